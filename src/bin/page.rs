@@ -1,0 +1,5 @@
+//! The WebAssembly program behind the page.
+
+fn main() {
+    meterside::web::start();
+}

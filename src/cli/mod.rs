@@ -1,0 +1,84 @@
+//! The `meterside` command.
+
+mod example;
+mod read;
+mod size;
+mod study;
+
+use std::io::{ErrorKind, Write};
+use std::path::Path;
+use std::process::ExitCode;
+
+use clap::Parser;
+
+use crate::error::{Error, Result};
+use crate::files::{self, Files};
+use crate::scenario::Scenario;
+
+/// What battery should we buy, and what is it worth?
+#[derive(Parser)]
+#[command(name = "meterside", version)]
+enum Command {
+    /// Print a built-in scenario
+    Example(example::Arguments),
+    /// Find the best battery for a scenario, and its value
+    Size(size::Arguments),
+    /// Size a battery for each price set and number of generators
+    Study(study::Arguments),
+    /// Describe a load, solar or weather file
+    Read(read::Arguments),
+}
+
+/// Runs the command in the process's arguments.
+pub fn run() -> ExitCode {
+    let outcome = match Command::try_parse() {
+        Ok(Command::Example(arguments)) => example::run(&arguments),
+        Ok(Command::Size(arguments)) => size::run(&arguments),
+        Ok(Command::Study(arguments)) => study::run(&arguments),
+        Ok(Command::Read(arguments)) => read::run(&arguments),
+        Err(usage) if usage.use_stderr() => return fail(&usage.to_string()),
+        Err(help) => Ok(help.to_string()),
+    };
+    match outcome.and_then(|text| print(&text)) {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(error) => fail(&format!("meterside: {error}\n")),
+    }
+}
+
+fn print(text: &str) -> Result<()> {
+    match std::io::stdout().write_all(without_escapes(text).as_bytes()) {
+        // A reader such as `head` may stop early.
+        Err(cause) if cause.kind() != ErrorKind::BrokenPipe => {
+            Err(Error::new(format!("cannot print: {cause}")))
+        }
+        _ => Ok(()),
+    }
+}
+
+fn fail(message: &str) -> ExitCode {
+    // With standard error closed there is nobody left to tell.
+    let _ = std::io::stderr().write_all(without_escapes(message).as_bytes());
+    ExitCode::FAILURE
+}
+
+/// Keeps text from users' files from steering the terminal.
+fn without_escapes(text: &str) -> String {
+    text.replace(|character: char| character.is_control() && character != '\n', " ")
+}
+
+/// Opens a scenario and runs `work` on it; every fault is reported under the file's name.
+fn with_scenario<T>(path: &Path, work: impl FnOnce(Scenario, Files) -> Result<T>) -> Result<T> {
+    let bytes = files::read(path)?;
+    let files = Files::In(path.parent().unwrap_or(path).into());
+    Scenario::from_json(&bytes)
+        .and_then(|scenario| work(scenario, files))
+        .map_err(|error| in_file(path, &error))
+}
+
+fn in_file(path: &Path, error: &Error) -> Error {
+    Error::new(format!("{}: {}", path.display(), error.to_string().replace('\n', "\n  ")))
+}
+
+fn to_json(value: &impl serde::Serialize) -> Result<String> {
+    serde_json::to_string_pretty(value).map(|text| text + "\n").map_err(|cause| Error::new(cause.to_string()))
+}

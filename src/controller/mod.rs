@@ -1,0 +1,1 @@
+//! A simple controller that sees only the past.

@@ -1,0 +1,1 @@
+//! Reading the load, solar and weather files that people bring.

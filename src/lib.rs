@@ -1,0 +1,32 @@
+//! Sizes and values a battery for a site with solar panels, generators and a poor grid.
+
+// The page is the only user of some of the library, so unused code is linted with all features on.
+#![cfg_attr(any(not(feature = "web"), target_arch = "wasm32"), allow(dead_code, unused_imports))]
+
+mod answer;
+mod backup;
+mod calendar;
+mod check;
+mod controller;
+mod error;
+mod examples;
+mod files;
+mod finance;
+mod format;
+mod import;
+mod profiles;
+mod scenario;
+mod schedule;
+mod site;
+mod solver;
+mod study;
+mod tariff;
+
+#[cfg(feature = "web")]
+mod charts;
+#[cfg(not(target_arch = "wasm32"))]
+#[doc(hidden)]
+pub mod cli;
+#[cfg(feature = "web")]
+#[doc(hidden)]
+pub mod web;

@@ -1,0 +1,1 @@
+//! Generated years of load and solar output.

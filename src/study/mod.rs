@@ -1,0 +1,1 @@
+//! Questions that take many solves: price tables, the NPV map, sensitivity.

@@ -1,0 +1,7 @@
+//! Importing load, solar and weather files.
+
+use super::registry::{Jobs, Page};
+
+pub fn install(_page: &mut Page) {}
+
+pub fn jobs(_jobs: &mut Jobs) {}

@@ -1,0 +1,7 @@
+//! The report and the downloads.
+
+use super::registry::{Jobs, Page};
+
+pub fn install(_page: &mut Page) {}
+
+pub fn jobs(_jobs: &mut Jobs) {}
