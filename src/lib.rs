@@ -17,6 +17,7 @@ mod import;
 mod profiles;
 mod scenario;
 mod schedule;
+mod sheet;
 mod site;
 mod solver;
 mod study;

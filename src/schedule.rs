@@ -2,6 +2,9 @@
 
 use serde::{Deserialize, Serialize};
 
+use crate::calendar::Calendar;
+use crate::sheet::{Cell, Sheet};
+
 /// One value a step in each column. In every step,
 /// `solar + grid + generator + lost + battery = load + export + dumped`.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -22,6 +25,63 @@ pub struct Schedule {
     pub battery_kw: Vec<f64>,
     /// At the start of the step.
     pub stored_kwh: Vec<f64>,
+}
+
+/// Where the power of one step comes from and goes.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Flows {
+    pub load_kw: f64,
+    pub solar_kw: f64,
+    pub curtailed_kw: f64,
+    pub grid_kw: f64,
+    pub export_kw: f64,
+    pub generator_kw: f64,
+    pub generators_online: u8,
+    pub dumped_kw: f64,
+    pub lost_kw: f64,
+    /// Positive when discharging.
+    pub battery_kw: f64,
+    /// What no source can supply. A schedule with any of this is not feasible.
+    pub unmet_kw: f64,
+}
+
+impl Schedule {
+    pub fn push(&mut self, flows: Flows, stored_kwh: f64) {
+        self.load_kw.push(flows.load_kw);
+        self.solar_kw.push(flows.solar_kw);
+        self.curtailed_kw.push(flows.curtailed_kw);
+        self.grid_kw.push(flows.grid_kw);
+        self.export_kw.push(flows.export_kw);
+        self.generator_kw.push(flows.generator_kw);
+        self.generators_online.push(flows.generators_online);
+        self.dumped_kw.push(flows.dumped_kw);
+        self.lost_kw.push(flows.lost_kw);
+        self.battery_kw.push(flows.battery_kw);
+        self.stored_kwh.push(stored_kwh);
+    }
+
+    pub fn to_csv(&self, calendar: Calendar) -> String {
+        let online: Vec<f64> = self.generators_online.iter().map(|&count| count.into()).collect();
+        let columns = [
+            ("load_kw", &self.load_kw, 3),
+            ("solar_kw", &self.solar_kw, 3),
+            ("curtailed_kw", &self.curtailed_kw, 3),
+            ("grid_kw", &self.grid_kw, 3),
+            ("generator_kw", &self.generator_kw, 3),
+            ("generators_online", &online, 0),
+            ("dumped_kw", &self.dumped_kw, 3),
+            ("lost_kw", &self.lost_kw, 3),
+            ("battery_kw", &self.battery_kw, 3),
+            ("stored_kwh", &self.stored_kwh, 3),
+            ("export_kw", &self.export_kw, 3),
+        ];
+        let mut sheet = Sheet::new(["time"].into_iter().chain(columns.map(|(name, ..)| name)));
+        for step in 0..self.load_kw.len() {
+            let cells = columns.map(|(_, column, decimals)| Cell::Number(column[step], decimals));
+            sheet.row([Cell::Text(calendar.label(step))].into_iter().chain(cells));
+        }
+        sheet.finish()
+    }
 }
 
 /// What is bought.
