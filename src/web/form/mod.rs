@@ -1,0 +1,10 @@
+//! Inputs bound to the scenario. Each carries its path in `data-path`.
+
+mod field;
+mod frame;
+pub mod number;
+mod switches;
+
+pub use field::Field;
+pub use frame::{custom, group};
+pub use switches::{choice, switch};

@@ -1,0 +1,3 @@
+//! The frame of the page.
+
+pub fn show() {}

@@ -1,0 +1,35 @@
+//! Long lists cross between threads as typed arrays.
+
+/// `#[serde(with = "jobs::floats")]`, for a `Vec<f64>` or an `Rc<[f64]>`.
+pub mod floats {
+    use js_sys::Float64Array;
+    use serde::{Deserializer, Serializer};
+    use serde_wasm_bindgen::preserve;
+
+    pub fn serialize<S: Serializer>(values: &[f64], to: S) -> Result<S::Ok, S::Error> {
+        let array = Float64Array::from(values);
+        super::super::message::transfer(array.buffer());
+        preserve::serialize(&array, to)
+    }
+
+    pub fn deserialize<'de, D: Deserializer<'de>, T: From<Vec<f64>>>(from: D) -> Result<T, D::Error> {
+        preserve::deserialize(from).map(|array: Float64Array| array.to_vec().into())
+    }
+}
+
+/// `#[serde(with = "jobs::bytes")]`, for a `Vec<u8>` or an `Rc<[u8]>`.
+pub mod bytes {
+    use js_sys::Uint8Array;
+    use serde::{Deserializer, Serializer};
+    use serde_wasm_bindgen::preserve;
+
+    pub fn serialize<S: Serializer>(values: &[u8], to: S) -> Result<S::Ok, S::Error> {
+        let array = Uint8Array::from(values);
+        super::super::message::transfer(array.buffer());
+        preserve::serialize(&array, to)
+    }
+
+    pub fn deserialize<'de, D: Deserializer<'de>, T: From<Vec<u8>>>(from: D) -> Result<T, D::Error> {
+        preserve::deserialize(from).map(|array: Uint8Array| array.to_vec().into())
+    }
+}

@@ -1,0 +1,63 @@
+//! What the page and its workers say to each other.
+
+use std::cell::RefCell;
+
+use js_sys::{Array, ArrayBuffer};
+use serde::de::DeserializeOwned;
+use serde::{Deserialize, Serialize};
+use serde_wasm_bindgen::preserve;
+use wasm_bindgen::JsValue;
+
+use super::floats;
+use crate::error::{Error, Result};
+use crate::web::outline::Series;
+
+#[derive(Serialize, Deserialize)]
+pub struct Order {
+    pub job: String,
+    /// The scenario's outline, as JSON.
+    pub outline: String,
+    /// `None` for each series that this worker was sent last time.
+    pub series: Vec<Option<Floats>>,
+    #[serde(with = "preserve")]
+    pub input: JsValue,
+}
+
+#[derive(Serialize, Deserialize)]
+pub struct Floats(#[serde(with = "floats")] pub Series);
+
+#[derive(Serialize, Deserialize)]
+pub enum Reply {
+    Ready,
+    Started,
+    Part(#[serde(with = "preserve")] JsValue),
+    Done(#[serde(with = "preserve")] JsValue),
+    Failed(Error),
+}
+
+/// A value ready to post, with the buffers in it that can move without being copied.
+pub struct Encoded {
+    pub value: JsValue,
+    pub buffers: Array,
+}
+
+thread_local!(static BUFFERS: RefCell<Vec<ArrayBuffer>> = RefCell::default());
+
+/// Marks a buffer of the value being encoded for transfer.
+pub fn transfer(buffer: ArrayBuffer) {
+    BUFFERS.with_borrow_mut(|buffers| buffers.push(buffer));
+}
+
+pub fn encode(value: &impl Serialize) -> Result<Encoded> {
+    let value = serde_wasm_bindgen::to_value(value);
+    let buffers = BUFFERS.take().into_iter().collect();
+    Ok(Encoded { value: value.map_err(garbled)?, buffers })
+}
+
+pub fn decode<T: DeserializeOwned>(value: JsValue) -> Result<T> {
+    serde_wasm_bindgen::from_value(value).map_err(garbled)
+}
+
+fn garbled(cause: serde_wasm_bindgen::Error) -> Error {
+    Error::new(format!("The page and its solver could not understand each other: {cause}"))
+}

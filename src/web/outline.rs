@@ -1,0 +1,85 @@
+//! A scenario with its long series set aside, so that editing or sending it does not touch them.
+
+use std::rc::Rc;
+
+use serde_json::Value;
+
+use crate::error::Result;
+use crate::scenario::Scenario;
+use crate::scenario::series;
+
+pub type Series = Rc<[f64]>;
+
+#[derive(Clone)]
+pub struct Outline {
+    /// The scenario as JSON, in which each series is a list holding only its index in `series`.
+    pub document: Value,
+    pub series: Vec<Series>,
+}
+
+impl Outline {
+    pub fn of(scenario: &Scenario) -> Self {
+        let mut scenario = scenario.clone();
+        let set_aside = |(index, values)| std::mem::replace(values, Series::from([index as f64]));
+        let series = series_of(&mut scenario).into_iter().enumerate().map(set_aside).collect();
+        Self { document: serde_json::to_value(&scenario).unwrap_or_default(), series }
+    }
+
+    /// `path` is written as in a fault: `islanding[0].to_hour`.
+    pub fn get(&self, path: &str) -> Option<&Value> {
+        self.document.pointer(&format!("/{}", keys(path).collect::<Vec<_>>().join("/")))
+    }
+
+    /// The scenario with one value replaced, or removed if it is null.
+    pub fn with(&self, path: &str, value: Value) -> Result<Scenario> {
+        let mut document = self.document.clone();
+        put(&mut document, &keys(path).collect::<Vec<_>>(), value);
+        fill(&document.to_string(), &self.series)
+    }
+}
+
+/// The scenario whose outline has this document and these series.
+pub fn fill(document: &str, series: &[Series]) -> Result<Scenario> {
+    let mut scenario = Scenario::from_json(document.as_bytes())?;
+    for place in series_of(&mut scenario) {
+        if let [index] = place[..]
+            && let Some(values) = series.get(index as usize)
+        {
+            *place = values.clone();
+        }
+    }
+    Ok(scenario)
+}
+
+/// Whether `path` is `parent` or lies inside it.
+pub fn is_within(path: &str, parent: &str) -> bool {
+    path.strip_prefix(parent).is_some_and(|rest| rest.is_empty() || rest.starts_with(['.', '[']))
+}
+
+fn keys(path: &str) -> impl Iterator<Item = &str> {
+    path.split(['.', '[', ']']).filter(|key| !key.is_empty())
+}
+
+fn put(place: &mut Value, keys: &[&str], value: Value) {
+    match (place, keys) {
+        (place, []) => *place = value,
+        (Value::Object(fields), [key]) if value.is_null() => drop(fields.shift_remove(*key)),
+        (Value::Object(fields), [key, rest @ ..]) if fields.contains_key(*key) || !value.is_null() => {
+            put(fields.entry(*key).or_insert_with(|| Value::Object(Default::default())), rest, value);
+        }
+        (Value::Array(items), [index, rest @ ..]) => {
+            if let Some(item) = index.parse().ok().and_then(|index: usize| items.get_mut(index)) {
+                put(item, rest, value);
+            }
+        }
+        _ => {}
+    }
+}
+
+/// A series left out of this list still works, but is copied as text on every edit.
+fn series_of(scenario: &mut Scenario) -> Vec<&mut Series> {
+    let solar = scenario.solar.as_mut().map(|solar| &mut solar.output_per_kw);
+    let values =
+        |source| if let &mut series::Series::Values(ref mut values) = source { Some(values) } else { None };
+    [Some(&mut scenario.load_kw), solar].into_iter().flatten().filter_map(values).collect()
+}
