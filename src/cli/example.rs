@@ -1,10 +1,24 @@
 //! `meterside example`.
 
-use crate::error::{Error, Result};
+use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
+
+use crate::error::Result;
+use crate::examples::{EXAMPLES, Example};
 
 #[derive(clap::Args)]
-pub struct Arguments {}
+pub struct Arguments {
+    /// Which example
+    #[arg(value_name = "NAME", default_value = EXAMPLES[0].id, value_parser = by_name())]
+    example: &'static Example,
+}
 
-pub fn run(_arguments: &Arguments) -> Result<String> {
-    Err(Error::new("not built"))
+fn by_name() -> impl TypedValueParser<Value = &'static Example> {
+    PossibleValuesParser::new(
+        EXAMPLES.iter().map(|example| PossibleValue::new(example.id).help(example.about)),
+    )
+    .try_map(|id| EXAMPLES.iter().find(|example| example.id == id).ok_or("no such example"))
+}
+
+pub fn run(arguments: &Arguments) -> Result<String> {
+    Ok(arguments.example.scenario().to_json())
 }

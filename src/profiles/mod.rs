@@ -1,1 +1,68 @@
 //! Generated years of load and solar output.
+//!
+//! A saved recipe must give the same year on every machine and in every later release. So the random
+//! stream is our own, functions such as `sin` come from `libm`, and `tests.rs` pins the results.
+
+mod array;
+mod building;
+mod clouds;
+mod load;
+mod presets;
+mod random;
+mod scaling;
+mod sky;
+mod solar;
+mod sun;
+#[cfg(test)]
+mod tests;
+mod typical_days;
+
+pub use array::{Array, Mounting};
+pub use building::Building;
+pub use load::{Cooling, Hemisphere, LoadRecipe};
+pub use presets::{PRESETS, Preset};
+pub use scaling::Scaling;
+pub use sky::Weather;
+pub use solar::SolarRecipe;
+pub use sun::Place;
+
+/// One value a step, and what was assumed to get them.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Generated {
+    pub values: Vec<f64>,
+    pub notes: Vec<String>,
+}
+
+fn mean(values: &[f64]) -> f64 {
+    values.iter().sum::<f64>() / values.len().max(1) as f64
+}
+
+fn highest(values: &[f64]) -> f64 {
+    values.iter().copied().fold(0.0, f64::max)
+}
+
+/// Where the increasing function `error` crosses zero, or the nearer end of the range if it does not.
+fn solve_increasing(mut low: f64, mut high: f64, mut error: impl FnMut(f64) -> f64) -> f64 {
+    const TOLERANCE: f64 = 1e-10;
+    let (mut at_low, mut at_high) = (error(low), error(high));
+    if at_low >= 0.0 || at_high <= 0.0 {
+        return if at_low >= 0.0 { low } else { high };
+    }
+    // False position, halving the weight of an end that stays put (the Illinois method).
+    let (mut guess, mut last) = (low, 0.0);
+    for _ in 0..100 {
+        guess = (low * at_high - high * at_low) / (at_high - at_low);
+        let found = error(guess);
+        if found.abs() < TOLERANCE {
+            break;
+        }
+        let weight = if found * last > 0.0 { 0.5 } else { 1.0 };
+        if found < 0.0 {
+            (low, at_low, at_high) = (guess, found, at_high * weight);
+        } else {
+            (high, at_high, at_low) = (guess, found, at_low * weight);
+        }
+        last = found;
+    }
+    guess
+}

@@ -1,0 +1,31 @@
+//! The built-in scenarios.
+
+use crate::scenario::Scenario;
+
+pub struct Example {
+    /// Its name on the command line.
+    pub id: &'static str,
+    pub title: &'static str,
+    /// What it shows, and how far its figures are real.
+    pub about: &'static str,
+    json: &'static str,
+}
+
+/// The first is the one that the page opens with.
+pub static EXAMPLES: [Example; 1] = [Example {
+    id: "hospital",
+    title: "San Carlos hospital",
+    about: "A hospital in Arizona with 2 MW of solar, three generators and a poor grid. A reconstruction of a \
+            Sandia National Laboratories study, with a generated year of load and sunshine.",
+    json: include_str!("hospital.json"),
+}];
+
+impl Example {
+    pub fn scenario(&self) -> Scenario {
+        Scenario::from_json(self.json.as_bytes()).expect("the built-in examples are valid")
+    }
+}
+
+pub fn hospital() -> Scenario {
+    EXAMPLES[0].scenario()
+}
