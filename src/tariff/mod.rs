@@ -1,7 +1,10 @@
 //! Tariffs laid on the calendar, and the exact bill.
 
 pub mod bill;
+mod layout;
+pub mod prices;
 pub mod rates;
+pub mod urdb;
 
 pub use bill::Bill;
 pub use rates::Rates;

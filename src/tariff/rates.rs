@@ -1,9 +1,6 @@
 //! A tariff laid on the calendar: the one form that the bill and the optimiser both read.
 
 use crate::calendar::Calendar;
-use crate::error::Result;
-use crate::files::Files;
-use crate::scenario::Scenario;
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Rates {
@@ -15,7 +12,7 @@ pub struct Rates {
     pub months: Vec<MonthRates>,
     /// Every demand charge of the year, in order of month.
     pub demand: Vec<DemandCharge>,
-    /// A floor on the year's bill, fixed charges included and before any net-billing credit.
+    /// A floor on the year's bill, fixed charges included and before any net-billing credit; 0 for none.
     pub yearly_minimum: f64,
     pub export: Option<ExportRates>,
 }
@@ -26,7 +23,7 @@ pub struct MonthRates {
     /// The index in `demand` of the charge whose billed demand scales kWh-per-kW tiers.
     pub tier_demand: Option<usize>,
     pub fixed: f64,
-    /// A floor on the month's bill, fixed charge included and before any net-billing credit.
+    /// A floor on the month's bill, fixed charge included and before any net-billing credit; 0 for none.
     pub minimum: f64,
 }
 
@@ -83,43 +80,65 @@ pub enum ExportCredit {
     /// Each exported kWh earns its step's price, in cash.
     NetBilling { price_per_kwh: Vec<f64> },
     /// Energy is charged on imports less exports; a month that nets below zero earns first-tier prices.
-    /// The year's energy charges cannot end below zero.
+    /// The year's energy charges, with any top-ups to monthly minimums, cannot end below zero.
     NetMetering,
 }
 
 impl Rates {
-    pub fn new(
-        scenario: &Scenario,
-        calendar: Calendar,
-        _files: &Files,
-        _notes: &mut Vec<String>,
-    ) -> Result<Self> {
-        let tariff =
-            scenario.tariff.as_ref().ok_or_else(|| crate::error::Error::at("tariff", "is missing"))?;
-        let tier = EnergyTier {
-            up_to_kwh: f64::INFINITY,
-            up_to_kwh_per_kw: 0.0,
-            price_per_kwh: tariff.energy_per_kwh,
+    /// The highest import under each entry of `demand`, before floors and ratchets.
+    pub fn measured_demand_kw(&self, import_kw: &[f64]) -> Vec<f64> {
+        let peak = |charge: &DemandCharge| {
+            let steps = import_kw[self.calendar.month_steps(charge.month)].iter().zip(&charge.applies);
+            steps.fold(0.0, |peak, (&kw, &applies)| if applies && kw > peak { kw } else { peak })
         };
-        let energy = vec![EnergyPeriod { name: "Energy".into(), tiers: vec![tier] }];
-        let month = MonthRates { energy, tier_demand: None, fixed: tariff.fixed_per_month, minimum: 0.0 };
-        let demand = (0..12).map(|month| DemandCharge {
-            name: "Demand".into(),
-            month,
-            applies: vec![true; calendar.month_steps(month).len()],
-            tiers: vec![DemandTier { up_to_kw: f64::INFINITY, price_per_kw: tariff.demand_per_kw }],
-            floor_kw: tariff.minimum_demand_kw,
-            ratchet_share: 0.0,
-            ratchet_sources: Vec::new(),
-        });
-        Ok(Self {
-            calendar,
-            energy_period: vec![0; calendar.steps()],
-            step_price_per_kwh: None,
-            months: vec![month; 12],
-            demand: demand.collect(),
-            yearly_minimum: 0.0,
-            export: None,
+        self.demand.iter().map(peak).collect()
+    }
+
+    /// One value for each entry of `demand`.
+    pub fn billed_demand_kw(&self, import_kw: &[f64]) -> Vec<f64> {
+        let measured = self.measured_demand_kw(import_kw);
+        let billed = |(charge, peak): (&DemandCharge, &f64)| {
+            let earlier = charge.ratchet_sources.iter().map(|&source| measured[source]).fold(0.0, f64::max);
+            peak.max(charge.floor_kw).max(charge.ratchet_share * earlier)
+        };
+        self.demand.iter().zip(&measured).map(billed).collect()
+    }
+}
+
+impl MonthRates {
+    /// The month's energy charges, apart from any price series. Under net metering, `kwh_by_period` is
+    /// net of exports. `billed_demand_kw` is that of `tier_demand`.
+    pub fn energy_cost(&self, kwh_by_period: &[f64], billed_demand_kw: f64) -> f64 {
+        let total_kwh = kwh_by_period.iter().sum();
+        let cost = |(period, kwh): (&EnergyPeriod, &f64)| -> f64 {
+            period.tier_shares(total_kwh, billed_demand_kw).map(|(share, price)| kwh * share * price).sum()
+        };
+        self.energy.iter().zip(kwh_by_period).map(cost).sum()
+    }
+}
+
+impl EnergyPeriod {
+    /// The share of this period's kWh in each tier, and the tier's price.
+    pub fn tier_shares(&self, month_kwh: f64, billed_demand_kw: f64) -> impl Iterator<Item = (f64, f64)> {
+        let edges = self.tiers.iter().map(move |tier| tier.up_to_kwh + tier.up_to_kwh_per_kw * billed_demand_kw);
+        split(month_kwh, edges).zip(&self.tiers).enumerate().map(move |(index, (kwh, tier))| {
+            (if month_kwh > 0.0 { kwh / month_kwh } else { f64::from(index == 0) }, tier.price_per_kwh)
         })
     }
+}
+
+impl DemandCharge {
+    /// The kW of `billed_kw` in each tier, and the tier's price.
+    pub fn tier_kw(&self, billed_kw: f64) -> impl Iterator<Item = (f64, f64)> {
+        let prices = self.tiers.iter().map(|tier| tier.price_per_kw);
+        split(billed_kw, self.tiers.iter().map(|tier| tier.up_to_kw)).zip(prices)
+    }
+}
+
+/// The part of `total` below each edge and above all earlier ones.
+fn split(total: f64, edges: impl Iterator<Item = f64>) -> impl Iterator<Item = f64> {
+    edges.scan(0.0, move |reached, edge| {
+        let start = std::mem::replace(reached, edge.min(total).max(*reached));
+        Some(*reached - start)
+    })
 }
