@@ -34,6 +34,10 @@ impl Rates {
         let step_price_per_kwh = series.transpose()?;
         let export = scenario.export.as_ref().filter(|_| connected);
         let export = export.map(|export| layout.export(export, files, notes)).transpose()?;
+        let is_paid = |period: &Period| period.export_price_per_kwh.is_some_and(|price| price != 0.0);
+        if export.is_none() && tariff.energy_periods.iter().any(is_paid) {
+            notes.push("Not billed: the tariff's export prices, as exports are not switched on.".into());
+        }
         layout.note_assumptions(notes);
         let yearly_minimum = tariff.minimum_per_year;
         Ok(Self { calendar, energy_period, step_price_per_kwh, months, demand, yearly_minimum, export })

@@ -1,0 +1,61 @@
+//! Finds the records in whatever wraps them: an API reply, a list, a REopt scenario, JSON within JSON.
+
+use std::borrow::Cow;
+
+use serde_json::Value;
+
+use super::record::is_record;
+use crate::error::{Error, Result};
+
+pub const MAX_BYTES: usize = 20_000_000;
+const MAX_RECORDS: usize = 1000;
+const MAX_DEPTH: usize = 8;
+
+/// At least one record.
+pub fn records_in_file(bytes: &[u8]) -> Result<Vec<Value>> {
+    if bytes.len() > MAX_BYTES {
+        return Err(Error::new(format!("is over the limit of {} MB for a tariff", MAX_BYTES / 1_000_000)));
+    }
+    let text = decode(bytes);
+    // Database exports hold one record a line, with nothing round them.
+    let values = serde_json::Deserializer::from_str(&text).into_iter().take(MAX_RECORDS + 1);
+    let values = values.collect::<std::result::Result<Vec<Value>, _>>().map_err(|cause| {
+        Error::new(format!("is not JSON ({cause}); download the rate from the URDB in JSON form"))
+    })?;
+    Ok(records(&Value::Array(values))?.into_iter().map(Cow::into_owned).collect())
+}
+
+fn decode(bytes: &[u8]) -> Cow<'_, str> {
+    let (text, _, malformed) = encoding_rs::UTF_8.decode(bytes);
+    if malformed { encoding_rs::WINDOWS_1252.decode(bytes).0 } else { text }
+}
+
+/// At least one record.
+pub fn records(source: &Value) -> Result<Vec<Cow<'_, Value>>> {
+    let mut found = Vec::new();
+    search(source, MAX_DEPTH, &mut found);
+    match found.len() {
+        0 => Err(Error::new("holds no URDB record with prices, such as `energyratestructure`")),
+        1..=MAX_RECORDS => Ok(found),
+        _ => Err(Error::new(format!("holds more than {MAX_RECORDS} records; keep only your utility's"))),
+    }
+}
+
+fn search<'a>(value: &'a Value, depth: usize, found: &mut Vec<Cow<'a, Value>>) {
+    if depth == 0 || found.len() > MAX_RECORDS {
+        return;
+    }
+    match value {
+        // Old replies also describe each field under `properties`, which looks like a record.
+        Value::Object(fields) if fields.contains_key("items") => search(&fields["items"], depth - 1, found),
+        Value::Object(fields) if is_record(fields) => found.push(Cow::Borrowed(value)),
+        Value::Object(fields) => fields.values().for_each(|inner| search(inner, depth - 1, found)),
+        Value::Array(items) => items.iter().for_each(|inner| search(inner, depth - 1, found)),
+        Value::String(text) => {
+            let (inner, mut within) = (serde_json::from_str(text).unwrap_or_default(), Vec::new());
+            search(&inner, depth - 1, &mut within);
+            found.extend(within.into_iter().map(|record| Cow::Owned(record.into_owned())));
+        }
+        _ => {}
+    }
+}
