@@ -65,7 +65,8 @@ pub struct Appraisal {
 
 /// `savings` and `discharged_kwh` are the first year's.
 pub fn appraise(scenario: &Scenario, size: Size, savings: Savings, discharged_kwh: f64) -> Appraisal {
-    let project = Project { scenario, size, savings, discharged_kwh, cost_per_kwh: scenario.battery.cost_per_kwh };
+    let project =
+        Project { scenario, size, savings, discharged_kwh, cost_per_kwh: scenario.battery.cost_per_kwh };
     let cash_flow = project.cash_flow();
     let column = |value: fn(&CashFlow) -> f64| cash_flow.iter().map(value).collect::<Vec<_>>();
     let payback = |total| payback_years(&column(total)).filter(|_| size != Size::default());

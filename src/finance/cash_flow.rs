@@ -92,7 +92,9 @@ impl Project<'_> {
             bill_saving: savings.on_the_bill() * growth(finance.electricity_escalation, year - 1),
             fuel_saving: savings.fuel * growth(finance.fuel_escalation, year - 1),
             lost_load_saving: savings.lost_load,
-            upkeep: paid(power_kw * battery.om_per_kw_year + energy_kwh * battery.om_per_kwh_year + solar_upkeep),
+            upkeep: paid(
+                power_kw * battery.om_per_kw_year + energy_kwh * battery.om_per_kwh_year + solar_upkeep,
+            ),
             wear: paid(self.discharged_kwh * battery.wear_cost_per_kwh),
             fade: paid(energy_kwh * battery.fade_per_year * self.cost_per_kwh),
             replacement: paid(
@@ -119,7 +121,8 @@ pub(super) fn internal_rate_of_return(flows: &[f64]) -> Option<f64> {
     let gains = |factor: f64| flows.iter().rev().fold(0.0, |later, flow| flow + later / factor) >= 0.0;
     // A replacement can give the NPV several zeros, so walk down to the highest before closing in on it.
     let factors = std::iter::successors(Some(1001.0), |factor| Some(factor / STEP));
-    let (walked, low) = factors.take_while(|&factor| factor > 0.01).enumerate().find(|&(_, factor)| gains(factor))?;
+    let (walked, low) =
+        factors.take_while(|&factor| factor > 0.01).enumerate().find(|&(_, factor)| gains(factor))?;
     (walked > 0).then(|| last_where(gains, low, low * STEP) - 1.0)
 }
 

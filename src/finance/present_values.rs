@@ -39,7 +39,10 @@ impl PresentValues {
             fuel: annuity(finance.fuel_escalation),
             level,
             per_kw: net_of_credit * battery.cost_per_kw + level * battery.om_per_kw_year + replace_kw,
-            per_kwh: net_of_credit * battery.cost_per_kwh + level * battery.om_per_kwh_year + fade + replace_kwh,
+            per_kwh: net_of_credit * battery.cost_per_kwh
+                + level * battery.om_per_kwh_year
+                + fade
+                + replace_kwh,
             per_solar_kw: expansion
                 .map_or(0.0, |solar| net_of_credit * solar.cost_per_kw + level * solar.om_per_kw_year),
             installation: net_of_credit * battery.installation_cost,

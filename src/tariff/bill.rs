@@ -58,7 +58,11 @@ impl Line {
     }
 
     fn averaged(kind: Kind, name: &str, kwh: f64, amount: f64) -> Self {
-        Self { quantity: Some(kwh), price: (kwh != 0.0).then(|| amount / kwh), ..Self::lump(kind, name, amount) }
+        Self {
+            quantity: Some(kwh),
+            price: (kwh != 0.0).then(|| amount / kwh),
+            ..Self::lump(kind, name, amount)
+        }
     }
 
     fn lump(kind: Kind, name: impl Into<String>, amount: f64) -> Self {
@@ -124,7 +128,14 @@ impl Rates {
         self.export.as_ref().is_some_and(|export| export.credit == ExportCredit::NetMetering)
     }
 
-    fn add_energy(&self, bill: &mut MonthBill, month: usize, import_kw: &[f64], export_kw: &[f64], tier_kw: f64) {
+    fn add_energy(
+        &self,
+        bill: &mut MonthBill,
+        month: usize,
+        import_kw: &[f64],
+        export_kw: &[f64],
+        tier_kw: f64,
+    ) {
         let (rates, step_hours) = (&self.months[month], self.calendar.step_hours());
         let netted = f64::from(self.is_net_metered());
         let (mut kwh_by_period, mut series_cost) = (vec![0.0; rates.energy.len()], 0.0);
@@ -161,15 +172,19 @@ impl Rates {
             }
             let mut raised_from = (billed_kw[index] > measured_kw[index]).then_some(measured_kw[index]);
             for (tier, (kw, price)) in charge.tier_kw(billed_kw[index]).enumerate() {
-                let line = Line::metered(Kind::Demand, tier_name(&charge.name, tier, charge.tiers.len()), kw, price);
+                let line =
+                    Line::metered(Kind::Demand, tier_name(&charge.name, tier, charge.tiers.len()), kw, price);
                 bill.add(Line { measured_kw: raised_from.take(), ..line });
             }
         }
     }
 
     fn add_export_credit(&self, bill: &mut MonthBill, month: usize, export_kw: &[f64]) {
-        if let Some(ExportCredit::NetBilling { price_per_kwh }) = self.export.as_ref().map(|export| &export.credit) {
-            let earned: f64 = self.calendar.month_steps(month).map(|step| price_per_kwh[step] * export_kw[step]).sum();
+        if let Some(ExportCredit::NetBilling { price_per_kwh }) =
+            self.export.as_ref().map(|export| &export.credit)
+        {
+            let earned: f64 =
+                self.calendar.month_steps(month).map(|step| price_per_kwh[step] * export_kw[step]).sum();
             let amount = -earned * self.calendar.step_hours();
             bill.add(Line::averaged(Kind::Export, "Export credit", bill.exported_kwh, amount));
         }

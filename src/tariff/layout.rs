@@ -15,7 +15,12 @@ use crate::scenario::tariff::{Credit, Day, Demand, EnergyBlock, Export, HALF_HOU
 
 impl Rates {
     /// `scenario` must have passed its checks.
-    pub fn new(scenario: &Scenario, calendar: Calendar, files: &Files, notes: &mut Vec<String>) -> Result<Self> {
+    pub fn new(
+        scenario: &Scenario,
+        calendar: Calendar,
+        files: &Files,
+        notes: &mut Vec<String>,
+    ) -> Result<Self> {
         let connected = scenario.grid.connected;
         if !connected && (scenario.tariff.is_some() || scenario.export.is_some()) {
             notes.push("The site has no grid, so its tariff and export terms are not used.".into());
@@ -29,7 +34,8 @@ impl Rates {
         let (mut months, energy_period) = layout.energy();
         let demand = layout.demand(&mut months, notes);
         let series = tariff.price_series.as_ref().map(|series| {
-            prices::on_calendar(series, calendar, files, notes).map_err(|error| error.under("tariff.price_series"))
+            prices::on_calendar(series, calendar, files, notes)
+                .map_err(|error| error.under("tariff.price_series"))
         });
         let step_price_per_kwh = series.transpose()?;
         let export = scenario.export.as_ref().filter(|_| connected);
@@ -87,7 +93,10 @@ impl<'a> Layout<'a> {
             }));
             let days = self.days_in(month);
             MonthRates {
-                energy: used.iter().map(|&(index, (period, _))| energy_period_of(period, index, days)).collect(),
+                energy: used
+                    .iter()
+                    .map(|&(index, (period, _))| energy_period_of(period, index, days))
+                    .collect(),
                 tier_demand: None,
                 fixed: days * tariff.fixed_per_day + tariff.fixed_per_month + tariff.fixed_per_year / 12.0,
                 minimum: tariff.minimum_per_month.max(days * tariff.minimum_per_day),
@@ -132,7 +141,8 @@ impl<'a> Layout<'a> {
             for &index in own.iter().flatten() {
                 let charge = &mut charges[index];
                 charge.ratchet_share = ratchet.share;
-                charge.ratchet_sources = ratchet.sources(charge.month).filter_map(|month| peaks[month]).collect();
+                charge.ratchet_sources =
+                    ratchet.sources(charge.month).filter_map(|month| peaks[month]).collect();
             }
         }
         if self.tariff.minimum_demand_kw > 0.0 && overall == [None; 12] {
@@ -142,7 +152,8 @@ impl<'a> Layout<'a> {
     }
 
     fn demand_charge(&self, term: &Demand, index: usize, month: usize, applies: Vec<bool>) -> DemandCharge {
-        let scale = self.tariff.demand_scale.unwrap_or(1.0) * if term.per_day { self.days_in(month) } else { 1.0 };
+        let scale =
+            self.tariff.demand_scale.unwrap_or(1.0) * if term.per_day { self.days_in(month) } else { 1.0 };
         let tiers = term.tiers.iter().map(|tier| (tier.up_to_kw, tier.price_per_kw));
         let tiers = tiers.chain([(f64::INFINITY, term.price_per_kw)]);
         let overall_floor_kw = if applies.contains(&false) { 0.0 } else { self.tariff.minimum_demand_kw };
@@ -150,7 +161,9 @@ impl<'a> Layout<'a> {
             name: name_or(&term.name, "Demand", index),
             month,
             applies,
-            tiers: tiers.map(|(up_to_kw, price)| DemandTier { up_to_kw, price_per_kw: scale * price }).collect(),
+            tiers: tiers
+                .map(|(up_to_kw, price)| DemandTier { up_to_kw, price_per_kw: scale * price })
+                .collect(),
             floor_kw: term.minimum_kw.max(overall_floor_kw),
             ratchet_share: 0.0,
             ratchet_sources: Vec::new(),
@@ -177,13 +190,19 @@ impl<'a> Layout<'a> {
 
     fn own_export_prices(&self) -> Result<Vec<f64>> {
         let periods = self.tariff.energy_periods.iter().zip(&self.period_hours);
-        let paid: Vec<_> = periods.filter_map(|(period, hours)| Some((period.export_price_per_kwh?, hours))).collect();
+        let paid: Vec<_> =
+            periods.filter_map(|(period, hours)| Some((period.export_price_per_kwh?, hours))).collect();
         if paid.is_empty() {
-            return Err(Error::at("export.price_per_kwh", "is missing, and the tariff gives no export price"));
+            return Err(Error::at(
+                "export.price_per_kwh",
+                "is missing, and the tariff gives no export price",
+            ));
         }
         let month_prices = |month: usize| {
             self.steps(month, |day, half_hour| {
-                paid.iter().find(|(_, hours)| hours.has(month, day, half_hour)).map_or(0.0, |(price, _)| *price)
+                paid.iter()
+                    .find(|(_, hours)| hours.has(month, day, half_hour))
+                    .map_or(0.0, |(price, _)| *price)
             })
         };
         Ok((0..12).flat_map(month_prices).collect())
@@ -203,7 +222,8 @@ impl<'a> Layout<'a> {
             }
         }
         if splits_an_hour && self.calendar.steps_per_hour() == 1 {
-            notes.push("Some prices change on the half hour; each hourly step is priced as it starts.".into());
+            notes
+                .push("Some prices change on the half hour; each hourly step is priced as it starts.".into());
         }
         if demand_charges.iter().any(|charge| charge.ratchet.is_some()) {
             notes.push("The demand ratchet takes last year's peaks to be the same as this year's.".into());
@@ -220,7 +240,8 @@ fn energy_period_of(period: &Period, index: usize, days: f64) -> EnergyPeriod {
         let (up_to_kwh, up_to_kwh_per_kw) = if block.unit.is_per_kw() { (0.0, edge) } else { (edge, 0.0) };
         EnergyTier { up_to_kwh, up_to_kwh_per_kw, price_per_kwh: block.price_per_kwh }
     };
-    let last = EnergyTier { up_to_kwh: f64::INFINITY, up_to_kwh_per_kw: 0.0, price_per_kwh: period.price_per_kwh };
+    let last =
+        EnergyTier { up_to_kwh: f64::INFINITY, up_to_kwh_per_kw: 0.0, price_per_kwh: period.price_per_kwh };
     EnergyPeriod {
         name: name_or(&period.name, "Energy", index),
         tiers: period.tiers.iter().map(tier).chain([last]).collect(),

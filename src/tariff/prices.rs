@@ -11,7 +11,12 @@ use crate::format;
 use crate::scenario::tariff::Prices;
 
 /// One price a step. Prices at a longer step are repeated, and those at a shorter one averaged.
-pub fn on_calendar(prices: &Prices, calendar: Calendar, files: &Files, notes: &mut Vec<String>) -> Result<Vec<f64>> {
+pub fn on_calendar(
+    prices: &Prices,
+    calendar: Calendar,
+    files: &Files,
+    notes: &mut Vec<String>,
+) -> Result<Vec<f64>> {
     let values = match prices {
         Prices::Values(values) => values.clone(),
         Prices::File { file } => read(&files.read(file)?)?.into(),
@@ -27,7 +32,9 @@ pub fn on_calendar(prices: &Prices, calendar: Calendar, files: &Files, notes: &m
         return Ok(values.to_vec());
     }
     if !minutes.is_multiple_of(step) {
-        notes.push(format!("Prices given every {minutes} minutes were averaged over each {step}-minute step."));
+        notes.push(format!(
+            "Prices given every {minutes} minutes were averaged over each {step}-minute step."
+        ));
     }
     // Five minutes divide every step length.
     let fine: Vec<f64> = values.iter().flat_map(|&price| repeat_n(price, minutes / 5)).collect();

@@ -120,7 +120,8 @@ impl MonthRates {
 impl EnergyPeriod {
     /// The share of this period's kWh in each tier, and the tier's price.
     pub fn tier_shares(&self, month_kwh: f64, billed_demand_kw: f64) -> impl Iterator<Item = (f64, f64)> {
-        let edges = self.tiers.iter().map(move |tier| tier.up_to_kwh + tier.up_to_kwh_per_kw * billed_demand_kw);
+        let edges =
+            self.tiers.iter().map(move |tier| tier.up_to_kwh + tier.up_to_kwh_per_kw * billed_demand_kw);
         split(month_kwh, edges).zip(&self.tiers).enumerate().map(move |(index, (kwh, tier))| {
             (if month_kwh > 0.0 { kwh / month_kwh } else { f64::from(index == 0) }, tier.price_per_kwh)
         })

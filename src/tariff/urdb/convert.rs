@@ -8,7 +8,9 @@ use super::unbilled;
 use crate::check::Check;
 use crate::error::{Error, Result};
 use crate::format;
-use crate::scenario::tariff::{Demand, DemandBlock, EnergyBlock, Hours, Period, Ratchet, Tariff, TierUnit, When};
+use crate::scenario::tariff::{
+    Demand, DemandBlock, EnergyBlock, Hours, Period, Ratchet, Tariff, TierUnit, When,
+};
 
 const KW_PER_HP: f64 = 0.7457;
 
@@ -23,14 +25,17 @@ pub fn tariff(record: &Record) -> Result<Tariff> {
         tariff.energy_periods.push(Period::new("Energy", 0.0));
     }
     if tariff.energy_periods.iter().all(|period| period.price_per_kwh == 0.0 && period.tiers.is_empty()) {
-        reader.note("The record puts no price on imported energy. Add your supplier's, if it bills you apart.");
+        reader
+            .note("The record puts no price on imported energy. Add your supplier's, if it bills you apart.");
     }
     reader.ratchet(&tariff.energy_periods, &mut flat, &mut timed)?;
     tariff.demand_charges = [flat, timed].concat();
     reader.fees(&mut tariff)?;
     let mut check = Check::default();
     tariff.check(&mut check);
-    check.finish().map_err(|error| Error::new(format!("the record is out of range once restated: {error}")))?;
+    check
+        .finish()
+        .map_err(|error| Error::new(format!("the record is out of range once restated: {error}")))?;
     Ok(Tariff { notes: [unbilled::notes(record), reader.notes].concat(), ..tariff })
 }
 
@@ -87,7 +92,9 @@ impl Reader<'_> {
                 }
             };
             if !unit.is_per_kw() && tiers.iter().any(|earlier| earlier.unit.is_per_kw()) {
-                return Err(Error::new("energyratestructure nests kWh tiers inside kWh/kW blocks, which cannot be billed"));
+                return Err(Error::new(
+                    "energyratestructure nests kWh tiers inside kWh/kW blocks, which cannot be billed",
+                ));
             }
             tiers.push(EnergyBlock { up_to: max / kw, unit, price_per_kwh: tier.price.unwrap_or(0.0) });
         }
@@ -106,15 +113,21 @@ impl Reader<'_> {
             let is_last = position + 1 == tiers.len();
             match (tier.max, bounded.last().filter(|(_, earlier)| earlier.unit == tier.unit)) {
                 (Some(max), Some(&(edge, _))) if !is_last && max < edge => {
-                    return Err(Error::new(format!("{field} has a tier that ends at {max}, after one that ends at {edge}")));
+                    return Err(Error::new(format!(
+                        "{field} has a tier that ends at {max}, after one that ends at {edge}"
+                    )));
                 }
                 (Some(max), Some(&(edge, _))) if !is_last && max == edge => {}
                 (Some(max), _) if !is_last => bounded.push((max, tier)),
                 (max, _) => {
                     if max.is_some() {
-                        self.note(format!("The last tier of {field} has an upper edge; its price is used beyond it."));
+                        self.note(format!(
+                            "The last tier of {field} has an upper edge; its price is used beyond it."
+                        ));
                     } else if !is_last {
-                        self.note(format!("Not billed: tiers of {field} that follow one with no upper edge."));
+                        self.note(format!(
+                            "Not billed: tiers of {field} that follow one with no upper edge."
+                        ));
                     }
                     return Ok((bounded, tier.price.unwrap_or(0.0)));
                 }
@@ -137,7 +150,9 @@ impl Reader<'_> {
         };
         let mut seasons: Vec<(Demand, Vec<u32>)> = Vec::new();
         for (month, period) in (1..).zip(months) {
-            let Some(charge) = self.demand("Demand".into(), &structure, period, "flatdemandunit")? else { continue };
+            let Some(charge) = self.demand("Demand".into(), &structure, period, "flatdemandunit")? else {
+                continue;
+            };
             match seasons.iter_mut().find(|(other, _)| *other == charge) {
                 Some((_, months)) => months.push(month),
                 None => seasons.push((charge, vec![month])),
@@ -165,7 +180,13 @@ impl Reader<'_> {
     }
 
     /// `None` for a period that costs nothing.
-    fn demand(&mut self, name: String, structure: &Structure, index: usize, unit: &str) -> Result<Option<Demand>> {
+    fn demand(
+        &mut self,
+        name: String,
+        structure: &Structure,
+        index: usize,
+        unit: &str,
+    ) -> Result<Option<Demand>> {
         let prices = || structure.periods[index].iter().filter_map(|tier| tier.price);
         if prices().any(|price| price < 0.0) {
             self.note(format!("Not billed: negative prices in {}, which are taken as 0.", structure.field));
@@ -188,9 +209,14 @@ impl Reader<'_> {
     /// The kW in one of `unit`.
     fn kw_in(&mut self, unit: &str) -> Option<f64> {
         if unit == "kva" {
-            self.note("The record bills demand in kVA. A power factor of 1 is assumed, so your bill may be higher.");
+            self.note(
+                "The record bills demand in kVA. A power factor of 1 is assumed, so your bill may be higher.",
+            );
         }
-        [("kw", 1.0), ("kva", 1.0), ("hp", KW_PER_HP)].iter().find(|(name, _)| *name == unit).map(|(_, kw)| *kw)
+        [("kw", 1.0), ("kva", 1.0), ("hp", KW_PER_HP)]
+            .iter()
+            .find(|(name, _)| *name == unit)
+            .map(|(_, kw)| *kw)
     }
 
     fn period_name(&self, kind: &str, index: usize, hours: Hours) -> String {
@@ -210,23 +236,34 @@ impl Reader<'_> {
         if flags.is_some_and(|flags| flags.len() != 12) {
             return Err(incomplete("lookbackmonths is not 12 flags"));
         }
-        let is_set = |flag: &Value| flag.as_bool().unwrap_or_else(|| number(flag).is_some_and(|flag| flag != 0.0));
+        let is_set =
+            |flag: &Value| flag.as_bool().unwrap_or_else(|| number(flag).is_some_and(|flag| flag != 0.0));
         let flagged = (1..).zip(flags.into_iter().flatten()).filter(|(_, flag)| is_set(flag));
-        let months = Some(flagged.map(|(month, _)| month).collect::<Vec<u32>>()).filter(|months| !months.is_empty());
+        let months =
+            Some(flagged.map(|(month, _)| month).collect::<Vec<u32>>()).filter(|months| !months.is_empty());
         let months_back = range.filter(|&range| range >= 1.0).map(|range| range.min(12.0) as u32);
         if months.is_none() && months_back.is_none() {
-            self.note("Not billed: `lookbackpercent`, as the record does not say which months it looks back on.");
+            self.note(
+                "Not billed: `lookbackpercent`, as the record does not say which months it looks back on.",
+            );
             return Ok(());
         }
         let share = if stated > 1.0 { stated / 100.0 } else { stated };
         let ratchet = Ratchet { share, months_back, months, own_hours: flat.is_empty() };
-        let (charges, scope) = if flat.is_empty() { (timed, "each demand charge") } else { (&mut flat[..], "flat demand") };
+        let (charges, scope) =
+            if flat.is_empty() { (timed, "each demand charge") } else { (&mut flat[..], "flat demand") };
         charges.iter_mut().for_each(|charge| charge.ratchet = Some(ratchet.clone()));
         self.note(format!("The record's {} ratchet is applied to {scope}.", format::percent(share, 0)));
         let uncharged = flat.iter().map(Demand::hours).fold(Hours::ALL, Hours::without);
-        if uncharged != Hours::NONE && energy.iter().flat_map(|period| &period.tiers).any(|tier| tier.unit.is_per_kw()) {
+        if uncharged != Hours::NONE
+            && energy.iter().flat_map(|period| &period.tiers).any(|tier| tier.unit.is_per_kw())
+        {
             let ratchet = Some(Ratchet { own_hours: false, ..ratchet });
-            flat.push(Demand { ratchet, when: rules(uncharged), ..Demand::new("Demand for energy tiers", 0.0) });
+            flat.push(Demand {
+                ratchet,
+                when: rules(uncharged),
+                ..Demand::new("Demand for energy tiers", 0.0)
+            });
         }
         Ok(())
     }
@@ -242,7 +279,9 @@ impl Reader<'_> {
             _ => {}
         }
         if fixed.iter().any(|&fee| fee < 0.0) {
-            self.note("Not billed: the record's negative fixed charge. It does not change what a battery saves.");
+            self.note(
+                "Not billed: the record's negative fixed charge. It does not change what a battery saves.",
+            );
         }
         [tariff.fixed_per_day, tariff.fixed_per_month, tariff.fixed_per_year] = fixed.map(|fee| fee.max(0.0));
         let [daily, monthly, yearly] = self.by_unit("mincharge", "minchargeunits")?;
@@ -254,7 +293,8 @@ impl Reader<'_> {
 
     /// The amount in `field`, placed as a daily, a monthly or a yearly one.
     fn by_unit(&self, field: &str, unit_field: &str) -> Result<[f64; 3]> {
-        let (amount, unit) = (self.record.number(field)?.unwrap_or(0.0), self.record.text(unit_field).unwrap_or("$/month"));
+        let (amount, unit) =
+            (self.record.number(field)?.unwrap_or(0.0), self.record.text(unit_field).unwrap_or("$/month"));
         match unit.to_lowercase().rsplit('/').next().map(str::trim) {
             Some("day") => Ok([amount, 0.0, 0.0]),
             Some("month") => Ok([0.0, amount, 0.0]),

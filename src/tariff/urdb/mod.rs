@@ -28,7 +28,9 @@ pub fn restate(tariff: &Tariff, files: &Files) -> Result<Tariff> {
     let Some(source) = tariff.urdb.as_deref() else { return Ok(tariff.clone()) };
     let in_urdb = |error: Error| error.under("urdb");
     let values = match source.get("file") {
-        Some(path) => read_file(source, path, files).map(|records| records.into_iter().map(Cow::Owned).collect()),
+        Some(path) => {
+            read_file(source, path, files).map(|records| records.into_iter().map(Cow::Owned).collect())
+        }
         None => envelope::records(source),
     };
     let values = values.map_err(in_urdb)?;

@@ -62,7 +62,8 @@ impl<'a> Record<'a> {
     pub fn new(record: &'a Value) -> Self {
         let field = |(name, value): (&String, &'a Value)| {
             let name = name.to_ascii_lowercase();
-            let name = ALIASES.iter().find(|(alias, _)| *alias == name).map_or(name, |(_, api)| (*api).into());
+            let name =
+                ALIASES.iter().find(|(alias, _)| *alias == name).map_or(name, |(_, api)| (*api).into());
             Field { name, value, read: Cell::new(false) }
         };
         let fields = record.as_object().into_iter().flatten().filter(|(_, value)| !is_blank(value));
@@ -71,7 +72,8 @@ impl<'a> Record<'a> {
 
     /// The utility and the rate.
     pub fn name(&self) -> String {
-        let parts: Vec<String> = ["utility", "name"].iter().filter_map(|field| self.text(field)).map(quote).collect();
+        let parts: Vec<String> =
+            ["utility", "name"].iter().filter_map(|field| self.text(field)).map(quote).collect();
         if parts.is_empty() { "URDB rate".into() } else { parts.join(": ") }
     }
 
@@ -141,13 +143,16 @@ pub(super) fn number(value: &Value) -> Option<f64> {
     match value {
         Value::Number(number) => number.as_f64(),
         Value::String(text) => text.trim().parse().ok().filter(|number: &f64| number.is_finite()),
-        Value::Object(fields) => fields.iter().find(|(name, _)| name.starts_with("$number")).and_then(|(_, inner)| number(inner)),
+        Value::Object(fields) => {
+            fields.iter().find(|(name, _)| name.starts_with("$number")).and_then(|(_, inner)| number(inner))
+        }
         _ => None,
     }
 }
 
 pub(super) fn required_number(value: &Value, name: &str) -> Result<f64> {
-    number(value).ok_or_else(|| Error::new(format!("{name} must be a number, not {}", quote(&value.to_string()))))
+    number(value)
+        .ok_or_else(|| Error::new(format!("{name} must be a number, not {}", quote(&value.to_string()))))
 }
 
 /// The record's own words, cut short enough for a name or a message.

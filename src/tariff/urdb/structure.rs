@@ -37,7 +37,9 @@ impl Tier {
             "rate" | "adj" | "adjustment" => self.price = Some(self.price.unwrap_or(0.0) + number()?),
             "sell" => self.sell = Some(number()?),
             "unit" => self.unit = Some(value.as_str().map_or_else(|| value.to_string(), String::from)),
-            _ => return Err(Error::new(format!("{field} has a tier with the unknown field `{}`", quote(key)))),
+            _ => {
+                return Err(Error::new(format!("{field} has a tier with the unknown field `{}`", quote(key))));
+            }
         }
         Ok(())
     }
@@ -57,7 +59,8 @@ impl Structure {
         };
         let read_period = |period: &Value| {
             // Database exports wrap the list, as `{"energyRateTiers": [...]}`.
-            let wrapped = period.as_object().and_then(|fields| fields.values().find(|inner| inner.is_array()));
+            let wrapped =
+                period.as_object().and_then(|fields| fields.values().find(|inner| inner.is_array()));
             match wrapped.unwrap_or(period) {
                 Value::Array(tiers) if tiers.len() > MAX_TIERS => Err(too_many(field)),
                 Value::Array(tiers) => tiers.iter().map(read_tier).collect(),
@@ -67,7 +70,9 @@ impl Structure {
         };
         match value.as_array().ok_or_else(misshapen)? {
             periods if periods.len() > MAX_PERIODS => Err(too_many(field)),
-            periods => Ok(Self { field, periods: periods.iter().map(read_period).collect::<Result<_>>()?, first: 0 }),
+            periods => {
+                Ok(Self { field, periods: periods.iter().map(read_period).collect::<Result<_>>()?, first: 0 })
+            }
         }
     }
 
@@ -115,13 +120,16 @@ impl Structure {
                 Some(Value::String(digits)) if !digits.contains('[') => {
                     (digits.trim().chars().map(|digit| digit.to_digit(36).map(f64::from)).collect(), 1)
                 }
-                Some(Value::String(table)) => (cells(&serde_json::from_str(table).unwrap_or_default()), self.first),
+                Some(Value::String(table)) => {
+                    (cells(&serde_json::from_str(table).unwrap_or_default()), self.first)
+                }
                 Some(table) => (cells(table), self.first),
                 None if self.periods.len() == 1 && kind == "energy" => (Some(vec![0.0; 288]), 0),
                 None => return Err(incomplete(&format!("it has {} but no {name}", self.field))),
             };
             let numbers = numbers.filter(|numbers| numbers.len() == 288);
-            let numbers = numbers.ok_or_else(|| incomplete(&format!("{name} is not 12 months of 24 period numbers")))?;
+            let numbers = numbers
+                .ok_or_else(|| incomplete(&format!("{name} is not 12 months of 24 period numbers")))?;
             for (cell, number) in numbers.into_iter().enumerate() {
                 hours[self.period(number, first, &name, cell / 24)?].add(cell / 24, days, cell % 24);
             }
@@ -142,7 +150,11 @@ impl Structure {
         };
         let numbers: Option<Vec<f64>> = numbers.filter(|numbers: &Vec<f64>| numbers.len() == 12);
         let numbers = numbers.ok_or_else(|| incomplete(&format!("{FIELD} is not 12 period numbers")))?;
-        numbers.into_iter().enumerate().map(|(month, number)| self.period(number, self.first, FIELD, month)).collect()
+        numbers
+            .into_iter()
+            .enumerate()
+            .map(|(month, number)| self.period(number, self.first, FIELD, month))
+            .collect()
     }
 
     fn period(&self, number: f64, first: usize, schedule: &str, month: usize) -> Result<usize> {

@@ -21,7 +21,8 @@ fn record(extra: Value) -> Value {
 }
 
 fn read_version(source: Value, version: Option<&str>) -> Result<Tariff> {
-    let tariff = Tariff { urdb: Some(Rc::new(source)), urdb_version: version.map(String::from), ..Tariff::default() };
+    let tariff =
+        Tariff { urdb: Some(Rc::new(source)), urdb_version: version.map(String::from), ..Tariff::default() };
     restate(&tariff, &Files::None)
 }
 
@@ -62,7 +63,8 @@ fn every_wrapping_and_layout_gives_the_same_tariff() {
 #[test]
 fn files_are_read_in_any_common_encoding() {
     let text = record(json!({})).to_string();
-    let utf16 = |text: &str, bytes: fn(u16) -> [u8; 2]| text.encode_utf16().flat_map(bytes).collect::<Vec<u8>>();
+    let utf16 =
+        |text: &str, bytes: fn(u16) -> [u8; 2]| text.encode_utf16().flat_map(bytes).collect::<Vec<u8>>();
     let marked = format!("\u{feff}{text}");
     for bytes in [
         marked.clone().into_bytes(),
@@ -78,12 +80,17 @@ fn files_are_read_in_any_common_encoding() {
 #[test]
 fn the_latest_version_is_the_default() {
     let versions = json!([
-        record(json!({"fixedmonthlycharge": 1, "startdate": 1_420_070_400, "enddate": "2015-12-31T23:59:59Z"})),
+        record(
+            json!({"fixedmonthlycharge": 1, "startdate": 1_420_070_400, "enddate": "2015-12-31T23:59:59Z"})
+        ),
         record(json!({"fixedmonthlycharge": 3, "effectiveDate": {"$date": "2019-03-01T00:00:00Z"}})),
         record(json!({"fixedmonthlycharge": 2, "startdate": "2016-01-01", "label": "b2"})),
     ]);
     let fee = |version| read_version(versions.clone(), version).map(|tariff| tariff.fixed_per_month);
-    assert_eq!([None, Some("2015-06-01"), Some("2018-01-01"), Some("b2")].map(fee), [3.0, 1.0, 2.0, 2.0].map(Ok));
+    assert_eq!(
+        [None, Some("2015-06-01"), Some("2018-01-01"), Some("b2")].map(fee),
+        [3.0, 1.0, 2.0, 2.0].map(Ok)
+    );
     assert!(fee(Some("2001-01-01")).unwrap_err().to_string().contains("2015-01-01 to 2015-12-31"));
     assert!(read(versions).notes[0].contains("the latest, Général (from 2019-03-01)"));
 }
@@ -99,7 +106,10 @@ fn units_lookbacks_and_fees_carry_over() {
         "minmonthlycharge": 50,
     })));
     let tiers = [0, 1].map(|period| tariff.energy_periods[period].tiers[0]);
-    assert_eq!(tiers.map(|tier| (tier.unit, tier.up_to.round())), [(TierUnit::KwhPerDay, 10.0), (TierUnit::KwhPerKw, 100.0)]);
+    assert_eq!(
+        tiers.map(|tier| (tier.unit, tier.up_to.round())),
+        [(TierUnit::KwhPerDay, 10.0), (TierUnit::KwhPerKw, 100.0)]
+    );
     let demand = &tariff.demand_charges[0];
     assert_eq!((demand.price_per_kw, demand.per_day), (1.0, true));
     assert_eq!(demand.ratchet, Some(Ratchet { share: 0.6, months: Some(vec![6, 7]), ..Ratchet::default() }));
@@ -132,7 +142,10 @@ fn a_bad_record_is_refused_with_the_cause() {
         (tiers(json!([{"rate": "cheap"}])), "`rate` in energyratestructure must be a number"),
         (tiers(json!([{"rate": 1e300}])), "out of range"),
         (tiers(json!([{"max": 9, "rate": 1}, {"max": 5, "rate": 2}, {"rate": 3}])), "ends at 5, after"),
-        (tiers(json!([{"max": 9, "unit": "kWh/kW"}, {"max": 50, "rate": 2}, {"rate": 3}])), "nests kWh tiers"),
+        (
+            tiers(json!([{"max": 9, "unit": "kWh/kW"}, {"max": 50, "rate": 2}, {"rate": 3}])),
+            "nests kWh tiers",
+        ),
     ] {
         let error = read_version(record(change), None).unwrap_err().to_string();
         assert!(error.starts_with("urdb: ") && error.contains(cause), "{error}");

@@ -16,13 +16,29 @@ const KNOWN: [(&str, &str); 6] = [
 ];
 /// Fields with one of these in their names may hold numbers, but not prices.
 const UNPRICED: [&str; 17] = [
-    "eiaid", "_id", "label", "revision", "date", "version", "super", "peakkw", "voltage", "servicemax", "energymin",
-    "energymax", "sched", "flatdemandmonth", "unit", "history", "usenetmetering",
+    "eiaid",
+    "_id",
+    "label",
+    "revision",
+    "date",
+    "version",
+    "super",
+    "peakkw",
+    "voltage",
+    "servicemax",
+    "energymin",
+    "energymax",
+    "sched",
+    "flatdemandmonth",
+    "unit",
+    "history",
+    "usenetmetering",
 ];
 
 /// Call it last: any field with a price that has not been read by then is not billed.
 pub fn notes(record: &Record) -> Vec<String> {
-    let size = |field: &str| record.get(field).and_then(number).filter(|&size| size > 0.0).map(format::quantity);
+    let size =
+        |field: &str| record.get(field).and_then(number).filter(|&size| size > 0.0).map(format::quantity);
     let eligible = match (size("peakkwcapacitymin"), size("peakkwcapacitymax")) {
         (Some(least), Some(most)) => Some(format!("from {least} to {most} kW")),
         (Some(least), None) => Some(format!("of at least {least} kW")),
@@ -34,7 +50,10 @@ pub fn notes(record: &Record) -> Vec<String> {
             format!("The utility averages demand over {minutes} minutes; here it is measured over each step.")
         }),
         record.text("dgrules").map(|rule| {
-            format!("The record's export rule, \"{}\", is not applied: exports are set on their own.", quote(rule))
+            format!(
+                "The record's export rule, \"{}\", is not applied: exports are set on their own.",
+                quote(rule)
+            )
         }),
     ];
     let is_priced = |(name, value): &(&str, &Value)| {
