@@ -29,3 +29,10 @@ impl Example {
 pub fn hospital() -> Scenario {
     EXAMPLES[0].scenario()
 }
+
+/// Whether the load and the sunshine are still those of the hospital example.
+pub fn is_san_carlos(scenario: &Scenario) -> bool {
+    let example = hospital();
+    let sunshine = |scenario: &Scenario| scenario.solar.as_ref().map(|solar| solar.output_per_kw.clone());
+    scenario.load_kw == example.load_kw && sunshine(scenario) == sunshine(&example)
+}

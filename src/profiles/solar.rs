@@ -115,7 +115,7 @@ impl SolarRecipe {
         self.check(&mut check);
         check.finish()?;
 
-        let clouds = Clouds::new(self.seed, calendar);
+        let clouds = Clouds::new(self.seed, self.latitude, calendar);
         let mut check = Check::default();
         let (mut values, mut dark) = (vec![0.0; calendar.steps()], Vec::new());
         for (index, name) in MONTH_NAMES.into_iter().enumerate() {
