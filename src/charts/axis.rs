@@ -1,7 +1,9 @@
-//! What an axis measures.
+//! What an axis measures, and where its ticks fall.
+
+use crate::format;
 
 #[derive(Clone, Debug, PartialEq)]
-pub enum Unit {
+enum Unit {
     /// Such as `kW`; empty for a count.
     Named(String),
     /// With this currency symbol.
@@ -12,10 +14,10 @@ pub enum Unit {
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Axis {
-    pub label: String,
-    pub unit: Unit,
+    pub(super) label: String,
+    unit: Unit,
     /// The axis spans zero, the data and this value.
-    pub reach: f64,
+    reach: f64,
 }
 
 impl Axis {
@@ -33,5 +35,113 @@ impl Axis {
 
     pub fn reaching(self, reach: f64) -> Self {
         Self { reach, ..self }
+    }
+
+    /// The label with its unit: `Power (kW)`.
+    pub(super) fn title(&self) -> String {
+        match &self.unit {
+            Unit::Named(unit) | Unit::Money(unit) if unit.is_empty() => self.label.clone(),
+            Unit::Named(unit) | Unit::Money(unit) => format!("{} ({unit})", self.label),
+            Unit::Share => format!("{} (%)", self.label),
+        }
+    }
+
+    /// A value with its unit.
+    pub(super) fn text(&self, value: f64) -> String {
+        match &self.unit {
+            _ if !value.is_finite() => "–".into(),
+            Unit::Named(unit) if unit.is_empty() => format::quantity(value),
+            Unit::Named(unit) => format!("{}\u{a0}{unit}", format::quantity(value)),
+            Unit::Money(currency) => {
+                format::money_to(currency, value, if value != 0.0 && value.abs() < 10.0 { 2 } else { 0 })
+            }
+            Unit::Share => format::percent(value, 1),
+        }
+    }
+
+    /// A round span that holds zero and `span`, with at most about `count` ticks.
+    pub(super) fn rounded(&self, span: Span, count: f64) -> Span {
+        let Span { low, high } = span.with(0.0).with(self.reach).widened();
+        let step = round_step((high - low) / count.max(2.0));
+        Span { low: (low / step + SLACK).floor() * step, high: (high / step - SLACK).ceil() * step }.widened()
+    }
+
+    /// At most about `count` round values inside `span`, with short labels.
+    pub(super) fn ticks(&self, span: Span, count: f64) -> Vec<Tick> {
+        let step = round_step(span.length() / count.max(2.0));
+        let first = (span.low / step - SLACK).ceil();
+        let values = (0..MOST_TICKS).map(|index| (first + f64::from(index)) * step);
+        let largest = span.low.abs().max(span.high.abs());
+        let tick = |at: f64| Tick { at, label: self.tick_label(at, step, largest) };
+        values.take_while(|at| *at <= span.high + SLACK * step).map(tick).collect()
+    }
+
+    fn tick_label(&self, value: f64, step: f64, largest: f64) -> String {
+        let (divisor, suffix) = match (&self.unit, largest) {
+            (Unit::Share, _) => (0.01, "\u{a0}%"),
+            _ if value == 0.0 => (step, ""),
+            (_, 1e15..) => return format!("{value:.1e}"),
+            (_, 1e9..) => (1e9, "bn"),
+            (_, 1e6..) => (1e6, "M"),
+            (_, 1e4..) => (1e3, "k"),
+            _ => (1.0, ""),
+        };
+        let decimals = (-(step / divisor).log10() - SLACK).ceil().clamp(0.0, 9.0) as usize;
+        match &self.unit {
+            Unit::Money(currency) => format::money_to(currency, value / divisor, decimals) + suffix,
+            _ => format::number(value / divisor, decimals) + suffix,
+        }
+    }
+}
+
+/// The share of a step that is put down to rounding.
+const SLACK: f64 = 1e-4;
+const MOST_TICKS: u32 = 40;
+
+/// The least of 1, 2, 5, 10, 20 and so on that is at least `rough`.
+fn round_step(rough: f64) -> f64 {
+    let power = 10_f64.powf(rough.log10().floor());
+    power * [1.0, 2.0, 5.0].into_iter().find(|size| size * power >= rough * (1.0 - SLACK)).unwrap_or(10.0)
+}
+
+pub struct Tick {
+    pub at: f64,
+    pub label: String,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Span {
+    pub low: f64,
+    pub high: f64,
+}
+
+impl Span {
+    pub const EMPTY: Self = Self { low: f64::INFINITY, high: f64::NEG_INFINITY };
+
+    pub fn of(values: impl IntoIterator<Item = f64>) -> Self {
+        values.into_iter().fold(Self::EMPTY, Self::with)
+    }
+
+    pub fn count(count: usize) -> Self {
+        Self { low: 0.0, high: count.max(1) as f64 }
+    }
+
+    pub fn with(self, value: f64) -> Self {
+        if value.is_finite() { Self { low: self.low.min(value), high: self.high.max(value) } } else { self }
+    }
+
+    pub fn length(self) -> f64 {
+        self.high - self.low
+    }
+
+    pub fn holds(self, value: f64) -> bool {
+        (self.low..=self.high).contains(&value)
+    }
+
+    /// Gives a length to a span that has none, or none beyond rounding error.
+    pub fn widened(self) -> Self {
+        let low = if self.low.is_finite() { self.low } else { 0.0 };
+        let size = low.abs().max(1.0);
+        if self.length() > 1e-7 * size { self } else { Self { low, high: low + size } }
     }
 }

@@ -25,3 +25,74 @@ pub enum Ink {
     Gain,
     Loss,
 }
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Theme {
+    Light,
+    Dark,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Colour(pub [u8; 3]);
+
+impl Theme {
+    /// The hues follow Okabe and Ito's palette for colour-blind readers.
+    pub fn ink(self, ink: Ink) -> Colour {
+        match ink {
+            Ink::Load => self.text(),
+            Ink::Solar => self.pick(0xf0b323, 0xf5c542),
+            Ink::Curtailed => self.pick(0xfae7b0, 0x6b5d2e),
+            Ink::Grid => self.pick(0x1f78bd, 0x3f8fdb),
+            Ink::Export => self.pick(0x7cc4ee, 0x9ad6f5),
+            Ink::Generator | Ink::Loss => self.pick(0xc9500a, 0xdd6a1f),
+            Ink::Battery | Ink::Gain => self.pick(0x009e78, 0x3ccfa6),
+            Ink::Charging => self.pick(0x8fd9c2, 0x237a66),
+            Ink::Lost => self.pick(0x7a1252, 0xf7b8e0),
+            Ink::Demand => self.pick(0x35297f, 0xc9c0fa),
+            Ink::Neutral => self.pick(0x8a939e, 0x747e8a),
+        }
+    }
+
+    pub fn background(self) -> Colour {
+        self.pick(0xffffff, 0x171d24)
+    }
+
+    pub(super) fn text(self) -> Colour {
+        self.pick(0x1b232c, 0xe9edf1)
+    }
+
+    pub(super) fn label(self) -> Colour {
+        self.pick(0x525d69, 0xaab4bf)
+    }
+
+    pub(super) fn grid_line(self) -> Colour {
+        self.pick(0xe2e6ea, 0x2f3842)
+    }
+
+    pub(super) fn shading(self) -> Colour {
+        self.pick(0xe9e6e1, 0x363a40)
+    }
+
+    /// A heat map's zero.
+    pub(super) fn blank(self) -> Colour {
+        self.pick(0xf3f4f6, 0x222a33)
+    }
+
+    fn pick(self, light: u32, dark: u32) -> Colour {
+        let [_, red, green, blue] = if self == Self::Light { light } else { dark }.to_be_bytes();
+        Colour([red, green, blue])
+    }
+}
+
+impl Colour {
+    /// This colour, `share` of the way to `other`.
+    pub(super) fn toward(self, other: Self, share: f64) -> Self {
+        let mix = |from: u8, to: u8| (f64::from(from) + (f64::from(to) - f64::from(from)) * share + 0.5) as u8;
+        Self([0, 1, 2].map(|channel| mix(self.0[channel], other.0[channel])))
+    }
+
+    pub fn css(self) -> String {
+        let [red, green, blue] = self.0;
+        format!("#{red:02x}{green:02x}{blue:02x}")
+    }
+}
