@@ -21,7 +21,7 @@ pub use drawing::Drawing;
 use frame::Frame;
 pub use heat::{HeatMap, Scale};
 use legend::Key;
-pub use paint::{SUBPIXELS, Surface};
+pub use paint::SUBPIXELS;
 pub use palette::{Colour, Ink, Theme};
 pub use reading::{Reading, Table};
 pub use series::{Domain, Series, SeriesPlot};

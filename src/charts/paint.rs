@@ -12,25 +12,19 @@ pub const SUBPIXELS: f64 = 4.0;
 
 type Painted<B> = Result<(), DrawingErrorKind<<B as DrawingBackend>::ErrorType>>;
 
-/// A plotters back end, with what differs between them.
-pub trait Surface: DrawingBackend {
-    /// The font size to ask for, to get one pixel.
-    const FONT_UNIT: f64 = 1.0;
+/// Paints a raster between two corners, or returns false to have it drawn as rectangles.
+type Blit<'a> = &'a dyn Fn(&Raster, [(i32, i32); 2]) -> bool;
 
-    /// Returns false if the back end has nothing quicker than rectangles.
-    fn blit(&mut self, _raster: &Raster, _corners: [(i32, i32); 2]) -> bool {
-        false
-    }
-}
-
-impl Surface for SVGBackend<'_> {
-    const FONT_UNIT: f64 = 1.24;
-}
+/// The SVG back end divides every font size by this.
+const SVG_FONT_DIVISOR: f64 = 1.24;
 
 impl Drawing {
     /// `density` is device pixels to a CSS pixel.
-    pub fn paint<B: Surface>(&self, backend: &mut B, density: f64, font_family: &str) -> Painted<B> {
-        let grid = Grid { density };
+    pub fn paint<B: DrawingBackend>(&self, backend: &mut B, density: f64, font_family: &str, blit: Blit) -> Painted<B> {
+        self.paint_shapes(backend, Grid { density }, (font_family, self.font_px * density), blit)
+    }
+
+    fn paint_shapes<B: DrawingBackend>(&self, backend: &mut B, grid: Grid, (font_family, font_size): (&str, f64), blit: Blit) -> Painted<B> {
         for shape in &self.shapes {
             match shape {
                 Shape::Rect(rect, colour) => grid.fill(backend, *rect, *colour)?,
@@ -43,7 +37,7 @@ impl Drawing {
                 }
                 Shape::Text { text, at, align, colour, heading } => {
                     let (scale, weight) = if *heading { (HEADING_SCALE, FontStyle::Bold) } else { (1.0, FontStyle::Normal) };
-                    let size = self.font_px * scale * density * SUBPIXELS * B::FONT_UNIT;
+                    let size = font_size * scale * SUBPIXELS;
                     let side = match align {
                         Align::Left => HPos::Left,
                         Align::Centre => HPos::Center,
@@ -53,7 +47,7 @@ impl Drawing {
                     backend.draw_text(text, &style.pos(Pos::new(side, VPos::Center)), grid.point(*at))?;
                 }
                 Shape::Raster(raster) => {
-                    if !backend.blit(raster, grid.corners(raster.area)) {
+                    if !blit(raster, grid.corners(raster.area)) {
                         grid.fill_cells(backend, raster)?;
                     }
                 }
@@ -67,8 +61,9 @@ impl Drawing {
         let grid = Grid { density: 1.0 };
         let mut svg = String::new();
         let size = (grid.length(self.width), grid.length(self.height));
+        let font = (font_family, self.font_px * SVG_FONT_DIVISOR);
         // Writing to a string cannot fail.
-        let _ = self.paint(&mut SVGBackend::with_string(&mut svg, size), grid.density, font_family);
+        let _ = self.paint_shapes(&mut SVGBackend::with_string(&mut svg, size), grid, font, &|_, _| false);
         svg
     }
 }
@@ -109,12 +104,12 @@ impl Grid {
         [(snap(rect.left), snap(rect.top)), (snap(rect.right), snap(rect.bottom))]
     }
 
-    fn fill<B: Surface>(self, backend: &mut B, rect: Rect, colour: Colour) -> Painted<B> {
+    fn fill<B: DrawingBackend>(self, backend: &mut B, rect: Rect, colour: Colour) -> Painted<B> {
         let [from, to] = self.corners(rect);
         backend.draw_rect(from, to, &rgb(colour), true)
     }
 
-    fn fill_cells<B: Surface>(self, backend: &mut B, Raster { area, columns, colours }: &Raster) -> Painted<B> {
+    fn fill_cells<B: DrawingBackend>(self, backend: &mut B, Raster { area, columns, colours }: &Raster) -> Painted<B> {
         let width = area.width() / *columns as f64;
         let height = area.height() / (colours.len() / columns) as f64;
         for (row, colours) in colours.chunks(*columns).enumerate() {

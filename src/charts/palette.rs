@@ -49,33 +49,34 @@ impl Theme {
             Ink::Charging => self.pick(0x8fd9c2, 0x237a66),
             Ink::Lost => self.pick(0x7a1252, 0xf7b8e0),
             Ink::Demand => self.pick(0x35297f, 0xc9c0fa),
-            Ink::Neutral => self.pick(0x8a939e, 0x747e8a),
+            Ink::Neutral => self.pick(0x8a9491, 0x76827e),
         }
     }
 
+    /// This and the greys below match the page's, in www/styles/base.css.
     pub fn background(self) -> Colour {
-        self.pick(0xffffff, 0x171d24)
+        self.pick(0xffffff, 0x19201f)
     }
 
     pub(super) fn text(self) -> Colour {
-        self.pick(0x1b232c, 0xe9edf1)
+        self.pick(0x17211f, 0xe8edeb)
     }
 
     pub(super) fn label(self) -> Colour {
-        self.pick(0x525d69, 0xaab4bf)
+        self.pick(0x55625f, 0xa3b0ac)
     }
 
     pub(super) fn grid_line(self) -> Colour {
-        self.pick(0xe2e6ea, 0x2f3842)
+        self.pick(0xe4e8e6, 0x2e3936)
     }
 
     pub(super) fn shading(self) -> Colour {
-        self.pick(0xe9e6e1, 0x363a40)
+        self.pick(0xdcdfdd, 0x3a4441)
     }
 
     /// A heat map's zero.
     pub(super) fn blank(self) -> Colour {
-        self.pick(0xf3f4f6, 0x222a33)
+        self.pick(0xf3f5f4, 0x222b29)
     }
 
     fn pick(self, light: u32, dark: u32) -> Colour {
