@@ -16,25 +16,26 @@ enum Unit {
 pub struct Axis {
     pub(super) label: String,
     unit: Unit,
-    /// The axis spans zero, the data and this value.
-    reach: f64,
+    /// The axis spans zero, the data and this.
+    reach: Span,
 }
 
 impl Axis {
     pub fn new(label: impl Into<String>, unit: impl Into<String>) -> Self {
-        Self { label: label.into(), unit: Unit::Named(unit.into()), reach: 0.0 }
+        Self { label: label.into(), unit: Unit::Named(unit.into()), reach: Span::EMPTY }
     }
 
     pub fn money(label: impl Into<String>, currency: &str) -> Self {
-        Self { label: label.into(), unit: Unit::Money(currency.into()), reach: 0.0 }
+        Self { label: label.into(), unit: Unit::Money(currency.into()), reach: Span::EMPTY }
     }
 
     pub fn share(label: impl Into<String>) -> Self {
-        Self { label: label.into(), unit: Unit::Share, reach: 1.0 }
+        Self { label: label.into(), unit: Unit::Share, reach: Span::of([1.0]) }
     }
 
-    pub fn reaching(self, reach: f64) -> Self {
-        Self { reach, ..self }
+    /// Stretches the axis to hold `value`.
+    pub fn reaching(self, value: f64) -> Self {
+        Self { reach: self.reach.with(value), ..self }
     }
 
     /// The label with its unit: `Power (kW)`.
@@ -61,7 +62,7 @@ impl Axis {
 
     /// A round span that holds zero and `span`, with at most about `count` ticks.
     pub(super) fn rounded(&self, span: Span, count: f64) -> Span {
-        let Span { low, high } = span.with(0.0).with(self.reach).widened();
+        let Span { low, high } = span.with(0.0).with(self.reach.low).with(self.reach.high).widened();
         let step = round_step((high - low) / count.max(2.0));
         Span { low: (low / step + SLACK).floor() * step, high: (high / step - SLACK).ceil() * step }.widened()
     }

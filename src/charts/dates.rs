@@ -16,8 +16,9 @@ pub fn day_name(calendar: Calendar, day: usize) -> String {
 }
 
 /// `29 May to 4 June 2017`, or one day's name and year.
-pub fn days_name(calendar: Calendar, days: Range<usize>) -> String {
-    let ((first, first_month), (last, month)) = (date(calendar, days.start), date(calendar, days.end.saturating_sub(1)));
+fn days_name(calendar: Calendar, days: Range<usize>) -> String {
+    let ((first, first_month), (last, month)) =
+        (date(calendar, days.start), date(calendar, days.end.saturating_sub(1)));
     let year = calendar.year();
     match days.len() {
         0 | 1 => format!("{} {year}", day_name(calendar, days.start)),
@@ -43,11 +44,18 @@ pub fn ruler(sketch: &Sketch, calendar: Calendar, steps: Range<usize>, per_step:
     let days = steps.start / per_day..steps.end.div_ceil(per_day);
     let at = |step: usize| (step as f64 - steps.start as f64) * per_step;
     let span = Span::of([0.0, at(steps.end)]).widened();
-    let title = if days.len() == calendar.days() { calendar.year().to_string() } else { days_name(calendar, days.clone()) };
+    let title = if days.len() == calendar.days() {
+        calendar.year().to_string()
+    } else {
+        days_name(calendar, days.clone())
+    };
     if days.len() <= 2 {
         let every = days.len().max(1) * if width < 36.0 * sketch.em() { 6 } else { 3 };
         let hours = (days.start * 24..=days.end * 24).step_by(every);
-        let tick = |hour: usize| Tick { at: at(hour * calendar.steps_per_hour()), label: format!("{:02}:00", hour % 24) };
+        let tick = |hour: usize| Tick {
+            at: at(hour * calendar.steps_per_hour()),
+            label: format!("{:02}:00", hour % 24),
+        };
         return Ruler::marked(title, span, hours.map(tick).filter(|tick| span.holds(tick.at)).collect());
     }
     let periods: Vec<(Range<usize>, String)> = if days.len() <= 62 {
@@ -65,8 +73,14 @@ pub fn ruler(sketch: &Sketch, calendar: Calendar, steps: Range<usize>, per_step:
         let room = width * 29.0 / days.len() as f64;
         (0..12).map(|month| (calendar.month_steps(month), month_label(sketch, month, room))).collect()
     };
-    let marks = periods.iter().map(|period| at(period.0.start)).chain([span.high]).filter(|&at| span.holds(at)).collect();
-    let ticks = periods.into_iter().map(|(steps, label)| Tick { at: at(steps.start).midpoint(at(steps.end)), label });
+    let marks = periods
+        .iter()
+        .map(|period| at(period.0.start))
+        .chain([span.high])
+        .filter(|&at| span.holds(at))
+        .collect();
+    let ticks =
+        periods.into_iter().map(|(steps, label)| Tick { at: at(steps.start).midpoint(at(steps.end)), label });
     Ruler { title, span, marks, ticks: ticks.filter(|tick| span.holds(tick.at)).collect() }
 }
 

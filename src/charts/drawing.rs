@@ -29,7 +29,13 @@ impl Drawing {
         // Bold type is about an eighth wider.
         for text in sketch.wrap(&chart.title, room / (1.125 * HEADING_SCALE)) {
             let at = (margin, top + 0.7 * em);
-            sketch.shapes.push(Shape::Text { text, at, align: Align::Left, colour: theme.text(), heading: true });
+            sketch.shapes.push(Shape::Text {
+                text,
+                at,
+                align: Align::Left,
+                colour: theme.text(),
+                heading: true,
+            });
             top += 1.8 * em;
         }
         for line in sketch.wrap(&chart.caption, room) {

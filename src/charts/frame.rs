@@ -32,14 +32,20 @@ pub struct Frame {
 
 impl Frame {
     /// Draws both axes inside `room`. The bottom one is made to suit the width that the left one leaves.
-    pub fn with_axes(sketch: &mut Sketch, room: Rect, y: &Ruler, x: impl FnOnce(&Sketch, f64) -> Ruler) -> (Self, Ruler) {
+    pub fn with_axes(
+        sketch: &mut Sketch,
+        room: Rect,
+        y: &Ruler,
+        x: impl FnOnce(&Sketch, f64) -> Ruler,
+    ) -> (Self, Ruler) {
         let em = sketch.em();
         // A least width lines up charts that sit one above another.
         let labels = sketch.widest(y.ticks.iter().map(|tick| tick.label.as_str())).max(2.9 * em);
         let left = room.left + (labels + 0.6 * em).min(room.width() / 2.0);
         let x = x(sketch, room.right - left);
         let bottom = room.bottom - if x.title.is_empty() { 1.9 } else { 3.4 } * em;
-        let frame = Self { area: Rect { left, top: room.top + 2.2 * em, bottom, ..room }, x: x.span, y: y.span };
+        let frame =
+            Self { area: Rect { left, top: room.top + 2.2 * em, bottom, ..room }, x: x.span, y: y.span };
         sketch.label(sketch.fit(&y.title, room.width()), (room.left, room.top + 0.7 * em), Align::Left);
         for tick in &y.ticks {
             sketch.label(tick.label.clone(), (left - 0.6 * em, frame.y(tick.at)), Align::Right);
@@ -53,7 +59,10 @@ impl Frame {
         let (em, bottom) = (sketch.em(), self.area.bottom);
         for &mark in &x.marks {
             let left = self.x(mark).min(self.area.right - 1.0);
-            sketch.rect(Rect { left, right: left + 1.0, top: bottom, bottom: bottom + 0.35 * em }, sketch.theme().label());
+            sketch.rect(
+                Rect { left, right: left + 1.0, top: bottom, bottom: bottom + 0.35 * em },
+                sketch.theme().label(),
+            );
         }
         let place = |tick: &Tick| {
             let half = sketch.width(&tick.label) / 2.0;

@@ -16,7 +16,7 @@ mod tests;
 mod tornado;
 
 pub use axis::Axis;
-pub use dates::{day_name, days_name};
+use dates::day_name;
 pub use drawing::Drawing;
 use frame::Frame;
 pub use heat::{HeatMap, Scale};

@@ -20,23 +20,37 @@ const SVG_FONT_DIVISOR: f64 = 1.24;
 
 impl Drawing {
     /// `density` is device pixels to a CSS pixel.
-    pub fn paint<B: DrawingBackend>(&self, backend: &mut B, density: f64, font_family: &str, blit: Blit) -> Painted<B> {
+    pub fn paint<B: DrawingBackend>(
+        &self,
+        backend: &mut B,
+        density: f64,
+        font_family: &str,
+        blit: Blit,
+    ) -> Painted<B> {
         self.paint_shapes(backend, Grid { density }, (font_family, self.font_px * density), blit)
     }
 
-    fn paint_shapes<B: DrawingBackend>(&self, backend: &mut B, grid: Grid, (font_family, font_size): (&str, f64), blit: Blit) -> Painted<B> {
+    fn paint_shapes<B: DrawingBackend>(
+        &self,
+        backend: &mut B,
+        grid: Grid,
+        (font_family, font_size): (&str, f64),
+        blit: Blit,
+    ) -> Painted<B> {
         for shape in &self.shapes {
             match shape {
                 Shape::Rect(rect, colour) => grid.fill(backend, *rect, *colour)?,
                 Shape::Polygon(points, colour) => backend.fill_polygon(grid.points(points), &rgb(*colour))?,
                 Shape::Path { points, width, colour } => {
-                    backend.draw_path(grid.points(points), &rgb(*colour).stroke_width(grid.length(*width)))?;
+                    backend
+                        .draw_path(grid.points(points), &rgb(*colour).stroke_width(grid.length(*width)))?;
                 }
                 Shape::Dot { centre, radius, colour } => {
                     backend.draw_circle(grid.point(*centre), grid.length(*radius), &rgb(*colour), true)?;
                 }
                 Shape::Text { text, at, align, colour, heading } => {
-                    let (scale, weight) = if *heading { (HEADING_SCALE, FontStyle::Bold) } else { (1.0, FontStyle::Normal) };
+                    let (scale, weight) =
+                        if *heading { (HEADING_SCALE, FontStyle::Bold) } else { (1.0, FontStyle::Normal) };
                     let size = font_size * scale * SUBPIXELS;
                     let side = match align {
                         Align::Left => HPos::Left,
@@ -109,7 +123,11 @@ impl Grid {
         backend.draw_rect(from, to, &rgb(colour), true)
     }
 
-    fn fill_cells<B: DrawingBackend>(self, backend: &mut B, Raster { area, columns, colours }: &Raster) -> Painted<B> {
+    fn fill_cells<B: DrawingBackend>(
+        self,
+        backend: &mut B,
+        Raster { area, columns, colours }: &Raster,
+    ) -> Painted<B> {
         let width = area.width() / *columns as f64;
         let height = area.height() / (colours.len() / columns) as f64;
         for (row, colours) in colours.chunks(*columns).enumerate() {

@@ -88,7 +88,8 @@ impl Theme {
 impl Colour {
     /// This colour, `share` of the way to `other`.
     pub(super) fn toward(self, other: Self, share: f64) -> Self {
-        let mix = |from: u8, to: u8| (f64::from(from) + (f64::from(to) - f64::from(from)) * share + 0.5) as u8;
+        let mix =
+            |from: u8, to: u8| (f64::from(from) + (f64::from(to) - f64::from(from)) * share + 0.5) as u8;
         Self([0, 1, 2].map(|channel| mix(self.0[channel], other.0[channel])))
     }
 

@@ -25,7 +25,8 @@ impl Reading {
 
     /// As a screen reader should say it.
     pub fn spoken(&self) -> String {
-        let lines = self.lines.iter().map(|line| format!("{} {}", line.name, line.value).trim_end().to_owned());
+        let lines =
+            self.lines.iter().map(|line| format!("{} {}", line.name, line.value).trim_end().to_owned());
         format!("{}: {}.", self.heading, lines.collect::<Vec<_>>().join(", "))
     }
 }

@@ -58,10 +58,24 @@ pub struct Raster {
 pub enum Shape {
     Rect(Rect, Colour),
     Polygon(Vec<Point>, Colour),
-    Path { points: Vec<Point>, width: f64, colour: Colour },
-    Dot { centre: Point, radius: f64, colour: Colour },
+    Path {
+        points: Vec<Point>,
+        width: f64,
+        colour: Colour,
+    },
+    Dot {
+        centre: Point,
+        radius: f64,
+        colour: Colour,
+    },
     /// `at` is level with the middle of the text.
-    Text { text: String, at: Point, align: Align, colour: Colour, heading: bool },
+    Text {
+        text: String,
+        at: Point,
+        align: Align,
+        colour: Colour,
+        heading: bool,
+    },
     Raster(Raster),
 }
 
@@ -105,7 +119,9 @@ impl Sketch<'_> {
         let mut lines: Vec<String> = Vec::new();
         for word in text.split(' ').filter(|word| !word.is_empty()) {
             match lines.last_mut() {
-                Some(line) if self.width(&format!("{line} {word}")) <= width => *line = format!("{line} {word}"),
+                Some(line) if self.width(&format!("{line} {word}")) <= width => {
+                    *line = format!("{line} {word}")
+                }
                 _ => lines.push(self.fit(word, width)),
             }
         }

@@ -32,7 +32,10 @@ fn npv_map(at: impl Fn(usize, usize) -> Option<f64>) -> Chart {
 fn tornado(name: &str, base: f64, low: f64, high: f64) -> Chart {
     let outcome = |value| Outcome { setting: "$2.10".into(), value };
     let swings = vec![Swing { name: name.into(), low: outcome(low), high: outcome(high) }; 2];
-    Chart::tornado("Swings", Tornado { axis: Axis::money("NPV", "$"), base, sides: ["Lower".into(), "Higher".into()], swings })
+    Chart::tornado(
+        "Swings",
+        Tornado { axis: Axis::money("NPV", "$"), base, sides: ["Lower".into(), "Higher".into()], swings },
+    )
 }
 
 #[test]
@@ -63,7 +66,10 @@ fn one_peak_in_a_year_of_five_minute_steps_is_drawn_and_can_be_pointed_at() {
         let peak = points.iter().copied().min_by(|a, b| a.1.total_cmp(&b.1)).unwrap();
         assert!((peak.1 - drawing.frame.y(1000.0)).abs() < 1.0);
         let spot = drawing.locate(&chart, (peak.0 + 0.1, peak.1)).unwrap();
-        assert_eq!(chart.reading(spot, Theme::Light).unwrap().spoken(), "Sat 8 July, 14:45: Load 1,000\u{a0}kW.");
+        assert_eq!(
+            chart.reading(spot, Theme::Light).unwrap().spoken(),
+            "Sat 8 July, 14:45: Load 1,000\u{a0}kW."
+        );
     }
 }
 
@@ -90,7 +96,8 @@ fn the_break_even_line_falls_where_the_value_crosses_zero() {
         Shape::Path { points, .. } => Some(points),
         _ => None,
     });
-    let crossings: Vec<_> = contour.unwrap().iter().map(|point| drawing.frame.value_x(point.0).round()).collect();
+    let crossings: Vec<_> =
+        contour.unwrap().iter().map(|point| drawing.frame.value_x(point.0).round()).collect();
     assert_eq!(crossings, [125.0, 125.0]);
 }
 
@@ -106,10 +113,14 @@ fn the_year_map_keeps_each_hours_peak_and_the_leap_day() {
     let calendar = Calendar::new(2024, 15).unwrap();
     let mut steps = vec![1.0; calendar.steps()];
     steps[calendar.day_steps(59).start + 4 * 18 + 2] = -70.0;
-    let chart = Chart::heat_map("Battery", HeatMap::year(calendar, power(), Scale::Rising(Ink::Battery), &steps));
+    let chart =
+        Chart::heat_map("Battery", HeatMap::year(calendar, power(), Scale::Rising(Ink::Battery), &steps));
     let (drawing, spot) = (draw(&chart, 900.0), Spot { column: 59, row: 18 });
     assert_eq!(drawing.locate(&chart, drawing.outline(&chart, spot).unwrap().middle()), Some(spot));
-    assert_eq!(chart.reading(spot, Theme::Dark).unwrap().spoken(), "Thu 29 February, 18:00: Power -70\u{a0}kW.");
+    assert_eq!(
+        chart.reading(spot, Theme::Dark).unwrap().spoken(),
+        "Thu 29 February, 18:00: Power -70\u{a0}kW."
+    );
     assert_eq!(chart.step(spot, isize::MAX, -1), Spot { column: 365, row: 17 });
 }
 
@@ -121,7 +132,11 @@ fn names_stay_text_in_svg() {
 
 #[test]
 fn labels_fit_a_phone_and_do_not_collide() {
-    let months = SeriesPlot::new(Domain::months(), Axis::money("Cost", "KSh"), vec![Series::bars("Energy", Ink::Grid, vec![2e7; 12])]);
+    let months = SeriesPlot::new(
+        Domain::months(),
+        Axis::money("Cost", "KSh"),
+        vec![Series::bars("Energy", Ink::Grid, vec![2e7; 12])],
+    );
     let charts = [
         Chart::series("Months", months),
         over_time(60, Series::line("Load", Ink::Load, vec![5.0; 24])),
@@ -142,7 +157,12 @@ fn labels_fit_a_phone_and_do_not_collide() {
             };
             let new = Rect::around((at.0 + shift, at.1), half, 6.5);
             assert!(new.left > -0.01 && new.right < 290.01, "{text} is cut off");
-            let apart = |old: &Rect| old.right <= new.left || new.right <= old.left || old.bottom <= new.top || new.bottom <= old.top;
+            let apart = |old: &Rect| {
+                old.right <= new.left
+                    || new.right <= old.left
+                    || old.bottom <= new.top
+                    || new.bottom <= old.top
+            };
             assert!(taken.iter().all(apart), "{text} collides in {}", chart.title);
             taken.push(new);
         }
@@ -155,7 +175,8 @@ fn sources_stay_apart_for_colour_blind_readers() {
     let seen = |colour: Colour, (red_share, blue_shift): (f64, f64)| {
         let [red, green, blue] = colour.0.map(|channel| (f64::from(channel) / 255.0).powf(2.2));
         let yellow = red_share * red + (1.0 - red_share) * green;
-        [yellow, yellow, blue + blue_shift * (red - green)].map(|channel| 255.0 * channel.max(0.0).powf(1.0 / 2.2))
+        [yellow, yellow, blue + blue_shift * (red - green)]
+            .map(|channel| 255.0 * channel.max(0.0).powf(1.0 / 2.2))
     };
     let inks = [Ink::Solar, Ink::Grid, Ink::Generator, Ink::Battery, Ink::Lost];
     for theme in [Theme::Light, Theme::Dark] {

@@ -62,9 +62,14 @@ impl Tornado {
             let bar = Rect { left, right, top: middle + top * em, bottom: middle + (top + height) * em };
             sketch.rect(bar, theme.ink(SIDE_INKS[side]));
             // A bar of no length is labelled on the side that the other leaves free.
-            let lean = [reach[side], -reach[1 - side], side as f64 - 0.5].into_iter().find(|lean| lean.abs() > 0.0);
+            let lean =
+                [reach[side], -reach[1 - side], side as f64 - 0.5].into_iter().find(|lean| lean.abs() > 0.0);
             if !same_side || (reach[side].abs(), side) > (reach[1 - side].abs(), 1 - side) {
-                let (x, align) = if lean > Some(0.0) { (right + 0.4 * em, Align::Left) } else { (left - 0.4 * em, Align::Right) };
+                let (x, align) = if lean > Some(0.0) {
+                    (right + 0.4 * em, Align::Left)
+                } else {
+                    (left - 0.4 * em, Align::Right)
+                };
                 let setting = sketch.fit(&swing.outcomes()[side].setting, 0.3 * frame.area.width());
                 sketch.label(setting, (x, middle), align);
             }
@@ -115,7 +120,10 @@ impl Figure for Tornado {
     }
 
     fn locate(&self, frame: &Frame, (_, y): Point) -> Spot {
-        Spot { column: 0, row: self.swings.len().saturating_sub((frame.value_y(y) as usize).saturating_add(1)) }
+        Spot {
+            column: 0,
+            row: self.swings.len().saturating_sub((frame.value_y(y) as usize).saturating_add(1)),
+        }
     }
 
     fn outline(&self, frame: &Frame, spot: Spot) -> Rect {
@@ -127,7 +135,11 @@ impl Figure for Tornado {
         let swing = &self.swings[spot.row];
         let mut reading = Reading::new(swing.name.clone());
         for (outcome, ink) in swing.outcomes().into_iter().zip(SIDE_INKS) {
-            reading.add(Some(theme.ink(ink)), format!("At {}", outcome.setting), self.axis.text(outcome.value));
+            reading.add(
+                Some(theme.ink(ink)),
+                format!("At {}", outcome.setting),
+                self.axis.text(outcome.value),
+            );
         }
         reading
     }

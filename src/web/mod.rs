@@ -1,5 +1,6 @@
 //! The page and its workers: the only code that touches the browser.
 
+mod chart;
 mod data;
 mod form;
 mod frame;

@@ -12,7 +12,8 @@ pub fn at_zero(map: &HeatMap) -> Vec<[Point; 2]> {
             let corners = [(column - 1, row - 1), (column, row - 1), (column, row), (column - 1, row)]
                 .map(|(column, row)| ((xs[column], ys[row]), map.at(column, row)));
             if corners.iter().all(|corner| corner.1.is_finite()) {
-                let crossings: Vec<_> = (0..4).filter_map(|side| crossing(corners[side], corners[(side + 1) % 4])).collect();
+                let crossings: Vec<_> =
+                    (0..4).filter_map(|side| crossing(corners[side], corners[(side + 1) % 4])).collect();
                 pieces.extend(crossings.as_chunks().0);
             }
         }
@@ -22,5 +23,6 @@ pub fn at_zero(map: &HeatMap) -> Vec<[Point; 2]> {
 
 fn crossing((from, start): (Point, f64), (to, end): (Point, f64)) -> Option<Point> {
     let share = start / (start - end);
-    ((start > 0.0) != (end > 0.0)).then_some((from.0 + share * (to.0 - from.0), from.1 + share * (to.1 - from.1)))
+    ((start > 0.0) != (end > 0.0))
+        .then_some((from.0 + share * (to.0 - from.0), from.1 + share * (to.1 - from.1)))
 }

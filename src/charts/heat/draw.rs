@@ -19,10 +19,13 @@ pub fn map(map: &HeatMap, sketch: &mut Sketch, area: Rect) -> Frame {
     let Spot { column: columns, row: rows } = map.extent();
     let frame = match &map.cells {
         Cells::Year(calendar) => {
-            let hours = [0, 6, 12, 18, 24].map(|hour| Tick { at: hour.into(), label: format!("{hour:02}:00") });
+            let hours =
+                [0, 6, 12, 18, 24].map(|hour| Tick { at: hour.into(), label: format!("{hour:02}:00") });
             let y = Ruler::marked("Time of day".into(), up, hours.into());
             let per_step = 1.0 / calendar.steps_per_day() as f64;
-            let x = |sketch: &Sketch, width| dates::ruler(sketch, *calendar, 0..calendar.steps(), per_step, width);
+            let x = |sketch: &Sketch, width| {
+                dates::ruler(sketch, *calendar, 0..calendar.steps(), per_step, width)
+            };
             let frame = Frame::with_axes(sketch, area, &y, x).0;
             let colour = |index: usize| ramp.colour(map.at(index % columns, rows - 1 - index / columns));
             let colours = (0..columns * rows).map(colour).collect();
@@ -31,7 +34,9 @@ pub fn map(map: &HeatMap, sketch: &mut Sketch, area: Rect) -> Frame {
         }
         Cells::Grid { x, y, .. } => {
             let y = Ruler::numbers(y, up, area.height() / (3.0 * em));
-            let frame = Frame::with_axes(sketch, area, &y, |_, width| Ruler::numbers(x, across, width / (5.0 * em))).0;
+            let frame =
+                Frame::with_axes(sketch, area, &y, |_, width| Ruler::numbers(x, across, width / (5.0 * em)))
+                    .0;
             for (index, &value) in map.values.iter().enumerate() {
                 let cell = map.outline(&frame, Spot { column: index / rows, row: index % rows });
                 if value.is_finite() {
@@ -43,6 +48,14 @@ pub fn map(map: &HeatMap, sketch: &mut Sketch, area: Rect) -> Frame {
             frame
         }
     };
+    if let Some((_, days)) = map.bracket {
+        let (middle, half) =
+            (frame.x(days.low.midpoint(days.high)), (frame.x(days.high) - frame.x(days.low)) / 2.0);
+        sketch.rect(
+            Rect::around((middle, frame.area.top - 0.35 * em), half.max(0.2 * em), 0.15 * em),
+            theme.text(),
+        );
+    }
     if map.zero_contour.is_some() {
         for piece in contour::at_zero(map) {
             let ends = piece.map(|(x, y)| (frame.x(x), frame.y(y)));
@@ -86,8 +99,17 @@ impl Ramp {
     fn draw_key(&self, map: &HeatMap, sketch: &mut Sketch, area: Rect) {
         let em = sketch.em();
         let pending = map.values.iter().any(|value| !value.is_finite());
-        let title = if pending { format!("{} (dots: {})", map.value.label, PENDING.to_lowercase()) } else { map.value.label.clone() };
-        sketch.text(sketch.fit(&title, area.width()), (area.left, area.top + 0.7 * em), Align::Left, self.theme.text());
+        let title = if pending {
+            format!("{} (dots: {})", map.value.label, PENDING.to_lowercase())
+        } else {
+            map.value.label.clone()
+        };
+        sketch.text(
+            sketch.fit(&title, area.width()),
+            (area.left, area.top + 0.7 * em),
+            Align::Left,
+            self.theme.text(),
+        );
         let (below, above) = (self.span.low < 0.0, self.span.high > 0.0);
         let shades = if below { -SHADES } else { 0 }..=if above { SHADES } else { 0 };
         let colours: Vec<_> = shades.map(|shade| self.shade(shade)).collect();

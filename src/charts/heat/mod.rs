@@ -3,6 +3,8 @@
 mod contour;
 mod draw;
 
+use std::ops::Range;
+
 use super::axis::Span;
 use super::frame::nearest;
 use super::legend::Symbol;
@@ -18,6 +20,7 @@ pub struct HeatMap {
     values: Vec<f64>,
     zero_contour: Option<String>,
     markers: Vec<(String, f64, f64)>,
+    bracket: Option<(String, Span)>,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -41,7 +44,15 @@ impl HeatMap {
         let farthest =
             |hour: &[f64]| hour.iter().fold(0.0, |a: f64, &b| if b.abs() > a.abs() { b } else { a });
         let values = steps.chunks(calendar.steps_per_hour()).map(farthest).collect();
-        Self { cells: Cells::Year(calendar), value, scale, values, zero_contour: None, markers: Vec::new() }
+        Self {
+            cells: Cells::Year(calendar),
+            value,
+            scale,
+            values,
+            zero_contour: None,
+            markers: Vec::new(),
+            bracket: None,
+        }
     }
 
     /// Cells centred on the rising `xs` and `ys`. `at(column, row)` is `None` until that cell is computed.
@@ -61,6 +72,7 @@ impl HeatMap {
             values,
             zero_contour: None,
             markers: Vec::new(),
+            bracket: None,
         }
     }
 
@@ -69,10 +81,15 @@ impl HeatMap {
         Self { zero_contour: Some(name.into()), ..self }
     }
 
-    /// Marks a point: the first as a dot and others as diamonds. On a year, `x` is the day and `y` the hour.
+    /// Marks a point: the first as a dot and others as diamonds.
     pub fn marker(mut self, name: impl Into<String>, x: f64, y: f64) -> Self {
         self.markers.push((name.into(), x, y));
         self
+    }
+
+    /// Draws a named line above some days of a year.
+    pub fn bracket(self, name: impl Into<String>, days: Range<usize>) -> Self {
+        Self { bracket: Some((name.into(), Span { low: days.start as f64, high: days.end as f64 })), ..self }
     }
 
     fn at(&self, column: usize, row: usize) -> f64 {
@@ -125,6 +142,7 @@ impl Figure for HeatMap {
         if let Some(name) = self.zero_contour.as_ref().filter(|_| !contour::at_zero(self).is_empty()) {
             keys.push(Key::new(name, Symbol::Line, theme.text()));
         }
+        keys.extend(self.bracket.iter().map(|(name, _)| Key::new(name, Symbol::Line, theme.text())));
         keys
     }
 
@@ -142,7 +160,9 @@ impl Figure for HeatMap {
     fn locate(&self, frame: &Frame, point: Point) -> Spot {
         let (x, y) = (frame.value_x(point.0), frame.value_y(point.1));
         match &self.cells {
-            Cells::Year(calendar) => Spot { column: (x as usize).min(calendar.days() - 1), row: (y as usize).min(23) },
+            Cells::Year(calendar) => {
+                Spot { column: (x as usize).min(calendar.days() - 1), row: (y as usize).min(23) }
+            }
             Cells::Grid { xs, ys, .. } => Spot { column: nearest(xs, x), row: nearest(ys, y) },
         }
     }

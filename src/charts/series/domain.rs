@@ -9,10 +9,19 @@ use crate::charts::{Axis, Sketch, dates};
 #[derive(Clone, Debug, PartialEq)]
 pub enum Domain {
     Months,
-    Categories { label: String, names: Vec<String> },
-    Time { calendar: Calendar, first_step: usize },
+    Categories {
+        label: String,
+        names: Vec<String>,
+    },
+    Time {
+        calendar: Calendar,
+        first_step: usize,
+    },
     /// In rising order.
-    Numbers { axis: Axis, values: Vec<f64> },
+    Numbers {
+        axis: Axis,
+        values: Vec<f64>,
+    },
 }
 
 impl Domain {
@@ -73,15 +82,19 @@ impl Domain {
         let named = |title: &str, label: &dyn Fn(usize) -> String| Ruler {
             title: title.into(),
             span: Span::count(columns),
-            ticks: (0..columns).map(|column| Tick { at: column as f64 + 0.5, label: label(column) }).collect(),
+            ticks: (0..columns)
+                .map(|column| Tick { at: column as f64 + 0.5, label: label(column) })
+                .collect(),
             marks: Vec::new(),
         };
         match self {
             Self::Months => named("", &|month| dates::month_label(sketch, month, room)),
-            Self::Categories { label, names } => {
-                named(label, &|column| sketch.fit(&names[column], (room - 0.5 * sketch.em()).max(3.5 * sketch.em())))
+            Self::Categories { label, names } => named(label, &|column| {
+                sketch.fit(&names[column], (room - 0.5 * sketch.em()).max(3.5 * sketch.em()))
+            }),
+            Self::Time { calendar, first_step } => {
+                dates::ruler(sketch, *calendar, *first_step..first_step + columns, 1.0, width)
             }
-            Self::Time { calendar, first_step } => dates::ruler(sketch, *calendar, *first_step..first_step + columns, 1.0, width),
             Self::Numbers { axis, values } => {
                 let span = values.iter().copied().fold(dots, Span::with).with(0.0).widened();
                 // A dot at the very end would be cut in half.

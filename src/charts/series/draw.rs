@@ -4,6 +4,7 @@ use super::{Domain, Mark, Series, SeriesPlot};
 use crate::charts::axis::Span;
 use crate::charts::frame::Ruler;
 use crate::charts::legend::Symbol;
+use crate::charts::sketch::Align;
 use crate::charts::{Frame, Point, Rect, Sketch};
 
 pub fn plot(plot: &SeriesPlot, sketch: &mut Sketch, area: Rect) -> Frame {
@@ -87,23 +88,36 @@ fn shade(plot: &SeriesPlot, sketch: &mut Sketch, frame: &Frame) {
     let mut first = 0;
     for run in shaded[..shaded.len().min(plot.columns())].chunk_by(PartialEq::eq) {
         if run[0] {
-            let (left, right) = (frame.x(plot.x.place(first).low), frame.x(plot.x.place(first + run.len() - 1).high));
+            let (left, right) =
+                (frame.x(plot.x.place(first).low), frame.x(plot.x.place(first + run.len() - 1).high));
             sketch.rect(Rect { left, right: right.max(left + 1.0), ..frame.area }, sketch.theme().shading());
         }
         first += run.len();
     }
 }
 
-fn bars(plot: &SeriesPlot, sketch: &mut Sketch, frame: &Frame, stack: &[Layer], (index, stacks): (usize, usize)) {
+fn bars(
+    plot: &SeriesPlot,
+    sketch: &mut Sketch,
+    frame: &Frame,
+    stack: &[Layer],
+    (index, stacks): (usize, usize),
+) {
     let slot = frame.area.width() / plot.columns() as f64;
-    let pitch = (0.76 * slot / stacks as f64).min(5.0 * sketch.em());
+    let pitch = (0.76 * slot / stacks as f64).min(7.0 * sketch.em());
     let gap = if stacks > 1 { (0.1 * pitch).clamp(1.0, 3.0) } else { 0.0 };
     let width = (pitch - gap).round().max(1.0);
     for column in 0..plot.columns() {
-        let left = (middle(plot, frame, column) + (index as f64 - stacks as f64 / 2.0) * pitch + gap / 2.0).round();
+        let left =
+            (middle(plot, frame, column) + (index as f64 - stacks as f64 / 2.0) * pitch + gap / 2.0).round();
         for layer in stack.iter().rev() {
             let bar = frame.rect(frame.x, Span::of([0.0, layer.edges[column]]));
             sketch.rect(Rect { left, right: left + width, ..bar }, layer.series.colour(sketch.theme()));
+        }
+        if plot.totalled {
+            let Span { low, high } = Span::of(stack.iter().map(|layer| layer.edges[column])).with(0.0);
+            let at = (left + width / 2.0, frame.y(high) - 0.8 * sketch.em());
+            sketch.text(plot.y.text(high + low), at, Align::Centre, sketch.theme().text());
         }
     }
 }
@@ -112,7 +126,9 @@ fn fill(plot: &SeriesPlot, sketch: &mut Sketch, frame: &Frame, layer: &Layer) {
     let farthest = |span: Span| if span.high > -span.low { span.high } else { span.low };
     let mut points = match steps_per_pixel(plot, frame) {
         1 => trace(plot, frame, 0, &layer.edges),
-        size => stairs(frame, 0, &layer.edges, size, |steps| frame.y(farthest(Span::of(steps.iter().copied())))),
+        size => {
+            stairs(frame, 0, &layer.edges, size, |steps| frame.y(farthest(Span::of(steps.iter().copied()))))
+        }
     };
     let (Some(&(left, _)), Some(&(right, _))) = (points.first(), points.last()) else { return };
     points.extend([(right, frame.y(0.0)), (left, frame.y(0.0))]);
@@ -155,7 +171,13 @@ fn trace(plot: &SeriesPlot, frame: &Frame, first: usize, values: &[f64]) -> Vec<
 }
 
 /// A tread for each `size` steps, at the height that `level` gives them.
-fn stairs(frame: &Frame, first: usize, values: &[f64], size: usize, mut level: impl FnMut(&[f64]) -> f64) -> Vec<Point> {
+fn stairs(
+    frame: &Frame,
+    first: usize,
+    values: &[f64],
+    size: usize,
+    mut level: impl FnMut(&[f64]) -> f64,
+) -> Vec<Point> {
     let mut points: Vec<Point> = Vec::new();
     for (start, steps) in (first..).step_by(size).zip(values.chunks(size)) {
         let (y, right) = (level(steps), frame.x((start + steps.len()) as f64));

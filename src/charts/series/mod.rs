@@ -13,6 +13,7 @@ pub struct SeriesPlot {
     y: Axis,
     series: Vec<Series>,
     sloped: bool,
+    totalled: bool,
     rules: Vec<(String, f64)>,
     shading: Option<(String, Vec<bool>)>,
 }
@@ -96,7 +97,7 @@ impl Series {
 
 impl SeriesPlot {
     pub fn new(x: Domain, y: Axis, series: Vec<Series>) -> Self {
-        Self { x, y, series, sloped: false, rules: Vec::new(), shading: None }
+        Self { x, y, series, sloped: false, totalled: false, rules: Vec::new(), shading: None }
     }
 
     /// Adds a named horizontal line, such as a limit.
@@ -113,6 +114,11 @@ impl SeriesPlot {
     /// Over time, takes each value as the state at the start of its step, not the mean through it.
     pub fn sloped(self) -> Self {
         Self { sloped: true, ..self }
+    }
+
+    /// Writes each stack's total above it. This suits a few wide bars.
+    pub fn totalled(self) -> Self {
+        Self { totalled: true, ..self }
     }
 
     pub(super) fn stride(&self) -> usize {
@@ -143,7 +149,10 @@ impl SeriesPlot {
     /// Whether several stacks share series names, so that a name alone does not tell the bars apart.
     fn stacks_need_names(&self) -> bool {
         let stacks = self.stacks();
-        stacks.len() > 1 && stacks.iter().any(|(name, bars)| bars.len() > 1 || bars[0].name == stacks[0].1[0].name && *name != stacks[0].0)
+        stacks.len() > 1
+            && stacks.iter().any(|(name, bars)| {
+                bars.len() > 1 || bars[0].name == stacks[0].1[0].name && *name != stacks[0].0
+            })
     }
 }
 
@@ -165,7 +174,8 @@ impl Figure for SeriesPlot {
         // Where steps share a pixel, the one that shows is their peak.
         let per_pixel = draw::steps_per_pixel(self, frame);
         let first = column - column % per_pixel;
-        let height = |column: usize| self.series.iter().map(|series| series.at(column).abs().max(0.0)).sum::<f64>();
+        let height =
+            |column: usize| self.series.iter().map(|series| series.at(column).abs().max(0.0)).sum::<f64>();
         let sharing = first..(first + per_pixel).min(self.columns());
         Spot { column: sharing.max_by(|&a, &b| height(a).total_cmp(&height(b))).unwrap_or(0), row: 0 }
     }

@@ -42,7 +42,8 @@ impl SeriesPlot {
         };
         let named = self.stacks_need_names();
         for (name, bars) in self.stacks() {
-            let total = self.y.text(bars.iter().map(|bar| bar.at(column)).filter(|value| value.is_finite()).sum());
+            let total =
+                self.y.text(bars.iter().map(|bar| bar.at(column)).filter(|value| value.is_finite()).sum());
             if named {
                 reading.add(None, name, total.clone());
             }
@@ -73,7 +74,8 @@ impl SeriesPlot {
             Some(stack) if named => format!("{}, {stack}", series.name),
             _ => series.name.clone(),
         };
-        let header = self.series.iter().map(heading).chain(self.shading.iter().map(|shading| shading.0.clone()));
+        let header =
+            self.series.iter().map(heading).chain(self.shading.iter().map(|shading| shading.0.clone()));
         let mut dots = Vec::new();
         for (index, series) in self.series.iter().enumerate() {
             dots.extend(series.dots().into_iter().flatten().map(|dot| (index, dot)));
@@ -88,7 +90,8 @@ impl SeriesPlot {
             };
             let cells = self.series.iter().enumerate().map(|series| self.y.text(value(series)));
             let shaded = self.shading.iter().map(|_| if self.is_shaded(row) { "Yes" } else { "No" }.into());
-            let name = dot.map_or_else(|| self.x.name(row), |(owner, (x, _))| self.dot_name(&self.series[owner], x));
+            let name =
+                dot.map_or_else(|| self.x.name(row), |(owner, (x, _))| self.dot_name(&self.series[owner], x));
             (name, cells.chain(shaded).collect())
         })
     }

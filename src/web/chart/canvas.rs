@@ -22,13 +22,20 @@ pub struct Font {
 impl Font {
     pub fn of(element: &Element) -> Self {
         let style = window().get_computed_style(element).ok().flatten();
-        let property = |name| style.as_ref().and_then(|style| style.get_property_value(name).ok()).unwrap_or_default();
+        let property =
+            |name| style.as_ref().and_then(|style| style.get_property_value(name).ok()).unwrap_or_default();
         let px = property("font-size").trim_end_matches("px").parse().unwrap_or(PNG_FONT_PX);
         Self { px, family: property("font-family") }
     }
 
     /// Lays `chart` out in this font, by [`Drawing::new`] or [`Drawing::titled`].
-    pub fn lay_out(&self, chart: &Chart, theme: Theme, width: f64, how: fn(&Chart, Look, f64) -> Drawing) -> Drawing {
+    pub fn lay_out(
+        &self,
+        chart: &Chart,
+        theme: Theme,
+        width: f64,
+        how: fn(&Chart, Look, f64) -> Drawing,
+    ) -> Drawing {
         thread_local!(static RULER: CanvasRenderingContext2d = context(&el("canvas").node()));
         RULER.with(|ruler| {
             ruler.set_font(&format!("{}px {}", self.px, self.family));
@@ -78,13 +85,16 @@ pub fn svg(chart: &Chart, width: f64, font_px: f64) -> El {
     let font = Font { px: font_px, ..Font::of(&body()) };
     let holder = el("div.chart-svg").attr("role", "img").attr("aria-label", super::description(chart));
     // Plotters escapes all the text that it writes.
-    holder.node::<Element>().set_inner_html(&font.lay_out(chart, Theme::Light, width, Drawing::new).svg(&font.family));
+    holder
+        .node::<Element>()
+        .set_inner_html(&font.lay_out(chart, Theme::Light, width, Drawing::new).svg(&font.family));
     holder
 }
 
 /// Stretches an image of one pixel a cell, which is far quicker than thousands of rectangles.
 fn blit(target: &CanvasRenderingContext2d, raster: &Raster, corners: [(i32, i32); 2]) -> Result<(), JsValue> {
-    let pixels: Vec<u8> = raster.colours.iter().flat_map(|colour| [colour.0[0], colour.0[1], colour.0[2], 255]).collect();
+    let pixels: Vec<u8> =
+        raster.colours.iter().flat_map(|colour| [colour.0[0], colour.0[1], colour.0[2], 255]).collect();
     let image = ImageData::new_with_u8_clamped_array(Clamped(&pixels), raster.columns as u32)?;
     let source: HtmlCanvasElement = el("canvas").node();
     source.set_width(image.width());

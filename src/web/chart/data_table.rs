@@ -30,7 +30,11 @@ fn pages(chart: &Signal<Option<Rc<Chart>>>) -> El {
         move |_| page.set((input.value_as_number() as usize).saturating_sub(1))
     });
     let (rows_slot, count_slot) = (rows.slot(), count.slot());
-    let pager = el("div.row.chart-pager").child(turn("Earlier", -1)).child(number).child(count).child(turn("Later", 1));
+    let pager = el("div.row.chart-pager")
+        .child(turn("Earlier", -1))
+        .child(number)
+        .child(count)
+        .child(turn("Later", 1));
     let (pager_slot, source, wanted, stale) = (pager.slot(), chart.clone(), page.clone(), page.clone());
     let whole = el("div.stack").child(pager).child(rows).watch(&page, move |_, page| {
         let Some(chart) = source.get() else { return };
@@ -43,7 +47,11 @@ fn pages(chart: &Signal<Option<Rc<Chart>>>) -> El {
         input.set_value(&(page + 1).to_string());
         count_slot.text(&format!("of {}", format::number(pages as f64, 0)));
         let rows = data.rows_from(page * PAGE_ROWS).take(PAGE_ROWS);
-        rows_slot.set(table(&chart.title, &data.header, rows.map(|(name, cells)| [name].into_iter().chain(cells))));
+        rows_slot.set(table(
+            &chart.title,
+            &data.header,
+            rows.map(|(name, cells)| [name].into_iter().chain(cells)),
+        ));
     });
     let mut is_first = true;
     whole.watch(chart, move |_, _| {

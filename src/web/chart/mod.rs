@@ -44,22 +44,28 @@ impl ChartView {
 
     /// The chart, to go inside a card that has its own heading.
     pub fn element(&self) -> El {
-        self.build("div.chart", "h3")
+        self.build("div.chart", "h3", None)
     }
 
     /// The chart as a card of its own.
     pub fn card(&self) -> El {
-        self.build("section.card.chart", "h2")
+        self.build("section.card.chart", "h2", None)
     }
 
-    fn build(&self, tag: &str, heading_tag: &str) -> El {
+    /// A card with `controls` beside its heading.
+    pub fn card_with(&self, controls: El) -> El {
+        self.build("section.card.chart", "h2", Some(controls))
+    }
+
+    fn build(&self, tag: &str, heading_tag: &str, controls: Option<El>) -> El {
         let (heading, caption) = (el(heading_tag), help(""));
         let (heading_slot, caption_slot) = (heading.slot(), caption.slot());
         let chart = self.chart.clone();
-        let save = button("Save as PNG", move || chart.get().iter().for_each(|chart| canvas::save_png(chart)));
+        let save =
+            button("Save as PNG", move || chart.get().iter().for_each(|chart| canvas::save_png(chart)));
         let (save_slot, mut shown) = (save.slot(), None);
         el(tag)
-            .child(el("div.chart-head").child(heading).child(caption))
+            .child(el("div.chart-head").child(el("div").child(heading).child(caption)).children(controls))
             .child(stage::build(self))
             .child(el("div.chart-foot").child(data_table::build(&self.chart)).child(save.class("quiet")))
             .watch(&self.chart, move |whole, chart| {

@@ -34,7 +34,11 @@ impl Pointer {
     /// The pointer, and the elements that it lays over the canvas.
     pub fn new() -> (Self, [El; 3]) {
         let over = |tag| el(tag).attr("aria-hidden", "true").attr("hidden", "");
-        let parts = [over("div.chart-highlight"), over("div.chart-tip"), el("div.visually-hidden").attr("aria-live", "polite")];
+        let parts = [
+            over("div.chart-highlight"),
+            over("div.chart-tip"),
+            el("div.visually-hidden").attr("aria-live", "polite"),
+        ];
         let [highlight, tip, speech] = parts.each_ref().map(El::slot);
         (Self { spot: Cell::default(), device: Cell::default(), highlight, tip, speech }, parts)
     }
@@ -62,7 +66,9 @@ impl Pointer {
 
 impl Stage {
     fn on_point(&self, event: &Event) {
-        let Some(event) = event.dyn_ref::<PointerEvent>().filter(|_| !self.pointer.is_on_tip(event)) else { return };
+        let Some(event) = event.dyn_ref::<PointerEvent>().filter(|_| !self.pointer.is_on_tip(event)) else {
+            return;
+        };
         let corner = self.frame.node::<Element>().get_bounding_client_rect();
         let point = (f64::from(event.client_x()) - corner.left(), f64::from(event.client_y()) - corner.top());
         let spot = self.shown.borrow().as_ref().and_then(|shown| shown.drawing.locate(&shown.chart, point));
@@ -85,7 +91,9 @@ impl Stage {
     }
 
     fn on_key(&self, event: &Event) {
-        let (Some(event), Some(chart)) = (event.dyn_ref::<KeyboardEvent>(), self.view.chart.get()) else { return };
+        let (Some(event), Some(chart)) = (event.dyn_ref::<KeyboardEvent>(), self.view.chart.get()) else {
+            return;
+        };
         if event.alt_key() || event.ctrl_key() || event.meta_key() {
             return;
         }
@@ -153,7 +161,15 @@ impl Stage {
         });
         pointer.tip.class("tappable", device == Device::Touch && prompt.is_some());
         pointer.tip.set(tip(&reading).children(prompt.map(|text| el("div.chart-prompt").text(text))));
-        place(&pointer.highlight, [("left", outline.left), ("top", outline.top), ("width", outline.width()), ("height", outline.height())]);
+        place(
+            &pointer.highlight,
+            [
+                ("left", outline.left),
+                ("top", outline.top),
+                ("width", outline.width()),
+                ("height", outline.height()),
+            ],
+        );
         place_tip(&pointer.tip, outline, drawing.width, drawing.height);
     }
 }
@@ -180,7 +196,9 @@ fn place_tip(tip: &Slot, spot: Rect, width: f64, height: f64) {
     let beside = [spot.right + TIP_GAP_PX, spot.left - TIP_GAP_PX - size.width()];
     let (left, top) = match beside.into_iter().find(|left| (0.0..=width - size.width()).contains(left)) {
         Some(left) => (left, (y - size.height() / 2.0).min(height - size.height()).max(0.0)),
-        None if spot.height() > height / 3.0 => (if x > width / 2.0 { 0.0 } else { width - size.width() }, 0.0),
+        None if spot.height() > height / 3.0 => {
+            (if x > width / 2.0 { 0.0 } else { width - size.width() }, 0.0)
+        }
         None => {
             let above = spot.top - TIP_GAP_PX - size.height();
             let left = (x - size.width() / 2.0).min(width - size.width());

@@ -49,7 +49,10 @@ struct Setting {
 
 pub fn build(view: &ChartView) -> El {
     let canvas = el("canvas").attr("role", "img");
-    let frame = el("div.chart-stage").attr("role", "application").attr("aria-roledescription", "chart").attr("tabindex", "0");
+    let frame = el("div.chart-stage")
+        .attr("role", "application")
+        .attr("aria-roledescription", "chart")
+        .attr("tabindex", "0");
     let (pointer, overlay) = Pointer::new();
     let stage = Rc::new(Stage {
         view: view.clone(),
@@ -123,7 +126,10 @@ impl Stage {
         self.canvas.attr("aria-label", &description(&chart));
         let action = self.view.action.borrow().as_ref().map(|action| format!(" Enter: {}.", action.label));
         self.frame.class("pickable", action.is_some());
-        self.frame.attr("aria-label", &format!("{}. Arrow keys read the values.{}", chart.title, action.unwrap_or_default()));
+        self.frame.attr(
+            "aria-label",
+            &format!("{}. Arrow keys read the values.{}", chart.title, action.unwrap_or_default()),
+        );
         self.frame.flag("data-drawn", true);
         self.shown.replace(Some(Shown { chart, drawing, setting }));
         self.refresh_tip();
