@@ -60,16 +60,20 @@ impl Axis {
         }
     }
 
-    /// A round span that holds zero and `span`, with at most about `count` ticks.
-    pub(super) fn rounded(&self, span: Span, count: f64) -> Span {
-        let Span { low, high } = span.with(0.0).with(self.reach.low).with(self.reach.high).widened();
-        let step = round_step((high - low) / count.max(2.0));
-        Span { low: (low / step + SLACK).floor() * step, high: (high / step - SLACK).ceil() * step }.widened()
+    /// A span that holds zero and `span` and ends on ticks, of which it has about `count`.
+    pub(super) fn rounded(&self, span: Span, count: f64) -> (Span, Vec<Tick>) {
+        let span = span.with(0.0).with(self.reach.low).with(self.reach.high).widened();
+        let step = round_step(span.length() / count.max(2.0));
+        let (low, high) = ((span.low / step + SLACK).floor() * step, (span.high / step - SLACK).ceil() * step);
+        (Span { low, high }, self.ticks_every(step, Span { low, high }))
     }
 
     /// At most about `count` round values inside `span`, with short labels.
     pub(super) fn ticks(&self, span: Span, count: f64) -> Vec<Tick> {
-        let step = round_step(span.length() / count.max(2.0));
+        self.ticks_every(round_step(span.length() / count.max(2.0)), span)
+    }
+
+    fn ticks_every(&self, step: f64, span: Span) -> Vec<Tick> {
         let first = (span.low / step - SLACK).ceil();
         let values = (0..MOST_TICKS).map(|index| (first + f64::from(index)) * step);
         let largest = span.low.abs().max(span.high.abs());

@@ -41,7 +41,7 @@ fn tornado(name: &str, base: f64, low: f64, high: f64) -> Chart {
 #[test]
 fn ticks_are_round_and_short() {
     let labels = |axis: Axis, low, high| {
-        let ticks = axis.ticks(axis.rounded(Span { low, high }, 5.0), 6.0);
+        let ticks = axis.rounded(Span { low, high }, 5.0).1;
         ticks.into_iter().map(|tick| tick.label).collect::<Vec<_>>().join(" ")
     };
     assert_eq!(labels(Axis::money("", "$"), -30e3, 140e3), "-$50k $0 $50k $100k $150k");
