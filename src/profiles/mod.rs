@@ -42,8 +42,7 @@ fn highest(values: &[f64]) -> f64 {
 }
 
 /// Where the increasing function `error` crosses zero, or the nearer end of the range if it does not.
-fn solve_increasing(mut low: f64, mut high: f64, mut error: impl FnMut(f64) -> f64) -> f64 {
-    const TOLERANCE: f64 = 1e-10;
+fn solve_increasing(mut low: f64, mut high: f64, tolerance: f64, error: impl Fn(f64) -> f64) -> f64 {
     let (mut at_low, mut at_high) = (error(low), error(high));
     if at_low >= 0.0 || at_high <= 0.0 {
         return if at_low >= 0.0 { low } else { high };
@@ -53,7 +52,7 @@ fn solve_increasing(mut low: f64, mut high: f64, mut error: impl FnMut(f64) -> f
     for _ in 0..100 {
         guess = (low * at_high - high * at_low) / (at_high - at_low);
         let found = error(guess);
-        if found.abs() < TOLERANCE {
+        if found.abs() < tolerance {
             break;
         }
         let weight = if found * last > 0.0 { 0.5 } else { 1.0 };

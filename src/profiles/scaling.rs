@@ -189,7 +189,7 @@ fn fit_peak(load_kw: &mut [f64], peak_kw: f64) -> std::result::Result<(), String
     let deficit = |sharpness: f64| {
         load_kw.len() as f64 * average / load_kw.iter().map(|&kw| fitted(kw, sharpness)).sum::<f64>() - 1.0
     };
-    let sharpness = if new_bottom > even_bottom { solve_increasing(1.0, 1e6, deficit) } else { 1.0 };
+    let sharpness = if new_bottom > even_bottom { solve_increasing(1.0, 1e6, 1e-10, deficit) } else { 1.0 };
     if deficit(sharpness).abs() > 1e-6 {
         return Err(format!("is too far above {average_text} for this shape; check the energy and the peak"));
     }

@@ -131,7 +131,7 @@ impl SolarRecipe {
                     (None, None) => continue,
                 };
             let share =
-                solve_increasing(0.0, BRIGHTEST, |share| (measure(share) - target) / target.max(1e-9));
+                solve_increasing(0.0, BRIGHTEST, 1e-4, |share| (measure(share) - target) / target.max(1e-9));
             if share >= BRIGHTEST && target > measure(BRIGHTEST) + twilight {
                 let message = format!(
                     "{} is more than a cloudless {name} gives here (about {}); check the unit, the latitude \
