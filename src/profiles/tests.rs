@@ -214,9 +214,9 @@ proptest! {
     fn any_bills_are_met_or_refused(
         building in prop::sample::select(&Building::ALL[..]),
         kwh in prop::collection::vec(prop_oneof![1 => Just(0.0), 1 => Just(1e-300), 9 => 0.0..1e11], 12),
-        peak_over_mean in prop::option::of(0.9..40.0),
+        peak_over_mean in prop::option::of(0.9..40.0_f64),
     ) {
-        let peaks = kwh.iter().map(|kwh| peak_over_mean.map(|ratio| (ratio * kwh / 672.0_f64).min(1e9)));
+        let peaks = kwh.iter().map(|kwh: &f64| peak_over_mean.map(|ratio| (ratio * kwh / 672.0).min(1e9)));
         let scaling = Scaling { monthly_peak_kw: Some(peaks.collect()), monthly_kwh: Some(kwh), annual_kwh: None };
         if let Ok(load) = LoadRecipe::new(building, scaling.clone()).generate(hourly()) {
             prop_assert!(load.values.iter().all(|kw| kw.is_finite() && *kw >= 0.0));
