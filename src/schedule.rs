@@ -46,6 +46,23 @@ pub struct Flows {
 }
 
 impl Schedule {
+    pub fn with_capacity(steps: usize) -> Self {
+        let column = || Vec::with_capacity(steps);
+        Self {
+            load_kw: column(),
+            solar_kw: column(),
+            curtailed_kw: column(),
+            grid_kw: column(),
+            export_kw: column(),
+            generator_kw: column(),
+            generators_online: Vec::with_capacity(steps),
+            dumped_kw: column(),
+            lost_kw: column(),
+            battery_kw: column(),
+            stored_kwh: column(),
+        }
+    }
+
     pub fn push(&mut self, flows: Flows, stored_kwh: f64) {
         self.load_kw.push(flows.load_kw);
         self.solar_kw.push(flows.solar_kw);
@@ -93,6 +110,14 @@ pub struct Size {
 }
 
 impl Size {
+    pub fn from_array([power_kw, energy_kwh, added_solar_kw]: [f64; 3]) -> Self {
+        Self { power_kw, energy_kwh, added_solar_kw }
+    }
+
+    pub fn to_array(self) -> [f64; 3] {
+        [self.power_kw, self.energy_kwh, self.added_solar_kw]
+    }
+
     pub fn has_battery(self) -> bool {
         self.power_kw > 0.0 || self.energy_kwh > 0.0
     }

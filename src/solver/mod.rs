@@ -1,18 +1,40 @@
 //! From a scenario to its answer.
 
-use serde::{Deserialize, Serialize};
+mod attempt;
+mod baseline;
+mod formulate;
+mod improve;
+mod limits;
+mod months;
+mod report;
+mod stand_in;
+#[cfg(test)]
+mod tests;
 
-use crate::answer::Answer;
+use serde::{Deserialize, Serialize};
+use web_time::Instant;
+
+use crate::answer::{Answer, Year};
+use crate::backup;
 use crate::error::{Error, Result};
 use crate::files::Files;
 use crate::scenario::Scenario;
 use crate::schedule::Schedule;
 use crate::site::Site;
+pub use crate::sizing::Progress;
+use crate::sizing::{Memory, Problem, plain_lp};
+use attempt::{Candidate, Context};
+use limits::Limits;
+
+/// The two engines agree on a month if they differ by less than this share of the year's costs.
+const AGREEMENT: f64 = 1e-6;
 
 /// Solves scenarios, keeping from each solve whatever speeds up the next.
 #[derive(Default)]
 pub struct Solver {
     files: Files,
+    memory: Memory,
+    last_site: Option<Site>,
 }
 
 pub struct Solved {
@@ -20,16 +42,23 @@ pub struct Solved {
     pub answer: Answer,
     pub without_battery: Schedule,
     pub with_battery: Schedule,
+    /// The linear problem that the answer solves, with every whole-number choice made, and its solution.
+    problem: Problem,
+    point: Vec<f64>,
 }
 
-/// Reported after each month of each round.
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Progress {
-    pub round: usize,
-    pub month: usize,
+/// What finds each month's schedule at the chosen size.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub enum Engine {
+    /// A pass each way through the month.
+    #[default]
+    Sweep,
+    /// A plain linear programme, which also chooses the month's peaks. It is far slower, and serves as a check.
+    Lp,
 }
 
-/// One month of an answer, solved again as a plain LP. The costs are present values.
+/// One month of an answer, solved again as a plain LP. The costs leave out fixed charges.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub struct MonthCheck {
     pub month: usize,
@@ -40,17 +69,53 @@ pub struct MonthCheck {
 
 impl Solver {
     pub fn new(files: Files) -> Self {
-        Self { files }
+        Self { files, ..Self::default() }
     }
 
-    pub fn size(&mut self, scenario: &Scenario, _progress: &mut dyn FnMut(Progress)) -> Result<Solved> {
-        Site::new(scenario, &self.files, None)?;
-        Err(Error::new("there is no solver"))
+    pub fn size(&mut self, scenario: &Scenario, progress: &mut dyn FnMut(Progress)) -> Result<Solved> {
+        self.size_with(Engine::Sweep, scenario, progress)
+    }
+
+    pub fn size_with(
+        &mut self,
+        engine: Engine,
+        scenario: &Scenario,
+        progress: &mut dyn FnMut(Progress),
+    ) -> Result<Solved> {
+        let site = Site::new(scenario, &self.files, self.last_site.as_ref())?;
+        self.last_site = Some(site.clone());
+        let started = Instant::now();
+        let requirement = backup::requirement(&site)?;
+        let limits = Limits::new(&site, &requirement)?;
+
+        let before = baseline::schedule(&site)?;
+        let year = Year::new(&site, &before);
+        let mut context = Context::new(&site, before, year, &mut self.memory, progress);
+        baseline::improve(&mut context)?;
+        let (mut best, bound) = improve::best_purchase(&mut context, &limits)?;
+        if engine == Engine::Lp {
+            best = context.dispatch_by_lp(best)?;
+        }
+
+        let mut answer = report::answer(&context, &best, bound, requirement);
+        answer.solve_seconds = started.elapsed().as_secs_f64();
+        let (without_battery, Candidate { schedule, problem, point, .. }) = (context.before, best);
+        Ok(Solved { site, answer, without_battery, with_battery: schedule, problem, point })
     }
 }
 
 impl Solved {
-    pub fn check_month(&self, _month: usize) -> Result<MonthCheck> {
-        Err(Error::new("there is no solver"))
+    /// Solves a month (0 to 11) with the other engine, at the answer's size.
+    pub fn check_month(&self, month: usize) -> Result<MonthCheck> {
+        let (problem, point) = (&self.problem, &self.point);
+        let block = problem.blocks.get(month).ok_or_else(|| Error::new("there is no such month"))?;
+        let lp_cost =
+            plain_lp::solve_month(problem, block, point).ok_or_else(|| attempt::lp_failure(month))?.cost;
+        let inputs = block.inputs_at(point);
+        let own = problem.variables.iter().zip(point).filter(|(variable, _)| variable.month == Some(month));
+        let sweep_cost = Memory::default().sweeper().cut(&block.month, &inputs).at(&inputs)
+            + own.map(|(variable, value)| variable.cost * value).sum::<f64>();
+        let agrees = (lp_cost - sweep_cost).abs() <= AGREEMENT * problem.scale_money.max(sweep_cost.abs());
+        Ok(MonthCheck { month, sweep_cost, lp_cost, agrees })
     }
 }

@@ -1,0 +1,141 @@
+//! The sweep's forward pass, which merges each step's supply curve into the list of levels.
+
+use super::curve::Curve;
+use super::levels::{Levels, Tie};
+use super::{Inputs, Month, Step, higher, lower};
+
+/// What the backward pass needs to know of a step.
+#[derive(Clone, Copy, Default)]
+pub struct Prices {
+    /// The curve's price at full discharge, at rest and at full charge.
+    pub discharging: f64,
+    pub resting: f64,
+    pub charging: f64,
+    /// The range of the value of stored energy, from [`Levels::trim`].
+    pub least_value: f64,
+    pub most_value: f64,
+}
+
+/// Where a step's pieces went in the list of levels, so that a level can be traced back.
+#[derive(Default)]
+pub struct Trail {
+    /// The level at which each piece began, and its kWh.
+    pub pieces: Vec<(f64, f64)>,
+    pub steps: Vec<TrailStep>,
+}
+
+pub struct TrailStep {
+    pub first_piece: usize,
+    pub least_gain_kwh: f64,
+    /// The levels that the step could start from.
+    pub lowest_kwh: f64,
+    pub highest_kwh: f64,
+}
+
+pub struct Forward<'a, const TRAIL: bool> {
+    month: &'a Month,
+    inputs: &'a Inputs,
+    levels: &'a mut Levels,
+    trail: &'a mut Trail,
+    kwh_per_charge_kw: f64,
+    kwh_per_discharge_kw: f64,
+    charge_per_stored: f64,
+    /// The value of stored energy below which charging and discharging at once would pay.
+    waste_value: f64,
+}
+
+impl<'a, const TRAIL: bool> Forward<'a, TRAIL> {
+    pub fn new(month: &'a Month, inputs: &'a Inputs, levels: &'a mut Levels, trail: &'a mut Trail) -> Self {
+        let storage = month.storage;
+        let loss = storage.discharge_efficiency.recip() - storage.charge_efficiency;
+        Self {
+            month,
+            inputs,
+            levels,
+            trail,
+            kwh_per_charge_kw: month.step_hours * storage.charge_efficiency,
+            kwh_per_discharge_kw: month.step_hours / storage.discharge_efficiency,
+            charge_per_stored: storage.charge_efficiency.recip(),
+            waste_value: if loss > 0.0 { -storage.wear_per_kwh / loss } else { f64::NEG_INFINITY },
+        }
+    }
+
+    #[inline(always)]
+    pub fn step(&mut self, step: &Step, curve: &Curve) -> Prices {
+        let (storage, inputs, dearest) = (self.month.storage, self.inputs, self.month.penalty_per_kwh);
+        let solar_kw = inputs.solar_kw * step.solar_per_kw;
+        let mut draw_kw = -lower(inputs.power_kw, step.max_discharge_kw);
+        let most_draw_kw = if step.can_charge { inputs.power_kw } else { 0.0 };
+        let least_gain_kwh = draw_kw * self.kwh_per_discharge_kw;
+        if TRAIL {
+            let (first_piece, Levels { lowest_kwh, highest_kwh, .. }) =
+                (self.trail.pieces.len(), &*self.levels);
+            self.trail.steps.push(TrailStep {
+                first_piece,
+                least_gain_kwh,
+                lowest_kwh: *lowest_kwh,
+                highest_kwh: *highest_kwh,
+            });
+        }
+        if storage.kept < 1.0 {
+            self.levels.decay(storage.kept, dearest);
+        }
+        self.levels.shift(least_gain_kwh);
+
+        let may_waste = step.can_charge && step.max_discharge_kw == f64::INFINITY;
+        let (mut discharging, mut resting, mut charging) = (None, None, 0.0);
+        let mut wasted_kwh = 0.0;
+        for piece in &curve.pieces {
+            let end_kw = piece.ends_at_kw(step.load_kw, solar_kw);
+            if end_kw < draw_kw {
+                continue;
+            }
+            let (price, end_kw) = (piece.price_per_kwh, lower(end_kw, most_draw_kw));
+            discharging = discharging.or(Some(price));
+            resting = resting.or((end_kw >= 0.0).then_some(price));
+            charging = price;
+            if may_waste && price < self.waste_value * storage.charge_efficiency {
+                // The relaxation splits the power between charging and discharging, to waste energy.
+                let kwh_per_kw = 0.5 * (self.kwh_per_charge_kw + self.kwh_per_discharge_kw);
+                let slope = (price - 0.5 * storage.wear_per_kwh) * self.month.step_hours / kwh_per_kw;
+                self.merge(slope, (end_kw - draw_kw) * kwh_per_kw, Tie::NewFirst);
+                let wasteful_gain_kwh = least_gain_kwh + (end_kw + inputs.power_kw) * kwh_per_kw;
+                wasted_kwh = storage.gain_kw(end_kw) * self.month.step_hours - wasteful_gain_kwh;
+            } else {
+                self.merge(self.waste_value, std::mem::take(&mut wasted_kwh), Tie::NewFirst);
+                if draw_kw < 0.0 {
+                    let slope = (price - storage.wear_per_kwh) * storage.discharge_efficiency;
+                    self.merge(
+                        slope,
+                        (lower(end_kw, 0.0) - draw_kw) * self.kwh_per_discharge_kw,
+                        Tie::NewFirst,
+                    );
+                }
+                let slope = price * self.charge_per_stored;
+                if end_kw > 0.0 && slope <= dearest {
+                    self.merge(slope, (end_kw - higher(draw_kw, 0.0)) * self.kwh_per_charge_kw, Tie::NewLast);
+                }
+            }
+            draw_kw = end_kw;
+            if draw_kw >= most_draw_kw {
+                break;
+            }
+        }
+        let (least_value, most_value) = self.levels.trim(inputs.floor_kwh, inputs.ceiling_kwh, dearest);
+        let (discharging, resting) = (discharging.unwrap_or(charging), resting.unwrap_or(charging));
+        Prices { discharging, resting, charging, least_value, most_value }
+    }
+
+    #[inline(always)]
+    fn merge(&mut self, slope_per_kwh: f64, kwh: f64, tie: Tie) {
+        if kwh <= 0.0 {
+            return;
+        }
+        if TRAIL {
+            let own = &self.trail.pieces[self.trail.steps.last().map_or(0, |step| step.first_piece)..];
+            let after_kwh = own.last().map_or(f64::NEG_INFINITY, |&(from_kwh, kwh)| from_kwh + kwh);
+            self.trail.pieces.push((higher(self.levels.position_kwh(slope_per_kwh, tie), after_kwh), kwh));
+        }
+        self.levels.merge(slope_per_kwh, kwh);
+    }
+}
