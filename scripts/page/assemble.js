@@ -1,0 +1,42 @@
+// Trunk's last step: replaces its module and glue with the hosted site, the single file and, in a release, the zip.
+
+import { execFileSync } from "node:child_process";
+import { readFileSync, rmSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { zipSync } from "fflate";
+import { notices } from "./notices.js";
+import { hostedSite, singleFile } from "./site.js";
+
+const { TRUNK_STAGING_DIR: staging, TRUNK_PROFILE: profile } = process.env;
+if (!staging) throw new Error("Trunk runs this step: use scripts/build");
+const release = profile === "release";
+
+/** @param {string} name */
+const staged = (name) => join(staging, name);
+/** @param {string} name */
+function take(name) {
+  const contents = readFileSync(staged(name));
+  rmSync(staged(name));
+  return contents;
+}
+
+if (release) {
+  const module = staged("page_bg.wasm");
+  execFileSync(process.execPath, ["node_modules/binaryen/bin/wasm-opt", "-O2", "--strip-debug", module, "-o", module], { stdio: "inherit" });
+}
+
+const compiled = {
+  template: String(take("index.html")),
+  glue: String(take("page.js")),
+  module: take("page_bg.wasm"),
+  notices: notices(),
+  release,
+};
+const files = { ...hostedSite(compiled), "meterside.html": singleFile(compiled) };
+for (const [name, contents] of Object.entries(files)) writeFileSync(staged(name), contents);
+
+if (release) {
+  const entries = Object.entries(files).map(([name, contents]) => [name, Buffer.from(contents)]);
+  // A fixed date keeps the zip the same from build to build.
+  writeFileSync(staged("meterside.zip"), zipSync(Object.fromEntries(entries), { mtime: new Date(2020, 0, 1) }));
+}

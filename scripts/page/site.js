@@ -1,0 +1,96 @@
+// Lays out the two forms of the page from the compiled module and www/: the hosted site and the single file.
+
+import { createHash } from "node:crypto";
+import { readdirSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { gzipSync } from "node:zlib";
+import { buildSync, transformSync } from "esbuild";
+import { page } from "./html.js";
+
+/**
+ * @typedef {object} Compiled
+ * @property {string} template index.html
+ * @property {string} glue wasm-bindgen's JavaScript
+ * @property {Buffer} module
+ * @property {string} notices
+ * @property {boolean} release
+ */
+
+const NOTICES = "NOTICES.txt";
+const SERVICE_WORKER = "service-worker.js";
+
+/** @param {string[]} path */
+const www = (...path) => readFileSync(join(import.meta.dirname, "../../www", ...path));
+/** @param {string} folder */
+const listing = (folder) => readdirSync(join(import.meta.dirname, "../../www", folder)).filter((name) => !name.startsWith(".")).sort();
+
+/** @param {Compiled} compiled */
+function styles({ release }) {
+  const sheets = listing("styles").sort((a, b) => Number(b.startsWith("base")) - Number(a.startsWith("base")));
+  return transformSync(sheets.map((name) => www("styles", name)).join("\n"), { loader: "css", minify: release }).code;
+}
+
+/** @param {Compiled} compiled */
+function script({ glue, release }) {
+  const entryPoints = [join(import.meta.dirname, "../../www/start.js")];
+  const start = buildSync({ entryPoints, bundle: true, write: false }).outputFiles[0].text;
+  // The glue is a function, so that its text can be handed to each worker.
+  return transformSync(`function metersideGlue(){${glue};return wasm_bindgen}\n${start}`, { minify: release }).code;
+}
+
+/** @param {(string | Buffer)[]} contents */
+const digest = (...contents) => contents.reduce((hash, part) => hash.update(part), createHash("sha256")).digest("hex").slice(0, 16);
+
+/**
+ * @param {Partial<typeof metersideBuild>} build
+ * @param {string | Buffer} code
+ */
+const withBuild = (build, code) => `"use strict";const metersideBuild=${JSON.stringify(build)};\n${code}`;
+
+/**
+ * @param {Compiled} compiled
+ * @returns {Record<string, string | Buffer>} Each file by name. All are in one folder and refer to each other relatively.
+ */
+export function hostedSite(compiled) {
+  // Named for its contents, so that no cache can pair a page with another version's module.
+  const module = `meterside-${digest(compiled.module)}.wasm`;
+  const assets = {
+    [module]: compiled.module,
+    [NOTICES]: compiled.notices,
+    "manifest.webmanifest": www("manifest.webmanifest"),
+    ...Object.fromEntries(listing("icons").map((name) => [name, www("icons", name)])),
+  };
+  const parts = { template: compiled.template, script: script(compiled), styles: styles(compiled) };
+  const links = `<link rel="manifest" href="manifest.webmanifest">
+<link rel="icon" href="icon.svg" type="image/svg+xml">
+<link rel="apple-touch-icon" href="icon-192.png">`;
+  /** @param {string} version */
+  const index = (version) => {
+    const build = { version, module, notices: NOTICES, serviceWorker: SERVICE_WORKER };
+    return page({ ...parts, script: withBuild(build, parts.script), hosted: true, links });
+  };
+  const version = digest(index(""), www(SERVICE_WORKER), ...Object.values(assets));
+  return {
+    ...assets,
+    "index.html": index(version),
+    [SERVICE_WORKER]: withBuild({ version, files: ["index.html", ...Object.keys(assets)] }, www(SERVICE_WORKER)),
+  };
+}
+
+/** @param {Compiled} compiled */
+export function singleFile(compiled) {
+  const build = { module: "meterside.wasm", notices: NOTICES };
+  /** @type {(name: string, contents: string | Buffer) => string} */
+  const embed = (name, contents) => {
+    const packed = gzipSync(contents, { level: compiled.release ? 9 : 1 }).toString("base64");
+    return `<script type="application/gzip" id="${name}">${packed}</script>\n`;
+  };
+  return page({
+    template: compiled.template,
+    script: withBuild(build, script(compiled)),
+    styles: styles(compiled),
+    hosted: false,
+    links: `<link rel="icon" href="data:image/svg+xml;base64,${www("icons", "icon.svg").toString("base64")}">`,
+    data: embed(build.module, compiled.module) + embed(build.notices, compiled.notices),
+  });
+}

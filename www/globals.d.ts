@@ -1,0 +1,26 @@
+// What the build puts in front of start.js and service-worker.js.
+
+/** Runs wasm-bindgen's glue, and returns its function that instantiates the module and calls Rust's `main`. */
+declare function metersideGlue(): {
+  (options: { module_or_path: WebAssembly.Module }): Promise<unknown>;
+  initSync(options: { module: WebAssembly.Module }): unknown;
+};
+/** This build's version and the names of its files. */
+declare const metersideBuild: {
+  version: string;
+  module: string;
+  notices: string;
+  /** The single file has none. */
+  serviceWorker?: string;
+  /** All that the service worker stores. */
+  files: string[];
+};
+
+// What start.js gives to Rust.
+
+/** Starts a worker on the same module. Messages may be posted to it at once. */
+declare var metersideSpawnWorker: () => Worker;
+/** The licence and the third-party notices. */
+declare var metersideNotices: () => Promise<string>;
+/** Switches to the newer version and reloads. Set just before the window's `meterside-update` event. */
+declare var metersideApplyUpdate: (() => void) | undefined;
