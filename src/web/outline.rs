@@ -30,6 +30,12 @@ impl Outline {
         self.document.pointer(&format!("/{}", keys(path).collect::<Vec<_>>().join("/")))
     }
 
+    /// The series that `value`, a part of the document, stands for.
+    pub fn series_at(&self, value: &Value) -> Option<&Series> {
+        let [index] = value.as_array()?.as_slice() else { return None };
+        self.series.get(index.as_f64().filter(|_| index.is_f64())? as usize)
+    }
+
     /// The scenario with one value replaced, or removed if it is null.
     pub fn with(&self, path: &str, value: Value) -> Result<Scenario> {
         let mut document = self.document.clone();

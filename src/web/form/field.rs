@@ -37,6 +37,15 @@ enum Kind {
     Choice(Vec<(Value, String)>),
 }
 
+/// Hands in what was being typed when a field leaves the page.
+struct OnDrop(Rc<dyn Fn()>);
+
+impl Drop for OnDrop {
+    fn drop(&mut self) {
+        self.0();
+    }
+}
+
 impl Field {
     /// `path` is written as in a fault: `islanding[0].to_hour`.
     pub fn number(path: impl Into<String>, label: &str) -> Self {
@@ -146,6 +155,7 @@ impl Field {
             move || {
                 if is_typing.replace(false) {
                     field.commit(node.value());
+                    store::signals().is_typing.set(false);
                 }
             }
         });
@@ -157,10 +167,12 @@ impl Field {
         };
         let (mut pause, commit_later, refresh_draft) = (None, commit.clone(), refresh.clone());
         input
+            .keep(OnDrop(commit.clone()))
             .on_scenario(move |_, _| refresh())
             .watch(&store::signals().drafts, move |_, _| refresh_draft())
             .on("input", move |_| {
                 is_typing.set(true);
+                store::signals().is_typing.set_if_changed(true);
                 let commit = commit_later.clone();
                 pause.replace(Timeout::new(TYPING_PAUSE_MS, move || commit()));
             })

@@ -18,6 +18,14 @@ pub fn custom(path: &str, editor: impl Into<El>) -> El {
     el("div.custom").attr("data-path", path).attr("tabindex", "-1").child(editor).child(errors)
 }
 
+/// Shows the faults at exactly these paths, for a part whose fields show their own.
+pub fn own_faults(paths: &'static [&'static str]) -> El {
+    el("p.field-error").attr("aria-live", "polite").watch(&store::signals().faults, move |line, faults| {
+        let own = faults.iter().filter(|fault| paths.contains(&fault.field.as_str()));
+        line.text(&own.map(|fault| sentence(&fault.message)).collect::<Vec<_>>().join(" "));
+    })
+}
+
 /// Shows the faults at or under `path`, and tells `on_change` whether there are any.
 pub fn error_line(
     path: &str,

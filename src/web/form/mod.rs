@@ -6,5 +6,5 @@ pub mod number;
 mod switches;
 
 pub use field::Field;
-pub use frame::{custom, group};
+pub use frame::{custom, group, own_faults, sentence};
 pub use switches::{choice, switch};

@@ -1,3 +1,83 @@
-//! The frame of the page.
+//! The layout of the page: toolbar, tabs, answer, sliders and the current view.
 
-pub fn show() {}
+mod footer;
+mod toolbar;
+
+use gloo::events::EventListener;
+use gloo::utils::{body, document};
+use wasm_bindgen::{JsCast, UnwrapThrowExt};
+use web_sys::{Element, KeyboardEvent};
+
+use super::registry::{Place, View, page};
+use super::store::{self, Activity};
+use super::ui::{El, el, notice, theme};
+use super::{answer, navigation, saving, what_if};
+
+pub fn show() {
+    theme::start(saving::chosen_theme());
+    saving::start();
+    let signals = store::signals();
+    let main = el("main").child(answer::panel()).child(what_if::panel()).child(el("div.view").watch(
+        &navigation::view(),
+        |cards, view| {
+            body().set_attribute("data-view", view.id).unwrap_throw();
+            cards.clear();
+            page().build(Place::View(view)).for_each(|card| cards.push(card));
+        },
+    ));
+    let app = el("div.app")
+        .child(el("header").child(toolbar::toolbar()).child(tabs()))
+        .child(main)
+        .child(footer::footer())
+        .child(notice::area())
+        .watch(&signals.activity, |_, _| publish_state())
+        .watch(&signals.is_typing, |_, _| publish_state())
+        .keep(EventListener::new(&document(), "keydown", |event| {
+            event.dyn_ref().into_iter().for_each(on_key)
+        }));
+    document().get_element_by_id("startup").inspect(Element::remove);
+    body().append_child(&app.node()).unwrap_throw();
+    // The page lives until its window closes.
+    std::mem::forget(app);
+}
+
+fn tabs() -> El {
+    let views = page().views().into_iter().filter(|&view| view != View::PRESENT);
+    el("nav.tabs").attr("aria-label", "Views").children(views.map(|view| {
+        el("button")
+            .attr("type", "button")
+            .attr("data-view", view.id)
+            .text(view.title)
+            .on("click", move |_| navigation::show(view))
+            .watch(&navigation::view(), move |tab, shown| {
+                tab.attr("aria-current", if shown == view { "page" } else { "false" });
+            })
+    }))
+}
+
+/// Style sheets and tests read the state from the body.
+fn publish_state() {
+    let signals = store::signals();
+    let state = match signals.activity.get() {
+        _ if signals.is_typing.get() => "solving",
+        Activity::Solving(_) => "solving",
+        Activity::Solved => "solved",
+        Activity::Invalid => "invalid",
+        Activity::Cancelled => "cancelled",
+    };
+    body().set_attribute("data-state", state).unwrap_throw();
+}
+
+fn on_key(event: &KeyboardEvent) {
+    // Text boxes have their own undo, and Escape first closes whatever is open.
+    let busy = "dialog[open], :popover-open, textarea:focus, input:not([type=range], [type=checkbox]):focus";
+    if document().query_selector(busy).is_ok_and(|found| found.is_some()) {
+        return;
+    }
+    match (event.ctrl_key() || event.meta_key(), event.shift_key(), event.key().to_lowercase().as_str()) {
+        (true, false, "z") => store::undo(),
+        (true, true, "z") | (true, false, "y") => store::redo(),
+        (false, _, "escape") if navigation::view().get() == View::PRESENT => navigation::show(View::SUMMARY),
+        _ => {}
+    }
+}

@@ -33,3 +33,24 @@ pub mod bytes {
         preserve::deserialize(from).map(|array: Uint8Array| array.to_vec().into())
     }
 }
+
+/// `#[serde(with = "jobs::scenario")]`, for a whole `Scenario`.
+pub mod scenario {
+    use serde::de::Error;
+    use serde::{Deserialize, Deserializer, Serialize, Serializer};
+
+    use super::super::message::Floats;
+    use crate::scenario::Scenario;
+    use crate::web::outline::{self, Outline};
+
+    pub fn serialize<S: Serializer>(scenario: &Scenario, to: S) -> Result<S::Ok, S::Error> {
+        let Outline { document, series } = Outline::of(scenario);
+        (document.to_string(), series.into_iter().map(Floats).collect::<Vec<_>>()).serialize(to)
+    }
+
+    pub fn deserialize<'de, D: Deserializer<'de>>(from: D) -> Result<Scenario, D::Error> {
+        let (document, series) = <(String, Vec<Floats>)>::deserialize(from)?;
+        outline::fill(&document, &series.into_iter().map(|series| series.0).collect::<Vec<_>>())
+            .map_err(D::Error::custom)
+    }
+}

@@ -11,7 +11,7 @@ use std::rc::Rc;
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 
-pub use arrays::{bytes, floats};
+pub use arrays::{bytes, floats, scenario};
 use message::{decode, encode};
 pub use pool::Task;
 use pool::{Listener, Request};

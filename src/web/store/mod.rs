@@ -26,7 +26,7 @@ pub struct Draft {
     pub fault: Fault,
 }
 
-/// Everything that can be watched. Only this module sets these.
+/// Everything that can be watched. Views only read these.
 pub struct Signals {
     pub scenario: Signal<Rc<Scenario>>,
     /// The latest result, which may be for an earlier scenario: see `activity`.
@@ -35,6 +35,8 @@ pub struct Signals {
     /// All that stands between the inputs and an answer.
     pub faults: Signal<Vec<Fault>>,
     pub drafts: Signal<Vec<Draft>>,
+    /// Whether a field holds typing that has not yet reached the scenario.
+    pub is_typing: Signal<bool>,
     /// The scenario that was last opened, as it was then.
     pub opened: Signal<Rc<Scenario>>,
 }
@@ -54,6 +56,7 @@ pub(super) fn start(scenario: Rc<Scenario>) {
         activity: Signal::new(Activity::Solving(None)),
         faults: Signal::default(),
         drafts: Signal::default(),
+        is_typing: Signal::default(),
         opened: Signal::new(scenario),
     };
     STORE.with(|store| drop(store.set((signals.into(), editor.into()))));

@@ -4,14 +4,14 @@ mod dialog;
 mod element;
 mod files;
 pub mod notice;
+mod popover;
 mod signal;
-mod term;
 pub mod theme;
 mod widgets;
 
 pub use dialog::{Dialog, dialog};
 pub use element::{El, Slot, el, keyed, live, nothing, unique_id};
 pub use files::{choose_file, download, file_name};
-pub use signal::{Signal, Watch};
-pub use term::term;
+pub use popover::{menu, term};
+pub use signal::{Signal, settled};
 pub use widgets::{Tone, button, callout, card, disclosure, figure, help, progress, select, table};

@@ -7,46 +7,57 @@ use super::{El, Signal, Tone, button, callout, el};
 const INFO_LIFE_MS: u32 = 8_000;
 const MOST_SHOWN: usize = 3;
 
-thread_local!(static NOTICES: Signal<Vec<(Tone, String)>> = Signal::default());
+#[derive(Clone)]
+struct Notice {
+    tone: Tone,
+    text: String,
+    action: Option<(&'static str, fn())>,
+}
+
+thread_local!(static NOTICES: Signal<Vec<Notice>> = Signal::default());
 
 /// Says that something went well. It fades by itself.
 pub fn say(text: impl Into<String>) {
     let text = text.into();
-    show(Tone::Info, text.clone());
+    show(Notice { tone: Tone::Info, text: text.clone(), action: None });
     Timeout::new(INFO_LIFE_MS, move || dismiss(&text)).forget();
 }
 
 /// Says that something went wrong. It stays until dismissed.
 pub fn warn(text: impl Into<String>) {
-    show(Tone::Warning, text.into());
+    show(Notice { tone: Tone::Warning, text: text.into(), action: None });
 }
 
-fn show(tone: Tone, text: String) {
-    dismiss(&text);
-    NOTICES.with(|notices| {
-        notices.update(|notices| {
-            notices.push((tone, text));
-            notices.drain(..notices.len().saturating_sub(MOST_SHOWN));
-        });
+/// Offers one action. It stays until dismissed.
+pub fn offer(text: &str, label: &'static str, action: fn()) {
+    show(Notice { tone: Tone::Info, text: text.into(), action: Some((label, action)) });
+}
+
+fn show(notice: Notice) {
+    dismiss(&notice.text);
+    NOTICES.with(Signal::clone).update(|notices| {
+        notices.push(notice);
+        notices.drain(..notices.len().saturating_sub(MOST_SHOWN));
     });
 }
 
 fn dismiss(text: &str) {
-    NOTICES.with(|notices| notices.update(|notices| notices.retain(|notice| notice.1 != text)));
+    let notices = NOTICES.with(Signal::clone);
+    if notices.get().iter().any(|notice| notice.text == text) {
+        notices.update(|notices| notices.retain(|notice| notice.text != text));
+    }
 }
 
 /// Where notices appear.
 pub fn area() -> El {
-    let mut shown = Vec::new();
-    el("div.notices").attr("role", "status").watch(&NOTICES.with(Signal::clone), move |area, notices| {
-        if notices == shown {
-            return;
-        }
+    el("div.notices").attr("role", "status").watch(&NOTICES.with(Signal::clone), |area, notices| {
         area.clear();
-        for (tone, text) in notices.clone() {
-            let notice = callout(tone, "").child(el("span").text(&text));
-            area.push(notice.child(button("Dismiss", move || dismiss(&text)).class("quiet")));
+        for Notice { tone, text, action } in notices {
+            let notice = callout(tone, "")
+                .child(el("span").text(&text))
+                .children(action.map(|(label, action)| button(label, action)))
+                .child(button("Dismiss", move || dismiss(&text)).class("quiet"));
+            area.push(notice);
         }
-        shown = notices;
     })
 }

@@ -97,6 +97,13 @@ fn schedule(watcher: Rc<Watcher>) {
     }
 }
 
+/// Ends once every watcher has seen the changes made so far.
+pub async fn settled() {
+    while RUNNING.get() {
+        TimeoutFuture::new(0).await;
+    }
+}
+
 async fn run_due() {
     let mut started = Instant::now();
     while let Some(watcher) = DUE.with_borrow_mut(VecDeque::pop_front) {

@@ -1,0 +1,80 @@
+//! Which view and which section of the inputs are shown.
+
+use gloo::utils::{document, window};
+use wasm_bindgen::JsCast;
+use web_sys::{Element, HtmlElement};
+
+use super::outline::is_within;
+use super::registry::{Section, View, page};
+use super::ui::{Signal, settled};
+
+thread_local! {
+    static VIEW: Signal<View> = Signal::new(View::SUMMARY);
+    static SECTION: Signal<Section> = Signal::new(Section::SITE);
+}
+
+pub fn view() -> Signal<View> {
+    VIEW.with(Signal::clone)
+}
+
+pub fn section() -> Signal<Section> {
+    SECTION.with(Signal::clone)
+}
+
+pub fn show(shown: View) {
+    view().set_if_changed(shown);
+    window().scroll_to_with_x_and_y(0.0, 0.0);
+}
+
+/// Goes to the input for a path in the scenario, and gives it the focus.
+pub fn show_field(path: &str) {
+    section_of(path).into_iter().for_each(|found| section().set_if_changed(found));
+    show(View::INPUTS);
+    let path = path.to_owned();
+    wasm_bindgen_futures::spawn_local(async move {
+        settled().await;
+        let Some(editor) = editor_of(&path) else { return };
+        let control = editor.query_selector("input, select, textarea, button").ok().flatten();
+        control.unwrap_or(editor).unchecked_into::<HtmlElement>().focus().ok();
+    });
+}
+
+pub fn section_of(path: &str) -> Option<Section> {
+    page().sections().into_iter().find(|section| section.fields.iter().any(|field| is_within(path, field)))
+}
+
+/// The innermost editor on the page that covers `path`.
+pub fn editor_of(path: &str) -> Option<Element> {
+    let editors = document().query_selector_all("[data-path]").ok()?;
+    (0..editors.length())
+        .filter_map(|index| editors.item(index)?.dyn_into::<Element>().ok())
+        .filter(|editor| editor.get_attribute("data-path").is_some_and(|own| is_within(path, &own)))
+        .last()
+}
+
+/// A path in plain words: `islanding[0].to_hour` is "Islanding 1: to hour".
+pub fn field_name(path: &str) -> String {
+    let word = |word: &str| match word {
+        "kw" => "kW".into(),
+        "kwh" => "kWh".into(),
+        "om" => "upkeep".into(),
+        "co2" => "CO₂".into(),
+        _ => word.parse().map_or(word.into(), |index: usize| index.saturating_add(1).to_string()),
+    };
+    let words = |part: &str| {
+        part.split(['_', '[', ']']).filter(|word| !word.is_empty()).map(word).collect::<Vec<_>>()
+    };
+    let name = path.split('.').map(|part| words(part).join(" ")).collect::<Vec<_>>().join(": ");
+    super::form::sentence(&name).trim_end_matches('.').into()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::field_name;
+
+    #[test]
+    fn paths_read_as_words() {
+        assert_eq!(field_name("islanding[0].to_hour"), "Islanding 1: to hour");
+        assert_eq!(field_name("battery.om_per_kwh_year"), "Battery: upkeep per kWh year");
+    }
+}
