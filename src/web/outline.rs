@@ -6,7 +6,7 @@ use serde_json::Value;
 
 use crate::error::Result;
 use crate::scenario::Scenario;
-use crate::scenario::series;
+use crate::scenario::tariff::Prices;
 
 pub type Series = Rc<[f64]>;
 
@@ -82,10 +82,18 @@ fn put(place: &mut Value, keys: &[&str], value: Value) {
     }
 }
 
-/// A series left out of this list still works, but is copied as text on every edit.
+/// A series left out of this list still works, but is copied as text on every edit. Stored work holds
+/// outlines, so nothing may be taken off it.
 fn series_of(scenario: &mut Scenario) -> Vec<&mut Series> {
-    let solar = scenario.solar.as_mut().map(|solar| &mut solar.output_per_kw);
-    let values =
-        |source| if let &mut series::Series::Values(ref mut values) = source { Some(values) } else { None };
-    [Some(&mut scenario.load_kw), solar].into_iter().flatten().filter_map(values).collect()
+    fn prices(prices: &mut Option<Prices>) -> Option<&mut Series> {
+        if let Some(Prices::Values(values)) = prices { Some(values) } else { None }
+    }
+
+    let series = [
+        scenario.load_kw.values_mut(),
+        scenario.solar.as_mut().and_then(|solar| solar.output_per_kw.values_mut()),
+        scenario.tariff.as_mut().and_then(|tariff| prices(&mut tariff.price_series)),
+        scenario.export.as_mut().and_then(|export| prices(&mut export.price_series)),
+    ];
+    series.into_iter().flatten().collect()
 }
