@@ -43,12 +43,12 @@ fn case_names(answer: &Answer) -> [&'static str; 2] {
     }
 }
 
-fn buys_something(answer: &Answer) -> bool {
+pub fn buys_something(answer: &Answer) -> bool {
     answer.size().has_battery() || answer.size().added_solar_kw > 0.0
 }
 
 /// The years worth showing, by name: only today's if nothing is bought.
-fn cases(answer: &Answer) -> Vec<(&'static str, &Year)> {
+pub fn cases(answer: &Answer) -> Vec<(&'static str, &Year)> {
     let both = case_names(answer).into_iter().zip([&answer.without_battery, &answer.with_battery]);
     both.take(1 + usize::from(buys_something(answer))).collect()
 }
