@@ -1,0 +1,6 @@
+//! Tariffs against cases worked out on paper: the bill itself, and the best battery under it.
+
+mod bills;
+pub mod cases;
+mod refusals;
+mod sizing;
