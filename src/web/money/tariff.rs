@@ -1,0 +1,73 @@
+//! The tariff's inputs: flat prices at first, with the rest a button away.
+
+use super::editing::{from_tariff, group, read};
+use super::{demand, energy, holidays, import, price_series};
+use crate::scenario::tariff::Tariff;
+use crate::web::form::{self, Field};
+use crate::web::store;
+use crate::web::ui::{El, disclosure, el};
+
+const PAPER_MINIMUM_KW: f64 = 1000.0;
+
+pub fn inputs() -> El {
+    let prices = from_tariff(
+        |tariff| tariff.urdb.is_some(),
+        |&is_imported| if is_imported { import::summary() } else { own_prices() },
+    );
+    let more = disclosure("Holidays, a price series and other terms", || {
+        let other = from_tariff(|tariff| tariff.urdb.is_some(), |&is_imported| other_terms(is_imported));
+        el("div.stack").children([holidays::inputs(), price_series::import_inputs(), other])
+    });
+    let more = if read(&store::scenario(), has_other_terms) { more.attr("open", "") } else { more };
+    el("div.stack").children([import::offer(), prices, billed_demand(), more])
+}
+
+fn has_other_terms(tariff: &Tariff) -> bool {
+    let is_set = |(field, fee): &(&str, f64)| *fee != 0.0 && *field != "fixed_per_month";
+    tariff.fees().iter().any(is_set)
+        || !tariff.holidays.is_empty()
+        || tariff.price_series.is_some()
+        || tariff.demand_scale.is_some_and(|scale| scale != 1.0)
+}
+
+fn own_prices() -> El {
+    let fee = Field::number("tariff.fixed_per_month", "Fixed charge")
+        .unit("{$}/month")
+        .help("The service or customer charge, paid whatever you use.");
+    let fixed = group("Fixed", [form::group("", [fee])]);
+    el("div.tariff-prices").children([energy::inputs(), demand::inputs(), fixed]).child(import::remarks())
+}
+
+fn billed_demand() -> El {
+    let floor = Field::number("tariff.minimum_demand_kw", "Minimum billed demand")
+        .unit("kW")
+        .help("You pay for at least this peak, so shaving below it saves nothing.");
+    let paper = form::switch(
+        "tariff.minimum_demand_kw",
+        "Apply the paper's 1,000 kW minimum",
+        "The San Carlos paper states this minimum for the hospital, but its tables leave it out.",
+        |scenario| read(scenario, |tariff| tariff.minimum_demand_kw == PAPER_MINIMUM_KW),
+        |scenario, on| {
+            scenario.tariff.get_or_insert_default().minimum_demand_kw = if on { PAPER_MINIMUM_KW } else { 0.0 };
+        },
+    );
+    form::group("", [floor.into(), paper])
+}
+
+fn other_terms(is_imported: bool) -> El {
+    let fees = [
+        ("fixed_per_day", "Daily fixed charge", "day", "Added for each day of the month."),
+        ("fixed_per_year", "Yearly fixed charge", "year", "Billed in twelve equal parts."),
+        ("minimum_per_day", "Daily minimum", "day", "A month's bill is at least this for each day."),
+        ("minimum_per_month", "Monthly minimum", "month", "A month's bill is topped up to this."),
+        ("minimum_per_year", "Yearly minimum", "year", "December's bill tops the year up to this."),
+    ];
+    let fee = |(field, label, per, help): (&str, &str, &str, &str)| {
+        Field::number(format!("tariff.{field}"), label).unit(&format!("{{$}}/{per}")).help(help)
+    };
+    let scale = Field::percent("tariff.demand_scale", "Scale all demand prices")
+        .optional("100")
+        .help("For asking \"what if?\". The demand-charge slider sets this.");
+    let name = Field::text("tariff.name", "Name of the tariff").help("Shown with the bills.");
+    form::group("Other terms", fees.into_iter().filter(|_| !is_imported).map(fee).chain([scale, name]))
+}
