@@ -37,7 +37,8 @@ impl Rates {
             prices::on_calendar(series, calendar, files, notes)
                 .map_err(|error| error.under("tariff.price_series"))
         });
-        let step_price_per_kwh = series.transpose()?;
+        let mut step_price_per_kwh = series.transpose()?;
+        step_price_per_kwh.iter_mut().flatten().for_each(|price| *price *= tariff.energy_scale.unwrap_or(1.0));
         let export = scenario.export.as_ref().filter(|_| connected);
         let export = export.map(|export| layout.export(export, files, notes)).transpose()?;
         let is_paid = |period: &Period| period.export_price_per_kwh.is_some_and(|price| price != 0.0);
@@ -91,11 +92,11 @@ impl<'a> Layout<'a> {
             energy_period.extend(self.steps(month, |day, half_hour| {
                 used.iter().position(|(_, (_, hours))| hours.has(month, day, half_hour)).unwrap_or(0) as u8
             }));
-            let days = self.days_in(month);
+            let (days, scale) = (self.days_in(month), tariff.energy_scale.unwrap_or(1.0));
             MonthRates {
                 energy: used
                     .iter()
-                    .map(|&(index, (period, _))| energy_period_of(period, index, days))
+                    .map(|&(index, (period, _))| energy_period_of(period, index, days, scale))
                     .collect(),
                 tier_demand: None,
                 fixed: days * tariff.fixed_per_day + tariff.fixed_per_month + tariff.fixed_per_year / 12.0,
@@ -209,7 +210,7 @@ impl<'a> Layout<'a> {
     }
 
     fn note_assumptions(&self, notes: &mut Vec<String>) {
-        let Tariff { energy_periods, demand_charges, demand_scale, .. } = self.tariff;
+        let Tariff { energy_periods, demand_charges, demand_scale, energy_scale, .. } = self.tariff;
         let energy = energy_periods.iter().zip(&self.period_hours).enumerate();
         let energy = energy.map(|(index, (period, hours))| (name_or(&period.name, "Energy", index), *hours));
         let demand = demand_charges.iter().enumerate();
@@ -228,20 +229,22 @@ impl<'a> Layout<'a> {
         if demand_charges.iter().any(|charge| charge.ratchet.is_some()) {
             notes.push("The demand ratchet takes last year's peaks to be the same as this year's.".into());
         }
-        if let Some(scale) = demand_scale.filter(|&scale| scale != 1.0) {
-            notes.push(format!("Demand prices are {} of the tariff's own.", format::percent(scale, 0)));
+        for (kind, scale) in [("Energy", energy_scale), ("Demand", demand_scale)] {
+            if let Some(scale) = scale.filter(|&scale| scale != 1.0) {
+                notes.push(format!("{kind} prices are {} of the tariff's own.", format::percent(scale, 0)));
+            }
         }
     }
 }
 
-fn energy_period_of(period: &Period, index: usize, days: f64) -> EnergyPeriod {
+fn energy_period_of(period: &Period, index: usize, days: f64, scale: f64) -> EnergyPeriod {
     let tier = |block: &EnergyBlock| {
         let edge = block.up_to * if block.unit.is_per_day() { days } else { 1.0 };
         let (up_to_kwh, up_to_kwh_per_kw) = if block.unit.is_per_kw() { (0.0, edge) } else { (edge, 0.0) };
-        EnergyTier { up_to_kwh, up_to_kwh_per_kw, price_per_kwh: block.price_per_kwh }
+        EnergyTier { up_to_kwh, up_to_kwh_per_kw, price_per_kwh: scale * block.price_per_kwh }
     };
     let last =
-        EnergyTier { up_to_kwh: f64::INFINITY, up_to_kwh_per_kw: 0.0, price_per_kwh: period.price_per_kwh };
+        EnergyTier { up_to_kwh: f64::INFINITY, up_to_kwh_per_kw: 0.0, price_per_kwh: scale * period.price_per_kwh };
     EnergyPeriod {
         name: name_or(&period.name, "Energy", index),
         tiers: period.tiers.iter().map(tier).chain([last]).collect(),

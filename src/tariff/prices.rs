@@ -10,6 +10,10 @@ use crate::files::Files;
 use crate::format;
 use crate::scenario::tariff::Prices;
 
+pub const MAX_BYTES: usize = 20_000_000;
+/// The units that a file's prices may be in, and how many of each make one per kWh.
+pub const UNITS: [(&str, f64); 3] = [("Per kWh", 1.0), ("Cents per kWh", 100.0), ("Per MWh", 1000.0)];
+
 /// One price a step. Prices at a longer step are repeated, and those at a shorter one averaged.
 pub fn on_calendar(
     prices: &Prices,
@@ -19,7 +23,7 @@ pub fn on_calendar(
 ) -> Result<Vec<f64>> {
     let values = match prices {
         Prices::Values(values) => values.clone(),
-        Prices::File { file } => read(&files.read(file)?)?.into(),
+        Prices::File { file } => read(&files.read(file)?)?.0.into(),
     };
     let minutes = step_minutes(values.len(), calendar)?;
     if let Some(index) = values.iter().position(|price| !(-MAX_MONEY..=MAX_MONEY).contains(price)) {
@@ -51,7 +55,7 @@ pub fn step_minutes(count: usize, calendar: Calendar) -> Result<usize> {
 }
 
 /// One price a line, under an optional heading.
-pub fn read(bytes: &[u8]) -> Result<Vec<f64>> {
+pub fn read(bytes: &[u8]) -> Result<(Vec<f64>, usize)> {
     let text = encoding_rs::UTF_8.decode(bytes).0;
     let mut prices = Vec::new();
     for (index, line) in text.lines().enumerate().filter(|(_, line)| !line.trim().is_empty()) {
@@ -61,5 +65,5 @@ pub fn read(bytes: &[u8]) -> Result<Vec<f64>> {
             Err(_) => return Err(Error::new(format!("line {} is not a price", index + 1))),
         }
     }
-    Ok(prices)
+    Ok((prices, 0))
 }

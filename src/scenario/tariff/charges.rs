@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::hours::{check_months, check_rules};
-use super::{Hours, MAX_TIERS, When, check_each, check_price, is_zero};
+use super::{Hours, MAX_TIERS, When, check_each, check_price};
 use crate::check::Check;
 use crate::format;
 
@@ -64,10 +64,10 @@ pub struct Demand {
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub tiers: Vec<DemandBlock>,
     /// Whether the prices are for each day of the month, and not for the month.
-    #[serde(default, skip_serializing_if = "is_zero")]
+    #[serde(default)]
     pub per_day: bool,
     /// The least billed demand.
-    #[serde(default, skip_serializing_if = "is_zero")]
+    #[serde(default)]
     pub minimum_kw: f64,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub ratchet: Option<Ratchet>,
@@ -97,7 +97,7 @@ pub struct Ratchet {
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub months: Option<Vec<u32>>,
     /// Whether earlier peaks are taken over this charge's hours, and not over all hours.
-    #[serde(default, skip_serializing_if = "is_zero")]
+    #[serde(default)]
     pub own_hours: bool,
 }
 

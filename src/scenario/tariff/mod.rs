@@ -21,9 +21,9 @@ pub use prices::Prices;
 /// The most energy periods, and the most demand charges, in one tariff.
 pub const MAX_PERIODS: usize = 64;
 pub const MAX_TIERS: usize = 16;
-pub const MAX_NOTES: usize = 50;
+const MAX_NOTES: usize = 100;
 const MAX_NOTE_CHARS: usize = 1000;
-const MAX_HOLIDAYS: usize = 366;
+pub const MAX_HOLIDAYS: usize = 366;
 
 /// Flat prices, a URDB record, or periods and charges in detail.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -40,20 +40,15 @@ pub struct Tariff {
     pub demand_per_kw: Option<f64>,
     /// The least billed demand of each charge that covers every hour of a month.
     pub minimum_demand_kw: f64,
-    #[serde(skip_serializing_if = "is_zero")]
     pub fixed_per_day: f64,
     pub fixed_per_month: f64,
     /// Billed in twelve equal parts.
-    #[serde(skip_serializing_if = "is_zero")]
     pub fixed_per_year: f64,
     /// A floor on each month's bill, for each of its days.
-    #[serde(skip_serializing_if = "is_zero")]
     pub minimum_per_day: f64,
     /// A floor on each month's bill.
-    #[serde(skip_serializing_if = "is_zero")]
     pub minimum_per_month: f64,
     /// A floor on the year's bills, settled in December.
-    #[serde(skip_serializing_if = "is_zero")]
     pub minimum_per_year: f64,
     /// Time-of-use or tiered energy prices. Each hour belongs to exactly one period.
     #[serde(skip_serializing_if = "Vec::is_empty")]
@@ -70,6 +65,9 @@ pub struct Tariff {
     /// Multiplies every demand price, to ask "what if?". Absent, 1.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub demand_scale: Option<f64>,
+    /// Multiplies every price of imported energy, the price series included. Absent, 1.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub energy_scale: Option<f64>,
     /// A record from the Utility Rate Database, or `{"file": PATH}`.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub urdb: Option<Rc<serde_json::Value>>,
@@ -80,10 +78,6 @@ pub struct Tariff {
     /// Remarks to show with every result, such as charges that are left out.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub notes: Vec<String>,
-}
-
-fn is_zero<T: Default + PartialEq>(value: &T) -> bool {
-    *value == T::default()
 }
 
 pub fn check(scenario: &Scenario, check: &mut Check) {
@@ -135,6 +129,7 @@ impl Tariff {
         check.money("demand_per_kw", self.demand_per_kw);
         check.amount("minimum_demand_kw", self.minimum_demand_kw);
         check.range("demand_scale", self.demand_scale, 0.0..=100.0);
+        check.range("energy_scale", self.energy_scale, 0.0..=100.0);
         for (field, amount) in self.fees() {
             check.money(field, amount);
         }
@@ -149,7 +144,8 @@ impl Tariff {
         if self.urdb.is_some() { self.check_beside_urdb(check) } else { self.check_own_prices(check) }
     }
 
-    fn fees(&self) -> [(&'static str, f64); 6] {
+    /// The fixed and minimum charges, by field.
+    pub fn fees(&self) -> [(&'static str, f64); 6] {
         [
             ("fixed_per_day", self.fixed_per_day),
             ("fixed_per_month", self.fixed_per_month),

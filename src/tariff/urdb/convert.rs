@@ -16,7 +16,7 @@ const KW_PER_HP: f64 = 0.7457;
 
 pub fn tariff(record: &Record) -> Result<Tariff> {
     let mut reader = Reader { record, notes: Vec::new() };
-    let mut tariff = Tariff { name: record.name(), energy_periods: reader.energy()?, ..Tariff::default() };
+    let mut tariff = Tariff { name: record.title(), energy_periods: reader.energy()?, ..Tariff::default() };
     let (mut flat, mut timed) = (reader.flat_demand()?, reader.timed_demand()?);
     if tariff.energy_periods.is_empty() {
         if flat.is_empty() && timed.is_empty() {

@@ -17,7 +17,7 @@ use serde_json::Value;
 use crate::error::{Error, Result};
 use crate::files::Files;
 use crate::scenario::tariff::Tariff;
-pub use envelope::{MAX_BYTES, records_in_file};
+pub use envelope::{MAX_BYTES, records, records_in_file};
 pub use record::Record;
 
 /// The most versions that an error message lists.
@@ -31,7 +31,7 @@ pub fn restate(tariff: &Tariff, files: &Files) -> Result<Tariff> {
         Some(path) => {
             read_file(source, path, files).map(|records| records.into_iter().map(Cow::Owned).collect())
         }
-        None => envelope::records(source),
+        None => records(source),
     };
     let values = values.map_err(in_urdb)?;
     let records: Vec<Record> = values.iter().map(|value| Record::new(value)).collect();
@@ -48,6 +48,7 @@ pub fn restate(tariff: &Tariff, files: &Files) -> Result<Tariff> {
         holidays: tariff.holidays.clone(),
         price_series: tariff.price_series.clone(),
         demand_scale: tariff.demand_scale,
+        energy_scale: tariff.energy_scale,
         notes: [&tariff.notes[..], &restated.notes].concat(),
         ..restated
     })

@@ -38,7 +38,7 @@ const MARKS: [&str; 9] = [
     "fixedmonthlycharge",
     "eiaid",
 ];
-const MAX_QUOTED_CHARS: usize = 90;
+const MAX_QUOTED_CHARS: usize = 80;
 
 pub(super) fn is_record(fields: &Map<String, Value>) -> bool {
     let has_mark = |name: &String, mark: &str| {
@@ -71,7 +71,7 @@ impl<'a> Record<'a> {
     }
 
     /// The utility and the rate.
-    pub fn name(&self) -> String {
+    fn name(&self) -> String {
         let parts: Vec<String> =
             ["utility", "name"].iter().filter_map(|field| self.text(field)).map(quote).collect();
         if parts.is_empty() { "URDB rate".into() } else { parts.join(": ") }
@@ -83,7 +83,7 @@ impl<'a> Record<'a> {
             (Some(start), Some(end)) => format!("{start} to {end}"),
             (Some(start), None) => format!("from {start}"),
             (None, Some(end)) => format!("until {end}"),
-            (None, None) => "undated".into(),
+            (None, None) => return self.name(),
         };
         format!("{} ({dates})", self.name())
     }

@@ -27,7 +27,7 @@ fn has_other_terms(tariff: &Tariff) -> bool {
     tariff.fees().iter().any(is_set)
         || !tariff.holidays.is_empty()
         || tariff.price_series.is_some()
-        || tariff.demand_scale.is_some_and(|scale| scale != 1.0)
+        || [tariff.energy_scale, tariff.demand_scale].iter().flatten().any(|&scale| scale != 1.0)
 }
 
 fn own_prices() -> El {
@@ -65,9 +65,11 @@ fn other_terms(is_imported: bool) -> El {
     let fee = |(field, label, per, help): (&str, &str, &str, &str)| {
         Field::number(format!("tariff.{field}"), label).unit(&format!("{{$}}/{per}")).help(help)
     };
-    let scale = Field::percent("tariff.demand_scale", "Scale all demand prices")
-        .optional("100")
-        .help("For asking \"what if?\". The demand-charge slider sets this.");
+    let scale = |kind: &str| {
+        Field::percent(format!("tariff.{kind}_scale"), &format!("Scale all {kind} prices"))
+            .optional("100")
+            .help("For asking \"what if?\" without retyping the tariff.")
+    };
     let name = Field::text("tariff.name", "Name of the tariff").help("Shown with the bills.");
-    form::group("Other terms", fees.into_iter().filter(|_| !is_imported).map(fee).chain([scale, name]))
+    form::group("Other terms", fees.into_iter().filter(|_| !is_imported).map(fee).chain([scale("energy"), scale("demand"), name]))
 }

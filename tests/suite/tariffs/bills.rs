@@ -170,6 +170,8 @@ fn a_price_series_adds_to_the_other_prices_at_any_step() {
             let series = Year { step_minutes, ..year }.daily(0.0, 6.0, -0.15, 0.0);
             let cost = (600.0 * -0.05 + 1900.0 * 0.1) * year.days;
             assert_cost(year, &[tariff(json!({"price_series": series}))], "energy_cost", cost);
+            let doubled = tariff(json!({"price_series": series, "energy_scale": 2}));
+            assert_cost(year, &[doubled], "energy_cost", 2.0 * cost);
         }
     }
 }
