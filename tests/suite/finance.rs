@@ -154,7 +154,8 @@ fn the_cash_flow_puts_each_sum_in_its_year() {
     });
     for year in YEARS {
         // Discounted, the years bring -8,000, 5,600, 2,560, 1,638.40 and 1,638.40.
-        let answer = year.assert_best(&[floor_of_110_kw(), terms.clone()], [40.0, 80.0, 3436.8]);
+        let quote = json!({"battery": {"power_kw": 40, "energy_kwh": 80}});
+        let answer = year.assert_best(&[floor_of_110_kw(), terms.clone(), quote], [40.0, 80.0, 3436.8]);
         let finance = &answer["finance"];
         for (year, net) in [-8000.0, 7000.0, 4000.0, 3200.0, 4000.0].into_iter().enumerate() {
             assert_near(&finance["cash_flow"][year]["net"], net, 1.0);
@@ -163,5 +164,9 @@ fn the_cash_flow_puts_each_sum_in_its_year() {
         assert_near(&finance["discounted_payback_years"], 1.0 + 2400.0 / 2560.0, 1e-3);
         // A dollar more on each of 80 kWh costs $64 after the tax credit.
         assert_near(&finance["break_even_cost_per_kwh"], 100.0 + 3436.8 / 64.0, 0.01);
+
+        // Unaided, each kW loses $14.08, so the best size is the one that just uses up the grant.
+        let kw = 4000.0 / (0.75 * 300.0);
+        year.assert_best(&[floor_of_110_kw(), terms.clone()], [kw, 2.0 * kw, 4000.0 - 14.08 * kw]);
     }
 }
