@@ -38,7 +38,10 @@ impl Rates {
                 .map_err(|error| error.under("tariff.price_series"))
         });
         let mut step_price_per_kwh = series.transpose()?;
-        step_price_per_kwh.iter_mut().flatten().for_each(|price| *price *= tariff.energy_scale.unwrap_or(1.0));
+        step_price_per_kwh
+            .iter_mut()
+            .flatten()
+            .for_each(|price| *price *= tariff.energy_scale.unwrap_or(1.0));
         let export = scenario.export.as_ref().filter(|_| connected);
         let export = export.map(|export| layout.export(export, files, notes)).transpose()?;
         let is_paid = |period: &Period| period.export_price_per_kwh.is_some_and(|price| price != 0.0);
@@ -240,11 +243,18 @@ impl<'a> Layout<'a> {
 fn energy_period_of(period: &Period, index: usize, days: f64, scale: f64) -> EnergyPeriod {
     let tier = |block: &EnergyBlock| {
         let edge = block.up_to * if block.unit.is_per_day() { days } else { 1.0 };
-        let (up_to_kwh, up_to_kwh_per_kw) = if block.unit.is_per_kw() { (0.0, edge) } else { (edge, 0.0) };
+        let (up_to_kwh, up_to_kwh_per_kw) = if block.unit.is_per_kw() {
+            (0.0, edge)
+        } else {
+            (edge, block.within_kwh_per_kw.filter(|_| edge > 0.0).unwrap_or(0.0))
+        };
         EnergyTier { up_to_kwh, up_to_kwh_per_kw, price_per_kwh: scale * block.price_per_kwh }
     };
-    let last =
-        EnergyTier { up_to_kwh: f64::INFINITY, up_to_kwh_per_kw: 0.0, price_per_kwh: scale * period.price_per_kwh };
+    let last = EnergyTier {
+        up_to_kwh: f64::INFINITY,
+        up_to_kwh_per_kw: 0.0,
+        price_per_kwh: scale * period.price_per_kwh,
+    };
     EnergyPeriod {
         name: name_or(&period.name, "Energy", index),
         tiers: period.tiers.iter().map(tier).chain([last]).collect(),

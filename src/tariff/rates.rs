@@ -35,8 +35,8 @@ pub struct EnergyPeriod {
     pub tiers: Vec<EnergyTier>,
 }
 
-/// A tier ends at `up_to_kwh + up_to_kwh_per_kw x billed demand`, or where the one before ends if that is
-/// later. The last tier's `up_to_kwh` is infinite.
+/// A tier ends at `up_to_kwh` or at `up_to_kwh_per_kw x billed demand`: whichever is above zero, or the lower
+/// if both are. It ends no sooner than the one before. The last tier's `up_to_kwh` is infinite.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct EnergyTier {
     pub up_to_kwh: f64,
@@ -120,11 +120,20 @@ impl MonthRates {
 impl EnergyPeriod {
     /// The share of this period's kWh in each tier, and the tier's price.
     pub fn tier_shares(&self, month_kwh: f64, billed_demand_kw: f64) -> impl Iterator<Item = (f64, f64)> {
-        let edges =
-            self.tiers.iter().map(move |tier| tier.up_to_kwh + tier.up_to_kwh_per_kw * billed_demand_kw);
+        let edges = self.tiers.iter().map(move |tier| tier.edge_kwh(billed_demand_kw));
         split(month_kwh, edges).zip(&self.tiers).enumerate().map(move |(index, (kwh, tier))| {
             (if month_kwh > 0.0 { kwh / month_kwh } else { f64::from(index == 0) }, tier.price_per_kwh)
         })
+    }
+}
+
+impl EnergyTier {
+    fn edge_kwh(&self, billed_demand_kw: f64) -> f64 {
+        let by_demand = self.up_to_kwh_per_kw * billed_demand_kw;
+        match (self.up_to_kwh > 0.0, self.up_to_kwh_per_kw > 0.0) {
+            (true, true) => self.up_to_kwh.min(by_demand),
+            _ => self.up_to_kwh + by_demand,
+        }
     }
 }
 

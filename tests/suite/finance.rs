@@ -23,12 +23,20 @@ fn assert_best(battery: Value, finance: Value, expected: [f64; 3]) {
 fn savings_are_discounted_and_escalated() {
     assert_best(json!({}), json!({"discount_rate": 0.1}), [40.0, 80.0, 4800.0 * 6.144_567_105_7 - 12_000.0]);
     let npv = 4800.0 * TEN_YEARS_RISING_5_PERCENT - 12_000.0;
-    assert_best(json!({}), json!({"electricity_escalation": 0.05, "fuel_escalation": 0.2}), [40.0, 80.0, npv]);
+    assert_best(
+        json!({}),
+        json!({"electricity_escalation": 0.05, "fuel_escalation": 0.2}),
+        [40.0, 80.0, npv],
+    );
 }
 
 #[test]
 fn upkeep_fade_and_replacement_are_paid() {
-    assert_best(json!({"om_per_kw_year": 5, "om_per_kwh_year": 2}), json!({}), [40.0, 80.0, 36_000.0 - 3600.0]);
+    assert_best(
+        json!({"om_per_kw_year": 5, "om_per_kwh_year": 2}),
+        json!({}),
+        [40.0, 80.0, 36_000.0 - 3600.0],
+    );
     assert_best(json!({"om_per_kw_year": 91}), json!({}), NOTHING);
     assert_best(json!({"fade_per_year": 0.02}), json!({}), [40.0, 80.0, 36_000.0 - 1600.0]);
     let replacement = json!({"replacement": {"year": 5, "cost_per_kw": 50, "cost_per_kwh": 25}});
@@ -118,7 +126,9 @@ fn lost_load_does_not_escalate() {
 
 #[test]
 fn only_a_yearly_reset_carries_energy_between_seasons() {
-    let seasons = periods(json!([{"price_per_kwh": 0.1, "when": [{"months": [1, 2, 3, 4, 5, 6]}]}, {"price_per_kwh": 0.3}]));
+    let seasons = periods(
+        json!([{"price_per_kwh": 0.1, "when": [{"months": [1, 2, 3, 4, 5, 6]}]}, {"price_per_kwh": 0.3}]),
+    );
     let changes = |reset: &str| {
         let battery = json!({"cost_per_kwh": 1, "max_energy_kwh": 1000, "start_charge": 0, "reset": reset});
         [no_demand_charge(), seasons.clone(), json!({"battery": battery})]
@@ -138,7 +148,11 @@ fn added_solar_is_sized_with_the_battery() {
         for (expansion, added_kw, expected) in [
             (json!({"cost_per_kw": 500}), 80.0, [0.0, 0.0, 80.0 * (worth - 500.0)]),
             (json!({"cost_per_kw": 500, "om_per_kw_year": 25}), 0.0, NOTHING),
-            (json!({"cost_per_kw": 300, "max_kw": 130}), 130.0, [50.0, 100.0, 130.0 * (worth - 300.0) - 15_000.0]),
+            (
+                json!({"cost_per_kw": 300, "max_kw": 130}),
+                130.0,
+                [50.0, 100.0, 130.0 * (worth - 300.0) - 15_000.0],
+            ),
         ] {
             let changes = [no_demand_charge(), year.solar(20.0), json!({"solar": {"expansion": expansion}})];
             assert_near(&year.assert_best(&changes, expected)["added_solar"]["capacity_kw"], added_kw, 0.01);

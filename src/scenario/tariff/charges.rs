@@ -36,6 +36,9 @@ pub struct EnergyBlock {
     pub up_to: f64,
     #[serde(default)]
     pub unit: TierUnit,
+    /// For a tier in kWh that lies inside a block of so many kWh per kW: it ends with the block, if sooner.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub within_kwh_per_kw: Option<f64>,
     pub price_per_kwh: f64,
 }
 
@@ -113,10 +116,13 @@ impl Period {
         check_rules(check, self.when.as_deref());
         check_each(check, "tiers", &self.tiers, MAX_TIERS, |tier, check| {
             check.range("up_to", tier.up_to, 0.0..=1e12);
+            check.range("within_kwh_per_kw", tier.within_kwh_per_kw, 0.001..=1e6);
+            let is_nested_twice = tier.unit.is_per_kw() && tier.within_kwh_per_kw.is_some();
+            check.require("within_kwh_per_kw", !is_nested_twice, "is only for a tier in kWh or kWh a day");
             check_price(check, "price_per_kwh", tier.price_per_kwh);
         });
         for (index, pair) in self.tiers.windows(2).take(MAX_TIERS).enumerate() {
-            if pair[0].unit == pair[1].unit {
+            if (pair[0].unit, pair[0].within_kwh_per_kw) == (pair[1].unit, pair[1].within_kwh_per_kw) {
                 check_rising(check, index + 1, "up_to", pair[0].up_to, pair[1].up_to);
             }
         }

@@ -21,7 +21,7 @@ pub use prices::Prices;
 /// The most energy periods, and the most demand charges, in one tariff.
 pub const MAX_PERIODS: usize = 64;
 pub const MAX_TIERS: usize = 16;
-const MAX_NOTES: usize = 100;
+pub const MAX_NOTES: usize = 100;
 const MAX_NOTE_CHARS: usize = 1000;
 pub const MAX_HOLIDAYS: usize = 366;
 

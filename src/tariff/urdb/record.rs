@@ -161,3 +161,12 @@ pub(super) fn quote(text: &str) -> String {
     let start: String = words.by_ref().take(MAX_QUOTED_CHARS).collect();
     if words.next().is_some() { start + "…" } else { start }
 }
+
+/// Whether there is a number other than zero anywhere in it.
+pub(super) fn holds_a_number(value: &Value) -> bool {
+    match value {
+        Value::Array(items) => items.iter().any(holds_a_number),
+        Value::Object(fields) => fields.iter().any(|(name, inner)| name != "max" && holds_a_number(inner)),
+        plain => number(plain).is_some_and(|number| number != 0.0),
+    }
+}

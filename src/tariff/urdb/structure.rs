@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use serde_json::Value;
 
-use super::record::{Record, is_blank, number, quote, required_number};
+use super::record::{Record, holds_a_number, is_blank, number, quote, required_number};
 use crate::calendar::MONTH_NAMES;
 use crate::error::{Error, Result};
 use crate::scenario::tariff::{Day, Hours, MAX_PERIODS, MAX_TIERS};
@@ -19,6 +19,10 @@ pub struct Tier {
     /// `rate` plus `adj`; `None` where the tier has neither.
     pub price: Option<f64>,
     pub sell: Option<f64>,
+    /// The first field that holds a number but is not understood.
+    pub unknown: Option<String>,
+    /// The edge of the kWh-per-kW block that it lies in.
+    pub within: Option<f64>,
 }
 
 pub struct Structure {
@@ -37,9 +41,8 @@ impl Tier {
             "rate" | "adj" | "adjustment" => self.price = Some(self.price.unwrap_or(0.0) + number()?),
             "sell" => self.sell = Some(number()?),
             "unit" => self.unit = Some(value.as_str().map_or_else(|| value.to_string(), String::from)),
-            _ => {
-                return Err(Error::new(format!("{field} has a tier with the unknown field `{}`", quote(key))));
-            }
+            _ if holds_a_number(value) => _ = self.unknown.get_or_insert_with(|| quote(key)),
+            _ => {}
         }
         Ok(())
     }
@@ -96,10 +99,6 @@ impl Structure {
             periods[period - first].push(tier);
         }
         Ok(Self { field, periods, first })
-    }
-
-    pub fn single(field: &'static str, tier: Tier) -> Self {
-        Self { field, periods: vec![vec![tier]], first: 0 }
     }
 
     pub fn tiers(&self) -> impl Iterator<Item = &Tier> {

@@ -12,7 +12,7 @@ fn table(period: impl Fn(usize, usize) -> usize) -> Value {
 /// Off-peak at 0.10, and 0.25 on weekdays from 12:00 to 18:00.
 fn record(extra: Value) -> Value {
     let mut record = json!({
-        "name": "Général", "energyratestructure": [[{"rate": 0.1}], [{"rate": 0.2, "adj": 0.05}]],
+        "name": "Général", "energyratestructure": [[{"rate": 0.1, "name": "Low"}], [{"rate": 0.2, "adj": 0.05}]],
         "energyweekdayschedule": table(|_, hour| usize::from((12..18).contains(&hour))),
         "energyweekendschedule": table(|_, _| 0),
     });
@@ -142,10 +142,7 @@ fn a_bad_record_is_refused_with_the_cause() {
         (tiers(json!([{"rate": "cheap"}])), "`rate` in energyratestructure must be a number"),
         (tiers(json!([{"rate": 1e300}])), "out of range"),
         (tiers(json!([{"max": 9, "rate": 1}, {"max": 5, "rate": 2}, {"rate": 3}])), "ends at 5, after"),
-        (
-            tiers(json!([{"max": 9, "unit": "kWh/kW"}, {"max": 50, "rate": 2}, {"rate": 3}])),
-            "nests kWh tiers",
-        ),
+        (tiers(json!([{"max": 9, "unit": "therms"}, {"rate": 3}])), "unknown unit \"therms\""),
     ] {
         let error = read_version(record(change), None).unwrap_err().to_string();
         assert!(error.starts_with("urdb: ") && error.contains(cause), "{error}");

@@ -2,7 +2,7 @@
 
 use serde_json::Value;
 
-use super::record::{Record, number, quote};
+use super::record::{Record, holds_a_number, number, quote};
 use crate::format;
 
 const MAX_LISTED: usize = 8;
@@ -73,13 +73,4 @@ pub fn notes(record: &Record) -> Vec<String> {
     }
     notes.extend(remarks.into_iter().flatten());
     notes
-}
-
-/// Whether there is a number other than zero anywhere in it.
-fn holds_a_number(value: &Value) -> bool {
-    match value {
-        Value::Array(items) => items.iter().any(holds_a_number),
-        Value::Object(fields) => fields.iter().any(|(name, inner)| name != "max" && holds_a_number(inner)),
-        plain => number(plain).is_some_and(|number| number != 0.0),
-    }
 }

@@ -14,7 +14,9 @@ thread_local!(static MONTH: Signal<usize> = Signal::default());
 
 /// A card that is hidden for a site with no grid.
 fn card(title: &str) -> El {
-    ui::card(title).class("wide").on_outcome(|card, outcome| card.flag("hidden", !outcome.scenario.grid.connected))
+    ui::card(title)
+        .class("wide")
+        .on_outcome(|card, outcome| card.flag("hidden", !outcome.scenario.grid.connected))
 }
 
 pub fn summary_card() -> El {
@@ -63,7 +65,12 @@ pub fn itemised_card() -> El {
 fn itemised(answer: &Answer, month: usize) -> El {
     let tables = cases(answer).into_iter().filter_map(|(case, year)| {
         let bill = year.bill.months.get(month)?;
-        let total = ["Total".into(), String::new(), String::new(), format::money_to(&answer.currency, bill.total(), 2)];
+        let total = [
+            "Total".into(),
+            String::new(),
+            String::new(),
+            format::money_to(&answer.currency, bill.total(), 2),
+        ];
         let rows = bill.lines.iter().map(|line| line_cells(line, &answer.currency)).chain([total]);
         let caption = format!("{}: {case}", MONTH_NAMES[month]);
         let table = ui::table(&caption, ["Charge", "Quantity", "Price", "Amount"], rows).class("totalled");
@@ -77,11 +84,15 @@ fn unit(line: &Line) -> &'static str {
 }
 
 fn line_cells(line: &Line, currency: &str) -> [String; 4] {
-    let raised = line.measured_kw.map(|kw| format!(" (peak {} kW, raised by a minimum or ratchet)", format::quantity(kw)));
+    let raised = line
+        .measured_kw
+        .map(|kw| format!(" (peak {} kW, raised by a minimum or ratchet)", format::quantity(kw)));
     let decimals = usize::from(line.kind == Kind::Demand);
     [
         line.name.clone() + &raised.unwrap_or_default(),
-        line.quantity.map(|quantity| format!("{} {}", format::number(quantity, decimals), unit(line))).unwrap_or_default(),
+        line.quantity
+            .map(|quantity| format!("{} {}", format::number(quantity, decimals), unit(line)))
+            .unwrap_or_default(),
         line.price.map(|price| wording::price(currency, price)).unwrap_or_default(),
         format::money_to(currency, line.amount, 2),
     ]
@@ -89,8 +100,10 @@ fn line_cells(line: &Line, currency: &str) -> [String; 4] {
 
 /// Every line of every bill.
 pub fn csv(answer: &Answer) -> String {
-    let mut sheet = Sheet::new(["case", "month", "kind", "charge", "quantity", "unit", "price", "amount", "measured_kw"]);
-    let number = |value: Option<f64>, decimals| value.map_or(Cell::text(""), |value| Cell::Number(value, decimals));
+    let mut sheet =
+        Sheet::new(["case", "month", "kind", "charge", "quantity", "unit", "price", "amount", "measured_kw"]);
+    let number =
+        |value: Option<f64>, decimals| value.map_or(Cell::text(""), |value| Cell::Number(value, decimals));
     for (case, year) in cases(answer) {
         for (month, bill) in MONTH_NAMES.into_iter().zip(&year.bill.months) {
             for line in &bill.lines {

@@ -4,8 +4,9 @@ use crate::answer::Answer;
 use crate::charts::{Axis, Chart, Domain, Ink, Series, SeriesPlot};
 use crate::finance::CashFlow;
 use crate::format;
-use crate::schedule::Size;
+
 use crate::sheet::{Cell, Sheet};
+use crate::web::results::buys_something;
 use crate::web::store;
 use crate::web::ui::{self, El, help};
 
@@ -30,10 +31,6 @@ const TOTALS: [Column; 4] = [
     ("Running total in today's money", "cumulative_discounted", |year| year.cumulative_discounted),
 ];
 
-pub fn buys_anything(answer: &Answer) -> bool {
-    answer.size() != Size::default()
-}
-
 /// `None` where nothing is bought.
 pub fn chart(answer: &Answer) -> Option<Chart> {
     let years = &answer.finance.cash_flow;
@@ -46,7 +43,7 @@ pub fn chart(answer: &Answer) -> Option<Chart> {
     let x = Domain::categories("Year", years.iter().map(|year| year.year.to_string()).collect());
     let plot = SeriesPlot::new(x, Axis::money("Cash", &answer.currency), series);
     let caption = "It has paid for itself where a line rises through zero. The dashed line ends at the net present value.";
-    buys_anything(answer).then(|| Chart::series("Cash over the years", plot).caption(caption))
+    buys_something(answer).then(|| Chart::series("Cash over the years", plot).caption(caption))
 }
 
 pub fn card() -> El {
@@ -54,7 +51,7 @@ pub fn card() -> El {
         .class("wide")
         .child(help("Year 0 is the day of purchase. Everything else falls at the end of its year."))
         .child(store::from_outcome(|outcome| table(&outcome.answer)))
-        .on_outcome(|card, outcome| card.flag("hidden", !buys_anything(&outcome.answer)))
+        .on_outcome(|card, outcome| card.flag("hidden", !buys_something(&outcome.answer)))
 }
 
 /// Items that are zero in every year are left out.
@@ -64,9 +61,16 @@ pub fn table(answer: &Answer) -> El {
     let columns: Vec<Column> = ITEMS.into_iter().filter(is_used).chain(TOTALS).collect();
     let money = |value: f64| if value == 0.0 { "–".into() } else { format::money(&answer.currency, value) };
     let row = |year: &CashFlow| -> Vec<String> {
-        [year.year.to_string()].into_iter().chain(columns.iter().map(|column| money(column.2(year)))).collect()
+        [year.year.to_string()]
+            .into_iter()
+            .chain(columns.iter().map(|column| money(column.2(year))))
+            .collect()
     };
-    ui::table("Cash flow", ["Year"].into_iter().chain(columns.iter().map(|column| column.0)), years.iter().map(row))
+    ui::table(
+        "Cash flow",
+        ["Year"].into_iter().chain(columns.iter().map(|column| column.0)),
+        years.iter().map(row),
+    )
 }
 
 pub fn csv(answer: &Answer) -> String {

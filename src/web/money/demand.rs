@@ -2,7 +2,9 @@
 
 use web_sys::HtmlInputElement;
 
-use super::editing::{edit, from_tariff, group, read, remove_at, remove_button, reshaping_button, rows, short_month};
+use super::editing::{
+    edit, from_tariff, group, read, remove_at, remove_button, reshaping_button, rows, short_month,
+};
 use super::painter::{self, Subject};
 use super::wording;
 use crate::scenario::tariff::{Demand, DemandBlock, MAX_PERIODS, MAX_TIERS, Ratchet, Tariff};
@@ -45,7 +47,13 @@ fn change(tariff: &mut Tariff, index: usize, change: impl FnOnce(&mut Demand)) {
     tariff.demand_charges.get_mut(index).map(change);
 }
 
-fn switch(index: usize, field: &str, words: [&str; 2], get: fn(&Demand) -> bool, set: fn(&mut Demand, bool)) -> El {
+fn switch(
+    index: usize,
+    field: &str,
+    words: [&str; 2],
+    get: fn(&Demand) -> bool,
+    set: fn(&mut Demand, bool),
+) -> El {
     form::switch(
         &format!("tariff.demand_charges[{index}].{field}"),
         words[0],
@@ -60,7 +68,11 @@ fn charge(index: usize) -> El {
     let tier_count = part(index, |charge| charge.tiers.len().min(MAX_TIERS));
     let price = from_tariff(move |tariff| tier_count(tariff) > 0, {
         let path = format!("{path}.price_per_kw");
-        move |&tiered| Field::number(&path, if tiered { "Price beyond the tiers" } else { "Price" }).unit("{$}/kW").into()
+        move |&tiered| {
+            Field::number(&path, if tiered { "Price beyond the tiers" } else { "Price" })
+                .unit("{$}/kW")
+                .into()
+        }
     });
     let fields = [
         Field::text(format!("{path}.name"), "Name").into(),
@@ -71,7 +83,8 @@ fn charge(index: usize) -> El {
         line.text(&read(scenario, part(index, |charge| wording::hours(charge.hours()))));
     });
     let per_day = ["Priced by the day", "The price is paid for each day of the month."];
-    let per_day = switch(index, "per_day", per_day, |charge| charge.per_day, |charge, on| charge.per_day = on);
+    let per_day =
+        switch(index, "per_day", per_day, |charge| charge.per_day, |charge, on| charge.per_day = on);
     let has_ratchet = switch(
         index,
         "ratchet",
@@ -79,7 +92,9 @@ fn charge(index: usize) -> El {
         |charge| charge.ratchet.is_some(),
         |charge, on| charge.ratchet = on.then(|| Ratchet { share: 0.8, ..Ratchet::default() }),
     );
-    let terms = from_tariff(part(index, |charge| charge.ratchet.is_some()), move |&on| if on { ratchet(index) } else { nothing() });
+    let terms = from_tariff(part(index, |charge| charge.ratchet.is_some()), move |&on| {
+        if on { ratchet(index) } else { nothing() }
+    });
     let actions = [
         button("Paint its hours…", move || painter::open(Subject::Demand(index))),
         button("Add a tier", move || edit(|tariff| change(tariff, index, add_tier))),
@@ -138,16 +153,22 @@ fn ratchet(index: usize) -> El {
 
 fn month_choice(index: usize, month: usize) -> El {
     let number = month as u32 + 1;
-    let counts = |ratchet: &Ratchet, number: u32| ratchet.months.as_ref().is_none_or(|months| months.contains(&number));
-    let is_chosen = part(index, move |charge| charge.ratchet.as_ref().is_some_and(|ratchet| counts(ratchet, number)));
+    let counts = |ratchet: &Ratchet, number: u32| {
+        ratchet.months.as_ref().is_none_or(|months| months.contains(&number))
+    };
+    let is_chosen =
+        part(index, move |charge| charge.ratchet.as_ref().is_some_and(|ratchet| counts(ratchet, number)));
     let toggle = move |charge: &mut Demand| {
         let Some(ratchet) = &mut charge.ratchet else { return };
-        let months: Vec<u32> = (1..=12).filter(|&other| counts(ratchet, other) != (other == number)).collect();
+        let months: Vec<u32> =
+            (1..=12).filter(|&other| counts(ratchet, other) != (other == number)).collect();
         ratchet.months = (months.len() < 12).then_some(months);
     };
     let input = el("input")
         .attr("type", "checkbox")
-        .on_scenario(move |input, scenario| input.node::<HtmlInputElement>().set_checked(read(scenario, is_chosen)))
+        .on_scenario(move |input, scenario| {
+            input.node::<HtmlInputElement>().set_checked(read(scenario, is_chosen))
+        })
         .on("change", move |_| edit(|tariff| change(tariff, index, toggle)));
     el("label").child(input).text(short_month(month))
 }

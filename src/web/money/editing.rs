@@ -19,7 +19,9 @@ use crate::web::ui::{self, El, button, el, help, notice};
 pub fn when_connected(inputs: fn() -> El) -> El {
     store::from_shape(
         |scenario| scenario.grid.connected,
-        move |&connected| if connected { inputs() } else { help("The site has no grid, so this does not apply.") },
+        move |&connected| {
+            if connected { inputs() } else { help("The site has no grid, so this does not apply.") }
+        },
     )
 }
 

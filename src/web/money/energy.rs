@@ -33,8 +33,13 @@ fn periods(count: usize) -> El {
         tariff.energy_periods.push(Period { when: Some(Vec::new()), ..Period::new(&name, price) });
     });
     let paint = button("Paint the periods' hours…", || painter::open(Subject::Energy)).class("primary");
-    let actions = el("div.actions").children((count > 1).then_some(paint)).children((count < MAX_PERIODS).then_some(add));
-    el("div.stack.tariff-list").children((0..count.min(MAX_PERIODS)).map(period)).child(actions)
+    let actions = el("div.actions")
+        .children((count > 1).then_some(paint))
+        .children((count < MAX_PERIODS).then_some(add));
+    el("div.stack.tariff-list")
+        .children((0..count.min(MAX_PERIODS)).map(period))
+        .child(form::own_faults(&["tariff.energy_periods"]))
+        .child(actions)
 }
 
 fn period(index: usize) -> El {
@@ -48,7 +53,11 @@ fn period(index: usize) -> El {
     let name = Field::text(format!("{path}.name"), "Name");
     let price = from_tariff(move |tariff| tier_count(tariff) > 0, {
         let path = format!("{path}.price_per_kwh");
-        move |&tiered| Field::number(&path, if tiered { "Price beyond the tiers" } else { "Price" }).unit("{$}/kWh").into()
+        move |&tiered| {
+            Field::number(&path, if tiered { "Price beyond the tiers" } else { "Price" })
+                .unit("{$}/kWh")
+                .into()
+        }
     });
     let export = store::from_shape(|scenario| scenario.export.is_some(), {
         let path = format!("{path}.export_price_per_kwh");
@@ -77,19 +86,37 @@ fn tier_row(index: usize, tier: usize) -> El {
         Field::choice(format!("{path}.unit"), "Unit", units),
         Field::number(format!("{path}.price_per_kwh"), &format!("Tier {} price", tier + 1)).unit("{$}/kWh"),
     ];
+    let may_nest = move |tariff: &Tariff| {
+        let tiers = tariff.energy_periods.get(index).map_or(&[][..], |period| &period.tiers);
+        let precedes_a_block = tiers.iter().skip(tier).any(|later| later.unit.is_per_kw());
+        tiers
+            .get(tier)
+            .is_some_and(|own| own.within_kwh_per_kw.is_some() || precedes_a_block && !own.unit.is_per_kw())
+    };
+    let within = from_tariff(may_nest, move |&may_nest| {
+        let field = Field::number(format!("{path}.within_kwh_per_kw"), "Or sooner, at").unit("kWh/kW");
+        if may_nest { field.optional("Never").into() } else { nothing() }
+    });
     let remove = remove_button(&format!("tier {}", tier + 1), move |tariff| {
         tariff.energy_periods.get_mut(index).and_then(|period| remove_at(&mut period.tiers, tier));
     });
     let how = (tier == 0).then(|| help("The month's total use, in all periods, picks the tiers."));
-    el("div.contents").children(how).child(el("div.tariff-row").children(fields).child(remove))
+    el("div.contents").children(how).child(el("div.tariff-row").children(fields).child(within).child(remove))
 }
 
 fn add_tier(tariff: &mut Tariff, index: usize) {
-    let Some(period) = tariff.energy_periods.get_mut(index).filter(|period| period.tiers.len() < MAX_TIERS) else {
+    let Some(period) = tariff.energy_periods.get_mut(index).filter(|period| period.tiers.len() < MAX_TIERS)
+    else {
         return;
     };
-    let (up_to, unit) = period.tiers.last().map_or((1000.0, TierUnit::Kwh), |last| (2.0 * last.up_to, last.unit));
-    period.tiers.push(EnergyBlock { up_to, unit, price_per_kwh: period.price_per_kwh });
+    let (up_to, unit) =
+        period.tiers.last().map_or((1000.0, TierUnit::Kwh), |last| (2.0 * last.up_to, last.unit));
+    period.tiers.push(EnergyBlock {
+        up_to,
+        unit,
+        within_kwh_per_kw: None,
+        price_per_kwh: period.price_per_kwh,
+    });
 }
 
 /// Its hours go to the period that takes the rest. The last period to go leaves its price as the flat one.

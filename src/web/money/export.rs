@@ -9,7 +9,11 @@ use crate::web::ui::{El, el, help};
 
 const CREDITS: [(Option<Credit>, &str, &str); 3] = [
     (None, "Nothing", "Solar that the site cannot use or store is wasted."),
-    (Some(Credit::NetBilling), "A price per kWh (net billing)", "Each kWh sent to the grid is paid for in cash."),
+    (
+        Some(Credit::NetBilling),
+        "A price per kWh (net billing)",
+        "Each kWh sent to the grid is paid for in cash.",
+    ),
     (
         Some(Credit::NetMetering),
         "The retail price (net metering)",
@@ -37,7 +41,8 @@ fn choose(scenario: &mut Scenario, option: usize) {
 }
 
 pub fn inputs() -> El {
-    let credit = form::choice("export.credit", "Exports earn", "", CREDITS.map(|option| option.1), chosen, choose);
+    let credit =
+        form::choice("export.credit", "Exports earn", "", CREDITS.map(|option| option.1), chosen, choose);
     el("div.stack").child(form::group("", [credit])).child(store::from_shape(chosen, |&option| {
         let (credit, _, meaning) = CREDITS[option];
         el("div.stack").child(help(meaning)).children(credit.map(terms))

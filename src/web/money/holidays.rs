@@ -35,7 +35,8 @@ pub fn inputs() -> El {
         });
     });
     let list = rows(|tariff| tariff.holidays.len().min(MAX_HOLIDAYS), row);
-    let about = help("Holidays have hours of their own in the grid. An imported rate bills them as weekends.");
+    let about =
+        help("Holidays have hours of their own in the grid. An imported rate bills them as weekends.");
     group("Holidays", [about, list, el("div.actions").children([add, usual])])
 }
 
@@ -51,9 +52,12 @@ fn row(index: usize) -> El {
             RULES.iter().position(|rule| rule.0 == nth).unwrap_or(0)
         },
         move |scenario, rule| {
-            let Some(holiday) = scenario.tariff.get_or_insert_default().holidays.get_mut(index) else { return };
+            let Some(holiday) = scenario.tariff.get_or_insert_default().holidays.get_mut(index) else {
+                return;
+            };
             let weekday = holiday.weekday.unwrap_or(Day::Mon);
-            *holiday = RULES[rule].0.map_or(date(holiday.month, 1), |count| nth(holiday.month, weekday, count));
+            *holiday =
+                RULES[rule].0.map_or(date(holiday.month, 1), |count| nth(holiday.month, weekday, count));
         },
     );
     let month = Field::choice(format!("{path}.month"), "Month", (1..).zip(MONTH_NAMES));

@@ -42,7 +42,11 @@ impl Job for ReadRates {
         if records.iter().any(|record| record.len() > MAX_RECORD_BYTES) {
             return Err(Error::new(format!("a record is over the limit of {} kB", MAX_RECORD_BYTES / 1000)));
         }
-        Ok(Versions { titles: parsed.iter().map(Record::title).collect(), records, latest: urdb::choose(&parsed, None)? })
+        Ok(Versions {
+            titles: parsed.iter().map(Record::title).collect(),
+            records,
+            latest: urdb::choose(&parsed, None)?,
+        })
     }
 }
 
@@ -97,13 +101,24 @@ fn notes(notes: &[String]) -> Option<El> {
 
 /// The imported rate, which is read-only until it is turned into the user's own.
 pub fn summary() -> El {
-    let source = |tariff: &Tariff| Tariff { urdb: tariff.urdb.clone(), urdb_version: tariff.urdb_version.clone(), ..Tariff::default() };
+    let source = |tariff: &Tariff| Tariff {
+        urdb: tariff.urdb.clone(),
+        urdb_version: tariff.urdb_version.clone(),
+        ..Tariff::default()
+    };
     let details = store::from_shape(
         move |scenario| (scenario.tariff.as_ref().map(source).unwrap_or_default(), scenario.currency.clone()),
-        |(tariff, currency)| urdb::restate(tariff, &Files::None).map_or_else(|_| ui::nothing(), |restated| prices(&restated, currency)),
+        |(tariff, currency)| {
+            urdb::restate(tariff, &Files::None)
+                .map_or_else(|_| ui::nothing(), |restated| prices(&restated, currency))
+        },
     );
     let has_versions = |tariff: &Tariff| {
-        tariff.urdb_version.is_some() || tariff.urdb.as_deref().is_some_and(|source| urdb::records(source).is_ok_and(|records| records.len() > 1))
+        tariff.urdb_version.is_some()
+            || tariff
+                .urdb
+                .as_deref()
+                .is_some_and(|source| urdb::records(source).is_ok_and(|records| records.len() > 1))
     };
     let version = from_tariff(has_versions, |&has_versions| {
         let field = Field::text("tariff.urdb_version", "Version")
@@ -119,7 +134,10 @@ pub fn summary() -> El {
         }),
         reshaping_button("Start again with flat prices", |tariff| *tariff = Tariff::default()).class("quiet"),
     ];
-    group("Imported rate", [version, form::custom("tariff.urdb", details), el("div.actions").children(actions)])
+    group(
+        "Imported rate",
+        [version, form::custom("tariff.urdb", details), el("div.actions").children(actions)],
+    )
 }
 
 /// The remarks that an edited import brought with it.
@@ -128,7 +146,9 @@ pub fn remarks() -> El {
         |tariff| tariff.notes.clone(),
         |remarks| {
             let clear = reshaping_button("Clear these remarks", |tariff| tariff.notes.clear()).class("quiet");
-            notes(remarks).map_or_else(ui::nothing, |notes| form::custom("tariff.notes", el("div.stack").children([notes, clear])))
+            notes(remarks).map_or_else(ui::nothing, |notes| {
+                form::custom("tariff.notes", el("div.stack").children([notes, clear]))
+            })
         },
     )
 }

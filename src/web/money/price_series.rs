@@ -79,7 +79,8 @@ fn inputs(
         upload_slot.focus();
         store::edit(|scenario| set(scenario, None));
     });
-    let remove = remove.class("quiet").on_scenario(move |slot, scenario| slot.flag("hidden", get(scenario).is_none()));
+    let remove =
+        remove.class("quiet").on_scenario(move |slot, scenario| slot.flag("hidden", get(scenario).is_none()));
     let state = store::from_shape(
         move |scenario| (get(scenario), scenario.currency.clone()),
         |(prices, currency)| match prices {
@@ -99,8 +100,8 @@ fn summary(values: &[f64], divisor: f64, currency: &str) -> String {
     if values.is_empty() {
         return "No prices.".into();
     }
-    let [low, high, mean] =
-        [low, high, values.iter().sum::<f64>() / count].map(|price| wording::price(currency, price / divisor));
+    let [low, high, mean] = [low, high, values.iter().sum::<f64>() / count]
+        .map(|price| wording::price(currency, price / divisor));
     format!("{} prices from {low} to {high} a kWh, with a mean of {mean}.", format::number(count, 0))
 }
 

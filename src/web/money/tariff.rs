@@ -19,7 +19,7 @@ pub fn inputs() -> El {
         el("div.stack").children([holidays::inputs(), price_series::import_inputs(), other])
     });
     let more = if read(&store::scenario(), has_other_terms) { more.attr("open", "") } else { more };
-    el("div.stack").children([import::offer(), prices, billed_demand(), more])
+    el("div.stack").children([form::own_faults(&["tariff"]), import::offer(), prices, billed_demand(), more])
 }
 
 fn has_other_terms(tariff: &Tariff) -> bool {
@@ -48,7 +48,8 @@ fn billed_demand() -> El {
         "The San Carlos paper states this minimum for the hospital, but its tables leave it out.",
         |scenario| read(scenario, |tariff| tariff.minimum_demand_kw == PAPER_MINIMUM_KW),
         |scenario, on| {
-            scenario.tariff.get_or_insert_default().minimum_demand_kw = if on { PAPER_MINIMUM_KW } else { 0.0 };
+            scenario.tariff.get_or_insert_default().minimum_demand_kw =
+                if on { PAPER_MINIMUM_KW } else { 0.0 };
         },
     );
     form::group("", [floor.into(), paper])
@@ -71,5 +72,8 @@ fn other_terms(is_imported: bool) -> El {
             .help("For asking \"what if?\" without retyping the tariff.")
     };
     let name = Field::text("tariff.name", "Name of the tariff").help("Shown with the bills.");
-    form::group("Other terms", fees.into_iter().filter(|_| !is_imported).map(fee).chain([scale("energy"), scale("demand"), name]))
+    form::group(
+        "Other terms",
+        fees.into_iter().filter(|_| !is_imported).map(fee).chain([scale("energy"), scale("demand"), name]),
+    )
 }

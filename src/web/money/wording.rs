@@ -24,21 +24,28 @@ pub fn price(currency: &str, price: f64) -> String {
 pub fn table(tariff: &Tariff, currency: &str) -> El {
     let tariff = tariff.clone().in_detail();
     let energy = tariff.energy_periods.iter().enumerate();
-    let energy = energy.map(|(index, period)| [period.name.clone(), period_prices(period, currency), period_hours(&tariff, index)]);
+    let energy = energy.map(|(index, period)| {
+        [period.name.clone(), period_prices(period, currency), period_hours(&tariff, index)]
+    });
     let demand = tariff.demand_charges.iter();
-    let demand = demand.map(|charge| [charge.name.clone(), demand_prices(charge, currency), hours(charge.hours())]);
+    let demand =
+        demand.map(|charge| [charge.name.clone(), demand_prices(charge, currency), hours(charge.hours())]);
     let fees = tariff.fees().into_iter().filter(|(_, fee)| *fee != 0.0).map(|(field, fee)| {
         let name = if field.starts_with("fixed") { "Fixed charge" } else { "Minimum bill" };
         let per = field.rsplit('_').next().unwrap_or_default();
         [name.into(), format!("{} a {per}", price(currency, fee)), String::new()]
     });
-    ui::table("The tariff's prices", ["Charge", "Price", "When"], energy.chain(demand).chain(fees)).class("prose")
+    ui::table("The tariff's prices", ["Charge", "Price", "When"], energy.chain(demand).chain(fees))
+        .class("prose")
 }
 
 fn period_prices(period: &Period, currency: &str) -> String {
     let tiers = period.tiers.iter().map(|tier| {
         let (edge, unit) = (format::quantity(tier.up_to), TIER_UNITS[tier.unit as usize].1);
-        format!("{} up to {edge} {unit}, then ", price(currency, tier.price_per_kwh))
+        let within =
+            tier.within_kwh_per_kw.map(|block| format!(" or {} kWh per kW", format::quantity(block)));
+        let within = within.unwrap_or_default();
+        format!("{} up to {edge} {unit}{within}, then ", price(currency, tier.price_per_kwh))
     });
     let export = period.export_price_per_kwh.filter(|&paid| paid != 0.0);
     let export = export.map(|paid| format!("; exports {}", price(currency, paid))).unwrap_or_default();
@@ -51,7 +58,9 @@ fn demand_prices(charge: &Demand, currency: &str) -> String {
     });
     let mut text = format!("{}{} a kW", tiers.collect::<String>(), price(currency, charge.price_per_kw));
     text.extend(charge.per_day.then_some(" a day"));
-    text.extend((charge.minimum_kw > 0.0).then(|| format!("; at least {} kW", format::quantity(charge.minimum_kw))));
+    text.extend(
+        (charge.minimum_kw > 0.0).then(|| format!("; at least {} kW", format::quantity(charge.minimum_kw))),
+    );
     text.extend(charge.ratchet.as_ref().map(ratchet));
     text
 }
@@ -87,14 +96,16 @@ pub fn hours(hours: Hours) -> String {
 fn rule_group(rules: &[When]) -> String {
     let clock = |hour: f64| format!("{:02}:{:02}", hour.trunc(), 60.0 * hour.fract());
     let partial = rules.iter().filter(|rule| rule.to_hour - rule.from_hour < 24.0);
-    let times: Vec<String> = partial.map(|rule| format!("{}–{}", clock(rule.from_hour), clock(rule.to_hour))).collect();
+    let times: Vec<String> =
+        partial.map(|rule| format!("{}–{}", clock(rule.from_hour), clock(rule.to_hour))).collect();
     let days = rules[0].weekdays.as_deref().map(|days| {
         let weekdays = days.iter().filter(|&&day| day != Day::Holiday).map(|&day| day as usize);
         let mut names = runs(weekdays, |day| &Day::ALL[day].name()[..3]);
         names.extend(days.contains(&Day::Holiday).then(|| "holidays".into()));
         names.join(" and ")
     });
-    let parts = [rules[0].months.as_deref().map(months), days, (!times.is_empty()).then(|| times.join(" and "))];
+    let parts =
+        [rules[0].months.as_deref().map(months), days, (!times.is_empty()).then(|| times.join(" and "))];
     parts.into_iter().flatten().collect::<Vec<_>>().join(", ")
 }
 
@@ -121,6 +132,9 @@ mod tests {
         let (months, weekdays) = (Some(vec![1, 6, 7, 8]), Some(Day::RESTING.to_vec()));
         let night = Hours::of(&[When { months, weekdays, from_hour: 22.0, to_hour: 8.5 }]);
         assert_eq!(hours(night), "Jan and Jun–Aug, Sat–Sun and holidays, 00:00–08:30 and 22:00–24:00.");
-        assert_eq!([7.0, 0.0621, -0.123456].map(|value| price("$", value)), ["$7.00", "$0.0621", "-$0.12346"]);
+        assert_eq!(
+            [7.0, 0.0621, -0.123456].map(|value| price("$", value)),
+            ["$7.00", "$0.0621", "-$0.12346"]
+        );
     }
 }

@@ -1,11 +1,11 @@
 //! The measures of an investment, and where its saving comes from.
 
-use super::cash_flow::buys_anything;
 use crate::answer::Answer;
 use crate::charts::{Axis, Chart, Domain, Ink, Series, SeriesPlot};
 use crate::finance::Savings;
 use crate::format;
 use crate::web::chart::ChartView;
+use crate::web::results::buys_something;
 use crate::web::store;
 use crate::web::ui::{self, El, el, figure, help};
 
@@ -20,22 +20,33 @@ const SOURCES: [Source; 5] = [
 ];
 
 pub fn figures(answer: &Answer) -> El {
-    if !buys_anything(answer) {
+    if !buys_something(answer) {
         return el("p").text("Nothing is bought, so there is no cash flow. To see what a battery would lose, fix its size under Inputs.");
     }
     let (finance, currency) = (&answer.finance, &answer.currency);
     let life = finance.cash_flow.len().saturating_sub(1);
-    let years = |years: Option<f64>| years.map_or(format!("Not in {life} years"), |years| format!("{years:.1} years"));
-    let break_even = finance.break_even_cost_per_kwh.map(|price| format!("{}/kWh", format::money(currency, price)));
+    let years = |years: Option<f64>| {
+        years.map_or(format!("Not in {life} years"), |years| format!("{years:.1} years"))
+    };
+    let break_even =
+        finance.break_even_cost_per_kwh.map(|price| format!("{}/kWh", format::money(currency, price)));
     let measures = [
-        ("Net present value", format::money(currency, finance.npv), "All savings less all costs, in today's money."),
+        (
+            "Net present value",
+            format::money(currency, finance.npv),
+            "All savings less all costs, in today's money.",
+        ),
         (
             "Internal rate of return",
             finance.irr.map_or("None".into(), |rate| format::percent(rate, 1)),
             "The yearly interest that the money earns. There is none if nothing is paid out, or nothing comes back.",
         ),
         ("Simple payback", years(finance.simple_payback_years), "Until the savings have covered the costs."),
-        ("Discounted payback", years(finance.discounted_payback_years), "The same, counting later money as worth less."),
+        (
+            "Discounted payback",
+            years(finance.discounted_payback_years),
+            "The same, counting later money as worth less.",
+        ),
         (
             "Break-even price",
             break_even.unwrap_or_else(|| "None".into()),
@@ -63,7 +74,8 @@ pub fn sources_chart(answer: &Answer) -> Option<Chart> {
     let y = Axis::money("Saving in the first year", &answer.currency);
     let plot = SeriesPlot::new(x, y, sources.iter().enumerate().map(bars).collect());
     let caption = "A bar below zero is a cost that rises, such as the energy lost in charging.";
-    (!sources.is_empty()).then(|| Chart::series("Where the saving comes from", plot).caption(caption).height(14.0))
+    (!sources.is_empty())
+        .then(|| Chart::series("Where the saving comes from", plot).caption(caption).height(14.0))
 }
 
 pub fn sources_table(answer: &Answer) -> El {
@@ -71,8 +83,12 @@ pub fn sources_table(answer: &Answer) -> El {
         let money = |savings| format::money(&answer.currency, saving(savings));
         [name.into(), money(&answer.finance.savings), money(&answer.finance.lifetime_savings)]
     };
-    let rows = sources(answer).into_iter().map(|(name, _, saving)| row(name, saving)).chain([row("Total", Savings::total)]);
-    ui::table("Savings by source", ["Source", "First year", "All years, in today's money"], rows).class("totalled")
+    let rows = sources(answer)
+        .into_iter()
+        .map(|(name, _, saving)| row(name, saving))
+        .chain([row("Total", Savings::total)]);
+    ui::table("Savings by source", ["Source", "First year", "All years, in today's money"], rows)
+        .class("totalled")
 }
 
 pub fn sources_card() -> El {

@@ -27,8 +27,10 @@ fn a_summer_peak_skips_weekends_and_holidays() {
     let when = json!([{"months": [6, 7, 8], "weekdays": ["mon", "tue", "wed", "thu", "fri"],
                        "from_hour": 12, "to_hour": 14}]);
     let rates = periods(json!([{"price_per_kwh": 0.1}, {"price_per_kwh": 0.3, "when": when}]));
-    let holidays = tariff(json!({"holidays": [{"month": 7, "day": 4}, {"month": 8, "weekday": "mon", "nth": -1},
-                                              {"month": 6, "weekday": "sat", "nth": 1}, {"month": 2, "day": 29}]}));
+    let holidays = tariff(
+        json!({"holidays": [{"month": 7, "day": 4}, {"month": 8, "weekday": "mon", "nth": -1},
+                                              {"month": 6, "weekday": "sat", "nth": 1}, {"month": 2, "day": 29}]}),
+    );
     for (year, weekdays) in YEARS.into_iter().zip([66.0, 65.0]) {
         let cost = |peak_days: f64| 250.0 * year.days + peak_days * 300.0 * 0.2;
         assert_cost(year, std::slice::from_ref(&rates), "energy_cost", cost(weekdays));
@@ -122,7 +124,12 @@ fn fixed_charges_add_and_minimums_top_up() {
         assert_cost(year, &[fees], "fixed_cost", 2.0 * year.days + 360.0 + 120.0);
         // A month costs $250 a day and $1,500, so February and the four 30-day months fall short.
         let february = 9100.0 - 1500.0 - 250.0 * (year.days - 337.0);
-        assert_cost(year, &[tariff(json!({"minimum_per_month": 9100}))], "fixed_cost", february + 4.0 * 100.0);
+        assert_cost(
+            year,
+            &[tariff(json!({"minimum_per_month": 9100}))],
+            "fixed_cost",
+            february + 4.0 * 100.0,
+        );
         assert_cost(year, &[tariff(json!({"minimum_per_day": 400}))], "total_cost", 400.0 * year.days);
 
         let minimums = tariff(json!({"minimum_per_month": 10_000, "minimum_per_year": 125_000}));
@@ -143,7 +150,10 @@ fn net_billing_pays_for_exports_up_to_the_limit() {
             (json!({"credit": "net_billing"}), 200.0 * 0.03),
             (json!({"credit": "net_billing", "price_per_kwh": 0.04}), 200.0 * 0.04),
             (json!({"credit": "net_billing", "price_per_kwh": 0.04, "limit_kw": 30}), 60.0 * 0.04),
-            (json!({"credit": "net_billing", "price_series": year.daily(10.0, 11.0, 0.05, -0.05)}), 100.0 * 0.05),
+            (
+                json!({"credit": "net_billing", "price_series": year.daily(10.0, 11.0, 0.05, -0.05)}),
+                100.0 * 0.05,
+            ),
         ] {
             let changes = [year.solar(200.0), paid.clone(), json!({"export": export})];
             let costs = assert_cost(year, &changes, "export_credit", daily_credit * year.days);
@@ -184,5 +194,24 @@ fn a_urdb_record_bills_holidays_as_weekends() {
                              "holidays": [{"month": 12, "day": 25}]}));
     for (year, weekdays) in YEARS.into_iter().zip([261.0, 262.0]) {
         assert_cost(year, std::slice::from_ref(&rate), "total_cost", 250.0 * (year.days + weekdays - 1.0));
+    }
+}
+
+#[test]
+fn urdb_steps_inside_a_block_end_with_it() {
+    let tiers = json!([{"max": 200, "unit": "kWh/kW"}, {"max": 10_000, "rate": 0.5}, {"max": 40_000, "rate": 0.4},
+                       {"rate": 0.3}, {"max": 400, "unit": "kWh/kW", "rate": 0.2}, {"unit": "kWh/kW", "rate": 0.1}]);
+    for year in YEARS {
+        // At 150 kW the first block ends at 30,000 kWh, inside its second step; at 250 kW, at 50,000.
+        let kwh = 2500.0 * year.days;
+        for (floor_kw, cost) in [
+            (0, 0.1 * kwh + 12.0 * (0.4 * 10_000.0 + 0.3 * 20_000.0 + 0.1 * 30_000.0)),
+            (250, 0.2 * kwh + 12.0 * (0.3 * 10_000.0 + 0.2 * 30_000.0 + 0.1 * 10_000.0)),
+        ] {
+            let rate =
+                tariff(json!({"energy_per_kwh": null, "demand_per_kw": null, "minimum_demand_kw": floor_kw,
+                                     "urdb": {"energyratestructure": [tiers]}}));
+            assert_cost(year, &[rate], "total_cost", cost);
+        }
     }
 }

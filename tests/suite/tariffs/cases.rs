@@ -11,8 +11,10 @@ pub struct Year {
     pub days: f64,
 }
 
-pub const YEARS: [Year; 2] =
-    [Year { number: 2018, step_minutes: 60, days: 365.0 }, Year { number: 2024, step_minutes: 15, days: 366.0 }];
+pub const YEARS: [Year; 2] = [
+    Year { number: 2018, step_minutes: 60, days: 365.0 },
+    Year { number: 2024, step_minutes: 15, days: 366.0 },
+];
 
 impl Year {
     /// The plain site with each of `changes` merged in. A null removes its field.

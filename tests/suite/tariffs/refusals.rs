@@ -20,19 +20,37 @@ fn each_fault_names_its_field_and_cause() {
         (urdb(json!({"file": "absent.json"})), "tariff.urdb: cannot read"),
         (urdb(json!({"file": "rate.json", "version": 2})), "tariff.urdb.version: unknown field"),
         (urdb(json!({"fixedmonthlycharge": 30})), "tariff.urdb: the record is incomplete"),
-        (tariff(json!({"price_series": [0.1, 0.2]})), "tariff.price_series: has 2 prices, but 2018 needs 8,760"),
+        (
+            tariff(json!({"price_series": [0.1, 0.2]})),
+            "tariff.price_series: has 2 prices, but 2018 needs 8,760",
+        ),
         (tariff(json!({"price_series": [0.1, "x"]})), "tariff.price_series[1]"),
         (tariff(json!({"price_series": vec![1e300; 8760]})), "tariff.price_series: price 1"),
         (tariff(json!({"holidays": [{"month": 2, "day": 30}]})), "tariff.holidays[0].day: is not a day"),
         (tariff(json!({"holidays": [{"month": 2}]})), "tariff.holidays[0]: needs either day"),
-        (periods(json!([during(json!({"to_hour": 20}))])), "no period applies on a Monday in January at 20:00"),
-        (periods(json!([during(json!({})), during(json!({"months": [5]}))])), "energy_periods[1].when: overlaps"),
-        (periods(json!([during(json!({"months": [0]}))])), "energy_periods[0].when[0].months: must be from 1 to 12"),
+        (
+            periods(json!([during(json!({"to_hour": 20}))])),
+            "no period applies on a Monday in January at 20:00",
+        ),
+        (
+            periods(json!([during(json!({})), during(json!({"months": [5]}))])),
+            "energy_periods[1].when: overlaps",
+        ),
+        (
+            periods(json!([during(json!({"months": [0]}))])),
+            "energy_periods[0].when[0].months: must be from 1 to 12",
+        ),
         (periods(json!([during(json!({"from_hour": 8.25}))])), "when[0].from_hour: must be on the hour"),
-        (demand(json!({"price_per_kw": 1, "tiers": tiers})), "demand_charges[0].tiers[1].up_to_kw: must be above"),
+        (
+            demand(json!({"price_per_kw": 1, "tiers": tiers})),
+            "demand_charges[0].tiers[1].up_to_kw: must be above",
+        ),
         (demand(json!({"price_per_kw": 1, "ratchet": {"share": 80}})), "write 80 % as 0.8"),
         (json!({"export": {"credit": "net_billing"}}), "export.price_per_kwh: is missing"),
-        (json!({"export": {"credit": "net_metering", "price_per_kwh": 1}}), "export.price_per_kwh: is only for"),
+        (
+            json!({"export": {"credit": "net_metering", "price_per_kwh": 1}}),
+            "export.price_per_kwh: is only for",
+        ),
     ] {
         let error = refusal(&YEARS[0].site(&[change]));
         assert!(error.contains(expected), "\"{expected}\" is not in: {error}");

@@ -6,7 +6,9 @@ use super::cases::{YEARS, demand, floor_of_110_kw, no_demand_charge, periods, ta
 use crate::support::run_on;
 
 fn midday_peak() -> Value {
-    periods(json!([{"price_per_kwh": 0.1}, {"price_per_kwh": 0.3, "when": [{"from_hour": 12, "to_hour": 14}]}]))
+    periods(
+        json!([{"price_per_kwh": 0.1}, {"price_per_kwh": 0.3, "when": [{"from_hour": 12, "to_hour": 14}]}]),
+    )
 }
 
 #[test]
@@ -21,7 +23,10 @@ fn shaving_july_pays_only_while_it_lowers_the_ratchet() {
     for year in YEARS {
         // Down to 110 / 0.8 = 137.5 kW, a kW saves $100 in July and 11 x $80 in other months.
         let charge = demand(json!({"price_per_kw": 10, "ratchet": {"share": 0.8}}));
-        year.assert_best(&[year.july_peak(150.0, 100.0), floor_of_110_kw(), charge], [12.5, 25.0, 12.5 * 680.0]);
+        year.assert_best(
+            &[year.july_peak(150.0, 100.0), floor_of_110_kw(), charge],
+            [12.5, 25.0, 12.5 * 680.0],
+        );
     }
 }
 
@@ -29,7 +34,10 @@ fn shaving_july_pays_only_while_it_lowers_the_ratchet() {
 fn shaving_stops_at_a_minimum_charge() {
     for year in YEARS {
         for minimum in [json!({"minimum_per_month": 1300}), json!({"minimum_per_year": 15_600})] {
-            year.assert_best(&[tariff(json!({"energy_per_kwh": 0})), tariff(minimum)], [20.0, 40.0, 18_000.0]);
+            year.assert_best(
+                &[tariff(json!({"energy_per_kwh": 0})), tariff(minimum)],
+                [20.0, 40.0, 18_000.0],
+            );
         }
     }
 }
@@ -65,7 +73,11 @@ fn spare_solar_is_stored_while_it_displaces_a_dear_tier() {
         // 200 kWh a day are spare and 2,300 are bought. Storing 1 kWh a day takes $150 of battery.
         for (up_to, first, beyond, stored_kwh) in [(2200, 0.01, 0.2, 100.0), (1000, 0.3, 0.1, 200.0)] {
             let tiers = json!([{"up_to": up_to, "unit": "kwh_per_day", "price_per_kwh": first}]);
-            let changes = [year.solar(200.0), no_demand_charge(), periods(json!([{"price_per_kwh": beyond, "tiers": tiers}]))];
+            let changes = [
+                year.solar(200.0),
+                no_demand_charge(),
+                periods(json!([{"price_per_kwh": beyond, "tiers": tiers}])),
+            ];
             let npv = stored_kwh * (10.0 * beyond * year.days - 150.0);
             year.assert_best(&changes, [stored_kwh / 2.0, stored_kwh, npv]);
         }
@@ -93,7 +105,8 @@ fn spare_solar_is_stored_unless_exports_pay_nearly_as_much() {
 fn a_peak_price_is_avoided_and_sold_into_if_the_battery_may_export() {
     for year in YEARS {
         for (from_battery, kw) in [(false, 150.0), (true, 200.0)] {
-            let export = json!({"export": {"credit": "net_metering", "limit_kw": 50, "from_battery": from_battery}});
+            let export =
+                json!({"export": {"credit": "net_metering", "limit_kw": 50, "from_battery": from_battery}});
             let npv = kw * (10.0 * 2.0 * 0.2 * year.days - 300.0);
             year.assert_best(&[no_demand_charge(), midday_peak(), export], [kw, 2.0 * kw, npv]);
         }
@@ -124,12 +137,14 @@ fn a_negative_price_never_has_the_battery_charge_and_discharge_at_once() {
         let file = tempfile::NamedTempFile::new().unwrap();
         let output = run_on("size", &site, &["--json", "--schedule", file.path().to_str().unwrap()]).unwrap();
         // One plain cycle a day is paid for 20 kWh and displaces 12.8.
-        let saving = serde_json::from_str::<Value>(&output).unwrap()["finance"]["yearly_saving"].as_f64().unwrap();
+        let saving =
+            serde_json::from_str::<Value>(&output).unwrap()["finance"]["yearly_saving"].as_f64().unwrap();
         assert!(saving >= (20.0 * 0.5 + 12.8 * 0.1) * year.days - 0.01, "{saving}");
 
         let mut reader = csv::Reader::from_path(file.path()).unwrap();
         let header = reader.headers().unwrap().clone();
-        let columns = ["battery_kw", "stored_kwh"].map(|name| header.iter().position(|other| other == name).unwrap());
+        let columns =
+            ["battery_kw", "stored_kwh"].map(|name| header.iter().position(|other| other == name).unwrap());
         let read = |row: csv::StringRecord| columns.map(|column| row[column].parse::<f64>().unwrap());
         let rows: Vec<[f64; 2]> = reader.records().map(|row| read(row.unwrap())).collect();
         for pair in rows.windows(2) {

@@ -38,7 +38,8 @@ pub struct Stroke(pub Cell, pub Cell);
 
 impl Stroke {
     pub fn covers(self, cell: Cell) -> bool {
-        let between = |value: usize, one: usize, other: usize| (one.min(other)..=one.max(other)).contains(&value);
+        let between =
+            |value: usize, one: usize, other: usize| (one.min(other)..=one.max(other)).contains(&value);
         between(cell.month, self.0.month, self.1.month) && between(cell.hour, self.0.hour, self.1.hour)
     }
 }
@@ -51,7 +52,9 @@ impl Brush {
     /// The layer that holds all that this brush would paint in `cell`, if one does.
     pub fn layer_at(self, layers: &[Hours], cell: Cell) -> Option<usize> {
         let holds = |hours: &Hours| {
-            self.days.iter().all(|&day| self.halves().all(|half| hours.has(cell.month, day, 2 * cell.hour + half)))
+            self.days
+                .iter()
+                .all(|&day| self.halves().all(|half| hours.has(cell.month, day, 2 * cell.hour + half)))
         };
         layers.iter().position(holds)
     }
@@ -70,9 +73,17 @@ impl Brush {
 
 impl Subject {
     pub fn layer_names(self, tariff: &Tariff) -> Vec<String> {
-        let name = |(index, name): (usize, &str)| if name.trim().is_empty() { format!("Period {}", index + 1) } else { name.into() };
+        let name = |(index, name): (usize, &str)| {
+            if name.trim().is_empty() { format!("Period {}", index + 1) } else { name.into() }
+        };
         match self {
-            Self::Energy => tariff.energy_periods.iter().map(|period| period.name.as_str()).enumerate().map(name).collect(),
+            Self::Energy => tariff
+                .energy_periods
+                .iter()
+                .map(|period| period.name.as_str())
+                .enumerate()
+                .map(name)
+                .collect(),
             Self::Demand(_) => vec!["Not charged".into(), "Charged".into()],
         }
     }
@@ -98,7 +109,9 @@ impl Subject {
 
     pub fn paint(self, tariff: &mut Tariff, brush: Brush, stroke: Stroke) {
         let painted = brush.hours(stroke);
-        let repaint = |(layer, hours): (usize, Hours)| if layer == brush.layer { hours.with(painted) } else { hours.without(painted) };
+        let repaint = |(layer, hours): (usize, Hours)| {
+            if layer == brush.layer { hours.with(painted) } else { hours.without(painted) }
+        };
         let layers: Vec<Hours> = self.layers(tariff).into_iter().enumerate().map(repaint).collect();
         match self {
             // The period that takes all other hours goes on doing so.

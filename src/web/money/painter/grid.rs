@@ -33,13 +33,15 @@ pub fn grid(subject: Subject, names: Rc<[String]>, brush: &Signal<Brush>) -> El 
     let hours = (0..HOURS).map(|hour| with_role("columnheader", &hour.to_string()));
     let (mut rows, mut cells) = (vec![with_role("row", "").child(corner).children(hours)], Vec::new());
     for month in 0..12 {
-        let row = (0..HOURS).map(|hour| with_role("gridcell", "").attr("data-cell", (month * HOURS + hour).to_string()));
+        let row = (0..HOURS)
+            .map(|hour| with_role("gridcell", "").attr("data-cell", (month * HOURS + hour).to_string()));
         let row: Vec<El> = row.collect();
         cells.extend(row.iter().map(El::slot));
         rows.push(with_role("row", "").child(with_role("rowheader", short_month(month))).children(row));
     }
     let (cursor, drag) = (Signal::default(), Signal::default());
-    let grid = Rc::new(Grid { subject, names, brush: brush.clone(), cells, cursor, drag, anchor: None.into() });
+    let grid =
+        Rc::new(Grid { subject, names, brush: brush.clone(), cells, cursor, drag, anchor: None.into() });
     let draw = || {
         let grid = grid.clone();
         move || grid.draw()
@@ -72,11 +74,14 @@ impl Grid {
             let cell = cell_at(index);
             let is_dragged = drag.is_some_and(|stroke| stroke.covers(cell));
             let layer = if is_dragged { Some(brush.layer) } else { brush.layer_at(&layers, cell) };
-            let (colour, mark) = layer.map_or(("mixed".into(), "±".into()), |layer| self.subject.look(layer));
+            let (colour, mark) =
+                layer.map_or(("mixed".into(), "±".into()), |layer| self.subject.look(layer));
             let name = layer.and_then(|layer| self.names.get(layer)).map_or("mixed", String::as_str);
             let label = format!("{} {:02}:00, {name}", MONTH_NAMES[cell.month], cell.hour);
             let node = slot.node::<Element>();
-            if node.get_attribute("aria-label").as_ref() != Some(&label) || node.text_content().as_ref() != Some(&mark) {
+            if node.get_attribute("aria-label").as_ref() != Some(&label)
+                || node.text_content().as_ref() != Some(&mark)
+            {
                 slot.text(&mark);
                 slot.attr("data-paint", &colour);
                 slot.attr("aria-label", &label);

@@ -25,8 +25,13 @@ pub fn swatch(subject: Subject, layer: usize) -> El {
 
 pub fn open(subject: Subject) {
     let names: Rc<[String]> = read(&store::scenario(), |tariff| subject.layer_names(tariff)).into();
-    let brush = Signal::new(Brush { layer: names.len().saturating_sub(1), days: &Day::WORKING, part: Part::Whole });
-    let title = if subject == Subject::Energy { "Hours of each energy period" } else { "Hours of this demand charge" };
+    let brush =
+        Signal::new(Brush { layer: names.len().saturating_sub(1), days: &Day::WORKING, part: Part::Whole });
+    let title = if subject == Subject::Energy {
+        "Hours of each energy period"
+    } else {
+        "Hours of this demand charge"
+    };
     ui::dialog(title, |dialog| {
         let how = "Drag across the grid, or press a cell. By keyboard, move with the arrows, and paint with Space \
                    or with Shift and the arrows. ± marks hours that differ between the chosen days or half hours.";
@@ -48,14 +53,21 @@ fn brushes(subject: Subject, names: &[String], brush: &Signal<Brush>) -> El {
             .text(name)
             .watch(brush, move |slot, brush| slot.attr("aria-pressed", &(brush.layer == layer).to_string()))
     };
-    el("div.actions").attr("role", "group").attr("aria-label", "Paint with").children(names.iter().enumerate().map(choice))
+    el("div.actions")
+        .attr("role", "group")
+        .attr("aria-label", "Paint with")
+        .children(names.iter().enumerate().map(choice))
 }
 
 fn settings(brush: &Signal<Brush>) -> El {
-    let single_days = Day::ALL.chunks(1).map(|day| (if day[0] == Day::Holiday { "Holidays" } else { day[0].name() }, day));
+    let single_days =
+        Day::ALL.chunks(1).map(|day| (if day[0] == Day::Holiday { "Holidays" } else { day[0].name() }, day));
     let day_sets: Vec<(&str, &[Day])> = DAY_SETS.into_iter().chain(single_days).collect();
-    let (names, for_days, for_part) = (day_sets.iter().map(|set| set.0).collect::<Vec<_>>(), brush.clone(), brush.clone());
+    let (names, for_days, for_part) =
+        (day_sets.iter().map(|set| set.0).collect::<Vec<_>>(), brush.clone(), brush.clone());
     el("div.row")
         .child(select("Days", names, 0, move |index| for_days.update(|brush| brush.days = day_sets[index].1)))
-        .child(select("Paint", PARTS.map(|part| part.0), 0, move |index| for_part.update(|brush| brush.part = PARTS[index].1)))
+        .child(select("Paint", PARTS.map(|part| part.0), 0, move |index| {
+            for_part.update(|brush| brush.part = PARTS[index].1)
+        }))
 }
