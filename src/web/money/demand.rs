@@ -127,7 +127,7 @@ fn tier_row(index: usize, tier: usize) -> El {
         Field::number(format!("{path}.price_per_kw"), &format!("Tier {} price", tier + 1)).unit("{$}/kW"),
     ];
     let remove = remove_button(&format!("tier {}", tier + 1), move |tariff| {
-        change(tariff, index, |charge| drop(remove_at(&mut charge.tiers, tier)));
+        change(tariff, index, |charge| _ = remove_at(&mut charge.tiers, tier));
     });
     el("div.tariff-row").children(fields).child(remove)
 }
