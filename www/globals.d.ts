@@ -2,8 +2,8 @@
 
 /** Runs wasm-bindgen's glue, and returns its function that instantiates the module and calls Rust's `main`. */
 declare function metersideGlue(): {
-  (options: { module_or_path: WebAssembly.Module }): Promise<unknown>;
-  initSync(options: { module: WebAssembly.Module }): unknown;
+  (options: { module_or_path: WebAssembly.Module }): Promise<{ memory: WebAssembly.Memory }>;
+  initSync(options: { module: WebAssembly.Module }): { memory: WebAssembly.Memory };
 };
 /** This build's version and the names of its files. */
 declare const metersideBuild: {
@@ -24,3 +24,6 @@ declare var metersideSpawnWorker: () => Worker;
 declare var metersideNotices: () => Promise<string>;
 /** Switches to the newer version and reloads. Set just before the window's `meterside-update` event. */
 declare var metersideApplyUpdate: (() => void) | undefined;
+
+/** The module's memory in this page or worker, for the benchmark to measure. */
+declare var metersideMemory: WebAssembly.Memory;

@@ -8,7 +8,7 @@ import { offerUpdates } from "./updates.js";
  */
 function startWorker(glue) {
   // The module is the first message and starts synchronously, so Rust is listening before the second arrives.
-  addEventListener("message", (event) => glue().initSync({ module: event.data }), { once: true });
+  addEventListener("message", ({ data }) => (globalThis.metersideMemory = glue().initSync({ module: data }).memory), { once: true });
 }
 
 /**
@@ -44,7 +44,7 @@ async function start() {
   };
   globalThis.metersideNotices = async () => (await open(metersideBuild.notices)).text();
 
-  await metersideGlue()({ module_or_path: module });
+  globalThis.metersideMemory = (await metersideGlue()({ module_or_path: module })).memory;
   if (metersideBuild.serviceWorker) offerUpdates(metersideBuild.serviceWorker);
 }
 

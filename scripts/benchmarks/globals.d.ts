@@ -1,0 +1,11 @@
+/** What `watchPage` keeps in the page. */
+declare var benchmark: {
+  /** Milliseconds from opening the page to the paint of its first answer. */
+  firstAnswer: Promise<number>;
+  longTasksMs: number[];
+  lastSolve: { roundTripMs: number; solveMs: number };
+  /** Resolves with the time just after the next answer is painted. */
+  nextPaintedAnswer(): Promise<number>;
+  /** Ends the page's own workers, so that they take no time from the one measured. */
+  stopWorkers(): void;
+};

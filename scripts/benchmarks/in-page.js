@@ -1,0 +1,77 @@
+// The parts of the benchmark that run in the browser. Each is sent as text, so it may use nothing from this file.
+
+/** Runs before the page's own script. */
+export function watchPage() {
+  const nextPaintedAnswer = async () => {
+    await new Promise((done) => {
+      const observer = new MutationObserver(() => document.body.dataset.state === "solved" && done(observer.disconnect()));
+      observer.observe(document, { subtree: true, attributeFilter: ["data-state"] });
+    });
+    await new Promise((done) => requestAnimationFrame(() => setTimeout(done)));
+    return performance.now();
+  };
+
+  /** @type {Set<Worker>} */
+  const workers = new Set();
+  globalThis.benchmark = {
+    firstAnswer: nextPaintedAnswer(),
+    longTasksMs: [],
+    lastSolve: { roundTripMs: NaN, solveMs: NaN },
+    nextPaintedAnswer,
+    stopWorkers() {
+      for (const worker of workers) worker.terminate();
+    },
+  };
+  new PerformanceObserver((tasks) => {
+    globalThis.benchmark.longTasksMs.push(...tasks.getEntries().map((task) => task.duration));
+  }).observe({ type: "longtask", buffered: true });
+
+  globalThis.Worker = class extends Worker {
+    #solveSentAt = NaN;
+
+    /** @param {string | URL} url */
+    constructor(url) {
+      super(url);
+      workers.add(this);
+      // The first listener, so the round trip ends before the page draws.
+      this.addEventListener("message", ({ data }) => {
+        if (!data.Done || Number.isNaN(this.#solveSentAt)) return;
+        const roundTripMs = performance.now() - this.#solveSentAt;
+        globalThis.benchmark.lastSolve = { roundTripMs, solveMs: 1000 * data.Done.answer.solve_seconds };
+      });
+    }
+
+    /** @type {(message: any, transfer?: any) => void} */
+    postMessage = (message, transfer) => {
+      this.#solveSentAt = message.job === "solve" ? performance.now() : NaN;
+      super.postMessage(message, transfer);
+    };
+  };
+}
+
+/**
+ * @param {HTMLInputElement} slider
+ * @param {number} stops
+ */
+export async function moveSlider(slider, stops) {
+  const [painted, movedAt] = [globalThis.benchmark.nextPaintedAnswer(), performance.now()];
+  slider.stepUp(stops);
+  slider.dispatchEvent(new Event("input", { bubbles: true }));
+  return { repaintMs: (await painted) - movedAt, ...globalThis.benchmark.lastSolve };
+}
+
+/**
+ * @param {string} scenario Its JSON.
+ * @returns {Promise<{npv: number, solve_seconds: number}>}
+ */
+export function solveInNewWorker(scenario) {
+  const worker = globalThis.metersideSpawnWorker();
+  worker.postMessage({ job: "solve", outline: scenario, series: [], input: undefined });
+  return new Promise((resolve, reject) => {
+    worker.onerror = (error) => reject(new Error(error.message));
+    worker.onmessage = ({ data: { Done, Failed } }) => {
+      if (Failed) reject(new Error(JSON.stringify(Failed)));
+      if (Done) resolve({ npv: Done.answer.npv, solve_seconds: Done.answer.solve_seconds });
+    };
+  });
+}
