@@ -18,7 +18,11 @@ use crate::format::money;
 pub fn panel() -> El {
     let words = el("div.words").watch(&store::signals().outcome, |words, outcome| {
         words.clear();
-        outcome.iter().flat_map(|outcome| statement(outcome)).flatten().for_each(|part| words.push(part));
+        outcome.iter().flat_map(|outcome| statement(outcome)).for_each(|part| words.push(part));
+    });
+    let marks = el("div.row.marks").watch(&store::signals().outcome, |row, outcome| {
+        row.clear();
+        outcome.iter().flat_map(|outcome| marks(outcome)).for_each(|mark| row.push(mark));
     });
     let is_in_full = |view: &View| [View::SUMMARY, View::PRESENT].contains(view);
     let detail =
@@ -28,20 +32,20 @@ pub fn panel() -> El {
         .child(status::obstacles())
         .child(words)
         .child(detail)
-        .child(status::line())
+        .child(el("div.row.status").child(marks).child(status::line()))
         .child(announcement())
 }
 
-fn statement(outcome: &Outcome) -> [Option<El>; 4] {
+fn statement(outcome: &Outcome) -> impl Iterator<Item = El> {
     let Outcome { scenario, answer, .. } = outcome;
     let warnings = answer.warnings.iter().map(|warning| callout(Tone::Warning, warning));
-    let marks: Vec<_> = marks(outcome).collect();
+
     [
-        Some(write(el("h2.headline"), sentence::headline(scenario, answer))),
-        Some(write(el("p.sentence"), sentence::worth(scenario, answer))),
-        (!marks.is_empty()).then(|| el("div.row.marks").children(marks)),
-        (!answer.warnings.is_empty()).then(|| el("div.warnings").children(warnings)),
+        write(el("h2.headline"), sentence::headline(scenario, answer)),
+        write(el("p.sentence"), sentence::worth(scenario, answer)),
     ]
+    .into_iter()
+    .chain((!answer.warnings.is_empty()).then(|| el("div.warnings").children(warnings)))
 }
 
 /// The headline, and the sentence that follows it, as plain text.

@@ -95,6 +95,9 @@ pub fn worth(scenario: &Scenario, answer: &Answer) -> Vec<Phrase> {
         });
     }
     phrases.extend(npv);
+    if answer.size() != Default::default() {
+        phrases.extend([Plain(" ".into()), Explained("at best".into(), &glossary::AT_BEST)]);
+    }
     phrases.push(Plain(".".into()));
     phrases
 }
@@ -147,14 +150,14 @@ mod tests {
         assert_eq!(
             words(&scenario, &answer),
             "The best battery is 200 kW and 300 kWh. It costs $150,000, saves $20,000 a year and pays back in 7.5 \
-             years. Over 10 years, it has a net present value of $20,604."
+             years. Over 10 years, it has a net present value of $20,604 at best."
         );
         (answer.finance.simple_payback_years, answer.npv, scenario.battery.power_kw) =
             (None, -5.0, Some(200.0));
         let quoted = words(&scenario, &answer);
         assert!(quoted.starts_with("Your battery of 200 kW and 300 kWh does not pay."), "{quoted}");
         assert!(
-            quoted.ends_with("does not pay back within 10 years. It has a net present value of -$5."),
+            quoted.ends_with("does not pay back within 10 years. It has a net present value of -$5 at best."),
             "{quoted}"
         );
     }

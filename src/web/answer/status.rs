@@ -70,7 +70,7 @@ fn staleness() -> &'static str {
 
 fn fault_item(Fault { field, message }: &Fault) -> El {
     if field.is_empty() {
-        return el("li").text(sentence(message));
+        return el("li").text(sentence(message)).text(" ").child(button("Try again", store::solve));
     }
     let path = field.clone();
     let link = el("button.link")

@@ -93,8 +93,8 @@ fn view() -> El {
         }
         let list = el("div.pins").children(pins.iter().zip(LETTERS).map(pin_row));
         el("div.stack")
-            .child(live(&store::signals().outcome, move |now| side_by_side(&pins, now.as_deref())))
             .child(list)
+            .child(live(&store::signals().outcome, move |now| side_by_side(&pins, now.as_deref())))
     });
     card("Scenarios side by side").class("wide").child(tables).child(pin_button()).watch(
         &pins(),
@@ -148,8 +148,10 @@ const MEASURES: [Measure; 11] = [
     ("Payback, years", |answer| {
         answer.finance.simple_payback_years.map_or("–".into(), |years| number(years, 1))
     }),
-    ("Yearly cost without", |answer| money(&answer.currency, answer.without_battery.costs.total_cost)),
-    ("Yearly cost with", |answer| money(&answer.currency, answer.with_battery.costs.total_cost)),
+    ("Yearly cost, without battery", |answer| {
+        money(&answer.currency, answer.without_battery.costs.total_cost)
+    }),
+    ("Yearly cost, with battery", |answer| money(&answer.currency, answer.with_battery.costs.total_cost)),
     ("Load not served, kWh", |answer| quantity(answer.with_battery.operation.lost_kwh)),
     ("Load and solar", |answer| {
         let is_estimate = answer.load.estimated || answer.solar.as_ref().is_some_and(|solar| solar.estimated);
@@ -162,10 +164,9 @@ fn side_by_side(pins: &[Pin], now: Option<&store::Outcome>) -> El {
     let headings = |first: &str| [first.to_owned()].into_iter().chain(names.clone());
     let answers =
         pins.iter().map(|pin| pin.answer.as_deref()?.as_ref().ok()).chain(now.map(|now| Some(&now.answer)));
-    let results = MEASURES.map(|(name, measure)| {
-        [name.to_owned()]
-            .into_iter()
-            .chain(answers.clone().map(move |answer| answer.map_or("…".into(), measure)))
+    let results = MEASURES.iter().filter_map(|&(name, measure)| {
+        let cells: Vec<_> = answers.clone().map(|answer| answer.map_or("…".into(), measure)).collect();
+        cells.iter().any(|cell| cell != "0").then(|| [name.to_owned()].into_iter().chain(cells))
     });
     let scenarios = pins.iter().map(|pin| &pin.entry.scenario).chain(now.map(|now| &now.scenario));
     let differences = differences::differences(&scenarios.cloned().collect::<Vec<_>>());

@@ -10,7 +10,7 @@ use web_sys::{Element, KeyboardEvent};
 
 use super::registry::{Place, View, page};
 use super::store::{self, Activity};
-use super::ui::{El, el, notice, theme};
+use super::ui::{El, Signal, el, notice, theme};
 use super::{answer, navigation, saving, what_if};
 
 pub fn show() {
@@ -39,6 +39,29 @@ pub fn show() {
     body().append_child(&app.node()).unwrap_throw();
     // The page lives until its window closes.
     std::mem::forget(app);
+}
+
+/// The current view's cards. Results are taken down as soon as another scenario is opened.
+fn cards() -> El {
+    let shown = Signal::new(None);
+    let choose = {
+        let shown = shown.clone();
+        move || {
+            let view = navigation::view().get();
+            body().set_attribute("data-view", view.id).unwrap_throw();
+            let can_show = store::outcome().is_some() || [View::INPUTS, View::COMPARE].contains(&view);
+            shown.set_if_changed(can_show.then_some(view));
+        }
+    };
+    let choose_again = choose.clone();
+    el("div.view")
+        .watch(&navigation::view(), move |_, _| choose())
+        .watch(&store::signals().outcome, move |_, _| choose_again())
+        .watch(&shown, |cards, view| {
+            cards.clear();
+            view.into_iter()
+                .for_each(|view| page().build(Place::View(view)).for_each(|card| cards.push(card)));
+        })
 }
 
 fn tabs() -> El {

@@ -1,6 +1,7 @@
 //! The solar array and the grid connection.
 
 use super::Optional;
+use crate::scenario::series::Series;
 use crate::scenario::supply::{Solar, SolarExpansion};
 use crate::web::form::{Field, group, switch};
 use crate::web::store::from_shape;
@@ -12,7 +13,10 @@ pub fn solar() -> El {
         label: "The site has solar panels, or may buy some",
         help: "A new array starts with Arizona's sunshine, so set your own below.",
         place: |scenario| Some(&mut scenario.solar),
-        fresh: |_| crate::examples::hospital().solar.map(|solar| Solar { capacity_kw: 100.0, ..solar }),
+        fresh: |_| {
+            let output_per_kw = Series::Generated { generate: Default::default() };
+            Some(Solar { capacity_kw: 100.0, output_per_kw, expansion: None })
+        },
     };
     solar.with(|| {
         let capacity = Field::number("solar.capacity_kw", "Solar installed today")

@@ -80,6 +80,7 @@ fn slider(lever: &'static Lever, setting: &Signal<Setting>) -> El {
                 input.attr(name, &figure.to_string());
             }
             input.node::<HtmlInputElement>().set_value_as_number(position);
+            input.style("--filled", &format!("{}%", 100.0 * (position - low) / (high - low)));
             input.flag("disabled", !lever.can_move(&base));
             let words = lever.describe(&store::scenario(), &base);
             input.attr("aria-valuetext", &words);

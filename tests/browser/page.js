@@ -1,0 +1,50 @@
+// Steps that the tests of the page's frame share.
+
+import { download, meterside, scratchFile, solved } from "./harness.js";
+
+export const example = (name = "hospital") => JSON.parse(meterside("example", name));
+export const button = (page, name) => page.getByRole("button", { name, exact: true });
+export const field = (page, path) => page.locator(`.field[data-path="${path}"]`);
+export const state = (page, name) => page.locator(`body[data-state=${name}]`).waitFor({ state: "attached" });
+export const showView = (page, id) => page.locator(`nav.tabs [data-view=${id}]`).click();
+
+export async function showSection(page, id) {
+  await showView(page, "inputs");
+  await page.locator(`[data-section=${id}]`).click();
+}
+
+/** Types in the field for a scenario path, and leaves it. */
+export async function enter(page, path, text) {
+  const input = field(page, path).locator("input");
+  await input.fill(text);
+  await input.blur();
+}
+
+export async function pick(page, menu, item) {
+  await page.locator(".toolbar").getByRole("button", { name: menu, exact: true }).click();
+  await page.locator(".menu:popover-open").getByRole("button", { name: item }).click();
+}
+
+export async function chooseFile(page, contents) {
+  const [chooser] = await Promise.all([page.waitForEvent("filechooser"), pick(page, "Open", "Scenario file")]);
+  await chooser.setFiles(scratchFile("opened.json", contents));
+}
+
+/** Opens a scenario whose name differs from that of the one in hand. */
+export async function openScenario(page, scenario) {
+  await chooseFile(page, JSON.stringify(scenario));
+  await page.getByRole("heading", { name: scenario.name, level: 1, exact: true }).waitFor();
+}
+
+export async function savedScenario(page) {
+  return JSON.parse((await download(page, () => pick(page, "Save", "Scenario file"))).bytes);
+}
+
+export async function slide(page, name, position) {
+  await page.getByRole("slider", { name }).fill(String(position));
+  await solved(page);
+}
+
+/** An hourly load with an afternoon peak, and too irregular to compress into a link. */
+export const meteredLoad = () =>
+  Array.from({ length: 8760 }, (_, hour) => Number((900 + (hour % 24 === 17 ? 500 : 0) + 90 * Math.sin(hour * hour)).toFixed(3)));
