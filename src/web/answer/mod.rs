@@ -4,7 +4,7 @@ mod check;
 mod sentence;
 mod status;
 
-pub use check::CheckJob;
+pub use check::{CheckJob, verdict};
 use sentence::Phrase;
 pub use sentence::proof;
 

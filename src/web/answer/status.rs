@@ -14,13 +14,11 @@ const MOST_FAULTS_LISTED: usize = 6;
 /// Progress while solving, and then the verdict of the check.
 pub fn line() -> El {
     let activity = &store::signals().activity;
-    el("div.status").child(keyed(activity, std::mem::discriminant, |_| {
-        match store::signals().activity.get() {
-            Activity::Solving(_) => working(),
-            Activity::Solved => store::outcome().map_or_else(nothing, |outcome| check::verdict(&outcome)),
-            Activity::Invalid | Activity::Cancelled => nothing(),
-        }
-    }))
+    keyed(activity, std::mem::discriminant, |_| match store::signals().activity.get() {
+        Activity::Solving(_) => working(),
+        Activity::Solved => store::outcome().map_or_else(nothing, |outcome| check::verdict(&outcome)),
+        Activity::Invalid | Activity::Cancelled => nothing(),
+    })
 }
 
 fn working() -> El {

@@ -75,7 +75,7 @@ fn walk(path: &str, values: &[&Value], outlines: &[Outline], rows: &mut Vec<Vec<
 }
 
 /// `None` for what is too long to show.
-fn describe(path: &str, value: &Value) -> Option<String> {
+pub fn describe(path: &str, value: &Value) -> Option<String> {
     Some(match value {
         Value::Null => ABSENT.into(),
         Value::Bool(yes) => if *yes { "Yes" } else { "No" }.into(),

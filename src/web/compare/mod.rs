@@ -4,6 +4,8 @@ mod differences;
 
 use std::rc::Rc;
 
+pub use differences::describe;
+
 use super::jobs::{self, Job, Task, Work};
 use super::registry::{Jobs, Page, View};
 use super::saving::storage::{self, Entry, Kind};

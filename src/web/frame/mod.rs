@@ -17,14 +17,7 @@ pub fn show() {
     theme::start(saving::chosen_theme());
     saving::start();
     let signals = store::signals();
-    let main = el("main").child(answer::panel()).child(what_if::panel()).child(el("div.view").watch(
-        &navigation::view(),
-        |cards, view| {
-            body().set_attribute("data-view", view.id).unwrap_throw();
-            cards.clear();
-            page().build(Place::View(view)).for_each(|card| cards.push(card));
-        },
-    ));
+    let main = el("main").child(answer::panel()).child(what_if::panel()).child(cards());
     let app = el("div.app")
         .child(el("header").child(toolbar::toolbar()).child(tabs()))
         .child(main)

@@ -11,7 +11,7 @@ use serde_json::Value;
 use wasm_bindgen::UnwrapThrowExt;
 
 use history::History;
-pub use outcome::{Outcome, SolveJob};
+pub use outcome::{Columns, Outcome, SolveJob};
 pub use solving::{Activity, cancel, solve};
 
 use super::outline::Outline;

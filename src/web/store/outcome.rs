@@ -40,7 +40,7 @@ pub struct Solution {
 #[derive(Serialize, Deserialize)]
 #[serde(remote = "Schedule")]
 #[rustfmt::skip]
-struct Columns {
+pub struct Columns {
     #[serde(with = "floats")] load_kw: Vec<f64>,
     #[serde(with = "floats")] solar_kw: Vec<f64>,
     #[serde(with = "floats")] curtailed_kw: Vec<f64>,
