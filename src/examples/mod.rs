@@ -12,13 +12,27 @@ pub struct Example {
 }
 
 /// The first is the one that the page opens with.
-pub static EXAMPLES: [Example; 1] = [Example {
-    id: "hospital",
-    title: "San Carlos hospital",
-    about: "A hospital in Arizona with 2 MW of solar, three generators and a poor grid. A reconstruction of a \
+pub static EXAMPLES: [Example; 3] = [
+    Example {
+        id: "hospital",
+        title: "San Carlos hospital",
+        about: "A hospital in Arizona with 2 MW of solar, three generators and a poor grid. A reconstruction of a \
             Sandia National Laboratories study, with a generated year of load and sunshine.",
-    json: include_str!("hospital.json"),
-}];
+        json: include_str!("hospital.json"),
+    },
+    Example {
+        id: "village",
+        title: "Off-grid village",
+        about: "Invented: a village on diesel and solar, where a battery lets the generators stop.",
+        json: include_str!("village.json"),
+    },
+    Example {
+        id: "school",
+        title: "School on time-of-use rates",
+        about: "Invented: a school with solar, dear evenings and little credit for what it exports.",
+        json: include_str!("school.json"),
+    },
+];
 
 impl Example {
     pub fn scenario(&self) -> Scenario {

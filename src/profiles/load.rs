@@ -16,10 +16,13 @@ const HEAT_SPREAD: f64 = 0.2;
 const HEAT_PERSISTENCE: f64 = 0.7;
 /// The standard deviations of a day's and an hour's load about the typical day, as shares of it.
 const DAY_SPREAD: f64 = 0.01;
-const HOUR_SPREAD: f64 = 0.01;
+const HOUR_SPREAD: f64 = 0.005;
 /// The share of a school's weekday activity that goes on through the summer break.
 const BREAK_ACTIVITY: f64 = 0.55;
 const SUNDAY: usize = 2;
+/// As measured by scripts/validation/check_estimates.py.
+const CAUTION: &str = "Bills do not show how long peaks last. In trials, the size found from them was typically \
+                       out by a quarter, and the NPV could be half or double the true one.";
 
 /// A load estimated from the kind of building and its bills.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -107,8 +110,11 @@ impl LoadRecipe {
             None => vec![1.0; calendar.steps()],
         };
         let mut load = self.scale_to.apply(&shape, calendar).map_err(|error| error.under("scale_to"))?;
-        if self.building != Building::Flat && self.cooling.is_none() && self.scale_to.annual_kwh.is_some() {
-            load.notes.push("Some air conditioning in summer is assumed.".into());
+        if self.building != Building::Flat {
+            if self.cooling.is_none() && self.scale_to.annual_kwh.is_some() {
+                load.notes.push("Some air conditioning in summer is assumed.".into());
+            }
+            load.notes.push(CAUTION.into());
         }
         Ok(load)
     }

@@ -7,6 +7,7 @@ mod array;
 mod building;
 mod clouds;
 mod load;
+mod month;
 mod presets;
 mod random;
 mod scaling;
@@ -19,7 +20,7 @@ mod typical_days;
 
 pub use array::{Array, Mounting};
 pub use building::Building;
-pub use load::{Cooling, Hemisphere, LoadRecipe};
+pub use load::{Hemisphere, LoadRecipe};
 pub use presets::{PRESETS, Preset};
 pub use scaling::Scaling;
 pub use sky::Weather;

@@ -1,14 +1,14 @@
 //! A year of solar output from a place, an array and twelve monthly figures.
 
 use std::f64::consts::TAU;
+use std::rc::Rc;
 
 use serde::{Deserialize, Serialize};
 
-use super::array::{View, heating};
 use super::clouds::Clouds;
+use super::month::Month;
 use super::scaling::check_twelve;
-use super::sun::{Sun, SunPath};
-use super::{Array, Generated, Mounting, PRESETS, Place, Weather, solve_increasing};
+use super::{Array, Generated, Mounting, PRESETS, Place, solve_increasing};
 use crate::calendar::{Calendar, MONTH_NAMES};
 use crate::check::Check;
 use crate::error::Result;
@@ -16,9 +16,6 @@ use crate::format;
 
 const SUNSHINE_FIELD: &str = "monthly_sunshine_kwh_per_m2_day";
 const OUTPUT_FIELD: &str = "monthly_output_kwh_per_kw";
-const WIND_M_S: f64 = 2.5;
-/// How far the afternoon is above the day's mean temperature.
-const AIR_SWING_C: f64 = 5.0;
 /// The most light that a month can have, as a share of our clear sky's. Thin, dry air and snow add some.
 const BRIGHTEST: f64 = 1.3;
 /// Twilight that is measured with the sun below the horizon, which the model leaves out.
@@ -111,44 +108,67 @@ impl SolarRecipe {
 
     /// The kW AC for each kW DC, on standard time.
     pub fn generate(&self, calendar: Calendar) -> Result<Generated> {
+        let (mut values, mut dark) = (vec![0.0; calendar.steps()], Vec::new());
+        self.fit_months(calendar, |month, light| {
+            month.output(light).for_each(|(step, kw)| values[step] = kw);
+            if light < SUSPECT_DARKNESS && month.sunshine(1.0) > 2.0 {
+                dark.push(MONTH_NAMES[month.index]);
+            }
+        })?;
+        Ok(Generated { values, notes: self.notes(&dark) })
+    }
+
+    /// The same sun given by its output if it is given by its sunshine, and the other way about.
+    pub fn restated(&self, calendar: Calendar) -> Result<Self> {
+        let (mut sunshine, mut output) = (Vec::new(), Vec::new());
+        self.fit_months(calendar, |month, light| {
+            sunshine.push((100.0 * month.sunshine(light)).round() / 100.0);
+            output.push((10.0 * month.kwh_per_kw(light)).round() / 10.0);
+        })?;
+        let was_output = self.monthly_output_kwh_per_kw.is_some();
+        Ok(Self {
+            monthly_sunshine_kwh_per_m2_day: was_output.then_some(sunshine),
+            monthly_output_kwh_per_kw: (!was_output).then_some(output),
+            ..self.clone()
+        })
+    }
+
+    /// Passes on each month with the share of a clear sky's light that gives its figure.
+    fn fit_months(&self, calendar: Calendar, mut take: impl FnMut(&Month, f64)) -> Result<()> {
         let mut check = Check::default();
         self.check(&mut check);
         check.finish()?;
 
-        let clouds = Clouds::new(self.seed, self.latitude, calendar);
+        type Measure = fn(&Month, f64) -> f64;
+        let (field, targets, twilight, measure): (_, _, _, Measure) = match &self.monthly_output_kwh_per_kw {
+            output @ Some(_) => (OUTPUT_FIELD, output, TWILIGHT_KWH_PER_KW, Month::kwh_per_kw),
+            None => (
+                SUNSHINE_FIELD,
+                &self.monthly_sunshine_kwh_per_m2_day,
+                TWILIGHT_KWH_PER_M2_DAY,
+                Month::sunshine,
+            ),
+        };
+        let clouds = Rc::new(Clouds::new(self.seed, self.latitude, calendar));
         let mut check = Check::default();
-        let (mut values, mut dark) = (vec![0.0; calendar.steps()], Vec::new());
-        for (index, name) in MONTH_NAMES.into_iter().enumerate() {
-            let month = Month::new(self, calendar, &clouds, index);
-            let (field, target, twilight, measure): (_, _, _, &dyn Fn(f64) -> f64) =
-                match (&self.monthly_output_kwh_per_kw, &self.monthly_sunshine_kwh_per_m2_day) {
-                    (Some(kwh), _) => {
-                        (OUTPUT_FIELD, kwh[index], TWILIGHT_KWH_PER_KW, &|x| month.kwh_per_kw(x))
-                    }
-                    (_, Some(kwh)) => {
-                        (SUNSHINE_FIELD, kwh[index], TWILIGHT_KWH_PER_M2_DAY, &|x| month.sunshine(x))
-                    }
-                    (None, None) => continue,
-                };
-            let share =
-                solve_increasing(0.0, BRIGHTEST, 1e-4, |share| (measure(share) - target) / target.max(1e-9));
-            if share >= BRIGHTEST && target > measure(BRIGHTEST) + twilight {
+        for (index, &target) in targets.iter().flatten().enumerate() {
+            let month =
+                Month::new(&self.place(), &self.array, self.air_c(index), calendar, clouds.clone(), index);
+            let excess = |light| (measure(&month, light) - target) / target.max(1e-9);
+            let light = solve_increasing(0.0, BRIGHTEST, 1e-4, excess);
+            if light >= BRIGHTEST && target > measure(&month, BRIGHTEST) + twilight {
                 let message = format!(
-                    "{} is more than a cloudless {name} gives here (about {}); check the unit, the latitude \
-                     and the way the panels face",
+                    "{} is more than a cloudless {} gives here (about {}); check the unit, the latitude and \
+                     the way the panels face",
                     format::exact(target),
-                    format::quantity(measure(1.0)),
+                    MONTH_NAMES[index],
+                    format::quantity(measure(&month, 1.0)),
                 );
                 check.fail(&format!("{field}[{index}]"), message);
-            } else if share < SUSPECT_DARKNESS && month.sunshine(1.0) > 2.0 {
-                dark.push(name);
             }
-            for (step, kw) in month.output(share) {
-                values[step] = kw;
-            }
+            take(&month, light);
         }
-        check.finish()?;
-        Ok(Generated { values, notes: self.notes(&dark) })
+        check.finish()
     }
 
     fn notes(&self, dark: &[&str]) -> Vec<String> {
@@ -167,83 +187,13 @@ impl SolarRecipe {
         notes
     }
 
-    fn air_c(&self, month: usize) -> f64 {
-        if let Some(months) = &self.monthly_air_c {
-            return months[month];
+    /// The month's mean air temperature, as given or as estimated.
+    pub fn air_c(&self, month: usize) -> f64 {
+        if let Some(&given) = self.monthly_air_c.as_ref().and_then(|months| months.get(month)) {
+            return given;
         }
         // A rough mean over the world's lowlands. Being 5 degrees out moves the output by about 2 %.
         let year_mean = 27.0 - 0.6 * (self.latitude.abs() - 17.0).max(0.0);
         year_mean + 0.25 * self.latitude * libm::cos(TAU * (month as f64 - 6.0) / 12.0)
     }
-}
-
-/// A month's daylight, ready to be tried under more or less cloud.
-struct Month<'a> {
-    array: &'a Array,
-    calendar: Calendar,
-    clouds: &'a Clouds,
-    index: usize,
-    steps: Vec<Daylight>,
-}
-
-struct Daylight {
-    step: usize,
-    hour_of_month: usize,
-    view: View,
-    clear_w_m2: f64,
-    air_c: f64,
-}
-
-impl<'a> Month<'a> {
-    fn new(recipe: &'a SolarRecipe, calendar: Calendar, clouds: &'a Clouds, index: usize) -> Self {
-        let (place, frame) = (recipe.place(), recipe.array.frame(recipe.latitude));
-        let (first_step, mean_c) = (calendar.month_steps(index).start, recipe.air_c(index));
-        let hours: Vec<_> =
-            (0..calendar.steps_per_day()).map(|step| (step as f64 + 0.5) * calendar.step_hours()).collect();
-        let air_c: Vec<_> =
-            hours.iter().map(|hour| mean_c + AIR_SWING_C * libm::cos(TAU * (hour - 15.0) / 24.0)).collect();
-        let mut steps = Vec::new();
-        for day in calendar.month_days(index) {
-            let path = SunPath::new(&place, day);
-            for ((step, &hour), &air_c) in calendar.day_steps(day).zip(&hours).zip(&air_c) {
-                steps.extend(path.during(hour, calendar.step_hours()).map(|sun| Daylight {
-                    step,
-                    hour_of_month: (step - first_step) / calendar.steps_per_hour(),
-                    view: frame.view(sun),
-                    clear_w_m2: clear_sky_w_m2(&sun),
-                    air_c,
-                }));
-            }
-        }
-        Self { array: &recipe.array, calendar, clouds, index, steps }
-    }
-
-    /// The global irradiance of each step, when the month has about `share` of a clear sky's.
-    fn light(&self, share: f64) -> impl Iterator<Item = (&Daylight, f64)> {
-        let hours = self.clouds.hours(self.index, share);
-        self.steps.iter().map(move |step| (step, step.clear_w_m2 * hours[step.hour_of_month]))
-    }
-
-    fn output(&self, share: f64) -> impl Iterator<Item = (usize, f64)> {
-        let heating = heating(WIND_M_S);
-        self.light(share).map(move |(step, global_w_m2)| {
-            let weather = Weather { global_w_m2, air_c: step.air_c, ..Weather::default() };
-            (step.step, self.array.ac_per_kw(&step.view, &weather, heating))
-        })
-    }
-
-    /// In kWh/m2 a day.
-    fn sunshine(&self, share: f64) -> f64 {
-        let wh_m2 = self.light(share).map(|(_, w_m2)| w_m2).sum::<f64>() * self.calendar.step_hours();
-        wh_m2 / 1000.0 / self.calendar.month_days(self.index).len() as f64
-    }
-
-    fn kwh_per_kw(&self, share: f64) -> f64 {
-        self.output(share).map(|(_, kw)| kw).sum::<f64>() * self.calendar.step_hours()
-    }
-}
-
-/// Haurwitz's (1945) clear sky on level ground, following the Earth's distance from the sun.
-fn clear_sky_w_m2(sun: &Sun) -> f64 {
-    0.82 * sun.space_w_m2 * sun.height() * libm::exp(-0.057 * sun.air_mass) * sun.up_share
 }

@@ -207,6 +207,31 @@ fn every_preset_gives_a_plausible_year_with_nothing_assumed() {
     }
 }
 
+/// Format 1 promises these years. A better model needs a new field that asks for it.
+#[test]
+fn saved_recipes_always_give_the_same_year() {
+    let fingerprint = |year: Generated| {
+        let mix =
+            |hash: u64, value: &f64| (hash ^ (value * 1e6).round() as u64).wrapping_mul(0x100_0000_01b3);
+        year.values.iter().fold(0, mix)
+    };
+    let leap = Calendar::new(2024, 30).unwrap();
+    let buildings = Building::ALL.into_iter().zip(0..).map(|(building, seed)| {
+        let hemisphere = if seed % 2 == 0 { Hemisphere::South } else { Hemisphere::North };
+        LoadRecipe { hemisphere, seed, ..LoadRecipe::new(building, Scaling::annual(1e6)) }.generate(leap)
+    });
+    let tracker = Array { mounting: Mounting::Tracking, ..Array::default() };
+    let hospital = crate::examples::hospital();
+    let others = [
+        hospital.load_kw.recipe().unwrap().generate(hourly()),
+        hospital.solar.unwrap().output_per_kw.recipe().unwrap().generate(hourly()),
+        LoadRecipe::new(Building::School, bills(5e4, Some(400.0))).generate(hourly()),
+        SolarRecipe { array: tracker, seed: 7, ..sunny(-15.0, [5.0; 12]) }.generate(leap),
+    ];
+    let found: Vec<_> = buildings.chain(others).map(|year| fingerprint(year.unwrap()) as u32).collect();
+    assert_eq!(found, [0]);
+}
+
 proptest! {
     #![proptest_config(ProptestConfig { cases: 24, rng_seed: RngSeed::Fixed(1), ..ProptestConfig::default() })]
 
