@@ -229,7 +229,11 @@ fn saved_recipes_always_give_the_same_year() {
         SolarRecipe { array: tracker, seed: 7, ..sunny(-15.0, [5.0; 12]) }.generate(leap),
     ];
     let found: Vec<_> = buildings.chain(others).map(|year| fingerprint(year.unwrap()) as u32).collect();
-    assert_eq!(found, [0]);
+    let pinned = [
+        2626445887, 1742917053, 2733700204, 1539309918, 3461184880, 3841403299, 4010885236, 297121420,
+        4090852096, 743681224, 1305254842, 1410927454, 22819334,
+    ];
+    assert_eq!(found, pinned);
 }
 
 proptest! {
