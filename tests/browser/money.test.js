@@ -70,7 +70,7 @@ test("the bills and the cash flow show the command line's numbers", async (t) =>
 
   await show(page, "costs");
   await page.getByLabel("Month", { exact: true }).selectOption("February");
-  const lines = await lastColumn(page, "February: With the battery");
+  const lines = await lastColumn(page, "February: With battery");
   const [raised, demand] = Object.entries(lines).find(([name]) => name.startsWith("Demand"));
   assert.match(raised, /raised by a minimum/);
   assert.equal(demand, 7000);
@@ -95,7 +95,7 @@ test("a tariff is built by painting with the mouse and the keyboard", async (t) 
   await cell(page, 6, 16).dragTo(cell(page, 9, 20));
   assert.equal(await cell(page, 7, 18).getAttribute("aria-label"), "July 18:00, Peak");
   await page.getByLabel("Days", { exact: true }).selectOption("Every day");
-  assert.equal(await cell(page, 7, 18).textContent(), "±");
+  assert.equal(await cell(page, 7, 18).getAttribute("data-mark"), "±");
   await page.getByLabel("Days", { exact: true }).selectOption("Weekdays");
   await looksRight(page, "painter", page.getByRole("dialog"));
   await press(page, "Done");
@@ -175,7 +175,7 @@ test("a URDB file offers its versions, and a bad one changes nothing", async (t)
   const items = [version("2021-01-01", 0.21), version("2024-01-01", 0.24), version("2018-01-01", 0.18)];
   await upload(page, "Import a URDB rate…", "rate.json", Buffer.from(`\ufeff${JSON.stringify({ items })}`, "utf16le"));
   await page.getByRole("cell", { name: "$0.24 a kWh" }).waitFor();
-  await page.getByText(/Not billed: demandreactivepowercharge/).waitFor();
+  await page.getByText(/Not billed: a charge on reactive power/).waitFor();
   await looksRight(page, "urdb-dialog", page.getByRole("dialog"));
   await page.getByRole("dialog").getByLabel("Version").selectOption({ index: 0 });
   await press(page, "Use this rate");

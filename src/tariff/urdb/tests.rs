@@ -122,8 +122,8 @@ fn every_priced_field_that_is_not_billed_is_listed() {
         "demandreactivepowercharge": 0.5, "coincidentratestructure": [[{"rate": 4}]], "newrider": {"rate": 1},
         "fueladjustmentsmonthly": [0, 0, 0], "eiaid": 17, "coincidentrateschedule": table(|_, _| 1),
     })));
-    let listed = "Not billed: `demandreactivepowercharge` (a charge on reactive power), \
-                  `coincidentratestructure` (demand at the utility's own peak), `newrider`.";
+    let listed = "Not billed: a charge on reactive power (`demandreactivepowercharge`), \
+                  demand at the utility's own peak (`coincidentratestructure`), `newrider`.";
     assert_eq!(tariff.notes, [listed]);
 }
 

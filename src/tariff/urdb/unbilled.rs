@@ -62,7 +62,7 @@ pub fn notes(record: &Record) -> Vec<String> {
         is_rider || !UNPRICED.iter().any(|word| name.contains(word)) && holds_a_number(value)
     };
     let describe = |(name, _): (&str, &Value)| match KNOWN.iter().find(|(start, _)| name.starts_with(start)) {
-        Some((_, meaning)) => format!("`{}` ({meaning})", quote(name)),
+        Some((_, meaning)) => format!("{meaning} (`{}`)", quote(name)),
         None => format!("`{}`", quote(name)),
     };
     let unbilled: Vec<String> = record.unread().filter(is_priced).map(describe).collect();

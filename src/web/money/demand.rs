@@ -71,13 +71,17 @@ fn charge(index: usize) -> El {
         move |&tiered| {
             Field::number(&path, if tiered { "Price beyond the tiers" } else { "Price" })
                 .unit("{$}/kW")
+                .help("On the month's peak in these hours.")
                 .into()
         }
     });
     let fields = [
-        Field::text(format!("{path}.name"), "Name").into(),
+        Field::text(format!("{path}.name"), "Name").help("As on your bill.").into(),
         price,
-        Field::number(format!("{path}.minimum_kw"), "Least billed").unit("kW").into(),
+        Field::number(format!("{path}.minimum_kw"), "Least billed")
+            .unit("kW")
+            .help("Even if the peak is lower.")
+            .into(),
     ];
     let hours = el("p.help").on_scenario(move |line, scenario| {
         line.text(&read(scenario, part(index, |charge| wording::hours(charge.hours()))));
@@ -123,8 +127,12 @@ fn add_tier(charge: &mut Demand) {
 fn tier_row(index: usize, tier: usize) -> El {
     let path = format!("tariff.demand_charges[{index}].tiers[{tier}]");
     let fields = [
-        Field::number(format!("{path}.up_to_kw"), &format!("Tier {} ends at", tier + 1)).unit("kW"),
-        Field::number(format!("{path}.price_per_kw"), &format!("Tier {} price", tier + 1)).unit("{$}/kW"),
+        Field::number(format!("{path}.up_to_kw"), &format!("Tier {} ends at", tier + 1))
+            .unit("kW")
+            .help("Of billed demand."),
+        Field::number(format!("{path}.price_per_kw"), &format!("Tier {} price", tier + 1))
+            .unit("{$}/kW")
+            .help("For the kW in this tier."),
     ];
     let remove = remove_button(&format!("tier {}", tier + 1), move |tariff| {
         change(tariff, index, |charge| _ = remove_at(&mut charge.tiers, tier));
@@ -143,7 +151,11 @@ fn ratchet(index: usize) -> El {
     );
     let fields = [
         Field::percent(format!("{path}.share"), "Ratchet share").help("Of the highest earlier peak.").into(),
-        Field::number(format!("{path}.months_back"), "Looks back").unit("months").optional("A year").into(),
+        Field::number(format!("{path}.months_back"), "Looks back")
+            .unit("months")
+            .optional("A year")
+            .help("How long a peak counts.")
+            .into(),
         own_hours,
     ];
     let months = el("div.month-choices").children((0..12).map(|month| month_choice(index, month)));

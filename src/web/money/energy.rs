@@ -50,19 +50,24 @@ fn period(index: usize) -> El {
     let hours = el("p.help").on_scenario(move |line, scenario| {
         line.text(&read(scenario, |tariff| wording::period_hours(tariff, index)));
     });
-    let name = Field::text(format!("{path}.name"), "Name");
+    let name = Field::text(format!("{path}.name"), "Name").help("As on your bill.");
     let price = from_tariff(move |tariff| tier_count(tariff) > 0, {
         let path = format!("{path}.price_per_kwh");
         move |&tiered| {
             Field::number(&path, if tiered { "Price beyond the tiers" } else { "Price" })
                 .unit("{$}/kWh")
+                .help("For each kWh bought in these hours.")
                 .into()
         }
     });
     let export = store::from_shape(|scenario| scenario.export.is_some(), {
         let path = format!("{path}.export_price_per_kwh");
         move |&exports| match exports {
-            true => Field::number(&path, "Export price").unit("{$}/kWh").optional("None").into(),
+            true => Field::number(&path, "Export price")
+                .unit("{$}/kWh")
+                .optional("None")
+                .help("Under net billing.")
+                .into(),
             false => nothing(),
         }
     });
@@ -82,9 +87,12 @@ fn tier_row(index: usize, tier: usize) -> El {
     let path = format!("tariff.energy_periods[{index}].tiers[{tier}]");
     let units = wording::TIER_UNITS.map(|(unit, name)| (serde_json::json!(unit), name));
     let fields = [
-        Field::number(format!("{path}.up_to"), &format!("Tier {} ends at", tier + 1)),
-        Field::choice(format!("{path}.unit"), "Unit", units),
-        Field::number(format!("{path}.price_per_kwh"), &format!("Tier {} price", tier + 1)).unit("{$}/kWh"),
+        Field::number(format!("{path}.up_to"), &format!("Tier {} ends at", tier + 1))
+            .help("From the month's first kWh."),
+        Field::choice(format!("{path}.unit"), "Unit", units).help("Per kW is of billed demand."),
+        Field::number(format!("{path}.price_per_kwh"), &format!("Tier {} price", tier + 1))
+            .unit("{$}/kWh")
+            .help("For the kWh in this tier."),
     ];
     let may_nest = move |tariff: &Tariff| {
         let tiers = tariff.energy_periods.get(index).map_or(&[][..], |period| &period.tiers);
@@ -94,7 +102,9 @@ fn tier_row(index: usize, tier: usize) -> El {
             .is_some_and(|own| own.within_kwh_per_kw.is_some() || precedes_a_block && !own.unit.is_per_kw())
     };
     let within = from_tariff(may_nest, move |&may_nest| {
-        let field = Field::number(format!("{path}.within_kwh_per_kw"), "Or sooner, at").unit("kWh/kW");
+        let field = Field::number(format!("{path}.within_kwh_per_kw"), "Or sooner, at")
+            .unit("kWh/kW")
+            .help("For a step inside a block.");
         if may_nest { field.optional("Never").into() } else { nothing() }
     });
     let remove = remove_button(&format!("tier {}", tier + 1), move |tariff| {

@@ -2,10 +2,11 @@
 
 use super::editing::{from_tariff, group, read};
 use super::{demand, energy, holidays, import, price_series};
+use crate::examples::is_san_carlos;
 use crate::scenario::tariff::Tariff;
 use crate::web::form::{self, Field};
 use crate::web::store;
-use crate::web::ui::{El, disclosure, el};
+use crate::web::ui::{El, disclosure, el, nothing};
 
 const PAPER_MINIMUM_KW: f64 = 1000.0;
 
@@ -42,7 +43,13 @@ fn billed_demand() -> El {
     let floor = Field::number("tariff.minimum_demand_kw", "Minimum billed demand")
         .unit("kW")
         .help("You pay for at least this peak, so shaving below it saves nothing.");
-    let paper = form::switch(
+    let paper =
+        store::from_shape(is_san_carlos, |&is_example| if is_example { paper_switch() } else { nothing() });
+    form::group("", [floor.into(), paper])
+}
+
+fn paper_switch() -> El {
+    form::switch(
         "tariff.minimum_demand_kw",
         "Apply the paper's 1,000 kW minimum",
         "The San Carlos paper states this minimum for the hospital, but its tables leave it out.",
@@ -51,8 +58,7 @@ fn billed_demand() -> El {
             scenario.tariff.get_or_insert_default().minimum_demand_kw =
                 if on { PAPER_MINIMUM_KW } else { 0.0 };
         },
-    );
-    form::group("", [floor.into(), paper])
+    )
 }
 
 fn other_terms(is_imported: bool) -> El {

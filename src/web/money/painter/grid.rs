@@ -80,9 +80,9 @@ impl Grid {
             let label = format!("{} {:02}:00, {name}", MONTH_NAMES[cell.month], cell.hour);
             let node = slot.node::<Element>();
             if node.get_attribute("aria-label").as_ref() != Some(&label)
-                || node.text_content().as_ref() != Some(&mark)
+                || node.get_attribute("data-mark").as_ref() != Some(&mark)
             {
-                slot.text(&mark);
+                slot.attr("data-mark", &mark);
                 slot.attr("data-paint", &colour);
                 slot.attr("aria-label", &label);
             }
