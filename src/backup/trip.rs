@@ -1,9 +1,13 @@
 //! The load left uncarried when one running generator trips (the paper's figure 3).
 
+use std::ops::RangeInclusive;
+
 use serde::{Deserialize, Serialize};
 
 use crate::scenario::backup::TripSteps;
+use crate::schedule::{Schedule, Size};
 use crate::site::Site;
+use crate::site::fleet::Fleet;
 
 /// Below this, a shortfall is rounding error.
 const NEGLIGIBLE_KW: f64 = 1e-6;
@@ -63,6 +67,29 @@ pub fn shortfall(site: &Site) -> Option<Shortfall> {
         partial_reserve_kwh: partial_kw * start_up_hours,
         partial_steps_exposed: short_kw.iter().filter(|&&kw| kw > partial_kw).count(),
     })
+}
+
+/// The short steps in which a trip would drop load, for want of battery power or of scheduled charge.
+pub fn steps_exposed(site: &Site, size: Size, schedule: &Schedule) -> usize {
+    let (battery, stored_kwh) = (&site.scenario.battery, &schedule.stored_kwh);
+    let start_up_hours = site.scenario.backup.start_up_minutes / 60.0;
+    let is_exposed = |&(step, kw): &(usize, f64)| {
+        let least_kwh = stored_kwh[step].min(stored_kwh[(step + 1) % stored_kwh.len()]);
+        let ready_kwh = (least_kwh - battery.minimum_charge * size.energy_kwh) * battery.discharge_efficiency;
+        // A battery sized to the shortfall meets it only to the solver's tolerance.
+        let needed_kw = kw * (1.0 - 1e-6);
+        kw > 0.0 && (needed_kw > size.power_kw || needed_kw * start_up_hours > ready_kwh.max(0.0))
+    };
+    shortfall_kw(site).unwrap_or_default().into_iter().enumerate().filter(is_exposed).count()
+}
+
+/// The numbers of generators that may run when the load less solar is `net_kw`. Under trip cover, enough run
+/// for a trip to leave no more than the battery covers.
+pub fn online_range(fleet: &Fleet, trip_cover_kw: Option<f64>, net_kw: f64) -> RangeInclusive<u8> {
+    let left_kw = |online: u32| net_kw - f64::from(online.saturating_sub(1)) * fleet.rated_kw;
+    let is_covered = |&online: &u32| trip_cover_kw.is_none_or(|cover_kw| left_kw(online) <= cover_kw);
+    let fewest = (fleet.online.min..fleet.online.max).find(is_covered).unwrap_or(fleet.online.max);
+    fewest as u8..=fleet.online.max as u8
 }
 
 fn is_counted(site: &Site, step: usize) -> bool {
