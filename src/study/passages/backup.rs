@@ -1,0 +1,219 @@
+//! Trips and outages.
+
+use super::{Passage, TextTable, size_text, titles};
+use crate::backup::{Shortfall, Survival};
+use crate::format::{money, number, percent, quantity};
+use crate::scenario::Scenario;
+use crate::scenario::backup::{TripCover, TripSteps};
+use crate::study::Entry;
+use crate::study::alone::HoursAlone;
+use crate::study::stop_one::Practice;
+
+fn hours_of(scenario: &Scenario, steps: usize) -> String {
+    quantity(steps as f64 * f64::from(scenario.step_minutes) / 60.0)
+}
+
+fn cover_share(scenario: &Scenario) -> String {
+    format!("{}\u{a0}%", quantity(100.0 * scenario.backup.cover_share))
+}
+
+fn counted_steps(scenario: &Scenario) -> &'static str {
+    match scenario.backup.trip_steps {
+        TripSteps::Year => "The whole year is counted, since the grid could fail at any time.",
+        TripSteps::Islanded => "Only islanded hours are counted.",
+    }
+}
+
+pub fn trip(scenario: &Scenario, shortfall: Option<&Shortfall>) -> Passage {
+    let Some(shortfall) = shortfall else {
+        return Passage::saying(titles::TRIP, "No generator runs, so none can be lost.");
+    };
+    let (event, left) = match shortfall.generators_online {
+        1 => ("If the one running generator trips".into(), "solar"),
+        2 => ("If one of 2 running generators trips".into(), "solar and the other"),
+        online => (format!("If one of {online} running generators trips"), "solar and the others"),
+    };
+    let notes = vec![counted_steps(scenario).into()];
+    let Some(worst_time) = &shortfall.worst_time else {
+        return Passage {
+            notes,
+            ..Passage::saying(titles::TRIP, format!("{event}, {left} can still carry the load."))
+        };
+    };
+    let finding = format!(
+        "{event}, {left} cannot carry the load for {} hours of the year. At worst, on {worst_time}, {} kW is missing: \
+         {} kWh for the {} minutes it takes to start another.",
+        hours_of(scenario, shortfall.steps_short),
+        quantity(shortfall.worst_kw),
+        quantity(shortfall.reserve_kwh),
+        quantity(scenario.backup.start_up_minutes)
+    );
+    let mut table = TextTable::new("", &["To cover", "Power, kW", "Reserve, kWh", "Hours exposed"]);
+    let partial = format!("{} of those hours", cover_share(scenario));
+    for (label, kw, kwh, exposed) in [
+        ("All of those hours".into(), shortfall.worst_kw, shortfall.reserve_kwh, 0),
+        (partial, shortfall.partial_kw, shortfall.partial_reserve_kwh, shortfall.partial_steps_exposed),
+    ] {
+        table.push(label, Some(vec![quantity(kw), quantity(kwh), hours_of(scenario, exposed)]), false);
+    }
+    let mut passage = Passage { title: titles::TRIP, finding, tables: vec![table], notes };
+    passage.notes.push(
+        "The reserve is what must be delivered; a battery stores a little more, for its losses.".into(),
+    );
+    if shortfall.generators_on_standby == 0 {
+        passage
+            .notes
+            .push("No generator is on standby: the tripped one itself would have to restart.".into());
+    }
+    passage
+}
+
+pub fn stop_one(scenario: &Scenario, entries: &[Entry<Practice>]) -> Passage {
+    let (Some(generators), Some(first)) = (&scenario.generators, entries.first()) else {
+        return Passage::saying(
+            titles::STOP_ONE,
+            "This needs a site that can run two or more generators while islanded.",
+        );
+    };
+    let (today, unit) = (first.piece.generators_online_today, generators.fuel_unit.symbol());
+    let sum = |value: f64| money(&scenario.currency, value);
+    let covered = entries.iter().find(|entry| entry.piece.trip_cover == TripCover::Full);
+    let finding = match covered.and_then(|entry| entry.result.as_ref()) {
+        None => format!("Running {} generators and a battery, against {today} and no battery.", today - 1),
+        Some(value) => format!(
+            "Running {} instead of {today}, {}, {} {} over {} years, at best. Each year it saves {} {unit} of fuel and \
+             {} generator run hours.",
+            today - 1,
+            match value.battery.power_kw > 0.0 {
+                true => format!("with a {} battery that covers any trip", size_text(value.battery)),
+                false => "which needs no battery to cover a trip".into(),
+            },
+            if value.npv < 0.0 { "loses" } else { "is worth" },
+            sum(value.npv.abs()),
+            scenario.finance.years,
+            quantity(value.fuel_saved),
+            quantity(value.run_hours_saved)
+        ),
+    };
+    let label = |practice: &Practice| {
+        let battery = match (practice.with_battery, practice.trip_cover) {
+            (false, _) => "no battery".into(),
+            (true, TripCover::None) => "battery sized for savings".into(),
+            (true, TripCover::Partial) => format!("battery covers {}", cover_share(scenario)),
+            (true, TripCover::Full) => "battery covers any trip".into(),
+        };
+        format!("{} running, {battery}", practice.generators_online)
+    };
+    let fuel = format!("Fuel saved, {unit}");
+    let headings =
+        ["Practice", "NPV", "Hours exposed", "Battery", "Price", "Saved a year", &fuel, "Run hours saved"];
+    let mut passage = Passage::saying(titles::STOP_ONE, finding);
+    passage.tabulate(&headings, entries, label, |value| {
+        vec![
+            sum(value.npv),
+            hours_of(scenario, value.steps_exposed),
+            size_text(value.battery),
+            sum(value.battery.capital_cost),
+            sum(value.yearly_saving),
+            quantity(value.fuel_saved),
+            quantity(value.run_hours_saved),
+        ]
+    });
+    passage.notes.push(format!(
+        "Every row is against {today} running while islanded and no battery. An hour is exposed if a trip in it would \
+         drop load; that risk is not priced. {}",
+        counted_steps(scenario)
+    ));
+    for entry in entries {
+        if let Some(value) = entry.result.as_ref().filter(|value| value.lost_kwh >= 0.5) {
+            let (practice, kwh) = (label(&entry.piece), quantity(value.lost_kwh));
+            passage.notes.push(format!(
+                "With {practice}, {kwh} kWh a year is shed even with no trip; that is priced."
+            ));
+        }
+    }
+    passage
+}
+
+pub fn outages(scenario: &Scenario, curves: &[Survival]) -> Passage {
+    let backup = &scenario.backup;
+    let has_generators = curves.iter().any(|curve| curve.supply.generators);
+    let horizon = backup.horizon_hours;
+    let length = |hours: f64| match hours >= f64::from(horizon) {
+        true => format!("{horizon}+"),
+        false => number((hours * 10.0 + 1e-6).floor() / 10.0, 1),
+    };
+    let all = format!("Last all {horizon} h");
+    let mut table = TextTable::new("", &["Supply", "Shortest, h", "Median, h", &all, "Worst start"]);
+    for curve in curves {
+        // Rounded down, so that 100 % means every one.
+        let share = (curve.share_by_hour[horizon as usize] * 1000.0 + 1e-9).floor() / 1000.0;
+        let worst_start = curve.worst_start.clone().unwrap_or_else(|| "None".into());
+        let cells =
+            vec![length(curve.shortest_hours), length(curve.median_hours), percent(share, 1), worst_start];
+        table.push(curve.supply.label(has_generators), Some(cells), false);
+    }
+    let finding = format!(
+        "How long the critical load, {} of the whole, is carried in an outage that starts without warning. Every \
+         step of the year is tried as the start, for up to {horizon} hours.",
+        percent(backup.critical_share, 0)
+    );
+    let mut notes = vec![String::from(
+        "The battery starts from its scheduled charge and may spend its reserve. Solar is taken to keep working with \
+         no grid, which needs the right inverter.",
+    )];
+    if let Some(generators) = scenario.generators.as_ref().filter(|_| has_generators) {
+        let tank = backup.fuel_tank.map_or("No fuel tank is given, so fuel never runs out".into(), |fuel| {
+            format!("The tank holds {} {} and is not refilled", quantity(fuel), generators.fuel_unit.symbol())
+        });
+        notes.push(format!(
+            "{tank}. Generators start at once, and only as many run as the critical load needs."
+        ));
+    }
+    if !scenario.grid.connected {
+        notes.push(
+            "This site has no grid, so an outage here means that fuel stops coming or the generators fail."
+                .into(),
+        );
+    }
+    Passage { title: titles::OUTAGES, finding, tables: vec![table], notes }
+}
+
+pub fn hours_alone(scenario: &Scenario, entries: &[Entry<HoursAlone>]) -> Passage {
+    let (sum, required) =
+        (|value: f64| money(&scenario.currency, value), scenario.backup.battery_alone_hours);
+    let own = entries.iter().find(|entry| required > 0.0 && entry.piece.hours == required);
+    let finding = match own.and_then(|entry| entry.result.as_ref()) {
+        Some(value) => {
+            format!(
+                "Requiring {} h on the battery alone costs {} of NPV.",
+                quantity(required),
+                sum(value.npv_cost)
+            )
+        }
+        None => {
+            "What it would cost to have the battery alone carry the critical load, whenever the grid fails."
+                .into()
+        }
+    };
+    let label = |length: &HoursAlone| match length.hours > 0.0 {
+        true => format!("{} h", quantity(length.hours)),
+        false => "None".into(),
+    };
+    let mut passage = Passage::saying(titles::HOURS_ALONE, finding);
+    passage.tabulate(
+        &["Required", "NPV given up", "NPV", "Battery", "Reserve, kWh", "Price"],
+        entries,
+        label,
+        |value| {
+            let (size, price) = (size_text(value.battery), sum(value.battery.capital_cost));
+            vec![sum(value.npv_cost), sum(value.npv), size, quantity(value.reserve_kwh), price]
+        },
+    );
+    passage.notes.push(format!(
+        "Each row is the best battery that always holds enough for {} of the load through the heaviest such stretch of \
+         the year, with no solar and no generator. The NPV puts no value on that safety.",
+        percent(scenario.backup.critical_share, 0)
+    ));
+    passage
+}

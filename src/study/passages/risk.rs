@@ -1,0 +1,101 @@
+//! How far the answer can be trusted: a real controller, other sizes, other assumptions.
+
+use super::{Passage, REFUSED, TextTable, WAITING, titles};
+use crate::controller::Controlled;
+use crate::format::{money, percent, quantity};
+use crate::scenario::Scenario;
+use crate::study::Entry;
+use crate::study::map::{Grid, MapSize};
+use crate::study::sensitivity::{Trial, ranked};
+
+pub fn controller(scenario: &Scenario, controlled: Option<&Controlled>) -> Passage {
+    let Some(run) = controlled else {
+        return Passage::saying(titles::CONTROLLER, "No battery is bought, so there is none to run.");
+    };
+    let sum = |value: f64| money(&scenario.currency, value);
+    let share = match run.best_yearly_saving > 0.0 && run.yearly_saving > 0.0 {
+        true => format!(", {} of the best", percent(run.yearly_saving / run.best_yearly_saving, 0)),
+        false => String::new(),
+    };
+    let finding = format!(
+        "Run by rules that see only the past, the same battery saves {} a year{share}. Its NPV is {}, against {} with \
+         perfect foresight.",
+        sum(run.yearly_saving),
+        sum(run.npv),
+        sum(run.best_npv)
+    );
+    let mut table = TextTable::new("", &["Run with", "Saved a year", "NPV"]);
+    table.push("Perfect foresight".into(), Some(vec![sum(run.best_yearly_saving), sum(run.best_npv)]), false);
+    table.push("A simple controller".into(), Some(vec![sum(run.yearly_saving), sum(run.npv)]), false);
+    let mut notes = vec![String::from(
+        "The controller sets its peak target from the last week, stores surplus solar, follows the tariff's prices \
+         and keeps the reserve. One with a weather forecast should do better.",
+    )];
+    if run.npv > run.best_npv + 0.5 {
+        notes.push(
+            "It comes out ahead because, unlike the optimiser, it need not return to a set charge.".into(),
+        );
+    }
+    Passage { title: titles::CONTROLLER, finding, tables: vec![table], notes }
+}
+
+pub fn sensitivity(scenario: &Scenario, base_npv: f64, entries: &[Entry<Trial>]) -> Passage {
+    let sum = |value: f64| money(&scenario.currency, value);
+    let is_quoted = MapSize::quoted(scenario).is_some();
+    let finding = format!(
+        "The NPV, now {} at best, when one assumption at a time is {} lower or higher {}.",
+        sum(base_npv),
+        percent(scenario.study.sensitivity_swing, 0),
+        if is_quoted { "for the same battery" } else { "and the battery is sized again" }
+    );
+    let mut passage = Passage::saying(titles::SENSITIVITY, finding);
+    let mut table = TextTable::new("", &["Assumption", "Lower", "NPV", "Higher", "NPV"]);
+    for pair in ranked(entries, base_npv) {
+        let name = pair[0].piece.assumption.name();
+        let mut cells = Vec::new();
+        for (entry, side) in pair.iter().zip(["lower", "higher"]) {
+            let missing = || [if entry.is_waiting() { WAITING } else { REFUSED }; 2].map(String::from);
+            cells.extend(
+                entry.result.as_ref().map_or_else(missing, |value| [value.setting.clone(), sum(value.npv)]),
+            );
+            passage.note_refusal(&format!("{name}, {side},"), entry.refused.as_deref());
+        }
+        table.push(name.into(), Some(cells), false);
+    }
+    passage.tables.push(table);
+    passage
+}
+
+pub fn map(scenario: &Scenario, grid: &Grid, entries: &[Entry<MapSize>]) -> Passage {
+    let sum = |value: f64| money(&scenario.currency, value);
+    let MapSize { power_kw, energy_kwh } = grid.best;
+    let finding = match power_kw > 0.0 || energy_kwh > 0.0 {
+        true => format!(
+            "The best size is {} kW, {} kWh, with an NPV of {} at best. Sizes above zero pay for themselves.",
+            quantity(power_kw),
+            quantity(energy_kwh),
+            sum(grid.best_npv)
+        ),
+        false => "No battery pays for itself at these prices.".into(),
+    };
+    let powers = grid.powers_kw.iter().map(|&kw| format!("{} kW", quantity(kw)));
+    let mut table = TextTable::new("", &["Energy".into()].into_iter().chain(powers).collect::<Vec<_>>());
+    for (energy, &kwh) in grid.energies_kwh.iter().enumerate().rev() {
+        let cell =
+            |power| entries[grid.index(power, energy)].result.map_or(REFUSED.into(), |value| sum(value.npv));
+        table.push(
+            format!("{} kWh", quantity(kwh)),
+            Some((0..grid.powers_kw.len()).map(cell).collect()),
+            false,
+        );
+    }
+    let refusals: Vec<_> = entries.iter().filter_map(|entry| entry.refused.as_ref()).collect();
+    let note =
+        |cause| format!("The scenario rules out {} of these sizes (for one, {cause}).", refusals.len());
+    Passage {
+        title: titles::MAP,
+        finding,
+        tables: vec![table],
+        notes: refusals.first().map(note).into_iter().collect(),
+    }
+}

@@ -1,0 +1,160 @@
+//! Which assumptions matter: each is lowered and raised alone, and the battery is sized again.
+
+use serde::{Deserialize, Serialize};
+
+use super::variants::working_generators;
+use super::{Entry, Piece};
+use crate::answer::{Answer, BatteryPurchase};
+use crate::error::Result;
+use crate::format::{money_to, percent, quantity};
+use crate::scenario::Scenario;
+use crate::scenario::series::Series;
+use crate::solver::Solver;
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Assumption {
+    BatteryCostPerKwh,
+    BatteryCostPerKw,
+    BatteryLosses,
+    DemandCharges,
+    EnergyPrices,
+    FuelPrice,
+    LostLoadPrice,
+    Load,
+    SolarSize,
+    DiscountRate,
+    Years,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Trial {
+    pub assumption: Assumption,
+    pub factor: f64,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct TrialValue {
+    /// The assumption's new value, in words.
+    pub setting: String,
+    pub battery: BatteryPurchase,
+    pub npv: f64,
+}
+
+/// A low and then a high trial for each assumption that plays a part in `answer`.
+pub fn trials(scenario: &Scenario, answer: &Answer) -> Vec<Trial> {
+    let (battery, costs) = (&scenario.battery, &answer.without_battery.costs);
+    let assumptions = [
+        (Assumption::BatteryCostPerKwh, battery.cost_per_kwh > 0.0),
+        (Assumption::BatteryCostPerKw, battery.cost_per_kw > 0.0),
+        (Assumption::DiscountRate, scenario.finance.discount_rate > 0.0),
+        (Assumption::Years, true),
+        (Assumption::BatteryLosses, battery.charge_efficiency * battery.discharge_efficiency < 1.0),
+        (Assumption::DemandCharges, costs.demand_cost != 0.0),
+        (Assumption::EnergyPrices, costs.energy_cost != 0.0),
+        (Assumption::FuelPrice, working_generators(scenario).is_some() && costs.fuel_cost > 0.0),
+        (Assumption::LostLoadPrice, costs.lost_load_cost > 0.0),
+        (Assumption::SolarSize, scenario.solar.as_ref().is_some_and(|solar| solar.capacity_kw > 0.0)),
+        (Assumption::Load, true),
+    ];
+    let swing = scenario.study.sensitivity_swing;
+    let pair = |(assumption, _)| [1.0 - swing, 1.0 + swing].map(|factor| Trial { assumption, factor });
+    assumptions.into_iter().filter(|&(_, plays_a_part)| plays_a_part).flat_map(pair).collect()
+}
+
+/// The low and high pairs, widest range of NPV first.
+pub fn ranked(entries: &[Entry<Trial>], base_npv: f64) -> Vec<&[Entry<Trial>; 2]> {
+    let range = |pair: &[Entry<Trial>; 2]| {
+        let [low, high] =
+            pair.each_ref().map(|entry| entry.result.as_ref().map_or(base_npv, |value| value.npv));
+        low.max(high).max(base_npv) - low.min(high).min(base_npv)
+    };
+    let mut pairs: Vec<_> = entries.as_chunks().0.iter().collect();
+    pairs.sort_by(|a, b| range(b).total_cmp(&range(a)));
+    pairs
+}
+
+impl Assumption {
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::BatteryCostPerKwh => "Battery price per kWh",
+            Self::BatteryCostPerKw => "Battery price per kW",
+            Self::BatteryLosses => "Battery losses",
+            Self::DemandCharges => "Demand charges",
+            Self::EnergyPrices => "Energy prices",
+            Self::FuelPrice => "Fuel price",
+            Self::LostLoadPrice => "Price of lost load",
+            Self::Load => "Load",
+            Self::SolarSize => "Solar size",
+            Self::DiscountRate => "Discount rate",
+            Self::Years => "Project life",
+        }
+    }
+}
+
+impl Trial {
+    /// Changes `scenario`, and returns the new setting in words.
+    fn apply(self, scenario: &mut Scenario, solver: &mut Solver) -> Result<String> {
+        let (factor, currency) = (self.factor, scenario.currency.clone());
+        let change = format!("{}{}", if factor > 1.0 { "+" } else { "" }, percent(factor - 1.0, 0));
+        let scale_price = |price: &mut f64| {
+            *price *= factor;
+            money_to(&currency, *price, if *price < 100.0 { 2 } else { 0 })
+        };
+        let scale_by = |scale: &mut Option<f64>| {
+            *scale = Some(scale.unwrap_or(1.0) * factor);
+            change.clone()
+        };
+        let (battery, finance, tariff) =
+            (&mut scenario.battery, &mut scenario.finance, scenario.tariff.as_mut());
+        let setting = match self.assumption {
+            Assumption::BatteryCostPerKwh => Some(scale_price(&mut battery.cost_per_kwh)),
+            Assumption::BatteryCostPerKw => Some(scale_price(&mut battery.cost_per_kw)),
+            Assumption::LostLoadPrice => Some(scale_price(&mut scenario.lost_load_per_kwh)),
+            Assumption::FuelPrice => {
+                scenario.generators.as_mut().map(|fleet| scale_price(&mut fleet.fuel_price))
+            }
+            Assumption::DemandCharges => tariff.map(|tariff| scale_by(&mut tariff.demand_scale)),
+            Assumption::EnergyPrices => tariff.map(|tariff| scale_by(&mut tariff.energy_scale)),
+            Assumption::BatteryLosses => {
+                for efficiency in [&mut battery.charge_efficiency, &mut battery.discharge_efficiency] {
+                    *efficiency = (1.0 - (1.0 - *efficiency) * factor).max(0.1);
+                }
+                Some(percent(1.0 - battery.charge_efficiency * battery.discharge_efficiency, 0))
+            }
+            Assumption::SolarSize => scenario.solar.as_mut().map(|solar| {
+                solar.capacity_kw *= factor;
+                format!("{} kW", quantity(solar.capacity_kw))
+            }),
+            Assumption::DiscountRate => {
+                finance.discount_rate = (finance.discount_rate * factor).min(1.0);
+                Some(percent(finance.discount_rate, 1))
+            }
+            Assumption::Years => {
+                finance.years = ((f64::from(finance.years) * factor).round() as u32).clamp(1, 100);
+                // A project that ends sooner never pays for the replacement.
+                battery.replacement.take_if(|replacement| replacement.year > finance.years);
+                Some(format!("{} {}", finance.years, if finance.years == 1 { "year" } else { "years" }))
+            }
+            Assumption::Load => {
+                let load_kw =
+                    solver.size(&super::variants::unequipped(scenario), &mut |_| {})?.site.load_kw.values;
+                scenario.load_kw = Series::Values(load_kw.iter().map(|kw| kw * factor).collect());
+                None
+            }
+        };
+        Ok(setting.unwrap_or(change))
+    }
+}
+
+impl Piece for Trial {
+    const NAME: &'static str = "trial";
+    type Output = TrialValue;
+
+    fn solve(&self, solver: &mut Solver, scenario: &Scenario) -> Result<TrialValue> {
+        let mut variant = scenario.clone();
+        let setting = self.apply(&mut variant, solver)?;
+        let answer = solver.size(&variant, &mut |_| {})?.answer;
+        Ok(TrialValue { setting, battery: answer.battery, npv: answer.npv })
+    }
+}

@@ -1,0 +1,51 @@
+//! The edits that studies make to a scenario.
+
+use crate::scenario::Scenario;
+use crate::scenario::backup::TripCover;
+use crate::scenario::generators::{Generators, Online};
+
+/// The site's generators, if it has any and is ever islanded.
+pub fn working_generators(scenario: &Scenario) -> Option<&Generators> {
+    let is_ever_islanded = !scenario.grid.connected || !scenario.islanding.is_empty();
+    scenario.generators.as_ref().filter(|generators| generators.count > 0 && is_ever_islanded)
+}
+
+/// The numbers online to compare, rising: as listed, or else the scenario's own and one more, or one fewer
+/// where all the generators already run.
+pub fn generator_counts(scenario: &Scenario) -> Vec<u32> {
+    let Some(generators) = working_generators(scenario) else { return Vec::new() };
+    let mut counts = scenario.study.generator_counts.clone();
+    if counts.is_empty() {
+        let most = generators.count.min(generators.online_when_islanded.max.saturating_add(1));
+        counts.extend((most - 1).max(1)..=most);
+    }
+    counts.sort_unstable();
+    counts.dedup();
+    counts
+}
+
+pub fn set_online(scenario: &mut Scenario, online: Online) {
+    if let Some(generators) = &mut scenario.generators {
+        generators.online_when_islanded = online;
+    }
+}
+
+/// The scenario with any quoted size left to the optimiser.
+pub fn unquoted(scenario: &Scenario) -> Scenario {
+    let mut scenario = scenario.clone();
+    (scenario.battery.power_kw, scenario.battery.energy_kwh) = (None, None);
+    scenario
+}
+
+/// The scenario in which nothing is bought, and nothing is asked of a battery.
+pub fn unequipped(scenario: &Scenario) -> Scenario {
+    let mut scenario = scenario.clone();
+    let battery = &mut scenario.battery;
+    (battery.power_kw, battery.energy_kwh, battery.reserve_kwh) = (Some(0.0), Some(0.0), 0.0);
+    (battery.min_power_kw, battery.min_energy_kwh) = (None, None);
+    (scenario.backup.trip_cover, scenario.backup.battery_alone_hours) = (TripCover::None, 0.0);
+    if let Some(solar) = &mut scenario.solar {
+        solar.expansion = None;
+    }
+    scenario
+}
