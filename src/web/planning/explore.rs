@@ -1,0 +1,101 @@
+//! The NPV map and the sensitivity ranking.
+
+use std::cell::RefCell;
+use std::rc::Rc;
+
+use super::cards::{StudyCard, topic_card};
+use super::jobs::{GridJob, fill_in};
+use super::plots;
+use super::topics::{self, Finding};
+use crate::scenario::Scenario;
+use crate::study::map::{Grid, MapSize};
+use crate::study::passages::{self, Passage, titles};
+use crate::study::{Entry, unquoted};
+use crate::web::form::{Field, group};
+use crate::web::jobs::{self, Task};
+use crate::web::store;
+use crate::web::ui::{El, Signal, button};
+
+struct Map {
+    scenario: Rc<Scenario>,
+    grid: Grid,
+    cells: Vec<Entry<MapSize>>,
+}
+
+/// The job that lays the grid, and then the one that fills it.
+type MapTasks = (Task, Rc<RefCell<Option<Task>>>);
+type MapSignal = Signal<Option<Rc<Map>>>;
+
+pub fn map_card() -> El {
+    let (card, element) = StudyCard::new("map", titles::MAP, None);
+    let map = MapSignal::default();
+    let picked = map.clone();
+    card.chart.on_pick("Value this size", move |spot| {
+        let size =
+            picked.get().and_then(|map| Some(map.cells.get(map.grid.index(spot.column, spot.row))?.piece));
+        size.into_iter().for_each(|size| store::edit(|scenario| size.quote(scenario)));
+    });
+    let back = button("Go back to the best size", || store::edit(|scenario| *scenario = unquoted(scenario)))
+        .on_scenario(|back, scenario| back.flag("hidden", MapSize::quoted(scenario).is_none()));
+    let (drawn, filled) = (card.clone(), map.clone());
+    let mut running: Option<(Rc<Scenario>, MapTasks)> = None;
+    element.child(back).watch(&map, move |_, map| map.iter().for_each(|map| draw(&drawn, map))).on_outcome(
+        move |_, outcome| {
+            // A quote moves the marker and leaves the map as it is.
+            let scenario = Rc::new(unquoted(&outcome.scenario));
+            if running.as_ref().is_some_and(|(mapped, _)| *mapped == scenario) {
+                return filled.update(|_| ());
+            }
+            filled.set(None);
+            card.wait();
+            running = Some((scenario.clone(), start_map(scenario, filled.clone(), card.clone())));
+        },
+    )
+}
+
+fn start_map(scenario: Rc<Scenario>, map: MapSignal, card: StudyCard) -> MapTasks {
+    let cells_task = Rc::new(RefCell::new(None));
+    let place = cells_task.clone();
+    let grid_task = jobs::run::<GridJob>(&scenario.clone(), &(), drop, move |grid| match grid {
+        Ok(grid) => {
+            let (mapped, map) = (scenario.clone(), map.clone());
+            place.replace(Some(fill_in(&scenario, grid.sizes(), move |cells| {
+                map.set(Some(
+                    Map { scenario: mapped.clone(), grid: grid.clone(), cells: cells.to_vec() }.into(),
+                ));
+            })));
+        }
+        Err(error) => {
+            card.show(Finding { passage: Passage::failure(&error), chart: None, is_complete: true })
+        }
+    });
+    (grid_task, cells_task)
+}
+
+fn draw(card: &StudyCard, Map { scenario, grid, cells }: &Map) {
+    let quote = store::outcome().and_then(|outcome| MapSize::quoted(&outcome.scenario));
+    card.show(Finding {
+        // The chart has its own table.
+        passage: Passage { tables: Vec::new(), ..passages::map(scenario, grid, cells) },
+        chart: Some(plots::npv_map(&scenario.currency, grid, cells, quote)),
+        is_complete: !cells.iter().any(Entry::is_waiting),
+    });
+}
+
+pub fn sensitivity_card() -> El {
+    let chart_alone: topics::Topic = |outcome, mut show| {
+        topics::sensitivity(
+            outcome,
+            Box::new(move |mut finding| {
+                finding.passage.tables.clear();
+                show(finding);
+            }),
+        )
+    };
+    topic_card("sensitivity", titles::SENSITIVITY, chart_alone, None).child(group("", [swing_field()]))
+}
+
+pub fn swing_field() -> Field {
+    Field::percent("study.sensitivity_swing", "Move each assumption by")
+        .help("For the chart of what matters most.")
+}

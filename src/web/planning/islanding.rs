@@ -1,0 +1,176 @@
+//! The inputs for when the site runs without the grid.
+
+use serde_json::Value;
+
+use super::toggles::toggles;
+use crate::calendar::MONTH_NAMES;
+use crate::charts::{Axis, Chart, HeatMap, Ink, Scale};
+use crate::format::quantity;
+use crate::scenario::Scenario;
+use crate::scenario::islanding::{DatedOutage, Islanding, RandomOutages, Weekday, WeeklyRule};
+use crate::web::chart::ChartView;
+use crate::web::form::{Field, group};
+use crate::web::store::{self, Outcome, from_shape};
+use crate::web::ui::{El, Signal, Tone, button, callout, el, help, live, select};
+
+/// A year's log of outages would make a page of fields too long and too slow.
+const ENTRIES_A_PAGE: usize = 20;
+
+#[derive(Clone, Copy, PartialEq)]
+enum Kind {
+    Weekly,
+    Dated,
+    Random,
+}
+
+pub fn inputs() -> El {
+    let (view, page) = (ChartView::new(), Signal::new(0));
+    let kinds = |scenario: &Scenario| -> Option<Vec<Kind>> {
+        let kind = |entry: &Islanding| match entry {
+            Islanding::Weekly(_) => Kind::Weekly,
+            Islanding::Dated(_) => Kind::Dated,
+            Islanding::Random(_) => Kind::Random,
+        };
+        let has_entries = !scenario.islanding.is_empty();
+        (scenario.grid.connected || has_entries).then(|| scenario.islanding.iter().map(kind).collect())
+    };
+    let editor = from_shape(kinds, move |kinds| match kinds {
+        Some(kinds) => entries(kinds.clone(), &page),
+        None => help("This site has no grid, so it is always islanded and there is nothing to enter here."),
+    });
+    el("div.stack")
+        .child(help("When the site is islanded: cut off from the grid, by choice or by an outage."))
+        .child(callout(
+            Tone::Info,
+            "The optimiser sees these outages coming and charges up for them, as a real battery could not. For outages \
+             that come without warning, see the Backup view and the figure with a simple controller.",
+        ))
+        .child(editor)
+        .child(view.element().on_outcome(move |_, outcome| view.show(year_map(outcome))))
+}
+
+fn entries(kinds: Vec<Kind>, page: &Signal<usize>) -> El {
+    let pages = kinds.len().div_ceil(ENTRIES_A_PAGE).max(1);
+    page.set_if_changed(page.get().min(pages - 1));
+    let (count, turner) = (kinds.len(), page.clone());
+    let range =
+        |page: usize| format!("{} to {}", page * ENTRIES_A_PAGE + 1, count.min((page + 1) * ENTRIES_A_PAGE));
+    let pager = (pages > 1)
+        .then(|| select("Entries", (0..pages).map(range), page.get(), move |page| turner.set(page)));
+    let add = |label: &str, kind: Kind| {
+        let page = page.clone();
+        button(label, move || {
+            store::edit(|scenario| scenario.islanding.push(new_entry(kind, scenario.year)));
+            page.set(count / ENTRIES_A_PAGE);
+        })
+    };
+    let list = live(page, move |page| {
+        let shown = kinds.iter().enumerate().skip(page * ENTRIES_A_PAGE).take(ENTRIES_A_PAGE);
+        el("div.contents").children(shown.map(|(index, &kind)| entry(index, kind)))
+    });
+    let adders = [
+        ("Add a weekly rule", Kind::Weekly),
+        ("Add a dated outage", Kind::Dated),
+        ("Add a random year", Kind::Random),
+    ];
+    el("div.stack")
+        .children((count == 0).then(|| el("p").text("The grid is never lost.")))
+        .children(pager)
+        .child(list)
+        .child(el("div.actions").children(adders.map(|(label, kind)| add(label, kind))))
+}
+
+fn new_entry(kind: Kind, year: i32) -> Islanding {
+    let months = vec![6, 7, 8, 9];
+    match kind {
+        Kind::Weekly => Islanding::Weekly(WeeklyRule {
+            months,
+            weekdays: vec![Weekday::Mon],
+            from_hour: 8.0,
+            to_hour: 17.0,
+        }),
+        Kind::Dated => Islanding::Dated(DatedOutage { start: format!("{year}-07-01 14:00"), hours: 4.0 }),
+        Kind::Random => Islanding::Random(RandomOutages {
+            count: 100,
+            mean_hours: 2.0,
+            months,
+            season_share: 0.8,
+            seed: 1,
+        }),
+    }
+}
+
+fn entry(index: usize, kind: Kind) -> El {
+    let path = format!("islanding[{index}]");
+    let (name, fields) = match kind {
+        Kind::Weekly => ("Weekly rule", weekly(&path)),
+        Kind::Dated => ("Dated outage", dated(&format!("{path}.outage"))),
+        Kind::Random => ("Random year", random(&format!("{path}.random"))),
+    };
+    let remove =
+        button("Remove", move || store::edit(|scenario| drop(scenario.islanding.drain(index..=index))));
+    let title = format!("{}. {name}", index + 1);
+    let head = el("div.entry-head")
+        .child(el("h3").text(&title))
+        .child(remove.class("quiet").attr("aria-label", format!("Remove {title}")));
+    el("div.islanding-entry").attr("role", "group").attr("aria-label", title).child(head).children(fields)
+}
+
+fn weekly(path: &str) -> Vec<El> {
+    let weekdays =
+        ["Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun"].map(|day| (day.to_lowercase().into(), day.into()));
+    let hours = [
+        Field::number(format!("{path}.from_hour"), "From")
+            .unit("o'clock")
+            .help("0 to 24; 8.5 is half past eight."),
+        Field::number(format!("{path}.to_hour"), "Until")
+            .unit("o'clock")
+            .help("A night takes two rules, split at 24."),
+    ];
+    vec![months(path, "Months"), list(format!("{path}.weekdays"), "Days", weekdays.into()), group("", hours)]
+}
+
+fn dated(path: &str) -> Vec<El> {
+    let start = Field::text(format!("{path}.start"), "Start")
+        .help("Year-month-day, then the time: 2017-07-04 13:30.");
+    let length =
+        Field::number(format!("{path}.hours"), "Length").unit("hours").help("Rounded to whole steps.");
+    vec![group("", [start, length])]
+}
+
+fn random(path: &str) -> Vec<El> {
+    let fields = [
+        Field::number(format!("{path}.count"), "Outages")
+            .unit("a year")
+            .help("How many times the grid fails."),
+        Field::number(format!("{path}.mean_hours"), "Mean length")
+            .unit("hours")
+            .help("Most are shorter, a few far longer."),
+        Field::percent(format!("{path}.season_share"), "In the season")
+            .help("The rest fall in the other months."),
+        Field::number(format!("{path}.seed"), "Seed")
+            .help("Any whole number. Try a few: each gives another year."),
+    ];
+    vec![group("", fields), months(path, "Outage season (none for all year)")]
+}
+
+fn months(path: &str, legend: &str) -> El {
+    let options = MONTH_NAMES.iter().zip(1..).map(|(name, month): (_, u32)| (month.into(), name[..3].into()));
+    list(format!("{path}.months"), legend, options.collect())
+}
+
+fn list(path: String, legend: &str, options: Vec<(Value, String)>) -> El {
+    toggles(&path.clone(), legend, options, move |_| {
+        store::value(&path).as_array().cloned().unwrap_or_default()
+    })
+}
+
+fn year_map(outcome: &Outcome) -> Option<Chart> {
+    let islanded: Vec<f64> = outcome.islanded.iter().map(|&flag| f64::from(u8::from(flag))).collect();
+    let hours = islanded.iter().sum::<f64>() * outcome.calendar.step_hours();
+    let map =
+        HeatMap::year(outcome.calendar, Axis::share("Islanded"), Scale::Rising(Ink::Generator), &islanded);
+    let chart = Chart::heat_map("The islanded hours of the year", map)
+        .caption(format!("{} hours in all.", quantity(hours)));
+    (hours > 0.0 && outcome.scenario.grid.connected).then(|| chart.height(16.0))
+}

@@ -1,0 +1,158 @@
+//! The price study: its editable price sets, its tables and the monthly costs.
+
+use std::cell::RefCell;
+use std::rc::Rc;
+
+use super::cards::StudyCard;
+use super::explore::swing_field;
+use super::jobs::fill_in;
+use super::plots;
+use super::toggles::toggles;
+use super::topics::Finding;
+use crate::scenario::Scenario;
+use crate::scenario::generators::MAX_GENERATORS;
+use crate::scenario::study::{MAX_PRICE_SETS, PriceSet, Study};
+use crate::study::passages::{self, titles};
+use crate::study::prices::{self, PriceCase};
+use crate::study::{Entry, generator_counts};
+use crate::web::chart::ChartView;
+use crate::web::form::{Field, group};
+use crate::web::jobs::Task;
+use crate::web::store::{self, from_shape};
+use crate::web::ui::{self, El, Signal, button, disclosure, el, help, keyed, nothing, select};
+
+type Rows = Rc<[Entry<PriceCase>]>;
+
+#[derive(Clone, Default)]
+struct Progress {
+    found: Option<(Rc<Scenario>, Rows)>,
+    /// The price set of the monthly chart, once the user has chosen one.
+    chosen_set: Option<usize>,
+}
+
+impl Progress {
+    fn price_set(&self, scenario: &Scenario) -> usize {
+        let chosen = self.chosen_set.filter(|&index| index < scenario.study.price_sets.len());
+        chosen.unwrap_or_else(|| prices::nearest_price_set(scenario))
+    }
+}
+
+pub fn cards() -> El {
+    let progress = Signal::<Progress>::default();
+    let editor = disclosure("Edit the prices and generator counts", editor);
+    let (study, study_element) = StudyCard::new("prices", titles::PRICES, Some(editor));
+    let (paper, paper_element) = StudyCard::new("paper", titles::PAPER, None);
+    let (monthly, paper_slot, filled) = (ChartView::new(), paper_element.slot(), progress.clone());
+    paper_slot.flag("hidden", true);
+    let mut task = None;
+    el("div.contents")
+        .child(study_element.class("wide").child(button("Save as CSV", save_csv)))
+        .child(monthly.card_with(price_set_list(&progress)).class("wide").attr("data-testid", "monthly"))
+        .child(paper_element.class("wide"))
+        .watch(&progress, move |_, progress| {
+            let Some((scenario, entries)) = &progress.found else { return };
+            let is_complete = !entries.iter().any(Entry::is_waiting);
+            study.show(Finding {
+                passage: passages::price_study(scenario, entries),
+                chart: None,
+                is_complete,
+            });
+            monthly.show(plots::monthly_costs(scenario, entries, progress.price_set(scenario)));
+            let beside = passages::beside_paper(scenario, entries);
+            paper_slot.flag("hidden", beside.is_none());
+            paper.show(Finding { passage: beside.unwrap_or_default(), chart: None, is_complete });
+        })
+        .on_outcome(move |_, outcome| {
+            let (filled, scenario) = (filled.clone(), outcome.scenario.clone());
+            task.replace(fill_in(&outcome.scenario, prices::cases(&scenario), move |entries| {
+                filled.update(|progress| progress.found = Some((scenario.clone(), entries.into())));
+            }));
+        })
+}
+
+fn price_set_list(progress: &Signal<Progress>) -> El {
+    // The user's own choice is left out of the key, so that the list keeps its focus.
+    let options = |progress: &Progress| {
+        let (scenario, _) = progress.found.as_ref()?;
+        let names: Vec<String> = scenario.study.price_sets.iter().map(|set| set.name.clone()).collect();
+        Some((names, prices::nearest_price_set(scenario)))
+    };
+    let chooser = progress.clone();
+    keyed(progress, options, move |options| {
+        let (Some((names, _)), now) = (options, chooser.get()) else { return nothing() };
+        let (chosen, chooser) =
+            (now.found.as_ref().map_or(0, |(scenario, _)| now.price_set(scenario)), chooser.clone());
+        select("Battery prices", names, chosen, move |index| {
+            chooser.update(|progress| progress.chosen_set = Some(index))
+        })
+    })
+}
+
+pub fn save_csv() {
+    thread_local!(static SAVING: RefCell<Option<Task>> = RefCell::default());
+    let Some(outcome) = store::outcome() else { return ui::notice::warn("There is no result to save yet.") };
+    let name = ui::file_name(&outcome.scenario.name, "-study.csv");
+    ui::notice::say("Working out the study. It is saved when it is done.");
+    SAVING.replace(Some(fill_in(&outcome.scenario, prices::cases(&outcome.scenario), move |entries| {
+        if !entries.iter().any(Entry::is_waiting) {
+            ui::download(&name, "text/csv", prices::to_csv(entries).as_bytes());
+        }
+    })));
+}
+
+pub fn inputs() -> El {
+    el("div.stack").child(editor()).child(group("Sensitivity", [swing_field()]))
+}
+
+fn editor() -> El {
+    let set_count = |scenario: &Scenario| scenario.study.price_sets.len().min(MAX_PRICE_SETS + 1);
+    let owned =
+        |scenario: &Scenario| scenario.generators.as_ref().map_or(0, |fleet| fleet.count.min(MAX_GENERATORS));
+    el("div.stack")
+        .child(help(
+            "The study sizes a battery at each of these prices. They start as the low, middle and high US prices that \
+             Sandia National Laboratories used for 2020 and 2030, and do not change the main answer.",
+        ))
+        .child(from_shape(set_count, |&count| price_sets(count)))
+        .child(from_shape(owned, |&owned| if owned > 0 { count_toggles(owned) } else { nothing() }))
+}
+
+fn price_sets(count: usize) -> El {
+    let edit = |change: &dyn Fn(&mut Vec<PriceSet>, &Scenario)| {
+        store::edit(|scenario| change(&mut scenario.study.price_sets, &store::scenario()));
+    };
+    let row = |index: usize| {
+        let (path, number) = (format!("study.price_sets[{index}]"), index + 1);
+        let price = |field: &str, per: &str| {
+            let label = format!("Price per {per} of set {number}");
+            Field::number(format!("{path}.{field}"), &label).unit(&format!("{{$}}/{per}")).bare()
+        };
+        let remove = button("Remove", move || edit(&|sets, _| drop(sets.drain(index..number))));
+        el("div.price-set")
+            .child(Field::text(format!("{path}.name"), &format!("Name of set {number}")).bare())
+            .children([price("cost_per_kw", "kW"), price("cost_per_kwh", "kWh")])
+            .children(
+                (count > 1).then(|| remove.class("quiet").attr("aria-label", format!("Remove set {number}"))),
+            )
+    };
+    let add = button("Add a price set", move || {
+        edit(&|sets, Scenario { battery, .. }| {
+            let (cost_per_kw, cost_per_kwh) = (battery.cost_per_kw, battery.cost_per_kwh);
+            sets.push(PriceSet { name: format!("Set {}", sets.len() + 1), cost_per_kw, cost_per_kwh });
+        });
+    });
+    let restore =
+        button("Restore the six defaults", move || edit(&|sets, _| *sets = Study::default().price_sets));
+    el("div.price-sets").children((0..count).map(row)).child(
+        el("div.actions").children((count < MAX_PRICE_SETS).then_some(add)).child(restore.class("quiet")),
+    )
+}
+
+fn count_toggles(owned: u32) -> El {
+    toggles(
+        "study.generator_counts",
+        "Generators running while islanded, to compare",
+        (1..=owned).map(|count| (count.into(), count.to_string())).collect(),
+        |scenario| generator_counts(scenario).into_iter().map(Into::into).collect(),
+    )
+}

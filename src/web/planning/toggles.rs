@@ -1,0 +1,39 @@
+//! A row of on-off buttons for a list in the scenario, such as months.
+
+use std::rc::Rc;
+
+use serde_json::Value;
+
+use crate::scenario::Scenario;
+use crate::web::form::custom;
+use crate::web::store;
+use crate::web::ui::{El, button, el};
+
+/// Each option is its value as saved, and its label. `chosen` gives the values that are on.
+pub fn toggles(
+    path: &str,
+    legend: &str,
+    options: Vec<(Value, String)>,
+    chosen: impl Fn(&Scenario) -> Vec<Value> + 'static,
+) -> El {
+    let shared = Rc::new((path.to_owned(), options, chosen));
+    let toggle = |(value, label): &(Value, String)| {
+        let (clicked, watched) = ((shared.clone(), value.clone()), (shared.clone(), value.clone()));
+        let flip = move || {
+            let ((path, options, chosen), value) = (&*clicked.0, &clicked.1);
+            let before = chosen(&store::scenario());
+            let after = options
+                .iter()
+                .map(|option| option.0.clone())
+                .filter(|each| before.contains(each) != (each == value));
+            // The options are all of the list's type, so this cannot fail.
+            let _ = store::set_value(path, after.collect());
+            store::end_gesture();
+        };
+        button(label, flip).on_scenario(move |button, scenario| {
+            button.attr("aria-pressed", &(watched.0.2)(scenario).contains(&watched.1).to_string());
+        })
+    };
+    let buttons = el("div.toggles").children(shared.1.iter().map(toggle));
+    custom(path, el("fieldset.toggle-set").child(el("legend").text(legend)).child(buttons))
+}
