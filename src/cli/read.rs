@@ -1,10 +1,128 @@
 //! `meterside read`.
 
+use std::path::PathBuf;
+
+use serde_json::{Value, json};
+
 use crate::error::{Error, Result};
+use crate::import::{self, Kind, Options, Outcome, Readings, Role, Stop, Summary};
+use crate::{files, format};
 
 #[derive(clap::Args)]
-pub struct Arguments {}
+pub struct Arguments {
+    /// A load, solar or weather file
+    file: PathBuf,
+    /// Print JSON
+    #[arg(long)]
+    json: bool,
+    /// A column or channel, by name or number; "A + B" adds two
+    #[arg(long, value_name = "NAME")]
+    column: Option<String>,
+    /// kW, kWh, W, Wh, MW or MWh
+    #[arg(long)]
+    unit: Option<String>,
+    /// The sheet of a workbook, or the file in a zip
+    #[arg(long, value_name = "NAME")]
+    sheet: Option<String>,
+    /// month_first, day_first or year_first
+    #[arg(long, value_name = "ORDER")]
+    date_order: Option<String>,
+    /// point or comma
+    #[arg(long, value_name = "MARK")]
+    decimal_mark: Option<String>,
+    /// Which end of its step a time marks: start or end
+    #[arg(long, value_name = "END")]
+    stamps: Option<String>,
+    /// The minutes between values, for a file with no times
+    #[arg(long, value_name = "MINUTES")]
+    step_minutes: Option<String>,
+    /// What to do with values below zero: zero or flip
+    #[arg(long, value_name = "RULE")]
+    negatives: Option<String>,
+}
 
-pub fn run(_arguments: &Arguments) -> Result<String> {
-    Err(Error::new("not built"))
+impl Arguments {
+    fn options(&self) -> Result<Options> {
+        let given = [
+            ("column", &self.column),
+            ("unit", &self.unit),
+            ("sheet", &self.sheet),
+            ("date_order", &self.date_order),
+            ("decimal_mark", &self.decimal_mark),
+            ("stamps", &self.stamps),
+            ("step_minutes", &self.step_minutes),
+            ("negatives", &self.negatives),
+        ];
+        given.into_iter().try_fold(Options::default(), |options, (name, text)| {
+            let as_flag = |error: Error| Error::new(error.to_string().replacen(name, &flag(name), 1));
+            options.with(name, text.as_deref().unwrap_or_default()).map_err(as_flag)
+        })
+    }
+}
+
+fn flag(option: &str) -> String {
+    format!("--{}", option.replace('_', "-"))
+}
+
+pub fn run(arguments: &Arguments) -> Result<String> {
+    let (options, path) = (arguments.options()?, &arguments.file);
+    let readings = import::read(&path.to_string_lossy(), &files::read(path)?, None, &options);
+    let (summary, solar_kwh_per_kw) = readings.and_then(described).map_err(|stop| {
+        let message = match stop {
+            Stop::Refuse(cause) => cause,
+            Stop::Ask(question) => question.in_full(&format!("Answer with {}", flag(&question.option))),
+        };
+        super::in_file(path, &Error::new(message))
+    })?;
+    if arguments.json {
+        super::to_json(&as_json(&summary, solar_kwh_per_kw))
+    } else {
+        Ok(as_text(&summary, solar_kwh_per_kw))
+    }
+}
+
+/// The summary, with what a scenario would make of the file; and a year's yield, if it is weather.
+fn described(readings: Readings) -> Outcome<(Summary, Option<f64>)> {
+    let role = if readings.summary.kind == Kind::Load { Role::Load } else { Role::Solar };
+    let (year, mut summary) = (readings.year("", role, None), readings.summary);
+    let mut solar_kwh_per_kw = None;
+    match year {
+        Ok(year) => {
+            solar_kwh_per_kw = (summary.kind == Kind::Weather).then(|| year.total_kwh());
+            let later = year.notes.iter().skip(summary.notes.len());
+            summary.notes.extend(later.map(|note| format!("In a scenario: {note}")));
+        }
+        Err(stop) if summary.kind == Kind::Weather => return Err(stop),
+        Err(Stop::Refuse(cause)) => summary.notes.push(format!("A scenario would refuse this file. {cause}")),
+        Err(Stop::Ask(question)) => {
+            summary.notes.push(format!("A scenario must give \"{}\". {}", question.option, question.text))
+        }
+    }
+    Ok((summary, solar_kwh_per_kw))
+}
+
+fn as_json(summary: &Summary, solar_kwh_per_kw: Option<f64>) -> Value {
+    let (start, end) = summary.period.clone().unzip();
+    let mut fields = json!({
+        "kind": summary.kind, "layout": summary.layout, "column": summary.options.column, "unit": summary.options.unit,
+        "step_minutes": summary.step_minutes, "readings": summary.readings, "start": start, "end": end,
+        "total_kwh": summary.total_kwh, "peak_kw": summary.peak_kw, "notes": summary.notes,
+    });
+    for (name, value) in [("array_kw", summary.options.array_kw), ("solar_kwh_per_kw", solar_kwh_per_kw)] {
+        if let Some(value) = value {
+            fields[name] = value.into();
+        }
+    }
+    fields
+}
+
+fn as_text(summary: &Summary, solar_kwh_per_kw: Option<f64>) -> String {
+    let mut facts = summary.facts();
+    facts.extend(
+        solar_kwh_per_kw
+            .map(|kwh| ("Solar yield", format!("{} kWh a year for each kW DC", format::quantity(kwh)))),
+    );
+    let facts = facts.into_iter().map(|(name, value)| format!("{name:<13}{value}\n"));
+    let gap = if summary.notes.is_empty() { "" } else { "\n" };
+    facts.chain([gap.into()]).chain(summary.notes.iter().map(|note| format!("- {note}\n"))).collect()
 }

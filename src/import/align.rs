@@ -21,20 +21,30 @@ pub struct Clock {
 }
 
 /// Moves solar output from its own clock to the site's. Each day is turned in place, so it keeps its energy.
-pub fn follow_clock(solar: Rc<[f64]>, own: Clock, site: Clock, calendar: Calendar, notes: &mut Vec<String>) -> Rc<[f64]> {
+pub fn follow_clock(
+    solar: Rc<[f64]>,
+    own: Clock,
+    site: Clock,
+    calendar: Calendar,
+    notes: &mut Vec<String>,
+) -> Rc<[f64]> {
     let zone_hours = site.utc_offset_hours.zip(own.utc_offset_hours).map_or(0.0, |(site, own)| site - own);
-    let keeps_site_rule = own.daylight_saving.is_none() && jumps_in_summer(&solar, site.daylight_saving, calendar);
+    let keeps_site_rule =
+        own.daylight_saving.is_none() && jumps_in_summer(&solar, site.daylight_saving, calendar);
     let own_rule = if keeps_site_rule { site.daylight_saving } else { own.daylight_saving };
     if zone_hours == 0.0 && own_rule == site.daylight_saving {
         return solar;
     }
     if zone_hours != 0.0 {
-        let (hours, way) = (format::exact(zone_hours.abs()), if zone_hours > 0.0 { "later" } else { "earlier" });
+        let (hours, way) =
+            (format::exact(zone_hours.abs()), if zone_hours > 0.0 { "later" } else { "earlier" });
         notes.push(format!("The solar output is moved {hours} h {way}, into the load's time zone."));
     }
     if own_rule != site.daylight_saving {
         notes.push(match site.daylight_saving {
-            DaylightSaving::None => "The load keeps standard time, so daylight saving is taken out of the solar output.".into(),
+            DaylightSaving::None => {
+                "The load keeps standard time, so daylight saving is taken out of the solar output.".into()
+            }
             rule => format!(
                 "The load keeps daylight saving ({}), so the solar output is moved an hour later in summer.",
                 rule.name()
@@ -53,7 +63,9 @@ pub fn follow_clock(solar: Rc<[f64]>, own: Clock, site: Clock, calendar: Calenda
 pub(super) fn later(values: &[f64], steps: f64) -> Vec<f64> {
     let (whole, part) = (steps.floor() as i64, steps - steps.floor());
     let before = |index: usize, by: i64| values[(index as i64 - by).rem_euclid(values.len() as i64) as usize];
-    (0..values.len()).map(|index| before(index, whole) * (1.0 - part) + before(index, whole + 1) * part).collect()
+    (0..values.len())
+        .map(|index| before(index, whole) * (1.0 - part) + before(index, whole + 1) * part)
+        .collect()
 }
 
 /// Whether the middle of daylight already comes an hour later while `rule` puts clocks ahead.

@@ -58,8 +58,9 @@ impl DaylightSaving {
             _ => (120, 120),
         };
         let at = |date: NaiveDate, minute| date.and_time(NaiveTime::MIN) + TimeDelta::minutes(minute);
-        self.changes(standard.year())
-            .is_some_and(|(forward, back)| between(standard, at(forward, forward_minute), at(back, back_minute)))
+        self.changes(standard.year()).is_some_and(|(forward, back)| {
+            between(standard, at(forward, forward_minute), at(back, back_minute))
+        })
     }
 }
 

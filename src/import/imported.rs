@@ -65,6 +65,11 @@ impl Imported {
         check_values("values", &self.values, role, check);
     }
 
+    /// The energy of the twelve months, where the values have their own step.
+    pub fn total_kwh(&self) -> f64 {
+        self.values.iter().sum::<f64>() * f64::from(self.step_minutes.unwrap_or(60)) / 60.0
+    }
+
     /// One value for each step of `calendar`. The values must have passed [`Self::check`].
     pub fn on_calendar(&self, role: Role, calendar: Calendar, notes: &mut Vec<String>) -> Rc<[f64]> {
         let Some(step) = self.step_minutes else { return self.values.clone() };
@@ -74,7 +79,11 @@ impl Imported {
             (Role::Load, Some(start)) => same_weekday(calendar.date(day), start, days.len()),
             // Slipping in a 29 February would move the weekends of an undated load.
             (Role::Load, None) => {
-                if day < days.len() { day } else { day - 7 }
+                if day < days.len() {
+                    day
+                } else {
+                    day - 7
+                }
             }
             (Role::Solar, _) => {
                 let new_year = NaiveDate::from_yo_opt(if days.len() == 366 { 2000 } else { 2001 }, 1);
@@ -106,11 +115,15 @@ impl Imported {
                 "The load has 365 days and {year} has 366. They are taken in order, which keeps the weekly \
                  pattern, and 31 December repeats the day a week before."
             )),
-            (Role::Load, _) => Some(format!("The load has 366 days and {year} has 365; the last is left out.")),
+            (Role::Load, _) => {
+                Some(format!("The load has 366 days and {year} has 365; the last is left out."))
+            }
             (Role::Solar, _) if calendar.is_leap() => {
                 Some("The solar output has no 29 February, so 28 February is repeated.".into())
             }
-            (Role::Solar, _) => Some(format!("The solar output of 29 February is left out, as {year} has none.")),
+            (Role::Solar, _) => {
+                Some(format!("The solar output of 29 February is left out, as {year} has none."))
+            }
         }
     }
 }
@@ -120,7 +133,9 @@ pub fn step_note(role: Role, (from, peak): (u32, f64), (to, new_peak): (u32, f64
     let name = role.name();
     match role {
         _ if from == to => None,
-        _ if from > to => Some(format!("The {name} has {from}-minute steps, each held over the {to}-minute steps.")),
+        _ if from > to => {
+            Some(format!("The {name} has {from}-minute steps, each held over the {to}-minute steps."))
+        }
         Role::Solar => Some(format!("The {name} is averaged from {from}-minute to {to}-minute steps.")),
         Role::Load => Some(format!(
             "The load is averaged from {from}-minute to {to}-minute steps, which hides peaks: the highest goes \

@@ -49,6 +49,8 @@ options! {
     step_minutes: u32,
     /// The first day, as 2023-07-01: of a file with no year, or of the twelve months to take from a longer one.
     start: String,
+    /// Whether the file's times are in UTC.
+    times_in_utc: bool,
     /// The hours by which the site's standard time is ahead of UTC.
     utc_offset_hours: f64,
     /// The daylight saving that the site's clocks keep.
@@ -96,7 +98,31 @@ pub enum Negatives {
     Flip,
 }
 
+impl DateOrder {
+    pub fn name(self) -> &'static str {
+        ["month_first", "day_first", "year_first"][self as usize]
+    }
+}
+
 impl Options {
+    /// These options with one of them set from typed text, or unset if the text is empty.
+    pub fn with(&self, name: &str, text: &str) -> crate::error::Result<Self> {
+        let is_text = matches!(name, "sheet" | "column" | "start");
+        let mut fields = serde_json::to_value(self).unwrap_or_default();
+        fields[name] = match text.trim() {
+            "" => serde_json::Value::Null,
+            text if is_text => text.into(),
+            text => {
+                serde_json::from_str(text.trim_start_matches('+')).unwrap_or(text.replace('-', "_").into())
+            }
+        };
+        let options: Self = serde_json::from_value(fields)
+            .map_err(|cause| crate::error::Error::at(name, cause.to_string()))?;
+        let mut check = Check::default();
+        options.check(&mut check);
+        check.finish().map(|()| options)
+    }
+
     pub fn check(&self, check: &mut Check) {
         check.range("step_minutes", self.step_minutes.map(f64::from), 1.0..=60.0);
         let divides_an_hour = self.step_minutes.is_none_or(|step| step > 60 || step == 0 || 60 % step == 0);

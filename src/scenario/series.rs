@@ -48,6 +48,10 @@ pub enum Series<Recipe> {
 }
 
 impl<Recipe> Series<Recipe> {
+    pub fn generated(generate: Recipe) -> Self {
+        Self::Generated { generate }
+    }
+
     /// The values that the scenario itself holds.
     pub fn values_mut(&mut self) -> Option<&mut Rc<[f64]>> {
         match self {
@@ -68,7 +72,13 @@ impl<Recipe> Series<Recipe> {
         }
     }
 
-    fn check(&self, role: Role, calendar: Option<Calendar>, recipe: fn(&Recipe, &mut Check), check: &mut Check) {
+    fn check(
+        &self,
+        role: Role,
+        calendar: Option<Calendar>,
+        recipe: fn(&Recipe, &mut Check),
+        check: &mut Check,
+    ) {
         match self {
             Self::Values(values) => {
                 import::check_length("", values.len(), calendar, check);
@@ -77,7 +87,9 @@ impl<Recipe> Series<Recipe> {
             Self::File { file, options, .. } => {
                 check.require("file", !file.trim().is_empty(), "must name a file");
                 options.check(check);
-                for (field, is_given) in [("array", options.array.is_some()), ("array_kw", options.array_kw.is_some())] {
+                for (field, is_given) in
+                    [("array", options.array.is_some()), ("array_kw", options.array_kw.is_some())]
+                {
                     check.require(field, !is_given || role == Role::Solar, "applies only to solar output");
                 }
             }
@@ -135,7 +147,8 @@ impl<'de, Recipe: Deserialize<'de>> Visitor<'de> for SeriesVisitor<Recipe> {
                 "notes" => imported.notes = map.next_value()?,
                 other if options.take(other, &mut map)? => {}
                 _ => {
-                    let known = [&["file", "values", "generate", "scale_to", "origin", "notes"], Options::NAMES];
+                    let known =
+                        [&["file", "values", "generate", "scale_to", "origin", "notes"], Options::NAMES];
                     let known = known.concat().join("`, `");
                     return Err(Error::custom(format!("unknown field `{key}`, expected one of `{known}`")));
                 }
@@ -143,7 +156,10 @@ impl<'de, Recipe: Deserialize<'de>> Visitor<'de> for SeriesVisitor<Recipe> {
             keys.push(key);
         }
 
-        let only = |kind: &str, allowed: &[&str]| match keys.iter().find(|key| *key != kind && !allowed.contains(&key.as_str())) {
+        let only = |kind: &str, allowed: &[&str]| match keys
+            .iter()
+            .find(|key| *key != kind && !allowed.contains(&key.as_str()))
+        {
             Some(key) => Err(M::Error::custom(format!("`{key}` cannot be given together with `{kind}`"))),
             None => Ok(()),
         };
@@ -157,7 +173,8 @@ impl<'de, Recipe: Deserialize<'de>> Visitor<'de> for SeriesVisitor<Recipe> {
                 only("values", &[&["scale_to", "origin", "notes"][..], &clock].concat())?;
                 let Options { step_minutes, start, utc_offset_hours, daylight_saving, .. } = options;
                 let daylight_saving = daylight_saving.unwrap_or_default();
-                let imported = Imported { values, step_minutes, start, utc_offset_hours, daylight_saving, ..imported };
+                let imported =
+                    Imported { values, step_minutes, start, utc_offset_hours, daylight_saving, ..imported };
                 Ok(Series::Imported { imported, scale_to })
             }
             (_, _, Some(generate)) => only("generate", &[]).map(|()| Series::Generated { generate }),

@@ -26,9 +26,8 @@ pub struct Profile {
 pub fn resolve(scenario: &Scenario, calendar: Calendar, files: &Files) -> Result<(Profile, Profile)> {
     let (load, clock) = load(&scenario.load_kw, calendar, files).map_err(|error| error.under("load_kw"))?;
     let solar = match &scenario.solar {
-        Some(array) => {
-            solar(&array.output_per_kw, clock, calendar, files).map_err(|error| error.under("solar.output_per_kw"))?
-        }
+        Some(array) => solar(&array.output_per_kw, clock, calendar, files)
+            .map_err(|error| error.under("solar.output_per_kw"))?,
         None => Profile { values: vec![0.0; calendar.steps()].into(), ..Profile::default() },
     };
     Ok((load, solar))
@@ -71,19 +70,22 @@ fn profile<Recipe>(
     make: impl FnOnce(&Recipe) -> Result<(Generated, String)>,
 ) -> Result<(Profile, Clock)> {
     let lay = |imported: &Imported| {
-        let mut notes = imported.notes.clone();
+        let prefix = if role == Role::Load { "Load file" } else { "Solar file" };
+        let mut notes = imported.notes.iter().map(|note| format!("{prefix}: {note}")).collect();
         let values = imported.on_calendar(role, calendar, &mut notes);
         if role == Role::Load && imported.start.is_none() {
             notes.extend(import::weekend_warning(&values, calendar));
         }
         let origin = if imported.origin.is_empty() { LISTED } else { &imported.origin }.into();
-        let clock = Clock { utc_offset_hours: imported.utc_offset_hours, daylight_saving: imported.daylight_saving };
+        let clock =
+            Clock { utc_offset_hours: imported.utc_offset_hours, daylight_saving: imported.daylight_saving };
         (Profile { values, estimated: false, origin, notes }, clock)
     };
     Ok(match series {
-        Series::Values(values) => {
-            (Profile { values: values.clone(), origin: LISTED.into(), ..Profile::default() }, Clock::default())
-        }
+        Series::Values(values) => (
+            Profile { values: values.clone(), origin: LISTED.into(), ..Profile::default() },
+            Clock::default(),
+        ),
         Series::Imported { imported, .. } => lay(imported),
         Series::File { file, options, .. } => {
             let bytes = files.read(file).map_err(|error| error.under("file"))?;
@@ -94,7 +96,8 @@ fn profile<Recipe>(
             lay(&imported)
         }
         Series::Generated { generate } => {
-            let (Generated { values, notes }, origin) = make(generate).map_err(|error| error.under("generate"))?;
+            let (Generated { values, notes }, origin) =
+                make(generate).map_err(|error| error.under("generate"))?;
             (Profile { values: values.into(), estimated: true, origin, notes }, Clock::default())
         }
     })

@@ -1,0 +1,104 @@
+//! Text with commas, semicolons, tabs or spaces between its cells.
+
+use super::limits::{self, within};
+use super::number::{self, number};
+use super::stop::{Outcome, Stop};
+use super::table::Table;
+
+/// How many lines are looked at to tell the separator.
+const SAMPLE: usize = 200;
+/// A line of more cells than this is refused before it is split.
+const LINE_SEPARATORS: usize = 20_000;
+
+pub fn table(text: &str) -> Outcome<Table> {
+    let mut text = text.replace("\r\n", "\n");
+    if text.contains('\r') {
+        text = text.replace('\r', "\n");
+    }
+    let mut separator = separator(&text);
+    // A year of values along one line is a column.
+    if let Some(mark) =
+        separator.filter(|&mark| !text.trim().contains('\n') && text.matches(mark).count() > limits::COLUMNS)
+    {
+        (text, separator) = (text.replace(mark, "\n"), None);
+    }
+    text.push('\n');
+
+    let mut table = Table::default();
+    table.has_semicolons = separator == Some(';');
+    let lines = (1..).zip(text.lines());
+    match separator {
+        None => lines.into_iter().try_for_each(|(line, cell)| table.push(line, [cell]))?,
+        Some(' ') => lines
+            .into_iter()
+            .try_for_each(|(line, cells)| table.push(line, cells.split_ascii_whitespace()))?,
+        Some(mark) => {
+            if text.lines().any(|line| line.matches(mark).nth(LINE_SEPARATORS).is_some()) {
+                within(LINE_SEPARATORS, limits::COLUMNS, "columns")?;
+            }
+            let mut builder = csv::ReaderBuilder::new();
+            let mut reader =
+                builder.has_headers(false).flexible(true).delimiter(mark as u8).from_reader(text.as_bytes());
+            let mut record = csv::StringRecord::new();
+            while reader.read_record(&mut record).map_err(|cause| Stop::Refuse(cause.to_string()))? {
+                table.push(reader.position().line().saturating_sub(1) as u32, &record)?;
+            }
+        }
+    }
+    Ok(table)
+}
+
+/// `None` where each line is one cell.
+fn separator(text: &str) -> Option<char> {
+    let with_digits = || {
+        text.lines().map(str::trim_end).filter(|line| line.contains(|letter: char| letter.is_ascii_digit()))
+    };
+    // The middle of a file is data, whatever stands above and below it.
+    let skipped = (with_digits().count() / 2).saturating_sub(SAMPLE / 2);
+    let sample: Vec<_> = with_digits().skip(skipped).take(SAMPLE).collect();
+    let usually =
+        |holds: &dyn Fn(&str) -> bool| 2 * sample.iter().filter(|line| holds(line)).count() > sample.len();
+    let separates =
+        |mark: char| usually(&|line| line.split('"').step_by(2).any(|outside| outside.contains(mark)));
+    if let Some(mark) = ['\t', ';', '|'].into_iter().find(|&mark| separates(mark)) {
+        return Some(mark);
+    }
+    let is_number = |line: &str| number(line.trim_matches('"')).is_some();
+    let any_is_split = sample.iter().any(|line| {
+        line.split(',').nth(1).is_some_and(is_number) && line.split(',').all(is_number) && !is_number(line)
+    });
+    if usually(&is_number)
+        && !(separates(',') && (any_is_split || starts_with_counter(&sample) || has_two_headings(text)))
+    {
+        return None;
+    }
+    let has_numbers_apart = usually(&|line| line.split_ascii_whitespace().skip(1).any(is_number));
+    let is_spaced = has_numbers_apart
+        && !usually(&|line| {
+            line.contains(',')
+                && !line.split_ascii_whitespace().filter(|cell| cell.contains(',')).all(is_number)
+        });
+    Some(if is_spaced { ' ' } else { ',' })
+}
+
+/// Tells `1,5` `2,7` `3,4`, an hour and its value, from numbers with decimal commas.
+fn starts_with_counter(lines: &[&str]) -> bool {
+    let firsts: Vec<_> =
+        lines.iter().filter_map(|line| line.split(',').next()?.trim().parse::<u32>().ok()).collect();
+    let counted = firsts.windows(2).filter(|pair| pair[0].checked_add(1) == Some(pair[1])).count();
+    counted > 0 && 10 * counted >= 9 * (firsts.len() - 1)
+}
+
+/// Whether the line above the first number names two columns. "Load, kW" names one, and its unit.
+fn has_two_headings(text: &str) -> bool {
+    let above =
+        text.lines().take_while(|line| number(line).is_none()).filter(|line| !line.trim().is_empty()).last();
+    let is_unit = |text: &str| number::split_unit(text.trim()).0.is_empty();
+    above.is_some_and(|line| {
+        let is_quoted_whole =
+            line.matches('"').count() == 2 && line.starts_with('"') && line.trim_end().ends_with('"');
+        !is_quoted_whole
+            && line.matches(',').count() == 1
+            && line.split(',').skip(1).all(|second| !is_unit(second) && !second.starts_with(' '))
+    })
+}

@@ -1,0 +1,149 @@
+//! NEM12, the meter data format of Australia's National Electricity Market.
+
+use super::daylight::DaylightSaving;
+use super::heading::{Heading, Meaning};
+use super::limits::{self, within};
+use super::number::{is_missing, number};
+use super::options::{DateOrder, Stamps};
+use super::source::{Channel, Sample, Source, Timing};
+use super::stamp::{DAY_MINUTES, Stamp};
+use super::stop::{Outcome, quoted, refuse};
+use super::table::{Row, Table};
+use super::unit::Unit;
+
+/// Market time is ten hours ahead of UTC all year, in every state.
+const MARKET_OFFSET_MINUTES: i64 = 600;
+
+pub fn is_nem(table: &Table) -> bool {
+    let top = || table.rows().take(20);
+    let has_header =
+        top().any(|row| row.cell(0) == "100" && row.cell(1).to_ascii_uppercase().starts_with("NEM1"));
+    has_header
+        || top()
+            .zip(top().skip(1))
+            .any(|(row, next)| row.cell(0) == "200" && next.cell(0) == "300" && next.width() > 24)
+}
+
+/// The 200 record that the 300 records under it belong to.
+struct Stream {
+    channel: usize,
+    unit: Option<Unit>,
+    step_minutes: u32,
+}
+
+pub fn read<'a>(table: &Table) -> Outcome<Source<'a>> {
+    let meters = || table.rows().filter(|row| row.cell(0) == "200").map(|row| row.cell(1));
+    let Some(first_meter) = meters().next() else {
+        return refuse(
+            "The file has no interval data (NEM12 200 records). A NEM13 file holds only meter totals.",
+        );
+    };
+    let has_several_meters = meters().any(|meter| meter != first_meter);
+    let (mut channels, mut estimated) = (Vec::<(Heading, Channel)>::new(), Vec::new());
+    let (mut stream, mut readings) = (None, 0);
+    for row in table.rows() {
+        match (row.cell(0), &stream) {
+            ("200", _) => {
+                stream = Some(open_stream(row, has_several_meters, &mut channels)?);
+                estimated.resize(channels.len(), 0);
+            }
+            ("300", Some(stream)) => {
+                let steps = 1440 / stream.step_minutes as usize;
+                readings += steps;
+                within(readings, limits::ROWS, "readings")?;
+                let samples = &mut channels[stream.channel].1.samples;
+                read_day(row, stream, samples)?;
+                estimated[stream.channel] +=
+                    apply_quality(row.cell(2 + steps), samples.iter_mut().rev().take(steps));
+            }
+            // The quality of part of the day above.
+            ("400", Some(stream)) => {
+                let (samples, steps) =
+                    (&mut channels[stream.channel].1.samples, 1440 / stream.step_minutes as usize);
+                let [first, last] = [1, 2].map(|column| row.cell(column).parse().unwrap_or(0));
+                let day = samples.len().saturating_sub(steps);
+                let part = samples[day..].iter_mut().take(last).skip(first.max(1) - 1);
+                estimated[stream.channel] += apply_quality(row.cell(3), part);
+            }
+            _ => {}
+        }
+    }
+    for ((_, channel), count) in channels.iter_mut().zip(estimated).filter(|(_, count)| *count > 0) {
+        channel.notes.push(format!("{count} readings are the meter provider's estimates or substitutes."));
+    }
+    let timing = Timing {
+        stamps: Some(Stamps::Start),
+        is_utc: true,
+        utc_offset_hours: Some(MARKET_OFFSET_MINUTES as f64 / 60.0),
+        daylight_saving: Some(DaylightSaving::None),
+        ..Timing::default()
+    };
+    Ok(Source::of_channels("NEM12", channels, timing))
+}
+
+fn open_stream(
+    row: Row,
+    has_several_meters: bool,
+    channels: &mut Vec<(Heading, Channel)>,
+) -> Outcome<Stream> {
+    let Some(step_minutes) = row.cell(8).parse().ok().filter(|&step: &u32| step > 0 && 60 % step == 0) else {
+        return refuse(format!(
+            "Line {}: {} is not an interval length in minutes.",
+            row.line,
+            quoted(row.cell(8))
+        ));
+    };
+    let (suffix, unit) = (row.cell(4).to_ascii_uppercase(), Unit::from_symbol(row.cell(7)));
+    let name = if has_several_meters { format!("{} {suffix}", row.cell(1)) } else { suffix.clone() };
+    let meaning = match (unit, suffix.chars().next()) {
+        (None, _) => Meaning::Other,
+        (_, Some('D'..='F')) => Meaning::Import,
+        (_, Some('A'..='C')) => Meaning::Export,
+        (_, Some('N')) => Meaning::Net,
+        _ => Meaning::Unknown,
+    };
+    let channel = channels.iter().position(|(heading, _)| heading.name == name).unwrap_or_else(|| {
+        channels.push((
+            Heading { name, number: None, meaning, unit: unit.map(|_| Unit::Kwh) },
+            Channel::default(),
+        ));
+        channels.len() - 1
+    });
+    within(channels.len(), limits::CHANNELS, "channels")?;
+    Ok(Stream { channel, unit, step_minutes })
+}
+
+fn read_day(row: Row, stream: &Stream, samples: &mut Vec<Sample>) -> Outcome<()> {
+    let (line, step) = (row.line, i64::from(stream.step_minutes));
+    let Some(day) = Stamp::parse(row.cell(1)).and_then(|stamp| stamp.date?.day(DateOrder::DayFirst, 0))
+    else {
+        return refuse(format!("Line {line}: {} is not a date.", quoted(row.cell(1))));
+    };
+    let steps = DAY_MINUTES / step;
+    let wrong_count =
+        || refuse(format!("Line {line} does not have the {steps} values of a day at {step} minutes."));
+    if row.width() < 2 + steps as usize || number(row.cell(2 + steps as usize)).is_some() {
+        return wrong_count();
+    }
+    for (index, cell) in (0..steps).zip(row.cells().skip(2)) {
+        let Some(value) = number(cell).or(is_missing(cell).then_some(f64::NAN)) else { return wrong_count() };
+        let kwh =
+            stream.unit.map_or(value, |unit| unit.to_kw(value, stream.step_minutes) * step as f64 / 60.0);
+        samples.push(Sample {
+            minute: day * DAY_MINUTES + index * step - MARKET_OFFSET_MINUTES,
+            value: kwh,
+            line,
+        });
+    }
+    Ok(())
+}
+
+/// Marks null readings as missing, and counts those that were not measured.
+fn apply_quality<'a>(flag: &str, samples: impl Iterator<Item = &'a mut Sample>) -> usize {
+    match flag.chars().next().map(|letter| letter.to_ascii_uppercase()) {
+        Some('N') => samples.for_each(|sample| sample.value = f64::NAN),
+        Some('E' | 'S' | 'F') => return samples.count(),
+        _ => {}
+    }
+    0
+}

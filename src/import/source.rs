@@ -1,0 +1,120 @@
+//! What every layout is read into: named channels of values, and what is known of their times.
+
+use serde::{Deserialize, Serialize};
+
+use super::daylight::DaylightSaving;
+use super::heading::Heading;
+use super::options::{DateOrder, DecimalMark, Stamps};
+use super::stop::Outcome;
+use super::unit::Unit;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Kind {
+    /// Read as a load unless its column says otherwise.
+    #[default]
+    Load,
+    Solar,
+    /// Read as the output of 1 kW DC under that weather.
+    Weather,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Dating {
+    #[default]
+    Dated,
+    /// Months and days, placed in a stand-in year.
+    NoYear,
+    /// Values in order from the start of a stand-in year.
+    Counted,
+}
+
+impl Dating {
+    pub fn stand_in_year(is_leap: bool) -> u32 {
+        if is_leap { 2000 } else { 2001 }
+    }
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Timing {
+    pub dating: Dating,
+    /// Which end of its step a time marks, where the file shows it.
+    pub stamps: Option<Stamps>,
+    /// Where the layout states it.
+    pub step_minutes: Option<u32>,
+    pub is_utc: bool,
+    /// Of the site's standard time.
+    pub utc_offset_hours: Option<f64>,
+    pub daylight_saving: Option<DaylightSaving>,
+    /// Degrees east, from which a time zone can be guessed.
+    pub longitude: Option<f64>,
+}
+
+/// One value as the file has it; NaN where it is missing.
+#[derive(Clone, Copy, Debug)]
+pub struct Sample {
+    /// From 1970.
+    pub minute: i64,
+    pub value: f64,
+    /// 0 where the layout has no lines.
+    pub line: u32,
+}
+
+#[derive(Clone, Default)]
+pub struct Channel {
+    pub samples: Vec<Sample>,
+    /// Where the values themselves state it.
+    pub unit: Option<Unit>,
+    pub decimal_mark: Option<DecimalMark>,
+    pub notes: Vec<String>,
+}
+
+pub struct Source<'a> {
+    pub layout: &'static str,
+    pub kind: Kind,
+    pub headings: Vec<Heading>,
+    /// Reads the channel under one of the headings.
+    pub channel: Box<dyn Fn(usize) -> Outcome<Channel> + 'a>,
+    pub timing: Timing,
+    pub date_order: Option<DateOrder>,
+    /// The kW DC that the file states.
+    pub array_kw: Option<f64>,
+    /// Values with no headings, which other tools read as kW.
+    pub is_bare: bool,
+    pub notes: Vec<String>,
+}
+
+impl<'a> Source<'a> {
+    pub fn new(
+        layout: &'static str,
+        headings: Vec<Heading>,
+        timing: Timing,
+        channel: impl Fn(usize) -> Outcome<Channel> + 'a,
+    ) -> Self {
+        let channel = Box::new(channel);
+        Self {
+            layout,
+            kind: Kind::Load,
+            headings,
+            channel,
+            timing,
+            date_order: None,
+            array_kw: None,
+            is_bare: false,
+            notes: Vec::new(),
+        }
+    }
+
+    /// For a layout whose channels are all read at once.
+    pub fn of_channels(layout: &'static str, channels: Vec<(Heading, Channel)>, timing: Timing) -> Self {
+        let (headings, channels): (_, Vec<_>) = channels.into_iter().unzip();
+        Self::new(layout, headings, timing, move |index| Ok(channels[index].clone()))
+    }
+}
+
+/// The most common value; of several, the least.
+pub fn mode(values: impl Iterator<Item = i64>) -> Option<i64> {
+    let mut values: Vec<_> = values.collect();
+    values.sort_unstable();
+    values.chunk_by(i64::eq).rev().max_by_key(|run| run.len()).map(|run| run[0])
+}

@@ -1,0 +1,102 @@
+//! Rows of cells, stored compactly. Rows with nothing in them are left out.
+
+use super::limits::{self, within};
+use super::stop::Outcome;
+
+/// No heading or value is longer; the rest of a cell is prose.
+const CELL_BYTES: usize = 300;
+
+#[derive(Debug, Default)]
+pub struct Table {
+    text: String,
+    cell_ends: Vec<u32>,
+    /// For each row, the end of its cells and its line in the file.
+    rows: Vec<(u32, u32)>,
+    /// Semicolons between cells hint at decimal commas.
+    pub has_semicolons: bool,
+}
+
+#[derive(Clone, Copy)]
+pub struct Row<'a> {
+    text: &'a str,
+    start: u32,
+    ends: &'a [u32],
+    pub line: u32,
+}
+
+impl Table {
+    pub fn push<Cell: AsRef<str>>(
+        &mut self,
+        line: u32,
+        cells: impl IntoIterator<Item = Cell>,
+    ) -> Outcome<()> {
+        let first = self.cell_ends.len();
+        for (column, cell) in cells.into_iter().enumerate() {
+            let cell = cell.as_ref().trim_matches(|edge: char| {
+                edge.is_whitespace() || matches!(edge, '"' | '\u{feff}' | '\u{1a}')
+            });
+            // Spreadsheets are told to keep text as it is by ="…".
+            let cell = cell.strip_prefix("=\"").unwrap_or(cell);
+            if !cell.is_empty() {
+                within(column + 1, limits::COLUMNS, "columns")?;
+                self.cell_ends.resize(first + column, self.text.len() as u32);
+                self.text.push_str(&cell[..cell.floor_char_boundary(CELL_BYTES)]);
+                self.cell_ends.push(self.text.len() as u32);
+            }
+        }
+        if self.cell_ends.len() > first {
+            self.rows.push((self.cell_ends.len() as u32, line));
+        }
+        within(self.rows.len(), limits::ROWS, "rows")?;
+        within(self.cells(), limits::CELLS, "cells")?;
+        within(self.text.len(), limits::TEXT_BYTES, "bytes of text")
+    }
+
+    pub fn height(&self) -> usize {
+        self.rows.len()
+    }
+
+    pub fn cells(&self) -> usize {
+        self.cell_ends.len()
+    }
+
+    /// Past the end, a row is empty.
+    pub fn row(&self, index: usize) -> Row<'_> {
+        let Some(&(end, line)) = self.rows.get(index) else {
+            return Row { text: "", start: 0, ends: &[], line: 0 };
+        };
+        let first = index.checked_sub(1).map_or(0, |above| self.rows[above].0 as usize);
+        let start = first.checked_sub(1).map_or(0, |before| self.cell_ends[before]);
+        Row { text: &self.text, start, ends: &self.cell_ends[first..end as usize], line }
+    }
+
+    pub fn rows(&self) -> impl Iterator<Item = Row<'_>> {
+        (0..self.height()).map(|index| self.row(index))
+    }
+}
+
+impl<'a> Row<'a> {
+    /// Up to the last cell that is not empty.
+    pub fn width(self) -> usize {
+        self.ends.len()
+    }
+
+    /// Past the end, a cell is empty.
+    pub fn cell(self, column: usize) -> &'a str {
+        let Some(&end) = self.ends.get(column) else { return "" };
+        let start = column.checked_sub(1).map_or(self.start, |before| self.ends[before]);
+        &self.text[start as usize..end as usize]
+    }
+
+    pub fn cells(self) -> impl Iterator<Item = &'a str> {
+        (0..self.width()).map(move |column| self.cell(column))
+    }
+
+    pub fn filled(self) -> impl Iterator<Item = &'a str> {
+        self.cells().filter(|cell| !cell.is_empty())
+    }
+
+    pub fn joined(self) -> String {
+        self.filled().collect::<Vec<_>>().join(" ")
+    }
+}

@@ -1,0 +1,385 @@
+//! When each row of a table was read: from dates and times, together or apart, or from their parts.
+
+use super::number::number;
+use super::options::{DateOrder, Options, Stamps};
+use super::shape::Shape;
+use super::source::{Dating, Timing, mode};
+use super::stamp::{DAY_MINUTES, Date, Stamp, month_number};
+use super::stop::{Outcome, ask, choice, quoted, refuse};
+use super::table::Row;
+use super::text::Words;
+
+const END: &str = " end|ending|enddate|endtime| he | to | until | stop | bis ";
+const START: &str = "start|begin| hb | from | von ";
+const UTC: &str = " utc | gmt ";
+const OF_DAY: &str = " hour| hr | he | hb |time| period | interval | slot | half hour ";
+const NOT_THE_READING: &str = "update|creat|modif|revis|billing| bill |publish";
+
+pub struct Times {
+    /// One for each of the shape's rows, from 1970.
+    pub minutes: Vec<i64>,
+    pub timing: Timing,
+    /// The columns that tell the time, and so hold no readings.
+    pub columns: Vec<usize>,
+    pub has_time_of_day: bool,
+    pub date_order: Option<DateOrder>,
+    pub notes: Vec<String>,
+}
+
+/// `None` where the table has no dates. With `prefer_utc`, UTC is taken where local time is given too.
+pub fn times(shape: &Shape, options: &Options, prefer_utc: bool) -> Outcome<Option<Times>> {
+    let finder = Finder { shape, words: shape.headings.iter().map(|heading| Words::of(heading)).collect() };
+    let dated = finder.dated_columns();
+    let is_utc = |column: usize| {
+        finder.words[column].has(UTC) || finder.sample(column).is_some_and(|stamp| stamp.offset == Some(0))
+    };
+    let local = dated.iter().copied().find(|&column| finder.words[column].has("local"));
+    let utc = dated.iter().copied().find(|&column| {
+        Some(column) != local && (is_utc(column) || local.is_some() && finder.words[column].is("time"))
+    });
+    let local = local.or(dated.iter().copied().find(|&column| !is_utc(column)));
+    let both =
+        utc.zip(local).filter(|&(utc, local)| finder.words[utc].has(END) == finder.words[local].has(END));
+    let Some((utc, local)) =
+        both.filter(|&(_, local)| finder.sample(local).is_some_and(|stamp| stamp.minute.is_some()))
+    else {
+        return finder.read(dated.first().copied(), options);
+    };
+    let (Some(mut utc), Some(local)) = (finder.read(Some(utc), options)?, finder.read(Some(local), options)?)
+    else {
+        return Ok(None);
+    };
+    let offset = local.minutes.iter().zip(&utc.minutes).map(|(local, utc)| local - utc).min();
+    utc.timing.is_utc = true;
+    let mut times = if prefer_utc { utc } else { local };
+    times.timing.utc_offset_hours = hours(offset);
+    Ok(Some(times))
+}
+
+fn hours(offset_minutes: Option<i64>) -> Option<f64> {
+    offset_minutes.map(|minutes| minutes as f64 / 60.0).filter(|hours| (-12.0..=14.0).contains(hours))
+}
+
+struct Finder<'a> {
+    shape: &'a Shape<'a>,
+    words: Vec<Words>,
+}
+
+impl Finder<'_> {
+    fn stamp(&self, row: Row, column: usize) -> Option<Stamp> {
+        let cell = row.cell(column);
+        Stamp::parse(cell).or_else(|| Stamp::from_count(number(cell)?))
+    }
+
+    fn sample(&self, column: usize) -> Option<Stamp> {
+        let stamps = self.shape.readings().take(30).filter_map(|row| self.stamp(row, column));
+        stamps.max_by_key(|stamp| stamp.minute.is_some())
+    }
+
+    /// Columns that hold dates, the likeliest first.
+    fn dated_columns(&self) -> Vec<usize> {
+        let shape = self.shape;
+        let counts_time = |column: usize| {
+            let numbers: Vec<_> =
+                shape.readings().take(30).filter_map(|row| number(row.cell(column))).collect();
+            let is_unix = numbers.len() > 2
+                && numbers.iter().all(|&count| count > 5e8)
+                && numbers.windows(2).all(|pair| pair[0] != pair[1] && (pair[0] - pair[1]) % 60.0 == 0.0);
+            let is_named = self.words[column].has("date|time|epoch|unix")
+                && numbers.iter().all(|&count| Stamp::from_count(count).is_some());
+            shape.number_columns.contains(&column) && (is_named || is_unix)
+                || shape.stamp_columns.contains(&column)
+        };
+        let is_undotted_date =
+            |column: usize| self.words[column].has("date") && !shape.number_columns.contains(&column);
+        let is_dated = |&column: &usize| {
+            (counts_time(column) || is_undotted_date(column))
+                && self.sample(column).is_some_and(|stamp| stamp.date.is_some())
+        };
+        let mut columns: Vec<_> = (0..self.words.len()).filter(is_dated).take(8).collect();
+        let is_constant = |column: usize| {
+            let first = shape.readings().next().map(|row| row.cell(column));
+            shape.readings().all(|row| Some(row.cell(column)) == first)
+        };
+        columns.sort_by_cached_key(|&column| {
+            let words = &self.words[column];
+            let lacks_time = self.sample(column).is_none_or(|stamp| stamp.minute.is_none());
+            (words.has(NOT_THE_READING), is_constant(column), lacks_time, words.has(END), !words.has(START))
+        });
+        columns
+    }
+
+    fn part(&self, names: &str) -> Option<usize> {
+        self.words.iter().position(|words| words.is(names))
+    }
+
+    /// The column that gives the time of day to a date without one.
+    fn time_column(&self, date_column: Option<usize>) -> Option<usize> {
+        let is_clock = |column: &usize| {
+            self.shape.stamp_columns.contains(column)
+                && self.sample(*column).is_some_and(|stamp| {
+                    stamp.date.is_none_or(|date| date.day(DateOrder::DayFirst, 2000).is_none())
+                        && stamp.minute.is_some()
+                })
+        };
+        let is_count = |column: &usize| {
+            let words = &self.words[*column];
+            let names_a_step = words.iter().any(|word| word.parse::<u32>().is_ok());
+            words.has(OF_DAY)
+                && !names_a_step
+                && !words.has("wh|kw|watt|length|duration|usage|load|value|zone")
+                && self.shape.number_columns.contains(column)
+        };
+        let columns = || (0..self.words.len()).filter(|&column| Some(column) != date_column);
+        let ends_last = |column: &usize| self.words[*column].has(END);
+        let varies = |column: &usize| {
+            let mut cells = self.shape.readings().map(|row| row.cell(*column));
+            cells.next().is_some_and(|first| cells.take(2000).any(|cell| cell != first))
+        };
+        columns()
+            .filter(is_clock)
+            .filter(varies)
+            .min_by_key(ends_last)
+            .or_else(|| columns().filter(is_count).filter(varies).min_by_key(ends_last))
+    }
+
+    fn read(&self, date_column: Option<usize>, options: &Options) -> Outcome<Option<Times>> {
+        let shape = self.shape;
+        let parts = [self.part("year|yr|yyyy"), self.part("month|mo|mon"), self.part("day|dy|day of month")];
+        let mut stamps = match (date_column, parts) {
+            (Some(column), _) => self.stamps_in(column)?,
+            (None, [year, Some(month), Some(day)]) => self.stamps_from_parts(year, month, day)?,
+            _ => return Ok(None),
+        };
+        let (minute_column, mut marks) = (self.part("minute|min|minutes"), None);
+        let has_own_time = stamps.iter().any(|stamp| stamp.minute.is_some_and(|minute| minute != 0));
+        let time_column = self.time_column(date_column).filter(|_| !has_own_time);
+        if let Some(column) = time_column {
+            marks = self.add_time_of_day(&mut stamps, column, minute_column)?;
+        }
+        let mut notes = Vec::new();
+        let date_cell =
+            |index: usize| shape.table.row(shape.rows[index]).cell(date_column.or(parts[2]).unwrap_or(0));
+        let (days, date_order) = days(&stamps, options, &mut notes, &|index| {
+            (shape.table.row(shape.rows[index]).line, date_cell(index))
+        })?;
+        let minutes = join(&days, &stamps);
+
+        let mut offsets: Vec<_> = stamps.iter().filter_map(|stamp| stamp.offset).collect();
+        offsets.sort_unstable();
+        offsets.dedup();
+        let is_range = offsets.len() > 4 || stamps.iter().any(|stamp| stamp.is_range);
+        let named = |patterns| {
+            [time_column, date_column].into_iter().flatten().any(|column| self.words[column].has(patterns))
+        };
+        let reaches_24 =
+            days.iter().zip(&minutes).any(|(day, minute)| minute - day * DAY_MINUTES == DAY_MINUTES);
+        let zone_is_utc = self
+            .shape
+            .column(|words| words.has("zone| tz "))
+            .is_some_and(|column| shape.readings().take(1).any(|row| Words::of(row.cell(column)).is("utc")));
+        let timing = Timing {
+            dating: if stamps.iter().all(|stamp| stamp.date.is_some_and(Date::has_year)) {
+                Dating::Dated
+            } else {
+                Dating::NoYear
+            },
+            stamps: match () {
+                () if marks.is_some() => marks,
+                () if is_range || named(START) => Some(Stamps::Start),
+                () if named(END)
+                    || reaches_24
+                        && minutes.len() > 1
+                        && mode(minutes.windows(2).map(|pair| (pair[1] - pair[0]).abs())) > Some(0) =>
+                {
+                    Some(Stamps::End)
+                }
+                () => None,
+            },
+            is_utc: if offsets.is_empty() { named(UTC) || zone_is_utc } else { offsets == [0] },
+            utc_offset_hours: hours(offsets.first().copied().filter(|_| !is_range && offsets != [0])),
+            ..Timing::default()
+        };
+        let all_parts = parts.into_iter().chain([time_column, minute_column, self.part("hour|hr")]).flatten();
+        let columns = self.dated_columns().into_iter().chain(all_parts).collect();
+        let has_time_of_day =
+            minutes.iter().any(|minute| minute.rem_euclid(DAY_MINUTES) != minutes[0].rem_euclid(DAY_MINUTES));
+        Ok(Some(Times { minutes, timing, columns, has_time_of_day, date_order, notes }))
+    }
+
+    fn stamps_in(&self, column: usize) -> Outcome<Vec<Stamp>> {
+        // A date may stand only on the first row of its day.
+        let mut last = None;
+        let stamp = |row: Row| {
+            last = if row.cell(column).is_empty() { last } else { self.stamp(row, column) };
+            last.filter(|stamp| stamp.date.is_some()).map_or_else(|| not_a("date", row, column), Ok)
+        };
+        self.shape.readings().map(stamp).collect()
+    }
+
+    fn stamps_from_parts(&self, year: Option<usize>, month: usize, day: usize) -> Outcome<Vec<Stamp>> {
+        let stamp = |row: Row| {
+            let whole = |column: usize| {
+                let cell = row.cell(column);
+                number(cell)
+                    .map(|value| value as u32)
+                    .or(month_number(cell))
+                    .map_or_else(|| not_a("date", row, column), Ok)
+            };
+            let date =
+                Date::Known { year: year.map(whole).transpose()?, month: whole(month)?, day: whole(day)? };
+            Ok(Stamp { date: Some(date), ..Stamp::default() })
+        };
+        self.shape.readings().map(stamp).collect()
+    }
+
+    /// Returns which end of the step the times now mark, where the way they are counted shows it.
+    fn add_time_of_day(
+        &self,
+        stamps: &mut [Stamp],
+        column: usize,
+        minute_column: Option<usize>,
+    ) -> Outcome<Option<Stamps>> {
+        let rows = self.shape.readings();
+        if self.shape.stamp_columns.contains(&column) {
+            for (stamp, row) in stamps.iter_mut().zip(rows) {
+                let time = Stamp::parse(row.cell(column)).filter(|time| time.minute.is_some());
+                *stamp = Stamp { date: stamp.date, ..time.map_or_else(|| not_a("time", row, column), Ok)? };
+            }
+            return Ok(None);
+        }
+        let count = |row: Row, column: usize, most: f64| {
+            number(row.cell(column))
+                .filter(|count| (0.0..=most).contains(count))
+                .map_or_else(|| not_a("time", row, column), Ok)
+        };
+        let counts: Vec<_> = rows.clone().map(|row| count(row, column, 2400.0)).collect::<Outcome<_>>()?;
+        let (least, most) =
+            counts.iter().fold((f64::MAX, 0.0), |(least, most), &count| (count.min(least), count.max(most)));
+        let is_whole = counts.iter().all(|count| count.fract() == 0.0);
+        let is_dotted = !is_whole
+            && counts.iter().all(|count| [0.0, 15.0, 30.0, 45.0].contains(&(count.fract() * 100.0).round()));
+        // The steps of a day, counted; the long day of autumn has a few more.
+        let steps = [24.0, 48.0, 96.0, 144.0, 288.0]
+            .into_iter()
+            .find(|steps| is_whole && (steps - 1.0..=steps * 25.0 / 24.0).contains(&most));
+        let steps = steps.filter(|&steps| minute_column.is_none() && (steps > 24.0 || most > 23.0));
+        let long_days: Vec<_> = stamps
+            .iter()
+            .zip(&counts)
+            .filter(|(_, count)| steps.is_some_and(|steps| **count - least >= steps))
+            .map(|(stamp, _)| stamp.date)
+            .take(100)
+            .collect();
+        for ((stamp, row), count_here) in stamps.iter_mut().zip(rows).zip(counts) {
+            let minute = match (steps, minute_column) {
+                (Some(steps), _) => {
+                    on_clock((count_here - least.min(1.0)) * 1440.0 / steps, long_days.contains(&stamp.date))
+                }
+                (_, Some(minutes)) => count_here * 60.0 + count(row, minutes, 60.0)?,
+                _ if most > 1440.0 => (count_here / 100.0).floor() * 60.0 + count_here % 100.0,
+                _ if most > 300.0 => count_here,
+                _ if most <= 1.0 && !is_whole => count_here * 1440.0,
+                _ if is_dotted => count_here.floor() * 60.0 + count_here.fract() * 100.0,
+                _ if most <= 24.0 => count_here * 60.0,
+                _ => return not_a("time", row, column),
+            };
+            stamp.minute = Some(minute.round() as i64);
+        }
+        Ok(steps.map(|_| Stamps::Start))
+    }
+}
+
+/// Minutes since midnight as the clock shows them: on a day of 25 hours, it goes back at 02:00.
+pub fn on_clock(elapsed_minutes: f64, is_long_day: bool) -> f64 {
+    if is_long_day && elapsed_minutes >= 120.0 { elapsed_minutes - 60.0 } else { elapsed_minutes }
+}
+
+fn not_a<T>(what: &str, row: Row, column: usize) -> Outcome<T> {
+    refuse(format!("Line {}: {} is not a {what}.", row.line, quoted(row.cell(column))))
+}
+
+/// Joins days and times. A 00:00 that follows 23:45 of its own date is the end of that day.
+fn join(days: &[i64], stamps: &[Stamp]) -> Vec<i64> {
+    let is_late = |index: usize, day: i64| {
+        days.get(index) == Some(&day) && stamps[index].minute.is_some_and(|minute| minute >= 23 * 60)
+    };
+    let minute = |(index, &day): (usize, &i64)| match stamps[index].minute {
+        Some(0) if is_late(index.wrapping_sub(1), day) || is_late(index + 1, day) => (day + 1) * DAY_MINUTES,
+        minute => day * DAY_MINUTES + minute.unwrap_or(0),
+    };
+    days.iter().enumerate().map(minute).collect()
+}
+
+/// Each stamp's day from 1970, and the order of day and month where it mattered.
+fn days<'a>(
+    stamps: &[Stamp],
+    options: &Options,
+    notes: &mut Vec<String>,
+    place: &dyn Fn(usize) -> (u32, &'a str),
+) -> Outcome<(Vec<i64>, Option<DateOrder>)> {
+    let is_leap_day = |stamp: &Stamp| {
+        matches!(
+            stamp.date,
+            Some(
+                Date::Known { month: 2, day: 29, .. } | Date::Unordered(2, 29, _) | Date::Unordered(29, 2, _)
+            )
+        )
+    };
+    let year = Dating::stand_in_year(stamps.iter().any(is_leap_day));
+    let read = |order| -> Result<Vec<i64>, usize> {
+        stamps
+            .iter()
+            .enumerate()
+            .map(|(index, stamp)| stamp.date.and_then(|date| date.day(order, year)).ok_or(index))
+            .collect()
+    };
+    let unordered = stamps.iter().position(|stamp| matches!(stamp.date, Some(Date::Unordered(..))));
+    let orders = match options.date_order {
+        Some(order) => vec![order],
+        None if unordered.is_some() => vec![DateOrder::MonthFirst, DateOrder::DayFirst, DateOrder::YearFirst],
+        None => vec![DateOrder::YearFirst],
+    };
+    let (mut valid, mut furthest) = (Vec::new(), 0);
+    for order in orders {
+        match read(order) {
+            Ok(days) => valid.push((days, order)),
+            Err(index) => furthest = furthest.max(index),
+        }
+    }
+    // The right order runs from day to day; a wrong one leaps by months or years.
+    let leaps = |days: &[i64]| days.windows(2).filter(|pair| (pair[1] - pair[0]).abs() > 1).count();
+    valid.sort_by_cached_key(|(days, _)| leaps(days));
+    if let [(best, order), others @ ..] = &valid[..] {
+        let rivals = || others.iter().filter(|(days, order)| days != best && *order != DateOrder::YearFirst);
+        let example = stamps
+            .iter()
+            .position(
+                |stamp| matches!(stamp.date, Some(Date::Unordered(first, second, _)) if first != second),
+            )
+            .unwrap_or(0);
+        let shown = |days: &[i64]| super::stamp::date_of(days[example]).to_string();
+        if rivals().any(|(days, _)| leaps(days) <= 2 * leaps(best)) {
+            let choices =
+                valid.iter().map(|(days, order)| choice(order.name(), format!("it is {}", shown(days))));
+            return ask(
+                "date_order",
+                format!("Does the day or the month come first in {}?", quoted(place(example).1)),
+                choices.collect(),
+            );
+        } else if rivals().next().is_some() {
+            notes.push(format!(
+                "{} is read as {}, since that makes the days follow each other.",
+                quoted(place(example).1),
+                shown(best)
+            ));
+        }
+        let order = unordered.map(|_| *order);
+        return Ok((valid.swap_remove(0).0, order));
+    }
+    let (line, cell) = place(furthest);
+    refuse(format!(
+        "Line {line}: {} is not a date, in the order of day and month that the rest have.",
+        quoted(cell)
+    ))
+}

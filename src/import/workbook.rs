@@ -1,0 +1,122 @@
+//! xlsx workbooks and other zip files, unpacked only within the limits.
+
+use std::io::{Cursor, Read};
+
+use calamine::{DataRef, Reader, Xlsx};
+use zip::ZipArchive;
+
+use super::limits::{self, within};
+use super::number::unambiguous;
+use super::stamp::{DAY_MINUTES, SPREADSHEET_EPOCH, label};
+use super::stop::{Outcome, Stop, refuse};
+use super::table::Table;
+
+/// The days between the two epochs that workbooks count from.
+const DAYS_1900_TO_1904: f64 = 1462.0;
+
+pub enum Part {
+    Sheet(Table),
+    File(Vec<u8>),
+}
+
+fn damaged(cause: impl std::fmt::Display) -> Stop {
+    Stop::Refuse(format!("The workbook or zip file cannot be opened: {cause}."))
+}
+
+/// The sheets of a workbook, or the files of any other zip, with their names.
+pub fn parts(bytes: &[u8]) -> Outcome<Vec<(String, Part)>> {
+    let entries = bytes.windows(4).filter(|mark| *mark == b"PK\x01\x02").count();
+    within(entries, limits::ZIP_ENTRIES, "packed files")?;
+    let mut archive = ZipArchive::new(Cursor::new(bytes)).map_err(damaged)?;
+    let (mut unpacked, mut beside_sheets, mut files, mut is_workbook) = (0usize, 0, Vec::new(), false);
+    for index in 0..archive.len() {
+        let entry = archive.by_index(index).map_err(damaged)?;
+        let (name, stated) = (String::from_utf8_lossy(entry.name_raw()).into_owned(), entry.size());
+        let lower = name.to_lowercase();
+        unpacked = unpacked.saturating_add(usize::try_from(stated).unwrap_or(usize::MAX));
+        within(unpacked, limits::UNPACKED_BYTES, "bytes when unpacked")?;
+        if lower.ends_with(".xml") && lower.starts_with("xl/") && !lower.starts_with("xl/worksheets/")
+            || lower.ends_with(".rels")
+        {
+            beside_sheets += stated as usize;
+            within(beside_sheets, limits::UNPACKED_PART_BYTES, "bytes of strings and styles when unpacked")?;
+        }
+        is_workbook |= lower.ends_with("workbook.xml");
+        // The stated size is only a claim.
+        let mut content = Vec::new();
+        if entry.take(stated + 1).read_to_end(&mut content).map_err(damaged)? as u64 != stated {
+            return Err(damaged("a part is not the size that it claims"));
+        }
+        if lower == "mimetype" || lower.ends_with("workbook.bin") {
+            return refuse("This kind of workbook cannot be read. Save it as xlsx or CSV.");
+        }
+        if [".csv", ".xml", ".txt", ".epw", ".json"].iter().any(|end| lower.ends_with(end))
+            && !lower.starts_with("__macosx")
+        {
+            files.push((name, Part::File(content)));
+        }
+    }
+    if is_workbook {
+        drop(files);
+        return sheets(bytes);
+    }
+    within(files.len(), limits::SHEETS, "packed files")?;
+    Ok(files)
+}
+
+fn sheets(bytes: &[u8]) -> Outcome<Vec<(String, Part)>> {
+    let mut workbook = Xlsx::new(Cursor::new(bytes)).map_err(damaged)?;
+    let (names, is_1904) = (workbook.sheet_names(), workbook.has_1904_epoch());
+    within(names.len(), limits::SHEETS, "sheets")?;
+    let (mut sheets, mut cells, mut text_bytes) = (Vec::new(), 0, 0);
+    for name in names {
+        // A chart on a sheet of its own has no cells.
+        let Ok(mut reader) = workbook.worksheet_cells_reader(&name) else { continue };
+        // Cells are taken one by one, as a sheet may claim a size that it does not fill.
+        let (mut table, mut row, mut line) = (Table::default(), Vec::new(), 0);
+        while let Some(cell) = reader.next_cell().map_err(damaged)? {
+            let (place, text) = (cell.get_position(), text(cell.get_value(), is_1904));
+            if place.0.saturating_add(1) != line {
+                table.push(std::mem::replace(&mut line, place.0.saturating_add(1)), row.drain(..))?;
+            }
+            text_bytes += text.len();
+            cells += 1;
+            if !text.is_empty() {
+                let column = place.1 as usize;
+                within(column.saturating_add(1), limits::COLUMNS, "columns")?;
+                cells += column.saturating_sub(row.len());
+                row.resize(row.len().max(column + 1), String::new());
+                row[column] = text;
+            }
+            within(cells, limits::CELLS, "cells")?;
+            within(text_bytes, limits::TEXT_BYTES, "bytes of text")?;
+        }
+        table.push(line, row)?;
+        sheets.push((name, Part::Sheet(table)));
+    }
+    Ok(sheets)
+}
+
+/// A cell as a CSV file would have it.
+fn text(value: &DataRef, is_1904: bool) -> String {
+    match value {
+        DataRef::Int(number) => number.to_string(),
+        DataRef::Float(number) => unambiguous(*number),
+        DataRef::String(text) | DataRef::DateTimeIso(text) | DataRef::DurationIso(text) => text.clone(),
+        DataRef::SharedString(text) => (*text).into(),
+        DataRef::Bool(holds) => holds.to_string(),
+        DataRef::DateTime(time) => match time.as_f64() {
+            days @ 0.0..=1.0 => {
+                let minute = (days * DAY_MINUTES as f64).round() as i64;
+                format!("{:02}:{:02}", minute / 60, minute % 60)
+            }
+            days @ 1.0..200_000.0 => {
+                let days = days + if is_1904 { DAYS_1900_TO_1904 } else { 0.0 } - SPREADSHEET_EPOCH;
+                label((days * DAY_MINUTES as f64).round() as i64)
+            }
+            other => unambiguous(other),
+        },
+        DataRef::Error(_) => "#N/A".into(),
+        DataRef::Empty => String::new(),
+    }
+}
