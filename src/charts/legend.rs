@@ -5,7 +5,7 @@ use super::{Colour, Point, Rect, Sketch};
 
 pub struct Key {
     pub name: String,
-    /// `None` for a remark.
+    /// `None` for a remark, which takes a row of its own.
     pub sample: Option<(Symbol, Colour)>,
 }
 
@@ -56,7 +56,7 @@ pub fn draw(sketch: &mut Sketch, keys: &[Key], room: Rect) -> f64 {
         let indent = if key.sample.is_some() { 1.6 * em } else { 0.0 };
         for (index, line) in sketch.wrap(&key.name, room.width() - indent).into_iter().enumerate() {
             let width = indent + sketch.width(&line);
-            if x > room.left && (index > 0 || x + width > room.right) {
+            if x > room.left && (index > 0 || key.sample.is_none() || x + width > room.right) {
                 (x, y) = (room.left, y + 1.55 * em);
             }
             if let (Some((symbol, colour)), 0) = (key.sample, index) {

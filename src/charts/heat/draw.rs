@@ -9,6 +9,8 @@ use crate::charts::{Colour, Figure, Frame, Raster, Rect, Sketch, Spot, Theme, da
 
 /// Shades on each side of zero.
 const SHADES: i32 = 24;
+/// How far up a rising scale its ink is at full strength.
+const INK_AT: f64 = 0.7;
 
 pub fn map(map: &HeatMap, sketch: &mut Sketch, area: Rect) -> Frame {
     let (em, theme) = (sketch.em(), sketch.theme());
@@ -89,11 +91,15 @@ impl Ramp {
     }
 
     fn shade(&self, shade: i32) -> Colour {
-        let ink = match self.scale {
-            Scale::Diverging { below, .. } if shade < 0 => below,
-            Scale::Rising(ink) | Scale::Diverging { above: ink, .. } => ink,
-        };
-        self.theme.blank().toward(self.theme.ink(ink), f64::from(shade.abs()) / f64::from(SHADES))
+        let (theme, share) = (self.theme, f64::from(shade.abs()) / f64::from(SHADES));
+        match self.scale {
+            // Going on past the ink, toward the colour of text, makes peaks stand out.
+            Scale::Rising(ink) => {
+                let past = (share - INK_AT).max(0.0) * 1.5;
+                theme.blank().toward(theme.ink(ink), (share / INK_AT).min(1.0)).toward(theme.text(), past)
+            }
+            Scale::Diverging { below, above } => theme.blank().toward(theme.ink(if shade < 0 { below } else { above }), share),
+        }
     }
 
     fn draw_key(&self, map: &HeatMap, sketch: &mut Sketch, area: Rect) {

@@ -31,7 +31,7 @@ enum Cells {
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Scale {
-    /// From the background at zero to this ink at the highest value.
+    /// From the background at zero through this ink to the highest value.
     Rising(Ink),
     /// The background at zero, and one ink for each sign.
     Diverging { below: Ink, above: Ink },

@@ -14,7 +14,7 @@ pub fn plot(plot: &SeriesPlot, sketch: &mut Sketch, area: Rect) -> Frame {
     let piled = areas.iter().chain(stacks.iter().flatten()).flat_map(|layer| &layer.edges);
     let values = plot.series.iter().flat_map(|series| &series.values).chain(piled);
     let span = Span::of(values.chain(plot.rules.iter().map(|rule| &rule.1)).copied());
-    let (span, ticks) = plot.y.rounded(span, (area.height() / em - 4.0) / 2.0);
+    let (span, ticks) = plot.y.rounded(span, ((area.height() / em - 4.0) / 2.0).min(8.0));
     let y = Ruler::marked(plot.y.title(), span, ticks);
     let dots = || plot.series.iter().filter_map(Series::dots).flatten();
     let x = |sketch: &Sketch, width| plot.x.ruler(sketch, columns, Span::of(dots().map(|dot| dot.0)), width);

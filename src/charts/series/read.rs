@@ -27,7 +27,11 @@ impl SeriesPlot {
         keys.extend(self.shading.iter().map(|(name, _)| Key::new(name, Symbol::Block, theme.shading())));
         if self.stacks_need_names() {
             let names: Vec<_> = self.stacks().into_iter().map(|stack| stack.0).collect();
-            keys.push(Key { name: format!("Bars from the left: {}", names.join("; ")), sample: None });
+            let name = match names[..] {
+                [left, right] => format!("Left bars: {left}. Right bars: {right}."),
+                _ => format!("Bars from the left: {}.", names.join("; ")),
+            };
+            keys.push(Key { name, sample: None });
         }
         keys
     }

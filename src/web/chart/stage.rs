@@ -17,7 +17,7 @@ use super::{ChartView, description};
 use crate::charts::{Chart, Drawing, Theme};
 use crate::web::ui::{El, Slot, el, theme};
 
-/// A chart that is out of sight is drawn once changes have paused for this long.
+/// New data for a chart that is out of sight is drawn once changes have paused for this long.
 const LULL_MS: u32 = 150;
 /// About the height of a legend, to keep the page from jumping when a chart is first drawn.
 const LEGEND_EM: f64 = 2.1;
@@ -99,7 +99,9 @@ impl Stage {
 
     fn draw_or_wait(self: &Rc<Self>) {
         let place = self.frame.node::<Element>().get_bounding_client_rect();
-        if place.bottom() > 0.0 && place.top() < f64::from(document_element().client_height()) {
+        let is_in_sight = place.bottom() > 0.0 && place.top() < f64::from(document_element().client_height());
+        // Only new data waits: it comes many times a second, and a new width or theme seldom does.
+        if is_in_sight || self.shown.borrow().as_ref().is_none_or(|shown| shown.setting != self.setting()) {
             self.draw();
         } else {
             let weak = Rc::downgrade(self);
@@ -107,12 +109,20 @@ impl Stage {
         }
     }
 
-    fn draw(&self) {
+    fn setting(&self) -> Setting {
         let frame = self.frame.node::<Element>();
-        let width = frame.get_bounding_client_rect().width().floor();
+        Setting {
+            width: frame.get_bounding_client_rect().width().floor(),
+            density: window().device_pixel_ratio(),
+            theme: canvas::current_theme(),
+            font: Font::of(&frame),
+        }
+    }
+
+    fn draw(&self) {
+        let setting = self.setting();
+        let Setting { width, density, .. } = setting;
         let Some(chart) = self.view.chart.get().filter(|_| width > 0.0) else { return };
-        let density = window().device_pixel_ratio();
-        let setting = Setting { width, density, theme: canvas::current_theme(), font: Font::of(&frame) };
         let is_current = |shown: &Shown| Rc::ptr_eq(&shown.chart, &chart) && shown.setting == setting;
         if self.shown.borrow().as_ref().is_some_and(is_current) {
             return;

@@ -45,6 +45,20 @@ pub fn table(answer: &Answer) -> El {
     ui::table("Yearly costs", headings.chain((cases.len() > 1).then_some("Saving")), rows).class("totalled")
 }
 
+/// Empty unless costs fall.
+pub fn saving_in_words(answer: &Answer) -> String {
+    let (before, after) = (&answer.without_battery.costs, &answer.with_battery.costs);
+    let saving = |kind: &Kind| (kind.cost)(before) - (kind.cost)(after);
+    let total = before.total_cost - after.total_cost;
+    match kinds(answer).max_by(|a, b| saving(a).total_cmp(&saving(b))) {
+        Some(kind) if total >= 0.5 && before.total_cost >= total => {
+            let share = format::percent(total / before.total_cost, 1);
+            format!("Running costs fall by {share}. The largest part of that is from {}.", kind.name.to_lowercase())
+        }
+        _ => String::new(),
+    }
+}
+
 pub fn yearly_chart(answer: &Answer) -> Chart {
     let cases = cases(answer);
     let bars = |kind: &Kind| {

@@ -112,6 +112,8 @@ fn date_chooser() -> El {
             period().update(|period| period.day = Some(date.ordinal0() as usize));
         }
     });
+    // A date outside the year gives way to the one shown.
+    let date = date.on("blur", |_| period().set(period().get()));
     let date = follow(date, |input, outcome, period| {
         let (input, calendar) = (input.node::<HtmlInputElement>(), outcome.calendar);
         let [first, chosen, last] =

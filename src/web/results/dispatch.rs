@@ -49,6 +49,7 @@ pub fn power_chart(outcome: &Outcome, period: Period) -> Chart {
         over_time(outcome, period, axis, series),
     )
     .caption("Sources are stacked above zero. Power that is stored, exported or dumped is below it.")
+.height(27.0)
 }
 
 /// `None` where there is no battery.
@@ -125,7 +126,7 @@ pub fn year_map(outcome: &Outcome, period: Period, layer: &Layer) -> Chart {
     .bracket(if period.is_one_day { "The day shown below" } else { "The week shown below" }, days);
     Chart::heat_map(format!("Every hour of the year, {}", case.to_lowercase()), map)
         .caption("Each column is a day. Choose one to see how the site runs on it.")
-        .height(24.0)
+        .height(28.0)
 }
 
 fn schedule(outcome: &Outcome, period: Period) -> (&'static str, &Schedule) {

@@ -1,0 +1,57 @@
+//! Reads labels, units and values off a section's own inputs, so that the report words them as the page does.
+
+use wasm_bindgen::JsCast;
+use web_sys::{Element, Event, HtmlInputElement, HtmlSelectElement};
+
+use crate::web::registry::Section;
+
+pub struct Input {
+    pub path: String,
+    /// The heading that it stands under, if any.
+    pub group: String,
+    pub label: String,
+    pub value: String,
+    /// An on-off switch, which may govern a whole part of the scenario.
+    pub is_switch: bool,
+}
+
+pub fn inputs(section: Section) -> Vec<Input> {
+    let built = section.build();
+    let root = built.node::<Element>();
+    for fold in all(&root, "details") {
+        fold.set_attribute("open", "").ok();
+        Event::new("toggle").and_then(|event| fold.dispatch_event(&event)).ok();
+    }
+    all(&root, ".field[data-path], .field[data-switch]").filter_map(|field| read(&field)).collect()
+}
+
+fn read(field: &Element) -> Option<Input> {
+    let control = first(field, "input, select")?;
+    let text = |element: Option<Element>| element.and_then(|element| element.text_content()).unwrap_or_default();
+    let is_switch = control.matches("[type=checkbox]").ok()?;
+    let value = match control.dyn_ref::<HtmlInputElement>() {
+        Some(input) if is_switch => if input.checked() { "Yes" } else { "No" }.into(),
+        Some(input) if input.value().is_empty() && input.placeholder().parse::<f64>().is_err() => input.placeholder(),
+        Some(input) => {
+            let typed = Some(input.value()).filter(|typed| !typed.is_empty()).unwrap_or_else(|| input.placeholder());
+            format!("{typed}\u{a0}{}", text(first(field, ".unit"))).trim_end().into()
+        }
+        None => text(control.children().item(control.dyn_ref::<HtmlSelectElement>()?.selected_index().try_into().ok()?)),
+    };
+    Some(Input {
+        path: field.get_attribute("data-path").or_else(|| field.get_attribute("data-switch"))?,
+        group: text(field.closest("fieldset").ok()?.and_then(|group| first(&group, "legend"))),
+        label: text(first(field, "label")),
+        value,
+        is_switch,
+    })
+}
+
+fn first(root: &Element, selector: &str) -> Option<Element> {
+    root.query_selector(selector).ok()?
+}
+
+fn all(root: &Element, selector: &str) -> impl Iterator<Item = Element> {
+    let found = root.query_selector_all(selector).ok();
+    (0..).map_while(move |index| found.as_ref()?.item(index)?.dyn_into().ok())
+}

@@ -1,0 +1,115 @@
+//! What the report says, in order.
+
+use std::rc::Rc;
+
+use super::findings::{Detail, Findings};
+use super::{assumptions, block, full_chart, half_chart, method};
+use crate::answer::{Answer, Provenance};
+use crate::web::money::{cash_flow, worth};
+use crate::web::planning::topics;
+use crate::web::results::period::Period;
+use crate::web::results::{buys_something, costs, dispatch, operation};
+use crate::web::store::Outcome;
+use crate::web::ui::{El, Tone, callout, el, help};
+use crate::web::{answer, saving};
+
+pub fn all(outcome: &Rc<Outcome>, findings: &Findings) -> impl Iterator<Item = El> {
+    let buys = buys_something(&outcome.answer);
+    let sections = [
+        Some(heading(outcome)),
+        Some(verdict(outcome, findings)),
+        Some(running_costs(outcome)),
+        buys.then(|| money(&outcome.answer)),
+        Some(running(outcome)),
+        Some(risks(outcome, findings)),
+        Some(section("Assumptions").child(assumptions::list(&outcome.scenario))),
+        Some(sources(&outcome.answer)),
+        Some(section("Method and limits").child(method::text(outcome))),
+    ];
+    sections.into_iter().flatten()
+}
+
+fn section(title: &str) -> El {
+    el("section").child(el("h2").text(title))
+}
+
+fn pair(blocks: impl IntoIterator<Item = El>) -> El {
+    el("div.report-pair").children(blocks)
+}
+
+fn heading(outcome: &Outcome) -> El {
+    let now = js_sys::Date::new_0();
+    let month = crate::calendar::MONTH_NAMES[now.get_month() as usize % 12];
+    let made = format!("Meterside {}, {} {month} {}", env!("CARGO_PKG_VERSION"), now.get_date(), now.get_full_year());
+    el("div.report-heading")
+        .child(el("p").child(el("strong").text("Battery study")).child(el("span").text(made)))
+        .child(el("h1").text(saving::title(&outcome.scenario)))
+}
+
+fn verdict(outcome: &Rc<Outcome>, findings: &Findings) -> El {
+    let ([headline, sentence], answer) = (answer::in_words(outcome), &outcome.answer);
+    let estimated: Vec<_> = profiles(answer).filter(|(_, from)| from.estimated).map(|(what, _)| what.to_lowercase()).collect();
+    let estimate = (!estimated.is_empty()).then(|| {
+        let what = estimated.join(" and ");
+        format!("Estimate: this rests on generated {what}, not on measurements. Confirm it with meter data before you buy.")
+    });
+    let buys = buys_something(answer);
+    let at_best = "These figures are at best: they assume that the battery knows the year's load, sunshine and outages \
+                   in advance.";
+    el("section")
+        .child(el("h2.report-verdict").text(headline))
+        .child(el("p.report-sentence").text(sentence))
+        .children(estimate.iter().chain(&answer.warnings).map(|warning| callout(Tone::Warning, warning)))
+        .children(buys.then(|| worth::figures(answer)))
+        .children(buys.then(|| el("p").text(at_best)))
+        .children(answer.size().has_battery().then(|| findings.start("With a simple controller", topics::controller, Detail::Tables)))
+}
+
+fn running_costs(outcome: &Outcome) -> El {
+    let answer = &outcome.answer;
+    let peaks = costs::peaks_chart(outcome).map(|chart| half_chart(&chart.height(17.0)));
+    section("Running costs")
+        .child(pair([block("What the site pays in a year").child(costs::table(answer))].into_iter().chain(peaks)))
+        .child(full_chart(&costs::monthly_chart(answer).height(18.0)))
+}
+
+fn money(answer: &Answer) -> El {
+    let chart = cash_flow::chart(answer).map(|chart| half_chart(&chart.height(17.0)));
+    section("Cash flow")
+        .child(pair(chart.into_iter().chain([block("Where the saving comes from").child(worth::sources_table(answer))])))
+        .child(block("Year by year").class("report-long").child(cash_flow::table(answer)))
+}
+
+fn running(outcome: &Outcome) -> El {
+    let week = Period::default();
+    let which = if outcome.scenario.grid.connected { "draw from the grid" } else { "load" };
+    let power = dispatch::power_chart(outcome, week).height(20.0);
+    let caption = format!("The week of today's highest {which}. {}", power.caption);
+    section("How the site runs")
+        .child(full_chart(&power.caption(caption)))
+        .children(dispatch::charge_chart(outcome, week).map(|chart| full_chart(&chart.height(13.0))))
+        .child(block("The year's operation").child(operation::table(outcome)))
+}
+
+fn risks(outcome: &Outcome, findings: &Findings) -> El {
+    let trips = outcome.answer.shortfall.is_some();
+    section("Risk and backup")
+        .child(findings.start("What matters most", topics::sensitivity, Detail::Chart))
+        .children(trips.then(|| findings.start("Losing a generator", topics::trip, Detail::Notes)))
+        .children(trips.then(|| findings.start("Running one generator fewer", topics::stop_one, Detail::Notes)))
+        .child(findings.start("Outages without warning", topics::outages, Detail::Notes))
+}
+
+fn profiles(answer: &Answer) -> impl Iterator<Item = (&'static str, &Provenance)> {
+    [("Load", &answer.load)].into_iter().chain(answer.solar.as_ref().map(|solar| ("Solar", solar)))
+}
+
+fn sources(answer: &Answer) -> El {
+    let source = |(what, from): (&str, &Provenance)| {
+        let mark = if from.estimated { " (estimate)" } else { "" };
+        el("li").child(el("strong").text(format!("{what}{mark}: "))).text(&from.origin)
+    };
+    section("Data sources and notes")
+        .child(el("ul").children(profiles(answer).map(source)).children(answer.notes.iter().map(|note| el("li").text(note))))
+        .child(help("Prices and equipment figures are as entered. Meterside does not check them against any outside source."))
+}
