@@ -1,25 +1,66 @@
 //! Results as CSV files.
 
+use std::cell::RefCell;
 use std::rc::Rc;
 
+use serde::{Deserialize, Serialize};
+
+use crate::error::Result;
+use crate::schedule::Schedule;
+use crate::web::jobs::{self, Job, Lane, Task, Work};
 use crate::web::money::{bills, cash_flow};
-use crate::web::store::Outcome;
-use crate::web::ui::{download, file_name};
+use crate::web::store::{Columns, Outcome};
+use crate::web::ui::{download, file_name, notice};
 
 type Download = (&'static str, fn(&Rc<Outcome>));
 
 pub const ALL: [Download; 4] = [
-    ("Schedule with the battery (CSV)", |outcome| save(outcome, "schedule", &outcome.with_battery.to_csv(outcome.calendar))),
-    ("Schedule without it (CSV)", |outcome| {
-        save(outcome, "schedule-without-battery", &outcome.without_battery.to_csv(outcome.calendar));
-    }),
-    ("Bills (CSV)", |outcome| save(outcome, "bills", &bills::csv(&outcome.answer))),
-    ("Cash flow (CSV)", |outcome| save(outcome, "cash-flow", &cash_flow::csv(&outcome.answer))),
+    ("Schedule with the battery (CSV)", |outcome| save_schedule(outcome, 0, &outcome.with_battery)),
+    ("Schedule without it (CSV)", |outcome| save_schedule(outcome, 1, &outcome.without_battery)),
+    ("Bills (CSV)", save_bills),
+    ("Cash flow (CSV)", |outcome| save(&outcome.scenario.name, "cash-flow", &cash_flow::csv(&outcome.answer))),
 ];
+const SCHEDULE_NAMES: [&str; 2] = ["schedule", "schedule-without-battery"];
 
-fn save(outcome: &Outcome, what: &str, csv: &str) {
-    // Excel reads UTF-8 only after a byte order mark, which other tools can do without.
+thread_local!(static WRITING: RefCell<[Option<Task>; 2]> = RefCell::default());
+
+/// A year of five-minute steps is over a million numbers, too many to write on the page's thread.
+pub struct WriteSchedule;
+
+#[derive(Serialize, Deserialize)]
+pub struct Shown(#[serde(with = "Columns")] Schedule);
+
+impl Job for WriteSchedule {
+    const NAME: &'static str = "write schedule";
+    const LANE: Lane = Lane::Direct;
+    type Input = Shown;
+    type Part = ();
+    type Output = String;
+
+    fn run(Shown(schedule): Shown, work: &mut Work<()>) -> Result<String> {
+        Ok(schedule.to_csv(work.scenario.calendar()?))
+    }
+}
+
+fn save_schedule(outcome: &Outcome, which: usize, schedule: &Schedule) {
+    let site = outcome.scenario.name.clone();
+    let task = jobs::run::<WriteSchedule>(&outcome.scenario, &Shown(schedule.clone()), drop, move |csv| match csv {
+        Ok(csv) => save(&site, SCHEDULE_NAMES[which], &csv),
+        Err(error) => notice::warn(format!("The schedule could not be saved: {error}")),
+    });
+    WRITING.with_borrow_mut(|tasks| tasks[which].replace(task));
+}
+
+fn save_bills(outcome: &Rc<Outcome>) {
+    if outcome.scenario.grid.connected {
+        save(&outcome.scenario.name, "bills", &bills::csv(&outcome.answer));
+    } else {
+        notice::say("This site has no grid, so it has no bills.");
+    }
+}
+
+fn save(site: &str, what: &str, csv: &str) {
+    // Excel reads UTF-8 only after a byte order mark, which plain ASCII can do without.
     let mark = if csv.is_ascii() { "" } else { "\u{feff}" };
-    let name = file_name(&outcome.scenario.name, &format!("-{what}.csv"));
-    download(&name, "text/csv;charset=utf-8", [mark, csv].concat().as_bytes());
+    download(&file_name(site, &format!("-{what}.csv")), "text/csv;charset=utf-8", [mark, csv].concat().as_bytes());
 }

@@ -20,7 +20,9 @@ pub fn install(page: &mut Page) {
     }
 }
 
-pub fn jobs(_jobs: &mut Jobs) {}
+pub fn jobs(jobs: &mut Jobs) {
+    jobs.add::<downloads::WriteSchedule>();
+}
 
 /// Waits for the answer to the inputs as they stand, since an earlier one must not be taken for it.
 fn with_answer(act: fn(&Rc<Outcome>)) {
