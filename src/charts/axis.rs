@@ -64,7 +64,8 @@ impl Axis {
     pub(super) fn rounded(&self, span: Span, count: f64) -> (Span, Vec<Tick>) {
         let span = span.with(0.0).with(self.reach.low).with(self.reach.high).widened();
         let step = round_step(span.length() / count.max(2.0));
-        let (low, high) = ((span.low / step + SLACK).floor() * step, (span.high / step - SLACK).ceil() * step);
+        let (low, high) =
+            ((span.low / step + SLACK).floor() * step, (span.high / step - SLACK).ceil() * step);
         (Span { low, high }, self.ticks_every(step, Span { low, high }))
     }
 

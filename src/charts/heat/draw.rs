@@ -98,7 +98,9 @@ impl Ramp {
                 let past = (share - INK_AT).max(0.0) * 1.5;
                 theme.blank().toward(theme.ink(ink), (share / INK_AT).min(1.0)).toward(theme.text(), past)
             }
-            Scale::Diverging { below, above } => theme.blank().toward(theme.ink(if shade < 0 { below } else { above }), share),
+            Scale::Diverging { below, above } => {
+                theme.blank().toward(theme.ink(if shade < 0 { below } else { above }), share)
+            }
         }
     }
 

@@ -53,7 +53,10 @@ pub fn saving_in_words(answer: &Answer) -> String {
     match kinds(answer).max_by(|a, b| saving(a).total_cmp(&saving(b))) {
         Some(kind) if total >= 0.5 && before.total_cost >= total => {
             let share = format::percent(total / before.total_cost, 1);
-            format!("Running costs fall by {share}. The largest part of that is from {}.", kind.name.to_lowercase())
+            format!(
+                "Running costs fall by {share}. The largest part of that is from {}.",
+                kind.name.to_lowercase()
+            )
         }
         _ => String::new(),
     }

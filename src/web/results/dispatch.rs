@@ -49,7 +49,7 @@ pub fn power_chart(outcome: &Outcome, period: Period) -> Chart {
         over_time(outcome, period, axis, series),
     )
     .caption("Sources are stacked above zero. Power that is stored, exported or dumped is below it.")
-.height(27.0)
+    .height(27.0)
 }
 
 /// `None` where there is no battery.

@@ -21,7 +21,10 @@ pub fn install(page: &mut Page) {
     page.card(View::OPERATION, 10, day_by_day::map_card);
     page.card(View::OPERATION, 11, day_by_day::dispatch_card);
     page.card(View::OPERATION, 20, || {
-        card("The year's operation").class("wide").class("operation").child(from_outcome(|outcome| operation::table(outcome)))
+        card("The year's operation")
+            .class("wide")
+            .class("operation")
+            .child(from_outcome(|outcome| operation::table(outcome)))
     });
     page.card(View::PRESENT, 50, || outcome_card(|outcome| costs::yearly_chart(&outcome.answer)));
 }
@@ -30,7 +33,9 @@ pub fn jobs(_jobs: &mut Jobs) {}
 
 fn yearly_costs() -> El {
     card("What the site pays in a year")
-        .child(help("Running costs in the first year, before the price of the battery. Each figure is rounded."))
+        .child(help(
+            "Running costs in the first year, before the price of the battery. Each figure is rounded.",
+        ))
         .child(from_outcome(|outcome| costs::table(&outcome.answer)))
         .child(el("p").on_outcome(|line, outcome| line.text(&costs::saving_in_words(&outcome.answer))))
 }

@@ -18,7 +18,9 @@ pub const ALL: [Download; 4] = [
     ("Schedule with the battery (CSV)", |outcome| save_schedule(outcome, 0, &outcome.with_battery)),
     ("Schedule without it (CSV)", |outcome| save_schedule(outcome, 1, &outcome.without_battery)),
     ("Bills (CSV)", save_bills),
-    ("Cash flow (CSV)", |outcome| save(&outcome.scenario.name, "cash-flow", &cash_flow::csv(&outcome.answer))),
+    ("Cash flow (CSV)", |outcome| {
+        save(&outcome.scenario.name, "cash-flow", &cash_flow::csv(&outcome.answer))
+    }),
 ];
 const SCHEDULE_NAMES: [&str; 2] = ["schedule", "schedule-without-battery"];
 
@@ -44,10 +46,11 @@ impl Job for WriteSchedule {
 
 fn save_schedule(outcome: &Outcome, which: usize, schedule: &Schedule) {
     let site = outcome.scenario.name.clone();
-    let task = jobs::run::<WriteSchedule>(&outcome.scenario, &Shown(schedule.clone()), drop, move |csv| match csv {
-        Ok(csv) => save(&site, SCHEDULE_NAMES[which], &csv),
-        Err(error) => notice::warn(format!("The schedule could not be saved: {error}")),
-    });
+    let task =
+        jobs::run::<WriteSchedule>(&outcome.scenario, &Shown(schedule.clone()), drop, move |csv| match csv {
+            Ok(csv) => save(&site, SCHEDULE_NAMES[which], &csv),
+            Err(error) => notice::warn(format!("The schedule could not be saved: {error}")),
+        });
     WRITING.with_borrow_mut(|tasks| tasks[which].replace(task));
 }
 
@@ -62,5 +65,9 @@ fn save_bills(outcome: &Rc<Outcome>) {
 fn save(site: &str, what: &str, csv: &str) {
     // Excel reads UTF-8 only after a byte order mark, which plain ASCII can do without.
     let mark = if csv.is_ascii() { "" } else { "\u{feff}" };
-    download(&file_name(site, &format!("-{what}.csv")), "text/csv;charset=utf-8", [mark, csv].concat().as_bytes());
+    download(
+        &file_name(site, &format!("-{what}.csv")),
+        "text/csv;charset=utf-8",
+        [mark, csv].concat().as_bytes(),
+    );
 }

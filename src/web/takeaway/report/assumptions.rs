@@ -32,7 +32,9 @@ pub fn list(scenario: &Scenario) -> El {
     let outline = Outline::of(&scenario);
     let blocks = page().sections().into_iter().filter_map(|section| {
         let rows = rows(section, &outline);
-        let row = |Row { path, name, value }| el("div").attr("data-assumption", path).child(el("dt").text(name)).child(el("dd").text(value));
+        let row = |Row { path, name, value }| {
+            el("div").attr("data-assumption", path).child(el("dt").text(name)).child(el("dd").text(value))
+        };
         (!rows.is_empty()).then(|| block(section.title).child(el("dl").children(rows.into_iter().map(row))))
     });
     let prices = scenario.tariff.as_ref().filter(|_| scenario.grid.connected).map(|tariff| {
@@ -44,15 +46,25 @@ pub fn list(scenario: &Scenario) -> El {
 fn rows(section: Section, outline: &Outline) -> Vec<Row> {
     let is_plain = |path: &str| outline.get(path).is_none_or(|value| !value.is_object() && !value.is_array());
     let is_shown = |input: &Input| {
-        let is_shortcut = input.is_switch && outline.get(&input.path).is_some_and(|value| !value.is_boolean());
+        let is_shortcut =
+            input.is_switch && outline.get(&input.path).is_some_and(|value| !value.is_boolean());
         let is_listed = input.path.contains('[') || input.value.is_empty();
-        section.fields.iter().any(|field| is_within(&input.path, field)) && is_plain(&input.path) && !is_shortcut && !is_listed
+        section.fields.iter().any(|field| is_within(&input.path, field))
+            && is_plain(&input.path)
+            && !is_shortcut
+            && !is_listed
     };
     let inputs = labels::inputs(section);
     let mut rows: Vec<Row> = Vec::new();
     for input in inputs.iter().filter(|input| is_shown(input)) {
-        let is_ambiguous = inputs.iter().any(|other| other.label == input.label && other.path != input.path && is_shown(other));
-        let name = if is_ambiguous && !input.group.is_empty() { format!("{}: {}", input.group, input.label) } else { input.label.clone() };
+        let is_ambiguous = inputs
+            .iter()
+            .any(|other| other.label == input.label && other.path != input.path && is_shown(other));
+        let name = if is_ambiguous && !input.group.is_empty() {
+            format!("{}: {}", input.group, input.label)
+        } else {
+            input.label.clone()
+        };
         if rows.iter().all(|row| row.path != input.path) {
             rows.push(Row { path: input.path.clone(), name, value: input.value.clone() });
         }
@@ -70,13 +82,18 @@ fn add_the_rest(path: &str, value: &Value, outline: &Outline, rows: &mut Vec<Row
     }
     let mut add = |path: String, value: String| rows.push(Row { name: short_name(&path), path, value });
     match value {
-        Value::Object(fields) => fields.iter().for_each(|(key, value)| add_the_rest(&format!("{path}.{key}"), value, outline, rows)),
+        Value::Object(fields) => fields
+            .iter()
+            .for_each(|(key, value)| add_the_rest(&format!("{path}.{key}"), value, outline, rows)),
         Value::Array(items) if items.len() <= MOST_ITEMS && items.iter().any(Value::is_object) => {
             for (index, item) in items.iter().enumerate() {
                 add(format!("{path}[{index}]"), in_words(path, item));
             }
         }
-        _ => add(path.into(), outline.series_at(value).map_or_else(|| in_words(path, value), |series| summary(series))),
+        _ => add(
+            path.into(),
+            outline.series_at(value).map_or_else(|| in_words(path, value), |series| summary(series)),
+        ),
     }
 }
 
@@ -88,11 +105,14 @@ fn short_name(path: &str) -> String {
 fn in_words(path: &str, value: &Value) -> String {
     match value {
         Value::Object(fields) => {
-            let field = |(key, value): (&String, &Value)| format!("{}: {}", field_name(key), in_words(key, value));
+            let field =
+                |(key, value): (&String, &Value)| format!("{}: {}", field_name(key), in_words(key, value));
             fields.iter().map(field).collect::<Vec<_>>().join("; ")
         }
         Value::Array(items) if items.is_empty() => "None".into(),
-        Value::Array(items) if items.len() > MOST_ITEMS => format!("{} entries, in the scenario file", number(items.len() as f64, 0)),
+        Value::Array(items) if items.len() > MOST_ITEMS => {
+            format!("{} entries, in the scenario file", number(items.len() as f64, 0))
+        }
         Value::Array(items) => {
             let separator = if items.iter().any(Value::is_array) { "; " } else { ", " };
             items.iter().map(|item| in_words(path, item)).collect::<Vec<_>>().join(separator)

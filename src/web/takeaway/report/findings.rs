@@ -31,7 +31,9 @@ impl Findings<'_> {
             }
             let tables = passage.tables.iter().filter(|_| detail == Detail::Tables);
             slot.set(el("p").text(&passage.finding));
-            tables.for_each(|shown| slot.push(table(&format!("{caption} {}", shown.title), &shown.headings, &shown.rows)));
+            tables.for_each(|shown| {
+                slot.push(table(&format!("{caption} {}", shown.title), &shown.headings, &shown.rows))
+            });
             chart.iter().filter(|_| detail == Detail::Chart).for_each(|chart| slot.push(full_chart(chart)));
             slot.push(help(passage.notes.join(" ")));
             unfinished.update(|count| *count = count.saturating_sub(1));

@@ -27,16 +27,24 @@ pub fn inputs(section: Section) -> Vec<Input> {
 
 fn read(field: &Element) -> Option<Input> {
     let control = first(field, "input, select")?;
-    let text = |element: Option<Element>| element.and_then(|element| element.text_content()).unwrap_or_default();
+    let text =
+        |element: Option<Element>| element.and_then(|element| element.text_content()).unwrap_or_default();
     let is_switch = control.matches("[type=checkbox]").ok()?;
     let value = match control.dyn_ref::<HtmlInputElement>() {
         Some(input) if is_switch => if input.checked() { "Yes" } else { "No" }.into(),
-        Some(input) if input.value().is_empty() && input.placeholder().parse::<f64>().is_err() => input.placeholder(),
+        Some(input) if input.value().is_empty() && input.placeholder().parse::<f64>().is_err() => {
+            input.placeholder()
+        }
         Some(input) => {
-            let typed = Some(input.value()).filter(|typed| !typed.is_empty()).unwrap_or_else(|| input.placeholder());
+            let typed =
+                Some(input.value()).filter(|typed| !typed.is_empty()).unwrap_or_else(|| input.placeholder());
             format!("{typed}\u{a0}{}", text(first(field, ".unit"))).trim_end().into()
         }
-        None => text(control.children().item(control.dyn_ref::<HtmlSelectElement>()?.selected_index().try_into().ok()?)),
+        None => text(
+            control
+                .children()
+                .item(control.dyn_ref::<HtmlSelectElement>()?.selected_index().try_into().ok()?),
+        ),
     };
     Some(Input {
         path: field.get_attribute("data-path").or_else(|| field.get_attribute("data-switch"))?,

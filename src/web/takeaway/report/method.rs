@@ -34,6 +34,12 @@ pub fn text(outcome: &Outcome) -> El {
     let applies = |limit: &&str| outcome.scenario.generators.is_some() || !limit.contains("generators");
     let limits = [steps.as_str()].into_iter().chain(LIMITS).filter(applies);
     el("div.report-pair")
-        .child(block("Method").children([method.as_str(), &answer::proof(&outcome.answer), SOURCE].map(|text| el("p").text(text))).child(answer::verdict(outcome)))
+        .child(
+            block("Method")
+                .children(
+                    [method.as_str(), &answer::proof(&outcome.answer), SOURCE].map(|text| el("p").text(text)),
+                )
+                .child(answer::verdict(outcome)),
+        )
         .child(block("Limits").child(el("ul").children(limits.map(|limit| el("li").text(limit)))))
 }

@@ -40,7 +40,12 @@ fn pair(blocks: impl IntoIterator<Item = El>) -> El {
 fn heading(outcome: &Outcome) -> El {
     let now = js_sys::Date::new_0();
     let month = crate::calendar::MONTH_NAMES[now.get_month() as usize % 12];
-    let made = format!("Meterside {}, {} {month} {}", env!("CARGO_PKG_VERSION"), now.get_date(), now.get_full_year());
+    let made = format!(
+        "Meterside {}, {} {month} {}",
+        env!("CARGO_PKG_VERSION"),
+        now.get_date(),
+        now.get_full_year()
+    );
     el("div.report-heading")
         .child(el("p").child(el("strong").text("Battery study")).child(el("span").text(made)))
         .child(el("h1").text(saving::title(&outcome.scenario)))
@@ -48,7 +53,8 @@ fn heading(outcome: &Outcome) -> El {
 
 fn verdict(outcome: &Rc<Outcome>, findings: &Findings) -> El {
     let ([headline, sentence], answer) = (answer::in_words(outcome), &outcome.answer);
-    let estimated: Vec<_> = profiles(answer).filter(|(_, from)| from.estimated).map(|(what, _)| what.to_lowercase()).collect();
+    let estimated: Vec<_> =
+        profiles(answer).filter(|(_, from)| from.estimated).map(|(what, _)| what.to_lowercase()).collect();
     let estimate = (!estimated.is_empty()).then(|| {
         let what = estimated.join(" and ");
         format!("Estimate: this rests on generated {what}, not on measurements. Confirm it with meter data before you buy.")
@@ -62,21 +68,32 @@ fn verdict(outcome: &Rc<Outcome>, findings: &Findings) -> El {
         .children(estimate.iter().chain(&answer.warnings).map(|warning| callout(Tone::Warning, warning)))
         .children(buys.then(|| worth::figures(answer)))
         .children(buys.then(|| el("p").text(at_best)))
-        .children(answer.size().has_battery().then(|| findings.start("With a simple controller", topics::controller, Detail::Tables)))
+        .children(
+            answer
+                .size()
+                .has_battery()
+                .then(|| findings.start("With a simple controller", topics::controller, Detail::Tables)),
+        )
 }
 
 fn running_costs(outcome: &Outcome) -> El {
     let answer = &outcome.answer;
     let peaks = costs::peaks_chart(outcome).map(|chart| half_chart(&chart.height(17.0)));
     section("Running costs")
-        .child(pair([block("What the site pays in a year").child(costs::table(answer))].into_iter().chain(peaks)))
+        .child(pair(
+            [block("What the site pays in a year").child(costs::table(answer))].into_iter().chain(peaks),
+        ))
         .child(full_chart(&costs::monthly_chart(answer).height(18.0)))
 }
 
 fn money(answer: &Answer) -> El {
     let chart = cash_flow::chart(answer).map(|chart| half_chart(&chart.height(17.0)));
     section("Cash flow")
-        .child(pair(chart.into_iter().chain([block("Where the saving comes from").child(worth::sources_table(answer))])))
+        .child(pair(
+            chart
+                .into_iter()
+                .chain([block("Where the saving comes from").child(worth::sources_table(answer))]),
+        ))
         .child(block("Year by year").class("report-long").child(cash_flow::table(answer)))
 }
 
@@ -96,7 +113,9 @@ fn risks(outcome: &Outcome, findings: &Findings) -> El {
     section("Risk and backup")
         .child(findings.start("What matters most", topics::sensitivity, Detail::Chart))
         .children(trips.then(|| findings.start("Losing a generator", topics::trip, Detail::Notes)))
-        .children(trips.then(|| findings.start("Running one generator fewer", topics::stop_one, Detail::Notes)))
+        .children(
+            trips.then(|| findings.start("Running one generator fewer", topics::stop_one, Detail::Notes)),
+        )
         .child(findings.start("Outages without warning", topics::outages, Detail::Notes))
 }
 
