@@ -41,13 +41,16 @@ use serde::{Deserialize, Serialize};
 
 pub use align::{Clock, follow_clock, noon_warning, weekend_warning};
 pub use daylight::DaylightSaving;
+pub use delimited::table;
 pub use imported::{Imported, check_length, check_values};
 pub use number::NumberStyle;
 pub use options::{DateOrder, Options, Stamps};
 pub use readings::Readings;
+pub use resample::{highest, resample};
 pub use source::{Dating, Kind};
 pub use stop::{Outcome, Question, Stop};
 pub use summary::Summary;
+pub use text::decode;
 pub use unit::Unit;
 
 use crate::error::Result;
