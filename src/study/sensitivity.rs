@@ -140,6 +140,8 @@ impl Trial {
                 let load_kw =
                     solver.size(&super::variants::unequipped(scenario), &mut |_| {})?.site.load_kw.values;
                 scenario.load_kw = Series::Values(load_kw.iter().map(|kw| kw * factor).collect());
+                // A site that grows must widen its connection, battery or no battery.
+                scenario.grid.import_limit_kw.iter_mut().for_each(|kw| *kw *= factor.max(1.0));
                 None
             }
         };

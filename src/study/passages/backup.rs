@@ -153,15 +153,33 @@ pub fn outages(scenario: &Scenario, curves: &[Survival]) -> Passage {
             vec![length(curve.shortest_hours), length(curve.median_hours), percent(share, 1), worst_start];
         table.push(curve.supply.label(has_generators), Some(cells), false);
     }
-    let finding = format!(
-        "How long the critical load, {} of the whole, is carried in an outage that starts without warning. Every \
-         step of the year is tried as the start, for up to {horizon} hours.",
-        percent(backup.critical_share, 0)
+    let lasts = |curve: &Survival| match (curve.shortest_hours, curve.median_hours) {
+        (shortest, _) if shortest >= f64::from(horizon) => format!("always lasts the {horizon} hours tried"),
+        (_, median) if median < 0.1 => "is usually lost at once".into(),
+        (shortest, median) => {
+            format!("typically lasts {} hours, and {} at worst", length(median), length(shortest))
+        }
+    };
+    let mut finding = format!(
+        "{}, the critical load ({} of the whole) {}.",
+        if scenario.grid.connected { "If the grid fails without warning" } else { "If no more fuel comes" },
+        percent(backup.critical_share, 0),
+        curves.first().map(lasts).unwrap_or_default()
     );
+    if let Some(failed) = curves.iter().find(|curve| has_generators && !curve.supply.generators) {
+        finding += &format!(" If the generators fail too, it {}.", lasts(failed));
+    }
     let mut notes = vec![String::from(
-        "The battery starts from its scheduled charge and may spend its reserve. Solar is taken to keep working with \
-         no grid, which needs the right inverter.",
+        "Every step of the year is tried as the start. Solar is taken to keep working with no grid, which needs the \
+         right inverter.",
     )];
+    if curves.iter().any(|curve| curve.supply.battery) {
+        notes.push(
+            "The battery starts from its scheduled charge and may spend its reserve. However full, it cannot carry a \
+             load above its power."
+                .into(),
+        );
+    }
     if let Some(generators) = scenario.generators.as_ref().filter(|_| has_generators) {
         let tank = backup.fuel_tank.map_or("No fuel tank is given, so fuel never runs out".into(), |fuel| {
             format!("The tank holds {} {} and is not refilled", quantity(fuel), generators.fuel_unit.symbol())
@@ -169,12 +187,6 @@ pub fn outages(scenario: &Scenario, curves: &[Survival]) -> Passage {
         notes.push(format!(
             "{tank}. Generators start at once, and only as many run as the critical load needs."
         ));
-    }
-    if !scenario.grid.connected {
-        notes.push(
-            "This site has no grid, so an outage here means that fuel stops coming or the generators fail."
-                .into(),
-        );
     }
     Passage { title: titles::OUTAGES, finding, tables: vec![table], notes }
 }

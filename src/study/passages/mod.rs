@@ -73,7 +73,9 @@ impl Passage {
     }
 
     fn note_refusal(&mut self, label: &str, refused: Option<&str>) {
-        self.notes.extend(refused.map(|cause| format!("{label} is not possible ({cause}).")));
+        self.notes.extend(
+            refused.map(|cause| format!("{label} is not possible. {}.", cause.trim_end_matches('.'))),
+        );
     }
 }
 

@@ -58,11 +58,14 @@ pub fn sensitivity(scenario: &Scenario, base_npv: f64, entries: &[Entry<Trial>])
             cells.extend(
                 entry.result.as_ref().map_or_else(missing, |value| [value.setting.clone(), sum(value.npv)]),
             );
-            passage.note_refusal(&format!("{name}, {side},"), entry.refused.as_deref());
+            passage.note_refusal(&format!("{name} set {side}"), entry.refused.as_deref());
         }
         table.push(name.into(), Some(cells), false);
     }
     passage.tables.push(table);
+    if scenario.grid.import_limit_kw.is_some() {
+        passage.notes.push("The import limit is raised along with the load.".into());
+    }
     passage
 }
 

@@ -1,0 +1,165 @@
+// The islanding, backup and study inputs, and the Backup, Size and risk, and Study views.
+
+import assert from "node:assert/strict";
+import test from "node:test";
+import {
+  assertAccessible,
+  assertFitsWidth,
+  download,
+  meterside,
+  numberIn,
+  openPage,
+  scratchFile,
+  screenshots,
+  shownNpv,
+  sizeByCommand,
+  solved,
+} from "./harness.js";
+
+const example = (changes = {}) => ({ ...JSON.parse(meterside("example")), ...changes });
+const studyByCommand = (scenario, sections) =>
+  JSON.parse(meterside("study", scratchFile("study.json", JSON.stringify(scenario)), "--json", "--show", sections));
+const showView = (page, view) => page.locator(`nav.tabs [data-view=${view}]`).click();
+const assertShows = (text, value) => assert.ok(Math.abs(numberIn(text) - value) <= 1, `${text} is not ${value}`);
+
+/** A study's card, once it has caught up with the inputs. */
+async function finished(page, id) {
+  await solved(page);
+  const card = page.locator(`[data-testid=${id}][aria-busy=false]`);
+  await card.waitFor();
+  return card;
+}
+
+const column = (card, index) => card.locator(`.study-table tbody tr > :nth-child(${index})`).allTextContents();
+
+async function assertColumn(card, index, values) {
+  const shown = await column(card, index);
+  assert.equal(shown.length, values.length);
+  shown.forEach((text, row) => assertShows(text, values[row]));
+}
+
+async function enter(scope, label, text) {
+  await scope.getByLabel(label, { exact: true }).fill(text);
+  await scope.getByLabel(label, { exact: true }).blur();
+}
+
+async function assertDrawn(card) {
+  await card.locator(".chart-stage").scrollIntoViewIfNeeded();
+  await card.locator(".chart-stage[data-drawn]").waitFor();
+}
+
+async function assertPresentable(page, name) {
+  await screenshots(page, name);
+  await assertAccessible(page);
+  await page.setViewportSize({ width: 360, height: 800 });
+  await page.evaluate(() => new Promise((done) => requestAnimationFrame(() => requestAnimationFrame(done))));
+  await assertFitsWidth(page);
+  await page.setViewportSize({ width: 1440, height: 900 });
+}
+
+test("the Backup view gives the command's figures for trips and outages", async (t) => {
+  const page = await openPage(t);
+  await showView(page, "backup");
+  await enter(page, "Fuel in the tank", "900");
+  await enter(page, "Critical load", "20");
+  const expected = studyByCommand(example({ backup: { fuel_tank: 900, critical_share: 0.2 } }), "trip,stop-one,outages,hours-alone");
+
+  await assertColumn(await finished(page, "hours-alone"), 2, expected.hours_alone.map((row) => row.npv_cost));
+  await assertColumn(await finished(page, "stop-one"), 2, expected.stop_one.map((row) => row.npv));
+  const [trip, outages] = [await finished(page, "trip"), await finished(page, "outages")];
+  await assertColumn(trip, 2, [expected.shortfall.worst_kw, expected.shortfall.partial_kw]);
+  await assertColumn(outages, 2, expected.outages.map((curve) => curve.shortest_hours));
+  await assertDrawn(trip);
+  await assertDrawn(outages);
+  await assertPresentable(page, "backup");
+});
+
+test("the backup requirements change the answer", async (t) => {
+  const page = await openPage(t);
+  await showView(page, "backup");
+  await page.getByLabel("Size the battery to cover a trip").selectOption({ label: "Yes, any trip" });
+  const covered = sizeByCommand(example({ backup: { trip_cover: "full" } }));
+  assertShows(String(await shownNpv(page)), covered.npv);
+
+  await enter(page, "Require on the battery alone", "2");
+  const alone = sizeByCommand(example({ backup: { trip_cover: "full", battery_alone_hours: 2 } }));
+  assertShows(String(await shownNpv(page)), alone.npv);
+  const finding = await (await finished(page, "hours-alone")).locator(".finding").textContent();
+  assertShows(finding.split("costs")[1], covered.npv - alone.npv);
+});
+
+test("the study fills in twelve rows, follows an edited price and saves as CSV", async (t) => {
+  const page = await openPage(t);
+  await showView(page, "study");
+  const { rows } = studyByCommand(example(), "prices");
+  const npvs = rows.map((row) => row.npv);
+  const card = await finished(page, "prices");
+  await assertColumn(card, 11, [0, ...npvs.slice(0, 6), 0, ...npvs.slice(6)]);
+  assert.equal((await column(await finished(page, "paper"), 9))[3], "$133,807");
+  await assertDrawn(page.getByTestId("monthly"));
+  await card.getByText("Edit the prices").click();
+  await assertPresentable(page, "study");
+
+  await enter(page, "Name of set 1", "=1+1");
+  await enter(page, "Price per kWh of set 1", "5000");
+  const edited = await finished(page, "prices");
+  assert.deepEqual([(await column(edited, 1))[1], (await column(edited, 4))[1]], ["=1+1", "0"]);
+  const { bytes } = await download(page, () => page.getByRole("button", { name: "Save as CSV" }).click());
+  assert.match(bytes.toString(), /^2 generators,'=1\+1,Meterside,106\.00,5000\.00,0\.00,/m);
+
+  await page.getByRole("group", { name: "Generators running" }).getByRole("button", { name: "3" }).click();
+  assert.deepEqual(await (await finished(page, "prices")).locator("h3:visible").allTextContents(), ["2 generators"]);
+});
+
+test("a click on the map values that size, and the controller's figure stands beside the answer", async (t) => {
+  const page = await openPage(t);
+  const best = await shownNpv(page);
+  const expected = studyByCommand(example(), "controller,sensitivity");
+  assertShows(await page.locator("[aria-busy=false] > [data-testid=controller-npv]").textContent(), expected.controller.npv);
+
+  await showView(page, "explore");
+  const [map, sensitivity] = [await finished(page, "map"), await finished(page, "sensitivity")];
+  await assertColumn(await finished(page, "controller"), 3, [best, expected.controller.npv]);
+  await assertDrawn(map);
+  await assertDrawn(sensitivity);
+  await assertPresentable(page, "explore");
+  await sensitivity.locator("summary").click();
+  const first = await sensitivity.locator("tbody tr").first().textContent();
+  assert.ok(first.includes(expected.sensitivity.ranking[0][0].setting), first);
+
+  await map.locator(".chart-stage").click();
+  await page.getByRole("button", { name: "Go back to the best size" }).waitFor();
+  assert.ok((await shownNpv(page)) < best);
+  await map.getByText("Size being valued").first().waitFor();
+  await page.getByRole("button", { name: "Go back to the best size" }).click();
+  assert.equal(await shownNpv(page), best);
+});
+
+test("islanding is entered as weekly rules, dated outages and a random year", async (t) => {
+  const page = await openPage(t);
+  await showView(page, "inputs");
+  await page.locator("[data-section=islanding]").click();
+  await page.getByText("The optimiser sees these outages coming").waitFor();
+  await page.getByRole("button", { name: "Fri", exact: true }).click();
+  await page.getByRole("button", { name: "Add a dated outage" }).click();
+  await page.getByRole("button", { name: "Add a random year" }).click();
+
+  await enter(page, "Start", "30 February");
+  await page.locator(".field-error", { hasText: "date and time such as" }).waitFor();
+  await enter(page, "Start", "2017-03-05 06:00");
+  const scenario = example();
+  scenario.islanding[0].weekdays.push("fri");
+  scenario.islanding.push(
+    { outage: { start: "2017-03-05 06:00", hours: 4 } },
+    { random: { count: 100, mean_hours: 2, months: [6, 7, 8, 9], season_share: 0.8, seed: 1 } },
+  );
+  assertShows(String(await shownNpv(page)), sizeByCommand(scenario).npv);
+  await assertDrawn(page.locator(".inputs"));
+  await assertPresentable(page, "islanding");
+
+  await page.getByRole("button", { name: "Remove 3. Random year" }).click();
+  scenario.islanding.pop();
+  assertShows(String(await shownNpv(page)), sizeByCommand(scenario).npv);
+  await page.locator("[data-section=backup]").click();
+  await assertPresentable(page, "backup-inputs");
+});
