@@ -120,7 +120,7 @@ fn the_sensitivity_ranks_what_moves_the_npv() {
 #[test]
 fn a_site_with_no_generators_gets_one_table_and_plain_reasons() {
     let text = run_on("study", &plain_site(2017, 60), &[]).unwrap();
-    assert_eq!(text.matches("Low 2030").count(), 1, "{text}");
+    assert_eq!(text.matches("Total a year").count(), 1, "{text}");
     assert!(text.contains("none can be lost") && text.contains("two or more generators"), "{text}");
     assert!(!text.contains("generators failed") && !text.contains("NaN"), "{text}");
 }
