@@ -75,7 +75,8 @@ test("the bills and the cash flow show the command line's numbers", async (t) =>
   assert.match(raised, /raised by a minimum/);
   assert.equal(demand, 7000);
   near(lines.Total, answer.with_battery.months[1].energy_cost + 7000 + 250, 0.01);
-  near((await lastColumn(page, "Utility bills")).Year, answer.finance.savings.demand + answer.finance.savings.energy);
+  const yearlySaving = page.getByRole("table", { name: "Utility bills" }).getByRole("row", { name: "Year" }).getByRole("cell").nth(2);
+  near(numberIn(await yearlySaving.textContent()), answer.finance.savings.demand + answer.finance.savings.energy);
   await looksRight(page, "bills");
 
   await show(page, "finance");
@@ -98,7 +99,10 @@ test("a tariff is built by painting with the mouse and the keyboard", async (t) 
   assert.equal(await cell(page, 7, 18).getAttribute("data-mark"), "±");
   await page.getByLabel("Days", { exact: true }).selectOption("Weekdays");
   await looksRight(page, "painter", page.getByRole("dialog"));
+  await press(page, "Fill every hour of every day");
+  assert.equal(await cell(page, 1, 0).getAttribute("aria-label"), "January 00:00, Peak");
   await press(page, "Done");
+  await press(page, "Undo");
 
   await press(page, "Add hours, tiers or a ratchet");
   const charge = page.getByRole("group", { name: "Demand charge 1", exact: true });

@@ -71,21 +71,24 @@ impl<'a> Record<'a> {
     }
 
     /// The utility and the rate.
-    fn name(&self) -> String {
+    pub fn name(&self) -> String {
         let parts: Vec<String> =
             ["utility", "name"].iter().filter_map(|field| self.text(field)).map(quote).collect();
         if parts.is_empty() { "URDB rate".into() } else { parts.join(": ") }
     }
 
+    /// When it is in force.
+    pub fn dates(&self) -> Option<String> {
+        match (self.date("startdate"), self.date("enddate")) {
+            (Some(start), Some(end)) => Some(format!("{start} to {end}")),
+            (Some(start), None) => Some(format!("from {start}")),
+            (None, end) => end.map(|end| format!("until {end}")),
+        }
+    }
+
     /// The name and the dates, to tell versions apart.
-    pub fn title(&self) -> String {
-        let dates = match (self.date("startdate"), self.date("enddate")) {
-            (Some(start), Some(end)) => format!("{start} to {end}"),
-            (Some(start), None) => format!("from {start}"),
-            (None, Some(end)) => format!("until {end}"),
-            (None, None) => return self.name(),
-        };
-        format!("{} ({dates})", self.name())
+    pub(super) fn title(&self) -> String {
+        self.dates().map_or_else(|| self.name(), |dates| format!("{} ({dates})", self.name()))
     }
 
     pub(super) fn get(&self, name: &str) -> Option<&'a Value> {
@@ -116,7 +119,7 @@ impl<'a> Record<'a> {
     }
 
     /// From seconds or milliseconds since 1970, ISO text, or either inside `{"$date": ...}`.
-    pub fn date(&self, name: &str) -> Option<NaiveDate> {
+    pub(super) fn date(&self, name: &str) -> Option<NaiveDate> {
         let value = self.get(name)?;
         let value = value.get("$date").unwrap_or(value);
         match number(value) {

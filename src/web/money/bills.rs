@@ -1,5 +1,7 @@
 //! The utility's bill, month by month and line by line, to hold against the paper one.
 
+use std::ops::Range;
+
 use super::wording;
 use crate::answer::Answer;
 use crate::calendar::MONTH_NAMES;
@@ -23,30 +25,36 @@ pub fn summary_card() -> El {
     card("The utility bill, month by month").child(store::from_outcome(|outcome| table(&outcome.answer)))
 }
 
-/// Each month's energy, peak and total, without the project and with it.
+/// Each month's total, energy and peak, without the project and with it.
 pub fn table(answer: &Answer) -> El {
     let cases = cases(answer);
-    let row = |name: &str, months: std::ops::Range<usize>| {
-        let (mut cells, mut totals) = (vec![name.to_owned()], Vec::new());
-        for (_, year) in &cases {
-            let bills = year.bill.months.get(months.clone()).unwrap_or_default();
-            let total: f64 = bills.iter().map(MonthBill::total).sum();
-            cells.push(format::number(bills.iter().map(|bill| bill.imported_kwh).sum(), 0));
-            cells.push(format::quantity(bills.iter().map(|bill| bill.peak_kw).fold(0.0, f64::max)));
-            cells.push(format::money(&answer.currency, total));
-            totals.push(total);
+    let row = |name: &str, months: Range<usize>| -> Vec<String> {
+        let bills = || cases.iter().map(|(_, year)| year.bill.months.get(months.clone()).unwrap_or_default());
+        let mut money: Vec<f64> = bills().map(|bills| bills.iter().map(MonthBill::total).sum()).collect();
+        if let [before, after] = money[..] {
+            money.push(before - after);
         }
-        if let [before, after] = totals[..] {
-            cells.push(format::money(&answer.currency, before - after));
-        }
-        cells
+        let money = money.into_iter().map(|amount| format::money(&answer.currency, amount));
+        let kwh = bills().map(|bills| format::number(bills.iter().map(|bill| bill.imported_kwh).sum(), 0));
+        let kw =
+            bills().map(|bills| format::quantity(bills.iter().map(|bill| bill.peak_kw).fold(0.0, f64::max)));
+        [name.into()].into_iter().chain(money).chain(kwh).chain(kw).collect()
     };
-    let mut headings = vec!["Month", "Bought, kWh", "Peak, kW", "Bill today"];
-    if cases.len() > 1 {
-        headings.extend(["New kWh", "New peak, kW", "New bill", "Saving"]);
-    }
+    let headings: &[&str] = match cases.len() {
+        1 => &["Month", "Bill", "kWh bought", "Peak kW"],
+        _ => &[
+            "Month",
+            "Bill today",
+            "New bill",
+            "Saving",
+            "kWh today",
+            "New kWh",
+            "Peak kW today",
+            "New peak kW",
+        ],
+    };
     let months = MONTH_NAMES.iter().enumerate().map(|(month, name)| row(name, month..month + 1));
-    ui::table("Utility bills", headings, months.chain([row("Year", 0..12)])).class("totalled").class("bills")
+    ui::table("Utility bills", headings, months.chain([row("Year", 0..12)])).class("totalled")
 }
 
 pub fn itemised_card() -> El {

@@ -33,7 +33,7 @@ pub fn inputs() -> El {
 fn add_charge(tariff: &mut Tariff) {
     let charge = match tariff.demand_charges.len() {
         0 => Demand::new("Demand", tariff.demand_per_kw.take().unwrap_or(0.0)),
-        count => Demand::new(&format!("Demand {}", count + 1), 0.0),
+        count => Demand { when: Some(Vec::new()), ..Demand::new(&format!("Demand {}", count + 1), 0.0) },
     };
     tariff.demand_charges.push(charge);
 }
@@ -71,7 +71,7 @@ fn charge(index: usize) -> El {
         move |&tiered| {
             Field::number(&path, if tiered { "Price beyond the tiers" } else { "Price" })
                 .unit("{$}/kW")
-                .help("On the month's peak in these hours.")
+                .help("On the peak of these hours.")
                 .into()
         }
     });
@@ -83,7 +83,7 @@ fn charge(index: usize) -> El {
             .help("Even if the peak is lower.")
             .into(),
     ];
-    let hours = el("p.help").on_scenario(move |line, scenario| {
+    let hours = el("p.tariff-hours").on_scenario(move |line, scenario| {
         line.text(&read(scenario, part(index, |charge| wording::hours(charge.hours()))));
     });
     let per_day = ["Priced by the day", "The price is paid for each day of the month."];

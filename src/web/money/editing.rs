@@ -67,9 +67,8 @@ pub fn reshaping_button(label: &str, change: impl Fn(&mut Tariff) + 'static) -> 
     })
 }
 
-/// `what` tells screen readers which of several items this removes.
 pub fn remove_button(what: &str, remove: impl Fn(&mut Tariff) + 'static) -> El {
-    reshaping_button("Remove", remove).class("quiet").attr("aria-label", format!("Remove {what}"))
+    reshaping_button(&format!("Remove {what}"), remove).class("quiet")
 }
 
 pub fn remove_at<T>(items: &mut Vec<T>, index: usize) -> Option<T> {

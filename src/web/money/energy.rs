@@ -19,7 +19,7 @@ pub fn inputs() -> El {
 fn flat() -> El {
     let price = Field::number("tariff.energy_per_kwh", "Energy price")
         .unit("{$}/kWh")
-        .help("All that the bill charges for each kWh, riders included.");
+        .help("All that the bill charges for each kWh, surcharges included.");
     let detail = reshaping_button("Add time of use or tiers", |tariff| {
         tariff.energy_periods.push(Period::new("Standard", tariff.energy_per_kwh.take().unwrap_or(0.0)));
     });
@@ -47,7 +47,7 @@ fn period(index: usize) -> El {
     let tier_count = move |tariff: &Tariff| {
         tariff.energy_periods.get(index).map_or(0, |period| period.tiers.len().min(MAX_TIERS))
     };
-    let hours = el("p.help").on_scenario(move |line, scenario| {
+    let hours = el("p.tariff-hours").on_scenario(move |line, scenario| {
         line.text(&read(scenario, |tariff| wording::period_hours(tariff, index)));
     });
     let name = Field::text(format!("{path}.name"), "Name").help("As on your bill.");
@@ -56,7 +56,7 @@ fn period(index: usize) -> El {
         move |&tiered| {
             Field::number(&path, if tiered { "Price beyond the tiers" } else { "Price" })
                 .unit("{$}/kWh")
-                .help("For each kWh bought in these hours.")
+                .help("For each kWh in these hours.")
                 .into()
         }
     });

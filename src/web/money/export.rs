@@ -1,8 +1,10 @@
 //! What exports earn.
 
 use super::price_series;
+use crate::files::Files;
 use crate::scenario::Scenario;
 use crate::scenario::tariff::{Credit, Export};
+use crate::tariff::urdb;
 use crate::web::form::{self, Field};
 use crate::web::store;
 use crate::web::ui::{El, el, help};
@@ -29,8 +31,9 @@ fn chosen(scenario: &Scenario) -> usize {
 fn choose(scenario: &mut Scenario, option: usize) {
     let before = scenario.export.take();
     // With no price of its own to fall back on, net billing starts at zero rather than at an error.
-    let periods = scenario.tariff.iter().flat_map(|tariff| &tariff.energy_periods);
-    let has_prices = periods.into_iter().any(|period| period.export_price_per_kwh.is_some());
+    let tariff = scenario.tariff.as_ref().and_then(|tariff| urdb::restate(tariff, &Files::None).ok());
+    let has_prices =
+        tariff.unwrap_or_default().energy_periods.iter().any(|period| period.export_price_per_kwh.is_some());
     scenario.export = CREDITS[option].0.map(|credit| Export {
         credit,
         price_per_kwh: (credit == Credit::NetBilling && !has_prices).then_some(0.0),

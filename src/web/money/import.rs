@@ -43,7 +43,10 @@ impl Job for ReadRates {
             return Err(Error::new(format!("a record is over the limit of {} kB", MAX_RECORD_BYTES / 1000)));
         }
         Ok(Versions {
-            titles: parsed.iter().map(Record::title).collect(),
+            titles: parsed
+                .iter()
+                .map(|record| format!("{}, {}", record.dates().unwrap_or("undated".into()), record.name()))
+                .collect(),
             records,
             latest: urdb::choose(&parsed, None)?,
         })

@@ -45,7 +45,7 @@ fn billed_demand() -> El {
         .help("You pay for at least this peak, so shaving below it saves nothing.");
     let paper =
         store::from_shape(is_san_carlos, |&is_example| if is_example { paper_switch() } else { nothing() });
-    form::group("", [floor.into(), paper])
+    form::group("Floor on demand", [floor.into(), paper])
 }
 
 fn paper_switch() -> El {

@@ -104,8 +104,11 @@ fn rule_group(rules: &[When]) -> String {
         names.extend(days.contains(&Day::Holiday).then(|| "holidays".into()));
         names.join(" and ")
     });
-    let parts =
-        [rules[0].months.as_deref().map(months), days, (!times.is_empty()).then(|| times.join(" and "))];
+    let parts = [
+        rules[0].months.as_deref().map(months),
+        days,
+        Some(if times.is_empty() { "all day".into() } else { times.join(" and ") }),
+    ];
     parts.into_iter().flatten().collect::<Vec<_>>().join(", ")
 }
 

@@ -39,7 +39,7 @@ pub fn figures(answer: &Answer) -> El {
         (
             "Internal rate of return",
             finance.irr.map_or("None".into(), |rate| format::percent(rate, 1)),
-            "The yearly interest that the money earns. There is none if nothing is paid out, or nothing comes back.",
+            "The yearly interest that the money paid out earns.",
         ),
         ("Simple payback", years(finance.simple_payback_years), "Until the savings have covered the costs."),
         (
@@ -50,7 +50,7 @@ pub fn figures(answer: &Answer) -> El {
         (
             "Break-even price",
             break_even.unwrap_or_else(|| "None".into()),
-            "The most that storage of this size could cost without losing money, with the price per kW unchanged.",
+            "The price per kWh above which this size loses money.",
         ),
     ];
     let measure = |(label, value, meaning): (&str, String, &str)| figure(label, value).child(help(meaning));

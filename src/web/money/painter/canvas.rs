@@ -37,6 +37,8 @@ pub struct Cell {
 pub struct Stroke(pub Cell, pub Cell);
 
 impl Stroke {
+    pub const WHOLE_GRID: Self = Self(Cell { month: 0, hour: 0 }, Cell { month: 11, hour: 23 });
+
     pub fn covers(self, cell: Cell) -> bool {
         let between =
             |value: usize, one: usize, other: usize| (one.min(other)..=one.max(other)).contains(&value);

@@ -5,12 +5,12 @@ mod grid;
 
 use std::rc::Rc;
 
-use super::editing::read;
+use super::editing::{edit, read};
 use crate::scenario::tariff::Day;
 use crate::web::store;
 use crate::web::ui::{self, El, Signal, button, el, help, select};
 pub use canvas::Subject;
-use canvas::{Brush, Part};
+use canvas::{Brush, Part, Stroke};
 
 const DAY_SETS: [(&str, &[Day]); 3] =
     [("Weekdays", &Day::WORKING), ("Weekends and holidays", &Day::RESTING), ("Every day", &Day::ALL)];
@@ -33,14 +33,23 @@ pub fn open(subject: Subject) {
         "Hours of this demand charge"
     };
     ui::dialog(title, |dialog| {
-        let how = "Drag across the grid, or press a cell. By keyboard, move with the arrows, and paint with Space \
+        let how = "Drag across the grid, or press a cell; 16 is the hour from 16:00. By keyboard, move with the arrows, and paint with Space \
                    or with Shift and the arrows. ± marks hours that differ between the chosen days or half hours.";
+        let fill = button("Fill every hour of every day", {
+            let brush = brush.clone();
+            move || {
+                let everywhere = Brush { days: &Day::ALL, part: Part::Whole, ..brush.get() };
+                edit(|tariff| subject.paint(tariff, everywhere, Stroke::WHOLE_GRID));
+            }
+        });
         el("div.stack")
             .child(brushes(subject, &names, &brush))
             .child(settings(&brush))
             .child(grid::grid(subject, names, &brush))
             .child(help(how))
-            .child(el("div.actions").child(button("Done", move || dialog.close()).class("primary")))
+            .child(
+                el("div.actions").child(fill).child(button("Done", move || dialog.close()).class("primary")),
+            )
     });
 }
 
@@ -65,7 +74,7 @@ fn settings(brush: &Signal<Brush>) -> El {
     let day_sets: Vec<(&str, &[Day])> = DAY_SETS.into_iter().chain(single_days).collect();
     let (names, for_days, for_part) =
         (day_sets.iter().map(|set| set.0).collect::<Vec<_>>(), brush.clone(), brush.clone());
-    el("div.row")
+    el("div.brush-settings")
         .child(select("Days", names, 0, move |index| for_days.update(|brush| brush.days = day_sets[index].1)))
         .child(select("Paint", PARTS.map(|part| part.0), 0, move |index| {
             for_part.update(|brush| brush.part = PARTS[index].1)
