@@ -4,12 +4,18 @@ from __future__ import annotations
 
 import json
 import tempfile
+from datetime import datetime, timezone
 from pathlib import Path
 from typing import Any
 
 from harness import Checks
 
 COSTS = ("energy_cost", "demand_cost", "fixed_cost", "total_cost")
+
+
+def start_date(stated: str | int) -> str:
+    """URDB gives dates as ISO text, or as seconds since 1970."""
+    return stated[:10] if isinstance(stated, str) else datetime.fromtimestamp(stated, timezone.utc).date().isoformat()
 
 
 def scenario(shared: Path, rate: Path) -> dict[str, Any]:
@@ -19,7 +25,7 @@ def scenario(shared: Path, rate: Path) -> dict[str, Any]:
     records = json.loads(rate.read_bytes())
     records = records.get("items") if isinstance(records, dict) else records
     if isinstance(records, list) and len(records) > 1:
-        tariff["urdb_version"] = records[0]["label"]
+        tariff["urdb_version"] = start_date(records[0]["startdate"])
     battery = {"cost_per_kw": 1, "cost_per_kwh": 1, "charge_efficiency": 1, "discharge_efficiency": 1, "minimum_charge": 0}
     return {
         "format": 1,

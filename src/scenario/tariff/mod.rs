@@ -72,7 +72,7 @@ pub struct Tariff {
     #[serde(skip_serializing_if = "Option::is_none")]
     pub urdb: Option<Rc<serde_json::Value>>,
     /// Which of several records to use: its label, its name, or a date on which it was in force, as
-    /// `2018-06-01`. Absent, the latest.
+    /// `2018-06-01`. Of those that fit, or of all if it is absent, the latest is used.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub urdb_version: Option<String>,
     /// Remarks to show with every result, such as charges that are left out.
@@ -95,11 +95,6 @@ pub fn check(scenario: &Scenario, check: &mut Check) {
 }
 
 impl Tariff {
-    /// One price for energy and one for the month's peak.
-    pub fn flat(energy_per_kwh: f64, demand_per_kw: f64) -> Self {
-        Self { energy_per_kwh: Some(energy_per_kwh), demand_per_kw: Some(demand_per_kw), ..Self::default() }
-    }
-
     /// Whether it has periods or charges of its own.
     pub fn is_detailed(&self) -> bool {
         !self.energy_periods.is_empty() || !self.demand_charges.is_empty()

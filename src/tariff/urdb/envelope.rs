@@ -6,28 +6,25 @@ use serde_json::Value;
 
 use super::record::is_record;
 use crate::error::{Error, Result};
+use crate::import;
 
 pub const MAX_BYTES: usize = 20_000_000;
 const MAX_RECORDS: usize = 1000;
 const MAX_DEPTH: usize = 8;
+const ADVICE: &str = "download the rate from the URDB in JSON form";
 
 /// At least one record.
 pub fn records_in_file(bytes: &[u8]) -> Result<Vec<Value>> {
     if bytes.len() > MAX_BYTES {
         return Err(Error::new(format!("is over the limit of {} MB for a tariff", MAX_BYTES / 1_000_000)));
     }
-    let text = decode(bytes);
+    let text = import::decode(bytes).map_err(|_| Error::new(format!("is not text; {ADVICE}")))?;
     // Database exports hold one record a line, with nothing round them.
     let values = serde_json::Deserializer::from_str(&text).into_iter().take(MAX_RECORDS + 1);
-    let values = values.collect::<std::result::Result<Vec<Value>, _>>().map_err(|cause| {
-        Error::new(format!("is not JSON ({cause}); download the rate from the URDB in JSON form"))
-    })?;
+    let values = values
+        .collect::<std::result::Result<Vec<Value>, _>>()
+        .map_err(|cause| Error::new(format!("is not JSON ({cause}); {ADVICE}")))?;
     Ok(records(&Value::Array(values))?.into_iter().map(Cow::into_owned).collect())
-}
-
-fn decode(bytes: &[u8]) -> Cow<'_, str> {
-    let (text, _, malformed) = encoding_rs::UTF_8.decode(bytes);
-    if malformed { encoding_rs::WINDOWS_1252.decode(bytes).0 } else { text }
 }
 
 /// At least one record.

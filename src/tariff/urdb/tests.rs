@@ -70,6 +70,7 @@ fn files_are_read_in_any_common_encoding() {
         marked.clone().into_bytes(),
         utf16(&marked, u16::to_le_bytes),
         utf16(&marked, u16::to_be_bytes),
+        utf16(&text, u16::to_le_bytes),
         encoding_rs::WINDOWS_1252.encode(&text).0.into_owned(),
     ] {
         assert_eq!(records_in_file(&bytes).unwrap(), [record(json!({}))]);
