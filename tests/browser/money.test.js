@@ -221,3 +221,17 @@ test("exports are priced by an uploaded series", async (t) => {
   await solved(page);
   assert.equal((await saved(page)).export.price_series, undefined);
 });
+
+test("with nothing worth buying there is one bill and no cash flow", async (t) => {
+  const page = await openPage(t);
+  await openInputs(page, "battery");
+  await type(page, "battery.cost_per_kwh", 90000);
+  assert.equal(await shownNpv(page), 0);
+  await show(page, "finance");
+  await page.getByText("Nothing is bought, so there is no cash flow.").waitFor();
+  assert.equal(await page.getByRole("table").count(), 0);
+  await looksRight(page, "cash-flow-none");
+  await show(page, "costs");
+  await page.getByRole("table", { name: "January: Without battery" }).waitFor();
+  assert.equal(await page.locator(".itemised table").count(), 1);
+});

@@ -154,3 +154,39 @@ fn a_bad_record_is_refused_with_the_cause() {
     assert!(refusal(&vec![b' '; MAX_BYTES + 1]).contains("20 MB"));
     assert!(refusal(r#"{"eiaid": 1}"#.repeat(2000).as_bytes()).contains("more than 1000 records"));
 }
+
+#[test]
+fn a_damaged_record_is_refused_or_restated_validly() {
+    fn damage(value: &mut Value, random: &mut fastrand::Rng) {
+        let mut inner: Vec<&mut Value> = match &mut *value {
+            Value::Object(fields) => fields.values_mut().collect(),
+            Value::Array(items) => items.iter_mut().collect(),
+            _ => Vec::new(),
+        };
+        if !inner.is_empty() && random.u8(..6) > 0 {
+            return damage(inner.swap_remove(random.usize(..inner.len())), random);
+        }
+        let junk =
+            json!([null, -1, 0, 0.5, 1, 7, 1e19, -1e300, "", "é", "kWh/kW", "[", true, [], {}, [[]], [{}]]);
+        *value = junk[random.usize(..17)].clone();
+    }
+
+    let tiers = json!([[{"max": 9, "unit": "kWh/kW"}, {"max": 50, "rate": 2, "sell": 1}, {"rate": 3}], [{"rate": 1}]]);
+    let whole = record(json!({
+        "energyratestructure": tiers, "flatdemandstructure": [[{"max": 5, "rate": 1}, {"rate": 2}]],
+        "flatdemandmonths": vec![0; 12], "lookbackpercent": 0.5, "lookbackrange": 3, "startdate": 0,
+        "lookbackmonths": vec![1; 12], "mincharge": 4, "minchargeunits": "$/day", "energytoulabels": ["a", "b"],
+    }));
+    let (mut random, mut accepted) = (fastrand::Rng::with_seed(5), 0);
+    for _ in 0..500 {
+        let mut source = whole.clone();
+        (0..random.u8(1..4)).for_each(|_| damage(&mut source, &mut random));
+        if let Ok(tariff) = read_version(source, None) {
+            let mut check = crate::check::Check::default();
+            tariff.check(&mut check);
+            assert_eq!(check.finish(), Ok(()));
+            accepted += 1;
+        }
+    }
+    assert!((50..450).contains(&accepted), "{accepted}");
+}

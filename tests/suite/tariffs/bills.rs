@@ -215,3 +215,13 @@ fn urdb_steps_inside_a_block_end_with_it() {
         }
     }
 }
+
+#[test]
+fn a_file_of_prices_is_read_in_the_unit_of_its_heading() {
+    let file = tempfile::NamedTempFile::new().unwrap();
+    let rows: Vec<String> =
+        (0..8760).map(|hour| format!("{hour};{}", if hour % 24 < 6 { "-50,5" } else { "100" })).collect();
+    std::fs::write(file.path(), format!("Hour;EUR/MWh\n{}", rows.join("\n"))).unwrap();
+    let prices = tariff(json!({"energy_per_kwh": null, "price_series": {"file": file.path()}}));
+    assert_cost(YEARS[0], &[prices], "energy_cost", (600.0 * -0.0505 + 1900.0 * 0.1) * 365.0);
+}
