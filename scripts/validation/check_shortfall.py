@@ -28,14 +28,14 @@ def main() -> None:
     for name in ["paper-2gen-mid-2020", "paper-3gen-mid-2020", "core-15-minute"]:
         with checks.case(name):
             case = cases / f"{name}.json"
-            found, short_kw = checks.json("size", str(case), "--json")["shortfall"], short_steps_kw(case)
+            found, short_kw = checks.json("size", str(case))["shortfall"], short_steps_kw(case)
             partial_kw = short_kw[math.ceil(0.95 * len(short_kw)) - 1] if short_kw else 0
             checks.close(f"{name} worst kW", found["worst_kw"], max(short_kw, default=0), absolute=1e-6)
             checks.close(f"{name} kW for 95 %", found["partial_kw"], partial_kw, absolute=1e-6)
             checks.close(f"{name} short steps", found["steps_short"], len(short_kw), absolute=0)
 
     with checks.case("the paper's figures"):
-        study = checks.json("study", str(cases / "paper-2gen-mid-2020.json"), "--json", "--show", "trip,stop-one")
+        study = checks.json("study", str(cases / "paper-2gen-mid-2020.json"), "--show", "trip,stop-one")
         checks.close("the paper's 529 kW", study["shortfall"]["worst_kw"], 529, absolute=0.5)
         checks.close("the paper's 132 kWh", study["shortfall"]["reserve_kwh"], 132, absolute=0.5)
         covered = next(row for row in study["stop_one"] if row["trip_cover"] == "full")
