@@ -41,7 +41,8 @@ test("a bad value is explained beside its field, and what was typed stays", asyn
   await showView(page, "summary");
   await button(page, "Battery: cost per kW").click();
   assert.equal(await page.locator("input:focus").inputValue(), "about 150");
-  await enter(page, "battery.cost_per_kw", "$156");
+  await button(page, "Put back the last value").click();
+  assert.equal(await page.getByLabel("Price of power").inputValue(), "156");
   await enter(page, "battery.charge_efficiency", "92,7");
   assert.equal(await shownNpv(page), before);
 });
@@ -123,8 +124,8 @@ test("litres, data-sheet points and a switch turned off and on all keep the answ
   assert.ok(Math.abs((await shownNpv(page)) - before) <= 5);
   const { generators } = await savedScenario(page);
   assert.deepEqual([generators.fuel_unit, generators.fuel_price.toFixed(4), generators.fuel_curve.points.length], ["litre", "0.9035", 4]);
-  await enter(page, "generators.rated_kw", "1000");
-  await enter(page, "generators.fuel_curve.points[3][1]", "900");
+  await page.getByLabel("Given as").selectOption({ index: 1 });
+  await enter(page, "generators.fuel_curve.quadratic[1]", "0.044");
   await page.getByText("Check the curve and its unit").waitFor();
 });
 

@@ -2,6 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
+use crate::answer::Answer;
 use crate::calendar::MONTH_NAMES;
 use crate::error::Result;
 use crate::format::money;
@@ -20,6 +21,7 @@ pub struct Checked {
     month: MonthCheck,
     /// Of the solve that was checked, which this worker made for itself.
     npv: f64,
+    gap: Option<f64>,
 }
 
 impl Job for CheckJob {
@@ -31,8 +33,13 @@ impl Job for CheckJob {
 
     fn run(month: usize, work: &mut Work<()>) -> Result<Checked> {
         let solved = work.solved()?;
-        Ok(Checked { month: solved.check_month(month)?, npv: solved.answer.npv })
+        Ok(Checked { month: solved.check_month(month)?, npv: solved.answer.npv, gap: gap(&solved.answer) })
     }
+}
+
+/// How much better than its NPV an answer might be.
+fn gap(answer: &Answer) -> Option<f64> {
+    answer.npv_upper_bound.map(|bound| bound - answer.npv)
 }
 
 /// A line that checks `outcome` for as long as it is shown.
@@ -59,7 +66,7 @@ struct Shown {
 
 impl Shown {
     fn of(Outcome { answer, .. }: &Outcome) -> Self {
-        let gap = answer.npv_upper_bound.map_or(f64::INFINITY, |bound| bound - answer.npv);
+        let gap = gap(answer).unwrap_or(f64::INFINITY);
         Self { npv: answer.npv, tolerance: gap + (1e-4 * answer.npv.abs()).max(10.0) }
     }
 }
@@ -72,7 +79,9 @@ fn judge(results: &[Result<Checked>], shown: Shown, currency: &str) -> (&'static
                 let gap = money(currency, (month.lp_cost - month.sweep_cost).abs());
                 format!("about {} by {gap}", MONTH_NAMES[month.month % 12])
             }
-            Ok(Checked { npv, .. }) if (npv - shown.npv).abs() > shown.tolerance => {
+            Ok(Checked { npv, gap, .. })
+                if (npv - shown.npv).abs() > shown.tolerance + gap.unwrap_or(0.0) =>
+            {
                 format!("and puts the net present value at {}", money(currency, *npv))
             }
             Ok(_) => continue,
@@ -92,7 +101,11 @@ mod tests {
     #[test]
     fn one_bad_month_or_another_npv_is_a_disagreement() {
         let month = |month, agrees, npv| {
-            Ok(Checked { month: MonthCheck { month, sweep_cost: 100.0, lp_cost: 60.0, agrees }, npv })
+            Ok(Checked {
+                month: MonthCheck { month, sweep_cost: 100.0, lp_cost: 60.0, agrees },
+                npv,
+                gap: Some(0.0),
+            })
         };
         let verdict = |results: &[_]| judge(results, Shown { npv: 500.0, tolerance: 10.0 }, "$");
         let mut results: Vec<_> = (0..12).map(|index| month(index, true, 505.0)).collect();

@@ -77,5 +77,8 @@ fn fault_item(Fault { field, message }: &Fault) -> El {
         .on("click", move |_| show_field(&path));
     // The field states its own range, since it may show a fraction as a percentage.
     let message = if message.starts_with("must be from") { "is out of range" } else { message };
-    el("li").child(link).text(format!(" {}.", message.trim_end_matches('.')))
+    let is_draft = store::signals().drafts.get().iter().any(|draft| draft.fault.field == *field);
+    let path = field.clone();
+    let put_back = is_draft.then(|| button("Put back the last value", move || store::set_draft(&path, None)));
+    el("li").child(link).text(format!(" {}. ", message.trim_end_matches('.'))).children(put_back)
 }

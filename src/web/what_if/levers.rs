@@ -35,7 +35,7 @@ pub static LEVERS: [Lever; 5] = [
             let (per_kwh, per_kw) = (scenario.battery.cost_per_kwh, scenario.battery.cost_per_kw);
             Some(format!("{}/kWh + {}/kW", price(scenario, per_kwh), price(scenario, per_kw)))
         },
-        absent: "Free",
+        absent: "Zero: set it under Inputs",
     },
     Lever {
         label: "Diesel price",
@@ -49,7 +49,7 @@ pub static LEVERS: [Lever; 5] = [
             let generators = scenario.generators.as_ref()?;
             Some(format!("{}/{}", price(scenario, generators.fuel_price), generators.fuel_unit.symbol()))
         },
-        absent: "No diesel cost",
+        absent: "None at this site",
     },
     Lever {
         label: "Demand charge",
@@ -67,7 +67,7 @@ pub static LEVERS: [Lever; 5] = [
                 None => format!("{} of the tariff's", percent(scale, 0)),
             })
         },
-        absent: "None",
+        absent: "None at this site",
     },
     Lever {
         label: "Solar size",
@@ -75,7 +75,7 @@ pub static LEVERS: [Lever; 5] = [
         scale: Scale::Relative { low: 0.0, high: 300.0 },
         figures: |scenario| scenario.solar.iter_mut().map(|solar| &mut solar.capacity_kw).collect(),
         describe: |scenario| Some(format!("{}\u{a0}kW", quantity(scenario.solar.as_ref()?.capacity_kw))),
-        absent: "No solar",
+        absent: "None: add it under Inputs",
     },
     Lever {
         label: "Discount rate",
