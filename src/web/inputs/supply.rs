@@ -14,7 +14,7 @@ pub fn solar() -> El {
         help: "A new array starts with Arizona's sunshine, so set your own below.",
         place: |scenario| Some(&mut scenario.solar),
         fresh: |_| {
-            let output_per_kw = Series::Generated { generate: Default::default() };
+            let output_per_kw = Series::generated(Default::default());
             Some(Solar { capacity_kw: 100.0, output_per_kw, expansion: None })
         },
     };
