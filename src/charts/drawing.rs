@@ -9,15 +9,16 @@ const LEAST_WIDTH_EM: f64 = 12.0;
 pub struct Drawing {
     pub width: f64,
     pub height: f64,
+    /// What the height would be with no room to spare.
+    pub least_height: f64,
     pub(super) font_px: f64,
     pub(super) shapes: Vec<Shape>,
     pub(super) frame: Frame,
 }
 
 impl Drawing {
-    /// The legend and the plot, on a clear background.
-    pub fn new(chart: &Chart, look: Look, width: f64) -> Self {
-        Self::finish(chart, Sketch { look, shapes: Vec::new() }, width, 0.0, 0.0)
+    /// The legend and the plot, on a clear background. The plot grows to fill `height`, but never shrinks.
+pub fn new(chart: &Chart, look: Look, width: f64, height: f64) -> Self { Self::finish(chart, Sketch { look, shapes: Vec::new() }, (width, height), 0.0, 0.0)
     }
 
     /// A picture that stands alone, with its background, title and caption.
@@ -42,7 +43,7 @@ impl Drawing {
             sketch.label(line, (margin, top + 0.7 * em), Align::Left);
             top += 1.4 * em;
         }
-        let mut drawing = Self::finish(chart, sketch, width, top + 0.6 * em, margin);
+        let mut drawing = Self::finish(chart, sketch, (width, 0.0), top + 0.6 * em, margin);
         let whole = Rect { left: 0.0, top: 0.0, right: drawing.width, bottom: drawing.height };
         drawing.shapes.insert(0, Shape::Rect(whole, theme.background()));
         drawing
@@ -60,14 +61,17 @@ impl Drawing {
         chart.has(spot).then(|| chart.figure().outline(&self.frame, spot))
     }
 
-    fn finish(chart: &Chart, mut sketch: Sketch, width: f64, top: f64, margin: f64) -> Self {
+    fn finish(chart: &Chart, mut sketch: Sketch, (width, height): (f64, f64), top: f64, margin: f64) -> Self {
         let font_px = sketch.em();
         let width = width.max(LEAST_WIDTH_EM * font_px);
         let room = Rect { left: margin, top, right: width - margin, bottom: top };
         let keys = chart.figure().keys(sketch.theme());
         let top = legend::draw(&mut sketch, &keys, room);
-        let area = Rect { top, bottom: top + chart.height_em * font_px, ..room };
+        let plot_height = chart.height_em * font_px * chart.figure().height_share(&sketch, room.width());
+let least_height = (top + plot_height + margin).ceil();
+let height = height.max(least_height);
+let area = Rect { top, bottom: height - margin, ..room };
         let frame = chart.figure().draw(&mut sketch, area);
-        Self { width, height: (area.bottom + margin).ceil(), font_px, shapes: sketch.shapes, frame }
+        Self { width, height, least_height, font_px, shapes: sketch.shapes, frame }
     }
 }

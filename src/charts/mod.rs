@@ -56,6 +56,10 @@ pub struct Spot {
 /// What each kind of plot can do.
 trait Figure {
     fn keys(&self, theme: Theme) -> Vec<Key>;
+    /// How much of its chart's height the plot needs at this width.
+    fn height_share(&self, _sketch: &Sketch, _width: f64) -> f64 {
+        1.0
+    }
     /// Draws axes and data inside `area`.
     fn draw(&self, sketch: &mut Sketch, area: Rect) -> Frame;
     /// How many columns and rows there are.
@@ -76,7 +80,7 @@ impl Chart {
     }
 
     pub fn heat_map(title: impl Into<String>, plot: HeatMap) -> Self {
-        Self::new(title.into(), 26.0, Plot::Heat(plot))
+        Self::new(title.into(), 30.0, Plot::Heat(plot))
     }
 
     pub fn caption(self, caption: impl Into<String>) -> Self {

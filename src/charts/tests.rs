@@ -11,7 +11,7 @@ fn measure(text: &str) -> f64 {
 }
 
 fn draw(chart: &Chart, width: f64) -> Drawing {
-    Drawing::new(chart, Look { theme: Theme::Light, font_px: 13.0, measure: &measure }, width)
+    Drawing::new(chart, Look { theme: Theme::Light, font_px: 13.0, measure: &measure }, width, 0.0)
 }
 
 fn power() -> Axis {

@@ -48,10 +48,11 @@ pub fn plot(plot: &SeriesPlot, sketch: &mut Sketch, area: Rect) -> Frame {
     frame
 }
 
-/// How many steps of time are drawn as one.
-pub fn steps_per_pixel(plot: &SeriesPlot, frame: &Frame) -> usize {
+/// How many steps of time are drawn as one. Such a group is two pixels wide, so that a lone peak is not faint.
+pub fn steps_per_group(plot: &SeriesPlot, frame: &Frame) -> usize {
+    let pixels = (frame.area.width() as usize).max(1);
     match plot.x {
-        Domain::Time { .. } => plot.columns().div_ceil((frame.area.width() as usize).max(1)).max(1),
+        Domain::Time { .. } if plot.columns() > pixels => (2 * plot.columns()).div_ceil(pixels),
         _ => 1,
     }
 }
@@ -123,7 +124,7 @@ fn bars(
 
 fn fill(plot: &SeriesPlot, sketch: &mut Sketch, frame: &Frame, layer: &Layer) {
     let farthest = |span: Span| if span.high > -span.low { span.high } else { span.low };
-    let mut points = match steps_per_pixel(plot, frame) {
+    let mut points = match steps_per_group(plot, frame) {
         1 => trace(plot, frame, 0, &layer.edges),
         size => {
             stairs(frame, 0, &layer.edges, size, |steps| frame.y(farthest(Span::of(steps.iter().copied()))))
@@ -137,7 +138,7 @@ fn fill(plot: &SeriesPlot, sketch: &mut Sketch, frame: &Frame, layer: &Layer) {
 fn line(plot: &SeriesPlot, sketch: &mut Sketch, frame: &Frame, series: &Series) {
     let colour = series.colour(sketch.theme());
     let width = sketch.em() * if matches!(plot.x, Domain::Time { .. }) { 0.11 } else { 0.18 };
-    let (size, mut first) = (steps_per_pixel(plot, frame), 0);
+    let (size, mut first) = (steps_per_group(plot, frame), 0);
     let values = &series.values[..series.values.len().min(plot.columns())];
     for run in values.chunk_by(|a, b| a.is_finite() == b.is_finite()) {
         match (run[0].is_finite(), size, &series.mark) {
@@ -188,10 +189,10 @@ fn stairs(
     points
 }
 
-/// A line too dense to trace, as the band between the highest and lowest value in each pixel.
+/// A line too dense to trace, as the band between the highest and lowest value in each group.
 fn envelope(frame: &Frame, first: usize, values: &[f64], size: usize, width: f64) -> Vec<Point> {
     let side = |edge: &dyn Fn(Span) -> f64| {
-        // Starting from the step before joins each pixel to the last.
+        // Starting from the step before joins each group to the last.
         let mut before = values[0];
         stairs(frame, first, values, size, |steps| {
             let span = Span::of(steps.iter().copied()).with(before);

@@ -171,12 +171,12 @@ impl Figure for SeriesPlot {
 
     fn locate(&self, frame: &Frame, (x, _): Point) -> Spot {
         let column = self.x.nearest(frame.value_x(x)).min(self.columns().saturating_sub(1));
-        // Where steps share a pixel, the one that shows is their peak.
-        let per_pixel = draw::steps_per_pixel(self, frame);
-        let first = column - column % per_pixel;
+        // Where steps are drawn as one, the one that shows is their peak.
+        let group = draw::steps_per_group(self, frame);
+        let first = column - column % group;
         let height =
             |column: usize| self.series.iter().map(|series| series.at(column).abs().max(0.0)).sum::<f64>();
-        let sharing = first..(first + per_pixel).min(self.columns());
+        let sharing = first..(first + group).min(self.columns());
         Spot { column: sharing.max_by(|&a, &b| height(a).total_cmp(&height(b))).unwrap_or(0), row: 0 }
     }
 

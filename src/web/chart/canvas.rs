@@ -28,19 +28,13 @@ impl Font {
         Self { px, family: property("font-family") }
     }
 
-    /// Lays `chart` out in this font, by [`Drawing::new`] or [`Drawing::titled`].
-    pub fn lay_out(
-        &self,
-        chart: &Chart,
-        theme: Theme,
-        width: f64,
-        how: fn(&Chart, Look, f64) -> Drawing,
-    ) -> Drawing {
+    /// Gives `lay_out` the means to measure text in this font.
+    pub fn lay_out(&self, theme: Theme, lay_out: impl FnOnce(Look) -> Drawing) -> Drawing {
         thread_local!(static RULER: CanvasRenderingContext2d = context(&el("canvas").node()));
         RULER.with(|ruler| {
             ruler.set_font(&format!("{}px {}", self.px, self.family));
             let measure = |text: &str| ruler.measure_text(text).map_or(0.0, |metrics| metrics.width());
-            how(chart, Look { theme, font_px: self.px, measure: &measure }, width)
+            lay_out(Look { theme, font_px: self.px, measure: &measure })
         })
     }
 }
@@ -72,7 +66,8 @@ pub fn paint(canvas: &HtmlCanvasElement, drawing: &Drawing, font: &Font, density
 pub fn save_png(chart: &Chart) {
     let font = Font { px: PNG_FONT_PX, ..Font::of(&body()) };
     let canvas = el("canvas").node();
-    paint(&canvas, &font.lay_out(chart, current_theme(), PNG_WIDTH_PX, Drawing::titled), &font, PNG_DENSITY);
+    let drawing = font.lay_out(current_theme(), |look| Drawing::titled(chart, look, PNG_WIDTH_PX));
+paint(&canvas, &drawing, &font, PNG_DENSITY);
     let address = canvas.to_data_url().unwrap_or_default();
     match address.split_once(',').and_then(|(_, text)| BASE64_STANDARD.decode(text).ok()) {
         Some(bytes) => download(&file_name(&chart.title, ".png"), "image/png", &bytes),
@@ -84,10 +79,11 @@ pub fn save_png(chart: &Chart) {
 pub fn svg(chart: &Chart, width: f64, font_px: f64) -> El {
     let font = Font { px: font_px, ..Font::of(&body()) };
     let holder = el("div.chart-svg").attr("role", "img").attr("aria-label", super::description(chart));
-    // Plotters escapes all the text that it writes.
+    let drawing = font.lay_out(Theme::Light, |look| Drawing::new(chart, look, width, 0.0));
+// Plotters escapes all the text that it writes.
     holder
         .node::<Element>()
-        .set_inner_html(&font.lay_out(chart, Theme::Light, width, Drawing::new).svg(&font.family));
+        .set_inner_html(&drawing.svg(&font.family));
     holder
 }
 

@@ -21,6 +21,8 @@ use crate::web::ui::{El, Slot, el, theme};
 const LULL_MS: u32 = 150;
 /// About the height of a legend, to keep the page from jumping when a chart is first drawn.
 const LEGEND_EM: f64 = 2.1;
+/// How far a chart grows to match the card beside it.
+const MOST_STRETCH: f64 = 1.5;
 
 pub struct Stage {
     pub view: ChartView,
@@ -42,7 +44,8 @@ pub struct Shown {
 #[derive(PartialEq)]
 struct Setting {
     width: f64,
-    density: f64,
+height: f64,
+density: f64,
     theme: Theme,
     font: Font,
 }
@@ -73,7 +76,7 @@ pub fn build(view: &ChartView) -> El {
         .children(overlay)
         .watch(&view.chart, move |frame, chart| {
             if let Some(chart) = chart.filter(|_| !sized) {
-                frame.style("height", &format!("{}em", chart.height_em + LEGEND_EM));
+                frame.style("min-height", &format!("{}em", chart.height_em + LEGEND_EM));
                 frame.attr("aria-label", &chart.title);
                 sized = true;
             }
@@ -111,8 +114,8 @@ impl Stage {
 
     fn setting(&self) -> Setting {
         let frame = self.frame.node::<Element>();
-        Setting {
-            width: frame.get_bounding_client_rect().width().floor(),
+        let size = frame.get_bounding_client_rect();
+Setting { width: size.width().floor(), height: size.height().round(),
             density: window().device_pixel_ratio(),
             theme: canvas::current_theme(),
             font: Font::of(&frame),
@@ -121,18 +124,20 @@ impl Stage {
 
     fn draw(&self) {
         let setting = self.setting();
-        let Setting { width, density, .. } = setting;
+        let Setting { width, height, density, .. } = setting;
         let Some(chart) = self.view.chart.get().filter(|_| width > 0.0) else { return };
         let is_current = |shown: &Shown| Rc::ptr_eq(&shown.chart, &chart) && shown.setting == setting;
         if self.shown.borrow().as_ref().is_some_and(is_current) {
             return;
         }
-        let drawing = setting.font.lay_out(&chart, setting.theme, width, Drawing::new);
+        let drawing = setting.font.lay_out(setting.theme, |look| Drawing::new(&chart, look, width, height));
         canvas::paint(&self.canvas.node(), &drawing, &setting.font, density);
         // Whole device pixels, or the browser would resample the canvas.
         let css = |length: f64| format!("{}px", (length * density).round() / density);
         self.canvas.style("width", &css(drawing.width));
-        self.frame.style("height", &css(drawing.height));
+        self.canvas.style("height", &css(drawing.height));
+self.frame.style("min-height", &format!("{}px", drawing.least_height));
+self.frame.style("max-height", &format!("{}px", (MOST_STRETCH * drawing.least_height).floor()));
         self.canvas.attr("aria-label", &description(&chart));
         let action = self.view.action.borrow().as_ref().map(|action| format!(" Enter: {}.", action.label));
         self.frame.class("pickable", action.is_some());
@@ -141,7 +146,8 @@ impl Stage {
             &format!("{}. Arrow keys read the values.{}", chart.title, action.unwrap_or_default()),
         );
         self.frame.flag("data-drawn", true);
-        self.shown.replace(Some(Shown { chart, drawing, setting }));
+        let setting = Setting { height: drawing.height, ..setting };
+self.shown.replace(Some(Shown { chart, drawing, setting }));
         self.refresh_tip();
     }
 }

@@ -4,9 +4,11 @@ use serde_json::Value;
 
 use super::block;
 use super::labels::{self, Input};
+use crate::calendar::MONTH_NAMES;
 use crate::files::Files;
 use crate::format::{number, quantity};
 use crate::scenario::Scenario;
+use crate::scenario::tariff::Tariff;
 use crate::tariff::urdb;
 use crate::web::compare::describe;
 use crate::web::money::wording;
@@ -17,6 +19,8 @@ use crate::web::ui::{El, el};
 
 /// These are in the table of prices.
 const PRICES: [&str; 2] = ["tariff.energy_periods", "tariff.demand_charges"];
+/// The one list whose items each have a row. Others are written more briefly.
+const FUEL_CURVE: &str = "generators.fuel_curve";
 /// A longer list is counted, and left to the scenario file.
 const MOST_ITEMS: usize = 400;
 
@@ -31,30 +35,31 @@ pub fn list(scenario: &Scenario) -> El {
     scenario.tariff = scenario.tariff.map(|tariff| urdb::restate(&tariff, &Files::None).unwrap_or(tariff));
     let outline = Outline::of(&scenario);
     let blocks = page().sections().into_iter().filter_map(|section| {
-        let rows = rows(section, &outline);
+        let rows = rows(section, &outline, &scenario.currency);
         let row = |Row { path, name, value }| {
             el("div").attr("data-assumption", path).child(el("dt").text(name)).child(el("dd").text(value))
         };
         (!rows.is_empty()).then(|| block(section.title).child(el("dl").children(rows.into_iter().map(row))))
     });
-    let prices = scenario.tariff.as_ref().filter(|_| scenario.grid.connected).map(|tariff| {
+    let is_detailed = |tariff: &&Tariff| !tariff.energy_periods.is_empty() || !tariff.demand_charges.is_empty();
+let prices = scenario.tariff.as_ref().filter(is_detailed).map(|tariff| {
         block("The tariff's prices").class("report-long").child(wording::table(tariff, &scenario.currency))
     });
     el("div.contents").child(el("div.report-assumptions").children(blocks)).children(prices)
 }
 
-fn rows(section: Section, outline: &Outline) -> Vec<Row> {
+fn rows(section: Section, outline: &Outline, currency: &str) -> Vec<Row> {
     let is_plain = |path: &str| outline.get(path).is_none_or(|value| !value.is_object() && !value.is_array());
     let is_shown = |input: &Input| {
         let is_shortcut =
             input.is_switch && outline.get(&input.path).is_some_and(|value| !value.is_boolean());
-        let is_listed = input.path.contains('[') || input.value.is_empty();
+        let is_listed = input.path.contains('[') && !is_within(&input.path, FUEL_CURVE) || input.value.is_empty();
         section.fields.iter().any(|field| is_within(&input.path, field))
             && is_plain(&input.path)
             && !is_shortcut
             && !is_listed
     };
-    let inputs = labels::inputs(section);
+    let inputs = labels::inputs(section, currency);
     let mut rows: Vec<Row> = Vec::new();
     for input in inputs.iter().filter(|input| is_shown(input)) {
         let is_ambiguous = inputs
@@ -76,8 +81,9 @@ fn rows(section: Section, outline: &Outline) -> Vec<Row> {
 }
 
 fn add_the_rest(path: &str, value: &Value, outline: &Outline, rows: &mut Vec<Row>) {
-    // Notes are listed with the data sources.
-    if PRICES.contains(&path) || path.ends_with(".notes") || rows.iter().any(|row| row.path == path) {
+    let is_its_row = |row: &Row| row.path == path || value.is_array() && is_within(&row.path, path);
+// Notes are listed with the data sources.
+    if PRICES.contains(&path) || path.ends_with(".notes") || rows.iter().any(is_its_row) {
         return;
     }
     let mut add = |path: String, value: String| rows.push(Row { name: short_name(&path), path, value });
@@ -117,8 +123,14 @@ fn in_words(path: &str, value: &Value) -> String {
             let separator = if items.iter().any(Value::is_array) { "; " } else { ", " };
             items.iter().map(|item| in_words(path, item)).collect::<Vec<_>>().join(separator)
         }
-        _ => describe(path, value).unwrap_or_default(),
+        Value::String(day) if path == "weekdays" => field_name(day),
+_ => month(path, value).or_else(|| describe(path, value)).unwrap_or_default(),
     }
+}
+
+fn month(key: &str, value: &Value) -> Option<String> {
+let index = value.as_u64().filter(|_| ["month", "months"].contains(&key))?.checked_sub(1)?;
+MONTH_NAMES.get(index as usize).map(|name| name[..3].into())
 }
 
 fn summary(series: &[f64]) -> String {

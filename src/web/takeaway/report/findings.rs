@@ -15,7 +15,6 @@ pub struct Findings<'a> {
 /// What follows a finding's words.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Detail {
-    Notes,
     Tables,
     Chart,
 }

@@ -3,6 +3,7 @@
 use wasm_bindgen::JsCast;
 use web_sys::{Element, Event, HtmlInputElement, HtmlSelectElement};
 
+use crate::format;
 use crate::web::registry::Section;
 
 pub struct Input {
@@ -15,17 +16,17 @@ pub struct Input {
     pub is_switch: bool,
 }
 
-pub fn inputs(section: Section) -> Vec<Input> {
+pub fn inputs(section: Section, currency: &str) -> Vec<Input> {
     let built = section.build();
     let root = built.node::<Element>();
     for fold in all(&root, "details") {
         fold.set_attribute("open", "").ok();
         Event::new("toggle").and_then(|event| fold.dispatch_event(&event)).ok();
     }
-    all(&root, ".field[data-path], .field[data-switch]").filter_map(|field| read(&field)).collect()
+    all(&root, ".field[data-path], .field[data-switch]").filter_map(|field| read(&field, currency)).collect()
 }
 
-fn read(field: &Element) -> Option<Input> {
+fn read(field: &Element, currency: &str) -> Option<Input> {
     let control = first(field, "input, select")?;
     let text =
         |element: Option<Element>| element.and_then(|element| element.text_content()).unwrap_or_default();
@@ -38,7 +39,7 @@ fn read(field: &Element) -> Option<Input> {
         Some(input) => {
             let typed =
                 Some(input.value()).filter(|typed| !typed.is_empty()).unwrap_or_else(|| input.placeholder());
-            format!("{typed}\u{a0}{}", text(first(field, ".unit"))).trim_end().into()
+            with_unit(&typed, &text(first(field, ".unit")), currency)
         }
         None => text(
             control
@@ -55,6 +56,18 @@ fn read(field: &Element) -> Option<Input> {
     })
 }
 
+/// `1250.5` in `$/kW` is written `$1,250.5/kW`.
+fn with_unit(typed: &str, unit: &str, currency: &str) -> String {
+    let decimals = typed.split_once('.').map_or(0, |(_, decimals)| decimals.len());
+    let Some(value) = typed.parse().ok().filter(|_| !unit.is_empty() && !typed.contains('e')) else {
+        return format!("{typed} {unit}").trim_end().into();
+    };
+    match unit.strip_prefix(currency).filter(|per| per.is_empty() || per.starts_with(['/', ' '])) {
+        Some(per) => format::money_to(currency, value, decimals) + per,
+        None => format!("{}\u{a0}{unit}", format::number(value, decimals)),
+    }
+}
+
 fn first(root: &Element, selector: &str) -> Option<Element> {
     root.query_selector(selector).ok()?
 }
@@ -62,4 +75,18 @@ fn first(root: &Element, selector: &str) -> Option<Element> {
 fn all(root: &Element, selector: &str) -> impl Iterator<Item = Element> {
     let found = root.query_selector_all(selector).ok();
     (0..).map_while(move |index| found.as_ref()?.item(index)?.dyn_into().ok())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::with_unit;
+
+    #[test]
+    fn values_keep_every_digit_and_take_their_units() {
+        let cases = [("1250.5", "R/kW"), ("0.0718", "Ratio"), ("2017", ""), ("1e-7", "kW")];
+        assert_eq!(
+            cases.map(|(typed, unit)| with_unit(typed, unit, "R").replace('\u{a0}', " ")),
+            ["R 1,250.5/kW", "0.0718 Ratio", "2017", "1e-7 kW"]
+        );
+    }
 }

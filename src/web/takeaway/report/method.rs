@@ -24,7 +24,7 @@ pub fn text(outcome: &Outcome) -> El {
     let method = format!(
         "The site is run for all {} steps of {} minutes in {}, once as it is today and once with the purchase, each time \
          at the least cost. Both years are priced by the same tariff and fuel curve. Their difference, in today's money \
-         and less all that the purchase costs, is the net present value (NPV). Any size that is not fixed above is chosen \
+         and less all that the purchase costs, is the net present value (NPV). Any size that is not given is chosen \
          to make it greatest.",
         number(calendar.steps() as f64, 0),
         calendar.step_minutes(),

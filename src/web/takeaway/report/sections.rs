@@ -5,6 +5,7 @@ use std::rc::Rc;
 use super::findings::{Detail, Findings};
 use super::{assumptions, block, full_chart, half_chart, method};
 use crate::answer::{Answer, Provenance};
+use crate::study::passages::titles;
 use crate::web::money::{cash_flow, worth};
 use crate::web::planning::topics;
 use crate::web::results::period::Period;
@@ -22,9 +23,9 @@ pub fn all(outcome: &Rc<Outcome>, findings: &Findings) -> impl Iterator<Item = E
         buys.then(|| money(&outcome.answer)),
         Some(running(outcome)),
         Some(risks(outcome, findings)),
-        Some(section("Assumptions").child(assumptions::list(&outcome.scenario))),
         Some(sources(&outcome.answer)),
         Some(section("Method and limits").child(method::text(outcome))),
+Some(section("Assumptions").class("report-appendix").child(assumptions::list(&outcome.scenario))),
     ];
     sections.into_iter().flatten()
 }
@@ -72,7 +73,7 @@ fn verdict(outcome: &Rc<Outcome>, findings: &Findings) -> El {
             answer
                 .size()
                 .has_battery()
-                .then(|| findings.start("With a simple controller", topics::controller, Detail::Tables)),
+                .then(|| findings.start(titles::CONTROLLER, topics::controller, Detail::Tables)),
         )
 }
 
@@ -99,24 +100,24 @@ fn money(answer: &Answer) -> El {
 
 fn running(outcome: &Outcome) -> El {
     let week = Period::default();
-    let which = if outcome.scenario.grid.connected { "draw from the grid" } else { "load" };
-    let power = dispatch::power_chart(outcome, week).height(20.0);
-    let caption = format!("The week of today's highest {which}. {}", power.caption);
+    let which = if outcome.scenario.grid.connected { "draw from the grid without a battery" } else { "load" };
+    let power = dispatch::power_chart(outcome, week).height(22.0);
+    let caption = format!("The week of the highest {which}. {}", power.caption);
+    let charge = dispatch::charge_chart(outcome, week).map(|chart| full_chart(&chart.height(14.0)));
     section("How the site runs")
-        .child(full_chart(&power.caption(caption)))
-        .children(dispatch::charge_chart(outcome, week).map(|chart| full_chart(&chart.height(13.0))))
-        .child(block("The year's operation").child(operation::table(outcome)))
+        .child(el("div.report-block").child(operation::table(outcome)))
+        .child(el("div.report-block").child(full_chart(&power.caption(caption))).children(charge))
 }
 
 fn risks(outcome: &Outcome, findings: &Findings) -> El {
     let trips = outcome.answer.shortfall.is_some();
     section("Risk and backup")
-        .child(findings.start("What matters most", topics::sensitivity, Detail::Chart))
-        .children(trips.then(|| findings.start("Losing a generator", topics::trip, Detail::Notes)))
+        .child(findings.start(titles::SENSITIVITY, topics::sensitivity, Detail::Chart))
+        .children(trips.then(|| findings.start(titles::TRIP, topics::trip, Detail::Tables)))
         .children(
-            trips.then(|| findings.start("Running one generator fewer", topics::stop_one, Detail::Notes)),
+            trips.then(|| findings.start(titles::STOP_ONE, topics::stop_one, Detail::Tables)),
         )
-        .child(findings.start("Outages without warning", topics::outages, Detail::Notes))
+        .child(findings.start(titles::OUTAGES, topics::outages, Detail::Tables))
 }
 
 fn profiles(answer: &Answer) -> impl Iterator<Item = (&'static str, &Provenance)> {
