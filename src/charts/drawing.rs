@@ -18,7 +18,8 @@ pub struct Drawing {
 
 impl Drawing {
     /// The legend and the plot, on a clear background. The plot grows to fill `height`, but never shrinks.
-pub fn new(chart: &Chart, look: Look, width: f64, height: f64) -> Self { Self::finish(chart, Sketch { look, shapes: Vec::new() }, (width, height), 0.0, 0.0)
+    pub fn new(chart: &Chart, look: Look, width: f64, height: f64) -> Self {
+        Self::finish(chart, Sketch { look, shapes: Vec::new() }, (width, height), 0.0, 0.0)
     }
 
     /// A picture that stands alone, with its background, title and caption.
@@ -68,9 +69,9 @@ pub fn new(chart: &Chart, look: Look, width: f64, height: f64) -> Self { Self::f
         let keys = chart.figure().keys(sketch.theme());
         let top = legend::draw(&mut sketch, &keys, room);
         let plot_height = chart.height_em * font_px * chart.figure().height_share(&sketch, room.width());
-let least_height = (top + plot_height + margin).ceil();
-let height = height.max(least_height);
-let area = Rect { top, bottom: height - margin, ..room };
+        let least_height = (top + plot_height + margin).ceil();
+        let height = height.max(least_height);
+        let area = Rect { top, bottom: height - margin, ..room };
         let frame = chart.figure().draw(&mut sketch, area);
         Self { width, height, least_height, font_px, shapes: sketch.shapes, frame }
     }

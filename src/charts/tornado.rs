@@ -42,12 +42,12 @@ impl Swing {
 
 impl Tornado {
     /// The width of the names, or `None` if they must go above their bars.
-fn name_column(&self, sketch: &Sketch, width: f64) -> Option<f64> {
-let names = sketch.widest(self.swings.iter().map(|swing| swing.name.as_str())) + sketch.em();
-(names < 0.36 * width).then_some(names)
-}
+    fn name_column(&self, sketch: &Sketch, width: f64) -> Option<f64> {
+        let names = sketch.widest(self.swings.iter().map(|swing| swing.name.as_str())) + sketch.em();
+        (names < 0.36 * width).then_some(names)
+    }
 
-/// The bars' span, with room at each end for a setting's label.
+    /// The bars' span, with room at each end for a setting's label.
     fn span(&self, sketch: &Sketch, width: f64) -> Span {
         let outcomes = || self.swings.iter().flat_map(Swing::outcomes);
         let span = Span::of(outcomes().map(|outcome| outcome.value)).with(self.base).widened();
@@ -95,13 +95,13 @@ impl Figure for Tornado {
     }
 
     fn height_share(&self, sketch: &Sketch, width: f64) -> f64 {
-if self.name_column(sketch, width).is_some() { 0.72 } else { 1.0 }
-}
+        if self.name_column(sketch, width).is_some() { 0.72 } else { 1.0 }
+    }
 
-fn draw(&self, sketch: &mut Sketch, area: Rect) -> Frame {
+    fn draw(&self, sketch: &mut Sketch, area: Rect) -> Frame {
         let (em, theme) = (sketch.em(), sketch.theme());
         let names = self.name_column(sketch, area.width());
-let (names_beside, left) = (names.is_some(), area.left + names.unwrap_or(0.0));
+        let (names_beside, left) = (names.is_some(), area.left + names.unwrap_or(0.0));
         let plot = Rect { left, bottom: area.bottom - 3.4 * em, ..area };
         let x = Ruler::numbers(&self.axis, self.span(sketch, plot.width()), plot.width() / (6.0 * em));
         let frame = Frame { area: plot, x: x.span, y: Span::count(self.swings.len()) };

@@ -45,7 +45,7 @@ pub fn map(map: &HeatMap, sketch: &mut Sketch, area: Rect) -> Frame {
                     sketch.rect(cell, ramp.colour(value));
                 } else {
                     sketch.rect(cell, theme.blank());
-sketch.dot(cell.middle(), 0.09 * em, theme.label());
+                    sketch.dot(cell.middle(), 0.09 * em, theme.label());
                 }
             }
             frame
@@ -125,8 +125,10 @@ impl Ramp {
         let right = area.right.min(area.left + 24.0 * em);
         let bar = Rect { top: area.top + 1.5 * em, bottom: area.top + 2.2 * em, right, ..area };
         sketch.shapes.push(Shape::Raster(Raster { area: bar, columns: colours.len(), colours }));
-        if map.values.iter().all(|value| !value.is_finite()) { return; }
-let y = bar.bottom + 0.9 * em;
+        if map.values.iter().all(|value| !value.is_finite()) {
+            return;
+        }
+        let y = bar.bottom + 0.9 * em;
         let ends = [self.span.low, self.span.high].map(|end| map.value.text(end));
         if below && above && sketch.widest(ends.iter().map(String::as_str)) + em < bar.width() / 2.0 {
             sketch.label("0".into(), (bar.middle().0, y), Align::Centre);

@@ -67,7 +67,7 @@ pub fn save_png(chart: &Chart) {
     let font = Font { px: PNG_FONT_PX, ..Font::of(&body()) };
     let canvas = el("canvas").node();
     let drawing = font.lay_out(current_theme(), |look| Drawing::titled(chart, look, PNG_WIDTH_PX));
-paint(&canvas, &drawing, &font, PNG_DENSITY);
+    paint(&canvas, &drawing, &font, PNG_DENSITY);
     let address = canvas.to_data_url().unwrap_or_default();
     match address.split_once(',').and_then(|(_, text)| BASE64_STANDARD.decode(text).ok()) {
         Some(bytes) => download(&file_name(&chart.title, ".png"), "image/png", &bytes),
@@ -80,10 +80,8 @@ pub fn svg(chart: &Chart, width: f64, font_px: f64) -> El {
     let font = Font { px: font_px, ..Font::of(&body()) };
     let holder = el("div.chart-svg").attr("role", "img").attr("aria-label", super::description(chart));
     let drawing = font.lay_out(Theme::Light, |look| Drawing::new(chart, look, width, 0.0));
-// Plotters escapes all the text that it writes.
-    holder
-        .node::<Element>()
-        .set_inner_html(&drawing.svg(&font.family));
+    // Plotters escapes all the text that it writes.
+    holder.node::<Element>().set_inner_html(&drawing.svg(&font.family));
     holder
 }
 

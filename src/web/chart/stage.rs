@@ -44,8 +44,8 @@ pub struct Shown {
 #[derive(PartialEq)]
 struct Setting {
     width: f64,
-height: f64,
-density: f64,
+    height: f64,
+    density: f64,
     theme: Theme,
     font: Font,
 }
@@ -115,7 +115,9 @@ impl Stage {
     fn setting(&self) -> Setting {
         let frame = self.frame.node::<Element>();
         let size = frame.get_bounding_client_rect();
-Setting { width: size.width().floor(), height: size.height().round(),
+        Setting {
+            width: size.width().floor(),
+            height: size.height().round(),
             density: window().device_pixel_ratio(),
             theme: canvas::current_theme(),
             font: Font::of(&frame),
@@ -136,8 +138,8 @@ Setting { width: size.width().floor(), height: size.height().round(),
         let css = |length: f64| format!("{}px", (length * density).round() / density);
         self.canvas.style("width", &css(drawing.width));
         self.canvas.style("height", &css(drawing.height));
-self.frame.style("min-height", &format!("{}px", drawing.least_height));
-self.frame.style("max-height", &format!("{}px", (MOST_STRETCH * drawing.least_height).floor()));
+        self.frame.style("min-height", &format!("{}px", drawing.least_height));
+        self.frame.style("max-height", &format!("{}px", (MOST_STRETCH * drawing.least_height).floor()));
         self.canvas.attr("aria-label", &description(&chart));
         let action = self.view.action.borrow().as_ref().map(|action| format!(" Enter: {}.", action.label));
         self.frame.class("pickable", action.is_some());
@@ -147,7 +149,7 @@ self.frame.style("max-height", &format!("{}px", (MOST_STRETCH * drawing.least_he
         );
         self.frame.flag("data-drawn", true);
         let setting = Setting { height: drawing.height, ..setting };
-self.shown.replace(Some(Shown { chart, drawing, setting }));
+        self.shown.replace(Some(Shown { chart, drawing, setting }));
         self.refresh_tip();
     }
 }

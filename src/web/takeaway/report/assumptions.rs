@@ -41,8 +41,9 @@ pub fn list(scenario: &Scenario) -> El {
         };
         (!rows.is_empty()).then(|| block(section.title).child(el("dl").children(rows.into_iter().map(row))))
     });
-    let is_detailed = |tariff: &&Tariff| !tariff.energy_periods.is_empty() || !tariff.demand_charges.is_empty();
-let prices = scenario.tariff.as_ref().filter(is_detailed).map(|tariff| {
+    let is_detailed =
+        |tariff: &&Tariff| !tariff.energy_periods.is_empty() || !tariff.demand_charges.is_empty();
+    let prices = scenario.tariff.as_ref().filter(is_detailed).map(|tariff| {
         block("The tariff's prices").class("report-long").child(wording::table(tariff, &scenario.currency))
     });
     el("div.contents").child(el("div.report-assumptions").children(blocks)).children(prices)
@@ -53,7 +54,8 @@ fn rows(section: Section, outline: &Outline, currency: &str) -> Vec<Row> {
     let is_shown = |input: &Input| {
         let is_shortcut =
             input.is_switch && outline.get(&input.path).is_some_and(|value| !value.is_boolean());
-        let is_listed = input.path.contains('[') && !is_within(&input.path, FUEL_CURVE) || input.value.is_empty();
+        let is_listed =
+            input.path.contains('[') && !is_within(&input.path, FUEL_CURVE) || input.value.is_empty();
         section.fields.iter().any(|field| is_within(&input.path, field))
             && is_plain(&input.path)
             && !is_shortcut
@@ -82,7 +84,7 @@ fn rows(section: Section, outline: &Outline, currency: &str) -> Vec<Row> {
 
 fn add_the_rest(path: &str, value: &Value, outline: &Outline, rows: &mut Vec<Row>) {
     let is_its_row = |row: &Row| row.path == path || value.is_array() && is_within(&row.path, path);
-// Notes are listed with the data sources.
+    // Notes are listed with the data sources.
     if PRICES.contains(&path) || path.ends_with(".notes") || rows.iter().any(is_its_row) {
         return;
     }
@@ -124,13 +126,13 @@ fn in_words(path: &str, value: &Value) -> String {
             items.iter().map(|item| in_words(path, item)).collect::<Vec<_>>().join(separator)
         }
         Value::String(day) if path == "weekdays" => field_name(day),
-_ => month(path, value).or_else(|| describe(path, value)).unwrap_or_default(),
+        _ => month(path, value).or_else(|| describe(path, value)).unwrap_or_default(),
     }
 }
 
 fn month(key: &str, value: &Value) -> Option<String> {
-let index = value.as_u64().filter(|_| ["month", "months"].contains(&key))?.checked_sub(1)?;
-MONTH_NAMES.get(index as usize).map(|name| name[..3].into())
+    let index = value.as_u64().filter(|_| ["month", "months"].contains(&key))?.checked_sub(1)?;
+    MONTH_NAMES.get(index as usize).map(|name| name[..3].into())
 }
 
 fn summary(series: &[f64]) -> String {

@@ -25,7 +25,7 @@ pub fn all(outcome: &Rc<Outcome>, findings: &Findings) -> impl Iterator<Item = E
         Some(risks(outcome, findings)),
         Some(sources(&outcome.answer)),
         Some(section("Method and limits").child(method::text(outcome))),
-Some(section("Assumptions").class("report-appendix").child(assumptions::list(&outcome.scenario))),
+        Some(section("Assumptions").class("report-appendix").child(assumptions::list(&outcome.scenario))),
     ];
     sections.into_iter().flatten()
 }
@@ -114,9 +114,7 @@ fn risks(outcome: &Outcome, findings: &Findings) -> El {
     section("Risk and backup")
         .child(findings.start(titles::SENSITIVITY, topics::sensitivity, Detail::Chart))
         .children(trips.then(|| findings.start(titles::TRIP, topics::trip, Detail::Tables)))
-        .children(
-            trips.then(|| findings.start(titles::STOP_ONE, topics::stop_one, Detail::Tables)),
-        )
+        .children(trips.then(|| findings.start(titles::STOP_ONE, topics::stop_one, Detail::Tables)))
         .child(findings.start(titles::OUTAGES, topics::outages, Detail::Tables))
 }
 
