@@ -29,7 +29,7 @@ pub struct Survival {
     pub mean_hours: f64,
     /// When the shortest starts; `None` where every outage is carried to the horizon.
     pub worst_start: Option<String>,
-    /// The share of starts that are carried for at least 0, 1, 2... hours, up to the horizon.
+    /// The share of starts that are carried at all, then for at least 1, 2... hours, up to the horizon.
     pub share_by_hour: Vec<f64>,
 }
 
@@ -61,7 +61,7 @@ fn curve(site: &Site, size: Size, schedule: &Schedule, supply: Supply) -> Surviv
     let worst_start = hours.iter().position(|&carried| carried == shortest_hours);
     hours.sort_unstable_by(f64::total_cmp);
     let share_lasting =
-        |hour: usize| 1.0 - hours.partition_point(|&h| h < hour as f64 - 1e-6) as f64 / starts;
+        |hour: usize| 1.0 - hours.partition_point(|&h| h < (hour as f64 - 1e-6).max(1e-6)) as f64 / starts;
     Survival {
         supply,
         shortest_hours,

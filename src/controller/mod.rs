@@ -16,6 +16,7 @@ use serde::{Deserialize, Serialize};
 use crate::answer::{Answer, Costs, Operation, Year};
 use crate::backup::Requirement;
 use crate::dispatch::Operator;
+use crate::finance::Savings;
 use crate::schedule::{Schedule, Size};
 use crate::site::Site;
 use history::Reading;
@@ -27,10 +28,11 @@ use store::Store;
 pub struct Controlled {
     pub npv: f64,
     pub yearly_saving: f64,
-    pub simple_payback_years: Option<f64>,
-    /// The same two with perfect foresight.
+    pub savings: Savings,
+    /// The same three with perfect foresight.
     pub best_npv: f64,
     pub best_yearly_saving: f64,
+    pub best_savings: Savings,
     pub costs: Costs,
     pub operation: Operation,
 }
@@ -43,9 +45,10 @@ pub fn appraise(site: &Site, answer: &Answer) -> Option<Controlled> {
     Some(Controlled {
         npv: appraisal.npv,
         yearly_saving: appraisal.yearly_saving,
-        simple_payback_years: appraisal.simple_payback_years,
+        savings: appraisal.savings,
         best_npv: answer.npv,
         best_yearly_saving: answer.finance.yearly_saving,
+        best_savings: answer.finance.savings,
         costs: year.costs,
         operation: year.operation,
     })

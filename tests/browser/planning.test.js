@@ -49,6 +49,7 @@ async function assertDrawn(card) {
 }
 
 async function assertPresentable(page, name) {
+  await page.evaluate(() => scrollTo(0, 0));
   await screenshots(page, name);
   await assertAccessible(page);
   await page.setViewportSize({ width: 360, height: 800 });
@@ -119,7 +120,7 @@ test("a click on the map values that size, and the controller's figure stands be
 
   await showView(page, "explore");
   const [map, sensitivity] = [await finished(page, "map"), await finished(page, "sensitivity")];
-  await assertColumn(await finished(page, "controller"), 3, [best, expected.controller.npv]);
+  assertShows((await column(await finished(page, "controller"), 3)).at(-1), expected.controller.npv);
   await assertDrawn(map);
   await assertDrawn(sensitivity);
   await assertPresentable(page, "explore");
@@ -130,7 +131,7 @@ test("a click on the map values that size, and the controller's figure stands be
   await map.locator(".chart-stage").click();
   await page.getByRole("button", { name: "Go back to the best size" }).waitFor();
   assert.ok((await shownNpv(page)) < best);
-  await map.getByText("Size being valued").first().waitFor();
+  await map.locator('[aria-label*="Size being valued"]').first().waitFor();
   await page.getByRole("button", { name: "Go back to the best size" }).click();
   assert.equal(await shownNpv(page), best);
 });
@@ -159,6 +160,13 @@ test("islanding is entered as weekly rules, dated outages and a random year", as
 
   await page.getByRole("button", { name: "Remove 3. Random year" }).click();
   scenario.islanding.pop();
+  await page.getByText("Paste a log of outages").click();
+  for (const [log, verdict] of [["1 May, 3", "Line 1 is not"], ["2017-05-01 09:00\t2017-05-01 12:00", "Outages added: 1"]]) {
+    await page.getByLabel("Log of outages").fill(log);
+    await page.getByRole("button", { name: "Add these outages" }).click();
+    await page.getByText(verdict).waitFor();
+  }
+  scenario.islanding.push({ outage: { start: "2017-05-01 09:00", hours: 3 } });
   assertShows(String(await shownNpv(page)), sizeByCommand(scenario).npv);
   await page.locator("[data-section=backup]").click();
   await assertPresentable(page, "backup-inputs");

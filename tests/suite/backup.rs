@@ -62,7 +62,10 @@ fn a_random_year_has_its_count_mean_and_season() {
     assert_eq!(hours.chunk_by(|a, b| (*b - *a).num_hours() == 1).count(), 100);
     assert_ne!(times, random(2));
     // Saved scenarios depend on these: a seed must give the same year in every release.
-    assert_eq!([&times[0], &times[150], &times[299]], ["2017-01-17 06:00", "2017-07-27 13:00", "2017-12-27 13:00"]);
+    assert_eq!(
+        [&times[0], &times[150], &times[299]],
+        ["2017-01-17 06:00", "2017-07-27 13:00", "2017-12-27 13:00"]
+    );
 }
 
 #[test]

@@ -105,9 +105,26 @@ pub fn stop_one(scenario: &Scenario, entries: &[Entry<Practice>]) -> Passage {
         format!("{} running, {battery}", practice.generators_online)
     };
     let fuel = format!("Fuel saved, {unit}");
-    let headings =
-        ["Practice", "NPV", "Hours exposed", "Battery", "Price", "Saved a year", &fuel, "Run hours saved"];
+    let headings = [
+        "Practice",
+        "NPV",
+        "Hours exposed",
+        "Battery",
+        "Cost to buy",
+        "Saved a year",
+        &fuel,
+        "Run hours saved",
+    ];
     let mut passage = Passage::saying(titles::STOP_ONE, finding);
+    if let Some(bare) =
+        entries.last().and_then(|entry| entry.result.as_ref()).filter(|bare| bare.steps_exposed > 0)
+    {
+        passage.finding += &format!(
+            " Stopping one with no battery has an NPV of {}, but leaves {} hours a year exposed to a trip.",
+            sum(bare.npv),
+            hours_of(scenario, bare.steps_exposed)
+        );
+    }
     passage.tabulate(&headings, entries, label, |value| {
         vec![
             sum(value.npv),
@@ -124,6 +141,9 @@ pub fn stop_one(scenario: &Scenario, entries: &[Entry<Practice>]) -> Passage {
          drop load; that risk is not priced. {}",
         counted_steps(scenario)
     ));
+    if generators.online_when_islanded.min < generators.online_when_islanded.max {
+        passage.notes.push(format!("Your inputs already let generators stop. These savings are real only if the site in fact keeps {today} running."));
+    }
     for entry in entries {
         if let Some(value) = entry.result.as_ref().filter(|value| value.lost_kwh >= 0.5) {
             let (practice, kwh) = (label(&entry.piece), quantity(value.lost_kwh));
@@ -157,7 +177,11 @@ pub fn outages(scenario: &Scenario, curves: &[Survival]) -> Passage {
         (shortest, _) if shortest >= f64::from(horizon) => format!("always lasts the {horizon} hours tried"),
         (_, median) if median < 0.1 => "is usually lost at once".into(),
         (shortest, median) => {
-            format!("typically lasts {} hours, and {} at worst", length(median), length(shortest))
+            format!(
+                "typically lasts {} hours, and at worst {}",
+                length(median),
+                if shortest < 0.1 { "is lost at once".into() } else { length(shortest) }
+            )
         }
     };
     let mut finding = format!(
@@ -214,7 +238,7 @@ pub fn hours_alone(scenario: &Scenario, entries: &[Entry<HoursAlone>]) -> Passag
     };
     let mut passage = Passage::saying(titles::HOURS_ALONE, finding);
     passage.tabulate(
-        &["Required", "NPV given up", "NPV", "Battery", "Reserve, kWh", "Price"],
+        &["Required", "NPV given up", "NPV", "Battery", "Reserve, kWh", "Cost to buy"],
         entries,
         label,
         |value| {

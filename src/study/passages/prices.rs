@@ -10,7 +10,7 @@ use crate::study::Entry;
 use crate::study::paper::Columns;
 use crate::study::prices::{Line, PriceCase, groups, lines};
 
-const COLUMNS: [&str; 8] = ["kW", "kWh", "Energy", "Demand", "Fuel", "Total a year", "Price", "NPV"];
+const COLUMNS: [&str; 8] = ["kW", "kWh", "Energy", "Demand", "Fuel", "Total a year", "Cost to buy", "NPV"];
 
 fn cells(currency: &str, row: Columns) -> Vec<String> {
     let sums = [row.energy_cost, row.demand_cost, row.fuel_cost, row.total_cost, row.capital_cost, row.npv];

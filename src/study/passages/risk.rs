@@ -24,9 +24,21 @@ pub fn controller(scenario: &Scenario, controlled: Option<&Controlled>) -> Passa
         sum(run.npv),
         sum(run.best_npv)
     );
-    let mut table = TextTable::new("", &["Run with", "Saved a year", "NPV"]);
-    table.push("Perfect foresight".into(), Some(vec![sum(run.best_yearly_saving), sum(run.best_npv)]), false);
-    table.push("A simple controller".into(), Some(vec![sum(run.yearly_saving), sum(run.npv)]), false);
+    let sheds = run.savings.lost_load.abs().max(run.best_savings.lost_load.abs()) >= 0.5;
+    let mut table = TextTable::new("", &["", "Perfect foresight", "A simple controller"]);
+    let (best, own) = (run.best_savings, run.savings);
+    for (label, best, own, is_shown) in [
+        ("Saved on demand charges", best.demand, own.demand, scenario.grid.connected),
+        ("Saved on energy", best.energy + best.fixed, own.energy + own.fixed, scenario.grid.connected),
+        ("Saved on fuel", best.fuel, own.fuel, scenario.generators.is_some()),
+        ("Saved on lost load", best.lost_load, own.lost_load, sheds),
+        ("Saved a year", run.best_yearly_saving, run.yearly_saving, true),
+        ("NPV", run.best_npv, run.npv, true),
+    ] {
+        if is_shown {
+            table.push(label.into(), Some(vec![sum(best), sum(own)]), false);
+        }
+    }
     let mut notes = vec![String::from(
         "The controller sets its peak target from the last week, stores surplus solar, follows the tariff's prices \
          and keeps the reserve. One with a weather forecast should do better.",
@@ -74,7 +86,7 @@ pub fn map(scenario: &Scenario, grid: &Grid, entries: &[Entry<MapSize>]) -> Pass
     let MapSize { power_kw, energy_kwh } = grid.best;
     let finding = match power_kw > 0.0 || energy_kwh > 0.0 {
         true => format!(
-            "The best size is {} kW, {} kWh, with an NPV of {} at best. Sizes above zero pay for themselves.",
+            "The best size is {} kW, {} kWh, with an NPV of {} at best. Any size with an NPV above zero pays for itself.",
             quantity(power_kw),
             quantity(energy_kwh),
             sum(grid.best_npv)

@@ -1,17 +1,18 @@
 //! The inputs for when the site runs without the grid.
 
 use serde_json::Value;
+use web_sys::HtmlTextAreaElement;
 
-use super::toggles::toggles;
+use super::lists::{remover, toggles};
 use crate::calendar::MONTH_NAMES;
 use crate::charts::{Axis, Chart, HeatMap, Ink, Scale};
 use crate::format::quantity;
 use crate::scenario::Scenario;
-use crate::scenario::islanding::{DatedOutage, Islanding, RandomOutages, Weekday, WeeklyRule};
+use crate::scenario::islanding::{DatedOutage, Islanding, MAX_ENTRIES, RandomOutages, Weekday, WeeklyRule};
 use crate::web::chart::ChartView;
 use crate::web::form::{Field, group};
 use crate::web::store::{self, Outcome, from_shape};
-use crate::web::ui::{El, Signal, Tone, button, callout, el, help, live, select};
+use crate::web::ui::{El, Signal, Slot, Tone, button, callout, disclosure, el, help, live, select};
 
 /// A year's log of outages would make a page of fields too long and too slow.
 const ENTRIES_A_PAGE: usize = 20;
@@ -24,60 +25,94 @@ enum Kind {
 }
 
 pub fn inputs() -> El {
-    let (view, page) = (ChartView::new(), Signal::new(0));
-    let kinds = |scenario: &Scenario| -> Option<Vec<Kind>> {
-        let kind = |entry: &Islanding| match entry {
-            Islanding::Weekly(_) => Kind::Weekly,
-            Islanding::Dated(_) => Kind::Dated,
-            Islanding::Random(_) => Kind::Random,
-        };
-        let has_entries = !scenario.islanding.is_empty();
-        (scenario.grid.connected || has_entries).then(|| scenario.islanding.iter().map(kind).collect())
-    };
-    let editor = from_shape(kinds, move |kinds| match kinds {
-        Some(kinds) => entries(kinds.clone(), &page),
-        None => help("This site has no grid, so it is always islanded and there is nothing to enter here."),
+    let view = ChartView::new();
+    let is_editable = |scenario: &Scenario| scenario.grid.connected || !scenario.islanding.is_empty();
+    let editor = from_shape(is_editable, |&is_editable| match is_editable {
+        true => editor(),
+        false => el("p")
+            .text("This site has no grid, so it is always islanded and there is nothing to enter here."),
     });
     el("div.stack")
         .child(help("When the site is islanded: cut off from the grid, by choice or by an outage."))
         .child(callout(
             Tone::Info,
-            "The optimiser sees these outages coming and charges up for them, as a real battery could not. For outages \
-             that come without warning, see the Backup view and the figure with a simple controller.",
+            "The optimiser sees these outages coming and charges up for them, which a real battery can do only for \
+             planned ones. For outages without warning, see the Backup view and the figure with a simple controller.",
         ))
         .child(editor)
         .child(view.element().on_outcome(move |_, outcome| view.show(year_map(outcome))))
 }
 
-fn entries(kinds: Vec<Kind>, page: &Signal<usize>) -> El {
-    let pages = kinds.len().div_ceil(ENTRIES_A_PAGE).max(1);
-    page.set_if_changed(page.get().min(pages - 1));
-    let (count, turner) = (kinds.len(), page.clone());
-    let range =
-        |page: usize| format!("{} to {}", page * ENTRIES_A_PAGE + 1, count.min((page + 1) * ENTRIES_A_PAGE));
-    let pager = (pages > 1)
-        .then(|| select("Entries", (0..pages).map(range), page.get(), move |page| turner.set(page)));
-    let add = |label: &str, kind: Kind| {
+fn editor() -> El {
+    let page = Signal::new(0);
+    let add = |(label, kind): (&str, Kind)| {
         let page = page.clone();
         button(label, move || {
             store::edit(|scenario| scenario.islanding.push(new_entry(kind, scenario.year)));
-            page.set(count / ENTRIES_A_PAGE);
+            page.set((store::scenario().islanding.len() - 1) / ENTRIES_A_PAGE);
         })
     };
-    let list = live(page, move |page| {
-        let shown = kinds.iter().enumerate().skip(page * ENTRIES_A_PAGE).take(ENTRIES_A_PAGE);
-        el("div.contents").children(shown.map(|(index, &kind)| entry(index, kind)))
-    });
     let adders = [
         ("Add a weekly rule", Kind::Weekly),
         ("Add a dated outage", Kind::Dated),
         ("Add a random year", Kind::Random),
-    ];
+    ]
+    .map(add);
+    let next_focus = adders[0].slot();
+    let kinds = |scenario: &Scenario| -> Vec<Kind> {
+        let kind = |entry: &Islanding| match entry {
+            Islanding::Weekly(_) => Kind::Weekly,
+            Islanding::Dated(_) => Kind::Dated,
+            Islanding::Random(_) => Kind::Random,
+        };
+        scenario.islanding.iter().map(kind).collect()
+    };
     el("div.stack")
-        .children((count == 0).then(|| el("p").text("The grid is never lost.")))
-        .children(pager)
-        .child(list)
-        .child(el("div.actions").children(adders.map(|(label, kind)| add(label, kind))))
+        .child(from_shape(kinds, move |kinds| entries(kinds.clone(), &page, next_focus.clone())))
+        .child(el("div.actions").children(adders))
+        .child(disclosure("Paste a log of outages", log_reader))
+}
+
+/// `next_focus` takes the focus from a button that removes its own entry.
+fn entries(kinds: Vec<Kind>, page: &Signal<usize>, next_focus: Slot) -> El {
+    if kinds.is_empty() {
+        return el("p").text("The grid is never lost.");
+    }
+    let (count, turner) = (kinds.len(), page.clone());
+    let pages = count.div_ceil(ENTRIES_A_PAGE);
+    page.set_if_changed(page.get().min(pages - 1));
+    let range =
+        |page: usize| format!("{} to {}", page * ENTRIES_A_PAGE + 1, count.min((page + 1) * ENTRIES_A_PAGE));
+    let pager = (pages > 1)
+        .then(|| select("Entries", (0..pages).map(range), page.get(), move |page| turner.set(page)));
+    let list = live(page, move |page| {
+        let shown = kinds.iter().enumerate().skip(page * ENTRIES_A_PAGE).take(ENTRIES_A_PAGE);
+        el("div.contents").children(shown.map(|(index, &kind)| entry(index, kind, next_focus.clone())))
+    });
+    el("div.contents").children(pager.map(|pager| el("div.fields").child(pager))).child(list)
+}
+
+fn log_reader() -> El {
+    let log = el("textarea.outage-log").attr("rows", "5").attr("aria-label", "Log of outages");
+    let verdict = el("p.help").attr("role", "status");
+    let (text, said) = (log.node::<HtmlTextAreaElement>(), verdict.slot());
+    let add = button("Add these outages", move || {
+        let outages = DatedOutage::read_log(&text.value()).and_then(|outages| {
+            let fits = outages.len() + store::scenario().islanding.len() <= MAX_ENTRIES;
+            if fits { Ok(outages) } else { Err(format!("The list holds at most {MAX_ENTRIES} entries")) }
+        });
+        said.class("bad", outages.is_err());
+        match outages {
+            Ok(outages) => {
+                said.text(&format!("Outages added: {}.", outages.len()));
+                text.set_value("");
+                store::edit(|scenario| scenario.islanding.extend(outages.into_iter().map(Islanding::Dated)));
+            }
+            Err(cause) => said.text(&format!("{cause}. Nothing was added.")),
+        }
+    });
+    let how = "One outage a line, with the year first: its start, then its hours or its end. For example: 2017-07-04 13:30, 2.5";
+    el("div.stack").child(help(how)).child(log).child(el("div.actions").child(add).child(verdict))
 }
 
 fn new_entry(kind: Kind, year: i32) -> Islanding {
@@ -100,19 +135,21 @@ fn new_entry(kind: Kind, year: i32) -> Islanding {
     }
 }
 
-fn entry(index: usize, kind: Kind) -> El {
+fn entry(index: usize, kind: Kind, next_focus: Slot) -> El {
     let path = format!("islanding[{index}]");
     let (name, fields) = match kind {
         Kind::Weekly => ("Weekly rule", weekly(&path)),
         Kind::Dated => ("Dated outage", dated(&format!("{path}.outage"))),
         Kind::Random => ("Random year", random(&format!("{path}.random"))),
     };
-    let remove =
-        button("Remove", move || store::edit(|scenario| drop(scenario.islanding.drain(index..=index))));
+
     let title = format!("{}. {name}", index + 1);
-    let head = el("div.entry-head")
-        .child(el("h3").text(&title))
-        .child(remove.class("quiet").attr("aria-label", format!("Remove {title}")));
+    let head = el("div.entry-head").child(el("h3").text(&title)).child(remover(
+        &title,
+        index,
+        next_focus,
+        |scenario| &mut scenario.islanding,
+    ));
     el("div.islanding-entry").attr("role", "group").attr("aria-label", title).child(head).children(fields)
 }
 
@@ -166,11 +203,13 @@ fn list(path: String, legend: &str, options: Vec<(Value, String)>) -> El {
 }
 
 fn year_map(outcome: &Outcome) -> Option<Chart> {
-    let islanded: Vec<f64> = outcome.islanded.iter().map(|&flag| f64::from(u8::from(flag))).collect();
-    let hours = islanded.iter().sum::<f64>() * outcome.calendar.step_hours();
-    let map =
-        HeatMap::year(outcome.calendar, Axis::share("Islanded"), Scale::Rising(Ink::Generator), &islanded);
+    let calendar = outcome.calendar;
+    let minutes = |hour: &[bool]| (hour.iter().filter(|&&flag| flag).count() * 60 / hour.len()) as f64;
+    let by_hour = outcome.islanded.chunks(calendar.steps_per_hour());
+    let by_step: Vec<f64> = by_hour.clone().flat_map(|hour| vec![minutes(hour); hour.len()]).collect();
+    let hours = by_hour.map(minutes).sum::<f64>() / 60.0;
+    let map = HeatMap::year(calendar, Axis::new("Islanded", "min"), Scale::Rising(Ink::Generator), &by_step);
     let chart = Chart::heat_map("The islanded hours of the year", map)
         .caption(format!("{} hours in all.", quantity(hours)));
-    (hours > 0.0 && outcome.scenario.grid.connected).then(|| chart.height(16.0))
+    (hours > 0.0 && outcome.scenario.grid.connected).then(|| chart.height(21.0))
 }

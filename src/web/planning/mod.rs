@@ -6,9 +6,10 @@ mod controller;
 mod explore;
 mod islanding;
 mod jobs;
+mod lists;
 mod plots;
 mod prices;
-mod toggles;
+
 pub mod topics;
 
 use super::registry::{Menu, Page, Section, View};

@@ -20,7 +20,7 @@ pub fn shortfall(outcome: &Outcome, shortfall_kw: Vec<f64>) -> Option<Chart> {
         vec![Series::area("Load left uncarried", Ink::Lost, shortfall_kw)],
     )
     .rule(format!("Covers {share}\u{a0}% of these hours"), shortfall.partial_kw);
-    Some(Chart::series("The shortfall after a trip, through the year", plot).height(18.0))
+    Some(Chart::series("The shortfall after a trip, through the year", plot))
 }
 
 pub fn survival(curves: &[Survival]) -> Chart {
@@ -35,7 +35,7 @@ pub fn survival(curves: &[Survival]) -> Chart {
     // The battery's curve is drawn last, so that it shows where the two coincide.
     let plot =
         SeriesPlot::new(lengths, Axis::share("Outages carried"), curves.iter().rev().map(line).collect());
-    Chart::series("The chance of lasting through an outage", plot).height(18.0)
+    Chart::series("The chance of lasting through an outage", plot)
 }
 
 pub fn tornado(outcome: &Outcome, entries: &[Entry<Trial>]) -> Chart {
@@ -74,7 +74,9 @@ pub fn npv_map(currency: &str, grid: &Grid, entries: &[Entry<MapSize>], quote: O
             map = map.marker(name, size.power_kw, size.energy_kwh);
         }
     }
-    Chart::heat_map("NPV over power and energy", map).caption("Choose any cell to value that size.")
+    Chart::heat_map("NPV over power and energy", map)
+        .caption("Choose any cell to value that size.")
+        .height(40.0)
 }
 
 /// The paper's figure 2, at the price set with this index.

@@ -6,8 +6,8 @@ use std::rc::Rc;
 use super::cards::StudyCard;
 use super::explore::swing_field;
 use super::jobs::fill_in;
+use super::lists::{remover, toggles};
 use super::plots;
-use super::toggles::toggles;
 use super::topics::Finding;
 use crate::scenario::Scenario;
 use crate::scenario::generators::MAX_GENERATORS;
@@ -19,7 +19,7 @@ use crate::web::chart::ChartView;
 use crate::web::form::{Field, group};
 use crate::web::jobs::Task;
 use crate::web::store::{self, from_shape};
-use crate::web::ui::{self, El, Signal, button, disclosure, el, help, keyed, nothing, select};
+use crate::web::ui::{self, El, Signal, Slot, button, disclosure, el, help, keyed, nothing, select};
 
 type Rows = Rc<[Entry<PriceCase>]>;
 
@@ -105,7 +105,6 @@ pub fn inputs() -> El {
 }
 
 fn editor() -> El {
-    let set_count = |scenario: &Scenario| scenario.study.price_sets.len().min(MAX_PRICE_SETS + 1);
     let owned =
         |scenario: &Scenario| scenario.generators.as_ref().map_or(0, |fleet| fleet.count.min(MAX_GENERATORS));
     el("div.stack")
@@ -113,39 +112,49 @@ fn editor() -> El {
             "The study sizes a battery at each of these prices. They start as the low, middle and high US prices that \
              Sandia National Laboratories used for 2020 and 2030, and do not change the main answer.",
         ))
-        .child(from_shape(set_count, |&count| price_sets(count)))
+        .child(price_sets())
         .child(from_shape(owned, |&owned| if owned > 0 { count_toggles(owned) } else { nothing() }))
 }
 
-fn price_sets(count: usize) -> El {
-    let edit = |change: &dyn Fn(&mut Vec<PriceSet>, &Scenario)| {
-        store::edit(|scenario| change(&mut scenario.study.price_sets, &store::scenario()));
-    };
-    let row = |index: usize| {
-        let (path, number) = (format!("study.price_sets[{index}]"), index + 1);
-        let price = |field: &str, per: &str| {
-            let label = format!("Price per {per} of set {number}");
-            Field::number(format!("{path}.{field}"), &label).unit(&format!("{{$}}/{per}")).bare()
-        };
-        let remove = button("Remove", move || edit(&|sets, _| drop(sets.drain(index..number))));
-        el("div.price-set")
-            .child(Field::text(format!("{path}.name"), &format!("Name of set {number}")).bare())
-            .children([price("cost_per_kw", "kW"), price("cost_per_kwh", "kWh")])
-            .children(
-                (count > 1).then(|| remove.class("quiet").attr("aria-label", format!("Remove set {number}"))),
-            )
-    };
-    let add = button("Add a price set", move || {
-        edit(&|sets, Scenario { battery, .. }| {
-            let (cost_per_kw, cost_per_kwh) = (battery.cost_per_kw, battery.cost_per_kwh);
-            sets.push(PriceSet { name: format!("Set {}", sets.len() + 1), cost_per_kw, cost_per_kwh });
+fn price_sets() -> El {
+    let add = button("Add a price set", || {
+        store::edit(|Scenario { battery, study, .. }| {
+            let name = format!("Set {}", study.price_sets.len() + 1);
+            study.price_sets.push(PriceSet {
+                name,
+                cost_per_kw: battery.cost_per_kw,
+                cost_per_kwh: battery.cost_per_kwh,
+            });
         });
+    })
+    .on_scenario(|add, scenario| add.flag("disabled", scenario.study.price_sets.len() >= MAX_PRICE_SETS));
+    let restore = button("Restore the six defaults", || {
+        store::edit(|scenario| scenario.study.price_sets = Study::default().price_sets);
     });
-    let restore =
-        button("Restore the six defaults", move || edit(&|sets, _| *sets = Study::default().price_sets));
-    el("div.price-sets").children((0..count).map(row)).child(
-        el("div.actions").children((count < MAX_PRICE_SETS).then_some(add)).child(restore.class("quiet")),
-    )
+    let next_focus = add.slot();
+    let rows = from_shape(
+        |scenario| scenario.study.price_sets.len().min(MAX_PRICE_SETS + 1),
+        move |&count| {
+            let row = |index: usize| price_set(index, (count > 1).then(|| next_focus.clone()));
+            el("div.price-sets").children((0..count).map(row))
+        },
+    );
+    el("div.stack").child(rows).child(el("div.actions").child(add).child(restore.class("quiet")))
+}
+
+/// With no `next_focus`, the set cannot be removed.
+fn price_set(index: usize, next_focus: Option<Slot>) -> El {
+    let (path, name) = (format!("study.price_sets[{index}]"), format!("set {}", index + 1));
+    let price = |field: &str, per: &str| {
+        let label = format!("Price per {per} of {name}");
+        Field::number(format!("{path}.{field}"), &label).unit(&format!("{{$}}/{per}")).bare()
+    };
+    el("div.price-set")
+        .child(Field::text(format!("{path}.name"), &format!("Name of {name}")).bare())
+        .children([price("cost_per_kw", "kW"), price("cost_per_kwh", "kWh")])
+        .children(
+            next_focus.map(|next| remover(&name, index, next, |scenario| &mut scenario.study.price_sets)),
+        )
 }
 
 fn count_toggles(owned: u32) -> El {

@@ -1,4 +1,4 @@
-//! A row of on-off buttons for a list in the scenario, such as months.
+//! Controls for the scenario's lists.
 
 use std::rc::Rc;
 
@@ -7,9 +7,28 @@ use serde_json::Value;
 use crate::scenario::Scenario;
 use crate::web::form::custom;
 use crate::web::store;
-use crate::web::ui::{El, button, el};
+use crate::web::ui::{El, Slot, button, el};
 
-/// Each option is its value as saved, and its label. `chosen` gives the values that are on.
+/// Removes the item at `index` of `list`, and hands the focus on.
+pub fn remover<T: 'static>(
+    name: &str,
+    index: usize,
+    next_focus: Slot,
+    list: fn(&mut Scenario) -> &mut Vec<T>,
+) -> El {
+    let remove = move || {
+        next_focus.focus();
+        store::edit(|scenario| {
+            if index < list(scenario).len() {
+                list(scenario).remove(index);
+            }
+        });
+    };
+    button("Remove", remove).class("quiet").attr("aria-label", format!("Remove {name}"))
+}
+
+/// A row of on-off buttons, such as months. Each option is its value as saved, and its label.
+/// `chosen` gives the values that are on.
 pub fn toggles(
     path: &str,
     legend: &str,
