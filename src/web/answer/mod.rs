@@ -53,13 +53,21 @@ pub fn in_words(outcome: &Outcome) -> [String; 2] {
     sentence::in_words(&outcome.scenario, &outcome.answer)
 }
 
-fn write(line: El, phrases: Vec<Phrase>) -> El {
-    phrases.into_iter().fold(line, |line, phrase| match phrase {
-        Phrase::Plain(text) => line.text(text),
-        Phrase::Figure(text) => line.child(el("strong").text(text)),
-        Phrase::Npv(text) => line.child(el("strong").attr("data-testid", "npv").text(text)),
-        Phrase::Explained(text, term) => line.child(term.on(&text)),
-    })
+fn write(mut line: El, phrases: Vec<Phrase>) -> El {
+    let mut phrases = phrases.into_iter().peekable();
+    while let Some(phrase) = phrases.next() {
+        line = match phrase {
+            Phrase::Plain(text) => line.text(text),
+            Phrase::Figure(text) => line.child(el("strong").text(text)),
+            Phrase::Npv(text) => line.child(el("strong").attr("data-testid", "npv").text(text)),
+            Phrase::Explained(text, term) => {
+                // A line may break after a button, which would strand the full stop.
+                let stop = phrases.next_if(|next| matches!(next, Phrase::Plain(text) if text == "."));
+                line.child(term.on(&text).text(stop.map_or("", |_| ".")))
+            }
+        };
+    }
+    line
 }
 
 /// Short labels for whatever qualifies the answer.
@@ -104,8 +112,8 @@ fn detail() -> El {
         value.class("bad", outcome.answer.npv <= -0.5);
     });
     let label = el("span.label").text("Net present value, ").child(glossary::AT_BEST.on("at best"));
-    let caveat = "“At best” assumes that the battery knows the year's load, sunshine and outages in advance. \
-                  A real one earns less.";
+    let caveat = "The first figure assumes that the battery knows the year's load, sunshine and outages in \
+                  advance. The second uses plain rules that see only the past. A good controller should fall between them.";
     let worth = el("div.worth")
         .child(el("div.figure").child(label).child(at_best))
         .children(page().build(Place::BesideAnswer))

@@ -18,6 +18,9 @@ pub fn toolbar() -> El {
         .child(history_button("Redo", store::redo, |(_, can_redo)| can_redo))
         .child(menu("Open", open_menu()))
         .child(menu("Save", el("div").children(actions(Menu::Save))));
+    // The first action is the way in for a newcomer, so it alone stands out, at the end of the bar.
+    let mut actions = actions(Menu::Toolbar).into_iter().map(|action| action.class("editing"));
+    let first = actions.next().map(|action| action.class("primary"));
     let tools =
         el("div.tools").child(editing).child(theme_button()).child(present_button()).children(
             actions(Menu::Toolbar).into_iter().map(|action| action.class("primary").class("editing")),
