@@ -17,10 +17,15 @@ pub enum DaylightSaving {
 }
 
 impl DaylightSaving {
-    pub const RULES: [Self; 4] = [Self::NorthAmerica, Self::Europe, Self::Australia, Self::NewZealand];
+    pub const ALL: [Self; 5] = [Self::None, Self::NorthAmerica, Self::Europe, Self::Australia, Self::NewZealand];
 
     pub fn is_none(&self) -> bool {
         *self == Self::None
+    }
+
+    /// As it is saved.
+    pub fn id(self) -> &'static str {
+        ["none", "north_america", "europe", "australia", "new_zealand"][self as usize]
     }
 
     pub fn name(self) -> &'static str {

@@ -7,6 +7,7 @@ use serde::{Deserialize, Serialize};
 use super::daylight::DaylightSaving;
 use super::unit::Unit;
 use crate::check::{Check, MAX_KW};
+use crate::error::Error;
 use crate::profiles::Array;
 
 /// Declares the options once, for the struct and for reading them from among a series' other fields.
@@ -105,19 +106,26 @@ impl DateOrder {
 }
 
 impl Options {
-    /// These options with one of them set from typed text, or unset if the text is empty.
-    pub fn with(&self, name: &str, text: &str) -> crate::error::Result<Self> {
-        let is_text = matches!(name, "sheet" | "column" | "start");
+    /// These options with one of them, such as `unit` or `array.losses`, set from typed text. An empty text
+    /// unsets it.
+    pub fn with(&self, path: &str, text: &str) -> Result<Self, Error> {
         let mut fields = serde_json::to_value(self).unwrap_or_default();
-        fields[name] = match text.trim() {
-            "" => serde_json::Value::Null,
-            text if is_text => text.into(),
-            text => {
-                serde_json::from_str(text.trim_start_matches('+')).unwrap_or(text.replace('-', "_").into())
-            }
+        let (parent, name) = match path.split_once('.') {
+            Some((parent, name)) => (&mut fields[parent], name),
+            None => (&mut fields, path),
         };
-        let options: Self = serde_json::from_value(fields)
-            .map_err(|cause| crate::error::Error::at(name, cause.to_string()))?;
+        parent[name] = match text.trim() {
+            text if matches!(name, "sheet" | "column" | "start") => text.into(),
+            text => serde_json::from_str(text).unwrap_or(text.replace('-', "_").into()),
+        };
+        if let Some(parent) = parent.as_object_mut().filter(|_| text.trim().is_empty()) {
+            parent.shift_remove(name);
+        }
+        let options: Self = serde_json::from_value(fields).map_err(|cause| {
+            let cause = cause.to_string();
+            let expected = cause.split_once(", expected ").map(|(_, expected)| expected.replace("f64", "a number").replace("u32", "a whole number"));
+            Error::at(path, expected.map_or(cause, |expected| format!("must be {expected}")))
+        })?;
         let mut check = Check::default();
         options.check(&mut check);
         check.finish().map(|()| options)

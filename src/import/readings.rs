@@ -222,6 +222,8 @@ impl Reader<'_> {
             utc_offset_hours: options.utc_offset_hours.or(timing.utc_offset_hours),
             daylight_saving: options.daylight_saving.or(timing.daylight_saving),
             negatives,
+            step_minutes: (timing.dating == Dating::Counted).then_some(step_minutes),
+            array: (source.kind == Kind::Weather).then(|| options.array.clone().unwrap_or_default()),
             array_kw: options.array_kw.filter(|_| source.kind != Kind::Weather).or(source.array_kw),
             ..options.clone()
         };

@@ -110,7 +110,7 @@ fn drop_copies(samples: &mut Vec<Sample>, timing: &Timing, notes: &mut Vec<Strin
         let date = moment(minute).date();
         let goes_back =
             |rule: &DaylightSaving| rule.changes(date.year()).is_some_and(|(_, back)| back == date);
-        !timing.is_utc && minute.rem_euclid(DAY_MINUTES) <= 240 && DaylightSaving::RULES.iter().any(goes_back)
+        !timing.is_utc && minute.rem_euclid(DAY_MINUTES) <= 240 && DaylightSaving::ALL.iter().any(goes_back)
     };
     let before = samples.len();
     samples.dedup_by(|later, kept| {

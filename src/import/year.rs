@@ -243,7 +243,7 @@ fn kept_rule(list: &[Reading]) -> DaylightSaving {
             })
             .sum::<usize>()
     };
-    DaylightSaving::RULES
+    DaylightSaving::ALL
         .into_iter()
         .rev()
         .max_by_key(evidence)

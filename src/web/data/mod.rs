@@ -1,7 +1,23 @@
-//! Importing load, solar and weather files.
+//! Where the load and the solar output come from, and importing them from files.
 
-use super::registry::{Jobs, Page};
+mod adopt;
+mod corrections;
+mod dialog;
+mod picker;
+mod preview;
+mod session;
+mod source;
 
-pub fn install(_page: &mut Page) {}
+use super::registry::{Jobs, Menu, Page, Section};
+use crate::import::Role;
 
-pub fn jobs(_jobs: &mut Jobs) {}
+pub fn install(page: &mut Page) {
+    page.inputs(Section::LOAD, 20, source::load);
+    page.inputs(Section::SOLAR, 20, source::solar);
+    page.action(Menu::Open, 15, "Meter data…", || dialog::open(Role::Load, None));
+}
+
+pub fn jobs(jobs: &mut Jobs) {
+    jobs.add::<preview::PreviewJob>();
+    jobs.add::<session::ImportJob>();
+}
