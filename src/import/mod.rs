@@ -30,6 +30,8 @@ mod steps;
 mod stop;
 mod summary;
 mod table;
+#[cfg(test)]
+mod tests;
 mod text;
 mod times;
 mod unit;
