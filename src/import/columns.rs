@@ -31,6 +31,7 @@ pub fn read<'a>(shape: &'a Shape, role: Option<Role>, options: &'a Options) -> O
     if tool.is_none() && role != Some(Role::Load) && weather::is_weather(shape) {
         return weather::from_table(shape, times, options);
     }
+    shape.check_width()?;
     times.columns.extend(counted::counters(shape));
     let mut value_columns = shape.number_columns.clone();
     value_columns.retain(|column| !times.columns.contains(column));
@@ -141,6 +142,7 @@ impl Group {
     fn heading(&self, shape: &Shape, column: usize, is_day_row: bool) -> Heading {
         let own =
             self.header.map_or(shape.headings[column].as_str(), |row| shape.table.row(row).cell(column));
+        let own_meaning = Heading::new(own, None).meaning;
         let own = match own {
             _ if is_day_row => if self.labels.is_empty() { "Readings" } else { "" }.into(),
             "" => format!("Column {}", column + 1),
@@ -173,9 +175,8 @@ impl Group {
         };
         heading.unit = heading.unit.or_else(|| unit_in(unit_cell)).or_else(elsewhere);
         let labelled = Heading::new(&format!("{type_cell} {unit_cell}"), None).meaning;
-        if matches!(labelled, Meaning::NotElectricity | Meaning::Other) && heading.meaning != Meaning::Other {
-            heading.meaning = labelled;
-        }
+        let is_excluded = |meaning: &Meaning| matches!(meaning, Meaning::NotElectricity | Meaning::Other);
+        heading.meaning = [own_meaning, labelled].into_iter().find(is_excluded).unwrap_or(heading.meaning);
         heading
     }
 }

@@ -17,7 +17,8 @@ pub enum DaylightSaving {
 }
 
 impl DaylightSaving {
-    pub const ALL: [Self; 5] = [Self::None, Self::NorthAmerica, Self::Europe, Self::Australia, Self::NewZealand];
+    pub const ALL: [Self; 5] =
+        [Self::None, Self::NorthAmerica, Self::Europe, Self::Australia, Self::NewZealand];
 
     pub fn is_none(&self) -> bool {
         *self == Self::None

@@ -4,6 +4,8 @@ use super::options::DecimalMark;
 use super::stop::{Outcome, ask, choice, quoted};
 use super::unit::Unit;
 
+/// This many numbers that can be read only one way settle the decimal mark.
+const VOTES: usize = 201;
 const GROUPING: [char; 6] = [' ', '\u{a0}', '\u{202f}', '\u{2009}', '\'', '’'];
 
 /// Whether a cell says that it has no value.
@@ -73,6 +75,9 @@ pub fn decimal_mark<'a>(
 ) -> Outcome<(DecimalMark, Option<String>)> {
     let (mut points, mut commas, mut hundreds, mut count, mut unclear) = (0, 0, 0, 0, None::<(f64, &str)>);
     for cell in cells.map(|cell| split_unit(cell).0) {
+        if points + commas == VOTES {
+            break;
+        }
         count += 1;
         if !cell.contains([',', '.']) {
             hundreds += usize::from(cell.len() == 3 && cell.parse::<u16>().is_ok());

@@ -123,7 +123,9 @@ impl Options {
         }
         let options: Self = serde_json::from_value(fields).map_err(|cause| {
             let cause = cause.to_string();
-            let expected = cause.split_once(", expected ").map(|(_, expected)| expected.replace("f64", "a number").replace("u32", "a whole number"));
+            let expected = cause
+                .split_once(", expected ")
+                .map(|(_, expected)| expected.replace("f64", "a number").replace("u32", "a whole number"));
             Error::at(path, expected.map_or(cause, |expected| format!("must be {expected}")))
         })?;
         let mut check = Check::default();

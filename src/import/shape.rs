@@ -76,7 +76,7 @@ impl<'a> Shape<'a> {
             notes: Vec::new(),
         };
         shape.collect_rows(&columns, first, header_rows.last().map(|row| table.row(row)))?;
-        shape.check_width()?;
+
         Ok(shape)
     }
 
@@ -178,7 +178,7 @@ impl<'a> Shape<'a> {
     }
 
     /// Unquoted decimal commas between commas would be read as whole numbers.
-    fn check_width(&self) -> Outcome<()> {
+    pub fn check_width(&self) -> Outcome<()> {
         let named = self.headings.iter().rposition(|heading| !heading.is_empty()).map_or(0, |last| last + 1);
         let is_digits =
             |cell: &str| cell.starts_with(|first: char| first.is_ascii_digit()) && number(cell).is_some();
@@ -265,7 +265,7 @@ impl Columns {
         let named = self.numbers.iter().filter(|&&column| !row.cell(column).is_empty()).count();
         (numbers.is_empty() || counts_steps)
             && !row.cells().any(is_dated)
-            && 2 * named > self.numbers.len()
+            && 2 * named + usize::from(row.width() > 1) > self.numbers.len()
             && !row.cells().all(is_missing)
     }
 

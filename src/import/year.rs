@@ -207,7 +207,8 @@ fn best_start(list: &[Reading], preferred_year: Option<i32>) -> NaiveDate {
         }))
         .collect();
     let coverage = |start: &NaiveDate| {
-        minutes_before[before(day_of(*start) + 365)] - minutes_before[before(day_of(*start))]
+        minutes_before[before(day_of(*start) + days_from(*start) as i64)]
+            - minutes_before[before(day_of(*start))]
     };
     let (first_day, last_day) = (first.minute.div_euclid(DAY_MINUTES), last.minute.div_euclid(DAY_MINUTES));
     let starts = (first_day..=first_day.max(last_day - 364))

@@ -29,14 +29,19 @@ fn with_load(load: Value) -> Value {
 fn read_asks_for_the_column_then_the_unit_and_then_describes_the_file() {
     let (_folder, path) = file("meters.csv", &two_meters());
     let asked = meterside(&["read", &path, "--json"]).unwrap_err();
-    assert!(["meters.csv", "--column", "Clinic usage", "Pump usage"].iter().all(|part| asked.contains(part)), "{asked}");
+    assert!(
+        ["meters.csv", "--column", "Clinic usage", "Pump usage"].iter().all(|part| asked.contains(part)),
+        "{asked}"
+    );
     assert!(meterside(&["read", &path, "--column", "clinic"]).unwrap_err().contains("--unit"));
     assert!(meterside(&["read", &path, "--unit", "amps"]).unwrap_err().contains("--unit: must be kW"));
 
     let answered = ["read", &path, "--column", "clinic", "--unit", "kwh"];
     assert!(meterside(&answered).unwrap().contains("912,500 kWh"));
-    let read: Value = serde_json::from_str(&meterside(&[&answered[..], &["--json"]].concat()).unwrap()).unwrap();
-    let figures = ["step_minutes", "readings", "total_kwh", "peak_kw"].map(|field| read[field].as_f64().unwrap());
+    let read: Value =
+        serde_json::from_str(&meterside(&[&answered[..], &["--json"]].concat()).unwrap()).unwrap();
+    let figures =
+        ["step_minutes", "readings", "total_kwh", "peak_kw"].map(|field| read[field].as_f64().unwrap());
     assert_eq!(figures, [30.0, 17_520.0, 912_500.0, 150.0]);
     assert!(read["notes"].is_array());
 }
@@ -45,7 +50,8 @@ fn read_asks_for_the_column_then_the_unit_and_then_describes_the_file() {
 fn a_file_an_import_and_a_list_give_one_answer() {
     let (_folder, path) = file("meters.csv", &two_meters());
     let expected = size(&plain_site(2023, 60))["npv"].as_f64().unwrap();
-    let imported = json!({"values": plain_site(2024, 15)["load_kw"], "step_minutes": 15, "start": "2024-01-01"});
+    let imported =
+        json!({"values": plain_site(2024, 15)["load_kw"], "step_minutes": 15, "start": "2024-01-01"});
     for load in [json!({"file": path, "column": "Clinic usage", "unit": "kWh"}), imported] {
         let answer = size(&with_load(load));
         assert_near(&answer["npv"], expected, 0.01);

@@ -33,7 +33,8 @@ fn load(file: &str, pairs: &[(&str, &str)], year: i32) -> Imported {
 
 #[track_caller]
 fn assert_tells_true(imported: &Imported, year: i32) -> Vec<String> {
-    let (calendar, (values, notes)) = (Calendar::new(year, 60).unwrap(), laid(imported, Role::Load, year, 60));
+    let (calendar, (values, notes)) =
+        (Calendar::new(year, 60).unwrap(), laid(imported, Role::Load, year, 60));
     assert_eq!(values.len(), calendar.steps());
     for (step, value) in values.iter().enumerate() {
         assert_eq!(*value, telltale(calendar.time(step)), "at {}", calendar.label(step));
@@ -43,7 +44,12 @@ fn assert_tells_true(imported: &Imported, year: i32) -> Vec<String> {
 
 #[test]
 fn weekdays_agree_in_any_year() {
-    for (first, hours) in [("2024-01-01 00:00", 8784), ("2023-07-01 00:00", 8784), ("2022-07-01 00:00", 8760), ("2024-02-29 00:00", 8784)] {
+    for (first, hours) in [
+        ("2024-01-01 00:00", 8784),
+        ("2023-07-01 00:00", 8784),
+        ("2022-07-01 00:00", 8760),
+        ("2024-02-29 00:00", 8784),
+    ] {
         let imported = load(&telltale_file(times(first, 60, hours)), &[], 2024);
         assert_eq!(imported.start.as_deref(), Some(&first[..10]));
         (2016..=2028).for_each(|year| drop(assert_tells_true(&imported, year)));
@@ -52,7 +58,11 @@ fn weekdays_agree_in_any_year() {
 
 #[test]
 fn july_to_june_keeps_its_seasons_and_29_february() {
-    let imported = load(&file(times("2023-07-01 00:00", 60, 8784).map(|time| (time, f64::from(time.ordinal())))), &[], 2024);
+    let imported = load(
+        &file(times("2023-07-01 00:00", 60, 8784).map(|time| (time, f64::from(time.ordinal())))),
+        &[],
+        2024,
+    );
     let (values, notes) = laid(&imported, Role::Load, 2024, 60);
     assert_eq!(values[59 * 24], 60.0, "29 February is its own");
     assert!((0..363).all(|day| (values[day * 24] - (day + 1) as f64).abs() <= 4.0));
@@ -73,8 +83,12 @@ fn of_several_years_the_scenarios_is_taken_or_else_the_latest() {
 #[test]
 fn missing_weeks_are_filled_from_like_days_and_too_little_is_refused() {
     let year = || times("2023-01-01 00:00", 60, 8760);
-    let gappy = telltale_file(year().filter(|time| !(100..118).contains(&time.ordinal()) && time.ordinal() > 3));
-    assert_noted(&assert_tells_true(&load(&gappy, &[], 2023), 2023), "21 days in all, 5.8\u{a0}% of the year");
+    let gappy =
+        telltale_file(year().filter(|time| !(100..118).contains(&time.ordinal()) && time.ordinal() > 3));
+    assert_noted(
+        &assert_tells_true(&load(&gappy, &[], 2023), 2023),
+        "21 days in all, 5.8\u{a0}% of the year",
+    );
     let half = read(telltale_file(year().take(4380))).year("", Role::Load, None);
     assert!(matches!(half, Err(Stop::Refuse(cause)) if cause.contains("only 182 days")));
 }
@@ -82,7 +96,8 @@ fn missing_weeks_are_filled_from_like_days_and_too_little_is_refused() {
 /// A year of standard time as a North American clock shows it.
 fn on_the_clock() -> impl Iterator<Item = NaiveDateTime> {
     let summer = at("2023-03-12 02:00")..at("2023-11-05 01:00");
-    times("2023-01-01 00:00", 60, 8760).map(move |time| time + TimeDelta::hours(summer.contains(&time).into()))
+    times("2023-01-01 00:00", 60, 8760)
+        .map(move |time| time + TimeDelta::hours(summer.contains(&time).into()))
 }
 
 #[test]
@@ -99,9 +114,17 @@ fn the_missing_and_repeated_hours_of_daylight_saving() {
 fn a_load_in_utc_is_put_on_the_sites_clock() {
     let in_utc = || times("2023-01-01 05:00", 60, 8760).zip(on_the_clock().map(telltale));
     let csv = file(in_utc()).replace("Start", "Start (UTC)");
-    assert!(matches!(read(&csv).year("", Role::Load, None), Err(Stop::Ask(question)) if question.option == "utc_offset_hours"));
-    assert_tells_true(&load(&csv, &[("utc_offset_hours", "-5"), ("daylight_saving", "north_america")], 2023), 2023);
-    let xml = green_button(3600, &[("<e:uom>72</e:uom>", in_utc().map(|(time, kw)| (time, kw * 1000.0)).collect())]);
+    assert!(
+        matches!(read(&csv).year("", Role::Load, None), Err(Stop::Ask(question)) if question.option == "utc_offset_hours")
+    );
+    assert_tells_true(
+        &load(&csv, &[("utc_offset_hours", "-5"), ("daylight_saving", "north_america")], 2023),
+        2023,
+    );
+    let xml = green_button(
+        3600,
+        &[("<e:uom>72</e:uom>", in_utc().map(|(time, kw)| (time, kw * 1000.0)).collect())],
+    );
     assert_tells_true(&load(&xml, &[], 2023), 2023);
 }
 
@@ -119,13 +142,19 @@ fn solar_follows_the_loads_clock_once() {
     let [winter, summer] = [10, 180].map(|day| calendar.day_steps(day));
     assert_eq!((&moved[winter], &moved[summer.clone()]), (&midday(0)[..24], &midday(1)[..24]));
     assert_eq!(follow(moved.clone(), Clock::default()), moved, "output that is already in clock time stays");
-    assert_eq!(follow(midday(0), Clock { utc_offset_hours: Some(0.0), ..Clock::default() })[summer], midday(2)[..24]);
+    assert_eq!(
+        follow(midday(0), Clock { utc_offset_hours: Some(0.0), ..Clock::default() })[summer],
+        midday(2)[..24]
+    );
 }
 
 #[test]
 fn measured_solar_in_clock_time_is_put_on_standard_time() {
     let file = file(on_the_clock().zip(midday(0).iter().copied()));
-    assert_eq!(attempt(file, Some(Role::Solar), &[]).unwrap().year("", Role::Solar, None).unwrap().values, midday(0));
+    assert_eq!(
+        attempt(file, Some(Role::Solar), &[]).unwrap().year("", Role::Solar, None).unwrap().values,
+        midday(0)
+    );
 }
 
 #[test]
@@ -134,7 +163,8 @@ fn solar_far_from_noon_and_weekends_in_midweek_are_warned_of() {
     assert_eq!(noon_warning(&midday(1), calendar), None);
     assert!(noon_warning(&midday(7), calendar).unwrap().contains("near 19:00"));
     assert!(noon_warning(&midday(12), calendar).unwrap().contains("near 00:00"));
-    let office: Vec<_> = (0..8760).map(|step| if calendar.weekday_of_day(step / 24) < 5 { 9.0 } else { 3.0 }).collect();
+    let office: Vec<_> =
+        (0..8760).map(|step| if calendar.weekday_of_day(step / 24) < 5 { 9.0 } else { 3.0 }).collect();
     assert_eq!(weekend_warning(&office, calendar), None);
     let warning = weekend_warning(&office, Calendar::new(2018, 60).unwrap()).unwrap();
     assert!(warning.contains("Sunday and Monday") && warning.contains("starts on a Sunday"), "{warning}");
@@ -142,11 +172,15 @@ fn solar_far_from_noon_and_weekends_in_midweek_are_warned_of() {
 
 #[test]
 fn an_undated_year_meets_a_leap_year() {
-    let column = |value: &dyn Fn(NaiveDateTime) -> f64| times("2018-01-01 00:00", 60, 8760).map(|time| format!("{}\n", value(time))).collect::<String>();
+    let column = |value: &dyn Fn(NaiveDateTime) -> f64| {
+        times("2018-01-01 00:00", 60, 8760).map(|time| format!("{}\n", value(time))).collect::<String>()
+    };
     // 2018 and 2024 both start on a Monday.
     assert_noted(&assert_tells_true(&load(&column(&telltale), &[], 2024), 2024), "2024 has 366");
     assert_tells_true(&load(&column(&telltale), &[("start", "2018-01-01")], 2021), 2021);
-    let openei: String = times("2018-01-01 00:00", 60, 8760).map(|time| format!(" {}  {:02}:00:00,{}\n", time.format("%m/%d"), time.hour() + 1, telltale(time))).collect();
+    let openei: String = times("2018-01-01 00:00", 60, 8760)
+        .map(|time| format!(" {}  {:02}:00:00,{}\n", time.format("%m/%d"), time.hour() + 1, telltale(time)))
+        .collect();
     let openei = format!("Date/Time,Electricity:Facility [kW](Hourly)\n{openei}");
     assert_tells_true(&load(&openei, &[], 2018), 2018);
     assert_tells_true(&load(&openei, &[("start", "2018-01-01")], 2020), 2020);

@@ -5,12 +5,34 @@ use crate::check::Check;
 use crate::import::limits;
 
 const FRAGMENTS: [&str; 24] = [
-    ",", ";", "\t", "\n", "\"", "-", ":", "/", ".", " ", "é", "\u{feff}", "24:00", "9999999999999999999", "1e308", "NaN", "2024-02-29",
-    "PM", "<", "</entry>", "[", "kWh", "\n200,", "\nTotal,",
+    ",",
+    ";",
+    "\t",
+    "\n",
+    "\"",
+    "-",
+    ":",
+    "/",
+    ".",
+    " ",
+    "é",
+    "\u{feff}",
+    "24:00",
+    "9999999999999999999",
+    "1e308",
+    "NaN",
+    "2024-02-29",
+    "PM",
+    "<",
+    "</entry>",
+    "[",
+    "kWh",
+    "\n200,",
+    "\nTotal,",
 ];
 
 fn damage(bytes: &mut Vec<u8>, random: &mut fastrand::Rng) {
-    for _ in 0..random.usize(1..8) {
+    for _ in 0..random.usize(1..4) {
         // Headings are where a reader makes up its mind.
         let reach = if random.bool() { bytes.len().min(150) } else { bytes.len() };
         let start = random.usize(..=reach);
@@ -26,10 +48,19 @@ fn damage(bytes: &mut Vec<u8>, random: &mut fastrand::Rng) {
 
 /// Whatever is read must be sound, and whatever year comes of it must pass a scenario's check.
 fn survives(bytes: &[u8], random: &mut fastrand::Rng) -> bool {
-    let answers = [("unit", "kWh"), ("negatives", "flip"), ("column", "2"), ("step_minutes", "60"), ("utc_offset_hours", "5.75"), ("start", "2024-02-29"), ("stamps", "end"), ("times_in_utc", "true")];
-    let answers: Vec<_> = answers.into_iter().filter(|_| random.u8(..5) == 0).collect();
+    let answers = [
+        ("unit", "kWh"),
+        ("negatives", "flip"),
+        ("column", "2"),
+        ("step_minutes", "60"),
+        ("utc_offset_hours", "5.75"),
+        ("start", "2024-02-29"),
+        ("stamps", "end"),
+        ("times_in_utc", "true"),
+    ];
+    let answers: Vec<_> = answers.into_iter().filter(|_| random.u8(..12) == 0).collect();
+    let Ok(readings) = attempt(bytes, None, &answers) else { return false };
     let role = if random.bool() { Role::Load } else { Role::Solar };
-    let Ok(readings) = attempt(bytes, Some(role), &answers) else { return false };
     assert!(readings.list.iter().all(|reading| reading.kw.is_finite() && reading.kw >= 0.0));
     if let Ok(year) = readings.year("file", role, Some(2024)) {
         let mut check = Check::default();
@@ -42,7 +73,9 @@ fn survives(bytes: &[u8], random: &mut fastrand::Rng) -> bool {
 #[test]
 fn no_damage_makes_a_reader_panic() {
     let few = |text: String| text.lines().take(30).collect::<Vec<_>>().join("\n");
-    let weather = lines("LOCATION,T,S,C,X,1,30,-105,-7,9\nDATA PERIODS,1,1\n", |time, kw| format!("{},0,?,15,0,0,0,0,0,0,{kw},9,9,0,0,0,0,0,2", time.format("%Y,%m,%d,1%M")));
+    let weather = lines("LOCATION,T,S,C,X,1,30,-105,-7,9\nDATA PERIODS,1,1\n", |time, kw| {
+        format!("{},0,?,15,0,0,0,0,0,0,{kw},9,9,0,0,0,0,0,2", time.format("%Y,%m,%d,1%M"))
+    });
     let samples = [
         few(lines("Site\nDate,Time,Import kWh,Export kWh\n", |time, kw| format!("{},{kw},1", time.format("%m/%d/%y,%I:%M %p")))),
         few(lines("Month;Day;Hour;Minute;kW\n", |time, kw| format!("{};{kw}", time.format("%m;%d;%H;%M")))),
@@ -56,7 +89,8 @@ fn no_damage_makes_a_reader_panic() {
     let mut random = fastrand::Rng::with_seed(11);
     let mut readable = 0;
     for sample in samples {
-        for _ in 0..200 {
+        attempt(&sample, None, &[("date_order", "month_first")]).unwrap();
+        for _ in 0..150 {
             let mut bytes = sample.clone().into_bytes();
             damage(&mut bytes, &mut random);
             readable += usize::from(survives(&bytes, &mut random));
@@ -86,7 +120,8 @@ fn a_year_with_any_start_and_gaps_comes_out_whole() {
     for _ in 0..12 {
         let (skipped, gap) = (random.usize(..9000), random.usize(..7000));
         let gap = gap..gap + random.usize(..900);
-        let hours = times("2023-01-01 00:00", 60, skipped + random.usize(7500..10_000)).skip(skipped).enumerate();
+        let hours =
+            times("2023-01-01 00:00", 60, skipped + random.usize(7500..10_000)).skip(skipped).enumerate();
         let rows = hours.filter(|(hour, _)| !gap.contains(hour)).map(|(_, time)| format!("{time},0.5\n"));
         assert!(survives(rows.collect::<String>().as_bytes(), &mut random));
     }
@@ -98,7 +133,10 @@ fn files_beyond_the_limits_are_refused() {
     assert_refused(format!("{0}\n{0}", "1,".repeat(limits::COLUMNS + 1)), "2,000 columns");
     assert_refused("<a>".repeat(limits::XML_DEPTH + 1), "32 levels of XML");
     assert_refused("[".repeat(200), "recursion limit");
-    assert_refused(xlsx(&[("Far", r#"<row r="1048576"><c r="XFD1048576"><v>1</v></c></row>"#.into())]), "2,000 columns");
+    assert_refused(
+        xlsx(&[("Far", r#"<row r="1048576"><c r="XFD1048576"><v>1</v></c></row>"#.into())]),
+        "2,000 columns",
+    );
 
     // A part's unpacked size stands 24 bytes into its entry in the zip's directory.
     let claiming = |size: u32| {

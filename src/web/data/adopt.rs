@@ -31,7 +31,9 @@ impl Changes {
         };
         let is_harmless = |changes| faults(changes) <= faults(Self::default());
         let start = imported.start.as_ref().and_then(|start| start.parse::<NaiveDate>().ok());
-        let year = start.filter(|start| start.ordinal() == 1 && start.year() != scenario.year).map(|start| start.year());
+        let year = start
+            .filter(|start| start.ordinal() == 1 && start.year() != scenario.year)
+            .map(|start| start.year());
         let step_minutes = imported.step_minutes.filter(|&step| step < scenario.step_minutes);
         Self {
             step_minutes: step_minutes.filter(|_| is_harmless(Self { step_minutes, ..Self::default() })),
@@ -59,15 +61,24 @@ pub fn adopt(scenario: &mut Scenario, role: Role, imported: Imported, changes: C
 
 /// The step at which a series with one value for each step of some scenario makes a year.
 pub fn own_step<Recipe>(series: &Series<Recipe>) -> Option<u32> {
-    let (Series::Values(values) | Series::Imported { imported: Imported { values, step_minutes: None, .. }, .. }) = series else { return None };
-    STEP_MINUTES.into_iter().find(|&step| [365, 366].map(|days| days * 1440 / step as usize).contains(&values.len()))
+    let (Series::Values(values)
+    | Series::Imported { imported: Imported { values, step_minutes: None, .. }, .. }) = series
+    else {
+        return None;
+    };
+    STEP_MINUTES
+        .into_iter()
+        .find(|&step| [365, 366].map(|days| days * 1440 / step as usize).contains(&values.len()))
 }
 
 /// Lets such a series suit any year and step.
 pub fn keep_own_step<Recipe>(series: &mut Series<Recipe>) {
     let Some(step) = own_step(series) else { return };
     if let Series::Values(values) = series {
-        *series = Series::Imported { imported: Imported { values: values.clone(), ..Imported::default() }, scale_to: None };
+        *series = Series::Imported {
+            imported: Imported { values: values.clone(), ..Imported::default() },
+            scale_to: None,
+        };
     }
     if let Series::Imported { imported, .. } = series {
         imported.step_minutes = Some(step);
@@ -84,7 +95,12 @@ mod tests {
         let mut scenario = examples::hospital();
         scenario.solar.as_mut().unwrap().output_per_kw = Series::Values(vec![0.5; 8760].into());
         let values = vec![7.0; 366 * 96].into();
-        let load = Imported { values, step_minutes: Some(15), start: Some("2024-01-01".into()), ..Imported::default() };
+        let load = Imported {
+            values,
+            step_minutes: Some(15),
+            start: Some("2024-01-01".into()),
+            ..Imported::default()
+        };
         let changes = Changes::suggested(&scenario, Role::Load, &load, None);
         assert_eq!(changes, Changes { step_minutes: Some(15), year: Some(2024), capacity_kw: None });
         adopt(&mut scenario, Role::Load, load, changes);

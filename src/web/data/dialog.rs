@@ -13,7 +13,9 @@ use super::session::{Session, Stage};
 use crate::format;
 use crate::import::{Kind, Question, Role, Stop, Summary};
 use crate::web::form::number;
-use crate::web::ui::{Dialog, El, Signal, Tone, button, callout, dialog, el, keyed, live, nothing, notice, unique_id};
+use crate::web::ui::{
+    Dialog, El, Signal, Tone, button, callout, dialog, el, keyed, live, nothing, notice, unique_id,
+};
 
 pub fn open(role: Role, file: Option<File>) {
     let session = Session::new(role);
@@ -34,7 +36,9 @@ fn file_page(name: &str, session: &Rc<Session>, dialog: &Dialog) -> El {
     let (resets, stages) = (session.clone(), session.clone());
     let title = el("h3").attr("tabindex", "-1").text(name);
     focus_soon(&title);
-    let head = el("div.import-head").child(title).child(button("Use another file", move || resets.reset(None)).class("quiet"));
+    let head = el("div.import-head")
+        .child(title)
+        .child(button("Use another file", move || resets.reset(None)).class("quiet"));
     let status = el("p.visually-hidden").attr("role", "status").watch(&session.stage, |line, stage| {
         line.text(match stage {
             Stage::Ready(_) => "The file is read.",
@@ -45,18 +49,22 @@ fn file_page(name: &str, session: &Rc<Session>, dialog: &Dialog) -> El {
     let heading = head.slot();
     let stop = live(&session.stage, move |stage| match stage {
         Stage::Stopped(Stop::Ask(asked)) => question(&asked, &stages),
-        Stage::Stopped(Stop::Refuse(cause)) => callout(Tone::Error, format!("{cause} The scenario is as it was.")).attr("role", "alert"),
+        Stage::Stopped(Stop::Refuse(cause)) => {
+            callout(Tone::Error, format!("{cause} The scenario is as it was.")).attr("role", "alert")
+        }
         Stage::Reading if stages.summary.get().is_none() => el("p.muted").text("Reading…"),
         _ => nothing(),
     });
     // An answered question takes its button, and so the focus, away with it.
     let stop = stop.watch(&session.stage, move |_, _| {
-        let has_lost_focus = gloo::utils::document().active_element().is_none_or(|active| active.tag_name() == "BODY");
+        let has_lost_focus =
+            gloo::utils::document().active_element().is_none_or(|active| active.tag_name() == "BODY");
         if has_lost_focus && let Ok(Some(title)) = heading.node::<web_sys::Element>().query_selector("h3") {
             let _ = wasm_bindgen::JsCast::unchecked_into::<web_sys::HtmlElement>(title).focus();
         }
     });
-    let details = el("details").child(el("summary").text("Correct what was understood")).child(corrections(session));
+    let details =
+        el("details").child(el("summary").text("Correct what was understood")).child(corrections(session));
     let details = details.watch(&session.summary, |details, summary| {
         details.flag("hidden", summary.is_none());
         if summary.is_some_and(|summary| summary.kind == Kind::Weather) {
@@ -81,7 +89,8 @@ fn focus_soon(element: &El) {
 }
 
 fn facts(summary: &Summary) -> El {
-    let fact = |(name, value): (&str, String)| el("div").child(el("dt").text(name)).child(el("dd").text(value));
+    let fact =
+        |(name, value): (&str, String)| el("div").child(el("dt").text(name)).child(el("dd").text(value));
     el("dl.import-facts").children(summary.facts().into_iter().map(fact))
 }
 
@@ -94,7 +103,8 @@ fn question(question: &Question, session: &Rc<Session>) -> El {
     let answers = if question.choices.is_empty() {
         let input = el("input").attr("type", "text").attr("autocomplete", "off").attr("aria-labelledby", &id);
         let node = input.node::<HtmlInputElement>();
-        let typed = move || number::parse(&node.value()).map_or_else(|| node.value(), |value| value.to_string());
+        let typed =
+            move || number::parse(&node.value()).map_or_else(|| node.value(), |value| value.to_string());
         let send = answer(Box::new(typed));
         let submit = el("button.button.primary").attr("type", "submit").text("Continue");
         el("form.import-answer").child(input).child(submit).on("submit", move |event| {
@@ -104,13 +114,20 @@ fn question(question: &Question, session: &Rc<Session>) -> El {
     } else {
         el("div.import-choices").children(question.choices.iter().map(|choice| {
             let value = choice.value.clone();
-            let label = if ["column", "sheet", "unit"].contains(&question.option.as_str()) { value.clone() } else { value.replace('_', " ") };
-            button("", answer(Box::new(move || value.clone())))
-                .child(el("strong").text(label))
-                .children((!choice.meaning.is_empty()).then(|| el("span").text(format!(" {}", choice.meaning))))
+            let label = if ["column", "sheet", "unit"].contains(&question.option.as_str()) {
+                value.clone()
+            } else {
+                value.replace('_', " ")
+            };
+            button("", answer(Box::new(move || value.clone()))).child(el("strong").text(label)).children(
+                (!choice.meaning.is_empty()).then(|| el("span").text(format!(" {}", choice.meaning))),
+            )
         }))
     };
-    let frame = el("div.callout.import-question").attr("role", "group").attr("aria-labelledby", &id).attr("tabindex", "-1");
+    let frame = el("div.callout.import-question")
+        .attr("role", "group")
+        .attr("aria-labelledby", &id)
+        .attr("tabindex", "-1");
     focus_soon(&frame);
     frame.child(el("p").attr("id", id).text(&question.text)).child(answers)
 }
@@ -118,20 +135,34 @@ fn question(question: &Question, session: &Rc<Session>) -> El {
 /// Changes to the rest of the scenario, each of which the user may turn down.
 fn suggestions(session: &Rc<Session>) -> El {
     let (suggested, keeper) = (Signal::new(Changes::default()), session.clone());
-    let boxes = keyed(&suggested, |changes| *changes, move |changes| {
-        let labels = [
-            changes.step_minutes.map(|step| format!("Solve in {step}-minute steps, as the file has. Longer steps would hide its peaks.")),
-            changes.year.map(|year| format!("Set the scenario's year to {year}, as the file has.")),
-            changes.capacity_kw.map(|kw| format!("Set the site's solar to {} kW DC, the size in the file.", format::exact(kw))),
-        ];
-        let tick_box = |(index, label): (usize, Option<String>)| {
-            let (input, session) = (el("input").attr("type", "checkbox"), keeper.clone());
-            let node = input.node::<HtmlInputElement>();
-            node.set_checked(session.keeps(index));
-            Some(el("label.import-change").child(input.on("change", move |_| session.keep(index, node.checked()))).text(label?))
-        };
-        el("div.contents").children(labels.into_iter().enumerate().filter_map(tick_box))
-    });
+    let boxes = keyed(
+        &suggested,
+        |changes| *changes,
+        move |changes| {
+            let labels = [
+                changes.step_minutes.map(|step| {
+                    format!(
+                        "Solve in {step}-minute steps, as the file has. Longer steps would hide its peaks."
+                    )
+                }),
+                changes.year.map(|year| format!("Set the scenario's year to {year}, as the file has.")),
+                changes.capacity_kw.map(|kw| {
+                    format!("Set the site's solar to {} kW DC, the size in the file.", format::exact(kw))
+                }),
+            ];
+            let tick_box = |(index, label): (usize, Option<String>)| {
+                let (input, session) = (el("input").attr("type", "checkbox"), keeper.clone());
+                let node = input.node::<HtmlInputElement>();
+                node.set_checked(session.keeps(index));
+                Some(
+                    el("label.import-change")
+                        .child(input.on("change", move |_| session.keep(index, node.checked())))
+                        .text(label?),
+                )
+            };
+            el("div.contents").children(labels.into_iter().enumerate().filter_map(tick_box))
+        },
+    );
     boxes.watch(&session.stage, move |_, stage| match stage {
         Stage::Ready(ready) => suggested.set(ready.suggested),
         Stage::Reading => {}
@@ -148,6 +179,8 @@ fn actions(session: &Rc<Session>, dialog: &Dialog) -> El {
             notice::say(format!("The {name} is imported. Undo brings back the one before."));
         }
     });
-    let accept = accept.class("primary").watch(&session.stage, |button, stage| button.flag("disabled", !matches!(stage, Stage::Ready(_))));
+    let accept = accept
+        .class("primary")
+        .watch(&session.stage, |button, stage| button.flag("disabled", !matches!(stage, Stage::Ready(_))));
     el("div.actions.import-actions").child(button("Cancel", move || canceller.close())).child(accept)
 }

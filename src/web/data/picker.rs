@@ -23,7 +23,9 @@ pub fn taking_drops(zone: El, take: impl Fn(File) + 'static) -> El {
     .on("dragleave", move |_| left.class("dropping", false))
     .on("drop", move |event| {
         dropped.class("dropping", false);
-        if let Some(file) = event.dyn_ref::<DragEvent>().and_then(|event| event.data_transfer()?.files()?.get(0)) {
+        if let Some(file) =
+            event.dyn_ref::<DragEvent>().and_then(|event| event.data_transfer()?.files()?.get(0))
+        {
             event.prevent_default();
             event.stop_propagation();
             take(file.into());
@@ -33,10 +35,14 @@ pub fn taking_drops(zone: El, take: impl Fn(File) + 'static) -> El {
 
 pub fn picker(session: &Rc<Session>) -> El {
     let layouts = match session.role {
-        Role::Load => "A year of readings, an hour apart or less: a utility's CSV or Excel export, Green Button XML, NEM12, \
-                       or a plain column of kW from REopt, SAM or HOMER.",
-        Role::Solar => "Hourly output from PVWatts, PVGIS or Renewables.ninja, an inverter's export, or a weather file \
-                        (EPW, TMY3, NSRDB).",
+        Role::Load => {
+            "A year of readings, an hour apart or less: a utility's CSV or Excel export, Green Button XML, NEM12, \
+                       or a plain column of kW from REopt, SAM or HOMER."
+        }
+        Role::Solar => {
+            "Hourly output from PVWatts, PVGIS or Renewables.ninja, an inverter's export, or a weather file \
+                        (EPW, TMY3, NSRDB)."
+        }
     };
     let chooser = session.clone();
     let choose = button("Choose a file", move || {
@@ -47,20 +53,31 @@ pub fn picker(session: &Rc<Session>) -> El {
             }
         });
     });
-    let zone = el("div.drop-zone").child(el("p").text("Drop a file here, or")).child(choose.class("primary")).child(help(layouts));
-    el("div.stack").child(zone).child(paste_box(session)).child(help("The file is read on this computer, and is sent nowhere."))
+    let zone = el("div.drop-zone")
+        .child(el("p").text("Drop a file here, or"))
+        .child(choose.class("primary"))
+        .child(help(layouts));
+    el("div.stack")
+        .child(zone)
+        .child(paste_box(session))
+        .child(help("The file is read on this computer, and is sent nowhere."))
 }
 
 fn paste_box(session: &Rc<Session>) -> El {
     let (id, pasted, typed) = (unique_id(), session.clone(), session.clone());
     // A year of rows is slow to lay out in a text box, so it never goes in.
-    let area = el("textarea").attr("id", &id).attr("rows", "3").attr("spellcheck", "false").on("paste", move |event| {
-        let text = event.dyn_ref::<ClipboardEvent>().and_then(|event| event.clipboard_data()?.get_data("text/plain").ok());
-        if let Some(text) = text.filter(|text| !text.trim().is_empty()) {
-            event.prevent_default();
-            pasted.open(PASTED.into(), text.into_bytes().into());
-        }
-    });
+    let area = el("textarea").attr("id", &id).attr("rows", "3").attr("spellcheck", "false").on(
+        "paste",
+        move |event| {
+            let text = event
+                .dyn_ref::<ClipboardEvent>()
+                .and_then(|event| event.clipboard_data()?.get_data("text/plain").ok());
+            if let Some(text) = text.filter(|text| !text.trim().is_empty()) {
+                event.prevent_default();
+                pasted.open(PASTED.into(), text.into_bytes().into());
+            }
+        },
+    );
     let node = area.node::<HtmlTextAreaElement>();
     let area = area.on("change", move |_| typed.open(PASTED.into(), node.value().into_bytes().into()));
     el("div.field").child(el("label").attr("for", id).text("Or paste columns from a spreadsheet")).child(area)

@@ -77,13 +77,23 @@ impl Preview {
             Series::dashed(names[1], ink, self.mean_day(is_second)),
         ];
         let hours = (0..calendar.steps_per_day()).map(|step| step as f64 * calendar.step_hours()).collect();
-        let day = SeriesPlot::new(Domain::Numbers { axis: Axis::new("Hour of the day", ""), values: hours }, Axis::new(name, unit), days);
-        [("Through the year", year), ("An average day", day)].map(|(title, plot)| Chart::series(title, plot).height(CHART_HEIGHT_EM))
+        let day = SeriesPlot::new(
+            Domain::Numbers { axis: Axis::new("Hour of the day", ""), values: hours },
+            Axis::new(name, unit),
+            days,
+        );
+        [("Through the year", year), ("An average day", day)]
+            .map(|(title, plot)| Chart::series(title, plot).height(CHART_HEIGHT_EM))
     }
 
     fn mean_day(&self, counts: impl Fn(usize) -> bool) -> Vec<f64> {
-        let days: Vec<_> = (0..self.calendar.days()).filter(|&day| counts(day)).map(|day| &self.values[self.calendar.day_steps(day)]).collect();
-        (0..self.calendar.steps_per_day()).map(|step| days.iter().map(|day| day[step]).sum::<f64>() / days.len() as f64).collect()
+        let days: Vec<_> = (0..self.calendar.days())
+            .filter(|&day| counts(day))
+            .map(|day| &self.values[self.calendar.day_steps(day)])
+            .collect();
+        (0..self.calendar.steps_per_day())
+            .map(|step| days.iter().map(|day| day[step]).sum::<f64>() / days.len() as f64)
+            .collect()
     }
 }
 

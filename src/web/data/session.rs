@@ -132,20 +132,29 @@ impl Session {
 
     pub fn open(self: &Rc<Self>, name: String, bytes: Rc<[u8]>) {
         self.reset(Some(name.clone()));
-        let request = Request { name, bytes, role: self.role, options: Options::default(), keeps: [true, true, false] };
+        let request =
+            Request { name, bytes, role: self.role, options: Options::default(), keeps: [true, true, false] };
         self.request.replace(Some(request));
         self.read();
     }
 
     /// Sets an option from typed text. An empty text goes back to what the file says.
     pub fn answer(self: &Rc<Self>, option: &str, text: &str) {
-        let Some(options) = self.request.borrow().as_ref().map(|request| request.options.with(option, text)) else { return };
+        let Some(options) = self.request.borrow().as_ref().map(|request| request.options.with(option, text))
+        else {
+            return;
+        };
         match options {
-            Ok(options) if option == "sheet" => self.change(|request| request.options = Options { column: None, ..options }),
+            Ok(options) if option == "sheet" => {
+                self.change(|request| request.options = Options { column: None, ..options })
+            }
             Ok(options) => self.change(|request| request.options = options),
             Err(error) => {
                 self.task.take();
-                let causes = error.faults.iter().map(|fault| form::sentence(&format!("{text} is not accepted: it {}", fault.message)));
+                let causes = error
+                    .faults
+                    .iter()
+                    .map(|fault| form::sentence(&format!("{text} is not accepted: it {}", fault.message)));
                 self.refuse(causes.collect());
             }
         }
@@ -183,7 +192,8 @@ impl Session {
         let session = Rc::downgrade(self);
         let done = move |output: Result<<ImportJob as Job>::Output>| {
             let Some(session) = session.upgrade() else { return };
-            let (summary, outcome) = output.unwrap_or_else(|error| (None, Err(Stop::Refuse(error.to_string()))));
+            let (summary, outcome) =
+                output.unwrap_or_else(|error| (None, Err(Stop::Refuse(error.to_string()))));
             if let Some(summary) = summary {
                 session.summary.set(Some(summary.into()));
             }

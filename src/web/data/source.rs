@@ -20,7 +20,9 @@ use crate::web::{jobs, store};
 #[derive(Clone, PartialEq)]
 enum Form {
     Generated,
-    Measured { origin: String },
+    Measured {
+        origin: String,
+    },
     /// A path, which only the command line can follow.
     File(String),
 }
@@ -30,7 +32,9 @@ impl Form {
         match series {
             Series::Generated { .. } => Self::Generated,
             Series::File { file, .. } => Self::File(file.clone()),
-            Series::Imported { imported, .. } if !imported.origin.is_empty() => Self::Measured { origin: imported.origin.clone() },
+            Series::Imported { imported, .. } if !imported.origin.is_empty() => {
+                Self::Measured { origin: imported.origin.clone() }
+            }
             _ => Self::Measured { origin: "Values in the scenario".into() },
         }
     }
@@ -59,13 +63,18 @@ pub fn load() -> El {
 pub fn solar() -> El {
     let estimate = || {
         let series = Series::generated(SolarRecipe::default());
-        store::edit(|scenario| scenario.solar.iter_mut().for_each(|solar| solar.output_per_kw = series.clone()));
+        store::edit(|scenario| {
+            scenario.solar.iter_mut().for_each(|solar| solar.output_per_kw = series.clone())
+        });
     };
     let editor = |form: &Form| if *form == Form::Generated { solar_editor() } else { nothing() };
-    store::from_shape(|scenario| scenario.solar.is_some(), move |&has_solar| match has_solar {
-        true => section(Role::Solar, &Signal::new(None), Rc::new(estimate), editor),
-        false => nothing(),
-    })
+    store::from_shape(
+        |scenario| scenario.solar.is_some(),
+        move |&has_solar| match has_solar {
+            true => section(Role::Solar, &Signal::new(None), Rc::new(estimate), editor),
+            false => nothing(),
+        },
+    )
 }
 
 fn section(role: Role, shown: &Shown, estimate: Rc<dyn Fn()>, editor: impl Fn(&Form) -> El + 'static) -> El {
@@ -75,7 +84,8 @@ fn section(role: Role, shown: &Shown, estimate: Rc<dyn Fn()>, editor: impl Fn(&F
     };
     let source = source(role, form, estimate);
     let inputs = el("div.stack").child(source).child(refit(role)).child(store::from_shape(form, editor));
-    let inputs = taking_drops(inputs.child(preview::view(role, shown)), move |file| dialog::open(role, Some(file)));
+    let inputs =
+        taking_drops(inputs.child(preview::view(role, shown)), move |file| dialog::open(role, Some(file)));
     following(inputs.class("series"), role, shown)
 }
 
@@ -87,7 +97,10 @@ fn source(role: Role, form: impl Fn(&Scenario) -> Form + Copy + 'static, estimat
     };
     let about = store::from_shape(form, move |form| {
         let (name, advice) = match form {
-            Form::Generated => (format!("Estimated from {from}"), "A year of real readings gives a firmer answer. You can drop a file here."),
+            Form::Generated => (
+                format!("Estimated from {from}"),
+                "A year of real readings gives a firmer answer. You can drop a file here.",
+            ),
             Form::Measured { origin } => (origin.clone(), "The values are saved with the scenario."),
             Form::File(path) => (path.clone(), "A page cannot open a file by its name. Import it to go on."),
         };
@@ -99,19 +112,27 @@ fn source(role: Role, form: impl Fn(&Scenario) -> Form + Copy + 'static, estimat
         focus.focus();
         estimate();
     });
-    let estimate = estimate.on_scenario(move |button, scenario| button.flag("hidden", form(scenario) == Form::Generated));
+    let estimate = estimate
+        .on_scenario(move |button, scenario| button.flag("hidden", form(scenario) == Form::Generated));
     let source = el("div.series-source").child(about).child(el("div.actions").child(import).child(estimate));
     // A recipe's fields and the bills show their own faults.
     let is_own = move |field: &str| !field.contains(".generate") && !field.contains(".scale_to");
-    let faults = el("p.field-error").attr("aria-live", "polite").watch(&store::signals().faults, move |line, faults| {
-        let own = faults.iter().filter(|fault| fault.field.starts_with(path) && is_own(&fault.field));
-        let place = |field: &str| field.rsplit_once('[').and_then(|(_, index)| index.trim_end_matches(']').parse::<usize>().ok());
-        let words = own.map(|fault| match place(&fault.field) {
-            Some(index) => form::sentence(&format!("value {}: {}", index + 1, fault.message)),
-            None => form::sentence(&fault.message),
-        });
-        line.text(&words.collect::<Vec<_>>().join(" "));
-    });
+    let faults = el("p.field-error").attr("aria-live", "polite").watch(
+        &store::signals().faults,
+        move |line, faults| {
+            let own = faults.iter().filter(|fault| fault.field.starts_with(path) && is_own(&fault.field));
+            let place = |field: &str| {
+                field
+                    .rsplit_once('[')
+                    .and_then(|(_, index)| index.trim_end_matches(']').parse::<usize>().ok())
+            };
+            let words = own.map(|fault| match place(&fault.field) {
+                Some(index) => form::sentence(&format!("value {}: {}", index + 1, fault.message)),
+                None => form::sentence(&fault.message),
+            });
+            line.text(&words.collect::<Vec<_>>().join(" "));
+        },
+    );
     el("div.custom").attr("data-path", path).attr("tabindex", "-1").child(source).child(faults)
 }
 
@@ -143,12 +164,15 @@ fn refit(role: Role) -> El {
 fn following(element: El, role: Role, shown: &Shown) -> El {
     let (shown, mut last, mut task) = (shown.clone(), None, None);
     element.on_scenario(move |_, scenario| {
-        let solar = scenario.solar.as_ref().filter(|_| role == Role::Solar).map(|solar| solar.output_per_kw.clone());
+        let solar =
+            scenario.solar.as_ref().filter(|_| role == Role::Solar).map(|solar| solar.output_per_kw.clone());
         let inputs = Some((scenario.year, scenario.step_minutes, scenario.load_kw.clone(), solar));
         if last != inputs {
             last = inputs;
             let shown = shown.clone();
-            task.replace(jobs::run::<PreviewJob>(scenario, &role, drop, move |preview| shown.set(preview.ok().map(Rc::new))));
+            task.replace(jobs::run::<PreviewJob>(scenario, &role, drop, move |preview| {
+                shown.set(preview.ok().map(Rc::new))
+            }));
         }
     })
 }
@@ -158,7 +182,9 @@ fn bills_of(shown: &Shown) -> Scaling {
     let Some(preview) = shown.get() else { return LoadRecipe::default().scale_to };
     let mut bills = Scaling::of(&preview.values, preview.calendar);
     let peaks = bills.monthly_peak_kw.iter_mut().flatten().flatten();
-    peaks.chain(bills.monthly_kwh.iter_mut().flatten()).for_each(|value| *value = form::number::significant(*value, 5));
+    peaks
+        .chain(bills.monthly_kwh.iter_mut().flatten())
+        .for_each(|value| *value = form::number::significant(*value, 5));
     bills
 }
 
@@ -174,8 +200,18 @@ fn scaling(shown: &Shown) -> El {
             *scale_to = on.then(|| bills_of(&shown));
         }
     };
-    let explanation = "For a shape from a similar building, or a load that will grow. The result counts as an estimate.";
+    let explanation =
+        "For a shape from a similar building, or a load that will grow. The result counts as an estimate.";
     el("div.stack")
-        .child(form::switch("load_kw.scale_to", "Scale it to a year's total or twelve bills", explanation, is_scaled, scale))
-        .child(store::from_shape(is_scaled, |&on| if on { scaling_editor("load_kw.scale_to") } else { nothing() }))
+        .child(form::switch(
+            "load_kw.scale_to",
+            "Scale it to a year's total or twelve bills",
+            explanation,
+            is_scaled,
+            scale,
+        ))
+        .child(store::from_shape(
+            is_scaled,
+            |&on| if on { scaling_editor("load_kw.scale_to") } else { nothing() },
+        ))
 }
