@@ -11,7 +11,7 @@ use serde::{Deserialize, Deserializer, Serialize};
 use super::Scenario;
 use crate::calendar::Calendar;
 use crate::check::Check;
-use crate::import::{self, Imported, Options, Role};
+use crate::import::{self, DaylightSaving, Imported, Options, Role};
 use crate::profiles::{LoadRecipe, Scaling, SolarRecipe};
 
 pub type LoadSeries = Series<LoadRecipe>;
@@ -44,12 +44,17 @@ pub enum Series<Recipe> {
         imported: Imported,
     },
     /// An estimate, made from a recipe.
-    Generated { generate: Recipe },
+    Generated {
+        generate: Recipe,
+        /// The daylight saving that the site's clocks keep. A generated load follows the clock, and the sun does not.
+        #[serde(default, skip_serializing_if = "DaylightSaving::is_none")]
+        daylight_saving: DaylightSaving,
+    },
 }
 
 impl<Recipe> Series<Recipe> {
     pub fn generated(generate: Recipe) -> Self {
-        Self::Generated { generate }
+        Self::Generated { generate, daylight_saving: DaylightSaving::None }
     }
 
     /// The values that the scenario itself holds.
@@ -61,7 +66,7 @@ impl<Recipe> Series<Recipe> {
     }
 
     pub fn recipe(&self) -> Option<&Recipe> {
-        if let Self::Generated { generate } = self { Some(generate) } else { None }
+        if let Self::Generated { generate, .. } = self { Some(generate) } else { None }
     }
 
     /// What the series is scaled to. A recipe holds its own scaling.
@@ -94,7 +99,14 @@ impl<Recipe> Series<Recipe> {
                 }
             }
             Self::Imported { imported, .. } => imported.check(role, calendar, check),
-            Self::Generated { generate } => check.within("generate", |check| recipe(generate, check)),
+            Self::Generated { generate, daylight_saving } => {
+                check.within("generate", |check| recipe(generate, check));
+                check.require(
+                    "daylight_saving",
+                    daylight_saving.is_none() || role == Role::Load,
+                    "applies only to a generated load",
+                );
+            }
         }
         match (self.scale_to(), role) {
             (Some(scaling), Role::Load) => check.within("scale_to", |check| scaling.check(check)),
@@ -177,7 +189,13 @@ impl<'de, Recipe: Deserialize<'de>> Visitor<'de> for SeriesVisitor<Recipe> {
                     Imported { values, step_minutes, start, utc_offset_hours, daylight_saving, ..imported };
                 Ok(Series::Imported { imported, scale_to })
             }
-            (_, _, Some(generate)) => only("generate", &[]).map(|()| Series::Generated { generate }),
+            (_, _, Some(generate)) => {
+                only("generate", &["daylight_saving"])?;
+                Ok(Series::Generated {
+                    generate,
+                    daylight_saving: options.daylight_saving.unwrap_or_default(),
+                })
+            }
             _ => Err(Error::custom("needs one of `file`, `values` or `generate`")),
         }
     }

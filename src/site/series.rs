@@ -95,10 +95,13 @@ fn profile<Recipe>(
             check.finish()?;
             lay(&imported)
         }
-        Series::Generated { generate } => {
+        Series::Generated { generate, daylight_saving } => {
             let (Generated { values, notes }, origin) =
                 make(generate).map_err(|error| error.under("generate"))?;
-            (Profile { values: values.into(), estimated: true, origin, notes }, Clock::default())
+            (
+                Profile { values: values.into(), estimated: true, origin, notes },
+                Clock { daylight_saving: *daylight_saving, ..Clock::default() },
+            )
         }
     })
 }
