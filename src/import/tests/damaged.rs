@@ -1,5 +1,7 @@
 //! No bytes make a reader panic, and the limits hold.
 
+use chrono::Timelike;
+
 use super::*;
 use crate::check::Check;
 use crate::import::limits;
@@ -73,8 +75,8 @@ fn survives(bytes: &[u8], random: &mut fastrand::Rng) -> bool {
 #[test]
 fn no_damage_makes_a_reader_panic() {
     let few = |text: String| text.lines().take(30).collect::<Vec<_>>().join("\n");
-    let weather = lines("LOCATION,T,S,C,X,1,30,-105,-7,9\nDATA PERIODS,1,1\n", |time, kw| {
-        format!("{},0,?,15,0,0,0,0,0,0,{kw},9,9,0,0,0,0,0,2", time.format("%Y,%m,%d,1%M"))
+    let weather = lines("LOCATION,T,S,C,X,1,30,-105,-7,9\nDATA PERIODS,1,4\n", |time, kw| {
+        format!("1999,1,31,{},{},?,15,0,0,0,0,0,0,{kw},9,9,0,0,0,0,0,2", time.hour() + 1, time.minute() + 15)
     });
     let samples = [
         few(lines("Site\nDate,Time,Import kWh,Export kWh\n", |time, kw| format!("{},{kw},1", time.format("%m/%d/%y,%I:%M %p")))),
