@@ -19,12 +19,13 @@ pub fn toolbar() -> El {
         .child(menu("Open", open_menu()))
         .child(menu("Save", el("div").children(actions(Menu::Save))));
     // The first action is the way in for a newcomer, so it alone stands out, at the end of the bar.
-    let mut actions = actions(Menu::Toolbar).into_iter().map(|action| action.class("editing"));
-    let first = actions.next().map(|action| action.class("primary"));
-    let tools =
-        el("div.tools").child(editing).child(theme_button()).child(present_button()).children(
-            actions(Menu::Toolbar).into_iter().map(|action| action.class("primary").class("editing")),
-        );
+    let mut others = actions(Menu::Toolbar).into_iter().map(|action| action.class("editing"));
+    let first = others.next().map(|action| action.class("primary"));
+    let tools = el("div.tools")
+        .child(editing)
+        .child(theme_button())
+        .child(present_button())
+        .children(others.chain(first));
     el("div.toolbar").child(el("span.brand").text("Meterside")).child(title).child(tools)
 }
 
