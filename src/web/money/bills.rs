@@ -40,19 +40,11 @@ pub fn table(answer: &Answer) -> El {
             bills().map(|bills| format::quantity(bills.iter().map(|bill| bill.peak_kw).fold(0.0, f64::max)));
         [name.into()].into_iter().chain(money).chain(kwh).chain(kw).collect()
     };
-    let headings: &[&str] = match cases.len() {
-        1 => &["Month", "Bill", "kWh bought", "Peak kW"],
-        _ => &[
-            "Month",
-            "Bill today",
-            "New bill",
-            "Saving",
-            "kWh today",
-            "New kWh",
-            "Peak kW today",
-            "New peak kW",
-        ],
-    };
+    let each_case =
+        |figure: &'static str| cases.iter().map(move |(case, _)| format!("{figure} {}", case.to_lowercase()));
+    let saving = (cases.len() > 1).then(|| "Saving".into());
+    let headings = ["Month".into()].into_iter().chain(each_case("Bill")).chain(saving);
+    let headings = headings.chain(each_case("kWh")).chain(each_case("Peak kW"));
     let months = MONTH_NAMES.iter().enumerate().map(|(month, name)| row(name, month..month + 1));
     ui::table("Utility bills", headings, months.chain([row("Year", 0..12)])).class("totalled")
 }

@@ -43,7 +43,7 @@ pub fn chart(answer: &Answer) -> Option<Chart> {
     let x = Domain::categories("Year", years.iter().map(|year| year.year.to_string()).collect());
     let plot = SeriesPlot::new(x, Axis::money("Cash", &answer.currency), series);
     let caption = "It has paid for itself where a line rises through zero. The dashed line ends at the net present value.";
-    buys_something(answer).then(|| Chart::series("Cash over the years", plot).caption(caption).height(25.0))
+    buys_something(answer).then(|| Chart::series("Cash over the years", plot).caption(caption).height(27.0))
 }
 
 pub fn card() -> El {

@@ -55,7 +55,7 @@ impl Job for ReadRates {
 
 pub fn offer() -> El {
     let upload = upload_button::<ReadRates>("Import a URDB rate…", ".json,.txt", urdb::MAX_BYTES, confirm);
-    let about = "Copy the prices from a bill, or import your rate as JSON from OpenEI's Utility Rate Database (URDB).";
+    let about = "Type the prices from a bill, or import a JSON file from OpenEI's rate database (URDB).";
     el("div.row").child(upload).child(help(about))
 }
 

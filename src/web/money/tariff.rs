@@ -36,7 +36,9 @@ fn own_prices() -> El {
         .unit("{$}/month")
         .help("The service or customer charge, paid whatever you use.");
     let fixed = group("Fixed", [form::group("", [fee])]);
-    el("div.tariff-prices").children([energy::inputs(), demand::inputs(), fixed]).child(import::remarks())
+    el("div.fields.tariff-prices")
+        .children([energy::inputs(), demand::inputs(), fixed])
+        .child(import::remarks())
 }
 
 fn billed_demand() -> El {

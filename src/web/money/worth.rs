@@ -34,12 +34,16 @@ pub fn figures(answer: &Answer) -> El {
         (
             "Net present value",
             format::money(currency, finance.npv),
-            "All savings less all costs, in today's money.",
+            "At best: all savings less all costs, in today's money.",
         ),
         (
             "Internal rate of return",
             finance.irr.map_or("None".into(), |rate| format::percent(rate, 1)),
-            "The yearly interest that the money paid out earns.",
+            if finance.irr.is_some() {
+                "The yearly interest that the money paid out earns."
+            } else {
+                "Either nothing is paid out first, or too little comes back."
+            },
         ),
         ("Simple payback", years(finance.simple_payback_years), "Until the savings have covered the costs."),
         (
