@@ -1,6 +1,7 @@
 //! Errors that name their cause, and the scenario field at fault where there is one.
 
 use std::fmt;
+use std::path::Path;
 
 use serde::{Deserialize, Serialize};
 
@@ -27,6 +28,11 @@ impl Error {
 
     pub(crate) fn at(field: impl Into<String>, message: impl Into<String>) -> Self {
         Self { faults: vec![Fault { field: field.into(), message: message.into() }] }
+    }
+
+    /// The same faults, under the name of the file that has them.
+    pub(crate) fn in_file(&self, path: &Path) -> Self {
+        Self::new(format!("{}: {}", path.display(), self.to_string().replace('\n', "\n  ")))
     }
 
     /// Places every fault under `parent` in the scenario.

@@ -1,13 +1,25 @@
 //! Sizes and values a battery for a site with solar panels, generators and a poor grid.
+//!
+//! ```
+//! let answer = meterside::Scenario::example().size()?;
+//! println!("{:.0} kW, {:.0} kWh, NPV {:.0}", answer.power_kw(), answer.energy_kwh(), answer.npv());
+//! assert!(answer.npv() > 0.0);
+//! # Ok::<(), meterside::Error>(())
+//! ```
+//!
+//! The hidden modules are the entry points of this crate's own programs, and not for other callers.
 
 // The page is the only user of some of the library, so unused code is linted with all features on.
 #![cfg_attr(any(not(feature = "web"), target_arch = "wasm32"), allow(dead_code, unused_imports))]
 
 mod answer;
+mod api;
 mod backup;
 mod calendar;
 mod check;
 mod controller;
+#[cfg(test)]
+mod dice;
 mod dispatch;
 mod error;
 mod examples;
@@ -33,3 +45,6 @@ pub mod cli;
 #[cfg(feature = "web")]
 #[doc(hidden)]
 pub mod web;
+
+pub use api::{Answer, Scenario};
+pub use error::Error;

@@ -12,7 +12,7 @@ use std::process::ExitCode;
 use clap::Parser;
 
 use crate::error::{Error, Result};
-use crate::files::{self, Files};
+use crate::files::Files;
 use crate::scenario::Scenario;
 
 /// What battery should we buy, and what is it worth?
@@ -68,15 +68,8 @@ fn without_escapes(text: &str) -> String {
 
 /// Opens a scenario and runs `work` on it; every fault is reported under the file's name.
 fn with_scenario<T>(path: &Path, work: impl FnOnce(Scenario, Files) -> Result<T>) -> Result<T> {
-    let bytes = files::read(path)?;
-    let files = Files::In(path.parent().unwrap_or(path).into());
-    Scenario::from_json(&bytes)
-        .and_then(|scenario| work(scenario, files))
-        .map_err(|error| in_file(path, &error))
-}
-
-fn in_file(path: &Path, error: &Error) -> Error {
-    Error::new(format!("{}: {}", path.display(), error.to_string().replace('\n', "\n  ")))
+    let opened = crate::Scenario::open(path)?;
+    work(opened.fields, opened.files).map_err(|error| error.in_file(path))
 }
 
 fn to_json(value: &impl serde::Serialize) -> Result<String> {

@@ -88,7 +88,7 @@ impl Model {
                 reached = reached + &self.variable(month.penalty_per_kwh, 0.0, f64::INFINITY);
             }
             self.lp.equal_zero(&(reached - &next));
-            levels.push(next);
+            levels.push(if is_last { inputs.end_kwh.clone() } else { next });
 
             // Power balance [13, 14]. Whatever is left over is curtailed or dumped.
             let solar = &inputs.solar_kw * step.solar_per_kw;

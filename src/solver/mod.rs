@@ -48,11 +48,9 @@ pub struct Solved {
 }
 
 /// What finds each month's schedule at the chosen size.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
-#[non_exhaustive]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Engine {
     /// A pass each way through the month.
-    #[default]
     Sweep,
     /// A plain linear programme, which also chooses the month's peaks. It is far slower, and serves as a check.
     Lp,

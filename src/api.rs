@@ -1,0 +1,79 @@
+//! The library's public face. Scenarios and results pass through it as JSON, whose fields are the contract.
+
+use std::path::Path;
+
+use crate::error::Error;
+use crate::files::{self, Files};
+use crate::solver::{Solved, Solver};
+use crate::{examples, scenario};
+
+/// A site, its prices and the battery on offer.
+#[derive(Clone, Debug)]
+pub struct Scenario {
+    pub(crate) fields: scenario::Scenario,
+    pub(crate) files: Files,
+}
+
+impl Scenario {
+    /// The San Carlos hospital, reconstructed from the paper's figures.
+    pub fn example() -> Self {
+        Self { fields: examples::hospital(), files: Files::None }
+    }
+
+    /// Reads a scenario file. The files that it names are read, relative to it, when it is sized.
+    pub fn open(path: impl AsRef<Path>) -> Result<Self, Error> {
+        let path = path.as_ref();
+        let fields = scenario::Scenario::from_json(&files::read(path)?).map_err(|error| error.in_file(path))?;
+        Ok(Self { fields, files: Files::In(path.parent().unwrap_or(path).into()) })
+    }
+
+    /// Reads a scenario that names no files.
+    pub fn from_json(text: &str) -> Result<Self, Error> {
+        Ok(Self { fields: scenario::Scenario::from_json(text.as_bytes())?, files: Files::None })
+    }
+
+    /// The scenario as the page saves it.
+    pub fn to_json(&self) -> String {
+        self.fields.to_json()
+    }
+
+    /// Finds the battery with the highest net present value.
+    pub fn size(&self) -> Result<Answer, Error> {
+        Solver::new(self.files.clone()).size(&self.fields, &mut |_| {}).map(Answer)
+    }
+}
+
+/// The best battery for a scenario, with its value and its schedule.
+pub struct Answer(Solved);
+
+impl Answer {
+    /// Zero where no battery pays.
+    pub fn power_kw(&self) -> f64 {
+        self.0.answer.battery.power_kw
+    }
+
+    /// Zero where no battery pays.
+    pub fn energy_kwh(&self) -> f64 {
+        self.0.answer.battery.energy_kwh
+    }
+
+    /// The net present value, with perfect foresight.
+    pub fn npv(&self) -> f64 {
+        self.0.answer.npv
+    }
+
+    /// What no size or schedule can exceed, where that is proven.
+    pub fn npv_upper_bound(&self) -> Option<f64> {
+        self.0.answer.npv_upper_bound
+    }
+
+    /// Everything that `meterside size --json` prints.
+    pub fn to_json(&self) -> String {
+        serde_json::to_string(&self.0.answer).unwrap_or_default()
+    }
+
+    /// A row for each step, as `meterside size --schedule` writes it.
+    pub fn schedule_csv(&self) -> String {
+        self.0.with_battery.to_csv(self.0.site.calendar)
+    }
+}
