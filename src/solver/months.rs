@@ -5,6 +5,7 @@ use std::rc::Rc;
 
 use super::limits::unit_prices;
 use super::stand_in::{StandIn, nets_exports};
+use crate::backup::online_range;
 use crate::dispatch::{GridOffer, Month, Offer, Step, Storage, Tier, Weights, export_limit_kw, island_offer};
 use crate::error::{Error, Result};
 use crate::site::Site;
@@ -186,16 +187,11 @@ impl Builder<'_> {
         if self.stand_in.exporting[step] { (export_price, export_price) } else { (price, price) }
     }
 
-    /// Where the battery covers a trip, enough generators run for a trip to leave no more than it covers.
     fn island_key(&self, step: usize) -> OfferKey {
         let Some(fleet) = &self.site.fleet else { return OfferKey::Island(0, 0) };
         let net_kw = self.site.load_kw.values[step] - self.site.solar_kw(step, 0.0);
-        let is_covered = |online: &u32| {
-            let left_kw = net_kw - f64::from(online.saturating_sub(1)) * fleet.rated_kw;
-            self.trip_cover_kw.is_none_or(|cover_kw| left_kw <= cover_kw)
-        };
-        let fewest = (fleet.online.min..fleet.online.max).find(is_covered).unwrap_or(fleet.online.max);
-        OfferKey::Island(fewest as u8, fleet.online.max as u8)
+        let (fewest, most) = online_range(fleet, self.trip_cover_kw, net_kw).into_inner();
+        OfferKey::Island(fewest, most)
     }
 }
 
