@@ -23,7 +23,8 @@ impl Scenario {
     /// Reads a scenario file. The files that it names are read, relative to it, when it is sized.
     pub fn open(path: impl AsRef<Path>) -> Result<Self, Error> {
         let path = path.as_ref();
-        let fields = scenario::Scenario::from_json(&files::read(path)?).map_err(|error| error.in_file(path))?;
+        let fields =
+            scenario::Scenario::from_json(&files::read(path)?).map_err(|error| error.in_file(path))?;
         Ok(Self { fields, files: Files::In(path.parent().unwrap_or(path).into()) })
     }
 

@@ -1,27 +1,28 @@
-//! The master LP: the cheapest point near a centre, by the cuts known so far.
-//!
-//! It is built afresh each round, in units of the box around the centre and from recently tight cuts alone.
-//! That keeps it small and well scaled, and lets no rounding error carry over.
+//! The master LP: the cheapest point in a box around the best one so far, by the cuts known.
 
-use super::cuts::Pool;
-use super::lp::{Column, Lp, Unsolved};
-use super::{Linear, Problem};
+use super::simplex::{Simplex, Unsolved};
+use super::{Block, Linear, Problem};
+use crate::dispatch::Cut;
 
-/// A cut that has been slack for this many solves stays out until it is violated.
-const MAX_IDLE: usize = 2;
+/// A variable with no upper limit is trusted not to have its optimum more than this many times further out,
+/// when a multiplier that is mere rounding error says that it might.
+const HORIZON: f64 = 100.0;
 
 pub struct Proposal {
     pub point: Vec<f64>,
     /// No point in the box costs less.
     pub cost: f64,
-    /// Whether the box holds the point back. If not, no point anywhere costs less.
-    pub on_edge: bool,
+    /// No point anywhere costs less. It is minus infinity where the box holds back a variable with no limit.
+    pub bound: f64,
 }
 
 pub struct Master<'a> {
     problem: &'a Problem,
+    simplex: Simplex,
     /// Which variables the months depend on. The box applies to these.
     steers: Vec<bool>,
+    /// One cut for each block's cost variable, to bound it below.
+    floors: Vec<Option<Linear>>,
 }
 
 impl<'a> Master<'a> {
@@ -30,77 +31,80 @@ impl<'a> Master<'a> {
         for input in problem.blocks.iter().flat_map(|block| block.inputs.iter()) {
             input.terms.iter().for_each(|&(index, _)| steers[index] = true);
         }
-        Self { problem, steers }
+        let costs =
+            problem.variables.iter().map(|variable| variable.cost * variable.unit / problem.scale_money);
+        let floors = vec![None; steers.len()];
+        let mut master = Self { problem, simplex: Simplex::new(costs.collect()), steers, floors };
+        problem.rows.iter().for_each(|row| master.require(row, None));
+        master
     }
 
-    /// `radius` is in each variable's own unit. Costs are resolved to about 1e-8 of `money_unit`.
-    pub fn solve(
-        &self,
-        pools: &mut [Pool],
-        centre: &[f64],
-        radius: f64,
-        money_unit: f64,
-    ) -> Result<Proposal, Unsolved> {
-        let problem = self.problem;
-        let mut columns = self.columns(centre, radius);
-        for (block, pool) in problem.blocks.iter().zip(&mut *pools) {
-            let (highest, origin) = pool.highest_at(centre).ok_or(Unsolved)?;
-            pool.cuts[highest].idle = 0;
-            // A finite lower bound lets the dual simplex start at once.
-            let floor = &pool.cuts[highest].floor;
-            let fall: f64 =
-                floor.terms.iter().map(|&(index, slope)| (slope * columns[index].unit).abs()).sum();
-            let column = &mut columns[block.cost];
-            (column.origin, column.unit, column.low) = (origin, money_unit, origin - fall - money_unit);
+    pub fn add_cut(&mut self, block: &Block, cut: &Cut) {
+        let mut floor = Linear::constant(cut.constant);
+        for (&slope, input) in cut.slopes.iter().zip(block.inputs.iter()) {
+            floor.add_times(input, slope);
         }
+        self.require(&(Linear::variable(block.cost) - &floor), Some(self.problem.scale_money));
+        self.floors[block.cost] = Some(floor);
+    }
 
-        let mut lp = Lp::new(money_unit);
-        columns.iter().for_each(|&column| drop(lp.column(column)));
-        problem.rows.iter().for_each(|row| lp.at_least_zero(row, None));
-        for (block, pool) in problem.blocks.iter().zip(&*pools) {
-            for known in pool.cuts.iter().filter(|known| known.idle <= MAX_IDLE) {
-                lp.at_least_zero(&(Linear::variable(block.cost) - &known.floor), Some(money_unit));
+    /// `row >= 0`, to within a tiny share of `unit` or, without one, of the row's largest term.
+    fn require(&mut self, row: &Linear, unit: Option<f64>) {
+        let (mut terms, mut floor) = (row.merged_terms(), -row.constant);
+        terms.retain_mut(|(index, factor)| {
+            let variable = &self.problem.variables[*index];
+            let is_fixed = variable.low == variable.high;
+            floor -= if is_fixed { *factor * variable.low } else { 0.0 };
+            *factor *= variable.unit;
+            !is_fixed
+        });
+        let unit =
+            unit.unwrap_or_else(|| terms.iter().fold(0.0, |largest, (_, factor)| factor.abs().max(largest)));
+        self.simplex.add_row(terms, floor, 1e-12 * unit);
+    }
+
+    /// `radius` is in each variable's own unit.
+    pub fn solve(&mut self, centre: &[f64], radius: f64) -> Result<Proposal, Unsolved> {
+        let variables = &self.problem.variables;
+        let mut bounds = Vec::with_capacity(variables.len());
+        for (index, variable) in variables.iter().enumerate() {
+            let reach = if self.steers[index] { radius * variable.unit } else { f64::INFINITY };
+            let (mut low, high) =
+                (variable.low.max(centre[index] - reach), variable.high.min(centre[index] + reach));
+            if let Some(floor) = &self.floors[index] {
+                let fall: f64 =
+                    floor.terms.iter().map(|&(index, slope)| slope.abs() * variables[index].unit).sum();
+                low = floor.at(centre) - 2.0 * radius * fall - variable.unit;
             }
+            self.simplex.set_bounds(index, low / variable.unit, high / variable.unit);
+            bounds.push((low, high));
         }
-        let mut solution = lp.solve()?;
+        self.simplex.solve()?;
 
-        let slack = 2e-8 * money_unit;
-        let mut added = true;
-        while std::mem::take(&mut added) {
-            for (block, pool) in problem.blocks.iter().zip(&mut *pools) {
-                let (highest, floor) = pool.highest_at(&solution.values).ok_or(Unsolved)?;
-                let known = &mut pool.cuts[highest];
-                if known.idle > MAX_IDLE && floor > solution.values[block.cost] + slack {
-                    solution = solution
-                        .with_at_least_zero(&(Linear::variable(block.cost) - &known.floor), money_unit)?;
-                    (known.idle, added) = (0, true);
+        let values = self.simplex.x.iter().zip(variables).zip(bounds).map(|((x, variable), (low, high))| {
+            let (value, snap) = (x * variable.unit, 1e-11 * variable.unit);
+            if value <= low + snap {
+                low
+            } else if value >= high - snap {
+                high
+            } else {
+                value
+            }
+        });
+        let point: Vec<f64> = values.collect();
+        let cost = self.problem.cost_at(&point);
+        let beyond_box = self.simplex.tight_bounds().filter(|&(index, ..)| self.steers[index]).map(
+            |(index, is_upper, gain)| {
+                let (variable, value) = (&variables[index], point[index]);
+                let room =
+                    if is_upper { variable.high - value } else { value - variable.low } / variable.unit;
+                if gain > 1e-12 {
+                    gain * room
+                } else {
+                    gain * room.min(HORIZON * (1.0 + value / variable.unit))
                 }
-            }
-        }
-        for (block, pool) in problem.blocks.iter().zip(pools) {
-            for known in &mut pool.cuts {
-                let is_tight = known.floor.at(&solution.values) >= solution.values[block.cost] - slack;
-                known.idle = if is_tight { 0 } else { known.idle + 1 };
-            }
-        }
-
-        let on_edge = (0..columns.len()).filter(|&index| self.steers[index]).any(|index| {
-            let (value, column, variable) =
-                (solution.values[index], columns[index], problem.variables[index]);
-            (value <= column.low && column.low > variable.low)
-                || (value >= column.high && column.high < variable.high)
-        });
-        Ok(Proposal { cost: solution.cost(), point: solution.values, on_edge })
-    }
-
-    fn columns(&self, centre: &[f64], radius: f64) -> Vec<Column> {
-        let variables = self.problem.variables.iter().zip(centre).zip(&self.steers);
-        let columns = variables.map(|((variable, &origin), &steers)| {
-            let unit = variable.unit * radius;
-            let reach = if steers { unit } else { f64::INFINITY };
-            let (low, high) = (variable.low.max(origin - reach), variable.high.min(origin + reach));
-            Column { cost: variable.cost, low, high, origin, unit }
-        });
-        columns.collect()
+            },
+        );
+        Ok(Proposal { bound: cost - self.problem.scale_money * beyond_box.sum::<f64>(), cost, point })
     }
 }

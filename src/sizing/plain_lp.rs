@@ -1,7 +1,7 @@
 //! The model in its plain form: one LP with variables for every step. Numbers in brackets are the paper's
 //! equations. It shares no solving code with the sweep, which is what makes it a check.
 
-use super::lp::{Column, Lp, Unsolved};
+use super::lp::Lp;
 use super::{Block, Linear, Problem};
 use crate::dispatch::{GridOffer, Inputs, IslandOffer, Month, Offer, Plan, Step};
 
@@ -15,7 +15,7 @@ pub struct LpOptimum {
 
 /// Solves one block, choosing its own peaks, with every other variable as in `point`.
 pub fn solve_month(problem: &Problem, block: &Block, point: &[f64]) -> Option<LpOptimum> {
-    solve(problem, &[block], point, |index| problem.variables[index].month == Some(block.month_number)).ok()
+    solve(problem, &[block], point, |index| problem.variables[index].month == Some(block.month_number))
 }
 
 /// Solves `blocks` together, choosing the variables that `is_free` picks.
@@ -24,9 +24,8 @@ pub(super) fn solve(
     blocks: &[&Block],
     point: &[f64],
     is_free: impl Fn(usize) -> bool,
-) -> Result<LpOptimum, Unsolved> {
-    let mut model =
-        Model { lp: Lp::new(problem.scale_money * 1e-4), unit_kw: problem.scale_kw, fixed_cost: 0.0 };
+) -> Option<LpOptimum> {
+    let mut model = Model { lp: Lp::new(problem.scale_kw, problem.scale_money * 1e-4), fixed_cost: 0.0 };
     let outer: Vec<Linear> = (problem.variables.iter().zip(point).enumerate())
         .map(|(index, (variable, &value))| match is_free(index) {
             true => model.variable(variable.cost, variable.low, variable.high),
@@ -38,8 +37,8 @@ pub(super) fn solve(
         expression.terms.iter().for_each(|&(index, factor)| sum.add_times(&outer[index], factor));
         sum
     };
-    for row in problem.rows.iter().map(translate).filter(|row| !row.terms.is_empty()) {
-        model.lp.at_least_zero(&row, None);
+    for row in problem.rows.iter().map(translate) {
+        model.lp.at_least_zero(&row);
     }
     let levels: Vec<_> =
         blocks.iter().map(|block| model.month(&block.month, &block.inputs.map(translate))).collect();
@@ -50,12 +49,11 @@ pub(super) fn solve(
     let plans = (blocks.iter().zip(&levels))
         .map(|(block, levels)| Plan::from_levels(&block.month, &block.inputs_at(&point), 0.0, values(levels)))
         .collect();
-    Ok(LpOptimum { cost: solution.cost() + model.fixed_cost, point, plans })
+    Some(LpOptimum { cost: solution.cost + model.fixed_cost, point, plans })
 }
 
 struct Model {
     lp: Lp,
-    unit_kw: f64,
     fixed_cost: f64,
 }
 
@@ -72,7 +70,7 @@ impl Model {
             let discharge =
                 self.between(storage.wear_per_kwh * hours, &zero, &inputs.power_kw, step.max_discharge_kw);
             if month.may_waste(step) {
-                self.lp.at_least_zero(&(inputs.power_kw.clone() - &charge - &discharge), None);
+                self.lp.at_least_zero(&(inputs.power_kw.clone() - &charge - &discharge));
             }
 
             // Stored energy [16, 17], which ends the month where it must [18].
@@ -96,7 +94,7 @@ impl Model {
             match month.offer(step) {
                 Offer::Island(offer) => {
                     let supply = self.island(month, step, offer);
-                    self.lp.at_least_zero(&(spare + &solar + &supply), None);
+                    self.lp.at_least_zero(&(spare + &solar + &supply));
                 }
                 Offer::Grid(offer) => {
                     let supply = self.grid(month, offer, &inputs.caps_kw, &mut billed_kwh);
@@ -104,17 +102,17 @@ impl Model {
                         // Here solar may be curtailed, but nobody is paid for power that is dumped.
                         let solar_used = self.between(0.0, &zero, &solar, f64::INFINITY);
                         let dumped = self.variable(-offer.price_per_kwh * hours, 0.0, f64::INFINITY);
-                        self.lp.at_least_zero(&(inputs.power_kw.clone() - &dumped), None);
+                        self.lp.at_least_zero(&(inputs.power_kw.clone() - &dumped));
                         self.lp.equal_zero(&(spare + &solar_used + &supply - &dumped));
                     } else {
-                        self.lp.at_least_zero(&(spare + &solar + &supply), None);
+                        self.lp.at_least_zero(&(spare + &solar + &supply));
                     }
                 }
             }
         }
         for tier in &month.tiers {
             let above_kwh = self.variable(tier.surcharge_per_kwh, 0.0, f64::INFINITY);
-            self.lp.at_least_zero(&(above_kwh - &billed_kwh + tier.above_kwh), None);
+            self.lp.at_least_zero(&(above_kwh - &billed_kwh + tier.above_kwh));
         }
         levels
     }
@@ -146,7 +144,7 @@ impl Model {
             if caps_kw[cap].terms.is_empty() {
                 room = room + &self.variable(month.cap_penalties_per_kw[cap], 0.0, f64::INFINITY);
             }
-            self.lp.at_least_zero(&room, None);
+            self.lp.at_least_zero(&room);
         }
         billed_kwh.add_times(&import, hours);
         billed_kwh.add_times(&export, if month.nets_exports { -hours } else { 0.0 });
@@ -158,7 +156,7 @@ impl Model {
             self.fixed_cost += cost * low;
             return Linear::constant(low);
         }
-        self.lp.column(Column { cost, low, high, origin: 0.0, unit: self.unit_kw })
+        self.lp.variable(cost, low, high)
     }
 
     /// A variable from `low` to the lesser of `high` and `most`. A constant limit is a bound, saving a row.
@@ -167,10 +165,10 @@ impl Model {
             |limit: &Linear, otherwise: f64| if limit.terms.is_empty() { limit.constant } else { otherwise };
         let variable = self.variable(cost, constant(low, 0.0), constant(high, most).min(most));
         if !low.terms.is_empty() {
-            self.lp.at_least_zero(&(variable.clone() - low), None);
+            self.lp.at_least_zero(&(variable.clone() - low));
         }
         if !high.terms.is_empty() {
-            self.lp.at_least_zero(&(high.clone() - &variable), None);
+            self.lp.at_least_zero(&(high.clone() - &variable));
         }
         variable
     }

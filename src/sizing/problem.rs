@@ -95,6 +95,19 @@ impl Linear {
         self.constant + self.terms.iter().map(|&(index, factor)| factor * point[index]).sum::<f64>()
     }
 
+    /// The terms with each variable once, and none that is zero.
+    pub fn merged_terms(&self) -> Vec<(usize, f64)> {
+        let mut terms = self.terms.clone();
+        terms.sort_unstable_by_key(|&(index, _)| index);
+        terms.dedup_by(|next, kept| {
+            let is_same = next.0 == kept.0;
+            kept.1 += if is_same { next.1 } else { 0.0 };
+            is_same
+        });
+        terms.retain(|&(_, factor)| factor != 0.0);
+        terms
+    }
+
     pub fn add_times(&mut self, other: &Self, times: f64) {
         if times != 0.0 {
             self.terms.extend(other.terms.iter().map(|&(index, factor)| (index, factor * times)));

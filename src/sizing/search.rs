@@ -2,13 +2,13 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::Problem;
-use super::cuts::{Memory, Pool};
 use super::master::{Master, Proposal};
+use super::{Block, Memory, Problem};
+use crate::dispatch::{Cut, Inputs};
 
-/// The gap at which the bounds have met, as a share of the yearly costs.
-pub const TOLERANCE: f64 = 1e-8;
 const MAX_ROUNDS: usize = 600;
+/// Rounds in which neither bound moves, before what is left of the gap is put down to rounding.
+const MAX_STALLS: usize = 25;
 const MAX_FAILURES: usize = 40;
 /// The box around the best point, in units of the site's peak load.
 const FIRST_RADIUS: f64 = 0.1;
@@ -39,68 +39,111 @@ pub enum Failure {
     Numerical,
 }
 
+/// The bounds have met once they are within `tolerance` of the yearly costs of each other.
 pub fn search(
     problem: &Problem,
+    tolerance: f64,
     memory: &mut Memory,
     progress: &mut dyn FnMut(Progress),
 ) -> Result<Optimum, Failure> {
-    let mut pools: Vec<Pool> = problem.blocks.iter().map(|block| memory.take_pool(block)).collect();
-    let master = Master::new(problem);
     let last_point = memory.last_point(problem);
     let mut radius = if last_point.is_some() { FIRST_RADIUS / 4.0 } else { FIRST_RADIUS };
     let mut best =
         Optimum { point: start(problem, last_point), cost: f64::INFINITY, bound: f64::NEG_INFINITY };
-    for (block, pool) in problem.blocks.iter().zip(&mut pools).filter(|(_, pool)| pool.cuts.is_empty()) {
-        pool.evaluate(block, &best.point, &mut memory.sweeper);
-        progress(Progress { round: 0, month: block.month_number });
+    let mut master = Master::new(problem);
+    let mut months: Vec<MonthCuts> =
+        problem.blocks.iter().map(|block| MonthCuts::recall(block, memory, &mut master)).collect();
+    for month in months.iter_mut().filter(|month| month.cuts.is_empty()) {
+        month.sweep(&best.point, memory, &mut master);
+        progress(Progress { round: 0, month: month.block.month_number });
     }
 
-    let mut failures = 0;
+    let (mut failures, mut stalls, mut last_estimate) = (0, 0, f64::NAN);
     for round in 1..=MAX_ROUNDS {
-        let scale = scale_money(problem, &best.point);
-        let Ok(proposal) = master.solve(&mut pools, &best.point, radius, 1e-2 * scale) else {
-            // Either the start breaks a row and the box is too small to mend it, or another scale will do better.
+        let Ok(Proposal { point, cost: estimate, bound }) = master.solve(&best.point, radius) else {
+            // Either the start breaks a row and the box is too small to mend it, or another box will do better.
             failures += 1;
             radius *= if best.cost.is_finite() { 0.6 } else { 3.0 };
-            if failures == MAX_FAILURES {
-                break;
-            }
-            continue;
+            if failures < MAX_FAILURES { continue } else { break }
         };
-        if !proposal.on_edge {
-            best.bound = best.bound.max(proposal.cost);
+        best.bound = best.bound.max(bound);
+        let gap_allowed = tolerance * scale_money(problem, &best.point);
+        if best.cost - best.bound <= gap_allowed {
+            break;
         }
-        let promised = best.cost - proposal.cost;
-        if promised <= TOLERANCE * scale {
-            if !proposal.on_edge || radius > ENDLESS {
-                best.bound = best.bound.max(proposal.cost);
+        let promised = best.cost - estimate;
+        if promised <= 0.5 * gap_allowed || stalls == MAX_STALLS {
+            if stalls == MAX_STALLS && bound >= estimate - gap_allowed {
                 break;
             }
+            stalls = 0;
+            // Nothing is left to gain in this box, so look further.
             radius *= 10.0;
-            continue;
+            if radius < 100.0 * ENDLESS { continue } else { break }
         }
 
-        let cost = true_cost(problem, &proposal, &mut pools, memory, &mut |month| {
-            progress(Progress { round, month })
-        });
-        let delivered = (best.cost - cost) / promised;
-        if proposal.on_edge && delivered > 0.5 {
+        // Each sweep adds a cut, and raises the month's estimate to the truth.
+        let mut cost = estimate;
+        for month in &mut months {
+            cost += (month.sweep(&point, memory, &mut master) - point[month.block.cost]).max(0.0);
+            progress(Progress { round, month: month.block.month_number });
+        }
+
+        // Widen the box while the cuts predict well, and narrow it when they mislead.
+        let (delivered, stride) = ((best.cost - cost) / promised, reach(problem, &best.point, &point));
+        if delivered > 0.5 && stride > 0.99 * radius {
             radius *= 2.5;
         } else if delivered < -1.0 {
-            radius = (0.5 * radius.min(reach(problem, &best.point, &proposal.point))).max(LEAST_RADIUS);
+            radius = (0.5 * radius.min(stride)).max(LEAST_RADIUS);
         }
+        let has_stalled =
+            best.cost - cost <= 0.01 * gap_allowed && (estimate - last_estimate).abs() <= 0.01 * gap_allowed;
+        (stalls, last_estimate) = (if has_stalled { stalls + 1 } else { 0 }, estimate);
         if cost < best.cost {
-            (best.point, best.cost) = (proposal.point, cost);
-        }
-        if best.cost - best.bound <= TOLERANCE * scale {
-            break;
+            (best.point, best.cost) = (point, cost);
         }
         if let Some(index) = endless_variable(problem, &best.point) {
             return Err(Failure::Endless(index));
         }
     }
-    memory.keep(problem, pools, &best.point);
+    for month in months {
+        memory.keep_cuts(month.block, month.cuts, &best.point);
+    }
+    memory.keep_point(problem, &best.point);
     if best.cost.is_finite() { Ok(best) } else { Err(Failure::Numerical) }
+}
+
+struct MonthCuts<'a> {
+    block: &'a Block,
+    cuts: Vec<Cut>,
+    /// The last sweep's inputs and cost.
+    latest: Option<(Inputs, f64)>,
+}
+
+impl<'a> MonthCuts<'a> {
+    fn recall(block: &'a Block, memory: &mut Memory, master: &mut Master) -> Self {
+        let cuts = memory.take_cuts(block);
+        cuts.iter().rev().for_each(|cut| master.add_cut(block, cut));
+        Self { block, cuts, latest: None }
+    }
+
+    /// The month's true cost at `point`. A month whose inputs have not moved is not swept again.
+    fn sweep(&mut self, point: &[f64], memory: &mut Memory, master: &mut Master) -> f64 {
+        let inputs = self.block.inputs_at(point);
+        let is_same =
+            |latest: &Inputs| latest.iter().zip(inputs.iter()).all(|(a, b)| (a - b).abs() <= 1e-13 * a.abs());
+        if let Some((_, cost)) = self.latest.as_ref().filter(|(latest, _)| is_same(latest)) {
+            return *cost;
+        }
+        let cut = memory.sweeper.cut(&self.block.month, &inputs);
+        let cost = cut.at(&inputs);
+        if !self.cuts.contains(&cut) {
+            master.add_cut(self.block, &cut);
+            self.cuts.push(cut);
+        }
+        self.latest = Some((inputs, cost));
+        cost
+    }
 }
 
 fn start(problem: &Problem, last_point: Option<Vec<f64>>) -> Vec<f64> {
@@ -111,23 +154,6 @@ fn start(problem: &Problem, last_point: Option<Vec<f64>>) -> Vec<f64> {
     }
     problem.blocks.iter().for_each(|block| point[block.cost] = 0.0);
     point
-}
-
-/// The proposal's cost, with each month's estimate raised to what a sweep finds.
-fn true_cost(
-    problem: &Problem,
-    proposal: &Proposal,
-    pools: &mut [Pool],
-    memory: &mut Memory,
-    progress: &mut dyn FnMut(usize),
-) -> f64 {
-    let mut cost = proposal.cost;
-    for (block, pool) in problem.blocks.iter().zip(pools) {
-        cost += (pool.evaluate(block, &proposal.point, &mut memory.sweeper) - proposal.point[block.cost])
-            .max(0.0);
-        progress(block.month_number);
-    }
-    cost
 }
 
 fn scale_money(problem: &Problem, point: &[f64]) -> f64 {

@@ -17,6 +17,7 @@ use crate::sizing::{self, Failure, Memory, Optimum, Problem, Progress, plain_lp}
 
 /// How often the price of energy from nowhere is raised before a problem is called impossible.
 const PENALTY_RAISES: usize = 3;
+pub const TOLERANCE: f64 = 1e-10;
 
 pub struct Context<'a> {
     pub site: &'a Site,
@@ -27,6 +28,8 @@ pub struct Context<'a> {
     pub before_year: Year,
     pub scale_kw: f64,
     pub scale_money: f64,
+    /// The gap at which a search stops, as a share of `scale_money`.
+    pub tolerance: f64,
     pub memory: &'a mut Memory,
     progress: &'a mut dyn FnMut(Progress),
     rounds: usize,
@@ -80,6 +83,7 @@ impl<'a> Context<'a> {
             scale_money,
             memory,
             progress,
+            tolerance: TOLERANCE,
             rounds: 0,
         }
     }
@@ -123,7 +127,7 @@ impl<'a> Context<'a> {
                 *month = Rc::new(choose_generators(month, &inputs, cells));
             }
             if month.relaxes_directions() {
-                *month = Rc::new(self.memory.sweeper().plan(month, &inputs).choose_directions(month));
+                *month = Rc::new(self.memory.sweeper.plan(month, &inputs).choose_directions(month));
             }
         }
         if chosen.months.iter().zip(&year.months).any(|(chosen, open)| !Rc::ptr_eq(chosen, open)) {
@@ -133,11 +137,17 @@ impl<'a> Context<'a> {
         self.realise(problem, optimum.point)
     }
 
+    /// Solves the candidate's problem again, to the tolerance now in force.
+    pub fn refine(&mut self, candidate: &Candidate) -> Result<Candidate> {
+        let point = self.search(&candidate.problem)?.point;
+        self.realise(candidate.problem.clone(), point)
+    }
+
     /// The schedule at `point`. If it takes energy from nowhere, that was too cheap, or there is no other way.
     fn realise(&mut self, mut problem: Problem, mut point: Vec<f64>) -> Result<Candidate> {
         let mut raises = 0;
         let mut plans = loop {
-            let sweeper = self.memory.sweeper();
+            let sweeper = &mut self.memory.sweeper;
             let plans: Vec<Plan> = problem
                 .blocks
                 .iter()
@@ -214,7 +224,7 @@ impl<'a> Context<'a> {
 
     fn search(&mut self, problem: &Problem) -> Result<Optimum> {
         let (earlier_rounds, rounds, progress) = (self.rounds, &mut self.rounds, &mut *self.progress);
-        let found = sizing::search(problem, self.memory, &mut |Progress { round, month }| {
+        let found = sizing::search(problem, self.tolerance, self.memory, &mut |Progress { round, month }| {
             *rounds = earlier_rounds + round;
             progress(Progress { round: *rounds, month });
         });

@@ -1,10 +1,10 @@
 //! Finds the best purchase. A convex problem takes one attempt; any other is improved by further ones.
 
-use super::attempt::{Candidate, Context};
+use super::attempt::{Candidate, Context, TOLERANCE};
 use super::formulate::has_minimums;
 use super::limits::Limits;
 use super::months::Months;
-use super::stand_in::StandIn;
+use super::stand_in::{StandIn, nets_exports};
 use crate::error::Result;
 use crate::schedule::Size;
 use crate::sizing::Memory;
@@ -14,13 +14,20 @@ const COARSE_CELLS: usize = 48;
 const FINE_CELLS: usize = 320;
 /// How often a stand-in is moved to the latest schedule.
 const RELINEARISATIONS: usize = 4;
-/// Sizes tried around the best one, on hourly steps.
-const SIZES_TRIED: usize = 48;
-const SIZES_TRIED_WITH_GENERATORS: usize = 14;
-/// The sizes are multiplied by powers of these, one after the other.
-const STRIDES: [f64; 5] = [1.5, 1.2, 1.08, 1.03, 1.01];
+/// Trials only rank sizes, so they stop at a wider gap.
+const TRIAL_TOLERANCE: f64 = 1e-5;
+/// Rounding makes the NPV bumpy in the size, so with generators to choose, small strides tell nothing.
+const SMOOTH: Strides = Strides { first: 1.05, least: 1.015, trials: 40 };
+const BUMPY: Strides = Strides { first: 1.44, least: 1.07, trials: 14 };
 const DIRECTIONS: [[i32; 3]; 8] =
     [[1, 1, 0], [-1, -1, 0], [0, 1, 0], [0, -1, 0], [1, 0, 0], [-1, 0, 0], [0, 0, 1], [0, 0, -1]];
+
+/// The factors by which a pattern search moves the sizes, and how many sizes it may try.
+struct Strides {
+    first: f64,
+    least: f64,
+    trials: usize,
+}
 
 /// The best candidate, and the NPV that none can exceed, if that is proven.
 type Bounded = (Candidate, Option<f64>);
@@ -73,6 +80,8 @@ pub fn best_within(context: &mut Context, limits: &Limits) -> Result<Bounded> {
     }
 
     let (best, bound) = first;
+    context.tolerance = TRIAL_TOLERANCE;
+    let first_npv = best.npv;
     let mut search = Search { context, limits, with_minimums, year, best };
     if !search.year.is_exact {
         search.try_other_stand_ins()?;
@@ -80,7 +89,16 @@ pub fn best_within(context: &mut Context, limits: &Limits) -> Result<Bounded> {
     if limits.least != limits.most {
         search.try_other_sizes();
     }
-    Ok((search.best, bound))
+    let Search { context, mut best, .. } = search;
+    context.tolerance = TOLERANCE;
+    if best.npv > first_npv {
+        best = context
+            .refine(&best)
+            .ok()
+            .filter(|refined| refined.npv >= best.npv - context.npv_tolerance(&best))
+            .unwrap_or(best);
+    }
+    Ok((best, bound))
 }
 
 fn is_proven(context: &Context, (candidate, bound): &Bounded) -> bool {
@@ -114,7 +132,7 @@ impl Search<'_, '_> {
         let mut tried = vec![self.year.stand_in.clone()];
         for mut stand_in in starts {
             for _ in 0..RELINEARISATIONS {
-                if tried.contains(&stand_in) {
+                if tried.iter().any(|earlier| stand_in.resembles(earlier)) {
                     break;
                 }
                 tried.push(stand_in.clone());
@@ -135,7 +153,7 @@ impl Search<'_, '_> {
     fn try_other_sizes(&mut self) {
         let has_choices = self.year.relax_generators();
         let site = self.context.site;
-        let budget = if has_choices { SIZES_TRIED_WITH_GENERATORS } else { SIZES_TRIED };
+        let strides = if has_choices { BUMPY } else { SMOOTH };
         let mut tried = vec![self.best.size];
         let mut try_size = |search: &mut Self, size: Size| {
             let Some(fixed) =
@@ -144,24 +162,42 @@ impl Search<'_, '_> {
                 return false;
             };
             tried.push(fixed.least);
-            tried.len() <= budget + 1 && search.try_size(&fixed, has_choices, COARSE_CELLS)
+            tried.len() <= strides.trials + 1 && search.try_size(&fixed, has_choices, COARSE_CELLS)
         };
         for size in self.seeds(has_choices) {
             try_size(self, size);
         }
-        for stride in STRIDES {
-            let mut improved = true;
-            while std::mem::take(&mut improved) {
-                for direction in DIRECTIONS {
-                    let sizes = self.best.size.to_array();
-                    let moved = std::array::from_fn(|index| sizes[index] * stride.powi(direction[index]));
-                    improved |= try_size(self, Size::from_array(moved));
-                }
+        let mut stride = strides.first;
+        while stride >= strides.least && (has_choices || !self.is_local_optimum()) {
+            let mut improved = false;
+            for direction in DIRECTIONS {
+                let sizes = self.best.size.to_array();
+                let moved = std::array::from_fn(|index| sizes[index] * stride.powi(direction[index]));
+                improved |= try_size(self, Size::from_array(moved));
             }
+            stride = if improved { (stride * stride).min(BUMPY.first) } else { stride.sqrt() };
         }
         if let Some(fixed) = self.limits.fixed_near(site, self.best.size).filter(|_| has_choices) {
             self.try_size(&fixed, true, FINE_CELLS);
         }
+    }
+
+    /// Where the best answer is that of a stand-in which matches the tariff around it, no nearby size is better.
+    fn is_local_optimum(&self) -> bool {
+        let site = self.context.site;
+        let is_stand_in_s_own = self.best.problem.variables[..3].iter().any(|size| size.low < size.high);
+        let has_floors = self
+            .best
+            .year
+            .bill
+            .months
+            .iter()
+            .zip(&site.rates.months)
+            .any(|(bill, rates)| bill.fixed_cost > rates.fixed * (1.0 + 1e-9))
+            || nets_exports(&site.rates);
+        is_stand_in_s_own
+            && !has_floors
+            && StandIn::near(site, &self.best.schedule, 1.0).resembles(&self.year.stand_in)
     }
 
     /// The relaxation runs a fraction of a generator at its best efficiency for nothing. In truth that takes

@@ -16,6 +16,7 @@ use web_time::Instant;
 
 use crate::answer::{Answer, Year};
 use crate::backup;
+use crate::dispatch::Sweeper;
 use crate::error::{Error, Result};
 use crate::files::Files;
 use crate::scenario::Scenario;
@@ -111,7 +112,7 @@ impl Solved {
             plain_lp::solve_month(problem, block, point).ok_or_else(|| attempt::lp_failure(month))?.cost;
         let inputs = block.inputs_at(point);
         let own = problem.variables.iter().zip(point).filter(|(variable, _)| variable.month == Some(month));
-        let sweep_cost = Memory::default().sweeper().cut(&block.month, &inputs).at(&inputs)
+        let sweep_cost = Sweeper::default().cut(&block.month, &inputs).at(&inputs)
             + own.map(|(variable, value)| variable.cost * value).sum::<f64>();
         let agrees = (lp_cost - sweep_cost).abs() <= AGREEMENT * problem.scale_money.max(sweep_cost.abs());
         Ok(MonthCheck { month, sweep_cost, lp_cost, agrees })

@@ -7,26 +7,26 @@ use crate::site::Site;
 use crate::tariff::Rates;
 use crate::tariff::rates::{DemandCharge, EnergyPeriod, ExportCredit, MonthRates};
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug)]
 pub struct StandIn {
     pub months: Vec<EnergyPrices>,
     /// One for each of the tariff's demand charges.
     pub demand: Vec<DemandPrices>,
-    /// For each step, whether it is taken to export. This matters only where exports earn more than
-    /// imports cost: such a step is priced both ways at the price of its direction.
+    /// Under net billing, whether each step is taken to export. This matters only where exports earn more
+    /// than imports cost: such a step is priced both ways at the price of its direction.
     pub exporting: Vec<bool>,
     /// Whether the tiers are the tariff's own.
     pub has_exact_tiers: bool,
 }
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug)]
 pub struct EnergyPrices {
     /// By period.
     pub per_kwh: Vec<f64>,
     pub tiers: Vec<Tier>,
 }
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug)]
 pub struct DemandPrices {
     pub per_kw: f64,
     /// (kW, the rise in price above it).
@@ -64,12 +64,23 @@ impl StandIn {
             }
         }
         let has_surplus = |step: usize| schedule.export_kw[step] > 0.0 || schedule.curtailed_kw[step] > 0.0;
+        let is_net_billed = rates.export.is_some() && !nets_exports(rates);
         Self {
             months: months.into_iter().flatten().collect(),
             demand: demand.into_iter().flatten().collect(),
-            exporting: (0..site.calendar.steps()).map(has_surplus).collect(),
+            exporting: (0..if is_net_billed { site.calendar.steps() } else { 0 }).map(has_surplus).collect(),
             has_exact_tiers,
         }
+    }
+
+    /// Whether the two give all but the same prices.
+    pub fn resembles(&self, other: &Self) -> bool {
+        let prices = |stand_in: &Self| {
+            let energy = stand_in.months.iter().flat_map(|month| month.per_kwh.iter().copied());
+            energy.chain(stand_in.demand.iter().map(|demand| demand.per_kw)).collect::<Vec<f64>>()
+        };
+        self.exporting == other.exporting
+            && prices(self).iter().zip(prices(other)).all(|(a, b)| (a - b).abs() <= 1e-3 * a.abs())
     }
 
     /// Takes every step whose exports earn more than its month's average to export.

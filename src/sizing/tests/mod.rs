@@ -12,7 +12,7 @@ use small::{Features, random_inputs, random_problem};
 const TOLERANCE: f64 = 2e-6;
 
 fn solve(problem: &Problem) -> Optimum {
-    search(problem, &mut Memory::default(), &mut |_| {}).unwrap()
+    search(problem, 1e-8, &mut Memory::default(), &mut |_| {}).unwrap()
 }
 
 #[track_caller]
@@ -23,13 +23,16 @@ fn assert_same_cost(seed: u64, problem: &Problem, one: f64, other: f64) {
 
 /// What a plan costs, worked out from its flows alone, after checking that they are possible.
 fn audited_cost(month: &Month, inputs: &Inputs, plan: &Plan) -> f64 {
-    let within = |low: f64, value: f64, high: f64| assert!(low - 1e-6 <= value && value <= high + 1e-6, "{low} {value} {high}");
+    let within = |low: f64, value: f64, high: f64| {
+        assert!(low - 1e-6 <= value && value <= high + 1e-6, "{low} {value} {high}")
+    };
     assert_eq!(plan.first_impossible_step(month, 1e-6), None);
     within(inputs.start_kwh, plan.stored_kwh[0], inputs.start_kwh);
     within(inputs.end_kwh, plan.stored_kwh[month.steps.len()], inputs.end_kwh);
     let (mut cost_per_hour, mut billed_kw) = (0.0, 0.0);
     for ((step, flows), &stored_kwh) in month.steps.iter().zip(&plan.flows).zip(&plan.stored_kwh) {
-        let supplied_kw = flows.solar_kw + flows.grid_kw + flows.generator_kw + flows.lost_kw + flows.battery_kw;
+        let supplied_kw =
+            flows.solar_kw + flows.grid_kw + flows.generator_kw + flows.lost_kw + flows.battery_kw;
         within(0.0, supplied_kw - step.load_kw - flows.export_kw - flows.dumped_kw, 0.0);
         within(0.0, flows.solar_kw, inputs.solar_kw * step.solar_per_kw);
         within(inputs.floor_kwh, stored_kwh, inputs.ceiling_kwh);
@@ -62,7 +65,8 @@ fn audited_cost(month: &Month, inputs: &Inputs, plan: &Plan) -> f64 {
         }
     }
     let above = |kwh: f64| (billed_kw * month.step_hours - kwh).max(0.0);
-    cost_per_hour * month.step_hours + month.tiers.iter().map(|tier| tier.surcharge_per_kwh * above(tier.above_kwh)).sum::<f64>()
+    cost_per_hour * month.step_hours
+        + month.tiers.iter().map(|tier| tier.surcharge_per_kwh * above(tier.above_kwh)).sum::<f64>()
 }
 
 #[test]
@@ -155,7 +159,10 @@ fn commitments(month: &Month) -> Vec<Month> {
             month.steps[index].offer = count.into();
             month
         };
-        all = all.iter().flat_map(|month| (island.fewest..=island.most).map(|count| with_count(month, count))).collect();
+        all = all
+            .iter()
+            .flat_map(|month| (island.fewest..=island.most).map(|count| with_count(month, count)))
+            .collect();
     }
     all
 }
@@ -166,10 +173,10 @@ fn kept_cuts_give_the_same_answer_in_fewer_rounds() {
     for seed in 0..50 {
         let mut problem = random_problem(&mut Dice::new(seed), Features::EVERY);
         let mut memory = Memory::default();
-        search(&problem, &mut memory, &mut |_| {}).unwrap();
+        search(&problem, 1e-8, &mut memory, &mut |_| {}).unwrap();
         problem.variables[1].cost *= 1.1;
-        let warm = search(&problem, &mut memory, &mut |_| warm_rounds += 1).unwrap();
-        let cold = search(&problem, &mut Memory::default(), &mut |_| cold_rounds += 1).unwrap();
+        let warm = search(&problem, 1e-8, &mut memory, &mut |_| warm_rounds += 1).unwrap();
+        let cold = search(&problem, 1e-8, &mut Memory::default(), &mut |_| cold_rounds += 1).unwrap();
         assert_same_cost(seed, &problem, warm.cost, cold.cost);
     }
     assert!(2 * warm_rounds < cold_rounds, "{warm_rounds} against {cold_rounds}");

@@ -21,8 +21,10 @@ pub struct Features {
 }
 
 impl Features {
-    pub const EVERY: Self = Self { most_months: 3, most_steps: 16, islanded_share: 0.3, open_counts: true, awkward: true };
-    pub const FEW_ISLANDED_STEPS: Self = Self { most_months: 1, most_steps: 5, islanded_share: 0.85, open_counts: true, awkward: false };
+    pub const EVERY: Self =
+        Self { most_months: 3, most_steps: 16, islanded_share: 0.3, open_counts: true, awkward: true };
+    pub const FEW_ISLANDED_STEPS: Self =
+        Self { most_months: 1, most_steps: 5, islanded_share: 0.85, open_counts: true, awkward: false };
 }
 
 /// The variables are power, energy and solar, then each month's caps and cost.
@@ -31,7 +33,13 @@ pub fn random_problem(dice: &mut Dice, features: Features) -> Problem {
     let [power, energy, solar] = [(); 3].map(|()| {
         let fixed = dice.chance(0.25).then(|| dice.sometimes(0.6, 0.0, 2.0 * PEAK_KW, 0.0));
         let (low, high) = (fixed.unwrap_or(0.0), fixed.unwrap_or(5.0 * PEAK_KW));
-        problem.variable(Variable { cost: dice.magnitude(0.003, 1.0), low, high, guess: 10.0, ..Variable::new(PEAK_KW) })
+        problem.variable(Variable {
+            cost: dice.magnitude(0.003, 1.0),
+            low,
+            high,
+            guess: 10.0,
+            ..Variable::new(PEAK_KW)
+        })
     });
     let reserve_kwh = dice.sometimes(0.3, 0.0, 0.2, 0.0) * problem.variables[1].high.min(PEAK_KW);
     let floor = &energy * dice.sometimes(0.6, 0.0, 0.4, 0.0) + reserve_kwh;
@@ -50,7 +58,9 @@ pub fn random_problem(dice: &mut Dice, features: Features) -> Problem {
     let mut start_kwh = start.clone();
     for number in 0..months {
         let month = random_month(dice, features, storage);
-        let mut cap = |&cost: &f64| problem.variable(Variable { cost, guess: PEAK_KW, month: Some(number), ..Variable::new(PEAK_KW) });
+        let mut cap = |&cost: &f64| {
+            problem.variable(Variable { cost, guess: PEAK_KW, month: Some(number), ..Variable::new(PEAK_KW) })
+        };
         let caps_kw = month.cap_penalties_per_kw.iter().map(&mut cap).collect();
         let mut end_kwh = start.clone();
         if carries_over && number + 1 < months {
@@ -73,7 +83,8 @@ pub fn random_problem(dice: &mut Dice, features: Features) -> Problem {
 
 /// A point whose capacity holds the reserve, and the first month's last level.
 pub fn random_inputs(dice: &mut Dice, problem: &Problem) -> Vec<f64> {
-    let mut point: Vec<f64> = problem.variables.iter().map(|_| dice.sometimes(0.85, 0.0, 1.5 * PEAK_KW, 0.0)).collect();
+    let mut point: Vec<f64> =
+        problem.variables.iter().map(|_| dice.sometimes(0.85, 0.0, 1.5 * PEAK_KW, 0.0)).collect();
     let inputs = &problem.blocks[0].inputs;
     point[1] += 2.0 * inputs.floor_kwh.constant;
     if let [(level, _)] = inputs.end_kwh.terms[..]
@@ -94,7 +105,8 @@ fn random_month(dice: &mut Dice, features: Features, storage: Storage) -> Month 
     let export_limit_kw = dice.pick(&[0.0, 0.0, 30.0, f64::INFINITY]);
     for _ in 0..3 {
         let is_negative = features.awkward && !has_tiers && dice.chance(0.15);
-        let price_per_kwh = if is_negative { dice.between(-0.3, 0.0) } else { dice.sometimes(0.9, 0.0, 0.5, 0.0) };
+        let price_per_kwh =
+            if is_negative { dice.between(-0.3, 0.0) } else { dice.sometimes(0.9, 0.0, 0.5, 0.0) };
         let export_share = if nets_exports { 1.0 } else { dice.between(0.0, 1.0) };
         offers.push(Offer::Grid(GridOffer {
             price_per_kwh,
@@ -122,7 +134,16 @@ fn random_month(dice: &mut Dice, features: Features, storage: Storage) -> Month 
     let mut tier = |share| Tier { above_kwh: share * load_kwh, surcharge_per_kwh: dice.between(0.01, 0.4) };
     let tiers = if has_tiers { vec![tier(0.25), tier(0.55)] } else { Vec::new() };
     let cap_penalties_per_kw = (0..CAPS).map(|_| dice.magnitude(0.02, 2.0)).collect();
-    Month { step_hours, storage, steps, offers, tiers, nets_exports, cap_penalties_per_kw, penalty_per_kwh: 500.0 }
+    Month {
+        step_hours,
+        storage,
+        steps,
+        offers,
+        tiers,
+        nets_exports,
+        cap_penalties_per_kw,
+        penalty_per_kwh: 500.0,
+    }
 }
 
 /// The offers of 0, 1 and 2 generators, then the one that islanded steps take.
@@ -130,9 +151,13 @@ fn islands(dice: &mut Dice, features: Features) -> Vec<Offer> {
     let (rated_kw, minimum_load) = (dice.between(20.0, 70.0), dice.sometimes(0.8, 0.0, 0.6, 0.0));
     let [idle, slope, bend] = [dice.between(0.0, 6.0), dice.between(0.1, 0.4), dice.between(0.0, 0.002)];
     let lost_load_per_kwh = dice.magnitude(0.1, 10.0);
-    let knots = [minimum_load, 0.7, 1.0].map(|share| share * rated_kw).map(|kw| (kw, idle + kw * (slope + kw * bend)));
+    let knots = [minimum_load, 0.7, 1.0]
+        .map(|share| share * rated_kw)
+        .map(|kw| (kw, idle + kw * (slope + kw * bend)));
     let offer = |(fewest, most): (u8, u8)| {
-        let points = (fewest..=most).map(f64::from).flat_map(|count| knots.map(|(kw, cost)| (count * kw, count * cost)));
+        let points = (fewest..=most)
+            .map(f64::from)
+            .flat_map(|count| knots.map(|(kw, cost)| (count * kw, count * cost)));
         Offer::Island(IslandOffer::from_points(fewest, most, points.collect(), lost_load_per_kwh))
     };
     let count = dice.whole(0, 2) as u8;

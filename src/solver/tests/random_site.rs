@@ -71,12 +71,17 @@ impl Maker {
     /// Mostly near `dollars`; now and then far from it, or nothing.
     fn price(&mut self, dollars: f64) -> f64 {
         let spread = if self.dice.chance(0.12) { 1e3 } else { 3.0 };
-        if self.dice.chance(0.04) { 0.0 } else { dollars * self.dollar * self.dice.magnitude(1.0 / spread, spread) }
+        if self.dice.chance(0.04) {
+            0.0
+        } else {
+            dollars * self.dollar * self.dice.magnitude(1.0 / spread, spread)
+        }
     }
 
     fn each_step(&mut self, mut value: impl FnMut(&mut Dice, f64, f64) -> f64) -> Vec<f64> {
         let (per_day, hours) = (self.calendar.steps_per_day(), self.calendar.step_hours());
-        let step = |step: usize| value(&mut self.dice, (step / per_day) as f64, (step % per_day) as f64 * hours);
+        let step =
+            |step: usize| value(&mut self.dice, (step / per_day) as f64, (step % per_day) as f64 * hours);
         (0..self.calendar.steps()).map(step).collect()
     }
 
@@ -99,10 +104,12 @@ impl Maker {
             }
             0.8 * clearness * (PI * (hour - 6.0) / 12.0).sin().max(0.0)
         });
-        let share = if self.dice.chance(0.08) { self.dice.magnitude(10.0, 1e3) } else { self.dice.between(0.0, 2.5) };
+        let share =
+            if self.dice.chance(0.08) { self.dice.magnitude(10.0, 1e3) } else { self.dice.between(0.0, 2.5) };
         let mut solar = json!({"capacity_kw": share * self.peak_kw, "output_per_kw": output_per_kw});
         if self.rarely(0.25) {
-            solar["expansion"] = json!({"cost_per_kw": self.price(1200.0), "om_per_kw_year": self.price(10.0)});
+            solar["expansion"] =
+                json!({"cost_per_kw": self.price(1200.0), "om_per_kw_year": self.price(10.0)});
             if self.dice.chance(0.6) {
                 solar["expansion"]["max_kw"] = json!(self.peak_kw * self.dice.between(0.0, 4.0));
             }
@@ -119,13 +126,18 @@ impl Maker {
             tariff["energy_per_kwh"] = json!(self.price(0.12));
             return tariff;
         }
-        let evening = json!([{"weekdays": &WEEKDAYS[..5], "from_hour": self.dice.whole(10, 17), "to_hour": 21}]);
+        let evening =
+            json!([{"weekdays": &WEEKDAYS[..5], "from_hour": self.dice.whole(10, 17), "to_hour": 21}]);
         let mut periods = vec![json!({"price_per_kwh": self.price(0.1)})];
         if self.dice.chance(0.6) {
             periods.push(json!({"price_per_kwh": self.price(0.25), "when": evening}));
         }
         if self.dice.chance(0.35) {
-            let (unit, edge) = self.dice.pick(&[("kwh", 300.0 * self.peak_kw), ("kwh_per_day", 10.0 * self.peak_kw), ("kwh_per_kw", 250.0)]);
+            let (unit, edge) = self.dice.pick(&[
+                ("kwh", 300.0 * self.peak_kw),
+                ("kwh_per_day", 10.0 * self.peak_kw),
+                ("kwh_per_kw", 250.0),
+            ]);
             let up_to = edge * self.dice.between(0.1, 1.5);
             for period in &mut periods {
                 period["tiers"] = json!([{"up_to": up_to, "unit": unit, "price_per_kwh": self.price(0.09)}]);
@@ -136,7 +148,8 @@ impl Maker {
         tariff["demand_charges"] = charges.collect();
         for (field, hours) in [("minimum_per_month", 400.0), ("minimum_per_year", 4800.0)] {
             if self.dice.chance(0.15) {
-                tariff[field] = json!(0.15 * self.dollar * self.peak_kw * hours * self.dice.between(0.1, 1.5));
+                tariff[field] =
+                    json!(0.15 * self.dollar * self.peak_kw * hours * self.dice.between(0.1, 1.5));
             }
         }
         if self.dice.chance(0.15) {
@@ -154,7 +167,8 @@ impl Maker {
             charge["tiers"] = json!([{"up_to_kw": self.peak_kw * self.dice.between(0.1, 0.9), "price_per_kw": self.price(6.0)}]);
         }
         if self.dice.chance(0.35) {
-            charge["ratchet"] = json!({"share": self.dice.between(0.4, 1.0), "months_back": self.dice.whole(1, 12)});
+            charge["ratchet"] =
+                json!({"share": self.dice.between(0.4, 1.0), "months_back": self.dice.whole(1, 12)});
         }
         charge
     }
@@ -162,7 +176,9 @@ impl Maker {
     /// A price a step, lowest at noon and often below zero there.
     fn prices(&mut self, noon_dollars: f64) -> Vec<f64> {
         let dollar = self.dollar;
-        self.each_step(|dice, _, hour| dollar * (noon_dollars + 0.012 * (hour - 12.0).abs() + dice.between(-0.04, 0.04)))
+        self.each_step(|dice, _, hour| {
+            dollar * (noon_dollars + 0.012 * (hour - 12.0).abs() + dice.between(-0.04, 0.04))
+        })
     }
 
     fn export(&mut self) -> Value {
