@@ -40,6 +40,16 @@ pub struct Answer {
 }
 
 impl Answer {
+    /// Which profiles are generated rather than measured, in words.
+    pub fn estimated(&self) -> Option<&'static str> {
+        match (self.load.estimated, self.solar.as_ref().is_some_and(|solar| solar.estimated)) {
+            (true, true) => Some("load and solar"),
+            (true, false) => Some("load"),
+            (false, true) => Some("solar"),
+            (false, false) => None,
+        }
+    }
+
     pub fn size(&self) -> Size {
         Size {
             power_kw: self.battery.power_kw,

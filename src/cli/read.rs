@@ -72,7 +72,7 @@ pub fn run(arguments: &Arguments) -> Result<String> {
             Stop::Refuse(cause) => cause,
             Stop::Ask(question) => question.in_full(&format!("Answer with {}", flag(&question.option))),
         };
-        super::in_file(path, &Error::new(message))
+        Error::new(message).in_file(path)
     })?;
     if arguments.json {
         super::to_json(&as_json(&summary, solar_kwh_per_kw))

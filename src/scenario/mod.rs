@@ -10,6 +10,8 @@ pub mod series;
 pub mod study;
 pub mod supply;
 pub mod tariff;
+#[cfg(test)]
+mod tests;
 
 use serde::{Deserialize, Serialize};
 

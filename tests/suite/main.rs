@@ -1,9 +1,13 @@
 //! Tests of the command line and the public library, by topic.
 
 mod backup;
+mod command_line;
+mod compatibility;
 mod examples;
 mod finance;
 mod import;
+mod refusals;
+mod sizing;
 mod study;
 mod support;
 mod tariffs;

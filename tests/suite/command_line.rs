@@ -1,0 +1,79 @@
+//! What `meterside size` prints and writes.
+
+use serde_json::{Value, json};
+
+use crate::support::{assert_near, plain_site, run_on, size};
+
+#[test]
+fn the_json_has_the_contract_s_fields() {
+    let answer = size(&plain_site(2017, 60));
+    for field in [
+        "/battery/power_kw",
+        "/battery/energy_kwh",
+        "/battery/capital_cost",
+        "/npv",
+        "/npv_upper_bound",
+        "/solve_seconds",
+    ] {
+        assert!(answer.pointer(field).is_some_and(Value::is_number), "{field}");
+    }
+    for year in [&answer["without_battery"], &answer["with_battery"]] {
+        let parts = ["energy_cost", "demand_cost", "fixed_cost", "fuel_cost", "lost_load_cost"];
+        assert_near(&year["total_cost"], parts.iter().map(|part| year[part].as_f64().unwrap()).sum(), 1e-6);
+    }
+    assert!(answer.get("shortfall").is_none(), "the site has no generator to lose");
+}
+
+#[test]
+fn the_text_gives_the_answer_first_and_its_caveat() {
+    let mut scenario = plain_site(2017, 60);
+    scenario["name"] = json!("Clinic\u{1b}[2J");
+    let text = run_on("size", &scenario, &[]).unwrap();
+    let answer =
+        "Buying a 45.5 kW, 90.9 kWh battery for $13,636 saves $5,455 a year and pays back in 2.5 years.";
+    assert_eq!(
+        text.lines().take(4).collect::<Vec<_>>(),
+        ["Clinic [2J", "", answer, "NPV over 10 years: $40,909."]
+    );
+    assert!(text.contains("upper bound"));
+}
+
+#[test]
+fn both_engines_write_a_schedule_with_a_row_a_step() {
+    let mut scenario = plain_site(2024, 60);
+    scenario["tariff"]["minimum_demand_kw"] = json!(130);
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("schedule.csv");
+    for engine in ["sweep", "lp"] {
+        let printed =
+            run_on("size", &scenario, &["--json", "--engine", engine, "--schedule", path.to_str().unwrap()]);
+        assert_near(&serde_json::from_str::<Value>(&printed.unwrap()).unwrap()["npv"], 18_000.0, 0.01);
+        let schedule = std::fs::read_to_string(&path).unwrap();
+        let rows: Vec<&str> = schedule.lines().collect();
+        assert_eq!(rows.len(), 1 + 8784);
+        assert_eq!(
+            rows[0],
+            "time,load_kw,solar_kw,curtailed_kw,grid_kw,generator_kw,generators_online,dumped_kw,lost_kw,battery_kw,stored_kwh,export_kw"
+        );
+        assert_eq!(
+            rows[1 + 59 * 24 + 12],
+            "2024-02-29 12:00,150.000,0.000,0.000,130.000,0.000,0,0.000,0.000,20.000,40.000,0.000"
+        );
+    }
+}
+
+#[test]
+fn the_library_gives_the_command_s_answer() {
+    let scenario = plain_site(2017, 60);
+    let opened = meterside::Scenario::from_json(&scenario.to_string()).unwrap();
+    let answer = meterside::Scenario::from_json(&opened.to_json()).unwrap().size().unwrap();
+    let printed = size(&scenario);
+    assert_eq!(printed["npv"], answer.npv());
+    assert_eq!(printed["npv_upper_bound"].as_f64(), answer.npv_upper_bound());
+    assert_eq!(printed["battery"], serde_json::from_str::<Value>(&answer.to_json()).unwrap()["battery"]);
+    assert_eq!(
+        [&printed["battery"]["power_kw"], &printed["battery"]["energy_kwh"]],
+        [answer.power_kw(), answer.energy_kwh()]
+    );
+    assert_eq!(answer.schedule_csv().lines().count(), 8761);
+}
