@@ -85,15 +85,15 @@ def numbers(path: Path) -> list[float]:
     return [float(line) for line in path.read_text().split()]
 
 
-def by_the_clock(path: Path) -> list[float]:
+def by_the_clock(load: list[float]) -> list[float]:
     """The files are on standard time, so their working day comes an hour early in summer."""
-    load = [MEAN_KW * 8760 * share for share in numbers(path)]
     load[SUMMER_TIME] = load[SUMMER_TIME.start - 1 : SUMMER_TIME.stop - 1]
     return load
 
 
 def measure(checks: Checks, city: str, name: str, seed: int, *, has_solar: bool, has_peaks: bool) -> Move:
-    load = by_the_clock(checks.shared / f"data/buildings/crb8760_norm_{city}_{name}.dat")
+    shares = numbers(checks.shared / f"data/buildings/crb8760_norm_{city}_{name}.dat")
+    load = by_the_clock([MEAN_KW * 8760 * share for share in shares])
     bills = {"monthly_kwh": [sum(load[start:end]) for start, end in MONTHS]}
     if has_peaks:
         bills["monthly_peak_kw"] = [max(load[start:end]) for start, end in MONTHS]
@@ -129,8 +129,22 @@ def summarise(checks: Checks, title: str, moves: list[Move], *, has_solar: bool)
     )
 
 
+def show_hospital(checks: Checks) -> None:
+    """How far the example's answer moves with its sample year, beside the hourly years that it stands for."""
+    example, profiles = json.loads(checks.run("example").stdout), checks.shared / "data/profiles"
+    load = numbers(profiles / "san_carlos_load_kw.csv")
+    hourly = example | {"solar": example["solar"] | {"output_per_kw": numbers(profiles / "pv_safford_fixed.csv")}}
+    print("     San Carlos, hourly year:", describe(size(checks, hourly | {"load_kw": load})))
+    print("     San Carlos, by the clock:", describe(size(checks, hourly | {"load_kw": by_the_clock(load)})))
+    for seed in range(6):
+        example["load_kw"]["generate"]["seed"] = example["solar"]["output_per_kw"]["generate"]["seed"] = seed
+        print(f"     San Carlos, generated with seed {seed}:", describe(size(checks, example)))
+
+
 def main() -> None:
     checks = Checks()
+    with checks.case("San Carlos"):
+        show_hospital(checks)
     for city in CITIES:
         names = [name for name in BUILDINGS if (checks.shared / f"data/buildings/crb8760_norm_{city}_{name}.dat").exists()]
         for has_solar, has_peaks in ((True, True), (False, True), (True, False), (False, False)):
