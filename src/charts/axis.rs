@@ -60,13 +60,15 @@ impl Axis {
         }
     }
 
-    /// A span that holds zero and `span` and ends on ticks, of which it has about `count`.
+    /// A span that holds zero and `span` and ends on a tick, of which it has about `count`.
     pub(super) fn rounded(&self, span: Span, count: f64) -> (Span, Vec<Tick>) {
         let span = span.with(0.0).with(self.reach.low).with(self.reach.high).widened();
         let step = round_step(span.length() / count.max(2.0));
         let (low, high) =
             ((span.low / step + SLACK).floor() * step, (span.high / step - SLACK).ceil() * step);
-        (Span { low, high }, self.ticks_every(step, Span { low, high }))
+        // A small dip below zero is not worth a whole step.
+let low = if span.low > -0.4 * step { low.max(1.25 * span.low) } else { low };
+(Span { low, high }, self.ticks_every(step, Span { low, high }))
     }
 
     /// At most about `count` round values inside `span`, with short labels.

@@ -54,7 +54,7 @@ pub fn ruler(sketch: &Sketch, calendar: Calendar, steps: Range<usize>, per_step:
         let hours = (days.start * 24..=days.end * 24).step_by(every);
         let tick = |hour: usize| Tick {
             at: at(hour * calendar.steps_per_hour()),
-            label: format!("{:02}:00", hour % 24),
+            label: format!("{:02}:00", if hour == days.end * 24 { 24 } else { hour % 24 }),
         };
         return Ruler::marked(title, span, hours.map(tick).filter(|tick| span.holds(tick.at)).collect());
     }

@@ -43,7 +43,7 @@ impl Theme {
             Ink::Solar => self.pick(0xf0b323, 0xf5c542),
             Ink::Curtailed => self.pick(0xfae7b0, 0x6b5d2e),
             Ink::Grid => self.pick(0x1f78bd, 0x3f8fdb),
-            Ink::Export => self.pick(0x7cc4ee, 0x9ad6f5),
+            Ink::Export => self.pick(0xcc79a7, 0xb0598c),
             Ink::Generator | Ink::Loss => self.pick(0xc9500a, 0xdd6a1f),
             Ink::Battery | Ink::Gain => self.pick(0x009e78, 0x3ccfa6),
             Ink::Charging => self.pick(0x8fd9c2, 0x237a66),

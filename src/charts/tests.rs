@@ -46,6 +46,7 @@ fn ticks_are_round_and_short() {
     };
     assert_eq!(labels(Axis::money("", "$"), -30e3, 140e3), "-$50k $0 $50k $100k $150k");
     assert_eq!(labels(Axis::money("", "$"), 0.0, 1.9e6), "$0 $0.5M $1.0M $1.5M $2.0M");
+    assert_eq!(labels(power(), -20.0, 1800.0), "0 500 1,000 1,500 2,000");
     assert_eq!(labels(power(), 0.1, 0.3), "0 0.1 0.2 0.3");
     assert_eq!(labels(power(), -1e-12, 1800.0), "0 500 1,000 1,500 2,000");
 }

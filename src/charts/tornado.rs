@@ -6,7 +6,7 @@ use super::legend::Symbol;
 use super::sketch::Align;
 use super::{Axis, Figure, Frame, Ink, Key, Point, Reading, Rect, Sketch, Spot, Table, Theme};
 
-const SIDE_INKS: [Ink; 2] = [Ink::Export, Ink::Demand];
+const SIDE_INKS: [Ink; 2] = [Ink::Neutral, Ink::Demand];
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Tornado {

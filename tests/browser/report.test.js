@@ -23,7 +23,8 @@ async function printedPages(page, name, format = "A4") {
 }
 
 async function savedCsv(page, item) {
-  const { bytes } = await download(page, () => pick(page, "Save", item));
+  const { name, bytes } = await download(page, () => pick(page, "Save", item));
+  assert.match(name, /^[\w-]+-estimate\.csv$/);
   return bytes.toString().trimEnd().split("\n").map((line) => line.split(","));
 }
 

@@ -7,6 +7,7 @@ use wasm_bindgen::{Clamped, JsCast, JsValue, UnwrapThrowExt};
 use web_sys::{CanvasRenderingContext2d, Element, HtmlCanvasElement, ImageData};
 
 use crate::charts::{Chart, Drawing, Look, Raster, SUBPIXELS, Theme};
+use crate::web::store;
 use crate::web::ui::{El, download, el, file_name, notice, theme};
 
 const PNG_WIDTH_PX: f64 = 1000.0;
@@ -66,6 +67,7 @@ pub fn paint(canvas: &HtmlCanvasElement, drawing: &Drawing, font: &Font, density
 pub fn save_png(chart: &Chart) {
     let font = Font { px: PNG_FONT_PX, ..Font::of(&body()) };
     let canvas = el("canvas").node();
+let chart = &with_estimate_mark(chart);
     let drawing = font.lay_out(current_theme(), |look| Drawing::titled(chart, look, PNG_WIDTH_PX));
     paint(&canvas, &drawing, &font, PNG_DENSITY);
     let address = canvas.to_data_url().unwrap_or_default();
@@ -73,6 +75,13 @@ pub fn save_png(chart: &Chart) {
         Some(bytes) => download(&file_name(&chart.title, ".png"), "image/png", &bytes),
         None => notice::warn("This browser would not turn the chart into a picture."),
     }
+}
+
+/// A picture leaves the page's own mark behind.
+fn with_estimate_mark(chart: &Chart) -> Chart {
+let generated = store::outcome().and_then(|outcome| crate::web::results::estimated(&outcome.answer));
+let mark = generated.map(|what| format!(" Estimate: the site has generated {what}.")).unwrap_or_default();
+chart.clone().caption(chart.caption.clone() + &mark)
 }
 
 /// The chart's legend and plot as SVG on white, for print.

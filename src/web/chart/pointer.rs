@@ -3,6 +3,8 @@
 use std::cell::Cell;
 use std::rc::Rc;
 
+use gloo::events::EventListener;
+use gloo::utils::document;
 use wasm_bindgen::JsCast;
 use web_sys::{Element, Event, KeyboardEvent, Node, PointerEvent};
 
@@ -53,7 +55,12 @@ impl Pointer {
             ("keydown", Stage::on_key),
             ("blur", |stage, _| stage.point_at(None)),
         ];
-        listeners.into_iter().fold(frame, |frame, (name, listener)| {
+        // A reading under the mouse can be dismissed wherever the focus is.
+let hovered = stage.clone();
+let frame = frame.keep(EventListener::new(&document(), "keydown", move |event| {
+if event.dyn_ref::<KeyboardEvent>().is_some_and(|event| event.key() == "Escape") { hovered.point_at(None); }
+}));
+listeners.into_iter().fold(frame, |frame, (name, listener)| {
             let stage = stage.clone();
             frame.on(name, move |event| listener(&stage, event))
         })

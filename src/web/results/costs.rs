@@ -87,7 +87,7 @@ pub fn monthly_chart(answer: &Answer) -> Chart {
     let plot = SeriesPlot::new(Domain::months(), Axis::money("Cost", &answer.currency), series);
     let has_demand = kinds(answer).any(|kind| kind.ink == Ink::Demand);
     let caption = if has_demand {
-        "Energy charges pay for each kWh; demand charges, for the month's highest draw."
+        "Demand charges are set by the month's highest draw from the grid."
     } else {
         ""
     };

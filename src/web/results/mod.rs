@@ -34,7 +34,7 @@ pub fn jobs(_jobs: &mut Jobs) {}
 fn yearly_costs() -> El {
     card("What the site pays in a year")
         .child(help(
-            "Running costs in the first year, before the price of the battery. Each figure is rounded.",
+            "Running costs in the first year, rounded, before the battery's price.",
         ))
         .child(from_outcome(|outcome| costs::table(&outcome.answer)))
         .child(el("p").on_outcome(|line, outcome| line.text(&costs::saving_in_words(&outcome.answer))))
@@ -57,4 +57,11 @@ pub fn buys_something(answer: &Answer) -> bool {
 pub fn cases(answer: &Answer) -> Vec<(&'static str, &Year)> {
     let both = case_names(answer).into_iter().zip([&answer.without_battery, &answer.with_battery]);
     both.take(1 + usize::from(buys_something(answer))).collect()
+}
+
+/// Which profiles are generated rather than measured: "load and solar".
+pub fn estimated(answer: &Answer) -> Option<String> {
+    let profiles = [("load", Some(&answer.load)), ("solar", answer.solar.as_ref())];
+    let generated = profiles.into_iter().filter(|(_, from)| from.is_some_and(|from| from.estimated));
+    generated.map(|(what, _)| what.to_owned()).reduce(|first, second| format!("{first} and {second}"))
 }

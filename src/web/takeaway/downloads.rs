@@ -9,6 +9,7 @@ use crate::error::Result;
 use crate::schedule::Schedule;
 use crate::web::jobs::{self, Job, Lane, Task, Work};
 use crate::web::money::{bills, cash_flow};
+use crate::web::results::estimated;
 use crate::web::store::{Columns, Outcome};
 use crate::web::ui::{download, file_name, notice};
 
@@ -19,7 +20,7 @@ pub const ALL: [Download; 4] = [
     ("Schedule without it (CSV)", |outcome| save_schedule(outcome, 1, &outcome.without_battery)),
     ("Bills (CSV)", save_bills),
     ("Cash flow (CSV)", |outcome| {
-        save(&outcome.scenario.name, "cash-flow", &cash_flow::csv(&outcome.answer))
+        save(outcome, "cash-flow", &cash_flow::csv(&outcome.answer))
     }),
 ];
 const SCHEDULE_NAMES: [&str; 2] = ["schedule", "schedule-without-battery"];
@@ -44,11 +45,11 @@ impl Job for WriteSchedule {
     }
 }
 
-fn save_schedule(outcome: &Outcome, which: usize, schedule: &Schedule) {
-    let site = outcome.scenario.name.clone();
+fn save_schedule(outcome: &Rc<Outcome>, which: usize, schedule: &Schedule) {
+    let shown = outcome.clone();
     let task =
         jobs::run::<WriteSchedule>(&outcome.scenario, &Shown(schedule.clone()), drop, move |csv| match csv {
-            Ok(csv) => save(&site, SCHEDULE_NAMES[which], &csv),
+            Ok(csv) => save(&shown, SCHEDULE_NAMES[which], &csv),
             Err(error) => notice::warn(format!("The schedule could not be saved: {error}")),
         });
     WRITING.with_borrow_mut(|tasks| tasks[which].replace(task));
@@ -56,17 +57,17 @@ fn save_schedule(outcome: &Outcome, which: usize, schedule: &Schedule) {
 
 fn save_bills(outcome: &Rc<Outcome>) {
     if outcome.scenario.grid.connected {
-        save(&outcome.scenario.name, "bills", &bills::csv(&outcome.answer));
+        save(outcome, "bills", &bills::csv(&outcome.answer));
     } else {
         notice::say("This site has no grid, so it has no bills.");
     }
 }
 
-fn save(site: &str, what: &str, csv: &str) {
+fn save(outcome: &Outcome, what: &str, csv: &str) {
     // Excel reads UTF-8 only after a byte order mark, which plain ASCII can do without.
     let mark = if csv.is_ascii() { "" } else { "\u{feff}" };
-    download(
-        &file_name(site, &format!("-{what}.csv")),
+    let estimate = if estimated(&outcome.answer).is_some() { "-estimate" } else { "" };
+download(&file_name(&outcome.scenario.name, &format!("-{what}{estimate}.csv")),
         "text/csv;charset=utf-8",
         [mark, csv].concat().as_bytes(),
     );

@@ -9,7 +9,7 @@ use crate::study::passages::titles;
 use crate::web::money::{cash_flow, worth};
 use crate::web::planning::topics;
 use crate::web::results::period::Period;
-use crate::web::results::{buys_something, costs, dispatch, operation};
+use crate::web::results::{buys_something, costs, dispatch, estimated, operation};
 use crate::web::store::Outcome;
 use crate::web::ui::{El, Tone, callout, el, help};
 use crate::web::{answer, saving};
@@ -25,7 +25,7 @@ pub fn all(outcome: &Rc<Outcome>, findings: &Findings) -> impl Iterator<Item = E
         Some(risks(outcome, findings)),
         Some(sources(&outcome.answer)),
         Some(section("Method and limits").child(method::text(outcome))),
-        Some(section("Assumptions").class("report-appendix").child(assumptions::list(&outcome.scenario))),
+        Some(section("Assumptions").child(assumptions::list(&outcome.scenario))),
     ];
     sections.into_iter().flatten()
 }
@@ -54,10 +54,7 @@ fn heading(outcome: &Outcome) -> El {
 
 fn verdict(outcome: &Rc<Outcome>, findings: &Findings) -> El {
     let ([headline, sentence], answer) = (answer::in_words(outcome), &outcome.answer);
-    let estimated: Vec<_> =
-        profiles(answer).filter(|(_, from)| from.estimated).map(|(what, _)| what.to_lowercase()).collect();
-    let estimate = (!estimated.is_empty()).then(|| {
-        let what = estimated.join(" and ");
+    let estimate = estimated(answer).map(|what| {
         format!("Estimate: this rests on generated {what}, not on measurements. Confirm it with meter data before you buy.")
     });
     let buys = buys_something(answer);
@@ -79,23 +76,26 @@ fn verdict(outcome: &Rc<Outcome>, findings: &Findings) -> El {
 
 fn running_costs(outcome: &Outcome) -> El {
     let answer = &outcome.answer;
-    let peaks = costs::peaks_chart(outcome).map(|chart| half_chart(&chart.height(17.0)));
+    let peaks = costs::peaks_chart(outcome).map(|chart| half_chart(&chart.height(14.0)));
     section("Running costs")
         .child(pair(
             [block("What the site pays in a year").child(costs::table(answer))].into_iter().chain(peaks),
         ))
-        .child(full_chart(&costs::monthly_chart(answer).height(18.0)))
+        .child(full_chart(&costs::monthly_chart(answer).height(15.0)))
 }
 
 fn money(answer: &Answer) -> El {
     let chart = cash_flow::chart(answer).map(|chart| half_chart(&chart.height(17.0)));
-    section("Cash flow")
+    // A symbol in every cell would crowd a table of up to fourteen columns off the page.
+let table = cash_flow::table(&Answer { currency: String::new(), ..answer.clone() });
+let unit = if answer.currency.is_empty() { String::new() } else { format!(" ({})", answer.currency) };
+section("Cash flow")
         .child(pair(
             chart
                 .into_iter()
                 .chain([block("Where the saving comes from").child(worth::sources_table(answer))]),
         ))
-        .child(block("Year by year").class("report-long").child(cash_flow::table(answer)))
+        .child(block(&format!("Year by year{unit}")).class("report-long").child(table))
 }
 
 fn running(outcome: &Outcome) -> El {
@@ -118,16 +118,13 @@ fn risks(outcome: &Outcome, findings: &Findings) -> El {
         .child(findings.start(titles::OUTAGES, topics::outages, Detail::Tables))
 }
 
-fn profiles(answer: &Answer) -> impl Iterator<Item = (&'static str, &Provenance)> {
-    [("Load", &answer.load)].into_iter().chain(answer.solar.as_ref().map(|solar| ("Solar", solar)))
-}
-
 fn sources(answer: &Answer) -> El {
     let source = |(what, from): (&str, &Provenance)| {
         let mark = if from.estimated { " (estimate)" } else { "" };
         el("li").child(el("strong").text(format!("{what}{mark}: "))).text(&from.origin)
     };
-    section("Data sources and notes")
-        .child(el("ul").children(profiles(answer).map(source)).children(answer.notes.iter().map(|note| el("li").text(note))))
+    let profiles = [("Load", &answer.load)].into_iter().chain(answer.solar.as_ref().map(|solar| ("Solar", solar)));
+section("Data sources and notes")
+        .child(el("ul").children(profiles.map(source)).children(answer.notes.iter().map(|note| el("li").text(note))))
         .child(help("Prices and equipment figures are as entered. Meterside does not check them against any outside source."))
 }
