@@ -67,8 +67,8 @@ impl Axis {
         let (low, high) =
             ((span.low / step + SLACK).floor() * step, (span.high / step - SLACK).ceil() * step);
         // A small dip below zero is not worth a whole step.
-let low = if span.low > -0.4 * step { low.max(1.25 * span.low) } else { low };
-(Span { low, high }, self.ticks_every(step, Span { low, high }))
+        let low = if span.low > -0.4 * step { low.max(1.25 * span.low) } else { low };
+        (Span { low, high }, self.ticks_every(step, Span { low, high }))
     }
 
     /// At most about `count` round values inside `span`, with short labels.

@@ -67,7 +67,7 @@ pub fn paint(canvas: &HtmlCanvasElement, drawing: &Drawing, font: &Font, density
 pub fn save_png(chart: &Chart) {
     let font = Font { px: PNG_FONT_PX, ..Font::of(&body()) };
     let canvas = el("canvas").node();
-let chart = &with_estimate_mark(chart);
+    let chart = &with_estimate_mark(chart);
     let drawing = font.lay_out(current_theme(), |look| Drawing::titled(chart, look, PNG_WIDTH_PX));
     paint(&canvas, &drawing, &font, PNG_DENSITY);
     let address = canvas.to_data_url().unwrap_or_default();
@@ -79,9 +79,9 @@ let chart = &with_estimate_mark(chart);
 
 /// A picture leaves the page's own mark behind.
 fn with_estimate_mark(chart: &Chart) -> Chart {
-let generated = store::outcome().and_then(|outcome| crate::web::results::estimated(&outcome.answer));
-let mark = generated.map(|what| format!(" Estimate: the site has generated {what}.")).unwrap_or_default();
-chart.clone().caption(chart.caption.clone() + &mark)
+    let generated = store::outcome().and_then(|outcome| crate::web::results::estimated(&outcome.answer));
+    let mark = generated.map(|what| format!(" Estimate: the site has generated {what}.")).unwrap_or_default();
+    chart.clone().caption(chart.caption.clone() + &mark)
 }
 
 /// The chart's legend and plot as SVG on white, for print.

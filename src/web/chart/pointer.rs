@@ -56,11 +56,13 @@ impl Pointer {
             ("blur", |stage, _| stage.point_at(None)),
         ];
         // A reading under the mouse can be dismissed wherever the focus is.
-let hovered = stage.clone();
-let frame = frame.keep(EventListener::new(&document(), "keydown", move |event| {
-if event.dyn_ref::<KeyboardEvent>().is_some_and(|event| event.key() == "Escape") { hovered.point_at(None); }
-}));
-listeners.into_iter().fold(frame, |frame, (name, listener)| {
+        let hovered = stage.clone();
+        let frame = frame.keep(EventListener::new(&document(), "keydown", move |event| {
+            if event.dyn_ref::<KeyboardEvent>().is_some_and(|event| event.key() == "Escape") {
+                hovered.point_at(None);
+            }
+        }));
+        listeners.into_iter().fold(frame, |frame, (name, listener)| {
             let stage = stage.clone();
             frame.on(name, move |event| listener(&stage, event))
         })

@@ -86,11 +86,8 @@ pub fn monthly_chart(answer: &Answer) -> Chart {
     }
     let plot = SeriesPlot::new(Domain::months(), Axis::money("Cost", &answer.currency), series);
     let has_demand = kinds(answer).any(|kind| kind.ink == Ink::Demand);
-    let caption = if has_demand {
-        "Demand charges are set by the month's highest draw from the grid."
-    } else {
-        ""
-    };
+    let caption =
+        if has_demand { "Demand charges are set by the month's highest draw from the grid." } else { "" };
     Chart::series("Monthly costs by kind", plot).caption(caption)
 }
 

@@ -33,9 +33,7 @@ pub fn jobs(_jobs: &mut Jobs) {}
 
 fn yearly_costs() -> El {
     card("What the site pays in a year")
-        .child(help(
-            "Running costs in the first year, rounded, before the battery's price.",
-        ))
+        .child(help("Running costs in the first year, rounded, before the battery's price."))
         .child(from_outcome(|outcome| costs::table(&outcome.answer)))
         .child(el("p").on_outcome(|line, outcome| line.text(&costs::saving_in_words(&outcome.answer))))
 }

@@ -19,9 +19,7 @@ pub const ALL: [Download; 4] = [
     ("Schedule with the battery (CSV)", |outcome| save_schedule(outcome, 0, &outcome.with_battery)),
     ("Schedule without it (CSV)", |outcome| save_schedule(outcome, 1, &outcome.without_battery)),
     ("Bills (CSV)", save_bills),
-    ("Cash flow (CSV)", |outcome| {
-        save(outcome, "cash-flow", &cash_flow::csv(&outcome.answer))
-    }),
+    ("Cash flow (CSV)", |outcome| save(outcome, "cash-flow", &cash_flow::csv(&outcome.answer))),
 ];
 const SCHEDULE_NAMES: [&str; 2] = ["schedule", "schedule-without-battery"];
 
@@ -67,7 +65,8 @@ fn save(outcome: &Outcome, what: &str, csv: &str) {
     // Excel reads UTF-8 only after a byte order mark, which plain ASCII can do without.
     let mark = if csv.is_ascii() { "" } else { "\u{feff}" };
     let estimate = if estimated(&outcome.answer).is_some() { "-estimate" } else { "" };
-download(&file_name(&outcome.scenario.name, &format!("-{what}{estimate}.csv")),
+    download(
+        &file_name(&outcome.scenario.name, &format!("-{what}{estimate}.csv")),
         "text/csv;charset=utf-8",
         [mark, csv].concat().as_bytes(),
     );

@@ -87,9 +87,9 @@ fn running_costs(outcome: &Outcome) -> El {
 fn money(answer: &Answer) -> El {
     let chart = cash_flow::chart(answer).map(|chart| half_chart(&chart.height(17.0)));
     // A symbol in every cell would crowd a table of up to fourteen columns off the page.
-let table = cash_flow::table(&Answer { currency: String::new(), ..answer.clone() });
-let unit = if answer.currency.is_empty() { String::new() } else { format!(" ({})", answer.currency) };
-section("Cash flow")
+    let table = cash_flow::table(&Answer { currency: String::new(), ..answer.clone() });
+    let unit = if answer.currency.is_empty() { String::new() } else { format!(" ({})", answer.currency) };
+    section("Cash flow")
         .child(pair(
             chart
                 .into_iter()
@@ -123,8 +123,9 @@ fn sources(answer: &Answer) -> El {
         let mark = if from.estimated { " (estimate)" } else { "" };
         el("li").child(el("strong").text(format!("{what}{mark}: "))).text(&from.origin)
     };
-    let profiles = [("Load", &answer.load)].into_iter().chain(answer.solar.as_ref().map(|solar| ("Solar", solar)));
-section("Data sources and notes")
+    let profiles =
+        [("Load", &answer.load)].into_iter().chain(answer.solar.as_ref().map(|solar| ("Solar", solar)));
+    section("Data sources and notes")
         .child(el("ul").children(profiles.map(source)).children(answer.notes.iter().map(|note| el("li").text(note))))
         .child(help("Prices and equipment figures are as entered. Meterside does not check them against any outside source."))
 }
