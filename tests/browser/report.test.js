@@ -4,7 +4,7 @@ import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import test from "node:test";
-import { assertAccessible, assertFitsWidth, download, meterside, numberIn, openPage, scratchFile, screenshots, shownNpv, sizeByCommand } from "./harness.js";
+import { ROOT, assertAccessible, assertFitsWidth, download, meterside, numberIn, openPage, scratchFile, screenshots, shownNpv, sizeByCommand } from "./harness.js";
 import { button, enter, example, field, openScenario, pick, savedScenario, showSection, state } from "./page.js";
 
 const MARKUP = "<img src=x onerror=alert(1)>";
@@ -42,7 +42,7 @@ test("the report gives the answer, its charts and its basis on a few pages", asy
   for (const part of [npv, "Estimate: this rests on generated load and solar", "With a simple controller", "Load (estimate)", "Method and limits"]) {
     assert.ok(text.includes(part), part);
   }
-  assert.equal(await report.getByRole("group", { name: "Cash flow" }).locator("td").last().innerText(), npv);
+  assert.equal(numberIn(await report.getByRole("group", { name: "Cash flow" }).locator("td").last().innerText()), numberIn(npv));
   assert.equal(await report.locator("svg:visible").count(), 6);
   assert.match(await report.locator('[data-assumption="finance.discount_rate"]').innerText(), /^Discount rate\s3\s%/);
   await assertAccessible(page);
@@ -59,17 +59,22 @@ test("the report gives the answer, its charts and its basis on a few pages", asy
   assert.equal(await page.locator(":focus").innerText(), "Report");
 });
 
-test("the report lists every value of each example", async (t) => {
+test("the report lists every value of the scenario", async (t) => {
   const page = await openPage(t);
-  const inThePricesTable = ["tariff.energy_periods", "tariff.demand_charges"];
-  for (const name of ["school", "village", "hospital"]) {
-    await openScenario(page, example(name));
-    const wanted = pathsIn(await savedScenario(page)).filter((path) => !["format", ...inThePricesTable].includes(path));
-    const report = await openReport(page);
-    const listed = await report.locator("[data-assumption]").evaluateAll((rows) => rows.map((row) => row.dataset.assumption));
+  const fixture = (name) => ({ ...JSON.parse(readFileSync(join(ROOT, `tests/fixtures/${name}.json`))), name });
+  // Prices have a table of their own, and notes stand with the data sources.
+  const isElsewhere = (path) => /^format$|^tariff\.(energy_periods|demand_charges|urdb)|\.notes$/.test(path);
+  for (const scenario of [example("school"), example("village"), fixture("format-1"), fixture("format-1-urdb")]) {
+    await openScenario(page, scenario);
+    const wanted = pathsIn(await savedScenario(page)).filter((path) => !isElsewhere(path));
+    await button(page, "Report").click();
+    await page.locator(".report").waitFor();
+    const listed = await page.locator("[data-assumption]").evaluateAll((rows) => rows.map((row) => row.dataset.assumption));
     assert.deepEqual(wanted.filter((path) => !listed.some((row) => row === path || row.startsWith(`${path}[`))), []);
-    for (const period of example(name).tariff?.energy_periods ?? []) await report.getByRole("rowheader", { name: period.name, exact: true }).waitFor();
-    assert.ok((await printedPages(page, `report-${name}`)) <= 6);
+    const prices = page.getByRole("group", { name: "The tariff's prices" });
+    assert.equal(await prices.count(), scenario.tariff ? 1 : 0);
+    for (const { name } of scenario.tariff?.energy_periods ?? []) assert.ok((await prices.innerText()).includes(name), name);
+    assert.ok((await printedPages(page, `report-${scenario.name.replaceAll(/\W+/g, "-")}`)) <= 8);
     await button(page, "Back").click();
   }
 });

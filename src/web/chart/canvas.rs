@@ -79,7 +79,7 @@ pub fn save_png(chart: &Chart) {
 
 /// A picture leaves the page's own mark behind.
 fn with_estimate_mark(chart: &Chart) -> Chart {
-    let generated = store::outcome().and_then(|outcome| crate::web::results::estimated(&outcome.answer));
+    let generated = store::outcome().and_then(|outcome| outcome.answer.estimated());
     let mark = generated.map(|what| format!(" Estimate: the site has generated {what}.")).unwrap_or_default();
     chart.clone().caption(chart.caption.clone() + &mark)
 }

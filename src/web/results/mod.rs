@@ -56,10 +56,3 @@ pub fn cases(answer: &Answer) -> Vec<(&'static str, &Year)> {
     let both = case_names(answer).into_iter().zip([&answer.without_battery, &answer.with_battery]);
     both.take(1 + usize::from(buys_something(answer))).collect()
 }
-
-/// Which profiles are generated rather than measured: "load and solar".
-pub fn estimated(answer: &Answer) -> Option<String> {
-    let profiles = [("load", Some(&answer.load)), ("solar", answer.solar.as_ref())];
-    let generated = profiles.into_iter().filter(|(_, from)| from.is_some_and(|from| from.estimated));
-    generated.map(|(what, _)| what.to_owned()).reduce(|first, second| format!("{first} and {second}"))
-}

@@ -9,7 +9,7 @@ use crate::error::Result;
 use crate::schedule::Schedule;
 use crate::web::jobs::{self, Job, Lane, Task, Work};
 use crate::web::money::{bills, cash_flow};
-use crate::web::results::estimated;
+
 use crate::web::store::{Columns, Outcome};
 use crate::web::ui::{download, file_name, notice};
 
@@ -64,7 +64,7 @@ fn save_bills(outcome: &Rc<Outcome>) {
 fn save(outcome: &Outcome, what: &str, csv: &str) {
     // Excel reads UTF-8 only after a byte order mark, which plain ASCII can do without.
     let mark = if csv.is_ascii() { "" } else { "\u{feff}" };
-    let estimate = if estimated(&outcome.answer).is_some() { "-estimate" } else { "" };
+    let estimate = if outcome.answer.estimated().is_some() { "-estimate" } else { "" };
     download(
         &file_name(&outcome.scenario.name, &format!("-{what}{estimate}.csv")),
         "text/csv;charset=utf-8",

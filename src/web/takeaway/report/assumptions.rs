@@ -67,7 +67,9 @@ fn rows(section: Section, outline: &Outline, currency: &str) -> Vec<Row> {
         let is_ambiguous = inputs
             .iter()
             .any(|other| other.label == input.label && other.path != input.path && is_shown(other));
-        let name = if is_ambiguous && !input.group.is_empty() {
+        let name = if is_within(&input.path, FUEL_CURVE) {
+            format!("Fuel curve: {}", input.label)
+        } else if is_ambiguous && !input.group.is_empty() {
             format!("{}: {}", input.group, input.label)
         } else {
             input.label.clone()

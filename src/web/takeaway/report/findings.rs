@@ -21,7 +21,7 @@ pub enum Detail {
 
 impl Findings<'_> {
     pub fn start(&self, title: &str, topic: Topic, detail: Detail) -> El {
-        let body = el("div.contents").child(help("This part was still being worked out."));
+        let body = el("div.contents").child(help("Not yet worked out."));
         let (slot, unfinished, caption) = (body.slot(), self.unfinished.clone(), title.to_owned());
         unfinished.update(|count| *count += 1);
         let show = move |Finding { passage, chart, is_complete }| {

@@ -9,7 +9,7 @@ use crate::study::passages::titles;
 use crate::web::money::{cash_flow, worth};
 use crate::web::planning::topics;
 use crate::web::results::period::Period;
-use crate::web::results::{buys_something, costs, dispatch, estimated, operation};
+use crate::web::results::{buys_something, costs, dispatch, operation};
 use crate::web::store::Outcome;
 use crate::web::ui::{El, Tone, callout, el, help};
 use crate::web::{answer, saving};
@@ -54,7 +54,7 @@ fn heading(outcome: &Outcome) -> El {
 
 fn verdict(outcome: &Rc<Outcome>, findings: &Findings) -> El {
     let ([headline, sentence], answer) = (answer::in_words(outcome), &outcome.answer);
-    let estimate = estimated(answer).map(|what| {
+    let estimate = answer.estimated().map(|what| {
         format!("Estimate: this rests on generated {what}, not on measurements. Confirm it with meter data before you buy.")
     });
     let buys = buys_something(answer);
@@ -111,11 +111,12 @@ fn running(outcome: &Outcome) -> El {
 
 fn risks(outcome: &Outcome, findings: &Findings) -> El {
     let trips = outcome.answer.shortfall.is_some();
-    section("Risk and backup")
-        .child(findings.start(titles::SENSITIVITY, topics::sensitivity, Detail::Chart))
-        .children(trips.then(|| findings.start(titles::TRIP, topics::trip, Detail::Tables)))
-        .children(trips.then(|| findings.start(titles::STOP_ONE, topics::stop_one, Detail::Tables)))
-        .child(findings.start(titles::OUTAGES, topics::outages, Detail::Tables))
+    // Workers take these in order, so the quickest start first.
+    let trip = trips.then(|| findings.start(titles::TRIP, topics::trip, Detail::Tables));
+    let outages = findings.start(titles::OUTAGES, topics::outages, Detail::Tables);
+    let stop_one = trips.then(|| findings.start(titles::STOP_ONE, topics::stop_one, Detail::Tables));
+    let sensitivity = findings.start(titles::SENSITIVITY, topics::sensitivity, Detail::Chart);
+    section("Risk and backup").child(sensitivity).children(trip).children(stop_one).child(outages)
 }
 
 fn sources(answer: &Answer) -> El {
