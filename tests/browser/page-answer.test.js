@@ -2,15 +2,15 @@
 
 import assert from "node:assert/strict";
 import test from "node:test";
-import { assertAccessible, openPage, shownNpv, sizeByCommand, solved } from "./harness.js";
-import { button, enter, example, field, openScenario, pick, savedScenario, showSection, showView, slide, state } from "./page.js";
+import { assertAccessible, openPage, scratchFile, shownNpv, sizeByCommand, solved } from "./harness.js";
+import { button, enter, example, field, meteredLoad, openScenario, pick, savedScenario, showSection, showView, slide, state } from "./page.js";
 
 async function assertSameAsCommand(page, scenario) {
   const [shown, { npv }] = [await shownNpv(page), sizeByCommand(scenario)];
   assert.ok(Math.abs(shown - npv) <= Math.max(1, 1e-4 * Math.abs(npv)), `the page shows ${shown}, and the command ${npv}`);
 }
 
-test("the example is answered, drawn and checked, and follows a change of price", async (t) => {
+test("the example is answered, drawn and checked, and follows a new price and an uploaded load", async (t) => {
   const [page, scenario] = [await openPage(t), example()];
   await assertSameAsCommand(page, scenario);
   assert.match(await page.locator(".answer").innerText(), /best battery is .+kW and .+kWh[^]+costs[^]+saves[^]+pays back[^]+Estimate/);
@@ -22,6 +22,15 @@ test("the example is answered, drawn and checked, and follows a change of price"
   scenario.battery.cost_per_kwh = 250;
   await assertSameAsCommand(page, scenario);
 
+  scenario.load_kw = meteredLoad();
+  await showSection(page, "load");
+  await page.getByRole("button", { name: /^Import meter/ }).click();
+  const [chooser] = await Promise.all([page.waitForEvent("filechooser"), button(page, "Choose a file").click()]);
+  await chooser.setFiles(scratchFile("load.csv", scenario.load_kw.join("\n")));
+  await page.getByRole("button", { name: /^Use this/ }).click();
+  await assertSameAsCommand(page, scenario);
+
+  await showSection(page, "battery");
   await enter(page, "battery.cost_per_kwh", "5,000");
   assert.equal(await shownNpv(page), 0);
   assert.match(await page.locator(".headline").innerText(), /No battery pays/);

@@ -73,14 +73,7 @@ fn write(mut line: El, phrases: Vec<Phrase>) -> El {
 /// Short labels for whatever qualifies the answer.
 fn marks(Outcome { scenario, answer, .. }: &Outcome) -> impl Iterator<Item = El> {
     let badge = |word: &str, meaning: &str| super::ui::term(word, meaning).class("badge");
-    let estimated = match (answer.load.estimated, answer.solar.as_ref().is_some_and(|solar| solar.estimated))
-    {
-        (true, true) => Some("load and solar"),
-        (true, false) => Some("load"),
-        (false, true) => Some("solar"),
-        (false, false) => None,
-    };
-    let estimate = estimated.map(|what| {
+    let estimate = answer.estimated().map(|what| {
         let meaning = "Generated from a few figures, not measured hour by hour. Load your own meter data before you buy.";
         badge(&format!("Estimate: generated {what}"), meaning)
     });

@@ -155,10 +155,7 @@ const MEASURES: [Measure; 11] = [
     }),
     ("Yearly cost, with battery", |answer| money(&answer.currency, answer.with_battery.costs.total_cost)),
     ("Load not served, kWh", |answer| quantity(answer.with_battery.operation.lost_kwh)),
-    ("Load and solar", |answer| {
-        let is_estimate = answer.load.estimated || answer.solar.as_ref().is_some_and(|solar| solar.estimated);
-        if is_estimate { "Estimated" } else { "As given" }.into()
-    }),
+    ("Estimated", |answer| answer.estimated().unwrap_or("nothing").into()),
 ];
 
 fn side_by_side(pins: &[Pin], now: Option<&store::Outcome>) -> El {

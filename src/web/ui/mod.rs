@@ -14,4 +14,4 @@ pub use element::{El, Slot, el, keyed, live, nothing, unique_id};
 pub use files::{choose_file, download, file_name};
 pub use popover::{menu, term};
 pub use signal::{Signal, settled};
-pub use widgets::{Tone, button, callout, card, disclosure, figure, help, progress, select, table};
+pub use widgets::{Tone, button, callout, card, disclosure, figure, help, select, table};

@@ -51,10 +51,6 @@ pub fn disclosure(summary: &str, build: impl Fn() -> El + 'static) -> El {
         .on("toggle", move |_| if node.open() { slot.set(build()) } else { slot.clear() })
 }
 
-pub fn progress(label: &str, done: usize, total: usize) -> El {
-    el("progress").attr("aria-label", label).attr("max", total.to_string()).attr("value", done.to_string())
-}
-
 /// A labelled list of options that is not part of the scenario. `choose` gets the index.
 pub fn select(
     label: &str,
