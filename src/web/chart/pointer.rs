@@ -15,6 +15,8 @@ use crate::web::ui::{El, Slot, el};
 
 const TIP_GAP_PX: f64 = 12.0;
 
+type Listener = fn(&Stage, &Event);
+
 #[derive(Clone, Copy, PartialEq)]
 enum Device {
     Mouse,
@@ -46,7 +48,7 @@ impl Pointer {
     }
 
     pub fn listen(frame: El, stage: &Rc<Stage>) -> El {
-        let listeners: [(_, fn(&Stage, &Event)); 7] = [
+        let listeners: [(_, Listener); 7] = [
             ("pointerdown", Stage::on_point),
             ("pointermove", Stage::on_point),
             ("pointerleave", Stage::on_leave),

@@ -140,5 +140,5 @@ fn month(key: &str, value: &Value) -> Option<String> {
 fn summary(series: &[f64]) -> String {
     let (count, highest) = (series.len() as f64, series.iter().copied().fold(f64::NEG_INFINITY, f64::max));
     let mean = series.iter().sum::<f64>() / count;
-    format!("{} values; mean {}, highest {}", number(count, 0), quantity(mean), quantity(highest))
+    format!("{} values as given: mean {}, highest {}", number(count, 0), quantity(mean), quantity(highest))
 }
