@@ -65,11 +65,14 @@ impl SolarRecipe {
         Place { latitude: self.latitude, longitude: self.longitude, utc_offset_hours }
     }
 
+    /// How far the clock is ahead of the sun.
+    fn clock_lead_hours(&self) -> f64 {
+        (self.place().utc_offset_hours - self.longitude / 15.0 + 12.0).rem_euclid(24.0) - 12.0
+    }
+
     pub fn check(&self, check: &mut Check) {
-        let place = self.place();
-        place.check(check);
-        let ahead_of_sun = (place.utc_offset_hours - place.longitude / 15.0).rem_euclid(24.0);
-        if self.utc_offset_hours.is_some() && (3.5..=20.5).contains(&ahead_of_sun) {
+        self.place().check(check);
+        if self.utc_offset_hours.is_some() && self.clock_lead_hours().abs() > 3.5 {
             let message = "does not suit the longitude; both are negative west of Greenwich";
             check.fail("utc_offset_hours", message);
         }
@@ -176,6 +179,11 @@ impl SolarRecipe {
         if self.utc_offset_hours.is_none() {
             let hours = self.place().utc_offset_hours + 0.0;
             notes.push(format!("The time zone is taken as UTC{hours:+}, from the longitude."));
+        } else if !(-0.9..=1.6).contains(&self.clock_lead_hours()) {
+            let hours = format::number(self.clock_lead_hours().abs(), 1);
+            notes.push(format!(
+                "The time zone is {hours} hours from the sun's time at this longitude. Check it."
+            ));
         }
         if self.monthly_air_c.is_none() && self.monthly_output_kwh_per_kw.is_none() {
             notes.push("Air temperatures, which affect the panels, are estimated from the latitude.".into());

@@ -182,6 +182,12 @@ fn sunshine_from_the_wrong_hemisphere_is_refused() {
 }
 
 #[test]
+fn a_time_zone_left_from_another_place_is_pointed_out() {
+    let year = SolarRecipe { longitude: -87.0, ..SolarRecipe::default() }.generate(hourly()).unwrap();
+    assert_eq!(year.notes, ["The time zone is 1.2 hours from the sun's time at this longitude. Check it."]);
+}
+
+#[test]
 fn a_flat_panel_under_an_overhead_sun_gives_the_manuals_output() {
     // 800 W/m2 with cells at 25 degrees and no losses is 0.8 kW DC. That loads the inverter to 0.768,
     // where its efficiency is 0.96 / 0.9637 x (0.9858 - 0.0162 x 0.768 - 0.0059 / 0.768) = 0.96197.

@@ -22,7 +22,7 @@ pub fn scaling_editor(path: &'static str) -> El {
     let basis = form::choice(
         path,
         "What you know",
-        "Twelve bills with their peaks give a much better estimate.",
+        "Twelve bills with their peaks give a better estimate.",
         ["The year's total", "Twelve monthly bills"],
         move |_| usize::from(by_month()),
         move |scenario, chosen| change_part(scenario, path, |scaling| restate(scaling, chosen == 1)),

@@ -6,12 +6,12 @@ use std::rc::Rc;
 use super::new_site;
 use crate::error::Fault;
 use crate::scenario::Scenario;
+use crate::web::answer;
 use crate::web::form::{self, Field};
 use crate::web::navigation::{self, field_name, section_of};
 use crate::web::registry::{Section, View};
 use crate::web::store::{self, Activity};
 use crate::web::ui::{Dialog, El, Signal, Tone, button, callout, dialog, el, help, keyed, live, nothing};
-use crate::web::{answer, glossary};
 
 struct Step {
     name: &'static str,
@@ -212,7 +212,8 @@ fn result() -> El {
         |result, activity| match (activity, store::outcome()) {
             (Activity::Solved, Some(outcome)) => {
                 let [headline, sentence] = answer::in_words(&outcome);
-                let words = el("p").text(sentence).text(" ").child(glossary::AT_BEST.on("This is at best."));
+                let caution = outcome.answer.estimated().map(|_| el("span.badge").text("Estimate"));
+                let words = el("p").text(sentence).text(" ").children(caution);
                 result.set(callout(Tone::Info, "").child(el("strong").text(headline)).child(words));
             }
             (Activity::Solving(_), _) => result.set(help("Working…")),

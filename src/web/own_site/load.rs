@@ -26,9 +26,11 @@ pub fn load_editor() -> El {
         Field::choice(format!("{PATH}.hemisphere"), "Hemisphere", seasons).help("Sets when summer falls."),
         Field::choice(format!("{PATH}.cooling"), "Air conditioning", cooling)
             .help("If you are not sure, twelve bills will show it."),
-        Field::number(format!("{PATH}.seed"), "Sample year").help(
-            "Each whole number gives other hot and busy days. Try a few to see how firm the answer is.",
-        ),
     ];
-    el("div.stack").child(form::group("", building)).child(scaling_editor("load_kw.generate.scale_to"))
+    let seed = Field::number(format!("{PATH}.seed"), "Sample year")
+        .help("Each whole number gives other hot and busy days. Try a few to see how firm the answer is.");
+    el("div.stack")
+        .child(form::group("", building))
+        .child(scaling_editor("load_kw.generate.scale_to"))
+        .child(form::group("", [seed]))
 }

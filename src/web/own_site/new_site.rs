@@ -1,8 +1,12 @@
 //! The scenario that a newcomer starts from, and what of it they have yet to replace.
 
-use crate::profiles::PRESETS;
+use crate::profiles::{PRESETS, Preset};
 use crate::scenario::Scenario;
+use crate::scenario::series::Series;
 use crate::web::registry::Section;
+
+/// Nearer the equator than this, clocks seldom change.
+const TROPIC_DEGREES: f64 = 23.5;
 
 /// A small office with no solar, generators or outages. Nothing carries over from the scenario before.
 pub fn scenario() -> Scenario {
@@ -21,12 +25,16 @@ pub fn doubts(site: &Scenario) -> Vec<(Section, String)> {
     doubt(same_energy, Section::LOAD, "The energy used is still our starting figure, not yours.");
 
     if let Some(sun) = site.solar.as_ref().and_then(|solar| solar.output_per_kw.recipe()) {
-        let is_borrowed = |preset: &&crate::profiles::Preset| {
+        let is_borrowed = |preset: &&Preset| {
             preset.recipe().monthly_sunshine_kwh_per_m2_day == sun.monthly_sunshine_kwh_per_m2_day
         };
         if let Some(preset) = PRESETS.iter().find(is_borrowed) {
             doubt(true, Section::SOLAR, &format!("The sunshine is that of {}.", preset.name));
         }
+        let keeps_standard_time =
+            matches!(site.load_kw, Series::Generated { daylight_saving, .. } if daylight_saving.is_none());
+        let text = "If your clocks change in summer, set daylight saving: it moves the sun against the load.";
+        doubt(keeps_standard_time && sun.latitude.abs() > TROPIC_DEGREES, Section::LOAD, text);
     }
     if let (Some(now), Some(then), true) = (&site.tariff, &start.tariff, site.grid.connected) {
         let same_price = now.energy_per_kwh == then.energy_per_kwh;

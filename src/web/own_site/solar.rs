@@ -105,7 +105,7 @@ fn monthly_figures() -> El {
     let basis = form::choice(
         PATH,
         "What you know",
-        "PVGIS, NASA POWER and PVWatts give both for any place, free.",
+        "PVGIS gives either, free. Given the output, the mounting only shapes the day.",
         ["Sunshine on level ground", "What the panels produce"],
         move |_| usize::from(by_output()),
         |scenario, _| restate(scenario),
