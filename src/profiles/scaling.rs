@@ -110,7 +110,7 @@ impl Scaling {
                 check.fail(&format!("monthly_kwh[{month}]"), message);
             } else if let Some(peak_kw) = self.peak_kw(month) {
                 let stretch = peak_kw / highest(load_kw);
-                if stretch > SUSPECT_STRETCH || stretch < 1.0 / SUSPECT_STRETCH {
+                if peak_kw > 0.0 && !(1.0 / SUSPECT_STRETCH..=SUSPECT_STRETCH).contains(&stretch) {
                     suspect.push(name);
                 }
                 if let Err(cause) = fit_peak(load_kw, peak_kw) {
