@@ -145,6 +145,9 @@ impl<'a> Controller<'a> {
         let spilt_kw = net_kw + export_limit_kw(self.site, terms.surplus_price);
         let charge_kw = buy_kw.min(absorb_kw).min(spilt_kw);
         let wanted_kw = if charge_kw < 0.0 { charge_kw } else { serve_kw.max(export_kw).max(0.0) };
+        // Charge that the targets will not need goes to keeping the month's peak lower still.
+        let unpaid_kw = net_kw - self.targets.paid_for_kw(self.history.present_step());
+        let wanted_kw = wanted_kw.max(unpaid_kw.min(store.toward_kw(level_kwh, guard_kwh)));
         let battery_kw = wanted_kw.max(self.shave_kw(net_kw - terms.cap_kw, level_kwh));
         // Even a charge that only makes up for self-discharge stays within the import limit.
         store.possible_kw(level_kwh, battery_kw).max((net_kw - self.site.import_limit_kw()).min(0.0))

@@ -86,6 +86,12 @@ impl<'a> Targets<'a> {
             .fold(self.site.import_limit_kw(), f64::min)
     }
 
+    /// The most that can be imported in the present `step` without raising the bill.
+    pub fn paid_for_kw(&self, step: usize) -> f64 {
+        let applying = self.targets.iter().filter(|target| target.charge.applies[step - self.month_start]);
+        applying.map(|target| self.billed_kw(target.index)).fold(f64::INFINITY, f64::min)
+    }
+
     /// Returns whether a target was missed, and so raised.
     pub fn record(&mut self, step: usize, import_kw: f64) -> bool {
         let mut raised = false;
