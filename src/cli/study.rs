@@ -79,12 +79,8 @@ pub fn run(arguments: &Arguments) -> Result<String> {
         std::fs::write(path, &findings.prices_csv)
             .map_err(|cause| Error::new(format!("cannot write {}: {cause}", path.display())))?;
     }
-    let profiles = [("load", Some(&answer.load)), ("solar", answer.solar.as_ref())];
-    let estimates = profiles.into_iter().filter_map(|(name, profile)| {
-        profile
-            .filter(|profile| profile.estimated)
-            .map(|profile| format!("The {name} is an estimate ({}).", profile.origin))
-    });
+    let estimates =
+        answer.estimated().map(|profiles| format!("These are estimates, from generated {profiles}."));
     let notes: Vec<String> =
         answer.warnings.iter().cloned().chain(estimates).chain(answer.notes.clone()).collect();
     if arguments.json {
@@ -133,7 +129,7 @@ impl Findings {
                 self.add("outages", json!(curves), [passages::outages(scenario, &curves)]);
             }
             Section::HoursAlone => {
-                let rows = solve_all(alone::lengths(scenario), solver, scenario);
+                let rows = alone::compared(&solve_all(alone::lengths(scenario), solver, scenario));
                 self.add("hours_alone", json!(rows), [passages::hours_alone(scenario, &rows)]);
             }
             Section::Controller => {

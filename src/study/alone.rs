@@ -2,8 +2,8 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::Piece;
 use super::variants::unquoted;
+use super::{Entry, Piece};
 use crate::answer::BatteryPurchase;
 use crate::error::Result;
 use crate::scenario::Scenario;
@@ -19,8 +19,8 @@ pub struct AloneValue {
     pub battery: BatteryPurchase,
     pub reserve_kwh: f64,
     pub npv: f64,
-    /// The NPV given up, against requiring no hours.
-    pub npv_cost: f64,
+    /// The NPV given up, against requiring no hours. [`compared`] fills it in.
+    pub npv_cost: Option<f64>,
 }
 
 /// No hours, the scenario's own, and a few to compare with.
@@ -36,19 +36,25 @@ impl Piece for HoursAlone {
     type Output = AloneValue;
 
     fn solve(&self, solver: &mut Solver, scenario: &Scenario) -> Result<AloneValue> {
-        let mut solve = |hours: f64| {
-            let mut variant = unquoted(scenario);
-            variant.backup.battery_alone_hours = hours;
-            solver.size(&variant, &mut |_| {}).map(|solved| solved.answer)
-        };
-        let answer = solve(self.hours)?;
-        let free_npv = if self.hours > 0.0 { solve(0.0)?.npv } else { answer.npv };
+        let mut variant = unquoted(scenario);
+        variant.backup.battery_alone_hours = self.hours;
+        let answer = solver.size(&variant, &mut |_| {})?.answer;
         Ok(AloneValue {
             battery: answer.battery,
             reserve_kwh: answer.requirement.reserve_kwh,
             npv: answer.npv,
-            // A requirement never helps; any sign of it is the solver's tolerance.
-            npv_cost: (free_npv - answer.npv).max(0.0),
+            npv_cost: None,
         })
     }
+}
+
+/// The entries for [`lengths`], each with its cost against the first.
+pub fn compared(entries: &[Entry<HoursAlone>]) -> Vec<Entry<HoursAlone>> {
+    let free_npv = entries.first().and_then(|entry| entry.result.as_ref()).map(|value| value.npv);
+    let mut entries = entries.to_vec();
+    for value in entries.iter_mut().filter_map(|entry| entry.result.as_mut()) {
+        // A requirement never helps; any sign that it does is the solver's tolerance.
+        value.npv_cost = free_npv.map(|free_npv| (free_npv - value.npv).max(0.0));
+    }
+    entries
 }

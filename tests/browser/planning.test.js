@@ -171,3 +171,15 @@ test("islanding is entered as weekly rules, dated outages and a random year", as
   await page.locator("[data-section=backup]").click();
   await assertPresentable(page, "backup-inputs");
 });
+
+test("a site with no generators is shown outages and one study table, and nothing on trips", async (t) => {
+  const page = await openPage(t);
+  await page.getByRole("button", { name: "Open", exact: true }).click();
+  await page.getByRole("button", { name: /School/ }).click();
+  await showView(page, "backup");
+  assert.deepEqual(await column(await finished(page, "outages"), 1), ["With the battery", "No battery"]);
+  assert.equal(await page.locator("[data-testid=trip], [data-testid=stop-one]").count(), 0);
+  await showView(page, "study");
+  assert.equal((await column(await finished(page, "prices"), 1)).length, 7);
+  assert.ok(await page.getByTestId("paper").isHidden());
+});

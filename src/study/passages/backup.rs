@@ -1,6 +1,6 @@
 //! Trips and outages.
 
-use super::{Passage, TextTable, size_text, titles};
+use super::{Passage, TextTable, WAITING, size_text, titles};
 use crate::backup::{Shortfall, Survival};
 use crate::format::{money, number, percent, quantity};
 use crate::scenario::Scenario;
@@ -142,7 +142,10 @@ pub fn stop_one(scenario: &Scenario, entries: &[Entry<Practice>]) -> Passage {
         counted_steps(scenario)
     ));
     if generators.online_when_islanded.min < generators.online_when_islanded.max {
-        passage.notes.push(format!("Your inputs already let generators stop. These savings are real only if the site in fact keeps {today} running."));
+        let caveat = format!(
+            "Your inputs already let generators stop, so this holds only if {today} in fact always run. "
+        );
+        passage.finding.insert_str(0, &caveat);
     }
     for entry in entries {
         if let Some(value) = entry.result.as_ref().filter(|value| value.lost_kwh >= 0.5) {
@@ -186,7 +189,11 @@ pub fn outages(scenario: &Scenario, curves: &[Survival]) -> Passage {
     };
     let mut finding = format!(
         "{}, the critical load ({} of the whole) {}.",
-        if scenario.grid.connected { "If the grid fails without warning" } else { "If no more fuel comes" },
+        match (scenario.grid.connected, backup.fuel_tank) {
+            (true, _) => "If the grid fails without warning",
+            (false, Some(_)) => "If no more fuel comes",
+            (false, None) => "With no grid to lose and no limit on fuel",
+        },
         percent(backup.critical_share, 0),
         curves.first().map(lasts).unwrap_or_default()
     );
@@ -219,13 +226,9 @@ pub fn hours_alone(scenario: &Scenario, entries: &[Entry<HoursAlone>]) -> Passag
     let (sum, required) =
         (|value: f64| money(&scenario.currency, value), scenario.backup.battery_alone_hours);
     let own = entries.iter().find(|entry| required > 0.0 && entry.piece.hours == required);
-    let finding = match own.and_then(|entry| entry.result.as_ref()) {
-        Some(value) => {
-            format!(
-                "Requiring {} h on the battery alone costs {} of NPV.",
-                quantity(required),
-                sum(value.npv_cost)
-            )
+    let finding = match own.and_then(|entry| entry.result.as_ref()?.npv_cost) {
+        Some(cost) => {
+            format!("Requiring {} h on the battery alone costs {} of NPV.", quantity(required), sum(cost))
         }
         None => {
             "What it would cost to have the battery alone carry the critical load, whenever the grid fails."
@@ -243,7 +246,13 @@ pub fn hours_alone(scenario: &Scenario, entries: &[Entry<HoursAlone>]) -> Passag
         label,
         |value| {
             let (size, price) = (size_text(value.battery), sum(value.battery.capital_cost));
-            vec![sum(value.npv_cost), sum(value.npv), size, quantity(value.reserve_kwh), price]
+            vec![
+                value.npv_cost.map_or(WAITING.into(), sum),
+                sum(value.npv),
+                size,
+                quantity(value.reserve_kwh),
+                price,
+            ]
         },
     );
     passage.notes.push(format!(

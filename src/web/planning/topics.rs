@@ -52,7 +52,7 @@ pub fn stop_one(outcome: &Rc<Outcome>, show: Show) -> Task {
 
 pub fn hours_alone(outcome: &Rc<Outcome>, show: Show) -> Task {
     in_pieces(outcome, alone::lengths(&outcome.scenario), show, |outcome, entries| {
-        (passages::hours_alone(&outcome.scenario, entries), None)
+        (passages::hours_alone(&outcome.scenario, &alone::compared(entries)), None)
     })
 }
 
