@@ -6,7 +6,7 @@ use super::jobs::{ControllerJob, SurvivalJob, TripJob, fill_in};
 use super::plots;
 use crate::charts::Chart;
 use crate::study::passages::{self, Passage};
-use crate::study::{Entry, Piece, alone, prices, sensitivity, stop_one};
+use crate::study::{Entry, Piece, alone,  sensitivity, stop_one};
 use crate::web::jobs::{self, Job, Task};
 use crate::web::store::Outcome;
 
@@ -60,12 +60,6 @@ pub fn sensitivity(outcome: &Rc<Outcome>, show: Show) -> Task {
     in_pieces(outcome, sensitivity::trials(&outcome.scenario, &outcome.answer), show, |outcome, entries| {
         let passage = passages::sensitivity(&outcome.scenario, outcome.answer.npv, entries);
         (passage, Some(plots::tornado(outcome, entries)))
-    })
-}
-
-pub fn prices(outcome: &Rc<Outcome>, show: Show) -> Task {
-    in_pieces(outcome, prices::cases(&outcome.scenario), show, |outcome, entries| {
-        (passages::price_study(&outcome.scenario, entries), None)
     })
 }
 
