@@ -138,6 +138,9 @@ fn comparison(scenario: &Scenario, answer: &Answer) -> String {
 
 fn trip(answer: &Answer) -> String {
     answer.shortfall.as_ref().map_or(String::new(), |shortfall| {
+        if shortfall.worst_kw == 0.0 {
+            return format!("With {} generators running, the rest carry the load if one trips.", shortfall.generators_online);
+        }
         format!(
             "If a running generator trips, the site is up to {} kW short, and needs {} kWh until another starts.",
             quantity(shortfall.worst_kw),

@@ -148,6 +148,8 @@ impl Curve {
         let mut flows =
             Flows { load_kw, generator_kw, generators_online, battery_kw: 0.0 - draw_kw, ..Flows::default() };
         self.take(load_kw, solar_kw, draw_kw, |piece, kw| match piece.source {
+            // A draw that ends on an edge may overstep it by rounding.
+            _ if kw <= 1e-11 * load_kw => {}
             Source::Grid => flows.grid_kw += kw,
             Source::Generators => flows.generator_kw += kw,
             Source::LostLoad => flows.lost_kw += kw,

@@ -79,6 +79,11 @@ impl<'a, const TRAIL: bool> Forward<'a, TRAIL> {
         }
         if storage.kept < 1.0 {
             self.levels.decay(storage.kept, dearest);
+        } else if let Some(prices) = self.at_rest(step, curve, solar_kw) {
+            if TRAIL && let Some(step) = self.trail.steps.last_mut() {
+                step.least_gain_kwh = 0.0;
+            }
+            return prices;
         }
         self.levels.shift(least_gain_kwh);
 
@@ -124,6 +129,25 @@ impl<'a, const TRAIL: bool> Forward<'a, TRAIL> {
         let (least_value, most_value) = self.levels.trim(inputs.floor_kwh, inputs.ceiling_kwh, dearest);
         let (discharging, resting) = (discharging.unwrap_or(charging), resting.unwrap_or(charging));
         Prices { discharging, resting, charging, least_value, most_value }
+    }
+
+    /// In most steps neither charging nor discharging reaches any level more cheaply, so the step's pieces
+    /// would be merged only to be trimmed off again.
+    #[inline(always)]
+    fn at_rest(&self, step: &Step, curve: &Curve, solar_kw: f64) -> Option<Prices> {
+        let mut ends =
+            curve.pieces.iter().map(|piece| (piece.price_per_kwh, piece.ends_at_kw(step.load_kw, solar_kw)));
+        let (price, end_kw) = ends.find(|&(_, end_kw)| end_kw >= 0.0)?;
+        let storage = self.month.storage;
+        let least_value = (price - storage.wear_per_kwh) * storage.discharge_efficiency;
+        let most_value = price * self.charge_per_stored;
+        let may_go_either_way = end_kw > 0.0
+            && step.can_charge
+            && step.max_discharge_kw > 0.0
+            && most_value <= self.month.penalty_per_kwh;
+        (may_go_either_way
+            && self.levels.spans(self.inputs.floor_kwh, self.inputs.ceiling_kwh, least_value, most_value))
+        .then_some(Prices { discharging: price, resting: price, charging: price, least_value, most_value })
     }
 
     #[inline(always)]

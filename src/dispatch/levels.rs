@@ -52,6 +52,14 @@ impl Levels {
         self.highest_kwh += kwh;
     }
 
+    /// Whether every level between the limits can be reached, at slopes from `least` to `most`.
+    #[inline(always)]
+    pub fn spans(&self, floor_kwh: f64, ceiling_kwh: f64, least: f64, most: f64) -> bool {
+        let (top, bottom) = (self.segments.first(), self.segments.last());
+        (self.lowest_kwh, self.highest_kwh, self.scale) == (floor_kwh, ceiling_kwh, 1.0)
+            && top.zip(bottom).is_some_and(|(top, bottom)| bottom.slope >= least && top.slope <= most)
+    }
+
     /// The level at which a piece with this slope would begin.
     pub fn position_kwh(&self, slope_per_kwh: f64, tie: Tie) -> f64 {
         let slope = slope_per_kwh * self.scale;
@@ -72,6 +80,8 @@ impl Levels {
         }
         if index > 0 && self.segments[index - 1].slope == new.slope {
             self.segments[index - 1].width += new.width;
+        } else if index == self.segments.len() {
+            self.segments.push(new);
         } else {
             self.segments.insert(index, new);
         }

@@ -7,6 +7,9 @@ use std::ops::RangeInclusive;
 use super::curve::Curve;
 use super::{Inputs, Month, Offer, Step, higher, lower};
 
+/// A bend in a step's cost is smoothed away if it is worth less than this much of a cell's energy.
+const SLIGHT_CELLS: f64 = 0.02;
+
 /// One end of a linear piece of a step's cost.
 #[derive(Clone, Copy)]
 struct Corner {
@@ -110,7 +113,13 @@ impl<'a> Programme<'a> {
         self.corners.clear();
         let mut add = |draw_kw: f64, cost_per_hour: f64| {
             let cost = (cost_per_hour - storage.wear_per_kwh * lower(draw_kw, 0.0)) * hours;
-            self.corners.push(Corner { gain: storage.gain_kw(draw_kw) * cells_per_kw, cost });
+            let corner = Corner { gain: storage.gain_kw(draw_kw) * cells_per_kw, cost };
+            if let [.., before, last] = self.corners[..]
+                && is_slight(before, last, corner)
+            {
+                self.corners.pop();
+            }
+            self.corners.push(corner);
         };
         add(draw_kw, cost_per_hour);
         for piece in &curve.pieces {
@@ -125,6 +134,13 @@ impl<'a> Programme<'a> {
         }
         &self.corners
     }
+}
+
+/// Whether the bend at `middle` is too slight for the grid to tell, as between pieces of a fuel curve.
+fn is_slight(before: Corner, middle: Corner, after: Corner) -> bool {
+    let slope = (middle.cost - before.cost) / (middle.gain - before.gain);
+    let chord = (after.cost - before.cost) / (after.gain - before.gain);
+    ((chord - slope) * (middle.gain - before.gain)).abs() < SLIGHT_CELLS * slope.abs()
 }
 
 /// A level at which the cost to go bends upward, with its slopes below and above.

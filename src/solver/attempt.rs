@@ -32,7 +32,8 @@ pub struct Context<'a> {
     pub tolerance: f64,
     pub memory: &'a mut Memory,
     progress: &'a mut dyn FnMut(Progress),
-    rounds: usize,
+    /// Of all searches so far.
+    pub rounds: usize,
 }
 
 /// A size with a feasible schedule.

@@ -11,7 +11,6 @@ use crate::scenario::battery::Reset;
 use crate::schedule::Size;
 use crate::site::Site;
 use crate::sizing::{Linear, Problem, Variable};
-use crate::tariff::rates::ExportCredit;
 
 /// The least that a typical size is taken to cost, as a share of the yearly costs. Of equally good free
 /// batteries, this picks the smallest.
@@ -69,7 +68,7 @@ pub fn formulate(context: &Context, year: &Months, limits: &Limits, with_minimum
         month_costs.push(problem.block(month.clone(), number, inputs, 1.0));
     }
     if with_minimums {
-        minimums(&mut problem, context, &month_costs, &demand_costs);
+        minimums(&mut problem, context, year, &month_costs, &demand_costs);
     }
 
     let fixed_charges: f64 = site.rates.months.iter().map(|month| month.fixed).sum();
@@ -180,25 +179,30 @@ fn demand(
     (caps, costs)
 }
 
-/// Whether the bill has a floor that [`formulate`] can write down. Under net billing the credit is paid
-/// after the minimum, which no row here can say.
+/// Whether anything puts a floor under the bill, as net metering does under the energy charges.
 pub fn has_minimums(site: &Site) -> bool {
     let rates = &site.rates;
-    match rates.export.as_ref().map(|export| &export.credit) {
-        Some(ExportCredit::NetMetering) => true,
-        Some(ExportCredit::NetBilling { .. }) => false,
-        None => rates.yearly_minimum > 0.0 || rates.months.iter().any(|month| month.minimum > month.fixed),
-    }
+    nets_exports(rates)
+        || rates.yearly_minimum > 0.0
+        || rates.months.iter().any(|month| month.minimum > month.fixed)
 }
 
-/// A minimum applies to grid energy but not to fuel, lost load or wear. A second copy of each month, with
-/// energy all but free, tells the two apart.
-fn minimums(problem: &mut Problem, context: &Context, month_costs: &[Linear], demand_costs: &[Linear]) {
+/// A minimum applies to grid energy but not to fuel, lost load, wear or a net-billing credit. A second copy
+/// of each month, with energy all but free, tells the two apart.
+fn minimums(
+    problem: &mut Problem,
+    context: &Context,
+    year: &Months,
+    month_costs: &[Linear],
+    demand_costs: &[Linear],
+) {
     let (rates, weight) = (&context.site.rates, context.weights.electricity);
     let (mut yearly_energy, mut yearly_bill) = (Linear::default(), Linear::default());
     for (number, own) in rates.months.iter().enumerate() {
         let block = problem.blocks[number].clone();
-        let other_costs = problem.block(Rc::new(with_slack_energy(&block.month)), number, block.inputs, 0.0);
+        let exporting = year.stand_in.exporting.get(rates.calendar.month_steps(number)).unwrap_or_default();
+        let other_costs =
+            problem.block(Rc::new(with_slack_energy(&block.month, exporting)), number, block.inputs, 0.0);
         let energy = &(month_costs[number].clone() - &other_costs) * (1.0 - SLACK_WEIGHT).recip();
         let bill = energy.clone() + &demand_costs[number] + own.fixed * weight;
         if own.minimum > 0.0 {
@@ -211,14 +215,26 @@ fn minimums(problem: &mut Problem, context: &Context, month_costs: &[Linear], de
     problem.rows.extend(nets_exports(rates).then_some(yearly_energy));
 }
 
-fn with_slack_energy(month: &Month) -> Month {
-    let mut month = month.clone();
-    for offer in &mut month.offers {
-        if let Offer::Grid(grid) = offer {
-            grid.price_per_kwh *= SLACK_WEIGHT;
-            grid.export_per_kwh *= SLACK_WEIGHT;
+/// Under net billing, exports then earn more than imports cost, so `exporting` gives each step a direction.
+fn with_slack_energy(month: &Month, exporting: &[bool]) -> Month {
+    let mut slack = month.clone();
+    let mut exporting_offers = Vec::new();
+    for offer in &mut slack.offers {
+        exporting_offers.push(offer.clone());
+        if let (Offer::Grid(importing), Some(Offer::Grid(exporting))) = (offer, exporting_offers.last_mut()) {
+            exporting.price_per_kwh = if exporting.export_limit_kw > 0.0 {
+                exporting.export_per_kwh
+            } else {
+                exporting.price_per_kwh * SLACK_WEIGHT
+            };
+            importing.price_per_kwh *= SLACK_WEIGHT;
+            importing.export_per_kwh *= SLACK_WEIGHT;
         }
     }
-    month.tiers.iter_mut().for_each(|tier| tier.surcharge_per_kwh *= SLACK_WEIGHT);
-    month
+    for (step, _) in slack.steps.iter_mut().zip(exporting).filter(|&(_, &exporting)| exporting) {
+        step.offer += month.offers.len() as u32;
+    }
+    slack.offers.extend(exporting_offers.into_iter().filter(|_| !exporting.is_empty()));
+    slack.tiers.iter_mut().for_each(|tier| tier.surcharge_per_kwh *= SLACK_WEIGHT);
+    slack
 }

@@ -14,6 +14,10 @@ const COARSE_CELLS: usize = 48;
 const FINE_CELLS: usize = 320;
 /// How often a stand-in is moved to the latest schedule.
 const RELINEARISATIONS: usize = 4;
+/// With generators to choose, no other size is tried once the bound is this near, as a share of the fuel bill.
+const CLOSE_SHARE_OF_FUEL: f64 = 0.0025;
+/// Counting rounds rather than seconds limits the search and still gives one answer on every machine.
+const TRIAL_ROUNDS: usize = 400;
 /// Trials only rank sizes, so they stop at a wider gap.
 const TRIAL_TOLERANCE: f64 = 1e-5;
 /// Rounding makes the NPV bumpy in the size, so with generators to choose, small strides tell nothing.
@@ -63,16 +67,17 @@ pub fn best_within(context: &mut Context, limits: &Limits) -> Result<Bounded> {
         *context.memory = Memory::default();
     }
     let cells = if limits.least == limits.most { FINE_CELLS } else { COARSE_CELLS };
-    let attempt = |context: &mut Context, with_minimums| {
-        let relaxed = context.relax(&year, limits, with_minimums)?;
-        let bound = Some(relaxed.npv_bound).filter(|bound| year.is_exact && bound.is_finite());
-        Ok((context.round(relaxed, &year, limits, cells)?, bound))
-    };
-    let mut first: Result<Bounded> = attempt(context, false);
+    let mut first = first_attempt(context, &year, limits, false, cells);
     let with_minimums =
         has_minimums(context.site) && !first.as_ref().is_ok_and(|first| is_proven(context, first));
     if with_minimums {
-        first = attempt(context, true).or(first);
+        first = match (first, first_attempt(context, &year, limits, true, cells)) {
+            (Ok((one, bound)), Ok((other, tighter))) => Ok((
+                if other.npv >= one.npv - 0.01 * context.npv_tolerance(&one) { other } else { one },
+                tighter.or(bound),
+            )),
+            (without, with) => with.or(without),
+        };
     }
     let first = first?;
     if is_proven(context, &first) {
@@ -81,8 +86,8 @@ pub fn best_within(context: &mut Context, limits: &Limits) -> Result<Bounded> {
 
     let (best, bound) = first;
     context.tolerance = TRIAL_TOLERANCE;
-    let first_npv = best.npv;
-    let mut search = Search { context, limits, with_minimums, year, best };
+    let (first_npv, last_round) = (best.npv, context.rounds + TRIAL_ROUNDS);
+    let mut search = Search { context, limits, with_minimums, year, best, bound, last_round };
     if !search.year.is_exact {
         search.try_other_stand_ins()?;
     }
@@ -101,6 +106,19 @@ pub fn best_within(context: &mut Context, limits: &Limits) -> Result<Bounded> {
     Ok((best, bound))
 }
 
+fn first_attempt(
+    context: &mut Context,
+    year: &Months,
+    limits: &Limits,
+    with_minimums: bool,
+    cells: usize,
+) -> Result<Bounded> {
+    let relaxed = context.relax(year, limits, with_minimums)?;
+    let is_relaxation = year.is_exact && (!with_minimums || year.stand_in.exporting.is_empty());
+    let bound = Some(relaxed.npv_bound).filter(|bound| is_relaxation && bound.is_finite());
+    Ok((context.round(relaxed, year, limits, cells)?, bound))
+}
+
 fn is_proven(context: &Context, (candidate, bound): &Bounded) -> bool {
     bound.is_some_and(|bound| bound - candidate.npv <= context.npv_tolerance(candidate))
 }
@@ -112,6 +130,9 @@ struct Search<'a, 'b> {
     /// The description of the year that gave `best`.
     year: Months,
     best: Candidate,
+    bound: Option<f64>,
+    /// After this round, no further trial is begun.
+    last_round: usize,
 }
 
 impl Search<'_, '_> {
@@ -162,7 +183,9 @@ impl Search<'_, '_> {
                 return false;
             };
             tried.push(fixed.least);
-            tried.len() <= strides.trials + 1 && search.try_size(&fixed, has_choices, COARSE_CELLS)
+            tried.len() <= strides.trials + 1
+                && !search.is_close_enough()
+                && search.try_size(&fixed, has_choices, COARSE_CELLS)
         };
         for size in self.seeds(has_choices) {
             try_size(self, size);
@@ -180,6 +203,12 @@ impl Search<'_, '_> {
         if let Some(fixed) = self.limits.fixed_near(site, self.best.size).filter(|_| has_choices) {
             self.try_size(&fixed, true, FINE_CELLS);
         }
+    }
+
+    fn is_close_enough(&self) -> bool {
+        let lifetime_fuel = self.context.values.fuel * self.best.year.costs.fuel_cost;
+        self.year.relax_generators()
+            && self.bound.is_some_and(|bound| bound - self.best.npv <= CLOSE_SHARE_OF_FUEL * lifetime_fuel)
     }
 
     /// Where the best answer is that of a stand-in which matches the tariff around it, no nearby size is better.
@@ -227,6 +256,9 @@ impl Search<'_, '_> {
 
     /// A failure here loses only a chance to do better than the answer in hand.
     fn attempt(&mut self, year: &Months, first: &Limits, then: &Limits, cells: usize) -> Option<Candidate> {
+        if self.context.rounds >= self.last_round && cells != FINE_CELLS {
+            return None;
+        }
         let relaxed = self.context.relax(year, first, self.with_minimums).ok()?;
         self.context.round(relaxed, year, then, cells).ok()
     }
