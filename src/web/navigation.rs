@@ -48,8 +48,7 @@ pub fn editor_of(path: &str) -> Option<Element> {
     let editors = document().query_selector_all("[data-path]").ok()?;
     (0..editors.length())
         .filter_map(|index| editors.item(index)?.dyn_into::<Element>().ok())
-        .filter(|editor| editor.get_attribute("data-path").is_some_and(|own| is_within(path, &own)))
-        .last()
+        .rfind(|editor| editor.get_attribute("data-path").is_some_and(|own| is_within(path, &own)))
 }
 
 /// A path in plain words: `islanding[0].to_hour` is "Islanding 1: to hour".
@@ -58,6 +57,7 @@ pub fn field_name(path: &str) -> String {
         "kw" => "kW".into(),
         "kwh" => "kWh".into(),
         "om" => "upkeep".into(),
+        "c" => "°C".into(),
         "co2" => "CO₂".into(),
         _ => word.parse().map_or(word.into(), |index: usize| index.saturating_add(1).to_string()),
     };

@@ -74,7 +74,8 @@ fn write(mut line: El, phrases: Vec<Phrase>) -> El {
 fn marks(Outcome { scenario, answer, .. }: &Outcome) -> impl Iterator<Item = El> {
     let badge = |word: &str, meaning: &str| super::ui::term(word, meaning).class("badge");
     let estimate = answer.estimated().map(|what| {
-        let meaning = "Generated from a few figures, not measured hour by hour. Load your own meter data before you buy.";
+        let meaning = "Generated from a few figures, not measured hour by hour, so the size and its value can be \
+                       well off. Import your own meter data before you buy.";
         badge(&format!("Estimate: generated {what}"), meaning)
     });
     let proof = match (answer.status, answer.npv_upper_bound) {

@@ -12,9 +12,10 @@ use crate::scenario::Scenario;
 use crate::solver::Progress;
 use crate::web::jobs::{self, Task};
 
-/// A solve that newer input has overtaken is still shown if it ends this soon, so that the answer follows
-/// a slider.
-const PATIENCE_MS: u32 = 250;
+/// A solve that newer input has overtaken is still shown if it ends soon, so that the answer follows a
+/// slider. Soon is twice as long as the last solve took, within these limits.
+const MIN_PATIENCE_MS: f64 = 250.0;
+const MAX_PATIENCE_MS: f64 = 2_000.0;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Activity {
@@ -49,7 +50,7 @@ pub fn solve() {
     signals.activity.set_if_changed(Activity::Solving(None));
     RUNNING.with_borrow_mut(|running| match running {
         Some(Running { patience, .. }) => {
-            patience.get_or_insert_with(|| Timeout::new(PATIENCE_MS, restart));
+            patience.get_or_insert_with(|| Timeout::new(patience_ms(), restart));
         }
         None => *running = Some(Running { _task: begin(scenario), patience: None }),
     });
@@ -62,6 +63,11 @@ pub fn cancel() {
 
 pub fn abandon() {
     RUNNING.take();
+}
+
+fn patience_ms() -> u32 {
+    let last_ms = outcome().map_or(0.0, |outcome| 1000.0 * outcome.answer.solve_seconds);
+    (2.0 * last_ms).clamp(MIN_PATIENCE_MS, MAX_PATIENCE_MS) as u32
 }
 
 fn restart() {
