@@ -22,7 +22,7 @@ const BREAK_ACTIVITY: f64 = 0.55;
 const SUNDAY: usize = 2;
 /// As measured by scripts/validation/check_estimates.py.
 const CAUTION: &str = "Bills do not show how long peaks last. In trials, the size found from them was typically \
-                       out by a quarter, and the NPV could be half or double the true one.";
+                       out by a quarter, and the NPV was from a third to three times the true one.";
 
 /// A load estimated from the kind of building and its bills.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
