@@ -106,8 +106,8 @@ fn detail() -> El {
         value.class("bad", outcome.answer.npv <= -0.5);
     });
     let label = el("span.label").text("Net present value, ").child(glossary::AT_BEST.on("at best"));
-    let caveat = "The first figure assumes that the battery knows the year's load, sunshine and outages in \
-                  advance. The second uses plain rules that see only the past. A good controller should fall between them.";
+    let caveat = "The first figure assumes that the whole year is known in advance; the second, only the past. \
+                  A good controller should fall between them.";
     let worth = el("div.worth")
         .child(el("div.figure").child(label).child(at_best))
         .children(page().build(Place::BesideAnswer))

@@ -16,6 +16,8 @@ use crate::web::ui::{El, el, unique_id};
 
 /// Typing takes effect after a pause this long, so that half a number is seldom taken for a whole one.
 const TYPING_PAUSE_MS: u32 = 300;
+/// A field that is empty or holds only a sign is most likely about to be filled, so its error waits longer.
+const UNREADABLE_PAUSE_MS: u32 = 2_000;
 
 /// Becomes an [`El`] with `.into()`, or by being passed as a child. In the unit and the help, `{$}` stands
 /// for the currency and `{fuel}` for the unit of fuel.
@@ -165,6 +167,7 @@ impl Field {
                 field.refresh(node);
             }
         };
+        let (field, typed) = (self.clone(), input.node::<HtmlInputElement>());
         let (mut pause, commit_later, refresh_draft) = (None, commit.clone(), refresh.clone());
         input
             .keep(OnDrop(commit.clone()))
@@ -174,7 +177,9 @@ impl Field {
                 is_typing.set(true);
                 store::signals().is_typing.set_if_changed(true);
                 let commit = commit_later.clone();
-                pause.replace(Timeout::new(TYPING_PAUSE_MS, move || commit()));
+                let pause_ms =
+                    if field.read(&typed.value()).is_ok() { TYPING_PAUSE_MS } else { UNREADABLE_PAUSE_MS };
+                pause.replace(Timeout::new(pause_ms, move || commit()));
             })
             .on("change", move |_| {
                 commit();
