@@ -3,6 +3,7 @@
 import { execFileSync } from "node:child_process";
 import { readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { brotliCompressSync, gzipSync } from "node:zlib";
 import { zipSync } from "fflate";
 import { notices } from "./notices.js";
 import { hostedSite, singleFile } from "./site.js";
@@ -32,11 +33,18 @@ const compiled = {
   notices: notices(),
   release,
 };
-const files = { ...hostedSite(compiled), "meterside.html": singleFile(compiled) };
+const [hosted, single] = [hostedSite(compiled), singleFile(compiled)];
+const files = { ...hosted, "meterside.html": single };
 for (const [name, contents] of Object.entries(files)) writeFileSync(staged(name), contents);
 
 if (release) {
   const entries = Object.entries(files).map(([name, contents]) => [name, Buffer.from(contents)]);
   // A fixed date keeps the zip the same from build to build.
   writeFileSync(staged("meterside.zip"), zipSync(Object.fromEntries(entries), { mtime: new Date(2020, 0, 1) }));
+
+  /** @param {(string | Buffer)[]} parts */
+  const size = (...parts) => `${(parts.reduce((sum, part) => sum + Buffer.byteLength(part), 0) / 1e6).toFixed(2)} MB`;
+  const first = [hosted["index.html"], compiled.module];
+  const [gzip, brotli] = [first.map((part) => gzipSync(part, { level: 9 })), first.map((part) => brotliCompressSync(part))];
+  console.log(`Before the first answer: ${size(...gzip)} with gzip, ${size(...brotli)} with Brotli. The single file: ${size(single)}.`);
 }
