@@ -5,8 +5,8 @@ use super::store::Store;
 use crate::site::Site;
 use crate::tariff::rates::DemandCharge;
 
-/// Enough halvings to find a target within 0.1 % of the battery's power.
-const HALVINGS: usize = 10;
+/// Enough halvings to find a target within 0.002 % of the battery's power.
+const HALVINGS: usize = 16;
 
 pub struct Targets<'a> {
     site: &'a Site,
@@ -129,7 +129,8 @@ fn lower(caps_kw: &mut [f64], window: &[usize], kw: f64) {
 pub fn holds(store: Store, mut level_kwh: f64, mut excess_kw: impl Iterator<Item = f64>) -> bool {
     excess_kw.all(|kw| {
         level_kwh = (level_kwh - store.spent_kwh(kw) + store.gained_kwh(-kw)).min(store.usable_kwh);
-        level_kwh >= 0.0
+        // The best size often lasts exactly, and rounding must not decide that.
+        level_kwh >= -1e-6 * store.usable_kwh
     })
 }
 

@@ -140,3 +140,13 @@ fn after_an_outage_it_stands_ready_for_the_next() {
     let plan = run(&site, size(100.0, 200.0));
     assert_eq!(plan.lost_kw[24 * 62..].iter().sum::<f64>(), 0.0);
 }
+
+#[test]
+fn rounding_in_the_size_does_not_move_its_figure() {
+    // The battery holds exactly one hour at full power, as the best size often does.
+    let load_kw = year(|_, hour| if hour == 17 { 200.0 } else { 100.0 });
+    let site = site(json!({"load_kw": load_kw, "tariff": {"demand_per_kw": 10}}));
+    let [under, over] =
+        [-1e-8, 1e-8].map(|error| Year::new(&site, &run(&site, size(50.0, 50.0 + error))).costs);
+    assert!((under.total_cost - over.total_cost).abs() < 0.01);
+}

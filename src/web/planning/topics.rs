@@ -6,7 +6,7 @@ use super::jobs::{ControllerJob, SurvivalJob, TripJob, fill_in};
 use super::plots;
 use crate::charts::Chart;
 use crate::study::passages::{self, Passage};
-use crate::study::{Entry, Piece, alone,  sensitivity, stop_one};
+use crate::study::{Entry, Piece, alone, sensitivity, stop_one};
 use crate::web::jobs::{self, Job, Task};
 use crate::web::store::Outcome;
 
