@@ -14,7 +14,7 @@ const INK_AT: f64 = 0.7;
 
 pub fn map(map: &HeatMap, sketch: &mut Sketch, area: Rect) -> Frame {
     let (em, theme) = (sketch.em(), sketch.theme());
-    let ramp = Ramp { scale: map.scale, span: Span::of(map.values.iter().copied()).with(0.0), theme };
+    let ramp = Ramp::new(map, theme);
     ramp.draw_key(map, sketch, area);
     let area = Rect { top: area.top + 4.2 * em, ..area };
     let (across, up) = map.spans();
@@ -80,20 +80,29 @@ pub fn marker_symbol(index: usize) -> Symbol {
 
 /// Each side of zero has its own scale, so that small gains show beside large losses.
 struct Ramp {
-    scale: Scale,
     span: Span,
-    theme: Theme,
+    /// From the deepest below zero to the deepest above.
+    shades: Vec<Colour>,
 }
 
 impl Ramp {
+    fn new(map: &HeatMap, theme: Theme) -> Self {
+        let shades = (-SHADES..=SHADES).map(|shade| Self::mix(map.scale, theme, shade)).collect();
+        Self { span: Span::of(map.values.iter().copied()).with(0.0), shades }
+    }
+
     fn colour(&self, value: f64) -> Colour {
         let share = value / if value < 0.0 { -self.span.low } else { self.span.high };
         self.shade((share * f64::from(SHADES)).round() as i32)
     }
 
     fn shade(&self, shade: i32) -> Colour {
-        let (theme, share) = (self.theme, f64::from(shade.abs()) / f64::from(SHADES));
-        match self.scale {
+        self.shades[(shade.clamp(-SHADES, SHADES) + SHADES) as usize]
+    }
+
+    fn mix(scale: Scale, theme: Theme, shade: i32) -> Colour {
+        let share = f64::from(shade.abs()) / f64::from(SHADES);
+        match scale {
             // Going on past the ink, toward the colour of text, makes peaks stand out.
             Scale::Rising(ink) => {
                 let past = (share - INK_AT).max(0.0) * 1.5;
@@ -117,7 +126,7 @@ impl Ramp {
             sketch.fit(&title, area.width()),
             (area.left, area.top + 0.7 * em),
             Align::Left,
-            self.theme.text(),
+            sketch.theme().text(),
         );
         let (below, above) = (self.span.low < 0.0, self.span.high > 0.0);
         let shades = if below { -SHADES } else { 0 }..=if above { SHADES } else { 0 };

@@ -44,15 +44,7 @@ impl HeatMap {
         let farthest =
             |hour: &[f64]| hour.iter().fold(0.0, |a: f64, &b| if b.abs() > a.abs() { b } else { a });
         let values = steps.chunks(calendar.steps_per_hour()).map(farthest).collect();
-        Self {
-            cells: Cells::Year(calendar),
-            value,
-            scale,
-            values,
-            zero_contour: None,
-            markers: Vec::new(),
-            bracket: None,
-        }
+        Self::new(Cells::Year(calendar), value, scale, values)
     }
 
     /// Cells centred on the rising `xs` and `ys`. `at(column, row)` is `None` until that cell is computed.
@@ -65,15 +57,7 @@ impl HeatMap {
     ) -> Self {
         let cell = |index: usize| at(index / ys.len(), index % ys.len()).unwrap_or(f64::NAN);
         let values = (0..xs.len() * ys.len()).map(cell).collect();
-        Self {
-            cells: Cells::Grid { x, xs, y, ys },
-            value,
-            scale,
-            values,
-            zero_contour: None,
-            markers: Vec::new(),
-            bracket: None,
-        }
+        Self::new(Cells::Grid { x, xs, y, ys }, value, scale, values)
     }
 
     /// Draws a named line where the value crosses zero.
@@ -90,6 +74,10 @@ impl HeatMap {
     /// Draws a named line above some days of a year.
     pub fn bracket(self, name: impl Into<String>, days: Range<usize>) -> Self {
         Self { bracket: Some((name.into(), Span { low: days.start as f64, high: days.end as f64 })), ..self }
+    }
+
+    fn new(cells: Cells, value: Axis, scale: Scale, values: Vec<f64>) -> Self {
+        Self { cells, value, scale, values, zero_contour: None, markers: Vec::new(), bracket: None }
     }
 
     fn at(&self, column: usize, row: usize) -> f64 {

@@ -6,7 +6,7 @@ use plotters_canvas::CanvasBackend;
 use wasm_bindgen::{Clamped, JsCast, JsValue, UnwrapThrowExt};
 use web_sys::{CanvasRenderingContext2d, Element, HtmlCanvasElement, ImageData};
 
-use crate::charts::{Chart, Drawing, Look, Raster, SUBPIXELS, Theme};
+use crate::charts::{Chart, Colour, Drawing, Look, Raster, SUBPIXELS, Theme};
 use crate::web::store;
 use crate::web::ui::{El, download, el, file_name, notice, theme};
 
@@ -96,9 +96,9 @@ pub fn svg(chart: &Chart, width: f64, font_px: f64) -> El {
 
 /// Stretches an image of one pixel a cell, which is far quicker than thousands of rectangles.
 fn blit(target: &CanvasRenderingContext2d, raster: &Raster, corners: [(i32, i32); 2]) -> Result<(), JsValue> {
-    let pixels: Vec<u8> =
-        raster.colours.iter().flat_map(|colour| [colour.0[0], colour.0[1], colour.0[2], 255]).collect();
-    let image = ImageData::new_with_u8_clamped_array(Clamped(&pixels), raster.columns as u32)?;
+    let pixels: Vec<_> =
+        raster.colours.iter().map(|&Colour([red, green, blue])| [red, green, blue, 255]).collect();
+    let image = ImageData::new_with_u8_clamped_array(Clamped(pixels.as_flattened()), raster.columns as u32)?;
     let source: HtmlCanvasElement = el("canvas").node();
     source.set_width(image.width());
     source.set_height(image.height());
