@@ -41,7 +41,13 @@ pub fn table(text: &str) -> Outcome<Table> {
                 builder.has_headers(false).flexible(true).delimiter(mark as u8).from_reader(text.as_bytes());
             let mut record = csv::StringRecord::new();
             while reader.read_record(&mut record).map_err(|cause| Stop::Refuse(cause.to_string()))? {
-                table.push(reader.position().line().saturating_sub(1) as u32, &record)?;
+                let line = reader.position().line().saturating_sub(1) as u32;
+                // The facts in a comment keep their commas, whatever parts the other cells.
+                if record.get(0).is_some_and(|first| first.starts_with("# ")) {
+                    table.push(line, record.iter().flat_map(|cell| cell.split(',')).take(limits::COLUMNS))?;
+                } else {
+                    table.push(line, &record)?;
+                }
             }
         }
     }

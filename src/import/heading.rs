@@ -72,6 +72,12 @@ pub fn unit_in(text: &str) -> Option<Unit> {
     let unit_at = |(index, word): (usize, &&str)| {
         let word = word.replace("kilo", "k").replace("mega", "m").replace("watts", "w").replace("watt", "w");
         let word = word.replace("hours", "h").replace("hour", "h").replace("hr", "h");
+        // "k Wh" is one unit, however it came apart.
+        let prefix = index
+            .checked_sub(1)
+            .map(|before| words[before])
+            .filter(|before| ["k", "m", "kilo", "mega"].contains(before));
+        let word = format!("{}{word}", prefix.map_or("", |prefix| &prefix[..1]));
         let joined = [("kwh", Unit::Kwh), ("mwh", Unit::Mwh), ("kw", Unit::Kw)];
         let unit = Unit::from_symbol(&word).or_else(|| {
             let is_joined =
@@ -110,6 +116,8 @@ mod tests {
             ("power_watts", Some(Unit::W)),
             ("Energy, Watt hours", Some(Unit::Wh)),
             ("MW", Some(Unit::Mw)),
+            ("Interval K Wh", Some(Unit::Kwh)),
+            ("Kilo Watt Hours", Some(Unit::Kwh)),
             ("Beam (W/m2)", None),
             ("Reactive (kVArh)", None),
             ("Load w/ chiller", None),

@@ -7,6 +7,7 @@ mod align;
 mod choose;
 mod columns;
 mod counted;
+mod date_order;
 mod day_rows;
 mod daylight;
 mod delimited;
@@ -29,6 +30,7 @@ mod stamp;
 mod steps;
 mod stop;
 mod summary;
+mod survey;
 mod table;
 #[cfg(test)]
 mod tests;
@@ -115,6 +117,9 @@ impl Request<'_> {
     }
 
     fn text(&self, text: &str) -> Outcome<Readings> {
+        // Text copied from a chat or a README brings its code fence.
+        let fenced = text.trim().strip_prefix("```").and_then(|inside| inside.strip_suffix("```"));
+        let text = fenced.map_or(text, |inside| inside.trim_start_matches(char::is_alphabetic));
         let is_list = |rest: &str| {
             rest.trim_start().starts_with(|first: char| first.is_ascii_digit() || "{[-]".contains(first))
         };

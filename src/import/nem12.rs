@@ -96,6 +96,7 @@ fn open_stream(
     let (suffix, unit) = (row.cell(4).to_ascii_uppercase(), Unit::from_symbol(row.cell(7)));
     let name = if has_several_meters { format!("{} {suffix}", row.cell(1)) } else { suffix.clone() };
     let meaning = match (unit, suffix.chars().next()) {
+        (None, _) if row.cell(7).is_empty() => Meaning::Unknown,
         (None, _) => Meaning::Other,
         (_, Some('D'..='F')) => Meaning::Import,
         (_, Some('A'..='C')) => Meaning::Export,
@@ -126,7 +127,9 @@ fn read_day(row: Row, stream: &Stream, samples: &mut Vec<Sample>) -> Outcome<()>
         return wrong_count();
     }
     for (index, cell) in (0..steps).zip(row.cells().skip(2)) {
-        let Some(value) = number(cell).or(is_missing(cell).then_some(f64::NAN)) else { return wrong_count() };
+        let Some(value) = row.parse(cell).or(is_missing(cell).then_some(f64::NAN)) else {
+            return wrong_count();
+        };
         let kwh =
             stream.unit.map_or(value, |unit| unit.to_kw(value, stream.step_minutes) * step as f64 / 60.0);
         samples.push(Sample {

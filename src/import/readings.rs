@@ -184,7 +184,9 @@ impl Reader<'_> {
         }
         let Stepped { mut samples, step_minutes, stamps } =
             stepped(channel.samples, &timing, options, &mut notes)?;
-        let stated = options.unit.or(heading.unit).or(channel.unit);
+        // A total in kWh above the table says nothing of a column of demand.
+        let suits = |unit: &Unit| !unit.is_energy() || !Words::of(&heading.name).has("demand");
+        let stated = options.unit.or(heading.unit).or(channel.unit.filter(suits));
         let may_be_total = stated.map_or(timing.dating != Dating::Counted, Unit::is_energy);
         let is_total = may_be_total && take_differences(&mut samples, heading, stamps, &mut notes);
         let unit = match stated {

@@ -1,35 +1,13 @@
 //! Finds the readings in a table, among titles, headings, totals and footnotes.
 
-use super::heading::unit_in;
-use super::number::{NumberStyle, is_missing, number};
-use super::stamp::Stamp;
+use super::number::{NumberStyle, number};
 use super::stop::{Outcome, quoted, refuse};
+use super::survey::{Columns, Kind, PREAMBLE_ROWS, SAMPLE, kind};
 use super::table::{Row, Table};
 use super::text::Words;
 
-/// How many rows are looked at to tell what each column holds.
-const SAMPLE: usize = 300;
-/// How many rows above the readings may state facts about them.
-const PREAMBLE_ROWS: usize = 100;
 const SUMMARY: &str =
     "total|grand total|subtotal|sum |summe|gesamt|average|avg |mean |max|min |minimum|peak |annual";
-
-#[derive(Clone, Copy, PartialEq)]
-enum Kind {
-    Missing,
-    Number,
-    Stamp,
-    Text,
-}
-
-fn kind(cell: &str) -> Kind {
-    match () {
-        () if is_missing(cell) => Kind::Missing,
-        () if Stamp::parse(cell).is_some() => Kind::Stamp,
-        () if number(cell).is_some() => Kind::Number,
-        () => Kind::Text,
-    }
-}
 
 /// A run of readings under one set of headings. Some exports start a new one for each day and channel.
 pub struct Section {
@@ -75,6 +53,7 @@ impl<'a> Shape<'a> {
             preamble: (0..header_rows.start.min(PREAMBLE_ROWS)).map(|row| table.row(row)).collect(),
             notes: Vec::new(),
         };
+        shape.note_strays(&columns, header_rows.end..first, !header_rows.is_empty());
         shape.collect_rows(&columns, first, header_rows.last().map(|row| table.row(row)))?;
 
         Ok(shape)
@@ -95,8 +74,6 @@ impl<'a> Shape<'a> {
 
     /// A number that the preamble gives for a name that passes `test`: after its colon, beside it or under it.
     pub fn fact(&self, test: impl Fn(&Words) -> bool) -> Option<f64> {
-        let value =
-            |text: &str| number(text.trim_matches(|edge: char| edge.is_whitespace() || "\"}".contains(edge)));
         self.preamble.iter().enumerate().find_map(|(index, row)| {
             row.cells().enumerate().find_map(|(column, cell)| {
                 let (name, inline) = cell.rsplit_once(':').unwrap_or((cell, ""));
@@ -104,7 +81,9 @@ impl<'a> Shape<'a> {
                     return None;
                 }
                 let below = self.preamble.get(index + 1).map_or("", |below| below.cell(column));
-                [inline, row.cell(column + 1), below].into_iter().find_map(value)
+                [inline, row.cell(column + 1), below].into_iter().find_map(|text| {
+                    row.parse(text.trim_matches(|edge: char| edge.is_whitespace() || "\"}".contains(edge)))
+                })
             })
         })
     }
@@ -129,7 +108,7 @@ impl<'a> Shape<'a> {
             } else if is_summary(row) {
                 totals += usize::from(row.cells().any(|cell| number(cell).is_some()));
             } else if index > last {
-                continue;
+                self.note_strays(columns, index..index + 1, index == last + 1);
             } else if let Some(header) =
                 header.filter(|header| header.width() == row.width() && columns.is_header(row))
                 && (row.width() > 1 || row.cell(0) == header.cell(0))
@@ -166,6 +145,19 @@ impl<'a> Shape<'a> {
         Ok(())
     }
 
+    /// Names a row beside the readings that has a number where they do, yet is not one of them.
+    fn note_strays(&mut self, columns: &Columns, rows: std::ops::Range<usize>, is_beside: bool) {
+        let has_value =
+            |row: &Row| columns.numbers.last().is_some_and(|&column| row.number(column).is_some());
+        if let Some(row) = rows.map(|index| self.table.row(index)).find(has_value).filter(|_| is_beside) {
+            self.notes.push(format!(
+                "Line {} is not a reading, and is left out: {}.",
+                row.line,
+                quoted(&row.joined())
+            ));
+        }
+    }
+
     /// Whether the last row is the sum of the others, with no label to say so.
     fn ends_in_sum(&self) -> bool {
         let is_sum = |&column: &usize| {
@@ -194,124 +186,6 @@ impl<'a> Shape<'a> {
                 row.line
             )),
             None => Ok(()),
-        }
-    }
-}
-
-/// What the columns of a table usually hold.
-struct Columns {
-    stamps: Vec<usize>,
-    numbers: Vec<usize>,
-    /// The column that marks a row as a reading.
-    anchor: usize,
-    width: usize,
-}
-
-impl Columns {
-    fn of(table: &Table) -> Self {
-        // The stride is odd, so that it does not keep landing on one hour of the day.
-        let sample = table
-            .rows()
-            .step_by(table.height() / SAMPLE | 1)
-            .map(|row| row.cells().map(kind).collect::<Vec<_>>());
-        let mut sample: Vec<_> = sample
-            .filter(|kinds| kinds.iter().any(|kind| matches!(kind, Kind::Number | Kind::Stamp)))
-            .collect();
-        let is_dated = |kinds: &Vec<Kind>| kinds.contains(&Kind::Stamp) && kinds.contains(&Kind::Number);
-        let dated = sample.iter().filter(|kinds| is_dated(kinds)).count();
-        if 4 * dated >= sample.len() {
-            sample.retain(is_dated);
-        }
-        let width = sample.iter().map(Vec::len).max().unwrap_or(0);
-        let count =
-            |column: usize, kind| sample.iter().filter(|kinds| kinds.get(column) == Some(&kind)).count();
-        let holds = |column: usize, kind| {
-            2 * count(column, kind) > sample.len() - count(column, Kind::Missing).min(sample.len())
-        };
-        let is_sparse_number = |column: usize| {
-            count(column, Kind::Number) > 2 + 2 * (count(column, Kind::Text) + count(column, Kind::Stamp))
-        };
-        let stamps: Vec<_> = (0..width).filter(|&column| holds(column, Kind::Stamp)).collect();
-        let numbers: Vec<_> =
-            (0..width).filter(|&column| holds(column, Kind::Number) || is_sparse_number(column)).collect();
-        let fullest = |columns: &[usize], kind| {
-            columns.iter().copied().rev().max_by_key(|&column| count(column, kind) * 10 / sample.len().max(1))
-        };
-        let first_full = |columns: &[usize], kind| {
-            columns
-                .iter()
-                .copied()
-                .find(|&column| 10 * count(column, kind) > 8 * sample.len())
-                .or(fullest(columns, kind))
-        };
-        let anchor = first_full(&stamps, Kind::Stamp).or(first_full(&numbers, Kind::Number)).unwrap_or(0);
-        Self { stamps, numbers, anchor, width }
-    }
-
-    fn anchors(&self, row: Row) -> bool {
-        let cell = row.cell(self.anchor);
-        match self.stamps.is_empty() {
-            false => Stamp::parse(cell).is_some(),
-            true if cell.is_empty() => self.numbers.len() == 1 && self.width > 1,
-            true => number(cell).is_some() || is_missing(cell),
-        }
-    }
-
-    /// Headings are words, times of day, or the numbers of a day's steps.
-    fn is_header(&self, row: Row) -> bool {
-        let numbers: Vec<_> = row.cells().filter_map(number).collect();
-        let counts_steps = numbers.len() >= 24 && numbers.windows(2).all(|pair| pair[1] == pair[0] + 1.0);
-        let is_dated = |cell| Stamp::parse(cell).is_some_and(|stamp| stamp.date.is_some());
-        let named = self.numbers.iter().filter(|&&column| !row.cell(column).is_empty()).count();
-        (numbers.is_empty() || counts_steps)
-            && !row.cells().any(is_dated)
-            && 2 * named + usize::from(row.width() > 1) > self.numbers.len()
-            && !row.cells().all(is_missing)
-    }
-
-    fn first_reading(&self, table: &Table) -> Option<usize> {
-        let fits = |index: &usize| {
-            let row = table.row(*index);
-            let filled = self
-                .numbers
-                .iter()
-                .filter(|&&column| kind(row.cell(column)) != Kind::Text && !row.cell(column).is_empty());
-            let has_numbers = 2 * filled.count() > self.numbers.len();
-            self.anchors(row)
-                && !self.numbers.is_empty()
-                && if self.stamps.is_empty() { has_numbers && !self.is_header(row) } else { row.width() > 1 }
-        };
-        let first = (0..table.height()).find(fits)?;
-        // A few facts above the headings may look like readings.
-        let early: Vec<_> = (first..table.height().min(first + PREAMBLE_ROWS)).filter(fits).take(6).collect();
-        let under_headings = |index: &&usize| {
-            let above = table.row(**index - 1);
-            **index > first && self.is_header(above) && (self.width > 1 || unit_in(above.cell(0)).is_some())
-        };
-        let has_headings =
-            first > 0 && self.is_header(table.row(first - 1)) && table.row(first).width() >= self.width;
-        Some(
-            early.iter().skip(1).find(under_headings).filter(|_| !has_headings).map_or(first, |&index| index),
-        )
-    }
-
-    /// The row of names, and the row of units under it if there is one.
-    fn header_rows(&self, table: &Table, first: usize) -> std::ops::Range<usize> {
-        let is_header = |index: &usize| self.is_header(table.row(*index));
-        let is_units = |row: Row| {
-            let is_unit =
-                |cell: &str| cell.len() <= 8 && unit_in(cell).is_some() || cell.starts_with(['(', '[']);
-            row.cells().any(is_unit) && !row.cells().any(|cell| Words::of(cell).has("date|time"))
-        };
-        let covers =
-            |row: Row| self.stamps.iter().chain(&self.numbers).all(|&column| !row.cell(column).is_empty());
-        let Some(names) = (first.saturating_sub(3)..first).rev().find(is_header) else { return first..first };
-        match names.checked_sub(1) {
-            Some(above) if is_units(table.row(names)) && is_header(&above) && covers(table.row(above)) => {
-                above..names + 1
-            }
-            _ if names + 1 < first && is_units(table.row(names + 1)) => names..names + 2,
-            _ => names..names + 1,
         }
     }
 }

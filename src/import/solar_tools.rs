@@ -25,6 +25,9 @@ pub fn recognise(shape: &Shape) -> Outcome<Option<Tool>> {
             }
             Some(Tool::PvWatts)
         }
+        () if shape.column(|words| words.has(" dc array output ")).is_some() => {
+            return refuse("This PVWatts file has no AC System Output column. Download it again, whole.");
+        }
         () if is_pvgis && !has("p") => {
             return refuse(
                 "This PVGIS file has irradiance but no PV power (column P). Download it again with \"PV power\" ticked.",

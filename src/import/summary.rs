@@ -53,8 +53,8 @@ impl Summary {
                 )),
             ),
             ("Dates", Some(dates)),
-            ("Energy", metered(Some(format!("{} kWh", format::quantity(self.total_kwh))))),
-            ("Peak", metered(Some(format!("{} kW", format::quantity(self.peak_kw))))),
+            ("File total", metered(Some(format!("{} kWh", format::quantity(self.total_kwh))))),
+            ("File peak", metered(Some(format!("{} kW", format::quantity(self.peak_kw))))),
             ("Array", metered(self.options.array_kw.map(|kw| format!("{} kW DC", format::exact(kw))))),
         ];
         facts.into_iter().filter_map(|(name, value)| Some((name, value?))).collect()

@@ -1,6 +1,7 @@
 //! Rows of cells, stored compactly. Rows with nothing in them are left out.
 
 use super::limits::{self, within};
+use super::number::number;
 use super::stop::Outcome;
 
 /// No heading or value is longer; the rest of a cell is prose.
@@ -22,6 +23,7 @@ pub struct Row<'a> {
     start: u32,
     ends: &'a [u32],
     pub line: u32,
+    has_semicolons: bool,
 }
 
 impl Table {
@@ -63,11 +65,17 @@ impl Table {
     /// Past the end, a row is empty.
     pub fn row(&self, index: usize) -> Row<'_> {
         let Some(&(end, line)) = self.rows.get(index) else {
-            return Row { text: "", start: 0, ends: &[], line: 0 };
+            return Row { text: "", start: 0, ends: &[], line: 0, has_semicolons: false };
         };
         let first = index.checked_sub(1).map_or(0, |above| self.rows[above].0 as usize);
         let start = first.checked_sub(1).map_or(0, |before| self.cell_ends[before]);
-        Row { text: &self.text, start, ends: &self.cell_ends[first..end as usize], line }
+        Row {
+            text: &self.text,
+            start,
+            ends: &self.cell_ends[first..end as usize],
+            line,
+            has_semicolons: self.has_semicolons,
+        }
     }
 
     pub fn rows(&self) -> impl Iterator<Item = Row<'_>> {
@@ -86,6 +94,17 @@ impl<'a> Row<'a> {
         let Some(&end) = self.ends.get(column) else { return "" };
         let start = column.checked_sub(1).map_or(self.start, |before| self.ends[before]);
         &self.text[start as usize..end as usize]
+    }
+
+    /// A cell as a number that stands alone, with no column to show its decimal mark.
+    pub fn number(self, column: usize) -> Option<f64> {
+        self.parse(self.cell(column))
+    }
+
+    /// Between semicolons, a comma is a decimal mark wherever it can be.
+    pub fn parse(self, text: &str) -> Option<f64> {
+        let with_point = self.has_semicolons.then(|| text.replace(',', "."));
+        with_point.and_then(|text| number(&text)).or_else(|| number(text))
     }
 
     pub fn cells(self) -> impl Iterator<Item = &'a str> {

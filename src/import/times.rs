@@ -1,11 +1,12 @@
 //! When each row of a table was read: from dates and times, together or apart, or from their parts.
 
+use super::date_order::days;
 use super::number::number;
 use super::options::{DateOrder, Options, Stamps};
 use super::shape::Shape;
 use super::source::{Dating, Timing, mode};
 use super::stamp::{DAY_MINUTES, Date, Stamp, month_number};
-use super::stop::{Outcome, ask, choice, quoted, refuse};
+use super::stop::{Outcome, quoted, refuse};
 use super::table::Row;
 use super::text::Words;
 
@@ -309,77 +310,4 @@ fn join(days: &[i64], stamps: &[Stamp]) -> Vec<i64> {
         minute => day * DAY_MINUTES + minute.unwrap_or(0),
     };
     days.iter().enumerate().map(minute).collect()
-}
-
-/// Each stamp's day from 1970, and the order of day and month where it mattered.
-fn days<'a>(
-    stamps: &[Stamp],
-    options: &Options,
-    notes: &mut Vec<String>,
-    place: &dyn Fn(usize) -> (u32, &'a str),
-) -> Outcome<(Vec<i64>, Option<DateOrder>)> {
-    let is_leap_day = |stamp: &Stamp| {
-        matches!(
-            stamp.date,
-            Some(
-                Date::Known { month: 2, day: 29, .. } | Date::Unordered(2, 29, _) | Date::Unordered(29, 2, _)
-            )
-        )
-    };
-    let year = Dating::stand_in_year(stamps.iter().any(is_leap_day));
-    let read = |order| -> Result<Vec<i64>, usize> {
-        stamps
-            .iter()
-            .enumerate()
-            .map(|(index, stamp)| stamp.date.and_then(|date| date.day(order, year)).ok_or(index))
-            .collect()
-    };
-    let unordered = stamps.iter().position(|stamp| matches!(stamp.date, Some(Date::Unordered(..))));
-    let orders = match options.date_order {
-        Some(order) => vec![order],
-        None if unordered.is_some() => vec![DateOrder::MonthFirst, DateOrder::DayFirst, DateOrder::YearFirst],
-        None => vec![DateOrder::YearFirst],
-    };
-    let (mut valid, mut furthest) = (Vec::new(), 0);
-    for order in orders {
-        match read(order) {
-            Ok(days) => valid.push((days, order)),
-            Err(index) => furthest = furthest.max(index),
-        }
-    }
-    // The right order runs from day to day; a wrong one leaps by months or years.
-    let leaps = |days: &[i64]| days.windows(2).filter(|pair| (pair[1] - pair[0]).abs() > 1).count();
-    valid.sort_by_cached_key(|(days, _)| leaps(days));
-    if let [(best, order), others @ ..] = &valid[..] {
-        let rivals = || others.iter().filter(|(days, order)| days != best && *order != DateOrder::YearFirst);
-        let example = stamps
-            .iter()
-            .position(
-                |stamp| matches!(stamp.date, Some(Date::Unordered(first, second, _)) if first != second),
-            )
-            .unwrap_or(0);
-        let shown = |days: &[i64]| super::stamp::date_of(days[example]).to_string();
-        if rivals().any(|(days, _)| leaps(days) <= 2 * leaps(best)) {
-            let choices =
-                valid.iter().map(|(days, order)| choice(order.name(), format!("it is {}", shown(days))));
-            return ask(
-                "date_order",
-                format!("Does the day or the month come first in {}?", quoted(place(example).1)),
-                choices.collect(),
-            );
-        } else if rivals().next().is_some() {
-            notes.push(format!(
-                "{} is read as {}, since that makes the days follow each other.",
-                quoted(place(example).1),
-                shown(best)
-            ));
-        }
-        let order = unordered.map(|_| *order);
-        return Ok((valid.swap_remove(0).0, order));
-    }
-    let (line, cell) = place(furthest);
-    refuse(format!(
-        "Line {line}: {} is not a date, in the order of day and month that the rest have.",
-        quoted(cell)
-    ))
 }

@@ -60,7 +60,7 @@ pub fn from_table<'a>(shape: &Shape, times: Times, options: &Options) -> Outcome
         .preamble
         .last()
         .filter(|row| row.width() >= 6 && shape.fact(|words| words.starts("lat")).is_none());
-    let at = |column| by_position.and_then(|row| number(row.cell(column)));
+    let at = |column| by_position.and_then(|row| row.number(column));
     let is_pvgis = column(shape, "g h ").is_some();
     let zone = shape
         .fact(|words| words.is("time zone|timezone|tz"))
@@ -114,7 +114,7 @@ pub fn from_epw<'a>(table: &Table, options: &Options) -> Outcome<Source<'a>> {
     // The place's name may hold commas, so its numbers are counted from the end.
     let location = named("location").next().unwrap_or(table.row(0));
     let [Some(latitude), Some(longitude), Some(zone)] =
-        [4, 3, 2].map(|back| number(location.cell(location.width().max(10) - back)))
+        [4, 3, 2].map(|back| location.number(location.width().max(10) - back))
     else {
         return refuse(format!(
             "Line {}: the LOCATION does not give a latitude, longitude and time zone.",
@@ -125,7 +125,7 @@ pub fn from_epw<'a>(table: &Table, options: &Options) -> Outcome<Source<'a>> {
     let mut rows = Vec::new();
     for row in table.rows().filter(|row| row.width() > 21 && number(row.cell(0)).is_some()) {
         let [year, month, day, hour, minute] =
-            [0, 1, 2, 3, 4].map(|column| number(row.cell(column)).map_or(0, |value| value as u32));
+            [0, 1, 2, 3, 4].map(|column| row.number(column).map_or(0, |value| value as u32));
         let year = Some(year).filter(|year| (1900..=2200).contains(year));
         let Some(day) = Date::Known { year, month, day }
             .day(DateOrder::YearFirst, 2000)
@@ -221,9 +221,8 @@ impl Station<'_> {
     /// `None` where the row has no sunshine reading. Files mark a missing value with one out of range.
     fn weather(&self, minute: i64, row: Row, delay_minutes: f64, assumed: &mut usize) -> Option<Weather> {
         let ranges = [-50.0..2000.0, -50.0..2000.0, -50.0..2000.0, -90.0..70.0, 0.0..90.0, 0.0..1.0];
-        let value = |index: usize| {
-            number(row.cell(self.columns[index]?)).filter(|value| ranges[index].contains(value))
-        };
+        let value =
+            |index: usize| row.number(self.columns[index]?).filter(|value| ranges[index].contains(value));
         let [global, beam, diffuse] = [0, 1, 2].map(|index| value(index).map(|w_m2| w_m2.max(0.0)));
         // With both parts given, the model does not need their sum.
         let global_w_m2 = global.or(beam.and(diffuse))?;

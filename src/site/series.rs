@@ -11,6 +11,9 @@ use crate::profiles::{Generated, LoadRecipe, SolarRecipe};
 use crate::scenario::Scenario;
 use crate::scenario::series::{LoadSeries, Series, SolarSeries};
 
+/// The origin of values that name none.
+pub const LISTED: &str = "Values in the scenario";
+
 /// One finite value a step, zero or more.
 #[derive(Clone, Debug, Default)]
 pub struct Profile {
@@ -70,8 +73,7 @@ fn profile<Recipe>(
     make: impl FnOnce(&Recipe) -> Result<(Generated, String)>,
 ) -> Result<(Profile, Clock)> {
     let lay = |imported: &Imported| {
-        let prefix = if role == Role::Load { "Load file" } else { "Solar file" };
-        let mut notes = imported.notes.iter().map(|note| format!("{prefix}: {note}")).collect();
+        let mut notes = imported.notes.iter().map(|note| [note_prefix(role), note].concat()).collect();
         let values = imported.on_calendar(role, calendar, &mut notes);
         if role == Role::Load && imported.start.is_none() {
             notes.extend(import::weekend_warning(&values, calendar));
@@ -106,4 +108,7 @@ fn profile<Recipe>(
     })
 }
 
-const LISTED: &str = "Values in the scenario";
+/// Says which file a note is about, among the notes of a whole site.
+pub fn note_prefix(role: Role) -> &'static str {
+    if role == Role::Load { "Load file: " } else { "Solar file: " }
+}

@@ -50,6 +50,7 @@ fn nem12_gives_its_import_channel_in_market_time() {
     assert_eq!(readings.summary.options.column.as_deref(), Some("E1"));
     readings.list.iter_mut().for_each(|reading| reading.minute += 600);
     assert_two_days("NEM12", Ok(readings));
+    assert_eq!(read(nem12().replace(',', ";").replace('.', ",")).list, read(nem12()).list);
     assert_eq!(question(nem12().replace(",B1,", ",E2,")).1, ["E2", "E1", "E2 + E1"]);
     assert_eq!(
         read(nem12().replace("\n200,NMI0000001,E1B1Q1,1,Q1", "\n400,1,6,N,,\n200,NMI0000001,E1B1Q1,1,Q1"))
@@ -132,7 +133,10 @@ fn solar_tools_are_divided_by_their_array_and_put_on_local_time() {
             ninja_json.join(",")
         ),
     ];
-    for file in files {
+    let with_semicolons =
+        files[4].lines().map(|line| if line.starts_with('#') { line.into() } else { line.replace(',', ";") });
+    let more = [with_semicolons.collect::<Vec<String>>().join("\n"), format!("```json\n{}\n```", files[3])];
+    for file in files.into_iter().chain(more) {
         let year = solar_year(&file, &[]).unwrap_or_else(|stop| panic!("{}: {stop:?}", &file[..50]));
         assert!(
             year.values.len() == 8760
@@ -144,6 +148,7 @@ fn solar_tools_are_divided_by_their_array_and_put_on_local_time() {
             matches!(attempt(&file, Some(Role::Load), &[]), Err(Stop::Refuse(cause)) if cause.contains("not a load"))
         );
     }
+    assert_refused("Month,Day,Hour,DC Array Output (W)\n1,1,0,5\n1,1,1,5\n", "no AC System Output");
     assert_refused(r#"{"outputs":{"ac_monthly":[1,2]}}"#, "monthly totals only");
     assert_refused("time,G(i),H_sun\n20210101:0010,0,0\n20210101:0110,0,0\n", "no PV power");
 }

@@ -296,6 +296,10 @@ fn what_cannot_be_used_is_refused_with_its_cause() {
 
 #[test]
 fn a_missing_value_is_not_a_zero() {
+    assert_noted(
+        &read(clean().replace("2023-01-31 00:00:00", "soon")).summary.notes,
+        "Line 2 is not a reading",
+    );
     for marker in ["", "NaN", "n/a", "#DIV/0!", "-9999"] {
         let readings = read(clean().replacen(",900.5", &format!(",{marker}"), 1));
         assert_eq!((readings.list.len(), readings.list[0].kw), (191, 937.5), "{marker}");

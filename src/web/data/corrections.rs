@@ -103,7 +103,11 @@ fn controls(summary: &Summary, role: Role) -> Vec<Control> {
         list([("false", "Local time"), ("true", "UTC")]),
     );
     add(is_utc, "utc_offset_hours", "Site's hours ahead of UTC", "In winter. New York is -5.", Entry::Number);
-    let daylight = if is_utc { "That the site's clocks keep." } else { "That the file's times keep." };
+    let daylight = if is_utc {
+        "The rule that the site's clocks follow."
+    } else {
+        "The rule that the file's times follow."
+    };
     add(
         role == Role::Load || !is_utc && !is_weather,
         "daylight_saving",

@@ -36,13 +36,18 @@ impl Preview {
         check.finish()?;
         let (load, solar) = site::series::resolve(&scenario, calendar, &Files::None)?;
         let profile = if role == Role::Load { load } else { solar };
-        Ok(Self { calendar, values: profile.values, notes: profile.notes })
+        let notes = profile
+            .notes
+            .iter()
+            .map(|note| note.trim_start_matches(site::series::note_prefix(role)).into())
+            .collect();
+        Ok(Self { calendar, values: profile.values, notes })
     }
 
     fn figures(&self, role: Role) -> El {
         let kwh = self.values.iter().sum::<f64>() * self.calendar.step_hours();
         let (peak, mean) = (highest(&self.values), kwh / (24 * self.calendar.days()) as f64);
-        let with = |value: f64, unit: &str| format!("{}\u{a0}{unit}", format::quantity(value));
+        let with = |value: f64, unit: &str| format!("{} {unit}", format::quantity(value));
         el("div.figures").children(match role {
             Role::Load => [
                 figure("Energy in a year", with(kwh, "kWh")),
@@ -63,7 +68,12 @@ impl Preview {
             Role::Solar => ("Output", Ink::Solar, "kW per kW"),
         };
         let calendar = self.calendar;
-        let year = vec![Series::area(name, ink, self.values.to_vec())];
+        let daily_mean = |day: &[f64]| vec![day.iter().sum::<f64>() / day.len() as f64; day.len()];
+        let daily_means = self.values.chunks(calendar.steps_per_day()).flat_map(daily_mean).collect();
+        let year = vec![
+            Series::area(name, ink, self.values.to_vec()).faded(),
+            Series::line("Daily average", ink, daily_means),
+        ];
         let year = SeriesPlot::new(Domain::Time { calendar, first_step: 0 }, Axis::new(name, unit), year);
 
         let is_weekend = |day| calendar.weekday_of_day(day) >= 5;
@@ -123,8 +133,8 @@ pub fn view(role: Role, shown: &Shown) -> El {
     };
     el("div.stack.series-preview")
         .child(live(shown, move |preview| preview.map_or_else(nothing, |preview| preview.figures(role))))
-        .child(charts)
         .child(live(shown, notes))
+        .child(charts)
         .watch(shown, move |frame, preview| {
             frame.flag("hidden", preview.is_none());
             if let Some(preview) = preview {

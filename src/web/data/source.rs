@@ -11,6 +11,7 @@ use crate::import::{Imported, Role};
 use crate::profiles::{LoadRecipe, Scaling, SolarRecipe};
 use crate::scenario::Scenario;
 use crate::scenario::series::Series;
+use crate::site::series::LISTED;
 use crate::web::form::{self, Field};
 use crate::web::own_site::{load_editor, scaling_editor, solar_editor};
 use crate::web::ui::{El, Signal, button, el, help, nothing};
@@ -35,7 +36,7 @@ impl Form {
             Series::Imported { imported, .. } if !imported.origin.is_empty() => {
                 Self::Measured { origin: imported.origin.clone() }
             }
-            _ => Self::Measured { origin: "Values in the scenario".into() },
+            _ => Self::Measured { origin: LISTED.into() },
         }
     }
 }
