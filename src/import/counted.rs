@@ -2,7 +2,7 @@
 
 use super::heading::{Heading, Meaning};
 use super::number::number;
-use super::options::{Options, Stamps};
+use super::options::{DateOrder, Options, Stamps};
 use super::shape::Shape;
 use super::source::{Dating, Timing};
 use super::stamp::{DAY_MINUTES, Date, Stamp};
@@ -24,7 +24,7 @@ pub fn times(shape: &Shape, rows_are_days: bool, options: &Options) -> Outcome<T
     let count = shape.rows.len();
     let first_line = shape.readings().next().map_or(0, |row| row.line);
     let lines = shape.readings().map(|row| row.line.saturating_sub(first_line) as usize);
-    let line_count = lines.clone().last().map_or(0, |last| last + 1);
+    let line_count = lines.clone().next_back().map_or(0, |last| last + 1);
     // In a single column, an empty line may be a missing value.
     let gaps_are_values =
         year_step(count).is_none() && year_step(line_count).is_some() && line_count < count + count / 4;
@@ -49,7 +49,7 @@ pub fn times(shape: &Shape, rows_are_days: bool, options: &Options) -> Outcome<T
     };
     let is_leap = count as u64 * u64::from(step_minutes) / 1440 == 366;
     let new_year = Date::Known { year: None, month: 1, day: 1 }
-        .day(super::DateOrder::YearFirst, Dating::stand_in_year(is_leap));
+        .day(DateOrder::YearFirst, Dating::stand_in_year(is_leap));
     if !rows_are_days && options.step_minutes.is_none() && step_minutes != 60 {
         notes.push(format!("The file has no dates; its values are taken as {step_minutes} minutes apart."));
     }

@@ -48,7 +48,7 @@ pub use daylight::DaylightSaving;
 pub use delimited::table;
 pub use imported::{Imported, check_length, check_values};
 pub use number::NumberStyle;
-pub use options::{DateOrder, Options, Stamps};
+pub use options::Options;
 pub use readings::Readings;
 pub use resample::{highest, resample};
 pub use source::{Dating, Kind};

@@ -42,7 +42,7 @@ impl Columns {
         // The stride is odd, so that it does not keep landing on one hour of the day.
         let sample = table
             .rows()
-            .step_by(table.height() / SAMPLE | 1)
+            .step_by((table.height() / SAMPLE) | 1)
             .map(|row| row.cells().map(kind).collect::<Vec<_>>());
         let mut sample: Vec<_> = sample
             .filter(|kinds| kinds.iter().any(|kind| matches!(kind, Kind::Number | Kind::Stamp)))

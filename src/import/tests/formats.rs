@@ -34,7 +34,7 @@ fn green_button_follows_its_links_to_the_delivered_energy() {
         ),
         "daily totals",
     );
-    assert_refused(&file[..file.len() / 2].rsplit_once('<').unwrap().0, "stops part of the way");
+    assert_refused(file[..file.len() / 2].rsplit_once('<').unwrap().0, "stops part of the way");
 }
 
 #[test]
