@@ -53,7 +53,7 @@ CASES: dict[str, tuple[str, str, Callable[[], bytes]]] = {
     "19 million cells": ("read", "Which column", lambda: (b"1," * 1_899 + b"1\n") * 8_760),
     "over 100 MB": ("read", "100 MB", lambda: b"1" * 100_000_001),
     "too many rows": ("read", "2,000,000 rows", lambda: b"1\n" * 49_000_000),
-    "too many columns": ("read", "2,000 columns", lambda: (b"1," * 24_000_000 + b"\n") * 2),
+    "too many columns": ("read", "2,000 columns", lambda: (b"1," * 19_000_000 + b"\n") * 2),
     "too many cells": ("read", "20,000,000 cells", lambda: (b"," * 1_998 + b"1,1\n") * 45_000),
     "one quoted cell": ("read", "no readings", lambda: b"a,1\n" * 9 + b'"' + b"a,\n" * 30_000_000),
     "one long line": ("read", "no readings", lambda: b"\x80" * 99_000_000),

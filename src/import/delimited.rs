@@ -7,14 +7,12 @@ use super::table::Table;
 
 /// How many lines are looked at to tell the separator.
 const SAMPLE: usize = 200;
+const SAMPLE_BYTES: usize = 4_000;
 /// A line of more cells than this is refused before it is split.
 const LINE_SEPARATORS: usize = 20_000;
 
 pub fn table(text: &str) -> Outcome<Table> {
-    let mut text = text.replace("\r\n", "\n");
-    if text.contains('\r') {
-        text = text.replace('\r', "\n");
-    }
+    let mut text = with_plain_line_ends(text);
     let mut separator = separator(&text);
     // A year of values along one line is a column.
     if let Some(mark) =
@@ -22,7 +20,6 @@ pub fn table(text: &str) -> Outcome<Table> {
     {
         (text, separator) = (text.replace(mark, "\n"), None);
     }
-    text.push('\n');
 
     let mut table = Table::default();
     table.has_semicolons = separator == Some(';');
@@ -33,6 +30,7 @@ pub fn table(text: &str) -> Outcome<Table> {
             .into_iter()
             .try_for_each(|(line, cells)| table.push(line, cells.split_ascii_whitespace()))?,
         Some(mark) => {
+            within(text.matches(mark).count() / 2, limits::CELLS, "cells")?;
             if text.lines().any(|line| line.matches(mark).nth(LINE_SEPARATORS).is_some()) {
                 within(LINE_SEPARATORS, limits::COLUMNS, "columns")?;
             }
@@ -54,6 +52,16 @@ pub fn table(text: &str) -> Outcome<Table> {
     Ok(table)
 }
 
+/// Every line, the last too, ends in a line feed.
+fn with_plain_line_ends(text: &str) -> String {
+    let mut plain = String::with_capacity(text.len() + 1);
+    for line in text.lines().flat_map(|line| line.split('\r')) {
+        plain.push_str(line);
+        plain.push('\n');
+    }
+    plain
+}
+
 /// `None` where each line is one cell.
 fn separator(text: &str) -> Option<char> {
     let with_digits = || {
@@ -61,7 +69,11 @@ fn separator(text: &str) -> Option<char> {
     };
     // The middle of a file is data, whatever stands above and below it.
     let skipped = (with_digits().count() / 2).saturating_sub(SAMPLE / 2);
-    let sample: Vec<_> = with_digits().skip(skipped).take(SAMPLE).collect();
+    let sample: Vec<_> = with_digits()
+        .skip(skipped)
+        .take(SAMPLE)
+        .map(|line| &line[..line.floor_char_boundary(SAMPLE_BYTES)])
+        .collect();
     let usually =
         |holds: &dyn Fn(&str) -> bool| 2 * sample.iter().filter(|line| holds(line)).count() > sample.len();
     let separates =
