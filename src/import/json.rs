@@ -18,14 +18,19 @@ const FACTS: [(&str, &[&str]); 7] = [
     ("tz", &["/station_info/tz"]),
 ];
 
-pub fn table(text: &str) -> Outcome<Table> {
+/// Refuses JSON that would take too much memory as a tree of values. Long lists of numbers count too.
+pub fn check_json_size(text: &str) -> Outcome<()> {
     // A list or an object takes about as much memory as four plain values.
     let weight = |byte| match byte {
         b'[' | b'{' => 4,
         b',' | b':' => 1,
         _ => 0,
     };
-    within(text.bytes().map(weight).sum(), limits::JSON_PARTS, "JSON keys and values")?;
+    within(text.bytes().map(weight).sum(), limits::JSON_PARTS, "JSON keys and values")
+}
+
+pub fn table(text: &str) -> Outcome<Table> {
+    check_json_size(text)?;
     let document: Value =
         serde_json::from_str(text).or_else(|cause| refuse(format!("The JSON is damaged: {cause}.")))?;
     let mut table = Lines::default();

@@ -47,6 +47,7 @@ pub use align::{Clock, follow_clock, noon_warning, weekend_warning};
 pub use daylight::DaylightSaving;
 pub use delimited::table;
 pub use imported::{Imported, check_length, check_values};
+pub use json::check_json_size;
 pub use number::NumberStyle;
 pub use options::Options;
 pub use readings::Readings;

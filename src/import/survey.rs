@@ -106,10 +106,17 @@ impl Columns {
                 .numbers
                 .iter()
                 .filter(|&&column| kind(row.cell(column)) != Kind::Text && !row.cell(column).is_empty());
+            // A row of units may have a dash where there is none.
+            let is_labels = self.numbers.len() > 1
+                && self.numbers.iter().all(|&column| kind(row.cell(column)) != Kind::Number);
             let has_numbers = 2 * filled.count() > self.numbers.len();
             self.anchors(row)
                 && !self.numbers.is_empty()
-                && if self.stamps.is_empty() { has_numbers && !self.is_header(row) } else { row.width() > 1 }
+                && if self.stamps.is_empty() {
+                    has_numbers && !self.is_header(row) && !is_labels
+                } else {
+                    row.width() > 1
+                }
         };
         let first = (0..table.height()).find(fits)?;
         // A few facts above the headings may look like readings.

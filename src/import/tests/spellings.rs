@@ -195,6 +195,7 @@ fn plain_columns_are_read_exactly() {
         column("Hour,Electric Load (kW)\n", &|hour| format!("{},{}", hour + 1, kw(hour)))
             + &format!("Total,{total}"),
         column("", &|hour| format!("{hour},{}", kw(hour))),
+        column("Row,Hour,Load\n-,-,-\n", &|hour| format!("{hour},{hour},{}", kw(hour))),
         column("```\n", &|hour| kw(hour).to_string()) + &format!("{total}\n```"),
         serde_json::to_string(&(0..8760).map(kw).collect::<Vec<_>>()).unwrap(),
         column("", &|hour| kw(hour).to_string()).trim().replace('\n', ";"),
