@@ -24,13 +24,13 @@ impl Scenario {
     pub fn open(path: impl AsRef<Path>) -> Result<Self, Error> {
         let path = path.as_ref();
         let fields =
-            scenario::Scenario::from_json(&files::read(path)?).map_err(|error| error.in_file(path))?;
+            scenario::Scenario::from_bytes(&files::read(path)?).map_err(|error| error.in_file(path))?;
         Ok(Self { fields, files: Files::In(path.parent().unwrap_or(path).into()) })
     }
 
     /// Reads a scenario that names no files.
     pub fn from_json(text: &str) -> Result<Self, Error> {
-        Ok(Self { fields: scenario::Scenario::from_json(text.as_bytes())?, files: Files::None })
+        Ok(Self { fields: scenario::Scenario::from_json(text)?, files: Files::None })
     }
 
     /// The scenario as the page saves it.

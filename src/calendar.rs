@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use chrono::{Datelike, NaiveDate, NaiveDateTime, TimeDelta};
+use chrono::{Datelike, NaiveDate, TimeDelta};
 use serde::{Deserialize, Serialize};
 
 use crate::check::Check;
@@ -104,11 +104,6 @@ impl Calendar {
 
     pub fn weekday_of_day(self, day: usize) -> usize {
         self.date(day).weekday().num_days_from_monday() as usize
-    }
-
-    /// When `step` starts.
-    pub fn time(self, step: usize) -> NaiveDateTime {
-        NaiveDateTime::from(self.new_year()) + TimeDelta::minutes(step as i64 * i64::from(self.step_minutes))
     }
 
     /// When `step` starts, as `2017-06-01 08:00`.

@@ -17,10 +17,13 @@ pub enum Files {
 }
 
 impl Files {
+    // Inlined, so that the compiler sees it always fail in WebAssembly, and leaves the file readers out of the
+    // program that solves.
+    #[inline(always)]
     pub fn read(&self, path: &str) -> Result<Vec<u8>> {
         match self {
-            Self::In(folder) => read(&folder.join(path)),
-            Self::None => Err(Error::new(format!(
+            Self::In(folder) if cfg!(not(target_arch = "wasm32")) => read(&folder.join(path)),
+            _ => Err(Error::new(format!(
                 "refers to the file \"{path}\", which cannot be reached from here; import that file instead"
             ))),
         }

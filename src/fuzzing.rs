@@ -55,8 +55,8 @@ pub fn urdb(input: &[u8]) {
 
 /// A scenario file. One that opens must open again once saved, and a site made of it must be sound.
 pub fn scenario(input: &[u8]) {
-    let Ok(scenario) = Scenario::from_json(input) else { return };
-    Scenario::from_json(scenario.to_json().as_bytes()).unwrap();
+    let Ok(scenario) = Scenario::from_bytes(input) else { return };
+    Scenario::from_json(&scenario.to_json()).unwrap();
     if let Ok(site) = Site::new(&scenario, &Files::None, None) {
         for values in [&site.load_kw.values, &site.solar_per_kw.values] {
             assert!(

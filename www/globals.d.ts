@@ -1,14 +1,17 @@
 // What the build puts in front of start.js and service-worker.js.
 
 /** Runs wasm-bindgen's glue, and returns its function that instantiates the module and calls Rust's `main`. */
-declare function metersideGlue(): {
+type Glue = () => {
   (options: { module_or_path: WebAssembly.Module }): Promise<{ memory: WebAssembly.Memory }>;
   initSync(options: { module: WebAssembly.Module }): { memory: WebAssembly.Memory };
 };
+declare const metersideGlue: Glue;
+declare const metersideBackgroundGlue: Glue;
 /** This build's version and the names of its files. */
 declare const metersideBuild: {
   version: string;
   module: string;
+  backgroundModule: string;
   notices: string;
   /** The single file has none. */
   serviceWorker?: string;
@@ -18,8 +21,8 @@ declare const metersideBuild: {
 
 // What start.js gives to Rust.
 
-/** Starts a worker on the same module. Messages may be posted to it at once. */
-declare var metersideSpawnWorker: () => Worker;
+/** Starts a worker for the answer, or for the background jobs. It sends a message once it is ready. */
+declare var metersideSpawnWorker: (isBackground?: boolean) => Worker;
 /** The licence and the third-party notices. */
 declare var metersideNotices: () => Promise<string>;
 /** Switches to the newer version and reloads. Set just before the window's `meterside-update` event. */

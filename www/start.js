@@ -1,13 +1,13 @@
-// Starts the page: compiles the one WebAssembly module, which then serves the page and all its workers.
+// Starts the page: compiles its WebAssembly programs, each once, and hands them to the workers.
 
 import { offerUpdates } from "./updates.js";
 
 /**
  * A worker's whole script. It is sent as text, so it may use nothing from this file.
- * @param {typeof metersideGlue} glue
+ * @param {Glue} glue
  */
 function startWorker(glue) {
-  // The module is the first message and starts synchronously, so Rust is listening before the second arrives.
+  // The module is the first message. Rust says when it is listening for more.
   addEventListener("message", ({ data }) => (globalThis.metersideMemory = glue().initSync({ module: data }).memory), { once: true });
 }
 
@@ -29,23 +29,47 @@ async function open(name) {
   return response;
 }
 
-async function start() {
+/** @param {string} name */
+async function compile(name) {
   // Not every static host knows WebAssembly's media type.
-  const { body } = await open(metersideBuild.module);
-  const module = await WebAssembly.compileStreaming(new Response(body, { headers: { "Content-Type": "application/wasm" } }));
+  const { body } = await open(name);
+  return WebAssembly.compileStreaming(new Response(body, { headers: { "Content-Type": "application/wasm" } }));
+}
 
+/**
+ * What starts workers on one program. A module that could not be fetched is tried again for the next worker.
+ * @param {Glue} glue
+ * @param {() => Promise<WebAssembly.Module>} load
+ */
+function spawner(glue, load) {
   // Only a classic worker from a Blob runs from file://. It also cannot be of another version than the page.
-  const script = new Blob([`"use strict";(${startWorker})(${metersideGlue})`], { type: "text/javascript" });
-  const scriptUrl = URL.createObjectURL(script);
-  globalThis.metersideSpawnWorker = () => {
-    const worker = new Worker(scriptUrl);
-    worker.postMessage(module);
+  const script = URL.createObjectURL(new Blob([`"use strict";(${startWorker})(${glue})`], { type: "text/javascript" }));
+  /** @type {Promise<WebAssembly.Module> | undefined} */
+  let loading;
+  return () => {
+    const worker = new Worker(script);
+    (loading ??= load()).then(
+      (module) => worker.postMessage(module),
+      () => {
+        loading = undefined;
+        worker.dispatchEvent(new Event("error"));
+      },
+    );
     return worker;
   };
+}
+
+async function start() {
+  const module = await compile(metersideBuild.module);
+  const answer = spawner(metersideGlue, async () => module);
+  const background = spawner(metersideBackgroundGlue, () => compile(metersideBuild.backgroundModule));
+  globalThis.metersideSpawnWorker = (isBackground) => (isBackground ? background() : answer());
   globalThis.metersideNotices = async () => (await open(metersideBuild.notices)).text();
 
   globalThis.metersideMemory = (await metersideGlue()({ module_or_path: module })).memory;
-  if (metersideBuild.serviceWorker) offerUpdates(metersideBuild.serviceWorker);
+  // The service worker downloads the whole site, which can wait for the first answer.
+  const { serviceWorker } = metersideBuild;
+  if (serviceWorker) setTimeout(() => offerUpdates(serviceWorker), 1000);
 }
 
 start().catch((error) => {

@@ -66,10 +66,11 @@ export async function moveSlider(slider, stops) {
  */
 export function solveInNewWorker(scenario) {
   const worker = globalThis.metersideSpawnWorker();
-  worker.postMessage({ job: "solve", outline: scenario, series: [], input: undefined });
   return new Promise((resolve, reject) => {
     worker.onerror = (error) => reject(new Error(error.message));
-    worker.onmessage = ({ data: { Done, Failed } }) => {
+    worker.onmessage = ({ data }) => {
+      const { Done, Failed } = data;
+      if (data === "Ready") worker.postMessage({ job: "solve", outline: scenario, series: [], input: undefined });
       if (Failed) reject(new Error(JSON.stringify(Failed)));
       if (Done) resolve({ npv: Done.answer.npv, solve_seconds: Done.answer.solve_seconds });
     };

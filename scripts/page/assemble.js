@@ -1,4 +1,4 @@
-// Trunk's last step: replaces its module and glue with the hosted site, the single file and, in a release, the zip.
+// Trunk's last step: replaces its modules and glue with the hosted site, the single file and, in a release, the zip.
 
 import { execFileSync } from "node:child_process";
 import { readFileSync, rmSync, writeFileSync } from "node:fs";
@@ -21,8 +21,7 @@ function take(name) {
   return contents;
 }
 
-if (release) {
-  const module = staged("page_bg.wasm");
+for (const module of release ? ["page_bg.wasm", "worker_bg.wasm"].map(staged) : []) {
   execFileSync(process.execPath, ["node_modules/binaryen/bin/wasm-opt", "-O2", "--strip-debug", module, "-o", module], { stdio: "inherit" });
 }
 
@@ -30,6 +29,8 @@ const compiled = {
   template: String(take("index.html")),
   glue: String(take("page.js")),
   module: take("page_bg.wasm"),
+  backgroundGlue: String(take("worker.js")),
+  backgroundModule: take("worker_bg.wasm"),
   notices: notices(),
   release,
 };

@@ -12,6 +12,8 @@ import { page } from "./html.js";
  * @property {string} template index.html
  * @property {string} glue wasm-bindgen's JavaScript
  * @property {Buffer} module
+ * @property {string} backgroundGlue
+ * @property {Buffer} backgroundModule The program for all work but the answer.
  * @property {string} notices
  * @property {boolean} release
  */
@@ -31,11 +33,12 @@ function styles({ release }) {
 }
 
 /** @param {Compiled} compiled */
-function script({ glue, release }) {
+function script({ glue, backgroundGlue, release }) {
   const entryPoints = [join(import.meta.dirname, "../../www/start.js")];
   const start = buildSync({ entryPoints, bundle: true, write: false }).outputFiles[0].text;
   // The glue is a function, so that its text can be handed to each worker.
-  return transformSync(`function metersideGlue(){${glue};return wasm_bindgen}\n${start}`, { minify: release }).code;
+  const glues = `function metersideGlue(){${glue};return wasm_bindgen}\nfunction metersideBackgroundGlue(){${backgroundGlue};return wasm_bindgen}`;
+  return transformSync(`${glues}\n${start}`, { minify: release }).code;
 }
 
 /** @param {(string | Buffer)[]} contents */
@@ -54,8 +57,10 @@ const withBuild = (build, code) => `"use strict";const metersideBuild=${JSON.str
 export function hostedSite(compiled) {
   // Named for its contents, so that no cache can pair a page with another version's module.
   const module = `meterside-${digest(compiled.module)}.wasm`;
+  const backgroundModule = `background-${digest(compiled.backgroundModule)}.wasm`;
   const assets = {
     [module]: compiled.module,
+    [backgroundModule]: compiled.backgroundModule,
     [NOTICES]: compiled.notices,
     "manifest.webmanifest": www("manifest.webmanifest"),
     ...Object.fromEntries(listing("icons").map((name) => [name, www("icons", name)])),
@@ -66,7 +71,7 @@ export function hostedSite(compiled) {
 <link rel="apple-touch-icon" href="icon-192.png">`;
   /** @param {string} version */
   const index = (version) => {
-    const build = { version, module, notices: NOTICES, serviceWorker: SERVICE_WORKER };
+    const build = { version, module, backgroundModule, notices: NOTICES, serviceWorker: SERVICE_WORKER };
     return page({ ...parts, script: withBuild(build, parts.script), hosted: true, links });
   };
   const version = digest(index(""), www(SERVICE_WORKER), ...Object.values(assets));
@@ -79,7 +84,7 @@ export function hostedSite(compiled) {
 
 /** @param {Compiled} compiled */
 export function singleFile(compiled) {
-  const build = { module: "meterside.wasm", notices: NOTICES };
+  const build = { module: "meterside.wasm", backgroundModule: "background.wasm", notices: NOTICES };
   /** @type {(name: string, contents: string | Buffer) => string} */
   const embed = (name, contents) => {
     const packed = gzipSync(contents, { level: compiled.release ? 9 : 1 }).toString("base64");
@@ -91,6 +96,6 @@ export function singleFile(compiled) {
     styles: styles(compiled),
     hosted: false,
     links: `<link rel="icon" href="data:image/svg+xml;base64,${www("icons", "icon.svg").toString("base64")}">`,
-    data: embed(build.module, compiled.module) + embed(build.notices, compiled.notices),
+    data: embed(build.module, compiled.module) + embed(build.backgroundModule, compiled.backgroundModule) + embed(build.notices, compiled.notices),
   });
 }

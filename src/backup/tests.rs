@@ -29,7 +29,7 @@ pub fn site(changes: Value) -> Site {
             _ => scenario[key] = change.clone(),
         }
     }
-    Site::new(&Scenario::from_json(scenario.to_string().as_bytes()).unwrap(), &Files::None, None).unwrap()
+    Site::new(&Scenario::from_json(&scenario.to_string()).unwrap(), &Files::None, None).unwrap()
 }
 
 /// Each burns 2 gallons an hour, and 0.08 for each kW.

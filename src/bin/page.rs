@@ -1,4 +1,4 @@
-//! The WebAssembly program behind the page.
+//! The WebAssembly program behind the page, and the worker that finds its answer.
 
 fn main() {
     meterside::web::start();

@@ -36,7 +36,7 @@ pub static EXAMPLES: [Example; 3] = [
 
 impl Example {
     pub fn scenario(&self) -> Scenario {
-        Scenario::from_json(self.json.as_bytes()).expect("the built-in examples are valid")
+        Scenario::from_json(self.json).expect("the built-in examples are valid")
     }
 }
 

@@ -7,22 +7,26 @@ use super::{FORMAT, Scenario};
 use crate::error::{Error, Result};
 
 impl Scenario {
+    /// Reads a file, however it is encoded.
+    pub fn from_bytes(bytes: &[u8]) -> Result<Self> {
+        let (text, _, malformed) = encoding_rs::UTF_8.decode(bytes);
+        Self::from_json(&if malformed { encoding_rs::WINDOWS_1252.decode(bytes).0 } else { text })
+    }
+
     /// Reads the fields and their types. Ranges are left to [`Scenario::check`], so that a scenario with a
     /// bad value can still be opened and mended.
-    pub fn from_json(bytes: &[u8]) -> Result<Self> {
+    pub fn from_json(text: &str) -> Result<Self> {
         #[derive(Deserialize)]
         struct Header {
             format: Option<u64>,
         }
 
-        let (text, _, malformed) = encoding_rs::UTF_8.decode(bytes);
-        let text = if malformed { encoding_rs::WINDOWS_1252.decode(bytes).0 } else { text };
         if !text.trim_start().starts_with('{') {
             return Err(Error::new("this is not a scenario: a scenario is a JSON object, starting with {"));
         }
         // The version comes first, as a newer format would otherwise be blamed for its unknown fields.
-        match parse::<Header>(&text)?.format {
-            Some(format) if format == u64::from(FORMAT) => parse(&text),
+        match parse::<Header>(text)?.format {
+            Some(format) if format == u64::from(FORMAT) => parse(text),
             Some(format) if format > u64::from(FORMAT) => Err(Error::at(
                 "format",
                 format!("format {format} is newer than this Meterside, which reads format {FORMAT}"),

@@ -70,7 +70,7 @@ fn the_saved_scenarios_use_every_field() {
 #[test]
 fn a_saved_scenario_opens_whole_and_saves_again_with_nothing_lost() {
     for text in saved_scenarios() {
-        let scenario = Scenario::from_json(text.as_bytes()).unwrap();
+        let scenario = Scenario::from_json(&text).unwrap();
         scenario.check().unwrap();
         let saved_again = scenario.to_json();
         assert!(
@@ -78,7 +78,7 @@ fn a_saved_scenario_opens_whole_and_saves_again_with_nothing_lost() {
             "{}",
             scenario.name
         );
-        assert_eq!(Scenario::from_json(saved_again.as_bytes()).unwrap(), scenario);
+        assert_eq!(Scenario::from_json(&saved_again).unwrap(), scenario);
     }
 }
 
@@ -92,6 +92,6 @@ fn a_scenario_opens_however_windows_saved_it() {
         utf16,
         encoding_rs::WINDOWS_1252.encode(&text).0.into_owned(),
     ] {
-        assert_eq!(Scenario::from_json(&bytes).unwrap(), scenario);
+        assert_eq!(Scenario::from_bytes(&bytes).unwrap(), scenario);
     }
 }

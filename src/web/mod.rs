@@ -25,33 +25,44 @@ mod what_if;
 
 use registry::{Jobs, Page};
 
-type Part = (fn(&mut Page), fn(&mut Jobs));
-
-const PARTS: [Part; 9] = [
-    (inputs::install, |_| ()),
-    (compare::install, compare::jobs),
-    (saving::install, saving::jobs),
-    (data::install, data::jobs),
-    (money::install, money::jobs),
-    (own_site::install, own_site::jobs),
-    (planning::install, planning::jobs),
-    (results::install, results::jobs),
-    (takeaway::install, takeaway::jobs),
-];
-
-/// Starts the page or, where there is no window, a worker.
+/// Starts the page or, where there is no window, the worker that finds its answer. Whatever this does not
+/// reach, such as the file readers, stays out of the first download.
 pub fn start() {
-    std::panic::set_hook(Box::new(|panic| gloo::console::error!(panic.to_string())));
+    report_panics();
     if web_sys::window().is_some() {
         let mut page = Page::default();
-        PARTS.iter().for_each(|(install, _)| install(&mut page));
+        inputs::install(&mut page);
+        compare::install(&mut page);
+        saving::install(&mut page);
+        data::install(&mut page);
+        money::install(&mut page);
+        own_site::install(&mut page);
+        planning::install(&mut page);
+        results::install(&mut page);
+        takeaway::install(&mut page);
         page.publish();
         frame::show();
     } else {
         let mut jobs = Jobs::default();
         jobs.add::<store::SolveJob>();
-        jobs.add::<answer::CheckJob>();
-        PARTS.iter().for_each(|(_, add)| add(&mut jobs));
         jobs.serve();
     }
+}
+
+/// Starts a worker for every job but the answer.
+pub fn start_background() {
+    report_panics();
+    let mut jobs = Jobs::default();
+    jobs.add::<answer::CheckJob>();
+    compare::jobs(&mut jobs);
+    saving::jobs(&mut jobs);
+    data::jobs(&mut jobs);
+    money::jobs(&mut jobs);
+    planning::jobs(&mut jobs);
+    takeaway::jobs(&mut jobs);
+    jobs.serve();
+}
+
+fn report_panics() {
+    std::panic::set_hook(Box::new(|panic| gloo::console::error!(panic.to_string())));
 }

@@ -16,7 +16,7 @@ use random_site::{is_plain, random_scenario};
 const SEARCH_SLACK: f64 = 5e-3;
 
 fn scenario(seed: u64) -> Scenario {
-    Scenario::from_json(random_scenario(seed).to_string().as_bytes()).unwrap()
+    Scenario::from_json(&random_scenario(seed).to_string()).unwrap()
 }
 
 /// Solves a scenario and tries to fault the answer. Returns how it ended, or what is wrong.

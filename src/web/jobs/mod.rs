@@ -1,4 +1,4 @@
-//! Work that runs in web workers. The page and its workers are one program, so a job is plain Rust.
+//! Work that runs in web workers. The page and its workers are built from one crate, so a job is plain Rust.
 
 mod arrays;
 mod message;

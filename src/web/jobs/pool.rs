@@ -181,7 +181,7 @@ impl Pool {
         if hands().all(|hand| hand.ticket.is_some()) && hands().count() < width(lane) {
             self.last_id += 1;
             let id = self.last_id;
-            let thread = Thread::spawn(move |reply| on_reply(id, reply), move || on_death(id))?;
+            let thread = Thread::spawn(lane, move |reply| on_reply(id, reply), move || on_death(id))?;
             self.hands.push(Hand {
                 id,
                 lane,

@@ -7,6 +7,7 @@ use wasm_bindgen::prelude::wasm_bindgen;
 use wasm_bindgen::{JsCast, JsValue};
 use web_sys::{MessageEvent, Worker};
 
+use super::Lane;
 use super::message::{Floats, Order, Reply, decode, encode};
 use crate::error::{Error, Result};
 use crate::scenario::Scenario;
@@ -14,9 +15,9 @@ use crate::web::outline::{Outline, Series};
 
 #[wasm_bindgen]
 extern "C" {
-    /// Supplied by the start-up script, which knows where this program's code is.
+    /// Supplied by the start-up script, which knows where each program's code is.
     #[wasm_bindgen(catch, js_name = metersideSpawnWorker)]
-    fn spawn_worker() -> std::result::Result<Worker, JsValue>;
+    fn spawn_worker(is_background: bool) -> std::result::Result<Worker, JsValue>;
 }
 
 /// Dropping it ends the worker, whatever it is doing.
@@ -27,8 +28,12 @@ pub struct Thread {
 }
 
 impl Thread {
-    pub fn spawn(on_reply: impl Fn(Reply) + 'static, on_death: impl Fn() + 'static) -> Result<Self> {
-        let worker = spawn_worker()
+    pub fn spawn(
+        lane: Lane,
+        on_reply: impl Fn(Reply) + 'static,
+        on_death: impl Fn() + 'static,
+    ) -> Result<Self> {
+        let worker = spawn_worker(lane != Lane::Answer)
             .map_err(|_| Error::new("This browser would not start the solver in the background."))?;
         let replies = EventListener::new(&worker, "message", move |event| {
             on_reply(decode(event.unchecked_ref::<MessageEvent>().data()).unwrap_or_else(Reply::Failed));

@@ -18,7 +18,7 @@ use serde::Serialize;
 use serde::de::DeserializeOwned;
 
 use super::outline::Outline;
-use super::registry::{Jobs, Menu, Page};
+use super::registry::{Menu, Page};
 use super::store;
 use super::ui::notice;
 use crate::scenario::Scenario;
@@ -26,8 +26,6 @@ use crate::scenario::Scenario;
 pub fn install(page: &mut Page) {
     page.action(Menu::Toolbar, 0, "Your own site", start);
 }
-
-pub fn jobs(_jobs: &mut Jobs) {}
 
 /// The part of the scenario at `path`.
 fn part<T: DeserializeOwned + Default>(path: &str) -> T {

@@ -10,7 +10,7 @@ const TROPIC_DEGREES: f64 = 23.5;
 
 /// A small office with no solar, generators or outages. Nothing carries over from the scenario before.
 pub fn scenario() -> Scenario {
-    Scenario::from_json(include_bytes!("new_site.json")).expect("the new site is valid")
+    Scenario::from_json(include_str!("new_site.json")).expect("the new site is valid")
 }
 
 /// Figures that the user did not enter, and things left out that they may not have meant to leave out.

@@ -7,7 +7,7 @@ pub mod operation;
 pub mod period;
 
 use super::chart::outcome_card;
-use super::registry::{Jobs, Page, View};
+use super::registry::{Page, View};
 use super::store::from_outcome;
 use super::ui::{El, card, el, help};
 use crate::answer::{Answer, Year};
@@ -28,8 +28,6 @@ pub fn install(page: &mut Page) {
     });
     page.card(View::PRESENT, 50, || outcome_card(|outcome| costs::yearly_chart(&outcome.answer)));
 }
-
-pub fn jobs(_jobs: &mut Jobs) {}
 
 fn yearly_costs() -> El {
     card("What the site pays in a year")

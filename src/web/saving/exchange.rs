@@ -50,7 +50,7 @@ impl Job for ReadJob {
     type Output = Read;
 
     fn run(Bytes(bytes): Bytes, _: &mut Work<()>) -> Result<Read> {
-        Scenario::from_json(&bytes).map(Read)
+        Scenario::from_bytes(&bytes).map(Read)
     }
 }
 
