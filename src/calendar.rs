@@ -106,6 +106,12 @@ impl Calendar {
         self.date(day).weekday().num_days_from_monday() as usize
     }
 
+    #[cfg(test)]
+    pub fn time(self, step: usize) -> chrono::NaiveDateTime {
+        self.new_year().and_time(chrono::NaiveTime::MIN)
+            + TimeDelta::minutes(step as i64 * i64::from(self.step_minutes))
+    }
+
     /// When `step` starts, as `2017-06-01 08:00`.
     pub fn label(self, step: usize) -> String {
         let minute = step % self.steps_per_day() * self.step_minutes as usize;

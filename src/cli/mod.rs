@@ -72,6 +72,11 @@ fn with_scenario<T>(path: &Path, work: impl FnOnce(Scenario, Files) -> Result<T>
     work(opened.fields, opened.files).map_err(|error| error.in_file(path))
 }
 
+fn write(path: &Path, text: &str) -> Result<()> {
+    std::fs::write(path, text)
+        .map_err(|cause| Error::new(format!("cannot write {}: {cause}", path.display())))
+}
+
 fn to_json(value: &impl serde::Serialize) -> Result<String> {
     serde_json::to_string_pretty(value).map(|text| text + "\n").map_err(|cause| Error::new(cause.to_string()))
 }

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use crate::answer::{Answer, Costs, Operation, Status};
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::format::{self, quantity};
 use crate::scenario::Scenario;
 use crate::solver::{Engine, Solver};
@@ -29,8 +29,7 @@ pub fn run(arguments: &Arguments) -> Result<String> {
         Solver::new(files).size_with(engine, &scenario, &mut |_| {})
     })?;
     if let Some(path) = &arguments.schedule {
-        std::fs::write(path, solved.with_battery.to_csv(solved.site.calendar))
-            .map_err(|cause| Error::new(format!("cannot write {}: {cause}", path.display())))?;
+        super::write(path, &solved.with_battery.to_csv(solved.site.calendar))?;
     }
     if arguments.json {
         super::to_json(&solved.answer)

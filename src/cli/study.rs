@@ -76,8 +76,7 @@ pub fn run(arguments: &Arguments) -> Result<String> {
         Ok((solved.answer, findings))
     })?;
     if let Some(path) = &arguments.csv {
-        std::fs::write(path, &findings.prices_csv)
-            .map_err(|cause| Error::new(format!("cannot write {}: {cause}", path.display())))?;
+        super::write(path, &findings.prices_csv)?;
     }
     let estimates =
         answer.estimated().map(|profiles| format!("These are estimates, from generated {profiles}."));

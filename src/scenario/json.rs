@@ -5,12 +5,17 @@ use serde::de::DeserializeOwned;
 
 use super::{FORMAT, Scenario};
 use crate::error::{Error, Result};
+use crate::import::{self, Stop};
 
 impl Scenario {
     /// Reads a file, however it is encoded.
     pub fn from_bytes(bytes: &[u8]) -> Result<Self> {
-        let (text, _, malformed) = encoding_rs::UTF_8.decode(bytes);
-        Self::from_json(&if malformed { encoding_rs::WINDOWS_1252.decode(bytes).0 } else { text })
+        let text = import::decode(bytes).map_err(|_| Error::new("this is not a scenario: it is not text"))?;
+        import::check_json_size(&text).map_err(|stop| match stop {
+            Stop::Refuse(cause) => Error::new(cause),
+            Stop::Ask(question) => Error::new(question.text),
+        })?;
+        Self::from_json(&text)
     }
 
     /// Reads the fields and their types. Ranges are left to [`Scenario::check`], so that a scenario with a
