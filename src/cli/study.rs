@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use clap::ValueEnum;
 use serde_json::{Map, Value, json};
 
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::solver::{Solved, Solver};
 use crate::study::passages::{self, Passage};
 use crate::study::{alone, map, prices, sensitivity, solve_all, stop_one};
