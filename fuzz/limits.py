@@ -66,8 +66,8 @@ CASES: dict[str, tuple[str, str, Callable[[], bytes]]] = {
     "xlsx that unpacks too far": ("read", "unpacked", lambda: sheet(" " * 151_000_000)),
     "sparse xlsx": ("read", "20,000,000 cells", lambda: sheet("".join(f'<row><c r="BXW{row}"><v>1</v></c></row>' for row in range(1, 1_000_000)))),
     "deep scenario": ("size", "limit", lambda: b'{"format":1,"tariff":{"urdb":' + b"[" * 500_000 + b"]" * 500_000 + b"}}"),
-    "long scenario list": ("size", "load_kw", lambda: b'{"format":1,"load_kw":[' + b"0," * 49_000_000 + b'"x"]}'),
-    "long tariff record": ("size", "meterside:", lambda: b'{"format":1,"tariff":{"urdb":[' + b"[0]," * 24_000_000 + b"0]}}"),
+    "long scenario list": ("size", "limit", lambda: b'{"format":1,"load_kw":[' + b"0," * 49_000_000 + b'"x"]}'),
+    "long tariff record": ("size", "limit", lambda: b'{"format":1,"tariff":{"urdb":[' + b"[0]," * 24_000_000 + b"0]}}"),
 }
 
 
