@@ -2,7 +2,7 @@ import js from "@eslint/js";
 import globals from "globals";
 
 // Declared in www/globals.d.ts.
-const fromBuild = { metersideBuild: "readonly", metersideGlue: "readonly" };
+const fromBuild = { metersideBuild: "readonly", metersideGlue: "readonly", metersideBackgroundGlue: "readonly" };
 
 export default [
   { ignores: ["dist", "**/target"] },
