@@ -59,6 +59,15 @@ function spawner(glue, load) {
   };
 }
 
+function isStored() {
+  try {
+    return Boolean(navigator.serviceWorker.controller);
+  } catch {
+    // Plain HTTP and blocked storage have no service worker to ask.
+    return false;
+  }
+}
+
 async function start() {
   const module = await compile(metersideBuild.module);
   const answer = spawner(metersideGlue, async () => module);
@@ -67,9 +76,9 @@ async function start() {
   globalThis.metersideNotices = async () => (await open(metersideBuild.notices)).text();
 
   globalThis.metersideMemory = (await metersideGlue()({ module_or_path: module })).memory;
-  // The service worker downloads the whole site, which can wait for the first answer.
+  // On a first visit the service worker downloads the whole site, which can wait for the first answer.
   const { serviceWorker } = metersideBuild;
-  if (serviceWorker) setTimeout(() => offerUpdates(serviceWorker), 1000);
+  if (serviceWorker) setTimeout(() => offerUpdates(serviceWorker), isStored() ? 0 : 1000);
 }
 
 start().catch((error) => {

@@ -55,7 +55,10 @@ export function watchPage() {
  */
 export async function moveSlider(slider, stops) {
   const [painted, movedAt] = [globalThis.benchmark.nextPaintedAnswer(), performance.now()];
+  const before = slider.value;
   slider.stepUp(stops);
+  // At the end of its range, a move would change nothing and never be answered.
+  if (slider.value === before) slider.stepDown(stops);
   slider.dispatchEvent(new Event("input", { bubbles: true }));
   return { repaintMs: (await painted) - movedAt, ...globalThis.benchmark.lastSolve };
 }
