@@ -125,7 +125,8 @@ def summarise(checks: Checks, title: str, moves: list[Move], *, has_solar: bool)
         title,
         max(power, energy, npv if has_solar else 0) <= MOST_MEDIAN_ERROR and median(kept) >= LEAST_MEDIAN_KEPT,
         f"median error {power:.0%} in kW, {energy:.0%} in kWh, {npv:.0%} in NPV ({min(npvs):+.0%} to {max(npvs):+.0%}); "
-        f"keeps {median(kept):.0%} of the best NPV (at worst {min(kept):.0%})",
+        f"keeps {median(kept):.0%} of the best NPV (at worst {min(kept):.0%})"
+        + ("" if has_solar else "; the error in NPV is reported, not checked"),
     )
 
 

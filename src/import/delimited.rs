@@ -12,6 +12,8 @@ const SAMPLE_BYTES: usize = 4_000;
 const LINE_SEPARATORS: usize = 20_000;
 
 pub fn table(text: &str) -> Outcome<Table> {
+    // Decoding can triple a file's size, and the text is about to be copied.
+    within(text.len(), limits::TEXT_BYTES, "bytes of text")?;
     let mut text = with_plain_line_ends(text);
     let mut separator = separator(&text);
     // A year of values along one line is a column.
