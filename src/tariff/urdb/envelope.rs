@@ -19,7 +19,8 @@ pub fn records_in_file(bytes: &[u8]) -> Result<Vec<Value>> {
         return Err(Error::new(format!("is over the limit of {} MB for a tariff", MAX_BYTES / 1_000_000)));
     }
     let text = import::decode(bytes).map_err(|_| Error::new(format!("is not text; {ADVICE}")))?;
-    import::check_json_size(&text).map_err(|_| Error::new(format!("holds too many values for a tariff; {ADVICE}")))?;
+    import::check_json_size(&text)
+        .map_err(|_| Error::new(format!("holds too many values for a tariff; {ADVICE}")))?;
     // Database exports hold one record a line, with nothing round them.
     let values = serde_json::Deserializer::from_str(&text).into_iter().take(MAX_RECORDS + 1);
     let values = values
