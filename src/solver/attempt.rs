@@ -3,8 +3,8 @@
 
 use std::rc::Rc;
 
-use super::formulate::{Formulation, formulate, size_at};
-use super::limits::{Limits, unit_prices};
+use super::formulate::{ADDED_SOLAR, Formulation, formulate, size_at};
+use super::limits::{Limits, capital_cost, unit_prices};
 use super::months::Months;
 use crate::answer::Year;
 use crate::calendar::MONTH_NAMES;
@@ -18,6 +18,9 @@ use crate::sizing::{self, Failure, Memory, Optimum, Problem, Progress, plain_lp}
 /// How often the price of energy from nowhere is raised before a problem is called impossible.
 const PENALTY_RAISES: usize = 3;
 pub const TOLERANCE: f64 = 1e-10;
+/// The fineness of the grid of charge levels that rounds generator counts: while searching, and at the end.
+pub const COARSE_CELLS: usize = 48;
+pub const FINE_CELLS: usize = 320;
 
 pub struct Context<'a> {
     pub site: &'a Site,
@@ -50,6 +53,7 @@ pub struct Candidate {
 pub struct Relaxed {
     problem: Problem,
     optimum: Optimum,
+    with_minimums: bool,
     /// No NPV within the problem's limits is higher, if its prices are the tariff's own.
     pub npv_bound: f64,
 }
@@ -91,11 +95,7 @@ impl<'a> Context<'a> {
 
     /// Differences in NPV below this are rounding.
     pub fn npv_tolerance(&self, candidate: &Candidate) -> f64 {
-        let spent: f64 = unit_prices(self.site)
-            .iter()
-            .zip(candidate.size.to_array())
-            .map(|(price, size)| price * size)
-            .sum();
+        let spent = capital_cost(self.site, candidate.size);
         1e-6 * (self.scale_money * self.values.level).max(spent).max(candidate.npv.abs())
     }
 
@@ -108,7 +108,7 @@ impl<'a> Context<'a> {
             + self.weights.fuel * costs.fuel_cost
             + costs.lost_load_cost;
         let npv_bound = self.values.level * (cost_before - (optimum.bound + fixed_cost - tokens));
-        Ok(Relaxed { problem, optimum, npv_bound })
+        Ok(Relaxed { problem, optimum, with_minimums, npv_bound })
     }
 
     /// Makes the choices that `relaxed` leaves open, on a grid of `cells` charge levels, and solves again
@@ -120,7 +120,10 @@ impl<'a> Context<'a> {
         limits: &Limits,
         cells: usize,
     ) -> Result<Candidate> {
-        let Relaxed { mut problem, mut optimum, .. } = relaxed;
+        let Relaxed { problem, optimum, with_minimums, .. } = relaxed;
+        if !year.has_choices() {
+            return self.realise(problem, optimum.point);
+        }
         let mut chosen = year.clone();
         for (month, block) in chosen.months.iter_mut().zip(&problem.blocks) {
             let inputs = block.inputs_at(&optimum.point);
@@ -131,11 +134,9 @@ impl<'a> Context<'a> {
                 *month = Rc::new(self.memory.sweeper.plan(month, &inputs).choose_directions(month));
             }
         }
-        if chosen.months.iter().zip(&year.months).any(|(chosen, open)| !Rc::ptr_eq(chosen, open)) {
-            problem = formulate(self, &chosen, limits, problem.blocks.len() > 12).problem;
-            optimum = self.search(&problem)?;
-        }
-        self.realise(problem, optimum.point)
+        let problem = formulate(self, &chosen, limits, with_minimums).problem;
+        let point = self.search(&problem)?.point;
+        self.realise(problem, point)
     }
 
     /// Solves the candidate's problem again, to the tolerance now in force.
@@ -172,13 +173,14 @@ impl<'a> Context<'a> {
 
         // Under a minimum bill, a month may do better to disregard the price of energy.
         let (size, slack_plans) = (size_at(&point), plans.split_off(12));
-        let mut best = self.price(size, &plans);
+        let (mut schedule, mut year, mut npv) = self.price(size, &plans);
         for (month, mut plan) in slack_plans.into_iter().enumerate() {
             std::mem::swap(&mut plans[month], &mut plan);
-            let other = self.price(size, &plans);
-            if other.2 > best.2 { best = other } else { plans[month] = plan }
+            match self.price(size, &plans) {
+                better @ (.., other_npv) if other_npv > npv => (schedule, year, npv) = better,
+                _ => plans[month] = plan,
+            }
         }
-        let (schedule, year, npv) = best;
         Ok(Candidate { size, schedule, year, npv, problem, point })
     }
 
@@ -230,7 +232,7 @@ impl<'a> Context<'a> {
             progress(Progress { round: *rounds, month });
         });
         found.map_err(|failure| match failure {
-            Failure::Endless(2) => Error::at(
+            Failure::Endless(ADDED_SOLAR) => Error::at(
                 "solar.expansion.max_kw",
                 "is needed: at these prices every further kW of solar pays for itself, without end",
             ),

@@ -1,8 +1,8 @@
 //! The year without a battery.
 
 use super::attempt::Context;
-use super::improve;
 use super::limits::Limits;
+use super::purchase::best_within;
 use crate::dispatch::Operator;
 use crate::error::{Error, Result};
 use crate::format::quantity;
@@ -53,7 +53,7 @@ pub fn improve(context: &mut Context) -> Result<()> {
     let lowest_per_kwh = tiers.map(|tier| tier.price_per_kwh).fold(f64::INFINITY, f64::min)
         + rates.step_price_per_kwh.iter().flatten().copied().fold(0.0, f64::min);
     if lowest_per_kwh < 0.0 && context.site.solar_capacity_kw() > 0.0 {
-        let (best, _) = improve::best_within(context, &Limits::default())?;
+        let (best, _) = best_within(context, &Limits::default())?;
         if best.npv > 0.0 {
             (context.before, context.before_year) = (best.schedule, best.year);
         }

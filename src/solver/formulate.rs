@@ -29,8 +29,11 @@ pub struct Formulation {
     pub token_costs: [f64; 3],
 }
 
+/// The index of that size among the variables.
+pub const ADDED_SOLAR: usize = 2;
+
 pub fn size_at(point: &[f64]) -> Size {
-    Size::from_array([point[0], point[1], point[2]])
+    Size::from_array([point[0], point[1], point[ADDED_SOLAR]])
 }
 
 /// Minimum bills double the work, so they are written down only `with_minimums`. Without them the problem

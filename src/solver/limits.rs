@@ -72,6 +72,10 @@ impl Limits {
         Ok(limits)
     }
 
+    pub fn is_fixed(&self) -> bool {
+        self.least == self.most
+    }
+
     /// The same limits with the battery ruled out.
     pub fn without_battery(&self) -> Self {
         let solar_only = |size: Size| Size { added_solar_kw: size.added_solar_kw, ..Size::default() };
@@ -112,7 +116,8 @@ pub fn unit_prices(site: &Site) -> [f64; 3] {
     [battery.cost_per_kw, battery.cost_per_kwh, per_solar_kw]
 }
 
-fn capital_cost(site: &Site, size: Size) -> f64 {
+/// Before any fixed installation cost.
+pub fn capital_cost(site: &Site, size: Size) -> f64 {
     unit_prices(site).iter().zip(size.to_array()).map(|(price, amount)| price * amount).sum()
 }
 

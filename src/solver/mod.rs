@@ -3,13 +3,14 @@
 mod attempt;
 mod baseline;
 mod formulate;
-mod improve;
 mod limits;
 mod months;
+mod purchase;
 mod report;
 mod stand_in;
 #[cfg(test)]
 mod tests;
+mod trials;
 
 use serde::{Deserialize, Serialize};
 use web_time::Instant;
@@ -91,7 +92,7 @@ impl Solver {
         let year = Year::new(&site, &before);
         let mut context = Context::new(&site, before, year, &mut self.memory, progress);
         baseline::improve(&mut context)?;
-        let (mut best, bound) = improve::best_purchase(&mut context, &limits)?;
+        let (mut best, bound) = purchase::best_purchase(&mut context, &limits)?;
         if engine == Engine::Lp {
             best = context.dispatch_by_lp(best)?;
         }

@@ -57,7 +57,12 @@ impl Months {
         Ok(Self { months: months.into_iter().map(Rc::new).collect(), stand_in, charges, is_exact })
     }
 
-    pub fn relax_generators(&self) -> bool {
+    /// Whether any whole-number choice is left open.
+    pub fn has_choices(&self) -> bool {
+        self.relaxes_generators() || self.months.iter().any(|month| month.relaxes_directions())
+    }
+
+    pub fn relaxes_generators(&self) -> bool {
         self.months.iter().any(|month| month.relaxes_generators())
     }
 }

@@ -7,6 +7,9 @@ use crate::format::{self, quantity};
 use crate::site::Site;
 use crate::site::series::Profile;
 
+/// A connection is not taken to have more than this share to spare without saying so.
+const SPARE_SHARE: f64 = 0.25;
+
 pub fn answer(context: &Context, best: &Candidate, bound: Option<f64>, requirement: Requirement) -> Answer {
     let (site, scenario, size) = (context.site, &context.site.scenario, best.size);
     let finance = best.year.appraise(site, size, &context.before_year);
@@ -27,6 +30,7 @@ pub fn answer(context: &Context, best: &Candidate, bound: Option<f64>, requireme
             "Power or capacity costs nothing here, so any larger size is as good as the one shown.".into(),
         );
     }
+    notes.extend(raised_peak_note(site, &context.before_year, &best.year));
     Answer {
         name: scenario.name.clone(),
         currency: scenario.currency.clone(),
@@ -53,6 +57,18 @@ pub fn answer(context: &Context, best: &Candidate, bound: Option<f64>, requireme
         solar: scenario.solar.as_ref().map(|_| provenance(&site.solar_per_kw)),
         notes,
     }
+}
+
+fn raised_peak_note(site: &Site, before: &Year, after: &Year) -> Option<String> {
+    let [before_kw, after_kw] =
+        [before, after].map(|year| year.bill.months.iter().map(|month| month.peak_kw).fold(0.0, f64::max));
+    (site.import_limit_kw().is_infinite() && after_kw > (1.0 + SPARE_SHARE) * before_kw).then(|| {
+        format!(
+            "Charging raises the highest import from {} kW to {} kW. If the connection cannot carry that, set an import limit.",
+            quantity(before_kw),
+            quantity(after_kw),
+        )
+    })
 }
 
 fn lost_load_warning(site: &Site, before: &Year, after: &Year) -> Option<String> {

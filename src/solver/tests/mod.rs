@@ -2,6 +2,7 @@
 
 mod audit;
 mod random_site;
+mod smallest;
 
 use std::collections::BTreeMap;
 
@@ -56,7 +57,9 @@ fn compare_with_other_sizes(seed: u64, solved: &Solved, solver: &mut Solver) -> 
     let gross: f64 =
         answer.without_battery.months.iter().map(|costs| costs.total_cost.abs() + costs.export_credit).sum();
     let at_stake = years * gross + answer.npv.abs() + answer.battery.capital_cost;
-    for spread in [1.03, 1.5] {
+    // A proven answer needs no quote at its own size.
+    let own_size = (answer.status != Status::Optimal).then_some(1.0);
+    for spread in [1.03, 1.5].into_iter().chain(own_size) {
         let mut other = scenario.clone();
         let mut near =
             |size: f64| if size > 0.0 { size } else { 0.1 * peak_kw } * dice.magnitude(1.0 / spread, spread);

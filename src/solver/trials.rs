@@ -1,19 +1,16 @@
-//! Finds the best purchase. A convex problem takes one attempt; any other is improved by further ones.
+//! Improves an answer that is not proven best, by trying other stand-ins for the tariff and other sizes.
 
-use super::attempt::{Candidate, Context, TOLERANCE};
-use super::formulate::has_minimums;
+use super::attempt::{COARSE_CELLS, Candidate, Context, FINE_CELLS, TOLERANCE};
 use super::limits::Limits;
 use super::months::Months;
 use super::stand_in::{StandIn, nets_exports};
 use crate::error::Result;
 use crate::schedule::Size;
-use crate::sizing::Memory;
 
-/// The fineness of the grid of charge levels that rounds generator counts: while searching, and at the end.
-const COARSE_CELLS: usize = 48;
-const FINE_CELLS: usize = 320;
 /// How often a stand-in is moved to the latest schedule.
 const RELINEARISATIONS: usize = 4;
+/// How often the search goes from sizes back to stand-ins.
+const PASSES: usize = 3;
 /// With generators to choose, no other size is tried once the bound is this near, as a share of the fuel bill.
 const CLOSE_SHARE_OF_FUEL: f64 = 0.0025;
 /// Counting rounds rather than seconds limits the search and still gives one answer on every machine.
@@ -33,97 +30,34 @@ struct Strides {
     trials: usize,
 }
 
-/// The best candidate, and the NPV that none can exceed, if that is proven.
-type Bounded = (Candidate, Option<f64>);
-
-/// A fixed installation cost makes "no battery" a separate case, which wins ties.
-pub fn best_purchase(context: &mut Context, limits: &Limits) -> Result<Bounded> {
-    let may_build = limits.most.has_battery() && limits.affords_installation(context.site);
-    let (mut best, mut bound) =
-        best_within(context, &if may_build { *limits } else { limits.without_battery() })?;
-    let clearly_pays = limits.installation_cost == 0.0 && best.npv > context.npv_tolerance(&best);
-    if may_build && !limits.least.has_battery() && !clearly_pays {
-        let (bare, bare_bound) = best_within(context, &limits.without_battery())?;
-        bound = bound.zip(bare_bound).map(|(built, bare)| built.max(bare));
-        if best.npv <= bare.npv + 0.01 * context.npv_tolerance(&best) {
-            best = bare;
-        }
-    }
-    if limits.least == Size::default() && (best.size == Size::default() || best.npv <= 0.0) {
-        (best.size, best.npv) = (Size::default(), 0.0);
-        (best.schedule, best.year) = (context.before.clone(), context.before_year.clone());
-    }
-    Ok((best, bound))
-}
-
-pub fn best_within(context: &mut Context, limits: &Limits) -> Result<Bounded> {
-    let stand_in = StandIn::near(context.site, &context.before, 1.0)
-        .exporting_with(context.site, limits.least.added_solar_kw);
-    let year = Months::new(context.site, stand_in, context.weights, limits.trip_cover_kw)?;
-    let is_convex = year.is_exact
-        && !year.months.iter().any(|month| month.relaxes_generators() || month.relaxes_directions());
-    if !is_convex {
-        // A search's path would otherwise depend on what was solved before, and so would its answer.
-        *context.memory = Memory::default();
-    }
-    let cells = if limits.least == limits.most { FINE_CELLS } else { COARSE_CELLS };
-    let mut first = first_attempt(context, &year, limits, false, cells);
-    let with_minimums =
-        has_minimums(context.site) && !first.as_ref().is_ok_and(|first| is_proven(context, first));
-    if with_minimums {
-        first = match (first, first_attempt(context, &year, limits, true, cells)) {
-            (Ok((one, bound)), Ok((other, tighter))) => Ok((
-                if other.npv >= one.npv - 0.01 * context.npv_tolerance(&one) { other } else { one },
-                tighter.or(bound),
-            )),
-            (without, with) => with.or(without),
-        };
-    }
-    let first = first?;
-    if is_proven(context, &first) {
-        return Ok(first);
-    }
-
-    let (best, bound) = first;
-    context.tolerance = TRIAL_TOLERANCE;
-    let (first_npv, last_round) = (best.npv, context.rounds + TRIAL_ROUNDS);
-    let mut search = Search { context, limits, with_minimums, year, best, bound, last_round };
-    if !search.year.is_exact {
-        search.try_other_stand_ins()?;
-    }
-    if limits.least != limits.most {
-        search.try_other_sizes();
-    }
-    let Search { context, mut best, .. } = search;
-    context.tolerance = TOLERANCE;
-    if best.npv > first_npv {
-        best = context
-            .refine(&best)
-            .ok()
-            .filter(|refined| refined.npv >= best.npv - context.npv_tolerance(&best))
-            .unwrap_or(best);
-    }
-    Ok((best, bound))
-}
-
-fn first_attempt(
+/// `first` came from `year`, and no NPV can exceed `bound`.
+pub fn improve(
     context: &mut Context,
-    year: &Months,
     limits: &Limits,
     with_minimums: bool,
-    cells: usize,
-) -> Result<Bounded> {
-    let relaxed = context.relax(year, limits, with_minimums)?;
-    let is_relaxation = year.is_exact && (!with_minimums || year.stand_in.exporting.is_empty());
-    let bound = Some(relaxed.npv_bound).filter(|bound| is_relaxation && bound.is_finite());
-    Ok((context.round(relaxed, year, limits, cells)?, bound))
+    year: Months,
+    first: Candidate,
+    bound: Option<f64>,
+) -> Result<Candidate> {
+    context.tolerance = TRIAL_TOLERANCE;
+    let (first_npv, last_round) = (first.npv, context.rounds + TRIAL_ROUNDS);
+    let mut trials = Trials { context, limits, with_minimums, year, best: first, bound, last_round };
+    if !trials.year.is_exact {
+        trials.try_other_stand_ins(limits)?;
+    }
+    for _ in 0..if limits.is_fixed() { 0 } else { PASSES } {
+        trials.try_other_sizes();
+        if !trials.try_stand_ins_at_best_size()? {
+            break;
+        }
+    }
+    let Trials { context, best, .. } = trials;
+    context.tolerance = TOLERANCE;
+    let refined = if best.npv > first_npv { context.refine(&best).ok() } else { None };
+    Ok(refined.filter(|refined| refined.npv >= best.npv - context.npv_tolerance(&best)).unwrap_or(best))
 }
 
-fn is_proven(context: &Context, (candidate, bound): &Bounded) -> bool {
-    bound.is_some_and(|bound| bound - candidate.npv <= context.npv_tolerance(candidate))
-}
-
-struct Search<'a, 'b> {
+struct Trials<'a, 'b> {
     context: &'a mut Context<'b>,
     limits: &'a Limits,
     with_minimums: bool,
@@ -135,10 +69,10 @@ struct Search<'a, 'b> {
     last_round: usize,
 }
 
-impl Search<'_, '_> {
+impl Trials<'_, '_> {
     /// Falling tiers and high export prices can hide a better answer, so the search starts from several
     /// patterns of use, and follows each while it improves.
-    fn try_other_stand_ins(&mut self) -> Result<()> {
+    fn try_other_stand_ins(&mut self, limits: &Limits) -> Result<bool> {
         let site = self.context.site;
         let near = |share| {
             StandIn::near(site, &self.context.before, share)
@@ -146,11 +80,12 @@ impl Search<'_, '_> {
         };
         let starts = [
             StandIn::near(site, &self.best.schedule, 1.0),
+            near(1.0),
             near(0.6),
             near(0.0),
             near(1.0).exporting_at_high_prices(site),
         ];
-        let mut tried = vec![self.year.stand_in.clone()];
+        let (mut tried, mut improved) = (vec![self.year.stand_in.clone()], false);
         for mut stand_in in starts {
             for _ in 0..RELINEARISATIONS {
                 if tried.iter().any(|earlier| stand_in.resembles(earlier)) {
@@ -158,34 +93,44 @@ impl Search<'_, '_> {
                 }
                 tried.push(stand_in.clone());
                 let year = Months::new(site, stand_in, self.context.weights, self.limits.trip_cover_kw)?;
-                let Some(candidate) = self.attempt(&year, self.limits, self.limits, COARSE_CELLS) else {
+                let Some(candidate) = self.attempt(&year, limits, limits, COARSE_CELLS) else {
                     break;
                 };
                 stand_in = StandIn::near(site, &candidate.schedule, 1.0);
                 if self.keep_if_better(candidate) {
-                    self.year = year;
+                    (self.year, improved) = (year, true);
                 }
             }
         }
-        Ok(())
+        Ok(improved)
+    }
+
+    /// The stand-in that suited one size may not suit the size that the search has moved to.
+    fn try_stand_ins_at_best_size(&mut self) -> Result<bool> {
+        let fixed = self.limits.fixed_near(self.context.site, self.best.size);
+        let Some(fixed) = fixed.filter(|_| !self.year.is_exact && !self.is_local_optimum()) else {
+            return Ok(false);
+        };
+        self.last_round = self.context.rounds + TRIAL_ROUNDS;
+        self.try_other_stand_ins(&fixed)
     }
 
     /// A pattern search on the sizes, judged by the exact NPV.
     fn try_other_sizes(&mut self) {
-        let has_choices = self.year.relax_generators();
+        let has_choices = self.year.relaxes_generators();
         let site = self.context.site;
         let strides = if has_choices { BUMPY } else { SMOOTH };
         let mut tried = vec![self.best.size];
-        let mut try_size = |search: &mut Self, size: Size| {
+        let mut try_size = |trials: &mut Self, size: Size| {
             let Some(fixed) =
-                search.limits.fixed_near(site, size).filter(|fixed| !tried.contains(&fixed.least))
+                trials.limits.fixed_near(site, size).filter(|fixed| !tried.contains(&fixed.least))
             else {
                 return false;
             };
             tried.push(fixed.least);
             tried.len() <= strides.trials + 1
-                && !search.is_close_enough()
-                && search.try_size(&fixed, has_choices, COARSE_CELLS)
+                && !trials.is_close_enough()
+                && trials.try_size(&fixed, has_choices, COARSE_CELLS)
         };
         for size in self.seeds(has_choices) {
             try_size(self, size);
@@ -207,7 +152,7 @@ impl Search<'_, '_> {
 
     fn is_close_enough(&self) -> bool {
         let lifetime_fuel = self.context.values.fuel * self.best.year.costs.fuel_cost;
-        self.year.relax_generators()
+        self.year.relaxes_generators()
             && self.bound.is_some_and(|bound| bound - self.best.npv <= CLOSE_SHARE_OF_FUEL * lifetime_fuel)
     }
 
