@@ -182,3 +182,10 @@ test("a site with no grid has no peaks, and one that buys nothing has one case",
   await stage(page, "comes from, without battery");
   assert.equal(await page.getByRole("button", { name: "With battery", exact: true }).count(), 0);
 });
+
+test("a chart has its name before it is drawn", async (t) => {
+  const page = await openPage(t, { beforeLoad: () => (globalThis.requestAnimationFrame = () => 0) });
+  const canvas = page.locator(".chart:not([hidden]) canvas").first();
+  assert.match(await canvas.getAttribute("aria-label"), /^Chart: /);
+  assert.equal(await page.locator(".chart-stage[data-drawn]").count(), 0);
+});

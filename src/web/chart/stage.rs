@@ -66,7 +66,7 @@ pub fn build(view: &ChartView) -> El {
         next_frame: Cell::default(),
         lull: Cell::default(),
     });
-    let weak = Rc::downgrade(&stage);
+    let (weak, named) = (Rc::downgrade(&stage), Rc::downgrade(&stage));
     let redraw = move || with(&weak, Stage::request);
     let [on_theme, on_zoom, on_resize] = [(); 3].map(|()| redraw.clone());
     let resized = Resized::watch(&frame.node(), on_resize);
@@ -75,10 +75,12 @@ pub fn build(view: &ChartView) -> El {
         .child(canvas)
         .children(overlay)
         .watch(&view.chart, move |frame, chart| {
-            if let Some(chart) = chart.filter(|_| !sized) {
-                frame.style("min-height", &format!("{}em", chart.height_em + LEGEND_EM));
-                frame.attr("aria-label", &chart.title);
-                sized = true;
+            if let Some(chart) = chart {
+                // Drawing may wait, but the names may not.
+                with(&named, |stage| stage.name(&chart));
+                if !std::mem::replace(&mut sized, true) {
+                    frame.style("min-height", &format!("{}em", chart.height_em + LEGEND_EM));
+                }
             }
             redraw();
         })
@@ -95,6 +97,16 @@ fn with(stage: &Weak<Stage>, act: impl FnOnce(&Rc<Stage>)) {
 }
 
 impl Stage {
+    fn name(&self, chart: &Chart) {
+        self.canvas.attr("aria-label", &description(chart));
+        let action = self.view.action.borrow().as_ref().map(|action| format!(" Enter: {}.", action.label));
+        self.frame.class("pickable", action.is_some());
+        self.frame.attr(
+            "aria-label",
+            &format!("{}. Arrow keys read the values.{}", chart.title, action.unwrap_or_default()),
+        );
+    }
+
     fn request(self: &Rc<Self>) {
         let weak = Rc::downgrade(self);
         self.next_frame.set(Some(request_animation_frame(move |_| with(&weak, Self::draw_or_wait))));
@@ -140,13 +152,6 @@ impl Stage {
         self.canvas.style("height", &css(drawing.height));
         self.frame.style("min-height", &format!("{}px", drawing.least_height));
         self.frame.style("max-height", &format!("{}px", (MOST_STRETCH * drawing.least_height).floor()));
-        self.canvas.attr("aria-label", &description(&chart));
-        let action = self.view.action.borrow().as_ref().map(|action| format!(" Enter: {}.", action.label));
-        self.frame.class("pickable", action.is_some());
-        self.frame.attr(
-            "aria-label",
-            &format!("{}. Arrow keys read the values.{}", chart.title, action.unwrap_or_default()),
-        );
         self.frame.flag("data-drawn", true);
         let setting = Setting { height: drawing.height, ..setting };
         self.shown.replace(Some(Shown { chart, drawing, setting }));
