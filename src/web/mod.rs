@@ -41,7 +41,7 @@ pub fn start() {
         results::install(&mut page);
         takeaway::install(&mut page);
         page.publish();
-        frame::show();
+        wasm_bindgen_futures::spawn_local(frame::show());
     } else {
         let mut jobs = Jobs::default();
         jobs.add::<store::SolveJob>();

@@ -4,6 +4,7 @@ mod footer;
 mod toolbar;
 
 use gloo::events::EventListener;
+use gloo::timers::future::TimeoutFuture;
 use gloo::utils::{body, document};
 use wasm_bindgen::{JsCast, UnwrapThrowExt};
 use web_sys::{Element, KeyboardEvent};
@@ -13,15 +14,20 @@ use super::store::{self, Activity};
 use super::ui::{El, Signal, el, notice, theme};
 use super::{answer, navigation, saving, what_if};
 
-pub fn show() {
+pub async fn show() {
+    // The footer listens for the offer of a new version, which may come in any later task.
+    let footer = footer::footer();
     theme::start(saving::chosen_theme());
-    saving::start();
+    in_own_task(saving::start).await;
+    let header = in_own_task(|| el("header").child(toolbar::toolbar()).child(tabs())).await;
+    let answer = in_own_task(answer::panel).await;
+    let what_if = in_own_task(what_if::panel).await;
+    let cards = in_own_task(cards).await;
     let signals = store::signals();
-    let main = el("main").child(answer::panel()).child(what_if::panel()).child(cards());
     let app = el("div.app")
-        .child(el("header").child(toolbar::toolbar()).child(tabs()))
-        .child(main)
-        .child(footer::footer())
+        .child(header)
+        .child(el("main").child(answer).child(what_if).child(cards))
+        .child(footer)
         .child(notice::area())
         .watch(&signals.activity, |_, _| publish_state())
         .watch(&signals.is_typing, |_, _| publish_state())
@@ -32,6 +38,12 @@ pub fn show() {
     body().append_child(&app.node()).unwrap_throw();
     // The page lives until its window closes.
     std::mem::forget(app);
+}
+
+/// Browsers compile each function on its first call, which would make one long task of the first screen.
+async fn in_own_task<T>(build: fn() -> T) -> T {
+    TimeoutFuture::new(0).await;
+    build()
 }
 
 /// The current view's cards. Results are taken down as soon as another scenario is opened.
