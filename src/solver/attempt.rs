@@ -5,6 +5,7 @@ use std::rc::Rc;
 
 use super::formulate::{ADDED_SOLAR, Formulation, formulate, size_at};
 use super::limits::{Limits, capital_cost, unit_prices};
+use super::minimums::Minimums;
 use super::months::Months;
 use crate::answer::Year;
 use crate::calendar::MONTH_NAMES;
@@ -53,7 +54,7 @@ pub struct Candidate {
 pub struct Relaxed {
     problem: Problem,
     optimum: Optimum,
-    with_minimums: bool,
+    minimums: Option<Minimums>,
     /// No NPV within the problem's limits is higher, if its prices are the tariff's own.
     pub npv_bound: f64,
 }
@@ -99,8 +100,8 @@ impl<'a> Context<'a> {
         1e-6 * (self.scale_money * self.values.level).max(spent).max(candidate.npv.abs())
     }
 
-    pub fn relax(&mut self, year: &Months, limits: &Limits, with_minimums: bool) -> Result<Relaxed> {
-        let Formulation { problem, fixed_cost, token_costs } = formulate(self, year, limits, with_minimums);
+    pub fn relax(&mut self, year: &Months, limits: &Limits, minimums: Option<Minimums>) -> Result<Relaxed> {
+        let Formulation { problem, fixed_cost, token_costs } = formulate(self, year, limits, minimums);
         let optimum = self.search(&problem)?;
         let tokens: f64 = token_costs.iter().zip(&optimum.point).map(|(cost, size)| cost * size).sum();
         let costs = &self.before_year.costs;
@@ -108,7 +109,7 @@ impl<'a> Context<'a> {
             + self.weights.fuel * costs.fuel_cost
             + costs.lost_load_cost;
         let npv_bound = self.values.level * (cost_before - (optimum.bound + fixed_cost - tokens));
-        Ok(Relaxed { problem, optimum, with_minimums, npv_bound })
+        Ok(Relaxed { problem, optimum, minimums, npv_bound })
     }
 
     /// Makes the choices that `relaxed` leaves open, on a grid of `cells` charge levels, and solves again
@@ -120,7 +121,7 @@ impl<'a> Context<'a> {
         limits: &Limits,
         cells: usize,
     ) -> Result<Candidate> {
-        let Relaxed { problem, optimum, with_minimums, .. } = relaxed;
+        let Relaxed { problem, optimum, minimums, .. } = relaxed;
         if !year.has_choices() {
             return self.realise(problem, optimum.point);
         }
@@ -134,7 +135,7 @@ impl<'a> Context<'a> {
                 *month = Rc::new(self.memory.sweeper.plan(month, &inputs).choose_directions(month));
             }
         }
-        let problem = formulate(self, &chosen, limits, with_minimums).problem;
+        let problem = formulate(self, &chosen, limits, minimums).problem;
         let point = self.search(&problem)?.point;
         self.realise(problem, point)
     }
@@ -171,7 +172,7 @@ impl<'a> Context<'a> {
             point = self.search(&problem)?.point;
         };
 
-        // Under a minimum bill, a month may do better to disregard the price of energy.
+        // Under a minimum bill, a month may do better to discount the price of energy.
         let (size, slack_plans) = (size_at(&point), plans.split_off(12));
         let (mut schedule, mut year, mut npv) = self.price(size, &plans);
         for (month, mut plan) in slack_plans.into_iter().enumerate() {

@@ -1,22 +1,17 @@
 //! Writes down the sizing problem: the sizes, the caps, and the rows that tie the months together.
 
-use std::rc::Rc;
-
 use super::attempt::Context;
 use super::limits::{Limits, unit_prices};
+use super::minimums::Minimums;
 use super::months::Months;
-use super::stand_in::nets_exports;
-use crate::dispatch::{Inputs, Month, Offer};
+use crate::dispatch::Inputs;
 use crate::scenario::battery::Reset;
 use crate::schedule::Size;
-use crate::site::Site;
 use crate::sizing::{Linear, Problem, Variable};
 
 /// The least that a typical size is taken to cost, as a share of the yearly costs. Of equally good free
 /// batteries, this picks the smallest.
 const TOKEN_COST: f64 = 1e-7;
-/// What grid energy counts for in a month whose bill is held up by a minimum: just enough to break ties.
-const SLACK_WEIGHT: f64 = 1e-6;
 const TYPICAL_HOURS: f64 = 3.0;
 const GUESSED_SHARE_OF_PEAK: f64 = 0.12;
 
@@ -36,9 +31,13 @@ pub fn size_at(point: &[f64]) -> Size {
     Size::from_array([point[0], point[1], point[ADDED_SOLAR]])
 }
 
-/// Minimum bills double the work, so they are written down only `with_minimums`. Without them the problem
-/// is a relaxation, whose answer is right whenever no minimum applies to it.
-pub fn formulate(context: &Context, year: &Months, limits: &Limits, with_minimums: bool) -> Formulation {
+/// Without `minimums`, the problem is a relaxation whose answer is right whenever no minimum applies to it.
+pub fn formulate(
+    context: &Context,
+    year: &Months,
+    limits: &Limits,
+    minimums: Option<Minimums>,
+) -> Formulation {
     let (site, values) = (context.site, context.values);
     let mut problem =
         Problem { scale_kw: context.scale_kw, scale_money: context.scale_money, ..Problem::default() };
@@ -56,7 +55,7 @@ pub fn formulate(context: &Context, year: &Months, limits: &Limits, with_minimum
         }
     }
 
-    let (caps, demand_costs) = demand(&mut problem, context, year, with_minimums);
+    let (caps, demand_costs) = demand(&mut problem, context, year, minimums.is_some());
     let mut month_costs = Vec::new();
     for (number, month) in year.months.iter().enumerate() {
         let inputs = Inputs {
@@ -70,8 +69,8 @@ pub fn formulate(context: &Context, year: &Months, limits: &Limits, with_minimum
         };
         month_costs.push(problem.block(month.clone(), number, inputs, 1.0));
     }
-    if with_minimums {
-        minimums(&mut problem, context, year, &month_costs, &demand_costs);
+    if let Some(minimums) = minimums {
+        minimums.write(&mut problem, context, year, &month_costs, &demand_costs);
     }
 
     let fixed_charges: f64 = site.rates.months.iter().map(|month| month.fixed).sum();
@@ -180,64 +179,4 @@ fn demand(
         }
     }
     (caps, costs)
-}
-
-/// Whether anything puts a floor under the bill, as net metering does under the energy charges.
-pub fn has_minimums(site: &Site) -> bool {
-    let rates = &site.rates;
-    nets_exports(rates)
-        || rates.yearly_minimum > 0.0
-        || rates.months.iter().any(|month| month.minimum > month.fixed)
-}
-
-/// A minimum applies to grid energy but not to fuel, lost load, wear or a net-billing credit. A second copy
-/// of each month, with energy all but free, tells the two apart.
-fn minimums(
-    problem: &mut Problem,
-    context: &Context,
-    year: &Months,
-    month_costs: &[Linear],
-    demand_costs: &[Linear],
-) {
-    let (rates, weight) = (&context.site.rates, context.weights.electricity);
-    let (mut yearly_energy, mut yearly_bill) = (Linear::default(), Linear::default());
-    for (number, own) in rates.months.iter().enumerate() {
-        let block = problem.blocks[number].clone();
-        let exporting = year.stand_in.exporting.get(rates.calendar.month_steps(number)).unwrap_or_default();
-        let other_costs =
-            problem.block(Rc::new(with_slack_energy(&block.month, exporting)), number, block.inputs, 0.0);
-        let energy = &(month_costs[number].clone() - &other_costs) * (1.0 - SLACK_WEIGHT).recip();
-        let bill = energy.clone() + &demand_costs[number] + own.fixed * weight;
-        if own.minimum > 0.0 {
-            problem.rows.push(bill.clone() + -own.minimum * weight);
-        }
-        yearly_energy = yearly_energy + &energy;
-        yearly_bill = yearly_bill + &bill;
-    }
-    problem.rows.extend((rates.yearly_minimum > 0.0).then(|| yearly_bill + -rates.yearly_minimum * weight));
-    problem.rows.extend(nets_exports(rates).then_some(yearly_energy));
-}
-
-/// Under net billing, exports then earn more than imports cost, so `exporting` gives each step a direction.
-fn with_slack_energy(month: &Month, exporting: &[bool]) -> Month {
-    let mut slack = month.clone();
-    let mut exporting_offers = Vec::new();
-    for offer in &mut slack.offers {
-        exporting_offers.push(offer.clone());
-        if let (Offer::Grid(importing), Some(Offer::Grid(exporting))) = (offer, exporting_offers.last_mut()) {
-            exporting.price_per_kwh = if exporting.export_limit_kw > 0.0 {
-                exporting.export_per_kwh
-            } else {
-                exporting.price_per_kwh * SLACK_WEIGHT
-            };
-            importing.price_per_kwh *= SLACK_WEIGHT;
-            importing.export_per_kwh *= SLACK_WEIGHT;
-        }
-    }
-    for (step, _) in slack.steps.iter_mut().zip(exporting).filter(|&(_, &exporting)| exporting) {
-        step.offer += month.offers.len() as u32;
-    }
-    slack.offers.extend(exporting_offers.into_iter().filter(|_| !exporting.is_empty()));
-    slack.tiers.iter_mut().for_each(|tier| tier.surcharge_per_kwh *= SLACK_WEIGHT);
-    slack
 }

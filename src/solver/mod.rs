@@ -4,6 +4,7 @@ mod attempt;
 mod baseline;
 mod formulate;
 mod limits;
+mod minimums;
 mod months;
 mod purchase;
 mod report;

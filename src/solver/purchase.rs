@@ -1,8 +1,8 @@
 //! Finds the best purchase. A convex problem takes one attempt; any other is improved by further trials.
 
 use super::attempt::{COARSE_CELLS, Candidate, Context, FINE_CELLS};
-use super::formulate::has_minimums;
 use super::limits::Limits;
+use super::minimums::Minimums;
 use super::months::Months;
 use super::stand_in::StandIn;
 use super::trials;
@@ -42,17 +42,20 @@ pub fn best_within(context: &mut Context, limits: &Limits) -> Result<Bounded> {
         *context.memory = Memory::default();
     }
     let cells = if limits.is_fixed() { FINE_CELLS } else { COARSE_CELLS };
-    let mut first = first_attempt(context, &year, limits, false, cells);
-    let with_minimums =
-        has_minimums(context.site) && !first.as_ref().is_ok_and(|first| is_proven(context, first));
-    if with_minimums {
-        first = match (first, first_attempt(context, &year, limits, true, cells)) {
-            (Ok((one, bound)), Ok((other, tighter))) => Ok((
-                if other.npv >= one.npv - 0.01 * context.npv_tolerance(&one) { other } else { one },
-                tighter.or(bound),
-            )),
-            (without, with) => with.or(without),
+    let (mut first, mut minimums) = (first_attempt(context, &year, limits, None, cells), None);
+    // Minimums double the work, so they are written down only if they turn out to matter.
+    for way in Minimums::ways(&context.site.rates, &year) {
+        if first.as_ref().is_ok_and(|first| is_proven(context, first)) {
+            break;
+        }
+        let (next, is_better) = match (first, first_attempt(context, &year, limits, Some(way), cells)) {
+            (Ok((one, bound)), Ok((other, tighter))) => {
+                let is_better = other.npv >= one.npv - 0.01 * context.npv_tolerance(&one);
+                (Ok((if is_better { other } else { one }, tighter.or(bound))), is_better)
+            }
+            (earlier, later) => (later.or(earlier), false),
         };
+        (first, minimums) = (next, if is_better { Some(way) } else { minimums.or(Some(way)) });
     }
     let first = first?;
     if is_proven(context, &first) {
@@ -60,18 +63,18 @@ pub fn best_within(context: &mut Context, limits: &Limits) -> Result<Bounded> {
     }
 
     let (candidate, bound) = first;
-    Ok((trials::improve(context, limits, with_minimums, year, candidate, bound)?, bound))
+    Ok((trials::improve(context, limits, minimums, year, candidate, bound)?, bound))
 }
 
 fn first_attempt(
     context: &mut Context,
     year: &Months,
     limits: &Limits,
-    with_minimums: bool,
+    minimums: Option<Minimums>,
     cells: usize,
 ) -> Result<Bounded> {
-    let relaxed = context.relax(year, limits, with_minimums)?;
-    let is_relaxation = year.is_exact && (!with_minimums || year.stand_in.exporting.is_empty());
+    let relaxed = context.relax(year, limits, minimums)?;
+    let is_relaxation = year.is_exact && minimums.is_none_or(|way| way.is_relaxation);
     let bound = Some(relaxed.npv_bound).filter(|bound| is_relaxation && bound.is_finite());
     Ok((context.round(relaxed, year, limits, cells)?, bound))
 }

@@ -2,6 +2,7 @@
 
 use super::attempt::{COARSE_CELLS, Candidate, Context, FINE_CELLS, TOLERANCE};
 use super::limits::Limits;
+use super::minimums::Minimums;
 use super::months::Months;
 use super::stand_in::{StandIn, nets_exports};
 use crate::error::Result;
@@ -34,14 +35,14 @@ struct Strides {
 pub fn improve(
     context: &mut Context,
     limits: &Limits,
-    with_minimums: bool,
+    minimums: Option<Minimums>,
     year: Months,
     first: Candidate,
     bound: Option<f64>,
 ) -> Result<Candidate> {
     context.tolerance = TRIAL_TOLERANCE;
     let (first_npv, last_round) = (first.npv, context.rounds + TRIAL_ROUNDS);
-    let mut trials = Trials { context, limits, with_minimums, year, best: first, bound, last_round };
+    let mut trials = Trials { context, limits, minimums, year, best: first, bound, last_round };
     if !trials.year.is_exact {
         trials.try_other_stand_ins(limits)?;
     }
@@ -60,7 +61,7 @@ pub fn improve(
 struct Trials<'a, 'b> {
     context: &'a mut Context<'b>,
     limits: &'a Limits,
-    with_minimums: bool,
+    minimums: Option<Minimums>,
     /// The description of the year that gave `best`.
     year: Months,
     best: Candidate,
@@ -204,7 +205,7 @@ impl Trials<'_, '_> {
         if self.context.rounds >= self.last_round && cells != FINE_CELLS {
             return None;
         }
-        let relaxed = self.context.relax(year, first, self.with_minimums).ok()?;
+        let relaxed = self.context.relax(year, first, self.minimums).ok()?;
         self.context.round(relaxed, year, then, cells).ok()
     }
 

@@ -3,7 +3,7 @@
 use serde_json::{Value, json};
 
 use super::audit::audit;
-use crate::answer::Answer;
+use crate::answer::{Answer, Status};
 use crate::scenario::Scenario;
 use crate::solver::Solver;
 
@@ -37,6 +37,7 @@ fn under_net_billing_solar_is_stored_only_down_to_the_minimum_bill() {
     site["solar"] = json!({"capacity_kw": 200, "output_per_kw": mornings(1.0, 0.0)});
     site["export"] = json!({"credit": "net_billing", "price_per_kwh": 0.04});
     let answer = audited(&site);
+    assert_eq!(answer.status, Status::Optimal);
     assert!((answer.battery.energy_kwh - 100.0).abs() < 0.02, "{:?}", answer.size());
     assert!((answer.npv - 100.0 * (3650.0 * 0.06 - 150.0)).abs() < 0.5, "{}", answer.npv);
 }
