@@ -1,13 +1,19 @@
 //! The library's public face. Scenarios and results pass through it as JSON, whose fields are the contract.
 
+use std::fmt;
 use std::path::Path;
 
-use crate::error::Error;
 use crate::files::{self, Files};
 use crate::solver::{Solved, Solver};
-use crate::{examples, scenario};
+use crate::{error, examples, scenario};
 
-/// A site, its prices and the battery on offer.
+/// Why a scenario or a file was refused. It displays as one line for each fault.
+// A wrapper, so that the workers' serde impls and the list of faults stay out of the public surface.
+#[derive(Clone, Debug, thiserror::Error)]
+#[error(transparent)]
+pub struct Error(pub(crate) error::Error);
+
+/// A site, its prices and the battery on offer. Its values are checked when it is sized.
 #[derive(Clone, Debug)]
 pub struct Scenario {
     pub(crate) fields: scenario::Scenario,
@@ -23,29 +29,40 @@ impl Scenario {
     /// Reads a scenario file. The files that it names are read, relative to it, when it is sized.
     pub fn open(path: impl AsRef<Path>) -> Result<Self, Error> {
         let path = path.as_ref();
-        let fields =
-            scenario::Scenario::from_bytes(&files::read(path)?).map_err(|error| error.in_file(path))?;
+        let bytes = files::read(path).map_err(Error)?;
+        let fields = scenario::Scenario::from_bytes(&bytes).map_err(|error| Error(error.in_file(path)))?;
         Ok(Self { fields, files: Files::In(path.parent().unwrap_or(path).into()) })
     }
 
     /// Reads a scenario that names no files.
     pub fn from_json(text: &str) -> Result<Self, Error> {
-        Ok(Self { fields: scenario::Scenario::from_json(text)?, files: Files::None })
+        let fields = scenario::Scenario::from_bytes(text.as_bytes()).map_err(Error)?;
+        Ok(Self { fields, files: Files::None })
     }
 
-    /// The scenario as the page saves it.
+    /// The scenario as JSON, with its defaults filled in. The files that it names stay as names.
     pub fn to_json(&self) -> String {
         self.fields.to_json()
     }
 
     /// Finds the battery with the highest net present value.
     pub fn size(&self) -> Result<Answer, Error> {
-        Solver::new(self.files.clone()).size(&self.fields, &mut |_| {}).map(Answer)
+        Solver::new(self.files.clone()).size(&self.fields, &mut |_| {}).map(Answer).map_err(Error)
     }
 }
 
 /// The best battery for a scenario, with its value and its schedule.
 pub struct Answer(Solved);
+
+impl fmt::Debug for Answer {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        out.debug_struct("Answer")
+            .field("power_kw", &self.power_kw())
+            .field("energy_kwh", &self.energy_kwh())
+            .field("npv", &self.npv())
+            .finish_non_exhaustive()
+    }
+}
 
 impl Answer {
     /// Zero where no battery pays.

@@ -49,5 +49,4 @@ pub mod fuzzing;
 #[doc(hidden)]
 pub mod web;
 
-pub use api::{Answer, Scenario};
-pub use error::Error;
+pub use api::{Answer, Error, Scenario};

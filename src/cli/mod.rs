@@ -23,7 +23,7 @@ enum Command {
     Example(example::Arguments),
     /// Find the best battery for a scenario, and its value
     Size(size::Arguments),
-    /// Size a battery for each price set and number of generators
+    /// Try other prices and generator counts, trips, outages and a simple controller
     Study(study::Arguments),
     /// Describe a load, solar or weather file
     Read(read::Arguments),
@@ -68,7 +68,7 @@ fn without_escapes(text: &str) -> String {
 
 /// Opens a scenario and runs `work` on it; every fault is reported under the file's name.
 fn with_scenario<T>(path: &Path, work: impl FnOnce(Scenario, Files) -> Result<T>) -> Result<T> {
-    let opened = crate::Scenario::open(path)?;
+    let opened = crate::Scenario::open(path).map_err(|error| error.0)?;
     work(opened.fields, opened.files).map_err(|error| error.in_file(path))
 }
 
