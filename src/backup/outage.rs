@@ -1,7 +1,7 @@
 //! One outage, run with no foresight.
 //!
 //! Solar serves the critical load first, and its surplus charges the battery. Where the generators alone can
-//! carry any step, the battery goes next and spares the fuel; otherwise it is saved for what they cannot carry.
+//! carry every step, the battery goes next and spares the fuel; otherwise it is saved for what they cannot carry.
 
 use crate::schedule::Size;
 use crate::site::Site;
@@ -19,7 +19,7 @@ pub struct Outage {
     generators_suffice: bool,
     power_kw: f64,
     unusable_kwh: f64,
-    usable_kwh: f64,
+    capacity_kwh: f64,
     charge_efficiency: f64,
     discharge_efficiency: f64,
     kept_per_step: f64,
@@ -53,7 +53,7 @@ impl Demand {
 
 /// What is left as an outage goes on.
 struct Stores {
-    charge_kwh: f64,
+    stored_kwh: f64,
     fuel: f64,
 }
 
@@ -65,7 +65,6 @@ impl Outage {
             backup.critical_share * site.load_kw.values[step] - site.solar_kw(step, size.added_solar_kw)
         };
         let steps: Vec<_> = (0..calendar.steps()).map(|step| Demand::new(net_kw(step), fleet)).collect();
-        let unusable_kwh = battery.minimum_charge * size.energy_kwh;
         Self {
             generators_suffice: steps.iter().all(|step| step.generator_kw >= step.net_kw),
             steps,
@@ -74,8 +73,8 @@ impl Outage {
             horizon_steps: backup.horizon_hours as usize * calendar.steps_per_hour(),
             fuel_tank: backup.fuel_tank.unwrap_or(f64::INFINITY),
             power_kw: size.power_kw,
-            unusable_kwh,
-            usable_kwh: size.energy_kwh - unusable_kwh,
+            unusable_kwh: battery.minimum_charge * size.energy_kwh,
+            capacity_kwh: size.energy_kwh,
             charge_efficiency: battery.charge_efficiency,
             discharge_efficiency: battery.discharge_efficiency,
             kept_per_step: (1.0 - battery.self_discharge_per_hour).powf(calendar.step_hours()),
@@ -87,8 +86,7 @@ impl Outage {
         if self.generators_suffice && self.fuel_tank.is_infinite() {
             return self.horizon_hours;
         }
-        let charge_kwh = (stored_kwh - self.unusable_kwh).min(self.usable_kwh).max(0.0);
-        let mut stores = Stores { charge_kwh, fuel: self.fuel_tank };
+        let mut stores = Stores { stored_kwh: stored_kwh.min(self.capacity_kwh), fuel: self.fuel_tank };
         let ahead = self.steps[start..].iter().chain(&self.steps).take(self.horizon_steps);
         for (index, demand) in ahead.enumerate() {
             let uncovered_hours = self.carry(demand, &mut stores);
@@ -101,7 +99,7 @@ impl Outage {
 
     /// Runs one step, and returns the time in it that nothing covers.
     fn carry(&self, demand: &Demand, stores: &mut Stores) -> f64 {
-        stores.charge_kwh *= self.kept_per_step;
+        stores.stored_kwh *= self.kept_per_step;
         let mut hours = self.step_hours;
         if self.generators_suffice || demand.net_kw <= 0.0 {
             hours -= self.run_battery(demand.net_kw, hours, stores);
@@ -120,15 +118,15 @@ impl Outage {
     fn run_battery(&self, kw: f64, hours: f64, stores: &mut Stores) -> f64 {
         if kw <= 0.0 {
             let gained_kwh = (-kw).min(self.power_kw) * self.charge_efficiency * hours;
-            stores.charge_kwh = (stores.charge_kwh + gained_kwh).min(self.usable_kwh);
+            stores.stored_kwh = (stores.stored_kwh + gained_kwh).min(self.capacity_kwh);
             return hours;
         }
         if kw > self.power_kw * (1.0 + 1e-9) {
             return 0.0;
         }
         let drain_kw = kw / self.discharge_efficiency;
-        let hours = hours.min(stores.charge_kwh / drain_kw);
-        stores.charge_kwh = (stores.charge_kwh - drain_kw * hours).max(0.0);
+        let hours = hours.min((stores.stored_kwh - self.unusable_kwh).max(0.0) / drain_kw);
+        stores.stored_kwh -= drain_kw * hours;
         hours
     }
 }

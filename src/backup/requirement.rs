@@ -3,8 +3,9 @@
 use serde::{Deserialize, Serialize};
 
 use super::trip::shortfall;
+use crate::check::MAX_KW;
 use crate::error::{Error, Result};
-use crate::format::{percent, quantity};
+use crate::format::{exact, quantity};
 use crate::scenario::backup::TripCover;
 use crate::scenario::battery::Battery;
 use crate::site::Site;
@@ -17,6 +18,7 @@ pub struct Requirement {
     /// The battery power that covers a trip. Where the number of generators online is a choice, enough run
     /// for a trip to leave no more than this.
     pub trip_cover_kw: Option<f64>,
+    /// These are among the answer's notes too.
     pub notes: Vec<String>,
 }
 
@@ -57,7 +59,9 @@ fn trip_need(site: &Site, notes: &mut Vec<String>) -> Option<Need> {
         notes.push("No generator runs, so there is no trip to cover.".into());
         return None;
     };
-    if shortfall.steps_short == 0 {
+    if shortfall.steps_counted == 0 {
+        notes.push("Trip cover counts only islanded steps and there are none, so it covers nothing.".into());
+    } else if shortfall.steps_short == 0 {
         notes.push(
             "The generators left after a trip can carry the load, so no battery is needed for it.".into(),
         );
@@ -69,11 +73,14 @@ fn trip_need(site: &Site, notes: &mut Vec<String>) -> Option<Need> {
     let (power_kw, purpose) = if backup.trip_cover == TripCover::Full {
         (shortfall.worst_kw, "cover a generator's trip".into())
     } else {
-        let share = percent(backup.cover_share, 0);
-        (shortfall.partial_kw, format!("cover a generator's trip in {share} of the steps that fall short"))
+        let share = quantity(100.0 * backup.cover_share);
+        (
+            shortfall.partial_kw,
+            format!("cover a generator's trip in {share}\u{a0}% of the steps that fall short"),
+        )
     };
-    let reserve_kwh =
-        stored_for(battery, power_kw * backup.start_up_minutes / 60.0, backup.start_up_minutes / 60.0);
+    let start_up_hours = backup.start_up_minutes / 60.0;
+    let reserve_kwh = stored_for(battery, power_kw * start_up_hours, start_up_hours);
     Some(Need { field: "backup.trip_cover", purpose, power_kw, reserve_kwh })
 }
 
@@ -116,12 +123,12 @@ impl Need {
             ("energy_kwh", battery.energy_kwh, capacity_kwh, "kWh"),
             ("max_energy_kwh", battery.max_energy_kwh, capacity_kwh, "kWh"),
         ];
-        if capacity_kwh > crate::check::MAX_KW || capacity_kwh.is_nan() {
+        if capacity_kwh > MAX_KW || capacity_kwh.is_nan() {
             return Err(Error::at(self.field, format!("no battery with these losses can {}", self.purpose)));
         }
         for (limit_field, limit, needed, unit) in limits {
             if let Some(limit) = limit.filter(|&limit| limit < needed * (1.0 - 1e-9)) {
-                let (needed, limit) = ((needed * 10.0).ceil() / 10.0, crate::format::exact(limit));
+                let (needed, limit) = ((needed * 10.0).ceil() / 10.0, exact(limit));
                 let message = format!(
                     "to {} takes {needed} {unit}, but battery.{limit_field} is {limit}",
                     self.purpose

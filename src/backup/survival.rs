@@ -47,7 +47,7 @@ pub fn survival(site: &Site, size: Size, schedule: &Schedule) -> Vec<Survival> {
 
 fn curve(site: &Site, size: Size, schedule: &Schedule, supply: Supply) -> Survival {
     let horizon_hours = site.scenario.backup.horizon_hours as usize;
-    // Solar that is bought with no battery is there in every case.
+    // "No battery" is the site as it is today, unless solar is all that is bought.
     let size = if supply.battery || !size.has_battery() { size } else { Size::default() };
     let outage = Outage::new(site, size, supply.generators);
     let mut hours: Vec<f64> = schedule

@@ -147,6 +147,13 @@ fn hours_alone_hold_under_self_discharge() {
 }
 
 #[test]
+fn the_unusable_charge_leaks_too() {
+    // 1,000 kWh leaks to 900, delivers 100, leaks to 720, delivers 100, and leaks to 558: 58 above the minimum.
+    let site = site(json!({"battery": {"self_discharge_per_hour": 0.1, "minimum_charge": 0.5}}));
+    assert_close(curves(&site, size(100.0, 1000.0), 1000.0)[0].mean_hours, 2.58);
+}
+
+#[test]
 fn the_battery_and_the_tank_add_up_at_any_step_length() {
     // The battery delivers (400 - 20 % of 500) x 0.9 = 270 kWh. The generator burns 10 gallons an hour.
     for (year, step_minutes, steps) in [(2017, 60, 8760), (2024, 15, 35_136)] {
