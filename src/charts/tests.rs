@@ -103,10 +103,10 @@ fn the_break_even_line_falls_where_the_value_crosses_zero() {
 }
 
 #[test]
-fn a_cell_not_yet_computed_says_so_and_draws_no_contour() {
+fn a_cell_with_no_value_says_so_and_draws_no_contour() {
     let chart = npv_map(|column, _| [Some(50.0), None, Some(-30.0)][column]);
     assert!(chart.legend().is_empty());
-    assert_eq!(chart.table().rows_from(0).next().unwrap().1, ["$50", "Not yet computed", "-$30"]);
+    assert_eq!(chart.table().rows_from(0).next().unwrap().1, ["$50", "Pending or ruled out", "-$30"]);
 }
 
 #[test]

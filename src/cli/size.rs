@@ -4,9 +4,11 @@ use std::path::PathBuf;
 
 use crate::answer::{Answer, Costs, Operation, Status};
 use crate::error::Result;
+use crate::finance::CashFlow;
 use crate::format::{self, quantity};
 use crate::scenario::Scenario;
 use crate::solver::{Engine, Solver};
+use crate::study::passages::{self, TextTable};
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -52,10 +54,14 @@ fn describe(scenario: &Scenario, answer: &Answer) -> String {
     let parts = [
         answer.name.clone(),
         verdict(scenario, answer),
+        measures(answer),
         lines("Warning: ", &answer.warnings),
         lines("Estimate: ", &estimates.collect::<Vec<_>>()),
         comparison(scenario, answer),
-        trip(answer),
+        answer
+            .shortfall
+            .as_ref()
+            .map_or(String::new(), |short| passages::trip(scenario, Some(short)).finding),
         proof(answer),
         lines("- ", &answer.notes),
     ];
@@ -72,19 +78,49 @@ fn verdict(scenario: &Scenario, answer: &Answer) -> String {
         (size.added_solar_kw > 0.0).then(|| format!("{} kW more solar", quantity(size.added_solar_kw)));
     let purchase = [battery, solar].into_iter().flatten().collect::<Vec<_>>().join(" and ");
     if purchase.is_empty() {
-        return format!("No battery pays for itself. NPV: {}.", money(0.0));
+        return format!("{}. NPV: {}.", why_no_battery(scenario, answer), money(0.0));
     }
     let payback = match finance.simple_payback_years {
         Some(years) => format!("pays back in {} years", format::number(years, 1)),
-        None => "does not pay back".into(),
+        None => "does not pay back in its life".into(),
     };
+    let years = scenario.finance.years;
     format!(
-        "Buying {purchase} for {} saves {} a year and {payback}.\nNPV over {} years: {}.",
+        "Buying {purchase} for {} saves {} a year and {payback}.\nNPV over {years} {}: {}.",
         money(finance.battery_capital_cost + finance.solar_capital_cost),
         money(finance.yearly_saving),
-        scenario.finance.years,
+        if years == 1 { "year" } else { "years" },
         money(answer.npv),
     )
+}
+
+fn why_no_battery(scenario: &Scenario, answer: &Answer) -> &'static str {
+    let battery = &scenario.battery;
+    let limits = [battery.power_kw, battery.energy_kwh, battery.max_power_kw, battery.max_energy_kwh];
+    if limits.iter().any(Option::is_some) || scenario.finance.budget.is_some() {
+        "No battery pays within the limits set on its size or cost"
+    } else if answer.status == Status::Optimal {
+        "No battery pays for itself"
+    } else {
+        "No battery that pays was found"
+    }
+}
+
+/// What the payback and the NPV count besides the price and the saving, and the other measures of worth.
+fn measures(answer: &Answer) -> String {
+    let (finance, money) = (&answer.finance, |sum| format::money(&answer.currency, sum));
+    let total =
+        |item: fn(&CashFlow) -> f64| Some(finance.cash_flow.iter().map(item).sum()).filter(|&sum| sum > 0.0);
+    let running = total(|year| -(year.upkeep + year.wear + year.fade + year.replacement));
+    let lines = [
+        total(|year| year.incentives).map(|sum| format!("Grant and tax credit: {}.", money(sum))),
+        running.map(|sum| format!("Upkeep, wear, fade and replacement over its life: {}.", money(sum))),
+        finance.irr.map(|rate| format!("Internal rate of return: {}.", format::percent(rate, 1))),
+        finance
+            .break_even_cost_per_kwh
+            .map(|price| format!("Break-even price of this size: {} a kWh.", money(price))),
+    ];
+    lines.into_iter().flatten().collect::<Vec<_>>().join("\n")
 }
 
 /// The year without and with the battery. Rows that are zero in both are left out.
@@ -115,37 +151,26 @@ fn comparison(scenario: &Scenario, answer: &Answer) -> String {
             ("CO2 from the grid, kg", operation.grid_co2_kg.unwrap_or(0.0)),
         ]
     };
-    let row = |label: &str, [before, after, change]: [String; 3]| {
-        format!("{label:<22}{before:>16}{after:>16}{change:>16}")
-    };
-    let rows = |before: &[(&str, f64)], after: &[(&str, f64)], show: &dyn Fn(f64) -> String| -> Vec<String> {
-        let pairs = before.iter().zip(after).filter(|(before, after)| before.1 != 0.0 || after.1 != 0.0);
-        pairs
-            .map(|(&(label, before), &(_, after))| row(label, [before, after, before - after].map(show)))
-            .collect()
+    let rows = |before: &[(&str, f64)], after: &[(&str, f64)], show: &dyn Fn(f64) -> String| {
+        let row = |(&(label, before), &(_, after)): (&(&str, f64), &(&str, f64))| {
+            vec![label.into(), show(before), show(after), show(before - after)]
+        };
+        let zero = show(0.0);
+        before.iter().zip(after).map(row).filter(|row| row[1] != zero || row[2] != zero).collect::<Vec<_>>()
     };
     let (before, after) = (&answer.without_battery, &answer.with_battery);
-    let parts = [
-        vec![row("A year", ["Without battery", "With battery", "Saved"].map(String::from))],
+    let rows = [
         rows(&costs(&before.costs), &costs(&after.costs), &|sum| format::money(&answer.currency, sum)),
         rows(&operation(&before.operation), &operation(&after.operation), &|amount| {
             format::number(amount, 0)
         }),
     ];
-    parts.concat().join("\n")
-}
-
-fn trip(answer: &Answer) -> String {
-    answer.shortfall.as_ref().map_or(String::new(), |shortfall| {
-        if shortfall.worst_kw == 0.0 {
-            return format!("With {} generators running, the rest carry the load if one trips.", shortfall.generators_online);
-        }
-        format!(
-            "If a running generator trips, the site is up to {} kW short, and needs {} kWh until another starts.",
-            quantity(shortfall.worst_kw),
-            quantity(shortfall.reserve_kwh)
-        )
-    })
+    let [without, with] = match answer.size().added_solar_kw > 0.0 {
+        true => ["Today", "With the purchase"],
+        false => ["Without battery", "With battery"],
+    };
+    let headings = ["A year", without, with, "Saved"].map(String::from).into();
+    TextTable { title: String::new(), headings, rows: rows.concat() }.to_string().trim_end().into()
 }
 
 fn proof(answer: &Answer) -> String {
@@ -159,6 +184,7 @@ fn proof(answer: &Answer) -> String {
     };
     let milliseconds = format::number(1000.0 * answer.solve_seconds, 0);
     format!(
-        "{proof} Solved in {milliseconds} ms.\nThe schedule sees the whole year coming, so the savings are an upper bound."
+        "{proof} Solved in {milliseconds} ms.\nThe schedule sees the whole year coming, so the savings are an upper bound; \
+         `meterside study` shows what a simple controller keeps."
     )
 }

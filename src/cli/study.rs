@@ -21,6 +21,7 @@ pub struct Arguments {
     /// The sections to work out
     #[arg(
         long,
+        value_name = "SECTION,...",
         value_delimiter = ',',
         default_value = "prices,trip,stop-one,outages,hours-alone,controller"
     )]

@@ -23,7 +23,7 @@ use history::Reading;
 use rules::Controller;
 use store::Store;
 
-/// An answer's battery under the simple controller.
+/// An answer's battery under the simple controller. Like the answer's, its figures include any added solar.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Controlled {
     pub npv: f64,

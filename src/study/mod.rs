@@ -13,6 +13,7 @@ use serde::Serialize;
 use serde::de::DeserializeOwned;
 
 use crate::error::Result;
+use crate::format::quantity;
 use crate::scenario::Scenario;
 use crate::solver::Solver;
 pub use variants::{generator_counts, unquoted};
@@ -61,4 +62,9 @@ pub fn solve_all<P: Piece>(pieces: Vec<P>, solver: &mut Solver, scenario: &Scena
         entry.settle(entry.piece.solve(solver, scenario));
     }
     entries
+}
+
+/// A share that the user set, with the decimal that it may have: `50 %`, `99.5 %`.
+fn share_text(share: f64) -> String {
+    format!("{}\u{a0}%", quantity(100.0 * share))
 }

@@ -20,6 +20,15 @@ pub struct Columns {
     pub npv: f64,
 }
 
+impl Columns {
+    /// The two sizes, then the six sums of money.
+    pub fn to_array(self) -> [f64; 8] {
+        let Self { power_kw, energy_kwh, energy_cost, demand_cost, fuel_cost, total_cost, capital_cost, npv } =
+            self;
+        [power_kw, energy_kwh, energy_cost, demand_cost, fuel_cost, total_cost, capital_cost, npv]
+    }
+}
+
 /// For 2 and for 3 generators: no battery, then the default price sets in order.
 const TABLES: [[[u32; 8]; 7]; 2] = [
     [

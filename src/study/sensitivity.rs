@@ -2,8 +2,8 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::variants::working_generators;
-use super::{Entry, Piece};
+use super::variants::{unequipped, working_generators};
+use super::{Entry, Piece, share_text};
 use crate::answer::{Answer, BatteryPurchase};
 use crate::error::Result;
 use crate::format::{money_to, percent, quantity};
@@ -96,7 +96,7 @@ impl Trial {
     /// Changes `scenario`, and returns the new setting in words.
     fn apply(self, scenario: &mut Scenario, solver: &mut Solver) -> Result<String> {
         let (factor, currency) = (self.factor, scenario.currency.clone());
-        let change = format!("{}{}", if factor > 1.0 { "+" } else { "" }, percent(factor - 1.0, 0));
+        let change = format!("{}{}", if factor > 1.0 { "+" } else { "" }, share_text(factor - 1.0));
         let scale_price = |price: &mut f64| {
             *price *= factor;
             money_to(&currency, *price, if *price < 100.0 { 2 } else { 0 })
@@ -137,8 +137,7 @@ impl Trial {
                 Some(format!("{} {}", finance.years, if finance.years == 1 { "year" } else { "years" }))
             }
             Assumption::Load => {
-                let load_kw =
-                    solver.size(&super::variants::unequipped(scenario), &mut |_| {})?.site.load_kw.values;
+                let load_kw = solver.size(&unequipped(scenario), &mut |_| {})?.site.load_kw.values;
                 scenario.load_kw = Series::Values(load_kw.iter().map(|kw| kw * factor).collect());
                 // A site that grows must widen its connection, battery or no battery.
                 scenario.grid.import_limit_kw.iter_mut().for_each(|kw| *kw *= factor.max(1.0));

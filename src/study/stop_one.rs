@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::Piece;
-use super::variants::{generator_counts, set_online, unequipped, unquoted};
+use super::variants::{generator_counts, set_online, unequipped, unexpanded, unquoted};
 use crate::answer::BatteryPurchase;
 use crate::backup::steps_exposed;
 use crate::error::Result;
@@ -69,7 +69,8 @@ impl Piece for Practice {
         let today = solve(unequipped(scenario), self.generators_online_today, TripCover::None)?
             .answer
             .without_battery;
-        let variant = if self.with_battery { unquoted(scenario) } else { unequipped(scenario) };
+        // Added solar would pass its own worth and fuel off as the stopped generator's.
+        let variant = if self.with_battery { unexpanded(unquoted(scenario)) } else { unequipped(scenario) };
         let solved = solve(variant, self.generators_online, self.trip_cover)?;
         let (size, year) = (solved.answer.size(), &solved.answer.with_battery);
         let appraisal = year.appraise(&solved.site, size, &today);

@@ -16,8 +16,10 @@ pub fn generator_counts(scenario: &Scenario) -> Vec<u32> {
     let Some(generators) = working_generators(scenario) else { return Vec::new() };
     let mut counts = scenario.study.generator_counts.clone();
     if counts.is_empty() {
-        let most = generators.count.min(generators.online_when_islanded.max.saturating_add(1));
-        counts.extend((most - 1).max(1)..=most);
+        let own = generators.online_when_islanded.max;
+        let most = generators.count.min(own.saturating_add(1));
+        // Running none is compared only where that is the scenario's own practice.
+        counts.extend((most - 1).max(own.min(1))..=most);
     }
     counts.sort_unstable();
     counts.dedup();
@@ -37,15 +39,20 @@ pub fn unquoted(scenario: &Scenario) -> Scenario {
     scenario
 }
 
+/// The scenario with no choice of more solar.
+pub fn unexpanded(mut scenario: Scenario) -> Scenario {
+    if let Some(solar) = &mut scenario.solar {
+        solar.expansion = None;
+    }
+    scenario
+}
+
 /// The scenario in which nothing is bought, and nothing is asked of a battery.
 pub fn unequipped(scenario: &Scenario) -> Scenario {
-    let mut scenario = scenario.clone();
+    let mut scenario = unexpanded(scenario.clone());
     let battery = &mut scenario.battery;
     (battery.power_kw, battery.energy_kwh, battery.reserve_kwh) = (Some(0.0), Some(0.0), 0.0);
     (battery.min_power_kw, battery.min_energy_kwh) = (None, None);
     (scenario.backup.trip_cover, scenario.backup.battery_alone_hours) = (TripCover::None, 0.0);
-    if let Some(solar) = &mut scenario.solar {
-        solar.expansion = None;
-    }
     scenario
 }

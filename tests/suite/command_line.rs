@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 
-use crate::support::{assert_near, plain_site, run_on, size};
+use crate::support::{assert_near, plain_site, run_on, size, with_solar_on_offer};
 
 #[test]
 fn the_json_has_the_contract_s_fields() {
@@ -36,6 +36,35 @@ fn the_text_gives_the_answer_first_and_its_caveat() {
         ["Clinic [2J", "", answer, "NPV over 10 years: $40,909."]
     );
     assert!(text.contains("upper bound"));
+}
+
+#[test]
+fn the_text_shows_all_that_its_payback_counts() {
+    // 20 kW and 40 kWh cost $6,000, and save $2,400 a year less $200 of upkeep.
+    let mut scenario = plain_site(2017, 60);
+    scenario["tariff"]["minimum_demand_kw"] = json!(130);
+    (scenario["finance"]["grant"], scenario["battery"]["om_per_kw_year"]) = (json!(1600), json!(10));
+    let text = run_on("size", &scenario, &[]).unwrap();
+    for phrase in ["pays back in 2.0 years", "tax credit: $1,600.", "its life: $2,000.", "$540 a kWh"] {
+        assert!(text.contains(phrase), "{phrase} is not in {text}");
+    }
+}
+
+#[test]
+fn the_text_blames_a_limit_and_credits_solar_where_due() {
+    let mut scenario = with_solar_on_offer(plain_site(2017, 60));
+    let text = run_on("size", &scenario, &[]).unwrap();
+    assert!(text.contains("With the purchase") && !text.contains("With battery"), "{text}");
+    scenario["finance"]["budget"] = json!(0);
+    assert!(run_on("size", &scenario, &[]).unwrap().contains("No battery pays within the limits"));
+}
+
+#[test]
+fn large_sums_keep_their_columns_apart() {
+    let mut scenario = plain_site(2017, 60);
+    (scenario["currency"], scenario["tariff"]["fixed_per_month"]) = (json!("IDR"), json!(1e10));
+    let text = run_on("size", &scenario, &[]).unwrap();
+    assert!(text.contains("120,000,000,000  IDR"), "{text}");
 }
 
 #[test]
@@ -76,4 +105,13 @@ fn the_library_gives_the_command_s_answer() {
         [answer.power_kw(), answer.energy_kwh()]
     );
     assert_eq!(answer.schedule_csv().lines().count(), 8761);
+}
+
+#[test]
+fn the_library_s_error_names_the_field_and_crosses_threads() {
+    let mut scenario = plain_site(2017, 60);
+    scenario["finance"]["years"] = json!(0);
+    let error = meterside::Scenario::from_json(&scenario.to_string()).unwrap().size().unwrap_err();
+    let error: Box<dyn std::error::Error + Send + Sync> = error.into();
+    assert_eq!(error.to_string(), "finance.years: must be from 1 to 100, not 0");
 }

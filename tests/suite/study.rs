@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 
-use crate::support::{assert_near, meterside, plain_site, run_on, size};
+use crate::support::{assert_near, meterside, plain_site, run_on, size, with_solar_on_offer};
 
 fn study(site: &Value, sections: &str) -> Value {
     serde_json::from_str(&run_on("study", site, &["--json", "--show", sections]).unwrap()).unwrap()
@@ -37,6 +37,42 @@ fn stopping_a_generator_saves_its_idle_fuel_less_the_price_of_cover() {
     assert_near(&covered["npv"], 250.0, 0.01);
     assert_near(&covered["fuel_saved"], 100.0, 1e-3);
     assert_near(&covered["run_hours_saved"], 50.0, 0.0);
+}
+
+#[test]
+fn added_solar_is_not_passed_off_as_the_battery_s_or_the_stopped_generator_s() {
+    let mut site = with_solar_on_offer(site_with_generators());
+    let covered = &study(&site, "stop-one")["stop_one"][2];
+    assert_near(&covered["npv"], 250.0, 0.01);
+    assert_near(&covered["fuel_saved"], 100.0, 1e-3);
+
+    (site["tariff"]["demand_per_kw"], site["battery"]["max_power_kw"]) = (json!(10), json!(10));
+    let text = run_on("study", &site, &["--show", "controller,map"]).unwrap();
+    assert!(text.contains("together with any added solar") && !text.contains("of the best"), "{text}");
+    assert!(text.contains("does not show that the battery itself pays"), "{text}");
+}
+
+#[test]
+fn a_trip_is_not_called_safe_where_that_was_not_tried() {
+    let finding = |site: &Value| run_on("size", site, &[]).unwrap();
+    let mut site = site_with_generators();
+    assert!(finding(&site).contains("can still carry the load.\n"));
+    site["generators"]["online_when_islanded"]["min"] = json!(1);
+    assert!(finding(&site).contains("may run as few as 1"));
+
+    (site["islanding"], site["backup"]) =
+        (json!([]), json!({"trip_steps": "islanded", "trip_cover": "full"}));
+    let text = finding(&site);
+    assert!(text.contains("no trip is tried") && !text.contains("carry the load"), "{text}");
+}
+
+#[test]
+fn a_site_that_runs_no_generator_has_its_own_practice_among_the_rows() {
+    let mut site = site_with_generators();
+    site["generators"]["online_when_islanded"] = json!({"min": 0, "max": 0});
+    site["study"] = json!({"price_sets": [{"name": "Dear", "cost_per_kw": 1e4, "cost_per_kwh": 1e4}]});
+    let rows = &study(&site, "prices")["rows"];
+    assert_eq!([&rows[0]["generators_online"]["max"], &rows[1]["generators_online"]["max"]], [0, 1]);
 }
 
 #[test]

@@ -53,6 +53,14 @@ pub fn plain_site(year: i32, step_minutes: usize) -> Value {
     })
 }
 
+/// Up to 50 kW of solar may be added at $100 a kW. It shines from 6:00 to 8:00, so each kW saves $73 a year.
+pub fn with_solar_on_offer(mut site: Value) -> Value {
+    let output = year_of(365, 60, |_, hour| f64::from((6.0..8.0).contains(&hour)));
+    site["solar"] =
+        json!({"capacity_kw": 0, "output_per_kw": output, "expansion": {"cost_per_kw": 100, "max_kw": 50}});
+    site
+}
+
 #[track_caller]
 pub fn assert_near(got: &Value, expected: f64, tolerance: f64) {
     let got = got.as_f64().unwrap_or_else(|| panic!("{got} is not a number"));

@@ -1,6 +1,6 @@
 //! Lays out a heat map under its colour scale.
 
-use super::{Cells, HeatMap, PENDING, Scale, contour};
+use super::{Cells, HeatMap, NO_VALUE, Scale, contour};
 use crate::charts::axis::{Span, Tick};
 use crate::charts::frame::Ruler;
 use crate::charts::legend::Symbol;
@@ -116,9 +116,9 @@ impl Ramp {
 
     fn draw_key(&self, map: &HeatMap, sketch: &mut Sketch, area: Rect) {
         let em = sketch.em();
-        let pending = map.values.iter().any(|value| !value.is_finite());
-        let title = if pending {
-            format!("{} (dots: {})", map.value.label, PENDING.to_lowercase())
+        let has_gaps = map.values.iter().any(|value| !value.is_finite());
+        let title = if has_gaps {
+            format!("{} (dots: {})", map.value.label, NO_VALUE.to_lowercase())
         } else {
             map.value.label.clone()
         };

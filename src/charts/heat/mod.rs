@@ -47,7 +47,7 @@ impl HeatMap {
         Self::new(Cells::Year(calendar), value, scale, values)
     }
 
-    /// Cells centred on the rising `xs` and `ys`. `at(column, row)` is `None` until that cell is computed.
+    /// Cells centred on the rising `xs` and `ys`. `at(column, row)` is `None` for a cell with no value.
     pub fn grid(
         (x, xs): (Axis, Vec<f64>),
         (y, ys): (Axis, Vec<f64>),
@@ -86,7 +86,7 @@ impl HeatMap {
 
     fn text(&self, column: usize, row: usize) -> String {
         let value = self.at(column, row);
-        if value.is_finite() { self.value.text(value) } else { PENDING.into() }
+        if value.is_finite() { self.value.text(value) } else { NO_VALUE.into() }
     }
 
     /// What the whole map spans, across and up.
@@ -107,7 +107,7 @@ impl HeatMap {
     }
 }
 
-const PENDING: &str = "Not yet computed";
+const NO_VALUE: &str = "Pending or ruled out";
 
 /// A cell reaches halfway to its neighbours, and the first does not cross zero.
 fn cell(centres: &[f64], index: usize) -> Span {

@@ -1,20 +1,16 @@
 //! Trips and outages.
 
-use super::{Passage, TextTable, WAITING, size_text, titles};
+use super::{Passage, TextTable, WAITING, may_add_solar, size_text, titles};
 use crate::backup::{Shortfall, Survival};
 use crate::format::{money, number, percent, quantity};
 use crate::scenario::Scenario;
 use crate::scenario::backup::{TripCover, TripSteps};
-use crate::study::Entry;
 use crate::study::alone::HoursAlone;
 use crate::study::stop_one::Practice;
+use crate::study::{Entry, share_text};
 
 fn hours_of(scenario: &Scenario, steps: usize) -> String {
     quantity(steps as f64 * f64::from(scenario.step_minutes) / 60.0)
-}
-
-fn cover_share(scenario: &Scenario) -> String {
-    format!("{}\u{a0}%", quantity(100.0 * scenario.backup.cover_share))
 }
 
 fn counted_steps(scenario: &Scenario) -> &'static str {
@@ -24,32 +20,50 @@ fn counted_steps(scenario: &Scenario) -> &'static str {
     }
 }
 
+/// The shortfall is worked out for the most generators, and the schedule may run fewer.
+fn fewer_may_run(scenario: &Scenario) -> String {
+    let online = scenario.generators.as_ref().map(|generators| generators.online_when_islanded);
+    match online.filter(|online| online.min < online.max) {
+        None => String::new(),
+        Some(_) if scenario.backup.trip_cover != TripCover::None => {
+            " The schedule runs fewer only where the battery's cover allows.".into()
+        }
+        Some(online) => format!(
+            " But the schedule may run as few as {}, and a trip then leaves more uncarried: ask for trip cover to \
+             guard against that.",
+            online.min
+        ),
+    }
+}
+
 pub fn trip(scenario: &Scenario, shortfall: Option<&Shortfall>) -> Passage {
     let Some(shortfall) = shortfall else {
         return Passage::saying(titles::TRIP, "No generator runs, so none can be lost.");
     };
+    if shortfall.steps_counted == 0 {
+        let finding = "Only islanded hours are counted and there are none, so no trip is tried.";
+        return Passage::saying(titles::TRIP, finding);
+    }
     let (event, left) = match shortfall.generators_online {
         1 => ("If the one running generator trips".into(), "solar"),
         2 => ("If one of 2 running generators trips".into(), "solar and the other"),
         online => (format!("If one of {online} running generators trips"), "solar and the others"),
     };
-    let notes = vec![counted_steps(scenario).into()];
+    let (notes, caveat) = (vec![counted_steps(scenario).into()], fewer_may_run(scenario));
     let Some(worst_time) = &shortfall.worst_time else {
-        return Passage {
-            notes,
-            ..Passage::saying(titles::TRIP, format!("{event}, {left} can still carry the load."))
-        };
+        let finding = format!("{event}, {left} can still carry the load.{caveat}");
+        return Passage { notes, ..Passage::saying(titles::TRIP, finding) };
     };
     let finding = format!(
         "{event}, {left} cannot carry the load for {} hours of the year. At worst, on {worst_time}, {} kW is missing: \
-         {} kWh for the {} minutes it takes to start another.",
+         {} kWh for the {} minutes it takes to start another.{caveat}",
         hours_of(scenario, shortfall.steps_short),
         quantity(shortfall.worst_kw),
         quantity(shortfall.reserve_kwh),
         quantity(scenario.backup.start_up_minutes)
     );
     let mut table = TextTable::new("", &["To cover", "Power, kW", "Reserve, kWh", "Hours exposed"]);
-    let partial = format!("{} of those hours", cover_share(scenario));
+    let partial = format!("{} of those hours", share_text(scenario.backup.cover_share));
     for (label, kw, kwh, exposed) in [
         ("All of those hours".into(), shortfall.worst_kw, shortfall.reserve_kwh, 0),
         (partial, shortfall.partial_kw, shortfall.partial_reserve_kwh, shortfall.partial_steps_exposed),
@@ -60,11 +74,11 @@ pub fn trip(scenario: &Scenario, shortfall: Option<&Shortfall>) -> Passage {
     passage.notes.push(
         "The reserve is what must be delivered; a battery stores a little more, for its losses.".into(),
     );
-    if shortfall.generators_on_standby == 0 {
-        passage
-            .notes
-            .push("No generator is on standby: the tripped one itself would have to restart.".into());
-    }
+    passage.note_if(
+        shortfall.generators_on_standby == 0,
+        "No generator is on standby: the tripped one itself would have to restart.",
+    );
+    passage.note_if(may_add_solar(scenario), "Only today's solar is counted, and none that is added.");
     passage
 }
 
@@ -99,7 +113,9 @@ pub fn stop_one(scenario: &Scenario, entries: &[Entry<Practice>]) -> Passage {
         let battery = match (practice.with_battery, practice.trip_cover) {
             (false, _) => "no battery".into(),
             (true, TripCover::None) => "battery sized for savings".into(),
-            (true, TripCover::Partial) => format!("battery covers {}", cover_share(scenario)),
+            (true, TripCover::Partial) => {
+                format!("battery covers {}", share_text(scenario.backup.cover_share))
+            }
             (true, TripCover::Full) => "battery covers any trip".into(),
         };
         format!("{} running, {battery}", practice.generators_online)
@@ -146,7 +162,14 @@ pub fn stop_one(scenario: &Scenario, entries: &[Entry<Practice>]) -> Passage {
             "Your inputs already let generators stop, so this holds only if {today} in fact always run. "
         );
         passage.finding.insert_str(0, &caveat);
+    } else if generators.online_when_islanded.max < today {
+        passage.notes.push(format!(
+            "Your inputs run {}, so this is a saving only if {today} in fact run today.",
+            generators.online_when_islanded.max
+        ));
     }
+    passage.note_quote_set_aside(scenario);
+    passage.note_if(may_add_solar(scenario), "No solar is added here.");
     for entry in entries {
         if let Some(value) = entry.result.as_ref().filter(|value| value.lost_kwh >= 0.5) {
             let (practice, kwh) = (label(&entry.piece), quantity(value.lost_kwh));
@@ -194,7 +217,7 @@ pub fn outages(scenario: &Scenario, curves: &[Survival]) -> Passage {
             (false, Some(_)) => "If no more fuel comes",
             (false, None) => "With no grid to lose and no limit on fuel",
         },
-        percent(backup.critical_share, 0),
+        share_text(backup.critical_share),
         curves.first().map(lasts).unwrap_or_default()
     );
     if let Some(failed) = curves.iter().find(|curve| has_generators && !curve.supply.generators) {
@@ -210,6 +233,11 @@ pub fn outages(scenario: &Scenario, curves: &[Survival]) -> Passage {
              load above its power."
                 .into(),
         );
+        if may_add_solar(scenario) {
+            notes.push(
+                "Any added solar comes with the battery: with no battery, there is only today's.".into(),
+            );
+        }
     }
     if let Some(generators) = scenario.generators.as_ref().filter(|_| has_generators) {
         let tank = backup.fuel_tank.map_or("No fuel tank is given, so fuel never runs out".into(), |fuel| {
@@ -258,7 +286,12 @@ pub fn hours_alone(scenario: &Scenario, entries: &[Entry<HoursAlone>]) -> Passag
     passage.notes.push(format!(
         "Each row is the best battery that always holds enough for {} of the load through the heaviest such stretch of \
          the year, with no solar and no generator. The NPV puts no value on that safety.",
-        percent(scenario.backup.critical_share, 0)
+        share_text(scenario.backup.critical_share)
     ));
+    passage.note_quote_set_aside(scenario);
+    passage.note_if(
+        may_add_solar(scenario),
+        "Each NPV includes any added solar; the cost to buy is the battery's alone.",
+    );
     passage
 }

@@ -10,6 +10,7 @@ use super::{Entry, Piece};
 use crate::answer::BatteryPurchase;
 use crate::error::Error;
 use crate::format::quantity;
+use crate::scenario::Scenario;
 pub use backup::{hours_alone, outages, stop_one, trip};
 pub use prices::{beside_paper, monthly_costs, price_study};
 pub use risk::{controller, map, sensitivity};
@@ -72,6 +73,15 @@ impl Passage {
         self.tables.push(table);
     }
 
+    fn note_if(&mut self, applies: bool, note: &str) {
+        self.notes.extend(applies.then(|| note.into()));
+    }
+
+    fn note_quote_set_aside(&mut self, scenario: &Scenario) {
+        let is_fixed = scenario.battery.power_kw.or(scenario.battery.energy_kwh).is_some();
+        self.note_if(is_fixed, "The fixed size is set aside here.");
+    }
+
     fn note_refusal(&mut self, label: &str, refused: Option<&str>) {
         self.notes.extend(
             refused.map(|cause| format!("{label} is not possible. {}.", cause.trim_end_matches('.'))),
@@ -94,6 +104,10 @@ impl TextTable {
         row.resize(self.headings.len(), if is_refused { REFUSED } else { WAITING }.into());
         self.rows.push(row);
     }
+}
+
+fn may_add_solar(scenario: &Scenario) -> bool {
+    scenario.solar.as_ref().is_some_and(|solar| solar.expansion.is_some())
 }
 
 fn size_text(battery: BatteryPurchase) -> String {

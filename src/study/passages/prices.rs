@@ -8,21 +8,13 @@ use crate::scenario::Scenario;
 use crate::scenario::study::Study;
 use crate::study::Entry;
 use crate::study::paper::Columns;
-use crate::study::prices::{Line, PriceCase, groups, lines};
+use crate::study::prices::{PriceCase, groups, lines};
 
 const COLUMNS: [&str; 8] = ["kW", "kWh", "Energy", "Demand", "Fuel", "Total a year", "Cost to buy", "NPV"];
 
 fn cells(currency: &str, row: Columns) -> Vec<String> {
-    let sums = [row.energy_cost, row.demand_cost, row.fuel_cost, row.total_cost, row.capital_cost, row.npv];
-    [row.power_kw, row.energy_kwh]
-        .map(quantity)
-        .into_iter()
-        .chain(sums.map(|sum| money(currency, sum)))
-        .collect()
-}
-
-fn label(line: &Line) -> String {
-    line.prices.map_or("No battery".into(), |prices| prices.name.clone())
+    let [power_kw, energy_kwh, sums @ ..] = row.to_array();
+    [power_kw, energy_kwh].map(quantity).into_iter().chain(sums.map(|sum| money(currency, sum))).collect()
 }
 
 pub fn price_study(scenario: &Scenario, entries: &[Entry<PriceCase>]) -> Passage {
@@ -55,34 +47,33 @@ pub fn price_study(scenario: &Scenario, entries: &[Entry<PriceCase>]) -> Passage
                 row.extend(cells(currency, ours));
                 widen(&mut row, 2, money(currency, line.lost_load_cost), quantity(line.added_solar_kw));
             }
-            table.push(label(line), Some(row), group.iter().all(|entry| !entry.is_waiting()));
-            passage.note_refusal(format!("{} {name}", label(line)).trim(), line.refused);
+            table.push(line.name(), Some(row), group.iter().all(|entry| !entry.is_waiting()));
+            let case = if name.is_empty() { line.name() } else { format!("{} with {name}", line.name()) };
+            passage.note_refusal(&case, line.refused);
         }
         passage.tables.push(table);
     }
     let has_groups = groups(entries).count() > 1;
     let is_unproven =
         |entry: &Entry<PriceCase>| entry.result.as_ref().is_some_and(|row| row.status != Status::Optimal);
-    let notes = [
-        (true, "Energy includes fixed charges, less any export credit."),
-        (
-            has_groups,
-            "Each NPV is against the same number of generators running while islanded, and no battery.",
-        ),
-        (
-            scenario.battery.power_kw.or(scenario.battery.energy_kwh).is_some(),
-            "The fixed size is set aside here.",
-        ),
-        (
-            entries.iter().any(is_unproven),
-            "Some rows are the best found, and not proven to be the best there is.",
-        ),
-        (
-            currency != "$" && scenario.study.price_sets == Study::default().price_sets,
-            "These price sets are in US dollars and are not converted: enter your own.",
-        ),
-    ];
-    passage.notes.extend(notes.into_iter().filter(|note| note.0).map(|note| note.1.into()));
+    passage.notes.push("Energy includes fixed charges, less any export credit.".into());
+    passage.note_if(
+        has_groups,
+        "Each NPV is against the same number of generators running while islanded, and no battery.",
+    );
+    passage.note_quote_set_aside(scenario);
+    passage.note_if(
+        scenario.battery.replacement.is_some(),
+        "The replacement's prices are the same in every row.",
+    );
+    passage.note_if(
+        entries.iter().any(is_unproven),
+        "Some rows are the best found, and not proven to be the best there is.",
+    );
+    passage.note_if(
+        currency != "$" && scenario.study.price_sets == Study::default().price_sets,
+        "These price sets are in US dollars and are not converted: enter your own.",
+    );
     passage
 }
 
@@ -97,7 +88,7 @@ pub fn beside_paper(scenario: &Scenario, entries: &[Entry<PriceCase>]) -> Option
         let mut table = TextTable::new(&group[0].piece.group_name(), &[&["Prices"], &COLUMNS[..]].concat());
         for line in lines(group) {
             let Some((ours, paper)) = line.ours.zip(line.paper) else { continue };
-            table.push(label(&line), Some(cells(&scenario.currency, ours)), false);
+            table.push(line.name(), Some(cells(&scenario.currency, ours)), false);
             table.push("  in the paper".into(), Some(cells("$", paper)), false);
         }
         passage.tables.extend((!table.rows.is_empty()).then_some(table));

@@ -1,19 +1,26 @@
 //! How far the answer can be trusted: a real controller, other sizes, other assumptions.
 
-use super::{Passage, REFUSED, TextTable, WAITING, titles};
+use super::{Passage, REFUSED, TextTable, WAITING, may_add_solar, titles};
 use crate::controller::Controlled;
 use crate::format::{money, percent, quantity};
 use crate::scenario::Scenario;
-use crate::study::Entry;
 use crate::study::map::{Grid, MapSize};
 use crate::study::sensitivity::{Trial, ranked};
+use crate::study::{Entry, Piece, share_text};
+
+/// What stands in for the figures of an entry that has none.
+fn placeholder<P: Piece>(entry: &Entry<P>) -> &'static str {
+    if entry.is_waiting() { WAITING } else { REFUSED }
+}
 
 pub fn controller(scenario: &Scenario, controlled: Option<&Controlled>) -> Passage {
     let Some(run) = controlled else {
         return Passage::saying(titles::CONTROLLER, "No battery is bought, so there is none to run.");
     };
     let sum = |value: f64| money(&scenario.currency, value);
+    // Solar saves much the same under any controller, so a share that counted it would flatter this one.
     let share = match run.best_yearly_saving > 0.0 && run.yearly_saving > 0.0 {
+        _ if may_add_solar(scenario) => ", together with any added solar".into(),
         true => format!(", {} of the best", percent(run.yearly_saving / run.best_yearly_saving, 0)),
         false => String::new(),
     };
@@ -45,7 +52,8 @@ pub fn controller(scenario: &Scenario, controlled: Option<&Controlled>) -> Passa
     )];
     if run.npv > run.best_npv + 0.5 {
         notes.push(
-            "It comes out ahead because, unlike the optimiser, it need not return to a set charge.".into(),
+            "It can come out ahead because, unlike the optimiser, it need not return to a set charge, or where the \
+             optimiser's answer is not proven best.".into(),
         );
     }
     Passage { title: titles::CONTROLLER, finding, tables: vec![table], notes }
@@ -57,7 +65,7 @@ pub fn sensitivity(scenario: &Scenario, base_npv: f64, entries: &[Entry<Trial>])
     let finding = format!(
         "The NPV, now {} at best, when one assumption at a time is {} lower or higher {}.",
         sum(base_npv),
-        percent(scenario.study.sensitivity_swing, 0),
+        share_text(scenario.study.sensitivity_swing),
         if is_quoted { "for the same battery" } else { "and the battery is sized again" }
     );
     let mut passage = Passage::saying(titles::SENSITIVITY, finding);
@@ -66,7 +74,7 @@ pub fn sensitivity(scenario: &Scenario, base_npv: f64, entries: &[Entry<Trial>])
         let name = pair[0].piece.assumption.name();
         let mut cells = Vec::new();
         for (entry, side) in pair.iter().zip(["lower", "higher"]) {
-            let missing = || [if entry.is_waiting() { WAITING } else { REFUSED }; 2].map(String::from);
+            let missing = || [placeholder(entry); 2].map(String::from);
             cells.extend(
                 entry.result.as_ref().map_or_else(missing, |value| [value.setting.clone(), sum(value.npv)]),
             );
@@ -75,29 +83,37 @@ pub fn sensitivity(scenario: &Scenario, base_npv: f64, entries: &[Entry<Trial>])
         table.push(name.into(), Some(cells), false);
     }
     passage.tables.push(table);
-    if scenario.grid.import_limit_kw.is_some() {
-        passage.notes.push("The import limit is raised along with the load.".into());
-    }
+    passage
+        .note_if(scenario.grid.import_limit_kw.is_some(), "The import limit is raised along with the load.");
     passage
 }
 
 pub fn map(scenario: &Scenario, grid: &Grid, entries: &[Entry<MapSize>]) -> Passage {
     let sum = |value: f64| money(&scenario.currency, value);
     let MapSize { power_kw, energy_kwh } = grid.best;
-    let finding = match power_kw > 0.0 || energy_kwh > 0.0 {
+    let best = match power_kw > 0.0 || energy_kwh > 0.0 {
         true => format!(
-            "The best size is {} kW, {} kWh, with an NPV of {} at best. Any size with an NPV above zero pays for itself.",
+            "The best size is {} kW, {} kWh, with an NPV of {} at best.",
             quantity(power_kw),
             quantity(energy_kwh),
             sum(grid.best_npv)
         ),
-        false => "No battery pays for itself at these prices.".into(),
+        false => "The best choice is no battery.".into(),
     };
+    let finding = best
+        + match may_add_solar(scenario) {
+            true => {
+                " Each NPV includes any added solar, so one above zero does not show that the battery itself pays."
+            }
+            false => " Any size with an NPV above zero pays for itself.",
+        };
     let powers = grid.powers_kw.iter().map(|&kw| format!("{} kW", quantity(kw)));
     let mut table = TextTable::new("", &["Energy".into()].into_iter().chain(powers).collect::<Vec<_>>());
     for (energy, &kwh) in grid.energies_kwh.iter().enumerate().rev() {
-        let cell =
-            |power| entries[grid.index(power, energy)].result.map_or(REFUSED.into(), |value| sum(value.npv));
+        let cell = |power| {
+            let entry = &entries[grid.index(power, energy)];
+            entry.result.map_or(placeholder(entry).into(), |value| sum(value.npv))
+        };
         table.push(
             format!("{} kWh", quantity(kwh)),
             Some((0..grid.powers_kw.len()).map(cell).collect()),

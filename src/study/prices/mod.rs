@@ -1,5 +1,7 @@
 //! The best battery for each price set and number of generators (the paper's Tables II and III).
 
+mod table;
+
 use serde::{Deserialize, Serialize};
 
 use super::paper::{Columns, published};
@@ -11,8 +13,8 @@ use crate::examples::is_san_carlos;
 use crate::scenario::Scenario;
 use crate::scenario::generators::Online;
 use crate::scenario::study::PriceSet;
-use crate::sheet::{Cell, Sheet};
 use crate::solver::Solver;
+pub use table::{groups, lines, to_csv};
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct PriceCase {
@@ -119,101 +121,4 @@ impl Entry<PriceCase> {
             .zip([row.monthly_cost_without_battery.clone(), row.monthly_cost_with_battery.clone()])
             .collect()
     }
-}
-
-/// The entries that share a number of generators.
-pub fn groups(entries: &[Entry<PriceCase>]) -> impl Iterator<Item = &[Entry<PriceCase>]> {
-    entries.chunk_by(|a, b| a.piece.generators_online == b.piece.generators_online)
-}
-
-/// A line of a group's table.
-pub struct Line<'a> {
-    /// `None` for the line with no battery.
-    pub prices: Option<&'a PriceSet>,
-    /// `None` while it waits, or if it was refused.
-    pub ours: Option<Columns>,
-    pub paper: Option<Columns>,
-    pub lost_load_cost: f64,
-    pub added_solar_kw: f64,
-    pub refused: Option<&'a str>,
-}
-
-/// No battery, then each price set.
-pub fn lines(group: &[Entry<PriceCase>]) -> Vec<Line<'_>> {
-    let columns = |costs: Costs| Columns {
-        energy_cost: costs.energy_cost + costs.fixed_cost - costs.export_credit,
-        demand_cost: costs.demand_cost,
-        fuel_cost: costs.fuel_cost,
-        total_cost: costs.total_cost,
-        ..Columns::default()
-    };
-    let rows = || group.iter().filter_map(|entry| entry.result.as_ref());
-    let before = rows().next().map(|row| row.without_battery);
-    let online_in_paper = group[0].piece.generators_online.filter(|_| rows().any(|row| row.paper.is_some()));
-    let mut lines = vec![Line {
-        prices: None,
-        ours: before.map(columns),
-        paper: online_in_paper.and_then(|online| published(online, None)),
-        lost_load_cost: before.map_or(0.0, |costs| costs.lost_load_cost),
-        added_solar_kw: 0.0,
-        refused: None,
-    }];
-    for entry in group {
-        let row = entry.result.as_ref();
-        let solar = row.and_then(|row| row.added_solar).unwrap_or_default();
-        lines.push(Line {
-            prices: Some(&entry.piece.prices),
-            ours: row.map(|row| Columns {
-                power_kw: row.battery.power_kw,
-                energy_kwh: row.battery.energy_kwh,
-                capital_cost: row.battery.capital_cost + solar.capital_cost,
-                npv: row.npv,
-                ..columns(row.with_battery)
-            }),
-            paper: row.and_then(|row| row.paper),
-            lost_load_cost: row.map_or(0.0, |row| row.with_battery.lost_load_cost),
-            added_solar_kw: solar.capacity_kw,
-            refused: entry.refused.as_deref(),
-        });
-    }
-    lines
-}
-
-pub fn to_csv(entries: &[Entry<PriceCase>]) -> String {
-    let header = "generators,price_set,source,cost_per_kw,cost_per_kwh,power_kw,energy_kwh,energy_and_fixed_cost,\
-                  demand_cost,fuel_cost,total_cost,capital_cost,npv,lost_load_cost,added_solar_kw,refused";
-    let mut sheet = Sheet::new(header.split(','));
-    for group in groups(entries) {
-        for line in lines(group) {
-            let name = line.prices.map_or("No battery", |prices| &prices.name);
-            let prices =
-                line.prices.map_or([f64::NAN; 2], |prices| [prices.cost_per_kw, prices.cost_per_kwh]);
-            let ours = ("Meterside", line.ours, [line.lost_load_cost, line.added_solar_kw]);
-            let paper = line.paper.map(|row| ("Paper", Some(row), [0.0; 2]));
-            for (source, row, extras) in [ours].into_iter().chain(paper) {
-                let figures = row.map_or([f64::NAN; 10], |row| {
-                    let Columns { power_kw, energy_kwh, energy_cost, demand_cost, fuel_cost, .. } = row;
-                    let (Columns { total_cost, capital_cost, npv, .. }, [lost, solar]) = (row, extras);
-                    [
-                        power_kw,
-                        energy_kwh,
-                        energy_cost,
-                        demand_cost,
-                        fuel_cost,
-                        total_cost,
-                        capital_cost,
-                        npv,
-                        lost,
-                        solar,
-                    ]
-                });
-                let labels = [&group[0].piece.group_name(), name, source].map(Cell::text);
-                let numbers = prices.into_iter().chain(figures).map(|value| Cell::Number(value, 2));
-                sheet.row(
-                    labels.into_iter().chain(numbers).chain([Cell::text(line.refused.unwrap_or_default())]),
-                );
-            }
-        }
-    }
-    sheet.finish()
 }
