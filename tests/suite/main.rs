@@ -7,6 +7,7 @@ mod examples;
 mod finance;
 mod import;
 mod refusals;
+mod result_fields;
 mod sizing;
 mod study;
 mod support;
