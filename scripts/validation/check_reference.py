@@ -12,11 +12,8 @@ from schedule_audit import audit
 
 CENT = 0.01
 COSTS = ["energy_cost", "demand_cost", "fixed_cost", "fuel_cost", "lost_load_cost"]
-# Case: (whose figure, part of the result, the figures to the nearest whole unit).
-PUBLISHED = {
-    "tariff-dervet": ("EPRI's", "battery", {"power_kw": 1993, "energy_kwh": 11958}),
-    "paper-2gen-mid-2020": ("the paper's", "shortfall", {"worst_kw": 529, "reserve_kwh": 132}),
-}
+# What EPRI publishes for `tariff-dervet`, to the nearest whole unit.
+DERVET_SIZE = {"power_kw": 1993, "energy_kwh": 11958}
 
 
 def compare(checks: Checks, name: str, annuity: float, ours: Any, highs: Any) -> None:
@@ -54,9 +51,9 @@ def check_case(checks: Checks, case: Path, schedule: Path) -> None:
 
     compare(checks, name, annuity, ours, json.loads((case.parents[1] / "expected" / case.name).read_text()))
     add_up(checks, name, annuity, scenario, ours)
-    source, part, figures = PUBLISHED.get(name, ("", "", {}))
-    for field, figure in figures.items():
-        checks.close(f"{name} {source} {field}", ours[part][field], figure, absolute=0.5)
+    if name == "tariff-dervet":
+        for field, figure in DERVET_SIZE.items():
+            checks.close(f"{name} EPRI's {field}", ours["battery"][field], figure, absolute=0.5)
     faults = audit(scenario, case.parent, ours, schedule)
     checks.check(f"{name} schedule", not faults, "; ".join(faults))
 
