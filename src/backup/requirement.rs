@@ -18,7 +18,8 @@ pub struct Requirement {
     /// The battery power that covers a trip. Where the number of generators online is a choice, enough run
     /// for a trip to leave no more than this.
     pub trip_cover_kw: Option<f64>,
-    /// These are among the answer's notes too.
+    /// They reach the reader among the answer's notes.
+    #[serde(skip)]
     pub notes: Vec<String>,
 }
 
