@@ -1,6 +1,6 @@
 //! The steps of one calendar year. Every day has 24 hours.
 
-use std::ops::Range;
+use std::ops::{Range, RangeInclusive};
 
 use chrono::{Datelike, NaiveDate, TimeDelta};
 use serde::{Deserialize, Serialize};
@@ -8,7 +8,12 @@ use serde::{Deserialize, Serialize};
 use crate::check::Check;
 use crate::error::Result;
 
+pub const YEARS: RangeInclusive<i32> = 1900..=2200;
+/// The world's time zones, in hours ahead of UTC.
+pub const UTC_OFFSET_HOURS: RangeInclusive<f64> = -12.0..=14.0;
 pub const STEP_MINUTES: [u32; 5] = [60, 30, 15, 10, 5];
+pub const WEEKDAY_NAMES: [&str; 7] =
+    ["Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday"];
 pub const MONTH_NAMES: [&str; 12] = [
     "January",
     "February",
@@ -39,7 +44,11 @@ impl Calendar {
     }
 
     pub fn check(year: i32, step_minutes: u32, check: &mut Check) {
-        check.range("year", f64::from(year), 1900.0..=2200.0);
+        check.range("year", f64::from(year), f64::from(*YEARS.start())..=f64::from(*YEARS.end()));
+        Self::check_step(step_minutes, check);
+    }
+
+    pub fn check_step(step_minutes: u32, check: &mut Check) {
         if !STEP_MINUTES.contains(&step_minutes) {
             check.fail("step_minutes", format!("must be 60, 30, 15, 10 or 5, not {step_minutes}"));
         }
@@ -104,12 +113,6 @@ impl Calendar {
 
     pub fn weekday_of_day(self, day: usize) -> usize {
         self.date(day).weekday().num_days_from_monday() as usize
-    }
-
-    #[cfg(test)]
-    pub fn time(self, step: usize) -> chrono::NaiveDateTime {
-        self.new_year().and_time(chrono::NaiveTime::MIN)
-            + TimeDelta::minutes(step as i64 * i64::from(self.step_minutes))
     }
 
     /// When `step` starts, as `2017-06-01 08:00`.

@@ -70,6 +70,13 @@ impl Check {
         self.range(field, value, 0.0..=MAX_KW);
     }
 
+    /// Months of the year, counted from 1.
+    pub fn months(&mut self, field: &str, months: &[u32]) {
+        if let Some(month) = months.iter().find(|month| !(1..=12).contains(*month)) {
+            self.fail(field, format!("must be from 1 (January) to 12, not {month}"));
+        }
+    }
+
     pub fn text(&mut self, field: &str, text: &str) {
         if text.chars().count() > MAX_TEXT_CHARS {
             self.fail(field, format!("must be at most {MAX_TEXT_CHARS} characters long"));

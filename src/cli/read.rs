@@ -68,11 +68,7 @@ pub fn run(arguments: &Arguments) -> Result<String> {
     let (options, path) = (arguments.options()?, &arguments.file);
     let readings = import::read(&path.to_string_lossy(), &files::read(path)?, None, &options);
     let (summary, solar_kwh_per_kw) = readings.and_then(described).map_err(|stop| {
-        let message = match stop {
-            Stop::Refuse(cause) => cause,
-            Stop::Ask(question) => question.in_full(&format!("Answer with {}", flag(&question.option))),
-        };
-        Error::new(message).in_file(path)
+        Error::new(stop.explain(|option| format!("Answer with {}", flag(option)))).in_file(path)
     })?;
     if arguments.json {
         super::to_json(&as_json(&summary, solar_kwh_per_kw))

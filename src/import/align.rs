@@ -3,11 +3,10 @@
 use std::rc::Rc;
 
 use super::daylight::DaylightSaving;
-use super::resample::highest;
-use crate::calendar::Calendar;
+use crate::calendar::{Calendar, WEEKDAY_NAMES};
 use crate::format;
+use crate::profiles::highest;
 
-const WEEKDAYS: [&str; 7] = ["Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday"];
 /// Time zones, daylight saving and the way panels face explain a middle of the day within these hours.
 const USUAL_NOON: std::ops::RangeInclusive<f64> = 10.5..=14.25;
 /// Two days count as a weekend if each uses less than this share of any other day.
@@ -121,8 +120,8 @@ pub fn weekend_warning(load: &[f64], calendar: Calendar) -> Option<String> {
         "The load has no dates, and on the calendar of {} its quiet days fall on {} and {}. If they are its \
          weekends, choose a year that starts on a {}, or give the file's first day.",
         calendar.year(),
-        WEEKDAYS[first],
-        WEEKDAYS[(first + 1) % 7],
-        WEEKDAYS[new_year]
+        WEEKDAY_NAMES[first],
+        WEEKDAY_NAMES[(first + 1) % 7],
+        WEEKDAY_NAMES[new_year]
     ))
 }

@@ -12,6 +12,7 @@ use super::options::Stamps;
 use super::source::{Channel, Sample, Source, Timing, mode};
 use super::stop::{Outcome, quoted, refuse};
 use super::unit::Unit;
+use crate::calendar::UTC_OFFSET_HOURS;
 
 /// The elements whose text is kept, outside the readings themselves.
 const FIELDS: [&str; 8] = [
@@ -203,7 +204,7 @@ fn timing(local_time: Option<&Entry>) -> Timing {
     Timing {
         stamps: Some(Stamps::Start),
         is_utc: true,
-        utc_offset_hours: hours.filter(|hours| (-12.0..=14.0).contains(hours)),
+        utc_offset_hours: hours.filter(|hours| UTC_OFFSET_HOURS.contains(hours)),
         daylight_saving: local_time.and_then(rule),
         ..Timing::default()
     }

@@ -8,10 +8,11 @@ use serde::{Deserialize, Serialize};
 use super::Role;
 use super::daylight::DaylightSaving;
 use super::options::{check_clock, start_date};
-use super::resample::{highest, resample};
+use super::resample::resample;
 use crate::calendar::{Calendar, STEP_MINUTES};
 use crate::check::{Check, MAX_KW};
 use crate::format;
+use crate::profiles::highest;
 
 /// No array gives more than this for each kW DC, even in cold, bright weather.
 pub const MAX_OUTPUT_PER_KW: f64 = 1.5;
@@ -60,7 +61,7 @@ impl Imported {
                     check.fail("values", format!("has {count} values; {needed}"));
                 }
             }
-            Some(step) => check.fail("step_minutes", format!("must be 60, 30, 15, 10 or 5, not {step}")),
+            Some(step) => Calendar::check_step(step, check),
         }
         check_values("values", &self.values, role, check);
     }
@@ -78,13 +79,8 @@ impl Imported {
         let source = |day: usize| match (role, start) {
             (Role::Load, Some(start)) => same_weekday(calendar.date(day), start, days.len()),
             // Slipping in a 29 February would move the weekends of an undated load.
-            (Role::Load, None) => {
-                if day < days.len() {
-                    day
-                } else {
-                    day - 7
-                }
-            }
+            (Role::Load, None) if day < days.len() => day,
+            (Role::Load, None) => day - 7,
             (Role::Solar, _) => {
                 let new_year = NaiveDate::from_yo_opt(if days.len() == 366 { 2000 } else { 2001 }, 1);
                 same_date(calendar.date(day), start.or(new_year).unwrap_or_default(), days.len())

@@ -43,6 +43,7 @@ mod year;
 
 use serde::{Deserialize, Serialize};
 
+pub use crate::profiles::highest;
 pub use align::{Clock, follow_clock, noon_warning, weekend_warning};
 pub use daylight::DaylightSaving;
 pub use delimited::table;
@@ -51,7 +52,7 @@ pub use json::check_json_size;
 pub use number::NumberStyle;
 pub use options::Options;
 pub use readings::Readings;
-pub use resample::{highest, resample};
+pub use resample::resample;
 pub use source::{Dating, Kind};
 pub use stop::{Outcome, Question, Stop};
 pub use summary::Summary;

@@ -6,6 +6,7 @@ use serde::{Deserialize, Serialize};
 
 use super::daylight::DaylightSaving;
 use super::unit::Unit;
+use crate::calendar::{UTC_OFFSET_HOURS, YEARS};
 use crate::check::{Check, MAX_KW};
 use crate::error::Error;
 use crate::profiles::Array;
@@ -149,9 +150,9 @@ impl Options {
 pub(super) fn check_clock(start: Option<&str>, utc_offset_hours: Option<f64>, check: &mut Check) {
     let is_date = start.is_none() || start_date(start).is_some();
     check.require("start", is_date, "must be a date from 1900 to 2200, written as 2023-07-01");
-    check.range("utc_offset_hours", utc_offset_hours, -12.0..=14.0);
+    check.range("utc_offset_hours", utc_offset_hours, UTC_OFFSET_HOURS);
 }
 
 pub(super) fn start_date(start: Option<&str>) -> Option<NaiveDate> {
-    start?.parse().ok().filter(|date: &NaiveDate| (1900..=2200).contains(&date.year()))
+    start?.parse().ok().filter(|date: &NaiveDate| YEARS.contains(&date.year()))
 }

@@ -15,13 +15,10 @@ pub fn resample(values: &[f64], from_minutes: u32, to_minutes: u32) -> Vec<f64> 
     (0..values.len() * from / to).map(mean).collect()
 }
 
-pub fn highest(values: &[f64]) -> f64 {
-    values.iter().copied().fold(0.0, f64::max)
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::profiles::highest;
 
     #[test]
     fn steps_that_do_not_nest_share_their_overlap() {

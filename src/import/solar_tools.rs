@@ -7,6 +7,7 @@ use super::source::Source;
 use super::stop::{Outcome, refuse};
 use super::text::Words;
 use super::unit::Unit;
+use crate::calendar::UTC_OFFSET_HOURS;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Tool {
@@ -73,7 +74,7 @@ impl Tool {
         timing.stamps = timing.stamps.or(Some(Stamps::Start));
         if self == Self::PvWatts {
             timing.utc_offset_hours =
-                shape.fact(|words| words.is("tz")).filter(|hours| (-12.0..=14.0).contains(hours));
+                shape.fact(|words| words.is("tz")).filter(|hours| UTC_OFFSET_HOURS.contains(hours));
         } else {
             (timing.is_utc, timing.longitude) = (true, longitude(shape));
         }

@@ -3,7 +3,7 @@
 use chrono::{DateTime, Datelike, NaiveDate, NaiveDateTime, Timelike};
 
 use super::options::DateOrder;
-use crate::calendar::MONTH_NAMES;
+use crate::calendar::{MONTH_NAMES, YEARS};
 
 pub const DAY_MINUTES: i64 = 1440;
 /// 1 January 1970 as spreadsheets count days.
@@ -43,7 +43,7 @@ impl Date {
         let year = match year.unwrap_or(default_year) {
             short @ 0..70 => short + 2000,
             short @ 70..100 => short + 1900,
-            year @ 1900..=2200 => year,
+            year if YEARS.contains(&year.cast_signed()) => year,
             _ => return None,
         };
         NaiveDate::from_ymd_opt(year as i32, month, day).map(day_of)

@@ -48,27 +48,33 @@ pub fn quoted(text: &str) -> String {
     format!("\"{}{more}\"", text.chars().take(MOST).collect::<String>())
 }
 
-impl Question {
-    /// The question, how to answer it, and a line for each choice.
-    pub fn in_full(&self, how: &str) -> String {
+impl Stop {
+    /// The cause, or the question with a line for each choice. `how_to_give` tells the user how to set an option.
+    pub fn explain(self, how_to_give: impl FnOnce(&str) -> String) -> String {
+        let Question { option, text, choices } = match self {
+            Self::Refuse(cause) => return cause,
+            Self::Ask(question) => question,
+        };
         let line = |Choice { value, meaning }: &Choice| match meaning.is_empty() {
             true => format!("\n  {value}"),
             false => format!("\n  {value}  ({meaning})"),
         };
-        let end = if self.choices.is_empty() { "." } else { ", one of:" };
-        format!("{} {how}{end}{}", self.text, self.choices.iter().map(line).collect::<String>())
+        let end = if choices.is_empty() { "." } else { ", one of:" };
+        format!("{text} {}{end}{}", how_to_give(&option), choices.iter().map(line).collect::<String>())
+    }
+
+    /// As a fault of the series that names `file`.
+    pub fn into_error(self, file: &str) -> Error {
+        let field = if let Self::Ask(question) = &self { &question.option } else { "file" }.to_owned();
+        let message = self.explain(|option| format!("Give \"{option}\" beside \"file\""));
+        Error::at(field, format!("{file}: {message}"))
     }
 }
 
-impl Stop {
-    /// As a fault of the series that names `file`.
-    pub fn into_error(self, file: &str) -> Error {
-        match self {
-            Self::Refuse(cause) => Error::at("file", format!("{file}: {cause}")),
-            Self::Ask(question) => {
-                let how = format!("Give \"{}\" beside \"file\"", question.option);
-                Error::at(&question.option, format!("{file}: {}", question.in_full(&how)))
-            }
-        }
+/// For a file that has no options, and so no way to answer.
+impl From<Stop> for Error {
+    fn from(stop: Stop) -> Self {
+        let (Stop::Refuse(message) | Stop::Ask(Question { text: message, .. })) = stop;
+        Self::new(message)
     }
 }

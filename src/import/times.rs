@@ -9,6 +9,7 @@ use super::stamp::{DAY_MINUTES, Date, Stamp, month_number};
 use super::stop::{Outcome, quoted, refuse};
 use super::table::Row;
 use super::text::Words;
+use crate::calendar::UTC_OFFSET_HOURS;
 
 const END: &str = " end|ending|enddate|endtime| he | to | until | stop | bis ";
 const START: &str = "start|begin| hb | from | von ";
@@ -58,7 +59,7 @@ pub fn times(shape: &Shape, options: &Options, prefer_utc: bool) -> Outcome<Opti
 }
 
 fn hours(offset_minutes: Option<i64>) -> Option<f64> {
-    offset_minutes.map(|minutes| minutes as f64 / 60.0).filter(|hours| (-12.0..=14.0).contains(hours))
+    offset_minutes.map(|minutes| minutes as f64 / 60.0).filter(|hours| UTC_OFFSET_HOURS.contains(hours))
 }
 
 struct Finder<'a> {

@@ -1,4 +1,4 @@
-//! Units of power and energy, and finding them in a heading.
+//! Units of power and energy.
 
 use std::borrow::Cow;
 

@@ -14,6 +14,7 @@ use super::table::{Row, Table};
 use super::text::Words;
 use super::times::Times;
 use super::unit::Unit;
+use crate::calendar::{UTC_OFFSET_HOURS, YEARS};
 use crate::check::Check;
 use crate::format;
 use crate::profiles::{Mounting, Place, Weather};
@@ -77,7 +78,7 @@ pub fn from_table<'a>(shape: &Shape, times: Times, options: &Options) -> Outcome
     let mut timing = Timing { longitude: Some(longitude), ..times.timing };
     let local_zone = shape
         .fact(|words| words.is("local time zone"))
-        .filter(|&local| local != utc_offset_hours && (-12.0..=14.0).contains(&local));
+        .filter(|&local| local != utc_offset_hours && UTC_OFFSET_HOURS.contains(&local));
     timing.is_utc = utc_offset_hours == 0.0
         && (local_zone.is_some() || is_pvgis || timing.is_utc || longitude.abs() > 25.0);
     timing.utc_offset_hours = if timing.is_utc { local_zone } else { Some(utc_offset_hours) };
@@ -126,7 +127,7 @@ pub fn from_epw<'a>(table: &Table, options: &Options) -> Outcome<Source<'a>> {
     for row in table.rows().filter(|row| row.width() > 21 && number(row.cell(0)).is_some()) {
         let [year, month, day, hour, minute] =
             [0, 1, 2, 3, 4].map(|column| row.number(column).map_or(0, |value| value as u32));
-        let year = Some(year).filter(|year| (1900..=2200).contains(year));
+        let year = Some(year).filter(|year| YEARS.contains(&year.cast_signed()));
         let Some(day) = Date::Known { year, month, day }
             .day(DateOrder::YearFirst, 2000)
             .filter(|_| (1..=24).contains(&hour) && minute <= 60)
@@ -151,7 +152,7 @@ pub fn from_epw<'a>(table: &Table, options: &Options) -> Outcome<Source<'a>> {
         timing: Timing {
             stamps: Some(Stamps::End),
             is_utc: delay_hours.is_some(),
-            utc_offset_hours: Some(zone).filter(|zone| (-12.0..=14.0).contains(zone)),
+            utc_offset_hours: Some(zone).filter(|zone| UTC_OFFSET_HOURS.contains(zone)),
             ..Timing::default()
         },
         columns: [13, 14, 15, 6, 21, 32].map(Some),

@@ -9,12 +9,13 @@ use super::fill::{self, Grid};
 use super::imported::{Imported, MAX_OUTPUT_PER_KW, step_note};
 use super::options::start_date;
 use super::readings::{Reading, Readings};
-use super::resample::{highest, resample};
+use super::resample::resample;
 use super::source::Dating;
 use super::stamp::{DAY_MINUTES, date_of, day_of, moment};
 use super::stop::{Outcome, ask};
-use crate::calendar::STEP_MINUTES;
+use crate::calendar::{STEP_MINUTES, YEARS};
 use crate::format;
+use crate::profiles::highest;
 
 /// A calendar year with readings for this share of its time is preferred to the latest twelve months.
 const NEARLY_WHOLE: f64 = 0.95;
@@ -213,11 +214,11 @@ fn best_start(list: &[Reading], preferred_year: Option<i32>) -> NaiveDate {
     let (first_day, last_day) = (first.minute.div_euclid(DAY_MINUTES), last.minute.div_euclid(DAY_MINUTES));
     let starts = (first_day..=first_day.max(last_day - 364))
         .map(date_of)
-        .filter(|start| (1900..=2200).contains(&start.year()));
+        .filter(|start| YEARS.contains(&start.year()));
     let fullest = starts.max_by_key(coverage).unwrap_or_default();
-    let years = preferred_year
-        .into_iter()
-        .chain((date_of(first_day).year().max(1900)..=date_of(last_day).year().min(2200)).rev());
+    let years = preferred_year.into_iter().chain(
+        (date_of(first_day).year()..=date_of(last_day).year()).rev().filter(|year| YEARS.contains(year)),
+    );
     let is_nearly_whole = |start: &NaiveDate| {
         coverage(start) as f64
             >= coverage(&fullest) as f64 * if last_day - first_day > 366 { NEARLY_WHOLE } else { 0.997 }

@@ -22,6 +22,7 @@ pub use array::{Array, Mounting};
 pub use building::Building;
 pub use load::{Hemisphere, LoadRecipe};
 pub use presets::{PRESETS, Preset};
+pub use random::Stream;
 pub use scaling::Scaling;
 pub use sky::Weather;
 pub use solar::SolarRecipe;
@@ -38,7 +39,8 @@ fn mean(values: &[f64]) -> f64 {
     values.iter().sum::<f64>() / values.len().max(1) as f64
 }
 
-fn highest(values: &[f64]) -> f64 {
+/// Zero where there is no value above it.
+pub fn highest(values: &[f64]) -> f64 {
     values.iter().copied().fold(0.0, f64::max)
 }
 

@@ -1,9 +1,23 @@
 //! A seeded random stream that never changes between releases.
 
-/// The SplitMix64 generator of Steele, Lea and Flood.
-struct Stream(u64);
+/// The SplitMix64 generator of Steele, Lea and Flood. A saved seed must give the same year in every release and on
+/// every platform, which no library promises.
+pub struct Stream(u64);
 
 impl Stream {
+    pub fn new(seed: u32) -> Self {
+        Self(seed.into())
+    }
+
+    /// `parts` numbers that add up to `total`.
+    pub fn split(&mut self, total: usize, parts: usize) -> Vec<usize> {
+        let mut cuts = vec![0];
+        cuts.extend((1..parts).map(|_| (((self.next() >> 32) * (total as u64 + 1)) >> 32) as usize));
+        cuts.push(total);
+        cuts.sort_unstable();
+        cuts.windows(2).take(parts).map(|pair| pair[1] - pair[0]).collect()
+    }
+
     fn next(&mut self) -> u64 {
         self.0 = self.0.wrapping_add(0x9e37_79b9_7f4a_7c15);
         let bits = (self.0 ^ (self.0 >> 30)).wrapping_mul(0xbf58_476d_1ce4_e5b9);

@@ -4,6 +4,7 @@ use std::f64::consts::{PI, TAU};
 
 use libm::{acos, cos, pow, sin};
 
+use crate::calendar::UTC_OFFSET_HOURS;
 use crate::check::Check;
 
 const SOLAR_CONSTANT_W_M2: f64 = 1367.0;
@@ -22,7 +23,7 @@ impl Place {
     pub fn check(&self, check: &mut Check) {
         check.range("latitude", self.latitude, -90.0..=90.0);
         check.range("longitude", self.longitude, -180.0..=180.0);
-        check.range("utc_offset_hours", self.utc_offset_hours, -12.0..=14.0);
+        check.range("utc_offset_hours", self.utc_offset_hours, UTC_OFFSET_HOURS);
     }
 }
 

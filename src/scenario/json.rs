@@ -5,16 +5,13 @@ use serde::de::DeserializeOwned;
 
 use super::{FORMAT, Scenario};
 use crate::error::{Error, Result};
-use crate::import::{self, Stop};
+use crate::import;
 
 impl Scenario {
     /// Reads a file, however it is encoded.
     pub fn from_bytes(bytes: &[u8]) -> Result<Self> {
         let text = import::decode(bytes).map_err(|_| Error::new("this is not a scenario: it is not text"))?;
-        import::check_json_size(&text).map_err(|stop| match stop {
-            Stop::Refuse(cause) => Error::new(cause),
-            Stop::Ask(question) => Error::new(question.text),
-        })?;
+        import::check_json_size(&text)?;
         Self::from_json(&text)
     }
 

@@ -4,6 +4,7 @@ use chrono::{Datelike, Timelike};
 
 use crate::calendar::Calendar;
 use crate::format;
+use crate::profiles::Stream;
 use crate::scenario::Scenario;
 use crate::scenario::islanding::{DatedOutage, Islanding, OutageBatch, RandomOutages, WeeklyRule};
 
@@ -115,9 +116,9 @@ impl Marker<'_> {
     }
 
     fn mark_random(&mut self, random: &RandomOutages) {
-        let (mut dice, batches) = (Dice(random.seed.into()), random.batches(self.calendar));
+        let (mut stream, batches) = (Stream::new(random.seed), random.batches(self.calendar));
         for batch in &batches {
-            self.mark_batch(batch, &mut dice);
+            self.mark_batch(batch, &mut stream);
         }
         let hours = self.hours(batches.iter().map(|batch| batch.outage_steps).sum());
         let lengthened = if random.mean_hours < self.calendar.step_hours() {
@@ -133,37 +134,15 @@ impl Marker<'_> {
 
     /// Cuts the outage time and the time between at random, and lays the pieces in turn. The count and the
     /// mean are then exact, lengths are close to exponential, and no two outages meet.
-    fn mark_batch(&mut self, batch: &OutageBatch, dice: &mut Dice) {
+    fn mark_batch(&mut self, batch: &OutageBatch, stream: &mut Stream) {
         let calendar = self.calendar;
-        let extra_lengths = dice.split(batch.outage_steps - batch.count, batch.count);
-        let gaps = dice.split(batch.available_steps - batch.outage_steps - batch.count, batch.count + 1);
+        let extra_lengths = stream.split(batch.outage_steps - batch.count, batch.count);
+        let gaps = stream.split(batch.available_steps - batch.outage_steps - batch.count, batch.count + 1);
         let mut steps = batch.months.iter().flat_map(|&month| calendar.month_steps(month));
         for (extra_length, gap) in extra_lengths.into_iter().zip(gaps) {
             for step in steps.by_ref().skip(gap + 1).take(extra_length + 1) {
                 self.islanded[step] = true;
             }
         }
-    }
-}
-
-/// SplitMix64, in whole numbers alone. A saved seed must give the same year in every release and on every
-/// platform, which no library promises.
-struct Dice(u64);
-
-impl Dice {
-    fn next(&mut self) -> u64 {
-        self.0 = self.0.wrapping_add(0x9e37_79b9_7f4a_7c15);
-        let mixed = (self.0 ^ (self.0 >> 30)).wrapping_mul(0xbf58_476d_1ce4_e5b9);
-        let mixed = (mixed ^ (mixed >> 27)).wrapping_mul(0x94d0_49bb_1331_11eb);
-        mixed ^ (mixed >> 31)
-    }
-
-    /// `parts` numbers that add up to `total`.
-    fn split(&mut self, total: usize, parts: usize) -> Vec<usize> {
-        let mut cuts = vec![0];
-        cuts.extend((1..parts).map(|_| (((self.next() >> 32) * (total as u64 + 1)) >> 32) as usize));
-        cuts.push(total);
-        cuts.sort_unstable();
-        cuts.windows(2).take(parts).map(|pair| pair[1] - pair[0]).collect()
     }
 }

@@ -7,7 +7,7 @@ use crate::check::MAX_MONEY;
 use crate::error::{Error, Result};
 use crate::files::Files;
 use crate::format;
-use crate::import::{self, NumberStyle, Stop};
+use crate::import::{self, NumberStyle};
 use crate::scenario::tariff::Prices;
 
 pub const MAX_BYTES: usize = 20_000_000;
@@ -61,15 +61,11 @@ pub fn step_minutes(count: usize, calendar: Calendar) -> Result<u32> {
 
 /// A file's one column of prices, as written, and the index in [`UNITS`] that its heading suggests.
 pub fn read(bytes: &[u8]) -> Result<(Vec<f64>, usize)> {
-    let stopped = |stop: Stop| match stop {
-        Stop::Refuse(cause) => Error::new(cause),
-        Stop::Ask(question) => Error::new(question.text),
-    };
     if bytes.len() > MAX_BYTES {
         return Err(Error::new(format!("is over the limit of {} MB for prices", MAX_BYTES / 1_000_000)));
     }
     let text = import::decode(bytes).map_err(|_| Error::new("is not text; save the prices as CSV"))?;
-    let table = import::table(&text.replace(['$', '€', '£'], "")).map_err(stopped)?;
+    let table = import::table(&text.replace(['$', '€', '£'], ""))?;
     if table.row(table.height() / 2).width() > MAX_COLUMNS {
         return Err(Error::new(format!("has more than {MAX_COLUMNS} columns; the prices must be in one")));
     }

@@ -36,8 +36,8 @@ fn assert_tells_true(imported: &Imported, year: i32) -> Vec<String> {
     let (calendar, (values, notes)) =
         (Calendar::new(year, 60).unwrap(), laid(imported, Role::Load, year, 60));
     assert_eq!(values.len(), calendar.steps());
-    for (step, value) in values.iter().enumerate() {
-        assert_eq!(*value, telltale(calendar.time(step)), "at {}", calendar.label(step));
+    for (value, time) in values.iter().zip(times(&calendar.label(0), 60, values.len())) {
+        assert_eq!(*value, telltale(time), "at {time}");
     }
     notes
 }

@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::check_each;
-use crate::calendar::MONTH_NAMES;
+use crate::calendar::{MONTH_NAMES, WEEKDAY_NAMES};
 use crate::check::Check;
 
 pub const HALF_HOURS: usize = 48;
@@ -55,8 +55,7 @@ impl Day {
     pub const RESTING: [Self; 3] = [Self::Sat, Self::Sun, Self::Holiday];
 
     pub fn name(self) -> &'static str {
-        ["Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday", "holiday"]
-            [self as usize]
+        WEEKDAY_NAMES.get(self as usize).unwrap_or(&"holiday")
     }
 }
 
@@ -189,9 +188,7 @@ pub(super) fn check_rules(check: &mut Check, rules: Option<&[When]>) {
 pub(super) fn check_months(check: &mut Check, months: Option<&[u32]>) {
     let Some(months) = months else { return };
     check.require("months", !months.is_empty(), "is empty; name a month, or leave it out for all months");
-    if let Some(&month) = months.iter().find(|month| !(1..=12).contains(*month)) {
-        check.range("months", f64::from(month), 1.0..=12.0);
-    }
+    check.months("months", months);
 }
 
 #[cfg(test)]

@@ -38,7 +38,7 @@ fn each_fault_names_its_field_and_cause() {
         ),
         (
             periods(json!([during(json!({"months": [0]}))])),
-            "energy_periods[0].when[0].months: must be from 1 to 12",
+            "energy_periods[0].when[0].months: must be from 1 (January) to 12",
         ),
         (periods(json!([during(json!({"from_hour": 8.25}))])), "when[0].from_hour: must be on the hour"),
         (
