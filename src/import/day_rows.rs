@@ -6,7 +6,8 @@ use super::source::mode;
 use super::stamp::{DAY_MINUTES, Stamp};
 use super::table::Row;
 use super::text::Words;
-use super::times::{Times, on_clock};
+use super::time_of_day::on_clock;
+use super::times::Times;
 
 const STEPS_A_DAY: [usize; 6] = [24, 48, 96, 144, 288, 1440];
 

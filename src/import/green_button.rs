@@ -49,6 +49,10 @@ impl Entry {
         self.fields.get(field)?.parse().ok()
     }
 
+    fn matters(&self) -> bool {
+        !self.readings.is_empty() || !matches!(self.kind, "" | "IntervalBlock")
+    }
+
     fn add_link(&mut self, element: &BytesStart) {
         let attribute = |name| {
             element
@@ -292,10 +296,4 @@ fn entries(text: &str) -> Outcome<Vec<Entry>> {
     }
     entries.push(entry);
     Ok(entries)
-}
-
-impl Entry {
-    fn matters(&self) -> bool {
-        !self.readings.is_empty() || !matches!(self.kind, "" | "IntervalBlock")
-    }
 }

@@ -35,6 +35,7 @@ mod table;
 #[cfg(test)]
 mod tests;
 mod text;
+mod time_of_day;
 mod times;
 mod unit;
 mod weather;

@@ -118,7 +118,7 @@ fn read_day(row: Row, stream: &Stream, samples: &mut Vec<Sample>) -> Outcome<()>
     let (line, step) = (row.line, i64::from(stream.step_minutes));
     let Some(day) = Stamp::parse(row.cell(1)).and_then(|stamp| stamp.date?.day(DateOrder::DayFirst, 0))
     else {
-        return refuse(format!("Line {line}: {} is not a date.", quoted(row.cell(1))));
+        return row.refuse_cell(1, "date");
     };
     let steps = DAY_MINUTES / step;
     let wrong_count =

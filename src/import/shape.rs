@@ -120,19 +120,11 @@ impl<'a> Shape<'a> {
                 && row.width() > columns.anchor
                 && (columns.numbers.len() == 1 || row.width() > 1)
             {
-                return refuse(format!(
-                    "Line {}: {} is not a number.",
-                    row.line,
-                    quoted(row.cell(columns.anchor))
-                ));
+                return row.refuse_cell(columns.anchor, "number");
             } else if row.width() > 1
                 && columns.numbers.iter().any(|&column| kind(row.cell(column)) == Kind::Number)
             {
-                return refuse(format!(
-                    "Line {}: {} is not a date or time.",
-                    row.line,
-                    quoted(row.cell(columns.anchor))
-                ));
+                return row.refuse_cell(columns.anchor, "date or time");
             }
         }
         if columns.stamps.is_empty() && self.ends_in_sum() {

@@ -2,7 +2,7 @@
 
 use super::limits::{self, within};
 use super::number::number;
-use super::stop::Outcome;
+use super::stop::{Outcome, quoted, refuse};
 
 /// No heading or value is longer; the rest of a cell is prose.
 const CELL_BYTES: usize = 300;
@@ -105,6 +105,11 @@ impl<'a> Row<'a> {
     pub fn parse(self, text: &str) -> Option<f64> {
         let with_point = self.has_semicolons.then(|| text.replace(',', "."));
         with_point.and_then(|text| number(&text)).or_else(|| number(text))
+    }
+
+    /// Refuses the file, as a cell is not the `expected` kind of thing.
+    pub fn refuse_cell<T>(self, column: usize, expected: &str) -> Outcome<T> {
+        refuse(format!("Line {}: {} is not a {expected}.", self.line, quoted(self.cell(column))))
     }
 
     pub fn cells(self) -> impl Iterator<Item = &'a str> {

@@ -1,4 +1,4 @@
-//! When each row of a table was read: from dates and times, together or apart, or from their parts.
+//! When each row of a table was read: which columns tell it, and in what zone.
 
 use super::date_order::days;
 use super::number::number;
@@ -6,9 +6,10 @@ use super::options::{DateOrder, Options, Stamps};
 use super::shape::Shape;
 use super::source::{Dating, Timing, mode};
 use super::stamp::{DAY_MINUTES, Date, Stamp, month_number};
-use super::stop::{Outcome, quoted, refuse};
+use super::stop::Outcome;
 use super::table::Row;
 use super::text::Words;
+use super::time_of_day;
 use crate::calendar::UTC_OFFSET_HOURS;
 
 const END: &str = " end|ending|enddate|endtime| he | to | until | stop | bis ";
@@ -157,7 +158,7 @@ impl Finder<'_> {
         let has_own_time = stamps.iter().any(|stamp| stamp.minute.is_some_and(|minute| minute != 0));
         let time_column = self.time_column(date_column).filter(|_| !has_own_time);
         if let Some(column) = time_column {
-            marks = self.add_time_of_day(&mut stamps, column, minute_column)?;
+            marks = time_of_day::add(shape, &mut stamps, column, minute_column)?;
         }
         let mut notes = Vec::new();
         let date_cell =
@@ -165,7 +166,7 @@ impl Finder<'_> {
         let (days, date_order) = days(&stamps, options, &mut notes, &|index| {
             (shape.table.row(shape.rows[index]).line, date_cell(index))
         })?;
-        let minutes = join(&days, &stamps);
+        let minutes = time_of_day::join(&days, &stamps);
 
         let mut offsets: Vec<_> = stamps.iter().filter_map(|stamp| stamp.offset).collect();
         offsets.sort_unstable();
@@ -214,7 +215,7 @@ impl Finder<'_> {
         let mut last = None;
         let stamp = |row: Row| {
             last = if row.cell(column).is_empty() { last } else { self.stamp(row, column) };
-            last.filter(|stamp| stamp.date.is_some()).map_or_else(|| not_a("date", row, column), Ok)
+            last.filter(|stamp| stamp.date.is_some()).map_or_else(|| row.refuse_cell(column, "date"), Ok)
         };
         self.shape.readings().map(stamp).collect()
     }
@@ -226,7 +227,7 @@ impl Finder<'_> {
                 number(cell)
                     .map(|value| value as u32)
                     .or(month_number(cell))
-                    .map_or_else(|| not_a("date", row, column), Ok)
+                    .map_or_else(|| row.refuse_cell(column, "date"), Ok)
             };
             let date =
                 Date::Known { year: year.map(whole).transpose()?, month: whole(month)?, day: whole(day)? };
@@ -234,81 +235,4 @@ impl Finder<'_> {
         };
         self.shape.readings().map(stamp).collect()
     }
-
-    /// Returns which end of the step the times now mark, where the way they are counted shows it.
-    fn add_time_of_day(
-        &self,
-        stamps: &mut [Stamp],
-        column: usize,
-        minute_column: Option<usize>,
-    ) -> Outcome<Option<Stamps>> {
-        let rows = self.shape.readings();
-        if self.shape.stamp_columns.contains(&column) {
-            for (stamp, row) in stamps.iter_mut().zip(rows) {
-                let time = Stamp::parse(row.cell(column)).filter(|time| time.minute.is_some());
-                *stamp = Stamp { date: stamp.date, ..time.map_or_else(|| not_a("time", row, column), Ok)? };
-            }
-            return Ok(None);
-        }
-        let count = |row: Row, column: usize, most: f64| {
-            number(row.cell(column))
-                .filter(|count| (0.0..=most).contains(count))
-                .map_or_else(|| not_a("time", row, column), Ok)
-        };
-        let counts: Vec<_> = rows.clone().map(|row| count(row, column, 2400.0)).collect::<Outcome<_>>()?;
-        let (least, most) =
-            counts.iter().fold((f64::MAX, 0.0), |(least, most), &count| (count.min(least), count.max(most)));
-        let is_whole = counts.iter().all(|count| count.fract() == 0.0);
-        let is_dotted = !is_whole
-            && counts.iter().all(|count| [0.0, 15.0, 30.0, 45.0].contains(&(count.fract() * 100.0).round()));
-        // The steps of a day, counted; the long day of autumn has a few more.
-        let steps = [24.0, 48.0, 96.0, 144.0, 288.0]
-            .into_iter()
-            .find(|steps| is_whole && (steps - 1.0..=steps * 25.0 / 24.0).contains(&most));
-        let steps = steps.filter(|&steps| minute_column.is_none() && (steps > 24.0 || most > 23.0));
-        let long_days: Vec<_> = stamps
-            .iter()
-            .zip(&counts)
-            .filter(|(_, count)| steps.is_some_and(|steps| **count - least >= steps))
-            .map(|(stamp, _)| stamp.date)
-            .take(100)
-            .collect();
-        for ((stamp, row), count_here) in stamps.iter_mut().zip(rows).zip(counts) {
-            let minute = match (steps, minute_column) {
-                (Some(steps), _) => {
-                    on_clock((count_here - least.min(1.0)) * 1440.0 / steps, long_days.contains(&stamp.date))
-                }
-                (_, Some(minutes)) => count_here * 60.0 + count(row, minutes, 60.0)?,
-                _ if most > 1440.0 => (count_here / 100.0).floor() * 60.0 + count_here % 100.0,
-                _ if most > 300.0 => count_here,
-                _ if most <= 1.0 && !is_whole => count_here * 1440.0,
-                _ if is_dotted => count_here.floor() * 60.0 + count_here.fract() * 100.0,
-                _ if most <= 24.0 => count_here * 60.0,
-                _ => return not_a("time", row, column),
-            };
-            stamp.minute = Some(minute.round() as i64);
-        }
-        Ok(steps.map(|_| Stamps::Start))
-    }
-}
-
-/// Minutes since midnight as the clock shows them: on a day of 25 hours, it goes back at 02:00.
-pub fn on_clock(elapsed_minutes: f64, is_long_day: bool) -> f64 {
-    if is_long_day && elapsed_minutes >= 120.0 { elapsed_minutes - 60.0 } else { elapsed_minutes }
-}
-
-fn not_a<T>(what: &str, row: Row, column: usize) -> Outcome<T> {
-    refuse(format!("Line {}: {} is not a {what}.", row.line, quoted(row.cell(column))))
-}
-
-/// Joins days and times. A 00:00 that follows 23:45 of its own date is the end of that day.
-fn join(days: &[i64], stamps: &[Stamp]) -> Vec<i64> {
-    let is_late = |index: usize, day: i64| {
-        days.get(index) == Some(&day) && stamps[index].minute.is_some_and(|minute| minute >= 23 * 60)
-    };
-    let minute = |(index, &day): (usize, &i64)| match stamps[index].minute {
-        Some(0) if is_late(index.wrapping_sub(1), day) || is_late(index + 1, day) => (day + 1) * DAY_MINUTES,
-        minute => day * DAY_MINUTES + minute.unwrap_or(0),
-    };
-    days.iter().enumerate().map(minute).collect()
 }
