@@ -62,6 +62,9 @@ pub fn stepped(
     if longest != step_minutes {
         notes.push(format!("The step changes within the file, between {step_minutes} and {longest} minutes. The longer steps hide peaks."));
     }
+    // A zone half an hour off UTC puts whole local hours on the half hour. Solar tools, which give a longitude,
+    // stamp the moment within the hour at which they sampled the sun.
+    let keeps_phase = timing.is_utc && phase % 15 == 0 && timing.longitude.is_none();
     let mut astray = 0;
     for (sample, &length) in samples.iter_mut().zip(&lengths) {
         // A logger's clock may wander a little about its steps.
@@ -70,16 +73,14 @@ pub fn stepped(
         astray += usize::from((on_step + phase - sample.minute).abs() > length / 4);
         let start = if is_last_minute { on_step + length } else { on_step }
             - if stamps == Stamps::End { length } else { 0 };
-        // A zone half an hour off UTC puts whole local hours on the half hour.
-        sample.minute =
-            start + if timing.is_utc && phase % 15 == 0 && timing.step_minutes.is_some() { phase } else { 0 };
+        sample.minute = start + if keeps_phase { phase } else { 0 };
     }
     if 10 * astray > samples.len() {
         return refuse(
             "The readings are not evenly spaced in time. Export them at a fixed step of an hour or less.",
         );
     }
-    if phase != 0 && !is_last_minute && !timing.is_utc && timing.longitude.is_none() {
+    if phase != 0 && !is_last_minute && !keeps_phase && timing.longitude.is_none() {
         notes.push(format!("The times fall {phase} minutes past each step, and are moved back to it."));
     }
     let samples = samples.into_iter().zip(lengths.into_iter().map(|length| length as u32)).collect();

@@ -69,14 +69,25 @@ pub fn on_clock(elapsed_minutes: f64, is_long_day: bool) -> f64 {
     if is_long_day && elapsed_minutes >= 120.0 { elapsed_minutes - 60.0 } else { elapsed_minutes }
 }
 
-/// Joins days and times. A 00:00 that follows 23:45 of its own date is the end of that day.
+/// Joins days and times. Where the rows of a date run on from 23:45 to 00:00, that is the end of the day.
 pub fn join(days: &[i64], stamps: &[Stamp]) -> Vec<i64> {
-    let is_late = |index: usize, day: i64| {
-        days.get(index) == Some(&day) && stamps[index].minute.is_some_and(|minute| minute >= 23 * 60)
-    };
-    let minute = |(index, &day): (usize, &i64)| match stamps[index].minute {
-        Some(0) if is_late(index.wrapping_sub(1), day) || is_late(index + 1, day) => (day + 1) * DAY_MINUTES,
-        minute => day * DAY_MINUTES + minute.unwrap_or(0),
-    };
-    days.iter().enumerate().map(minute).collect()
+    let times: Vec<_> =
+        days.iter().zip(stamps).map(|(&day, stamp)| (day, stamp.minute.unwrap_or(0))).collect();
+    let mut minutes = Vec::with_capacity(times.len());
+    // A date's rows are judged together, as they may hold several channels, in turn or one after another.
+    for rows in times.chunk_by(|one, next| one.0 == next.0) {
+        let is_after_midnight = |&(_, minute): &(i64, i64)| minute > 0;
+        let is_late = |index: usize| rows[index].1 >= 23 * 60;
+        let closing =
+            match rows.iter().position(is_after_midnight).zip(rows.iter().rposition(is_after_midnight)) {
+                Some((first, last)) if last + 1 < rows.len() && is_late(last) => first..rows.len(),
+                // Newest first.
+                Some((first, last)) if first > 0 && is_late(first) => 0..last,
+                _ => 0..0,
+            };
+        minutes.extend(rows.iter().enumerate().map(|(index, &(day, minute))| {
+            day * DAY_MINUTES + if minute == 0 && closing.contains(&index) { DAY_MINUTES } else { minute }
+        }));
+    }
+    minutes
 }

@@ -128,6 +128,14 @@ fn a_load_in_utc_is_put_on_the_sites_clock() {
     assert_tells_true(&load(&xml, &[], 2023), 2023);
 }
 
+#[test]
+fn a_zone_half_an_hour_off_utc_keeps_its_hours() {
+    let in_delhi = times("2023-01-01 00:00", 60, 8760);
+    let csv = file(in_delhi.map(|time| (time - TimeDelta::minutes(330), telltale(time))));
+    let imported = load(&csv.replace("Start", "Start (UTC)"), &[("utc_offset_hours", "5.5")], 2023);
+    assert_tells_true(&imported, 2023);
+}
+
 /// Output from 10:00 to 14:00, that many hours later.
 fn midday(hours_later: usize) -> Rc<[f64]> {
     (0..8760).map(|hour| f64::from(u8::from((10..14).contains(&((hour + 24 - hours_later) % 24))))).collect()

@@ -153,6 +153,28 @@ fn utility_exports() {
 }
 
 #[test]
+fn stacked_channels_keep_their_midnights() {
+    let row = |time: NaiveDateTime, mark: NaiveDateTime, way: &str, kw: f64| {
+        format!("{},{},{way},{kw}\n", time.date(), mark.format("%R"))
+    };
+    for mark in [|time| time, end] {
+        // In turn at each step, and a day of one and then a day of the other.
+        for together in [1, 96] {
+            let mut rows = Vec::new();
+            for steps in two_days().chunks(together) {
+                rows.extend(steps.iter().map(|&(time, _)| row(time, mark(time), "Export", 2.0)));
+                rows.extend(steps.iter().map(|&(time, kw)| row(time, mark(time), "Import", kw)));
+            }
+            for _ in ["oldest first", "newest first"] {
+                let file = format!("Date,Time,Direction,kW\n{}", rows.concat());
+                assert_two_days(&file[..120], attempt(&file, None, &[]));
+                rows.reverse();
+            }
+        }
+    }
+}
+
+#[test]
 fn one_row_a_day() {
     let headings = |name: &dyn Fn(usize) -> String| (0..96).map(name).collect::<Vec<_>>().join(",");
     let clock = |step: usize| format!("{:02}:{:02}", step / 4 % 24, step % 4 * 15);
