@@ -19,6 +19,8 @@ use crate::format;
 const NO_READING: [f64; 4] = [-999.0, -9999.0, -99999.0, -999999.0];
 /// How many of the channels in a question are read, to show their totals.
 const DESCRIBED: usize = 8;
+/// A sum of many channels stops gathering their notes here, well within what a scenario may hold.
+const MOST_NOTES: usize = 20;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Reading {
@@ -137,6 +139,11 @@ impl Reader<'_> {
                 return refuse("These columns cannot be added, since they do not have the same times.");
             }
             sum.list = list;
+            for note in part.summary.notes {
+                if sum.summary.notes.len() < MOST_NOTES && !sum.summary.notes.contains(&note) {
+                    sum.summary.notes.push(note);
+                }
+            }
         }
         sum.summary.options.column =
             Some(channels.iter().map(|&index| self.name_of(index)).collect::<Vec<_>>().join(" + "));
@@ -184,6 +191,7 @@ impl Reader<'_> {
         }
         let Stepped { mut samples, step_minutes, stamps } =
             stepped(channel.samples, &timing, options, &mut notes)?;
+        notes.extend(self.ignored_options(step_minutes));
         // A total in kWh above the table says nothing of a column of demand.
         let suits = |unit: &Unit| !unit.is_energy() || !Words::of(&heading.name).has("demand");
         let stated = options.unit.or(heading.unit).or(channel.unit.filter(suits));
@@ -256,6 +264,18 @@ impl Reader<'_> {
         Ok(readings)
     }
 
+    fn ignored_options(&self, step_minutes: u32) -> impl Iterator<Item = String> {
+        let (options, is_weather) = (self.options, self.source.kind == Kind::Weather);
+        let has_other_step = options.step_minutes.is_some_and(|given| given != step_minutes);
+        let ignored = [
+            ("step_minutes", has_other_step, "the file has its own times"),
+            ("array", options.array.is_some() && !is_weather, "the file holds output, not weather"),
+            ("array_kw", options.array_kw.is_some() && is_weather, "weather is modelled for 1 kW of panels"),
+        ];
+        let ignored = ignored.into_iter().filter(|(_, is_ignored, _)| *is_ignored);
+        ignored.map(|(option, _, cause)| format!("\"{option}\" is ignored, as {cause}."))
+    }
+
     fn unstated_unit(&self, heading: &Heading, step_minutes: u32, notes: &mut Vec<String>) -> Outcome<Unit> {
         let words = Words::of(&heading.name);
         let is_counted = self.source.timing.dating == Dating::Counted && !words.has("energy|usage|consum");
@@ -264,7 +284,7 @@ impl Reader<'_> {
         let file_name = self.name.rsplit(['/', '\\']).next().unwrap_or_default();
         let is_doubted =
             unit_in(file_name).is_some_and(|unit| unit != Unit::W && unit.to_kw(1.0, step_minutes) != 1.0);
-        if is_conventional && !is_doubted {
+        if is_conventional && !is_doubted && !self.source.has_unit_field {
             if !self.source.is_bare || self.source.timing.dating != Dating::Counted || step_minutes != 60 {
                 notes.push("The file states no unit; its values are read as kW.".into());
             }

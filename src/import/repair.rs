@@ -48,9 +48,10 @@ pub fn take_differences(
     let values: Vec<_> =
         samples.iter().map(|(sample, _)| sample.value).filter(|value| !value.is_nan()).collect();
     let count = |test: fn(f64, f64) -> bool| values.windows(2).filter(|pair| test(pair[0], pair[1])).count();
+    // A small site's register, in whole kWh, stands still for most steps.
     let rises = values.len() >= 24
         && 1000 * count(|one, next| next < one) <= values.len()
-        && 3 * count(|one, next| next > one) > values.len();
+        && 20 * count(|one, next| next > one) > values.len();
     let is_named = Words::of(&heading.name).has("cumul|register|index|odometer|lifetime|total|reading|stand");
     if !rises
         || !(is_named

@@ -81,6 +81,8 @@ pub struct Source<'a> {
     pub array_kw: Option<f64>,
     /// Values with no headings, which other tools read as kW.
     pub is_bare: bool,
+    /// The layout has a field for the unit, so no convention stands in where that is empty.
+    pub has_unit_field: bool,
     pub notes: Vec<String>,
 }
 
@@ -101,14 +103,16 @@ impl<'a> Source<'a> {
             date_order: None,
             array_kw: None,
             is_bare: false,
+            has_unit_field: false,
             notes: Vec::new(),
         }
     }
 
-    /// For a layout whose channels are all read at once.
+    /// For a layout whose channels are all read at once, each with its unit.
     pub fn of_channels(layout: &'static str, channels: Vec<(Heading, Channel)>, timing: Timing) -> Self {
         let (headings, channels): (_, Vec<_>) = channels.into_iter().unzip();
-        Self::new(layout, headings, timing, move |index| Ok(channels[index].clone()))
+        let channel = move |index: usize| Ok(channels[index].clone());
+        Self { has_unit_field: true, ..Self::new(layout, headings, timing, channel) }
     }
 }
 

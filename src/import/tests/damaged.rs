@@ -125,7 +125,8 @@ fn a_year_with_any_start_and_gaps_comes_out_whole() {
         let hours =
             times("2023-01-01 00:00", 60, skipped + random.usize(7500..10_000)).skip(skipped).enumerate();
         let rows = hours.filter(|(hour, _)| !gap.contains(hour)).map(|(_, time)| format!("{time},0.5\n"));
-        assert!(survives(rows.collect::<String>().as_bytes(), &mut random));
+        let year = read(rows.collect::<String>()).year("", Role::Load, Some(2024)).unwrap();
+        assert!([8760, 8784].contains(&year.values.len()) && year.values.iter().all(|&kw| kw == 0.5));
     }
 }
 

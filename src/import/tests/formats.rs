@@ -26,6 +26,8 @@ fn green_button_follows_its_links_to_the_delivered_energy() {
         question(green_button(900, &[(DELIVERED, scaled(1.0)), (DELIVERED, scaled(2.0))])).0,
         "column"
     );
+    let hourly = times("2023-01-01 05:00", 60, 48).map(|time| (time, 5000.0)).collect();
+    assert_eq!(question(green_button(3600, &[("", hourly)])).0, "unit");
     assert_refused(green_button(900, &[gas]), "not electricity");
     assert_refused(
         green_button(

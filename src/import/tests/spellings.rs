@@ -339,3 +339,22 @@ fn a_meter_replaced_by_a_finer_one_keeps_its_power() {
             .summary;
     assert_eq!((summary.step_minutes, summary.peak_kw, summary.total_kwh), (15, 8.0, 768.0));
 }
+
+#[test]
+fn a_register_that_seldom_moves_is_still_a_running_total() {
+    let rows = times("2023-01-01 00:00", 15, 193)
+        .zip(0..)
+        .map(|(time, step)| format!("{time},{}\n", 52_000 + step / 4));
+    assert_eq!(read(format!("Time,Register (kWh)\n{}", rows.collect::<String>())).summary.total_kwh, 48.0);
+}
+
+#[test]
+fn ignored_options_and_the_repairs_to_each_added_column_are_noted() {
+    let file = lines("time,A (kW),B\n", |time, kw| format!("{time},{kw},-1 kW"));
+    let options =
+        [("column", "2 + 3"), ("negatives", "zero"), ("step_minutes", "60"), ("array.losses", "0.1")];
+    let notes = attempt(file, None, &options).unwrap().summary.notes;
+    for words in ["count as zero: 192", "\"step_minutes\" is ignored", "\"array\" is ignored"] {
+        assert_noted(&notes, words);
+    }
+}
