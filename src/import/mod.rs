@@ -55,6 +55,7 @@ pub use options::Options;
 pub use readings::Readings;
 pub use resample::resample;
 pub use source::{Dating, Kind};
+pub use stamp::days_of_year;
 pub use stop::{Outcome, Question, Stop};
 pub use summary::Summary;
 pub use text::decode;

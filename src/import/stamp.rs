@@ -58,6 +58,13 @@ pub fn day_of(date: NaiveDate) -> i64 {
     i64::from(date.to_epoch_days())
 }
 
+/// The days of its year, from 0, that a cell's date could be. Empty if it holds no date.
+pub fn days_of_year(cell: &str) -> Vec<u32> {
+    let date = Stamp::parse(cell).and_then(|stamp| stamp.date);
+    let orders = [DateOrder::MonthFirst, DateOrder::DayFirst, DateOrder::YearFirst].into_iter();
+    orders.filter_map(|order| Some(date_of(date?.day(order, 2000)?).ordinal0())).collect()
+}
+
 /// The moment that many minutes after the start of 1970.
 pub fn moment(minute: i64) -> NaiveDateTime {
     DateTime::from_timestamp(minute * 60, 0).unwrap_or_default().naive_utc()

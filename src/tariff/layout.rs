@@ -213,15 +213,16 @@ impl<'a> Layout<'a> {
     }
 
     fn note_assumptions(&self, notes: &mut Vec<String>) {
-        let Tariff { energy_periods, demand_charges, demand_scale, energy_scale, .. } = self.tariff;
+        let Tariff { energy_periods, demand_charges, holidays, demand_scale, energy_scale, .. } = self.tariff;
         let energy = energy_periods.iter().zip(&self.period_hours).enumerate();
         let energy = energy.map(|(index, (period, hours))| (name_or(&period.name, "Energy", index), *hours));
         let demand = demand_charges.iter().enumerate();
         let demand = demand.map(|(index, charge)| (name_or(&charge.name, "Demand", index), charge.hours()));
+        let absent = if holidays.is_empty() { Hours::on(&[Day::Holiday]) } else { Hours::NONE };
         let mut splits_an_hour = false;
         for (name, hours) in energy.chain(demand) {
             splits_an_hour |= hours.splits_an_hour();
-            if hours == Hours::NONE {
+            if hours.without(absent) == Hours::NONE {
                 notes.push(format!("\"{name}\" in the tariff has no hours, so it is never billed."));
             }
         }

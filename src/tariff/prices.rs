@@ -92,6 +92,17 @@ pub fn read(bytes: &[u8]) -> Result<(Vec<f64>, usize)> {
     let price = |row: usize| {
         cells[row].ok_or_else(|| Error::new(format!("line {} has no price", table.row(row).line)))
     };
+    // Prices go by their place, so dates that say otherwise would put them in the wrong season or hour.
+    for index in [1, 13].map(|part| (last - first) * part / 24) {
+        let (row, day) = (table.row(first + index), (index * 365 / (last + 1 - first)) as u32);
+        let days: Vec<_> = row.cells().flat_map(import::days_of_year).collect();
+        if last - first >= 365 && !days.is_empty() && days.iter().all(|own| own.abs_diff(day) > 2) {
+            return Err(Error::new(format!(
+                "line {} is out of place by its date; the prices must run in order from 1 January to 31 December",
+                row.line
+            )));
+        }
+    }
     // A lone column may have had its heading split at a comma, as "Price, $/MWh".
     let above =
         |row: usize| if *column == 0 { table.row(row).joined() } else { table.row(row).cell(*column).into() };
@@ -123,6 +134,24 @@ mod tests {
             ("Hour,LMP ($/MWh)\n1,0.5\n2,-0.25\n3,2\n", 2),
         ] {
             assert_eq!(read(text.as_bytes()), Ok((vec![0.5, -0.25, 2.0], unit)), "{text}");
+        }
+    }
+
+    #[test]
+    fn dated_prices_must_run_from_january_to_december() {
+        let file = |first_day: usize, is_reversed: bool| {
+            let calendar = Calendar::new(2024, 60).unwrap();
+            let date = |hour: usize| calendar.date(first_day + hour / 24).format("%d/%m/%Y");
+            let mut rows: Vec<_> =
+                (0..8784).map(|hour| format!("{} {}:00,0.5\n", date(hour), hour % 24)).collect();
+            if is_reversed {
+                rows.reverse();
+            }
+            read(rows.concat().as_bytes())
+        };
+        assert_eq!(file(0, false), Ok((vec![0.5; 8784], 0)));
+        for misplaced in [file(0, true), file(182, false)] {
+            assert!(misplaced.unwrap_err().to_string().contains("in order from 1 January"));
         }
     }
 

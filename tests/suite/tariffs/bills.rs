@@ -39,6 +39,13 @@ fn a_summer_peak_skips_weekends_and_holidays() {
 }
 
 #[test]
+fn a_holiday_price_with_no_holidays_is_pointed_out() {
+    let feast = json!({"name": "Feast", "price_per_kwh": 0.01, "when": [{"weekdays": ["holiday"]}]});
+    let answer = size(&YEARS[0].site(&[periods(json!([{"price_per_kwh": 0.1}, feast]))]));
+    assert_eq!(answer["notes"], json!(["\"Feast\" in the tariff has no hours, so it is never billed."]));
+}
+
+#[test]
 fn a_step_is_priced_as_it_starts() {
     let rates = [periods(json!([{"price_per_kwh": 0, "when": [{"from_hour": 14, "to_hour": 12.5}]},
                                 {"price_per_kwh": 1}]))];
