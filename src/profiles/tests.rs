@@ -253,7 +253,9 @@ proptest! {
     ) {
         let peaks = kwh.iter().map(|kwh: &f64| peak_over_mean.map(|ratio| (ratio * kwh / 672.0).min(1e9)));
         let scaling = Scaling { monthly_peak_kw: Some(peaks.collect()), monthly_kwh: Some(kwh), annual_kwh: None };
-        if let Ok(load) = LoadRecipe::new(building, scaling.clone()).generate(hourly()) {
+        let load = LoadRecipe::new(building, scaling.clone()).generate(hourly());
+        prop_assert!(load.is_ok() || peak_over_mean.is_some(), "only a peak can be out of reach");
+        if let Ok(load) = load {
             prop_assert!(load.values.iter().all(|kw| kw.is_finite() && *kw >= 0.0));
             for (got, wanted) in monthly_kwh(&load.values, hourly()).iter().zip(scaling.monthly_kwh.unwrap()) {
                 assert_close(*got, wanted, 1e-5);

@@ -43,7 +43,7 @@ fn read_asks_for_the_column_then_the_unit_and_then_describes_the_file() {
     let figures =
         ["step_minutes", "readings", "total_kwh", "peak_kw"].map(|field| read[field].as_f64().unwrap());
     assert_eq!(figures, [30.0, 17_520.0, 912_500.0, 150.0]);
-    assert!(read["notes"].is_array());
+    assert_eq!(read["notes"], json!(["The file has no dates; its values are taken as 30 minutes apart."]));
 }
 
 #[test]
