@@ -66,8 +66,8 @@ impl Readings {
         }
         if role == Role::Solar {
             self.divide_by_array(&mut values, &mut notes)?;
-        } else if highest(&values) == 0.0 {
-            notes.push("The load is zero all year.".into());
+        } else {
+            notes.extend(zero_warning(&values, step));
         }
         let step_minutes =
             STEP_MINUTES.into_iter().find(|allowed| step.is_multiple_of(*allowed)).unwrap_or(5);
@@ -154,6 +154,23 @@ impl Readings {
         }
         Ok(())
     }
+}
+
+/// A utility's meter reads zero while the grid is down, whatever the site uses.
+fn zero_warning(load_kw: &[f64], step_minutes: u32) -> Option<String> {
+    let zeros = load_kw.iter().filter(|&&kw| kw == 0.0).count();
+    let hours = zeros as f64 * f64::from(step_minutes) / 60.0;
+    if zeros == load_kw.len() {
+        return Some("The load is zero all year.".into());
+    }
+    // One hour may be only the clocks going forward.
+    (hours > 1.0).then(|| {
+        format!(
+            "The load is zero for {} h in all. If those are outages or missing readings, leave their cells empty, \
+             so that they are filled from like days.",
+            format::quantity(hours)
+        )
+    })
 }
 
 fn days_from(start: NaiveDate) -> usize {

@@ -93,6 +93,13 @@ fn missing_weeks_are_filled_from_like_days_and_too_little_is_refused() {
     assert!(matches!(half, Err(Stop::Refuse(cause)) if cause.contains("only 182 days")));
 }
 
+#[test]
+fn hours_of_no_load_are_kept_and_pointed_out() {
+    let imported = load(&("0\n".repeat(30) + &"5\n".repeat(8730)), &[], 2023);
+    assert_eq!(imported.total_kwh(), 5.0 * 8730.0);
+    assert_noted(&imported.notes, "zero for 30 h");
+}
+
 /// A year of standard time as a North American clock shows it.
 fn on_the_clock() -> impl Iterator<Item = NaiveDateTime> {
     let summer = at("2023-03-12 02:00")..at("2023-11-05 01:00");
