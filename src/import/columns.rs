@@ -14,6 +14,7 @@ use super::text::Words;
 use super::times::{self, Times};
 use super::unit::Unit;
 use super::{Role, counted, day_rows, solar_tools, weather};
+use crate::format;
 
 /// A column with more different labels than this does not name channels.
 const MOST_LABELS: usize = 100;
@@ -79,6 +80,12 @@ pub fn read<'a>(shape: &'a Shape, role: Option<Role>, options: &'a Options) -> O
     };
     let mut source = Source::new(layout, headings, timing, channel);
     (source.date_order, source.notes) = (date_order, [shape.notes.clone(), notes].concat());
+    source.notes.extend(multiplier_note(shape));
+    if is_gas {
+        source.notes.push(
+            "The text above the table speaks of gas or the like. Check that this is electricity.".into(),
+        );
+    }
     source.is_bare = shape.headings.iter().all(String::is_empty);
     if let Some(tool) = tool {
         source.kind = Kind::Solar;
@@ -128,6 +135,14 @@ fn preamble_unit(shape: &Shape) -> Option<Unit> {
         shape.preamble.iter().filter(about_readings).flat_map(|row| row.cells()).filter_map(unit_in);
     let first = units.next()?;
     units.all(|unit| unit == first).then_some(first)
+}
+
+/// Some utilities have applied a meter's multiplier to its readings, and some have not.
+fn multiplier_note(shape: &Shape) -> Option<String> {
+    let names_it = |words: &Words| words.has("multiplier| ct ratio ");
+    let in_column = || shape.readings().next()?.number(shape.column(names_it)?);
+    let factor = format::exact(shape.fact(names_it).or_else(in_column).filter(|&factor| factor != 1.0)?);
+    Some(format!("The file's multiplier of {factor} is not applied. Hold the total against a bill."))
 }
 
 /// The rows of one channel, where a table stacks several.

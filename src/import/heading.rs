@@ -61,6 +61,18 @@ fn is_per_area(text: &str) -> bool {
     ["/m2", "/m²", "/m^2", "/m\\u00b2", "/ft", "/sq"].iter().any(|area| text.contains(area))
 }
 
+/// A unit of electricity that `text` names, but that cannot be read.
+pub fn foreign_unit_in(text: &str) -> Option<&'static str> {
+    let (text, words) = (text.to_lowercase(), Words::of(text));
+    ["A", "J", "kJ", "MJ", "GJ", "GW", "GWh", "hp"].into_iter().find(|symbol| {
+        let symbol = symbol.to_lowercase();
+        // A lone letter may as well name a building or a phase.
+        let is_bracketed =
+            [format!("({symbol})"), format!("[{symbol}]")].iter().any(|unit| text.contains(unit));
+        is_bracketed || symbol.len() > 1 && words.iter().any(|word| word == symbol)
+    })
+}
+
 /// The first unit of power or energy that `text` names.
 pub fn unit_in(text: &str) -> Option<Unit> {
     let text = text.to_lowercase();

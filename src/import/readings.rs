@@ -2,7 +2,7 @@
 
 use super::Role;
 use super::choose::{self, Pick};
-use super::heading::{Heading, Meaning, unit_in};
+use super::heading::{Heading, Meaning, foreign_unit_in, unit_in};
 use super::options::Options;
 use super::repair::{join_typical_year, place, settle_negatives, take_differences};
 use super::source::{Dating, Kind, Sample, Source, Timing};
@@ -282,8 +282,8 @@ impl Reader<'_> {
         let is_conventional =
             step_minutes == 60 || self.source.is_bare || is_counted || words.has("demand|power");
         let file_name = self.name.rsplit(['/', '\\']).next().unwrap_or_default();
-        let is_doubted =
-            unit_in(file_name).is_some_and(|unit| unit != Unit::W && unit.to_kw(1.0, step_minutes) != 1.0);
+        let is_doubted = foreign_unit_in(&heading.name).is_some()
+            || unit_in(file_name).is_some_and(|unit| unit != Unit::W && unit.to_kw(1.0, step_minutes) != 1.0);
         if is_conventional && !is_doubted && !self.source.has_unit_field {
             if !self.source.is_bare || self.source.timing.dating != Dating::Counted || step_minutes != 60 {
                 notes.push("The file states no unit; its values are read as kW.".into());
@@ -299,11 +299,14 @@ fn ask_unit(heading: &Heading, step_minutes: u32) -> Outcome<Unit> {
         if unit.is_energy() { format!("energy in each {step_minutes} minutes") } else { "mean power".into() }
     };
     let choices = Unit::ALL.map(|unit| choice(unit.symbol(), meaning(unit)));
-    ask(
-        "unit",
-        format!("The file does not state the unit of {}. Which is it?", quoted(&heading.name)),
-        choices.into(),
-    )
+    let name = quoted(&heading.name);
+    let text = match foreign_unit_in(&heading.name) {
+        Some(unit) => {
+            format!("{name} seems to be in {unit}; if so, convert it to kW. If not, which is its unit?")
+        }
+        None => format!("The file does not state the unit of {name}. Which is it?"),
+    };
+    ask("unit", text, choices.into())
 }
 
 impl Readings {

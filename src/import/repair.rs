@@ -47,17 +47,7 @@ pub fn take_differences(
 ) -> bool {
     let values: Vec<_> =
         samples.iter().map(|(sample, _)| sample.value).filter(|value| !value.is_nan()).collect();
-    let count = |test: fn(f64, f64) -> bool| values.windows(2).filter(|pair| test(pair[0], pair[1])).count();
-    // A small site's register, in whole kWh, stands still for most steps.
-    let rises = values.len() >= 24
-        && 1000 * count(|one, next| next < one) <= values.len()
-        && 20 * count(|one, next| next > one) > values.len();
-    let is_named = Words::of(&heading.name).has("cumul|register|index|odometer|lifetime|total|reading|stand");
-    if !rises
-        || !(is_named
-            || values.len() > 1000
-            || values[0] > 100.0 * (values[1] - values[0]).max(values[23] - values[22]) && values[0] > 1000.0)
-    {
+    if !is_running_total(&values, &Words::of(&heading.name)) {
         return false;
     }
     // A total is read at an instant, whichever end of a step its time was taken for.
@@ -71,8 +61,26 @@ pub fn take_differences(
         )
     };
     *samples = samples.windows(2).map(difference).collect();
-    notes.push("The values only ever rise, so they are taken as a meter's running total, and their differences are used.".into());
+    notes.push(
+        "The values keep rising, so they are taken as a running total, and their differences are used."
+            .into(),
+    );
     true
+}
+
+fn is_running_total(values: &[f64], heading: &Words) -> bool {
+    let count = |test: fn(f64, f64) -> bool| values.windows(2).filter(|pair| test(pair[0], pair[1])).count();
+    let (rises, falls) = (count(|one, next| next > one), count(|one, next| next < one));
+    // A small site's register, in whole kWh, stands still for most steps.
+    if values.len() < 24 || 20 * rises <= values.len() {
+        return false;
+    }
+    let starts_afresh_daily = heading.has("today| daily |cumul") && rises > 4 * falls;
+    let is_named = heading.has("cumul|register|index|odometer|lifetime|total|reading|stand");
+    let dwarfs_its_steps =
+        values[0] > 1000.0 && values[0] > 100.0 * (values[1] - values[0]).max(values[23] - values[22]);
+    starts_afresh_daily
+        || 1000 * falls <= values.len() && (is_named || values.len() > 1000 || dwarfs_its_steps)
 }
 
 pub fn settle_negatives(

@@ -358,3 +358,24 @@ fn ignored_options_and_the_repairs_to_each_added_column_are_noted() {
         assert_noted(&notes, words);
     }
 }
+
+#[test]
+fn a_total_that_starts_afresh_each_day_gives_its_differences() {
+    let rows =
+        times("2023-01-01 00:00", 15, 192).zip(0..).map(|(time, step)| format!("{time},{}\n", step % 96 * 2));
+    let summary = read(format!("Time,Energy today (kWh)\n{}", rows.collect::<String>())).summary;
+    assert_eq!((summary.readings, summary.peak_kw), (190, 8.0));
+}
+
+#[test]
+fn a_heading_or_title_that_casts_doubt_is_not_passed_over() {
+    let hourly = |top: &str| {
+        times("2023-01-01 00:00", 60, 48).fold(top.to_owned(), |text, time| text + &format!("\n{time},5"))
+    };
+    for heading in ["Electricity:Facility [J](Hourly)", "Load (A)", "Load (GWh)", "load_mj"] {
+        assert_eq!(question(hourly(&format!("Time,{heading}"))).0, "unit", "{heading}");
+    }
+    assert_eq!(read(hourly("Time,Building A load")).summary.peak_kw, 5.0);
+    assert_noted(&read(hourly("Meter multiplier,80\nTime,kWh")).summary.notes, "multiplier of 80");
+    assert_noted(&read(hourly("Gas usage\nTime,kWh")).summary.notes, "speaks of gas");
+}
