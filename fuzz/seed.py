@@ -52,9 +52,14 @@ def series() -> list[bytes]:
         f"100,NEM12\n200,N,E1,1,E1,N,M,kWh,60,\n300,20240101,{day},V\n400,1,2,N\n900\n".encode(),
         b'{"outputs":{"hourly":[{"time":"20240101:0010","P":1,"H_sun":1},{"time":"20240101:0110","P":2,"H_sun":1}]}}',
         workbook("".join(f'<row><c r="A{row}"><v>{row}.5</v></c></row>' for row in range(1, 26))),
-        b"1\n0\n" * 4380,
     ]
     return [file + role for file in files for role in (b"\x00", b"\x80")]
+
+
+def year() -> list[bytes]:
+    """A whole year, and one from July with a gap and an overlap, each as a load and as solar output."""
+    shapes = [[102, 0, 0, 255, 80, 0, 72, 80], [102, 127, 0, 200, 80, 40, 160, 88, 252, 60, 84]]
+    return [bytes([*shape, role]) for shape in shapes for role in (0, 128)]
 
 
 def xml() -> list[bytes]:
@@ -87,7 +92,8 @@ def main() -> None:
     """Writes fuzz/corpus/TARGET/seed-N."""
     scenarios = [path.read_bytes() for path in sorted((FUZZ.parent / "src" / "examples").glob("*.json"))]
     links = [b"#s1=" + base64.urlsafe_b64encode(zlib.compress(scenario)).rstrip(b"=") for scenario in scenarios]
-    for target, seeds in {"series": series(), "xml": xml(), "urdb": urdb(), "scenario": scenarios, "link": links}.items():
+    corpus = {"series": series(), "year": year(), "xml": xml(), "urdb": urdb(), "scenario": scenarios, "link": links}
+    for target, seeds in corpus.items():
         folder = FUZZ / "corpus" / target
         folder.mkdir(parents=True, exist_ok=True)
         for number, seed in enumerate(seeds):
