@@ -38,7 +38,7 @@ const LABEL: &str = " id | uid | number | no | account | serial | nmi | mpan | m
 
 impl Heading {
     pub fn new(name: &str, number: Option<usize>) -> Self {
-        let (words, unit) = (Words::of(name), unit_in(name));
+        let (words, unit) = (Words::of(name), unit_in(name).filter(|_| !is_in_thousands(name)));
         let is_electric = words.has("electric");
         let meaning = match () {
             () if words.has(" electricity facility | ac system output ") => Meaning::Whole,
@@ -61,8 +61,16 @@ fn is_per_area(text: &str) -> bool {
     ["/m2", "/m²", "/m^2", "/m\\u00b2", "/ft", "/sq"].iter().any(|area| text.contains(area))
 }
 
+fn is_in_thousands(text: &str) -> bool {
+    let text = text.to_lowercase().replace([' ', ',', '\''], "");
+    ["x1000", "×1000", "*1000", "000s)", "thousand"].iter().any(|scale| text.contains(scale))
+}
+
 /// A unit of electricity that `text` names, but that cannot be read.
 pub fn foreign_unit_in(text: &str) -> Option<&'static str> {
+    if is_in_thousands(text) {
+        return Some("thousands");
+    }
     let (text, words) = (text.to_lowercase(), Words::of(text));
     ["A", "J", "kJ", "MJ", "GJ", "GW", "GWh", "hp"].into_iter().find(|symbol| {
         let symbol = symbol.to_lowercase();

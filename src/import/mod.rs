@@ -44,7 +44,6 @@ mod year;
 
 use serde::{Deserialize, Serialize};
 
-pub use crate::profiles::highest;
 pub use align::{Clock, follow_clock, noon_warning, weekend_warning};
 pub use daylight::DaylightSaving;
 pub use delimited::table;

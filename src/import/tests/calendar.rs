@@ -6,7 +6,8 @@ use chrono::{Datelike, Timelike};
 
 use super::*;
 use crate::calendar::Calendar;
-use crate::import::{Clock, DaylightSaving, Imported, follow_clock, highest, noon_warning, weekend_warning};
+use crate::import::{Clock, DaylightSaving, Imported, follow_clock, noon_warning, weekend_warning};
+use crate::profiles::highest;
 
 /// A load that spells out its own weekday and hour: 305 is Wednesday at 05:00.
 fn telltale(time: NaiveDateTime) -> f64 {

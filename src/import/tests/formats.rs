@@ -3,7 +3,8 @@
 use chrono::{Datelike, Timelike};
 
 use super::*;
-use crate::import::{DaylightSaving, Imported, Kind, highest};
+use crate::import::{DaylightSaving, Imported, Kind};
+use crate::profiles::highest;
 
 const DELIVERED: &str = "<e:flowDirection>1</e:flowDirection><e:uom>72</e:uom>";
 
@@ -26,6 +27,10 @@ fn green_button_follows_its_links_to_the_delivered_energy() {
         question(green_button(900, &[(DELIVERED, scaled(1.0)), (DELIVERED, scaled(2.0))])).0,
         "column"
     );
+    let mut first_day = scaled(250.0);
+    let second_day = first_day.split_off(96);
+    let by_bill = green_button(900, &[(DELIVERED, second_day), (DELIVERED, first_day)]);
+    assert_two_days("a channel for each bill", attempt(&by_bill, None, &[]));
     let hourly = times("2023-01-01 05:00", 60, 48).map(|time| (time, 5000.0)).collect();
     assert_eq!(question(green_button(3600, &[("", hourly)])).0, "unit");
     assert_refused(green_button(900, &[gas]), "not electricity");
