@@ -9,7 +9,6 @@ use crate::backup::{Requirement, online_range};
 use crate::dispatch::{Operator, Weights, export_limit_kw};
 use crate::finance::PresentValues;
 use crate::site::Site;
-use crate::tariff::rates::ExportCredit;
 
 /// It reads the site's equipment and tariff. Load, solar and islanding reach it one [`Reading`] at a time.
 pub struct Controller<'a> {
@@ -95,14 +94,7 @@ impl<'a> Controller<'a> {
     /// Tiered energy is taken at its first tier.
     fn grid_terms(&self, step: usize) -> Terms {
         let rates = &self.site.rates;
-        let month = rates.calendar.month_of_day(step / rates.calendar.steps_per_day());
-        let period = &rates.months[month].energy[usize::from(rates.energy_period[step])];
-        let price =
-            period.tiers[0].price_per_kwh + rates.step_price_per_kwh.as_ref().map_or(0.0, |all| all[step]);
-        let export_price = rates.export.as_ref().map_or(0.0, |export| match &export.credit {
-            ExportCredit::NetBilling { price_per_kwh } => price_per_kwh[step],
-            ExportCredit::NetMetering => price,
-        });
+        let (price, export_price) = (rates.first_price_per_kwh(step), rates.export_price_per_kwh(step));
         let may_export = rates.export.as_ref().is_some_and(|export| export.from_battery);
         Terms {
             price: price * self.weights.electricity,

@@ -5,7 +5,6 @@ use super::{GridOffer, Weights, export_limit_kw, island_offer};
 use crate::finance::PresentValues;
 use crate::schedule::Flows;
 use crate::site::Site;
-use crate::tariff::rates::ExportCredit;
 
 /// Dearer than anything that a scenario can price.
 const UNMET_PER_KWH: f64 = 1e100;
@@ -62,20 +61,10 @@ impl<'a> Operator<'a> {
     }
 
     fn curve(&self, step: usize, online: u8) -> &Curve {
-        let rates = &self.site.rates;
         if self.site.islanded[step] {
             return &self.islands[usize::from(online).min(self.islands.len() - 1)];
         }
-        let export_per_kwh = match rates.export.as_ref().map(|export| &export.credit) {
-            None => return &self.grids[0],
-            Some(ExportCredit::NetBilling { price_per_kwh }) => price_per_kwh[step],
-            Some(ExportCredit::NetMetering) => {
-                let month = rates.calendar.month_of_day(step / rates.calendar.steps_per_day());
-                let period = &rates.months[month].energy[usize::from(rates.energy_period[step])];
-                period.tiers[0].price_per_kwh
-                    + rates.step_price_per_kwh.as_ref().map_or(0.0, |prices| prices[step])
-            }
-        };
+        let export_per_kwh = self.site.rates.export_price_per_kwh(step);
         &self.grids[usize::from(export_limit_kw(self.site, export_per_kwh) > 0.0)]
     }
 }

@@ -12,6 +12,7 @@ use crate::calendar::MONTH_NAMES;
 use crate::dispatch::{Plan, Weights, choose_generators};
 use crate::error::{Error, Result};
 use crate::finance::PresentValues;
+use crate::profiles::highest;
 use crate::schedule::{Schedule, Size};
 use crate::site::Site;
 use crate::sizing::{self, Failure, Memory, Optimum, Problem, Progress, plain_lp};
@@ -69,7 +70,7 @@ impl<'a> Context<'a> {
     ) -> Self {
         let values = PresentValues::new(&site.scenario);
         let weights = Weights::new(&values);
-        let peak_kw = site.load_kw.values.iter().copied().fold(0.0, f64::max);
+        let peak_kw = highest(&site.load_kw.values);
         let scale_kw = [peak_kw, site.solar_capacity_kw()].into_iter().find(|&kw| kw > 1e-9).unwrap_or(1.0);
         let months = before_year.months.iter().map(|costs| {
             weights.electricity * (costs.energy_cost.abs() + costs.demand_cost + costs.export_credit)

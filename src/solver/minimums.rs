@@ -7,7 +7,6 @@ use std::rc::Rc;
 
 use super::attempt::Context;
 use super::months::Months;
-use super::stand_in::nets_exports;
 use crate::dispatch::{Month, Offer};
 use crate::sizing::{Linear, Problem};
 use crate::tariff::Rates;
@@ -28,7 +27,7 @@ pub struct Minimums {
 impl Minimums {
     /// The ways worth trying, in order; none if the bill has no floor.
     pub fn ways(rates: &Rates, year: &Months) -> Vec<Self> {
-        let has_floor = nets_exports(rates)
+        let has_floor = rates.nets_exports()
             || rates.yearly_minimum > 0.0
             || rates.months.iter().any(|month| month.minimum > month.fixed);
         let offers = year.months.iter().filter(|month| !month.nets_exports).flat_map(|month| &month.offers);
@@ -71,7 +70,7 @@ impl Minimums {
         problem
             .rows
             .extend((rates.yearly_minimum > 0.0).then(|| yearly_bill + -rates.yearly_minimum * weight));
-        problem.rows.extend(nets_exports(rates).then_some(yearly_energy));
+        problem.rows.extend(rates.nets_exports().then_some(yearly_energy));
     }
 
     /// Where exports would earn more than imports cost, `exporting` gives each step a direction, and the

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::rc::Rc;
 
 use super::limits::unit_prices;
-use super::stand_in::{StandIn, nets_exports};
+use super::stand_in::StandIn;
 use crate::backup::online_range;
 use crate::dispatch::{GridOffer, Month, Offer, Step, Storage, Tier, Weights, export_limit_kw, island_offer};
 use crate::error::{Error, Result};
@@ -163,7 +163,7 @@ impl Builder<'_> {
             },
             offers,
             tiers: self.stand_in.months[month].tiers.iter().map(weighted).collect(),
-            nets_exports: nets_exports(&site.rates),
+            nets_exports: site.rates.nets_exports(),
             cap_penalties_per_kw: charges
                 .iter()
                 .map(|&charge| penalties_per_kw[charge] * weights.electricity)

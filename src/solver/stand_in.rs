@@ -64,7 +64,7 @@ impl StandIn {
             }
         }
         let has_surplus = |step: usize| schedule.export_kw[step] > 0.0 || schedule.curtailed_kw[step] > 0.0;
-        let is_net_billed = rates.export.is_some() && !nets_exports(rates);
+        let is_net_billed = rates.export.is_some() && !rates.nets_exports();
         Self {
             months: months.into_iter().flatten().collect(),
             demand: demand.into_iter().flatten().collect(),
@@ -103,10 +103,6 @@ impl StandIn {
         }
         self
     }
-}
-
-pub fn nets_exports(rates: &Rates) -> bool {
-    rates.export.as_ref().is_some_and(|export| export.credit == ExportCredit::NetMetering)
 }
 
 fn convex_demand(charge: &DemandCharge) -> Option<DemandPrices> {
@@ -166,7 +162,7 @@ fn rising_tiers(period: &EnergyPeriod) -> Option<Vec<Tier>> {
 }
 
 fn kwh_by_period(rates: &Rates, month: usize, import_kw: &[f64], export_kw: &[f64]) -> Vec<f64> {
-    let netted = if nets_exports(rates) { 1.0 } else { 0.0 };
+    let netted = if rates.nets_exports() { 1.0 } else { 0.0 };
     let mut kwh = vec![0.0; rates.months[month].energy.len()];
     for step in rates.calendar.month_steps(month) {
         kwh[usize::from(rates.energy_period[step])] +=

@@ -4,7 +4,7 @@ use super::attempt::{COARSE_CELLS, Candidate, Context, FINE_CELLS, TOLERANCE};
 use super::limits::Limits;
 use super::minimums::Minimums;
 use super::months::Months;
-use super::stand_in::{StandIn, nets_exports};
+use super::stand_in::StandIn;
 use crate::error::Result;
 use crate::schedule::Size;
 
@@ -169,7 +169,7 @@ impl Trials<'_, '_> {
             .iter()
             .zip(&site.rates.months)
             .any(|(bill, rates)| bill.fixed_cost > rates.fixed * (1.0 + 1e-9))
-            || nets_exports(&site.rates);
+            || site.rates.nets_exports();
         is_stand_in_s_own
             && !has_floors
             && StandIn::near(site, &self.best.schedule, 1.0).resembles(&self.year.stand_in)

@@ -116,16 +116,12 @@ impl Rates {
             energy_balance += bill.energy_cost + top_up;
             self.add_export_credit(bill, month, export_kw);
         }
-        if self.is_net_metered() && energy_balance < 0.0 {
+        if self.nets_exports() && energy_balance < 0.0 {
             months[11].add(Line::lump(Kind::Energy, "Unused credit lost at the year's end", -energy_balance));
         }
         let charges = months.iter().map(MonthBill::charges).sum();
         months[11].top_up("Top-up to the yearly minimum", charges, self.yearly_minimum);
         Bill { months }
-    }
-
-    fn is_net_metered(&self) -> bool {
-        self.export.as_ref().is_some_and(|export| export.credit == ExportCredit::NetMetering)
     }
 
     fn add_energy(
@@ -137,7 +133,7 @@ impl Rates {
         tier_kw: f64,
     ) {
         let (rates, step_hours) = (&self.months[month], self.calendar.step_hours());
-        let netted = f64::from(self.is_net_metered());
+        let netted = f64::from(self.nets_exports());
         let (mut kwh_by_period, mut series_cost) = (vec![0.0; rates.energy.len()], 0.0);
         for step in self.calendar.month_steps(month) {
             let (bought, sold) = (import_kw[step] * step_hours, export_kw[step] * step_hours);

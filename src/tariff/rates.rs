@@ -85,6 +85,25 @@ pub enum ExportCredit {
 }
 
 impl Rates {
+    pub fn nets_exports(&self) -> bool {
+        self.export.as_ref().is_some_and(|export| export.credit == ExportCredit::NetMetering)
+    }
+
+    /// What a kWh costs in `step`, at the first of any tiers.
+    pub fn first_price_per_kwh(&self, step: usize) -> f64 {
+        let month = self.calendar.month_of_day(step / self.calendar.steps_per_day());
+        let period = &self.months[month].energy[usize::from(self.energy_period[step])];
+        period.tiers[0].price_per_kwh + self.step_price_per_kwh.as_ref().map_or(0.0, |prices| prices[step])
+    }
+
+    /// What an exported kWh earns in `step`, likewise.
+    pub fn export_price_per_kwh(&self, step: usize) -> f64 {
+        self.export.as_ref().map_or(0.0, |export| match &export.credit {
+            ExportCredit::NetBilling { price_per_kwh } => price_per_kwh[step],
+            ExportCredit::NetMetering => self.first_price_per_kwh(step),
+        })
+    }
+
     /// The highest import under each entry of `demand`, before floors and ratchets.
     pub fn measured_demand_kw(&self, import_kw: &[f64]) -> Vec<f64> {
         let peak = |charge: &DemandCharge| {
