@@ -4,14 +4,10 @@ import assert from "node:assert/strict";
 import test from "node:test";
 
 import { clinicKw, greenButton, stepsOf2023, utilityCsv, weather, workbook } from "./data-files.js";
-import { assertAccessible, assertFitsWidth, download, numberIn, openPage, scratchFile, screenshots, shownNpv, sizeByCommand } from "./harness.js";
+import { assertAccessible, assertFitsWidth, numberIn, openPage, scratchFile, screenshots, shownNpv, sizeByCommand } from "./harness.js";
+import { button, savedScenario, showSection, upload } from "./page.js";
 
 const HOURLY_KW = stepsOf2023(60).map(clinicKw);
-
-async function showSection(page, section) {
-  await page.locator("nav.tabs [data-view=inputs]").click();
-  await page.locator(`[data-section=${section}]`).click();
-}
 
 async function openDialog(page, section) {
   await showSection(page, section);
@@ -19,11 +15,7 @@ async function openDialog(page, section) {
   return page.getByRole("dialog");
 }
 
-async function choose(page, name, contents) {
-  const chooser = page.waitForEvent("filechooser");
-  await page.getByRole("button", { name: "Choose a file" }).click();
-  await (await chooser).setFiles(scratchFile(name, contents));
-}
+const choose = (page, name, contents) => upload(button(page, "Choose a file"), name, contents);
 
 /** Sends a drop or a paste, as the browser would. */
 function handOver(locator, kind, text) {
@@ -42,12 +34,6 @@ function handOver(locator, kind, text) {
 async function accept(page) {
   await page.getByRole("button", { name: /^Use this/ }).click();
   await page.getByRole("dialog").waitFor({ state: "detached" });
-}
-
-async function savedScenario(page) {
-  await page.getByRole("button", { name: "Save", exact: true }).click();
-  const { bytes } = await download(page, () => page.getByRole("button", { name: /^Scenario/ }).click());
-  return JSON.parse(bytes.toString());
 }
 
 test("a one-column load gives the command line's answer, and can be scaled", async (t) => {

@@ -7,10 +7,11 @@ import { pathToFileURL } from "node:url";
 import puppeteer from "puppeteer-core";
 import { browserPath } from "../../scripts/page/browsers.js";
 import { serve } from "../../scripts/page/server.js";
-import { DIST, meterside, numberIn, sizeByCommand, TIMEOUT_MS } from "./harness.js";
+import { DIST, meterside, numberIn, sizeByCommand } from "./harness.js";
+import { TIMEOUT_MS, solved, watchWork } from "./waiting.js";
 
 async function assertAnswers(page, scenario) {
-  await page.waitForSelector("body[data-state=solved]");
+  await solved(page);
   const shown = numberIn(await page.$eval("[data-testid=npv]", (npv) => npv.textContent));
   assert.equal(shown, Math.round(sizeByCommand(scenario).npv));
 }
@@ -21,7 +22,9 @@ async function mainFlow(page) {
   await page.waitForSelector(".chart-stage[data-drawn]");
 
   await page.locator("nav.tabs [data-view=inputs]").click();
+  await solved(page);
   await page.locator("[data-section=battery]").click();
+  await solved(page);
   await page.locator("[data-path='battery.cost_per_kwh'] input").fill("250");
   await page.keyboard.press("Tab");
   scenario.battery.cost_per_kwh = 250;
@@ -46,6 +49,7 @@ test("Firefox", async (t) => {
       page.on("pageerror", (error) => faults.push(String(error)));
       page.on("console", (message) => message.type() === "error" && faults.push(message.text()));
       await page.setViewport({ width: 1440, height: 900 });
+      await page.evaluateOnNewDocument(watchWork);
       await page.goto(url);
       await mainFlow(page);
       assert.deepEqual(faults, []);

@@ -10,11 +10,11 @@ import { fileURLToPath } from "node:url";
 import axe from "axe-core";
 import { launchChromium } from "../../scripts/page/browsers.js";
 import { serve } from "../../scripts/page/server.js";
+import { TIMEOUT_MS, pace, settled, solved, watchWork } from "./waiting.js";
 
+export { solved };
 export const ROOT = fileURLToPath(new URL("../..", import.meta.url));
 export const DIST = join(ROOT, "dist");
-/** Generous, because a debug build on a busy machine is slow. No test measures time. */
-export const TIMEOUT_MS = 120_000;
 
 /** A folder that is removed after the file's tests. */
 export const scratch = mkdtempSync(join(tmpdir(), "meterside-"));
@@ -55,16 +55,13 @@ export async function openPage(t, { url, hash = "", width = 1440, height = 900, 
     assert.deepEqual(faults, []);
   });
 
+  context.on("page", pace);
+  await context.addInitScript(watchWork);
   if (beforeLoad) await context.addInitScript(beforeLoad);
   const page = await context.newPage();
   await page.goto(url + hash);
   if (wait) await solved(page).catch((error) => assert.fail([error.message, ...faults].join("\n")));
   return page;
-}
-
-/** Waits until the newest input is answered and painted. */
-export async function solved(page) {
-  await page.locator("body[data-state=solved]").waitFor({ state: "attached" });
 }
 
 /** The first number in a text such as "−$1,234". */
@@ -79,8 +76,9 @@ export async function shownNpv(page) {
   return numberIn(await page.getByTestId("npv").first().textContent());
 }
 
-/** Fails on any axe-core violation in what the page now shows. */
+/** Fails on any axe-core violation in what the page shows once it has settled. */
 export async function assertAccessible(page) {
+  await settled(page);
   await page.evaluate(axe.source);
   const { violations } = await page.evaluate(() => globalThis.axe.run({ rules: { "target-size": { enabled: true } } }));
   const lines = violations.flatMap(({ id, nodes }) => nodes.map((node) => `${id} at ${node.target}: ${node.failureSummary}`));
@@ -89,8 +87,15 @@ export async function assertAccessible(page) {
 
 /** Fails if the page scrolls sideways. */
 export async function assertFitsWidth(page) {
+  await settled(page);
   const excess = await page.evaluate(() => document.documentElement.scrollWidth - document.documentElement.clientWidth);
   assert.ok(excess <= 0, `the page is ${excess} px wider than its window`);
+}
+
+/** Fails unless the number in `shown`, a text or a number, is within `tolerance` of `wanted`. */
+export function assertNear(shown, wanted, tolerance = 1) {
+  const value = typeof shown === "string" ? numberIn(shown) : shown;
+  assert.ok(Math.abs(value - wanted) <= tolerance, `${shown} is not ${wanted}`);
 }
 
 /** With SCREENSHOTS set to a folder, saves the page (or one locator in it) wide and narrow, light and dark. */
@@ -103,8 +108,7 @@ export async function screenshots(page, name, locator) {
     for (const colorScheme of ["light", "dark"]) {
       await page.setViewportSize({ width, height: viewport.height });
       await page.emulateMedia({ colorScheme });
-      // Charts redraw in the frame after a resize.
-      await page.evaluate(() => new Promise((done) => requestAnimationFrame(() => requestAnimationFrame(done))));
+      await settled(page);
       const path = join(folder, `${name}-${width}-${colorScheme}.png`);
       await (locator ? locator.screenshot({ path }) : page.screenshot({ path, fullPage: true }));
     }

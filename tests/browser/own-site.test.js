@@ -4,7 +4,8 @@ import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import test from "node:test";
 import { assertAccessible, assertFitsWidth, download, meterside, openPage, scratch, scratchFile, screenshots, shownNpv, sizeByCommand, solved } from "./harness.js";
-import { button, enter, example, field, pick, savedScenario, showSection, state } from "./page.js";
+import { button, enter, example, field, pick, savedScenario, showSection } from "./page.js";
+import { caughtUp } from "./waiting.js";
 
 const BILLS = "load_kw.generate.scale_to";
 const SUN = "solar.output_per_kw.generate";
@@ -94,7 +95,7 @@ test("the guide works by keyboard on a phone, and resumes where it was closed", 
   await button(page, "Next: load").press("Enter");
   await focused("How much electricity");
   await enter(page, `${BILLS}.annual_kwh`, "-5000");
-  await state(page, "invalid");
+  await caughtUp(page, "invalid");
   await page.keyboard.press("Escape");
 
   await button(page, "Your own site").press("Enter");

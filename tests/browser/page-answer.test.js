@@ -2,12 +2,13 @@
 
 import assert from "node:assert/strict";
 import test from "node:test";
-import { assertAccessible, openPage, scratchFile, shownNpv, sizeByCommand, solved } from "./harness.js";
-import { button, enter, example, field, meteredLoad, openScenario, pick, savedScenario, showSection, showView, slide, state } from "./page.js";
+import { assertAccessible, assertNear, openPage, shownNpv, sizeByCommand, solved } from "./harness.js";
+import { button, enter, example, field, meteredLoad, openScenario, pick, savedScenario, showSection, showView, slide, upload } from "./page.js";
+import { caughtUp } from "./waiting.js";
 
 async function assertSameAsCommand(page, scenario) {
   const [shown, { npv }] = [await shownNpv(page), sizeByCommand(scenario)];
-  assert.ok(Math.abs(shown - npv) <= Math.max(1, 1e-4 * Math.abs(npv)), `the page shows ${shown}, and the command ${npv}`);
+  assertNear(shown, npv, Math.max(1, 1e-4 * Math.abs(npv)));
 }
 
 test("the example is answered, drawn and checked, and follows a new price and an uploaded load", async (t) => {
@@ -25,8 +26,7 @@ test("the example is answered, drawn and checked, and follows a new price and an
   scenario.load_kw = meteredLoad();
   await showSection(page, "load");
   await page.getByRole("button", { name: /^Import meter/ }).click();
-  const [chooser] = await Promise.all([page.waitForEvent("filechooser"), button(page, "Choose a file").click()]);
-  await chooser.setFiles(scratchFile("load.csv", scenario.load_kw.join("\n")));
+  await upload(button(page, "Choose a file"), "load.csv", scenario.load_kw.join("\n"));
   await page.getByRole("button", { name: /^Use this/ }).click();
   await assertSameAsCommand(page, scenario);
 
@@ -42,7 +42,7 @@ test("a bad value is explained beside its field, and what was typed stays", asyn
   await showSection(page, "battery");
   await enter(page, "battery.charge_efficiency", "120");
   await enter(page, "battery.cost_per_kw", "about 150");
-  await state(page, "invalid");
+  await caughtUp(page, "invalid");
   assert.match(await field(page, "battery.charge_efficiency").innerText(), /from 10\s% to 100\s%, not 120\s%/);
   assert.match(await page.locator(".answer").innerText(), /figures shown are for your earlier inputs/);
   await assertAccessible(page);
@@ -141,7 +141,7 @@ test("litres, data-sheet points and a switch turned off and on all keep the answ
 test("a scenario with a bad value opens and can be mended, and one that needs files says so", async (t) => {
   const [page, scenario] = [await openPage(t), example()];
   await openScenario(page, { ...scenario, name: "Long", finance: { years: 1000, discount_rate: 0.03 } });
-  await state(page, "invalid");
+  await caughtUp(page, "invalid");
   assert.equal(await page.locator("[data-testid=npv], .view canvas").count(), 0, "the last site's figures are gone");
   await button(page, "Finance: years").click();
   await enter(page, "finance.years", "10");

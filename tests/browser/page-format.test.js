@@ -1,13 +1,9 @@
 // Format 1 on the page: its links open for good, and each of its fields can be edited.
 
 import assert from "node:assert/strict";
-import { readFileSync } from "node:fs";
-import { join } from "node:path";
 import test from "node:test";
-import { ROOT, assertAccessible, assertFitsWidth, openPage } from "./harness.js";
-import { openScenario, savedScenario, showSection, showView } from "./page.js";
-
-const fixture = (name) => readFileSync(join(ROOT, "tests/fixtures", name), "utf8");
+import { assertAccessible, assertFitsWidth, openPage } from "./harness.js";
+import { fixture, openScenario, savedScenario, showSection, showView } from "./page.js";
 
 /** Each plain value in a scenario, with its path. */
 function leaves(value, path = "") {

@@ -16,6 +16,7 @@ for (const [width, colorScheme] of [[1440, "light"], [360, "dark"]]) {
         await show();
         await page.locator(".view .card").first().waitFor();
         await assertAccessible(page);
+        assert.equal(await page.locator("[aria-busy=true], .chart-stage:visible:not([data-drawn])").count(), 0, "all has arrived");
         await assertFitsWidth(page);
       });
     for (const id of await ids(page, "view")) await inspect(id, () => showView(page, id));
@@ -32,7 +33,7 @@ test("the presentation is in large type and fits a projector without scrolling",
   await button(page, "Present").click();
   await page.locator(".chart-stage[data-drawn]").waitFor();
   const measure = () => [document.documentElement.scrollHeight, parseFloat(getComputedStyle(document.querySelector(".sentence")).fontSize)];
-  const [height, type] = await page.evaluate(measure);
+  const [height, type] = await page.locator("html").evaluate(measure);
   assert.ok(height <= 1080 && type >= 28, `${height} px high, in ${type} px type`);
   await page.keyboard.press("Escape");
   await page.locator("nav.tabs").waitFor();

@@ -3,7 +3,8 @@
 import assert from "node:assert/strict";
 import test from "node:test";
 import { assertAccessible, openPage, shownNpv, solved } from "./harness.js";
-import { button, example, meteredLoad, openScenario, slide, state } from "./page.js";
+import { button, example, meteredLoad, openScenario, slide } from "./page.js";
+import { caughtUp, passTime } from "./waiting.js";
 
 /** Records the orders to solve. The next `deaths` of them kill their worker, and while `stall` is set they hang. */
 function beforeLoad() {
@@ -53,8 +54,11 @@ test("a dead worker is restarted with a message, and one that dies again is give
 test("a worker that ends without a word is noticed", async (t) => {
   const page = await openPage(t, { beforeLoad });
   const before = await shownNpv(page);
-  await page.workers()[0].evaluate(() => void setTimeout(() => globalThis.close()));
+  const [worker] = page.workers();
+  await Promise.all([new Promise((done) => worker.once("close", done)), worker.evaluate(() => void setTimeout(() => globalThis.close()))]);
   await move(page, 50);
+  await page.waitForFunction(() => globalThis.spy.orders.length === 2);
+  await passTime(page);
   await page.getByText("stopped unexpectedly and was restarted").waitFor();
   assert.ok((await shownNpv(page)) > before);
 });
@@ -66,7 +70,7 @@ test("a long solve shows its month, can be cancelled, and gives way to newer inp
   await move(page, 50);
   await page.getByText("pass 2, June").waitFor();
   await button(page, "Cancel").click();
-  await state(page, "cancelled");
+  await caughtUp(page, "cancelled");
   await page.waitForFunction(() => globalThis.spy.ended === 1);
   await assertAccessible(page);
 

@@ -1,11 +1,13 @@
-// Steps that the tests of the page's frame share.
+// What a user does on the page.
 
-import { download, meterside, scratchFile, solved } from "./harness.js";
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { ROOT, download, meterside, scratchFile, solved } from "./harness.js";
 
 export const example = (name = "hospital") => JSON.parse(meterside("example", name));
+export const fixture = (name) => readFileSync(join(ROOT, "tests/fixtures", name), "utf8");
 export const button = (page, name) => page.getByRole("button", { name, exact: true });
 export const field = (page, path) => page.locator(`.field[data-path="${path}"]`);
-export const state = (page, name) => page.locator(`body[data-state=${name}]`).waitFor({ state: "attached" });
 export const showView = (page, id) => page.locator(`nav.tabs [data-view=${id}]`).click();
 
 export async function showSection(page, id) {
@@ -16,7 +18,7 @@ export async function showSection(page, id) {
 /** Types in the field for a scenario path, and leaves it. */
 export async function enter(page, path, text) {
   const input = field(page, path).locator("input");
-  await input.fill(text);
+  await input.fill(String(text));
   await input.blur();
 }
 
@@ -25,9 +27,15 @@ export async function pick(page, menu, item) {
   await page.locator(".menu:popover-open").getByRole("button", { name: item }).click();
 }
 
+/** Presses `control`, and gives a file to the chooser that it opens. */
+export async function upload(control, name, contents) {
+  const [chooser] = await Promise.all([control.page().waitForEvent("filechooser"), control.click()]);
+  await chooser.setFiles(scratchFile(name, contents));
+}
+
 export async function chooseFile(page, contents) {
-  const [chooser] = await Promise.all([page.waitForEvent("filechooser"), pick(page, "Open", "Scenario file")]);
-  await chooser.setFiles(scratchFile("opened.json", contents));
+  await button(page.locator(".toolbar"), "Open").click();
+  await upload(button(page, "Scenario file…"), "opened.json", contents);
 }
 
 /** Opens a scenario whose name differs from that of the one in hand. */

@@ -2,25 +2,12 @@
 
 import assert from "node:assert/strict";
 import test from "node:test";
-import {
-  assertAccessible,
-  assertFitsWidth,
-  download,
-  meterside,
-  numberIn,
-  openPage,
-  scratchFile,
-  screenshots,
-  shownNpv,
-  sizeByCommand,
-  solved,
-} from "./harness.js";
+import { assertAccessible, assertFitsWidth, assertNear, download, meterside, openPage, scratchFile, screenshots, shownNpv, sizeByCommand, solved } from "./harness.js";
+import { example, showView } from "./page.js";
 
-const example = (changes = {}) => ({ ...JSON.parse(meterside("example")), ...changes });
+const withBackup = (backup) => ({ ...example(), backup });
 const studyByCommand = (scenario, sections) =>
   JSON.parse(meterside("study", scratchFile("study.json", JSON.stringify(scenario)), "--json", "--show", sections));
-const showView = (page, view) => page.locator(`nav.tabs [data-view=${view}]`).click();
-const assertShows = (text, value) => assert.ok(Math.abs(numberIn(text) - value) <= 1, `${text} is not ${value}`);
 
 /** A study's card, once it has caught up with the inputs. */
 async function finished(page, id) {
@@ -35,7 +22,7 @@ const column = (card, index) => card.locator(`.study-table tbody tr > :nth-child
 async function assertColumn(card, index, values) {
   const shown = await column(card, index);
   assert.equal(shown.length, values.length);
-  shown.forEach((text, row) => assertShows(text, values[row]));
+  shown.forEach((text, row) => assertNear(text, values[row]));
 }
 
 async function enter(scope, label, text) {
@@ -53,7 +40,6 @@ async function assertPresentable(page, name) {
   await screenshots(page, name);
   await assertAccessible(page);
   await page.setViewportSize({ width: 360, height: 800 });
-  await page.evaluate(() => new Promise((done) => requestAnimationFrame(() => requestAnimationFrame(done))));
   await assertFitsWidth(page);
   await page.setViewportSize({ width: 1440, height: 900 });
 }
@@ -63,7 +49,7 @@ test("the Backup view gives the command's figures for trips and outages", async 
   await showView(page, "backup");
   await enter(page, "Fuel in the tank", "900");
   await enter(page, "Critical load", "20");
-  const expected = studyByCommand(example({ backup: { fuel_tank: 900, critical_share: 0.2 } }), "trip,stop-one,outages,hours-alone");
+  const expected = studyByCommand(withBackup({ fuel_tank: 900, critical_share: 0.2 }), "trip,stop-one,outages,hours-alone");
 
   await assertColumn(await finished(page, "hours-alone"), 2, expected.hours_alone.map((row) => row.npv_cost));
   await assertColumn(await finished(page, "stop-one"), 2, expected.stop_one.map((row) => row.npv));
@@ -79,14 +65,14 @@ test("the backup requirements change the answer", async (t) => {
   const page = await openPage(t);
   await showView(page, "backup");
   await page.getByLabel("Size the battery to cover a trip").selectOption({ label: "Yes, any trip" });
-  const covered = sizeByCommand(example({ backup: { trip_cover: "full" } }));
-  assertShows(String(await shownNpv(page)), covered.npv);
+  const covered = sizeByCommand(withBackup({ trip_cover: "full" }));
+  assertNear(await shownNpv(page), covered.npv);
 
   await enter(page, "Require on the battery alone", "2");
-  const alone = sizeByCommand(example({ backup: { trip_cover: "full", battery_alone_hours: 2 } }));
-  assertShows(String(await shownNpv(page)), alone.npv);
+  const alone = sizeByCommand(withBackup({ trip_cover: "full", battery_alone_hours: 2 }));
+  assertNear(await shownNpv(page), alone.npv);
   const finding = await (await finished(page, "hours-alone")).locator(".finding").textContent();
-  assertShows(finding.split("costs")[1], covered.npv - alone.npv);
+  assertNear(finding.split("costs")[1], covered.npv - alone.npv);
 });
 
 test("the study fills in twelve rows, follows an edited price and saves as CSV", async (t) => {
@@ -116,11 +102,11 @@ test("a click on the map values that size, and the controller's figure stands be
   const page = await openPage(t);
   const best = await shownNpv(page);
   const expected = studyByCommand(example(), "controller,sensitivity");
-  assertShows(await page.locator("[aria-busy=false] > [data-testid=controller-npv]").textContent(), expected.controller.npv);
+  assertNear(await page.locator("[aria-busy=false] > [data-testid=controller-npv]").textContent(), expected.controller.npv);
 
   await showView(page, "explore");
   const [map, sensitivity] = [await finished(page, "map"), await finished(page, "sensitivity")];
-  assertShows((await column(await finished(page, "controller"), 3)).at(-1), expected.controller.npv);
+  assertNear((await column(await finished(page, "controller"), 3)).at(-1), expected.controller.npv);
   await assertDrawn(map);
   await assertDrawn(sensitivity);
   await assertPresentable(page, "explore");
@@ -154,7 +140,7 @@ test("islanding is entered as weekly rules, dated outages and a random year", as
     { outage: { start: "2017-03-05 06:00", hours: 4 } },
     { random: { count: 100, mean_hours: 2, months: [6, 7, 8, 9], season_share: 0.8, seed: 1 } },
   );
-  assertShows(String(await shownNpv(page)), sizeByCommand(scenario).npv);
+  assertNear(await shownNpv(page), sizeByCommand(scenario).npv);
   await assertDrawn(page.locator(".inputs"));
   await assertPresentable(page, "islanding");
 
@@ -167,7 +153,7 @@ test("islanding is entered as weekly rules, dated outages and a random year", as
     await page.getByText(verdict).waitFor();
   }
   scenario.islanding.push({ outage: { start: "2017-05-01 09:00", hours: 3 } });
-  assertShows(String(await shownNpv(page)), sizeByCommand(scenario).npv);
+  assertNear(await shownNpv(page), sizeByCommand(scenario).npv);
   await page.locator("[data-section=backup]").click();
   await assertPresentable(page, "backup-inputs");
 });

@@ -4,8 +4,9 @@ import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import test from "node:test";
-import { ROOT, assertAccessible, assertFitsWidth, download, meterside, numberIn, openPage, scratchFile, screenshots, shownNpv, sizeByCommand } from "./harness.js";
-import { button, enter, example, field, openScenario, pick, savedScenario, showSection, state } from "./page.js";
+import { assertAccessible, assertFitsWidth, download, meterside, numberIn, openPage, scratchFile, screenshots, shownNpv, sizeByCommand } from "./harness.js";
+import { button, enter, example, field, fixture, openScenario, pick, savedScenario, showSection } from "./page.js";
+import { caughtUp, settled } from "./waiting.js";
 
 const MARKUP = "<img src=x onerror=alert(1)>";
 
@@ -17,6 +18,7 @@ async function openReport(page) {
 
 /** Prints the page and counts its sheets. With SCREENSHOTS set, the PDF is kept. */
 async function printedPages(page, name, format = "A4") {
+  await settled(page);
   const path = process.env.SCREENSHOTS && join(process.env.SCREENSHOTS, `${name}.pdf`);
   const pdf = await page.pdf({ format, path });
   return pdf.toString("latin1").match(/\/Type \/Page\b/g).length;
@@ -61,14 +63,13 @@ test("the report gives the answer, its charts and its basis on a few pages", asy
 
 test("the report lists every value of the scenario", async (t) => {
   const page = await openPage(t);
-  const fixture = (name) => ({ ...JSON.parse(readFileSync(join(ROOT, `tests/fixtures/${name}.json`))), name });
+  const named = (name) => ({ ...JSON.parse(fixture(`${name}.json`)), name });
   // Prices have a table of their own, and notes stand with the data sources.
   const isElsewhere = (path) => /^format$|^tariff\.(energy_periods|demand_charges|urdb)|\.notes$/.test(path);
-  for (const scenario of [example("school"), example("village"), fixture("format-1"), fixture("format-1-urdb")]) {
+  for (const scenario of [example("school"), example("village"), named("format-1"), named("format-1-urdb")]) {
     await openScenario(page, scenario);
     const wanted = pathsIn(await savedScenario(page)).filter((path) => !isElsewhere(path));
-    await button(page, "Report").click();
-    await page.locator(".report").waitFor();
+    await openReport(page);
     const listed = await page.locator("[data-assumption]").evaluateAll((rows) => rows.map((row) => row.dataset.assumption));
     assert.deepEqual(wanted.filter((path) => !listed.some((row) => row === path || row.startsWith(`${path}[`))), []);
     const prices = page.getByRole("group", { name: "The tariff's prices" });
@@ -83,7 +84,7 @@ test("the report is of the newest inputs, and is refused while they are wrong", 
   const [page, scenario] = [await openPage(t), example()];
   await showSection(page, "battery");
   await enter(page, "battery.cost_per_kwh", "much");
-  await state(page, "invalid");
+  await caughtUp(page, "invalid");
   await button(page, "Report").click();
   await page.getByText("These inputs have no answer yet").waitFor();
   assert.equal(await page.locator(".report").count(), 0);

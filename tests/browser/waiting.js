@@ -1,0 +1,134 @@
+// Keeps the tests in step with the page, so that no result depends on the speed of the machine.
+//
+// The page updates over several tasks, draws in later frames, and gets its figures from workers. It is watched from
+// outside, through the browser's own timers, frames, file readers and workers.
+
+/** Generous, because a debug build on a busy machine is slow. No test measures time. */
+export const TIMEOUT_MS = 120_000;
+
+/** Runs in the page before its own script, so it may use nothing from this file. */
+export function watchWork() {
+  /** Longer timers are pauses, as for typing or saving, and the page does not stand still for them. */
+  const BRIEF_MS = 250;
+  /** Timers this long fade a notice or give a worker up for dead. They run only when a test lets them. */
+  const HELD_MS = 5_000;
+  const { setTimeout, clearTimeout, requestAnimationFrame, cancelAnimationFrame } = globalThis;
+  const [timers, held, frames, readers, workers] = [new Map(), new Map(), new Set(), new Set(), new Map()];
+
+  globalThis.setTimeout = (run, ms = 0, ...details) => {
+    const id = setTimeout(() => timers.delete(id) && run(...details), ms);
+    if (ms >= HELD_MS) held.set(id, run);
+    else timers.set(id, ms > BRIEF_MS ? "pause" : "timer");
+    return id;
+  };
+  globalThis.clearTimeout = (id) => {
+    timers.delete(id);
+    held.delete(id);
+    clearTimeout(id);
+  };
+  globalThis.requestAnimationFrame = (run) => {
+    const id = requestAnimationFrame((time) => frames.delete(id) && run(time));
+    frames.add(id);
+    return id;
+  };
+  globalThis.cancelAnimationFrame = (id) => {
+    frames.delete(id);
+    cancelAnimationFrame(id);
+  };
+  globalThis.FileReader = class extends FileReader {
+    readAsArrayBuffer(file) {
+      readers.add(this);
+      this.addEventListener("loadend", () => readers.delete(this));
+      super.readAsArrayBuffer(file);
+    }
+  };
+  // A worker owes one reply on starting and one for each job, as in src/web/jobs/message.rs.
+  globalThis.Worker = class extends Worker {
+    constructor(...details) {
+      super(...details);
+      workers.set(this, ["worker"]);
+      this.addEventListener("message", ({ data }) => data === "Started" || Object.hasOwn(data, "Part") || workers.get(this)?.shift());
+    }
+    postMessage(message, ...details) {
+      if (message.job) workers.get(this)?.push(message.job);
+      super.postMessage(message, ...details);
+    }
+    terminate() {
+      workers.delete(this);
+      super.terminate();
+    }
+  };
+
+  const inHand = () => [
+    ...(document.querySelector("#startup:not([role=alert])") ? ["start"] : []),
+    ...timers.values(),
+    ...[...frames].map(() => "frame"),
+    ...[...readers].map(() => "file"),
+    ...[...workers.values()].flat(),
+  ];
+  globalThis.work = {
+    /** Ends once a whole frame has passed with nothing in hand, since a frame may itself report a resize. */
+    async ends({ except, state, timeoutMs }) {
+      const deadline = performance.now() + timeoutMs;
+      const awaited = () => [
+        ...inHand().filter((kind) => !except.includes(kind)),
+        ...(state && document.body.dataset.state !== state ? [`${state}, but is ${document.body.dataset.state}`] : []),
+      ];
+      for (;;) {
+        const before = awaited();
+        if (before.length > 0 && performance.now() > deadline) throw new Error(`The page still waits for: ${before}`);
+        await new Promise((done) => requestAnimationFrame(() => setTimeout(done)));
+        if (before.length + awaited().length === 0) return;
+      }
+    },
+    isHolding: () => held.size > 0,
+    runHeld: () => [...held].forEach(([id, run]) => held.delete(id) && run()),
+  };
+}
+
+const waitFor = (page, wanted) => page.evaluate((wanted) => globalThis.work.ends(wanted), { timeoutMs: TIMEOUT_MS, ...wanted });
+
+/**
+ * Waits until the page shows all that follows from what was done to it, in the given `state` if there is one.
+ * The second method's check is slow and changes only its own line, so it may still be running.
+ */
+export const caughtUp = (page, state) => waitFor(page, { except: ["pause", "check"], state });
+
+/** Waits until the newest input is answered and painted. */
+export const solved = (page) => caughtUp(page, "solved");
+
+/** Waits until nothing on the page will change again by itself. */
+export const settled = (page) => waitFor(page, { except: [] });
+
+/** Lets the page's long timers run out, once it has one. */
+export async function passTime(page) {
+  await page.waitForFunction(() => globalThis.work.isHolding());
+  await page.evaluate(() => globalThis.work.runHeld());
+}
+
+const ACTIONS = ["blur", "check", "click", "dragTo", "fill", "hover", "press", "scrollIntoViewIfNeeded", "selectOption", "tap", "uncheck"];
+const READINGS = [
+  ...["allInnerTexts", "allTextContents", "boundingBox", "count", "elementHandle", "evaluate", "evaluateAll", "getAttribute"],
+  ...["innerText", "inputValue", "isChecked", "isDisabled", "isHidden", "isVisible", "screenshot", "textContent"],
+];
+
+function waitBefore(object, methods, pageOf) {
+  for (const name of methods) {
+    const method = object[name];
+    object[name] = async function (...details) {
+      await caughtUp(pageOf(this));
+      return method.apply(this, details);
+    };
+  }
+}
+
+let areLocatorsPaced = false;
+
+/** Makes each action and each reading on a Playwright page wait until it has caught up, so that no test can forget to. */
+export function pace(page) {
+  waitBefore(page, ["reload"], () => page);
+  waitBefore(page.keyboard, ["press", "type"], () => page);
+  if (areLocatorsPaced) return;
+  waitBefore(Object.getPrototypeOf(page.locator("html")), [...ACTIONS, ...READINGS], (locator) => locator.page());
+  areLocatorsPaced = true;
+}
