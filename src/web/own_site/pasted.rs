@@ -65,9 +65,12 @@ pub fn read(text: &str, quantities: &[Quantity]) -> Result<Figures> {
     let mut summary = Vec::new();
     let mut values = Vec::new();
     let chosen = choose_columns(&sheet, quantities)?;
-    // A bill does not give its kWh to three decimal places.
-    let is_bills = quantities.iter().any(|quantity| quantity.unit == ENERGY.unit);
-    if is_bills && !text.to_lowercase().contains("mwh") && sheet.take_points_as_thousands() {
+    // A bill does not give its kWh to three decimal places, though it may so give its kW.
+    let energy = quantities.iter().zip(&chosen).find(|(quantity, _)| quantity.unit == ENERGY.unit);
+    if let Some((_, Some((column, _)))) = energy
+        && !text.to_lowercase().contains("mwh")
+        && sheet.take_points_as_thousands(*column)
+    {
         summary.push("Points are read as thousands marks.".into());
     }
     for (quantity, found) in quantities.iter().zip(&chosen) {
@@ -195,6 +198,8 @@ mod tests {
     fn points_group_thousands_unless_another_figure_shows_otherwise() {
         let january = |row: &str| bills(&lines(|_| row.into())).unwrap()[0].unwrap()[0];
         assert_eq!(["68.400\t176", "68.400\t0.5"].map(january), [Some(68_400.0), Some(68.4)]);
+        let peaks = bills(&lines(|_| "40000\t140.520".into())).unwrap()[1];
+        assert_eq!(peaks, Some([Some(140.52); 12]));
     }
 
     #[test]

@@ -52,13 +52,15 @@ impl Sheet {
         Ok(sheet)
     }
 
-    /// Reads 68.400 as 68,400 from now on, if every figure allows it and that changes any.
-    pub fn take_points_as_thousands(&mut self) -> bool {
+    /// Reads 68.400 as 68,400 from now on, if every figure allows it and that changes any in `column`.
+    pub fn take_points_as_thousands(&mut self, column: usize) -> bool {
         let with_commas = NumberStyle::of(["0,5"]);
-        let figures = || self.figures.iter().flat_map(|&column| self.cells(column));
-        let readings = || figures().filter_map(|cell| Some((self.number(cell)?, with_commas.read(cell))));
-        let changes = readings().all(|(now, then)| then.is_some_and(|then| then >= now))
-            && readings().any(|(now, then)| then != Some(now));
+        let readings =
+            |column| self.cells(column).filter_map(|cell| Some((self.number(cell)?, with_commas.read(cell))));
+        let is_allowed =
+            |&column: &usize| readings(column).all(|(now, then)| then.is_some_and(|then| then >= now));
+        let changes =
+            self.figures.iter().all(is_allowed) && readings(column).any(|(now, then)| then != Some(now));
         if changes {
             self.style = with_commas;
         }
