@@ -4,6 +4,7 @@ import assert from "node:assert/strict";
 import test from "node:test";
 import { assertAccessible, download, openPage, shownNpv, solved } from "./harness.js";
 import { button, chooseFile, enter, example, meteredLoad, openScenario, pick, savedScenario, showSection, showView, slide } from "./page.js";
+import { settled } from "./waiting.js";
 
 async function link(page) {
   await pick(page, "Save", "Link");
@@ -45,6 +46,7 @@ test("a link carries the scenario, and neither a link nor an example destroys wo
 
   const page = await openPage(t);
   await rename(page, "Mine");
+  await solved(page);
   await page.goto("about:blank");
   await page.goto(address);
   await solved(page);
@@ -70,9 +72,30 @@ test("a damaged link or a wrong file is refused, and changes nothing", async (t)
   assert.equal(await page.locator("h1").innerText(), "Mine");
 });
 
+test("reloads and later visits leave no earlier work behind", async (t) => {
+  const page = await openPage(t);
+  for (const name of ["One", "Two"]) {
+    await rename(page, name);
+    await page.reload();
+  }
+  const url = page.url();
+  await settled(page);
+  await page.evaluate(() => sessionStorage.clear());
+  await page.goto("about:blank");
+  await page.goto(url);
+  assert.equal(await page.locator("h1").innerText(), "Two");
+  await rename(page, "Three");
+  await pick(page, "Open", "San Carlos");
+  await rename(page, "Four");
+  await page.reload();
+  await rename(page, "Five");
+  assert.deepEqual(await earlierWork(page), ["Three"]);
+});
+
 test("two tabs each keep their own work", async (t) => {
   const first = await openPage(t);
   await rename(first, "First");
+  await settled(first);
   const second = await first.context().newPage();
   await second.goto(first.url());
   await rename(second, "Second");

@@ -16,6 +16,9 @@ use crate::web::ui::notice;
 
 /// Holds the key of the work in hand: for this tab in session storage, and for a new tab in local storage.
 const CURRENT: &str = "meterside.1.current";
+/// Holds the key of the record that a tab owned when it closed or reloaded, for the next tab to take over.
+/// The record of a tab that is still open is never replaced by another.
+const RELEASED: &str = "meterside.1.released";
 const PAUSE_MS: u32 = 400;
 
 #[derive(Default)]
@@ -24,7 +27,7 @@ struct Autosave {
     current: Option<Rc<Scenario>>,
     /// Runs while there are changes to store.
     pause: Option<Timeout>,
-    /// The record that this tab made of the work in hand, which the next one replaces.
+    /// This tab's own record of the work in hand, which the next one replaces.
     own_key: Option<String>,
     refusal: Option<Refusal>,
     /// Earlier work that the storage would not take.
@@ -42,7 +45,11 @@ pub fn restore() -> Option<Rc<Scenario>> {
             "Your last work could not be read by this version, so an example is shown. It is still stored.",
         );
     }
-    restored.map(|entry| entry.scenario)
+    let released = storage::get(storage::local(), RELEASED);
+    storage::local().and_then(|storage| storage.remove_item(RELEASED).ok());
+    let entry = restored?;
+    STATE.with_borrow_mut(|state| state.own_key = released.filter(|key| *key == entry.key));
+    Some(entry.scenario)
 }
 
 pub fn start() {
@@ -58,7 +65,7 @@ pub fn start() {
             }
         });
     }));
-    EventListener::new(&window(), "pagehide", |_| save()).forget();
+    EventListener::new(&window(), "pagehide", |_| release()).forget();
     EventListener::new(&document(), "visibilitychange", |_| save()).forget();
     let options = EventListenerOptions::enable_prevent_default();
     let guard = EventListener::new_with_options(&window(), "beforeunload", options, |event| {
@@ -72,6 +79,13 @@ pub fn start() {
 
 fn save() {
     STATE.with_borrow_mut(|state| drop(state.pause.take().map(|_| state.store())));
+}
+
+fn release() {
+    save();
+    if let Some((storage, key)) = storage::local().zip(STATE.with_borrow_mut(|state| state.own_key.take())) {
+        storage.set_item(RELEASED, &key).ok();
+    }
 }
 
 impl Autosave {
