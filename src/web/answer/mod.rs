@@ -1,10 +1,12 @@
 //! The answer, at the head of every view.
 
 mod check;
+mod current;
 mod sentence;
 mod status;
 
 pub use check::{CheckJob, verdict};
+pub use current::with_answer;
 use sentence::Phrase;
 pub use sentence::proof;
 

@@ -4,7 +4,9 @@ mod field;
 mod frame;
 pub mod number;
 mod switches;
+mod upload;
 
 pub use field::Field;
 pub use frame::{custom, group, own_faults, sentence};
 pub use switches::{choice, switch};
+pub use upload::{Contents, upload};

@@ -4,7 +4,6 @@ use crate::answer::Answer;
 use crate::charts::{Axis, Chart, Domain, Ink, Series, SeriesPlot};
 use crate::finance::CashFlow;
 use crate::format;
-
 use crate::sheet::{Cell, Sheet};
 use crate::web::results::buys_something;
 use crate::web::store;

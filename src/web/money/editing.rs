@@ -1,20 +1,13 @@
 //! What the tariff's editors share.
 
-use std::cell::RefCell;
-use std::rc::Rc;
-
-use gloo::file::callbacks::{FileReader, read_as_bytes};
-use serde::{Deserialize, Serialize};
 use wasm_bindgen::JsCast;
 use web_sys::{Element, HtmlElement};
 
 use crate::calendar::MONTH_NAMES;
-use crate::error::{Error, Result};
 use crate::scenario::Scenario;
 use crate::scenario::tariff::Tariff;
-use crate::web::jobs::{self, Job, Task, bytes};
 use crate::web::store;
-use crate::web::ui::{self, El, button, el, help, notice};
+use crate::web::ui::{El, button, el, help};
 
 pub fn when_connected(inputs: fn() -> El) -> El {
     store::from_shape(
@@ -88,36 +81,4 @@ pub fn rows(count: impl Fn(&Tariff) -> usize + 'static, row: impl Fn(usize) -> E
 
 pub fn short_month(month: usize) -> &'static str {
     &MONTH_NAMES[month][..3]
-}
-
-/// A file's contents, on their way to a worker.
-#[derive(Serialize, Deserialize)]
-pub struct Upload(#[serde(with = "bytes")] pub Vec<u8>);
-
-/// A button that has a worker read a file of at most `max_bytes`. `then` gets the result; a failure is
-/// reported, and changes nothing.
-pub fn upload_button<J: Job<Input = Upload>>(
-    label: &str,
-    accept: &'static str,
-    max_bytes: usize,
-    then: fn(J::Output),
-) -> El {
-    thread_local!(static UNDER_WAY: RefCell<(Option<FileReader>, Option<Task>)> = RefCell::default());
-    let open = move |file: gloo::file::File| {
-        let name: Rc<str> = file.name().into();
-        let refuse = move |error: Error| notice::warn(format!("{name} was not imported: {error}."));
-        if file.size() > max_bytes as u64 {
-            return refuse(Error::new(format!("it is over the limit of {} MB", max_bytes / 1_000_000)));
-        }
-        let reader = read_as_bytes(&file, move |contents| match contents {
-            Err(cause) => refuse(Error::new(cause.to_string())),
-            Ok(contents) => {
-                let done = move |output: Result<J::Output>| output.map_or_else(&refuse, then);
-                let task = jobs::run::<J>(&store::scenario(), &Upload(contents), drop, done);
-                UNDER_WAY.with_borrow_mut(|under_way| under_way.1 = Some(task));
-            }
-        });
-        UNDER_WAY.set((Some(reader), None));
-    };
-    button(label, move || ui::choose_file(accept, open))
 }

@@ -4,13 +4,13 @@ use std::rc::Rc;
 
 use serde::{Deserialize, Serialize};
 
-use super::editing::{Upload, edit, from_tariff, group, reshaping_button, upload_button};
+use super::editing::{edit, from_tariff, group, reshaping_button};
 use super::wording;
 use crate::error::{Error, Result};
 use crate::files::Files;
 use crate::scenario::tariff::Tariff;
 use crate::tariff::urdb::{self, Record};
-use crate::web::form::{self, Field};
+use crate::web::form::{self, Contents, Field};
 use crate::web::jobs::{Job, Lane, Work};
 use crate::web::store;
 use crate::web::ui::{self, El, Signal, Tone, button, callout, el, help, live, select};
@@ -31,11 +31,11 @@ pub struct Versions {
 impl Job for ReadRates {
     const NAME: &'static str = "read rates";
     const LANE: Lane = Lane::Direct;
-    type Input = Upload;
+    type Input = Contents;
     type Part = ();
     type Output = Versions;
 
-    fn run(Upload(bytes): Upload, _: &mut Work<()>) -> Result<Versions> {
+    fn run(Contents(bytes): Contents, _: &mut Work<()>) -> Result<Versions> {
         let values = urdb::records_in_file(&bytes)?;
         let parsed: Vec<Record> = values.iter().map(Record::new).collect();
         let records: Vec<String> = values.iter().map(ToString::to_string).collect();
@@ -54,7 +54,9 @@ impl Job for ReadRates {
 }
 
 pub fn offer() -> El {
-    let upload = upload_button::<ReadRates>("Import a URDB rate…", ".json,.txt", urdb::MAX_BYTES, confirm);
+    let upload = button("Import a URDB rate…", || {
+        form::upload::<ReadRates>(".json,.txt", urdb::MAX_BYTES as u64, "imported", confirm)
+    });
     let about = "Type the prices from a bill, or import a JSON file from OpenEI's rate database (URDB).";
     el("div.row").child(upload).child(help(about))
 }

@@ -4,16 +4,17 @@ use std::rc::Rc;
 
 use serde::{Deserialize, Serialize};
 
-use super::editing::{Upload, group, state_missing_prices, upload_button};
+use super::editing::{group, state_missing_prices};
 use super::wording;
 use crate::error::Result;
 use crate::format;
 use crate::scenario::Scenario;
 use crate::scenario::tariff::Prices;
 use crate::tariff::prices::{self, MAX_BYTES, UNITS};
+use crate::web::form::{self, Contents};
 use crate::web::jobs::{Job, Lane, Work, floats};
+use crate::web::store;
 use crate::web::ui::{self, El, Signal, button, el, help, live, select};
-use crate::web::{form, store};
 
 pub struct ReadPrices;
 
@@ -28,11 +29,11 @@ pub struct Column {
 impl Job for ReadPrices {
     const NAME: &'static str = "read prices";
     const LANE: Lane = Lane::Direct;
-    type Input = Upload;
+    type Input = Contents;
     type Part = ();
     type Output = Column;
 
-    fn run(Upload(bytes): Upload, work: &mut Work<()>) -> Result<Column> {
+    fn run(Contents(bytes): Contents, work: &mut Work<()>) -> Result<Column> {
         let (values, unit) = prices::read(&bytes)?;
         prices::step_minutes(values.len(), work.scenario.calendar()?)?;
         Ok(Column { values, unit })
@@ -73,7 +74,9 @@ fn inputs(
     set: Setter,
     then: fn(Column),
 ) -> El {
-    let upload = upload_button::<ReadPrices>("Upload prices…", ".csv,.txt,.tsv", MAX_BYTES, then);
+    let upload = button("Upload prices…", move || {
+        form::upload::<ReadPrices>(".csv,.txt,.tsv", MAX_BYTES as u64, "imported", then)
+    });
     let upload_slot = upload.slot();
     let remove = button("Remove the prices", move || {
         upload_slot.focus();

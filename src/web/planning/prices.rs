@@ -15,10 +15,11 @@ use crate::scenario::study::{MAX_PRICE_SETS, PriceSet, Study};
 use crate::study::passages::{self, titles};
 use crate::study::prices::{self, PriceCase};
 use crate::study::{Entry, generator_counts};
+use crate::web::answer::with_answer;
 use crate::web::chart::ChartView;
 use crate::web::form::{Field, group};
 use crate::web::jobs::Task;
-use crate::web::store::{self, from_shape};
+use crate::web::store::{self, Outcome, from_shape};
 use crate::web::ui::{self, El, Signal, Slot, button, disclosure, el, help, keyed, nothing, select};
 
 type Rows = Rc<[Entry<PriceCase>]>;
@@ -89,13 +90,16 @@ fn price_set_list(progress: &Signal<Progress>) -> El {
 }
 
 pub fn save_csv() {
+    with_answer(work_out_and_save);
+}
+
+fn work_out_and_save(outcome: &Rc<Outcome>) {
     thread_local!(static SAVING: RefCell<Option<Task>> = RefCell::default());
-    let Some(outcome) = store::outcome() else { return ui::notice::warn("There is no result to save yet.") };
     let name = ui::file_name(&outcome.scenario.name, "-study.csv");
     ui::notice::say("Working out the study. It is saved when it is done.");
     SAVING.replace(Some(fill_in(&outcome.scenario, prices::cases(&outcome.scenario), move |entries| {
         if !entries.iter().any(Entry::is_waiting) {
-            ui::download(&name, "text/csv", prices::to_csv(entries).as_bytes());
+            ui::download_csv(&name, &prices::to_csv(entries));
         }
     })));
 }

@@ -11,17 +11,12 @@ use web_sys::HtmlTextAreaElement;
 use crate::error::{Error, Result};
 use crate::files::MAX_FILE_BYTES;
 use crate::scenario::Scenario;
+use crate::web::form::{Contents, upload};
 use crate::web::jobs::{self, Job, Lane, Task, Work};
-use crate::web::ui::{El, Tone, button, callout, choose_file, dialog, download, el, file_name, help, notice};
+use crate::web::ui::{El, Tone, button, callout, dialog, download, el, file_name, help, notice};
 use crate::web::{link, store};
 
-thread_local! {
-    static SAVING: RefCell<Option<Task>> = RefCell::default();
-    static OPENING: RefCell<Option<Task>> = RefCell::default();
-}
-
-#[derive(Serialize, Deserialize)]
-pub struct Bytes(#[serde(with = "jobs::bytes")] Vec<u8>);
+thread_local!(static SAVING: RefCell<Option<Task>> = RefCell::default());
 
 #[derive(Serialize, Deserialize)]
 pub struct Read(#[serde(with = "jobs::scenario")] Scenario);
@@ -35,21 +30,21 @@ impl Job for WriteJob {
     const LANE: Lane = Lane::Direct;
     type Input = ();
     type Part = ();
-    type Output = Bytes;
+    type Output = Contents;
 
-    fn run((): (), work: &mut Work<()>) -> Result<Bytes> {
-        Ok(Bytes(work.scenario.to_json().into()))
+    fn run((): (), work: &mut Work<()>) -> Result<Contents> {
+        Ok(Contents(work.scenario.to_json().into()))
     }
 }
 
 impl Job for ReadJob {
     const NAME: &'static str = "read scenario";
     const LANE: Lane = Lane::Direct;
-    type Input = Bytes;
+    type Input = Contents;
     type Part = ();
     type Output = Read;
 
-    fn run(Bytes(bytes): Bytes, _: &mut Work<()>) -> Result<Read> {
+    fn run(Contents(bytes): Contents, _: &mut Work<()>) -> Result<Read> {
         Scenario::from_bytes(&bytes).map(Read)
     }
 }
@@ -73,36 +68,14 @@ pub fn save_file() {
         notice::warn("Where a field does not hold a number, the file has its last good value.");
     }
     SAVING.set(Some(jobs::run::<WriteJob>(&scenario, &(), drop, move |written| match written {
-        Ok(Bytes(bytes)) => download(&name, "application/json", &bytes),
+        Ok(Contents(bytes)) => download(&name, "application/json", &bytes),
         Err(error) => notice::warn(format!("The file could not be saved. {error}")),
     })));
 }
 
 pub fn open_file() {
-    choose_file(".json,application/json", |file| {
-        spawn_local(async move {
-            let name = file.name();
-            let refuse = move |error: Error| {
-                notice::warn(format!("{name} was not opened: {error}. Nothing has changed."))
-            };
-            if file.size() > MAX_FILE_BYTES {
-                return refuse(Error::new(format!(
-                    "it is over the limit of {} MB",
-                    MAX_FILE_BYTES / 1_000_000
-                )));
-            }
-            match gloo::file::futures::read_as_bytes(&file).await {
-                Err(cause) => refuse(Error::new(cause.to_string())),
-                Ok(bytes) => OPENING.set(Some(jobs::run::<ReadJob>(
-                    &store::scenario(),
-                    &Bytes(bytes),
-                    drop,
-                    move |read| {
-                        read.map_or_else(&refuse, |Read(scenario)| store::open(scenario));
-                    },
-                ))),
-            }
-        });
+    upload::<ReadJob>(".json,application/json", MAX_FILE_BYTES, "opened", |Read(scenario)| {
+        store::open(scenario)
     });
 }
 

@@ -9,9 +9,8 @@ use crate::error::Result;
 use crate::schedule::Schedule;
 use crate::web::jobs::{self, Job, Lane, Task, Work};
 use crate::web::money::{bills, cash_flow};
-
 use crate::web::store::{Columns, Outcome};
-use crate::web::ui::{download, file_name, notice};
+use crate::web::ui::{download_csv, file_name, notice};
 
 type Download = (&'static str, fn(&Rc<Outcome>));
 
@@ -62,12 +61,6 @@ fn save_bills(outcome: &Rc<Outcome>) {
 }
 
 fn save(outcome: &Outcome, what: &str, csv: &str) {
-    // Excel reads UTF-8 only after a byte order mark, which plain ASCII can do without.
-    let mark = if csv.is_ascii() { "" } else { "\u{feff}" };
     let estimate = if outcome.answer.estimated().is_some() { "-estimate" } else { "" };
-    download(
-        &file_name(&outcome.scenario.name, &format!("-{what}{estimate}.csv")),
-        "text/csv;charset=utf-8",
-        [mark, csv].concat().as_bytes(),
-    );
+    download_csv(&file_name(&outcome.scenario.name, &format!("-{what}{estimate}.csv")), csv);
 }

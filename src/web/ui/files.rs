@@ -20,6 +20,12 @@ pub fn download(name: &str, media_type: &str, bytes: &[u8]) {
     Timeout::new(DOWNLOAD_LIFE_MS, move || drop(url)).forget();
 }
 
+pub fn download_csv(name: &str, csv: &str) {
+    // Excel reads UTF-8 only after a byte order mark, which plain ASCII can do without.
+    let mark = if csv.is_ascii() { "" } else { "\u{feff}" };
+    download(name, "text/csv;charset=utf-8", [mark, csv].concat().as_bytes());
+}
+
 /// A safe file name from a title: `file_name("St. Mary's", ".json")` is `st-mary-s.json`.
 pub fn file_name(title: &str, ending: &str) -> String {
     let title: String = title.to_lowercase().chars().take(MAX_NAME_CHARS).collect();
