@@ -106,6 +106,7 @@ test("the guide works by keyboard on a phone, and resumes where it was closed", 
   assert.ok(await page.getByRole("dialog").evaluate((dialog) => dialog.scrollWidth <= dialog.clientWidth));
   await page.getByRole("button", { name: /Battery$/ }).press("Enter");
   await page.getByRole("dialog").getByText("There is no answer until these are mended").waitFor();
+  await page.getByRole("dialog").getByText(/^January energy, kWh \(Load\): must be/).waitFor();
   await assertAccessible(page);
 
   await page.getByRole("navigation", { name: "Steps" }).getByRole("button").first().press("Enter");

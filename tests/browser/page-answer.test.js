@@ -45,10 +45,11 @@ test("a bad value is explained beside its field, and what was typed stays", asyn
   await caughtUp(page, "invalid");
   assert.match(await field(page, "battery.charge_efficiency").innerText(), /from 10\s% to 100\s%, not 120\s%/);
   assert.match(await page.locator(".answer").innerText(), /figures shown are for your earlier inputs/);
+  assert.match(await page.locator(".answer").innerText(), /Charging efficiency \(Battery\): must be from 10\s% to 100\s%, not 120\s%/);
   await assertAccessible(page);
 
   await showView(page, "summary");
-  await button(page, "Battery: cost per kW").click();
+  await button(page, "Price of power (Battery)").click();
   assert.equal(await page.locator("input:focus").inputValue(), "about 150");
   await button(page, "Put back the last value").click();
   assert.equal(await page.getByLabel("Price of power").inputValue(), "156");
@@ -143,7 +144,7 @@ test("a scenario with a bad value opens and can be mended, and one that needs fi
   await openScenario(page, { ...scenario, name: "Long", finance: { years: 1000, discount_rate: 0.03 } });
   await caughtUp(page, "invalid");
   assert.equal(await page.locator("[data-testid=npv], .view canvas").count(), 0, "the last site's figures are gone");
-  await button(page, "Finance: years").click();
+  await button(page, "Life of the project (Finance)").click();
   await enter(page, "finance.years", "10");
   await assertSameAsCommand(page, scenario);
 

@@ -2,10 +2,10 @@
 
 use super::check;
 use crate::calendar::MONTH_NAMES;
-use crate::error::Fault;
 use crate::solver::Progress;
 use crate::web::form::sentence;
-use crate::web::navigation::{field_name, show_field};
+use crate::web::inputs::names;
+use crate::web::navigation::show_field;
 use crate::web::store::{self, Activity};
 use crate::web::ui::{El, Tone, button, callout, el, keyed, nothing};
 
@@ -41,8 +41,9 @@ pub fn obstacles() -> El {
             return nothing();
         }
         let more = faults.len().saturating_sub(MOST_FAULTS_LISTED);
+        let words = names::in_words(&faults[..faults.len() - more]);
         let list = el("ul")
-            .children(faults.iter().take(MOST_FAULTS_LISTED).map(fault_item))
+            .children(faults.iter().zip(words).map(|(fault, words)| fault_item(&fault.field, words)))
             .children((more > 0).then(|| el("li").text(format!("and {more} more."))));
         let heading = el("strong").text("There is no answer for these inputs yet.");
         callout(Tone::Error, "").attr("role", "alert").child(heading).text(staleness()).child(list)
@@ -66,19 +67,14 @@ fn staleness() -> &'static str {
     if store::outcome().is_some() { " The figures shown are for your earlier inputs." } else { "" }
 }
 
-fn fault_item(Fault { field, message }: &Fault) -> El {
+fn fault_item(field: &str, [place, message]: [String; 2]) -> El {
     if field.is_empty() {
-        return el("li").text(sentence(message)).text(" ").child(button("Try again", store::solve));
+        return el("li").text(sentence(&message)).text(" ").child(button("Try again", store::solve));
     }
-    let path = field.clone();
-    let link = el("button.link")
-        .attr("type", "button")
-        .text(field_name(field))
-        .on("click", move |_| show_field(&path));
-    // The field states its own range, since it may show a fraction as a percentage.
-    let message = if message.starts_with("must be from") { "is out of range" } else { message };
-    let is_draft = store::signals().drafts.get().iter().any(|draft| draft.fault.field == *field);
-    let path = field.clone();
+    let path = field.to_owned();
+    let link = el("button.link").attr("type", "button").text(place).on("click", move |_| show_field(&path));
+    let is_draft = store::signals().drafts.get().iter().any(|draft| draft.fault.field == field);
+    let path = field.to_owned();
     let put_back = is_draft.then(|| button("Put back the last value", move || store::set_draft(&path, None)));
-    el("li").child(link).text(format!(" {}. ", message.trim_end_matches('.'))).children(put_back)
+    el("li").child(link).text(format!(": {}. ", message.trim_end_matches('.'))).children(put_back)
 }

@@ -7,15 +7,16 @@ use serde_json::Value;
 use crate::format::{exact, quantity};
 use crate::scenario::Scenario;
 use crate::web::form::number::{significant, tidy};
-use crate::web::navigation::field_name;
+use crate::web::inputs::names::path_name;
 use crate::web::outline::Outline;
 
 /// The endings of the fields that the page shows as percentages.
-const FRACTIONS: [&str; 11] = [
+const FRACTIONS: [&str; 12] = [
     "_rate",
     "_efficiency",
     "_escalation",
     "share",
+    "losses",
     "_scale",
     "minimum_charge",
     "start_charge",
@@ -71,7 +72,7 @@ fn walk(path: &str, values: &[&Value], outlines: &[Outline], rows: &mut Vec<Vec<
             Err(value) => describe(path, value).unwrap_or_else(version),
         }
     });
-    rows.push([field_name(path)].into_iter().chain(cells).collect());
+    rows.push([path_name(path)].into_iter().chain(cells).collect());
 }
 
 /// `None` for what is too long to show.

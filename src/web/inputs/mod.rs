@@ -4,17 +4,18 @@ mod battery;
 mod finance;
 mod fuel_curve;
 mod generators;
+pub mod labels;
+pub mod names;
 mod site;
 mod supply;
 
 use std::cell::RefCell;
 
 use super::form::switch;
-use super::navigation::{self, editor_of, field_name, section_of};
+use super::navigation::{self, editor_of, section_of};
 use super::registry::{Page, Section, View, page};
 use super::store;
 use super::ui::{El, Tone, callout, card, el, live, nothing};
-use crate::error::Fault;
 use crate::scenario::Scenario;
 
 pub fn install(page: &mut Page) {
@@ -38,16 +39,20 @@ fn view() -> El {
     el("div.inputs.wide").child(list).child(fields)
 }
 
-fn link(section: Section) -> El {
+/// A mark that is shown while a fault lies in a section that `is_own`.
+pub fn needs_mending(is_own: impl Fn(Section) -> bool + 'static) -> El {
     let mark = el("span.needs-mending").attr("role", "img").attr("aria-label", "needs mending").text("!");
-    let mark = mark.watch(&store::signals().faults, move |mark, faults| {
-        mark.flag("hidden", !faults.iter().any(|fault| section_of(&fault.field) == Some(section)));
-    });
+    mark.watch(&store::signals().faults, move |mark, faults| {
+        mark.flag("hidden", !faults.iter().filter_map(|fault| section_of(&fault.field)).any(&is_own));
+    })
+}
+
+fn link(section: Section) -> El {
     el("button")
         .attr("type", "button")
         .attr("data-section", section.id)
         .text(section.title)
-        .child(mark)
+        .child(needs_mending(move |faulty| faulty == section))
         .on("click", move |_| navigation::section().set_if_changed(section))
         .watch(&navigation::section(), move |link, shown| {
             link.attr("aria-current", &(shown == section).to_string())
@@ -56,15 +61,16 @@ fn link(section: Section) -> El {
 
 /// The section's faults that have no field of their own to stand beside.
 fn stray_faults(section: Section) -> El {
-    el("div.contents").watch(&store::signals().faults, move |list, faults| {
+    el("div.contents").watch(&store::signals().faults, move |list, mut faults| {
         let list = list.clone();
         // The fields must be on the page before they can be looked for.
         wasm_bindgen_futures::spawn_local(async move {
             list.clear();
-            for Fault { field, message } in faults {
-                if section_of(&field) == Some(section) && editor_of(&field).is_none() {
-                    list.push(callout(Tone::Error, format!("{} {message}.", field_name(&field))));
-                }
+            faults.retain(|fault| {
+                section_of(&fault.field) == Some(section) && editor_of(&fault.field).is_none()
+            });
+            for words in names::in_words(&faults) {
+                list.push(callout(Tone::Error, names::in_a_sentence(&words)));
             }
         });
     })

@@ -4,11 +4,11 @@ use std::cell::RefCell;
 use std::rc::Rc;
 
 use super::new_site;
-use crate::error::Fault;
 use crate::scenario::Scenario;
 use crate::web::answer;
 use crate::web::form::{self, Field};
-use crate::web::navigation::{self, field_name, section_of};
+use crate::web::inputs::{names, needs_mending};
+use crate::web::navigation::{self, section_of};
 use crate::web::registry::{Section, View};
 use crate::web::store::{self, Activity};
 use crate::web::ui::{Dialog, El, Signal, Tone, button, callout, dialog, el, help, keyed, live, nothing};
@@ -68,13 +68,7 @@ fn step_of(section: Section) -> usize {
 
 fn step_list(step: &Signal<usize>) -> El {
     let item = |(index, Step { name, .. }): (usize, &Step)| {
-        let mark = el("span.needs-mending").attr("role", "img").attr("aria-label", "needs mending").text("!");
-        let mark = mark.watch(&store::signals().faults, move |mark, faults| {
-            mark.flag(
-                "hidden",
-                !faults.iter().any(|fault| section_of(&fault.field).map(step_of) == Some(index)),
-            );
-        });
+        let mark = needs_mending(move |section| step_of(section) == index);
         let link = go_to(el("button").attr("type", "button").text(name).child(mark), step, index);
         el("li").child(link.watch(step, move |link, shown| {
             link.attr("aria-current", if shown == index { "step" } else { "false" });
@@ -151,14 +145,14 @@ fn last_step(step: &Signal<usize>) -> El {
         Field::number("battery.cost_per_kw", "Price of power")
             .unit("{$}/kW")
             .help("The inverter, installed."),
-        Field::number("battery.installation_cost", "Fixed cost")
+        Field::number("battery.installation_cost", "Fixed installation cost")
             .unit("{$}")
             .help("Design, permits, groundwork."),
         Field::percent("battery.charge_efficiency", "Charging efficiency").help("The share that is stored."),
         Field::percent("battery.discharge_efficiency", "Discharging efficiency")
             .help("The share that comes back."),
         Field::percent("battery.minimum_charge", "Minimum charge").help("The share that is never used."),
-        Field::number("finance.years", "Years counted").unit("years").help("The life of the project."),
+        Field::number("finance.years", "Life of the project").unit("years").help("The years counted."),
         Field::percent("finance.discount_rate", "Discount rate")
             .unit("% a year")
             .help("Your cost of borrowing."),
@@ -169,11 +163,9 @@ fn last_step(step: &Signal<usize>) -> El {
         to_mend(Tone::Warning, "Check these before you rely on the answer", items, &scenario_step)
     });
     let faults = keyed(&store::signals().faults, Vec::clone, move |faults| {
-        let items = faults.iter().map(|Fault { field, message }| {
-            let text =
-                form::sentence(format!("{} {message}", field_name(field)).trim_start_matches(['.', ' ']));
-            (section_of(field).map_or(LAST, step_of), text)
-        });
+        let steps = faults.iter().map(|fault| section_of(&fault.field).map_or(LAST, step_of));
+        let words = names::in_words(faults);
+        let items = steps.zip(words.iter().map(names::in_a_sentence));
         to_mend(Tone::Error, "There is no answer until these are mended", items, &step)
     });
     let prices = "The prices start at mid-range US figures for large lithium-ion systems in 2020. Use a quote if \

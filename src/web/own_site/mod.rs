@@ -10,7 +10,6 @@ mod sheet;
 mod solar;
 
 pub use bills::scaling_editor;
-pub use guide::start;
 pub use load::load_editor;
 pub use solar::solar_editor;
 
@@ -24,7 +23,7 @@ use super::ui::notice;
 use crate::scenario::Scenario;
 
 pub fn install(page: &mut Page) {
-    page.action(Menu::Toolbar, 0, "Your own site", start);
+    page.action(Menu::Toolbar, 0, "Your own site", guide::start);
 }
 
 /// The part of the scenario at `path`.

@@ -3,16 +3,17 @@
 use serde_json::Value;
 
 use super::block;
-use super::labels::{self, Input};
 use crate::calendar::MONTH_NAMES;
 use crate::files::Files;
-use crate::format::{number, quantity};
+use crate::format::{exact, number, quantity};
+use crate::import::DaylightSaving;
 use crate::scenario::Scenario;
 use crate::scenario::tariff::Tariff;
 use crate::tariff::urdb;
 use crate::web::compare::describe;
+use crate::web::inputs::labels::{self, Input};
+use crate::web::inputs::names::path_name;
 use crate::web::money::wording;
-use crate::web::navigation::field_name;
 use crate::web::outline::{Outline, is_within};
 use crate::web::registry::{Section, page};
 use crate::web::ui::{El, el};
@@ -35,7 +36,7 @@ pub fn list(scenario: &Scenario) -> El {
     scenario.tariff = scenario.tariff.map(|tariff| urdb::restate(&tariff, &Files::None).unwrap_or(tariff));
     let outline = Outline::of(&scenario);
     let blocks = page().sections().into_iter().filter_map(|section| {
-        let rows = rows(section, &outline, &scenario.currency);
+        let rows = rows(section, &outline, &scenario);
         let row = |Row { path, name, value }| {
             el("div").attr("data-assumption", path).child(el("dt").text(name)).child(el("dd").text(value))
         };
@@ -49,7 +50,7 @@ pub fn list(scenario: &Scenario) -> El {
     el("div.contents").child(el("div.report-assumptions").children(blocks)).children(prices)
 }
 
-fn rows(section: Section, outline: &Outline, currency: &str) -> Vec<Row> {
+fn rows(section: Section, outline: &Outline, scenario: &Scenario) -> Vec<Row> {
     let is_plain = |path: &str| outline.get(path).is_none_or(|value| !value.is_object() && !value.is_array());
     let is_shown = |input: &Input| {
         let is_shortcut =
@@ -61,7 +62,7 @@ fn rows(section: Section, outline: &Outline, currency: &str) -> Vec<Row> {
             && !is_shortcut
             && !is_listed
     };
-    let inputs = labels::inputs(section, currency);
+    let inputs = labels::inputs(section, &scenario.currency);
     let mut rows: Vec<Row> = Vec::new();
     for input in inputs.iter().filter(|input| is_shown(input)) {
         let is_ambiguous = inputs
@@ -78,10 +79,23 @@ fn rows(section: Section, outline: &Outline, currency: &str) -> Vec<Row> {
             rows.push(Row { path: input.path.clone(), name, value: input.value.clone() });
         }
     }
+    if section == Section::STUDY {
+        rows.extend(price_sets(scenario));
+    }
     for field in section.fields {
         outline.get(field).into_iter().for_each(|value| add_the_rest(field, value, outline, &mut rows));
     }
     rows
+}
+
+fn price_sets(Scenario { study, currency, .. }: &Scenario) -> impl Iterator<Item = Row> {
+    let price =
+        move |value: f64, per: &str| labels::with_unit(&exact(value), &format!("{currency}/{per}"), currency);
+    study.price_sets.iter().enumerate().map(move |(index, set)| Row {
+        path: format!("study.price_sets[{index}]"),
+        name: set.name.clone(),
+        value: format!("{} + {}", price(set.cost_per_kwh, "kWh"), price(set.cost_per_kw, "kW")),
+    })
 }
 
 fn add_the_rest(path: &str, value: &Value, outline: &Outline, rows: &mut Vec<Row>) {
@@ -107,16 +121,16 @@ fn add_the_rest(path: &str, value: &Value, outline: &Outline, rows: &mut Vec<Row
     }
 }
 
-/// The last part of a path, which with its section's title is enough: "Monthly peak kW".
+/// The last part of a path, which with its section's title is enough: "Monthly peak, kW".
 fn short_name(path: &str) -> String {
-    field_name(path.rsplit('.').next().unwrap_or(path))
+    path_name(path.rsplit('.').next().unwrap_or(path))
 }
 
 fn in_words(path: &str, value: &Value) -> String {
     match value {
         Value::Object(fields) => {
             let field =
-                |(key, value): (&String, &Value)| format!("{}: {}", field_name(key), in_words(key, value));
+                |(key, value): (&String, &Value)| format!("{}: {}", path_name(key), in_words(key, value));
             fields.iter().map(field).collect::<Vec<_>>().join("; ")
         }
         Value::Array(items) if items.is_empty() => "None".into(),
@@ -127,7 +141,10 @@ fn in_words(path: &str, value: &Value) -> String {
             let separator = if items.iter().any(Value::is_array) { "; " } else { ", " };
             items.iter().map(|item| in_words(path, item)).collect::<Vec<_>>().join(separator)
         }
-        Value::String(day) if path == "weekdays" => field_name(day),
+        Value::String(day) if ["weekday", "weekdays"].contains(&path) => path_name(day),
+        Value::String(id) if path.ends_with("daylight_saving") => {
+            DaylightSaving::ALL.into_iter().find(|rule| rule.id() == id).map_or("", |rule| rule.name()).into()
+        }
         _ => month(path, value).or_else(|| describe(path, value)).unwrap_or_default(),
     }
 }

@@ -2,7 +2,6 @@
 
 mod assumptions;
 mod findings;
-mod labels;
 mod method;
 mod sections;
 

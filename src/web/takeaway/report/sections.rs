@@ -76,12 +76,12 @@ fn verdict(outcome: &Rc<Outcome>, findings: &Findings) -> El {
 
 fn running_costs(outcome: &Outcome) -> El {
     let answer = &outcome.answer;
-    let peaks = costs::peaks_chart(outcome).map(|chart| half_chart(&chart.height(14.0)));
+    let peaks = costs::peaks_chart(outcome).map(|chart| half_chart(&chart.height(13.0)));
     section("Running costs")
         .child(pair(
             [block("What the site pays in a year").child(costs::table(answer))].into_iter().chain(peaks),
         ))
-        .child(full_chart(&costs::monthly_chart(answer).height(15.0)))
+        .child(full_chart(&costs::monthly_chart(answer).height(13.0)))
 }
 
 fn money(answer: &Answer) -> El {

@@ -1,4 +1,4 @@
-//! Reads labels, units and values off a section's own inputs, so that the report words them as the page does.
+//! Reads labels, units and values off a section's own inputs, so that they are worded alike everywhere.
 
 use wasm_bindgen::JsCast;
 use web_sys::{Element, Event, HtmlInputElement, HtmlSelectElement};
@@ -10,8 +10,11 @@ pub struct Input {
     pub path: String,
     /// The heading that it stands under, if any.
     pub group: String,
+    /// The item of a list that it belongs to, if any: "Period 2".
+    pub item: String,
     pub label: String,
     pub value: String,
+    pub is_percent: bool,
     /// An on-off switch, which may govern a whole part of the scenario.
     pub is_switch: bool,
 }
@@ -30,6 +33,7 @@ fn read(field: &Element, currency: &str) -> Option<Input> {
     let control = first(field, "input, select")?;
     let text =
         |element: Option<Element>| element.and_then(|element| element.text_content()).unwrap_or_default();
+    let (unit, item) = (text(first(field, ".unit")), field.closest("[role=group]").ok()?);
     let is_switch = control.matches("[type=checkbox]").ok()?;
     let value = match control.dyn_ref::<HtmlInputElement>() {
         Some(input) if is_switch => if input.checked() { "Yes" } else { "No" }.into(),
@@ -39,7 +43,7 @@ fn read(field: &Element, currency: &str) -> Option<Input> {
         Some(input) => {
             let typed =
                 Some(input.value()).filter(|typed| !typed.is_empty()).unwrap_or_else(|| input.placeholder());
-            with_unit(&typed, &text(first(field, ".unit")), currency)
+            with_unit(&typed, &unit, currency)
         }
         None => text(
             control
@@ -50,14 +54,16 @@ fn read(field: &Element, currency: &str) -> Option<Input> {
     Some(Input {
         path: field.get_attribute("data-path").or_else(|| field.get_attribute("data-switch"))?,
         group: text(field.closest("fieldset").ok()?.and_then(|group| first(&group, "legend"))),
+        item: item.and_then(|item| item.get_attribute("aria-label")).unwrap_or_default(),
         label: text(first(field, "label")),
         value,
+        is_percent: unit.starts_with('%'),
         is_switch,
     })
 }
 
 /// `1250.5` in `$/kW` is written `$1,250.5/kW`.
-fn with_unit(typed: &str, unit: &str, currency: &str) -> String {
+pub fn with_unit(typed: &str, unit: &str, currency: &str) -> String {
     let decimals = typed.split_once('.').map_or(0, |(_, decimals)| decimals.len());
     let Some(value) = typed.parse().ok().filter(|_| !unit.is_empty() && !typed.contains('e')) else {
         return format!("{typed} {unit}").trim_end().into();
