@@ -2,8 +2,9 @@
 
 import assert from "node:assert/strict";
 import test from "node:test";
-import { assertAccessible, assertFitsWidth, download, openPage, shownNpv, solved } from "./harness.js";
-import { button, showSection, showView } from "./page.js";
+import { assertAccessible, assertFitsWidth, download, openPage, screenshots, shownNpv, solved } from "./harness.js";
+import { button, enter, example, openScenario, showSection, showView, upload } from "./page.js";
+import { passTime } from "./waiting.js";
 
 const ids = (page, kind) => page.locator(`nav [data-${kind}]`).evaluateAll((links, kind) => links.map((link) => link.dataset[kind]), kind);
 
@@ -37,6 +38,32 @@ test("the presentation is in large type and fits a projector without scrolling",
   assert.ok(height <= 1080 && type >= 28, `${height} px high, in ${type} px type`);
   await page.keyboard.press("Escape");
   await page.locator("nav.tabs").waitFor();
+});
+
+test("a warning and a notice leave a small projector's sliders in sight", async (t) => {
+  const page = await openPage(t, { width: 1280, height: 720 });
+  await openScenario(page, { ...example(), name: "No generators", generators: undefined });
+  await button(page, "Present").click();
+  await button(page, "Pin to compare").click();
+  const [warning, notice, sliders] = await Promise.all([".warnings", ".notices", ".what-if"].map((part) => page.locator(part).boundingBox()));
+  assert.ok([warning, notice].every(({ y, height }) => height > 0 && y + height <= sliders.y));
+  const height = await page.locator("html").evaluate((root) => root.scrollHeight);
+  assert.ok(height <= 720, `${height} px high`);
+  await passTime(page);
+  assert.equal(await page.locator(".notices").innerText(), "");
+});
+
+test("a notice stands inside an open dialog, and outlasts it", async (t) => {
+  const page = await openPage(t);
+  await button(page, "Your own site").click();
+  await enter(page, "name", "Clinic");
+  await page.getByRole("button", { name: /Tariff$/ }).click();
+  await upload(button(page, "Import a URDB rate…"), "notes.json", "not a rate");
+  await page.getByRole("dialog").getByText("notes.json was not imported").waitFor();
+  await assertAccessible(page);
+  await screenshots(page, "notice-in-dialog", page.getByRole("dialog"));
+  await button(page, "Close").click();
+  await page.locator(".app").getByText("notes.json was not imported").waitFor();
 });
 
 test("a chosen theme outlasts a reload", async (t) => {

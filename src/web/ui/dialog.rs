@@ -5,7 +5,7 @@ use std::cell::RefCell;
 use wasm_bindgen::UnwrapThrowExt;
 use web_sys::HtmlDialogElement;
 
-use super::{El, button, el, unique_id};
+use super::{El, button, el, notice, unique_id};
 
 thread_local!(static OPEN: RefCell<Vec<(String, El)>> = RefCell::default());
 
@@ -28,11 +28,13 @@ pub fn dialog(title: &str, build: impl FnOnce(Dialog) -> El) {
     let frame = frame
         .attr("aria-labelledby", &id)
         .child(el("div.dialog-head").child(el("h2").attr("id", &id).text(title)).child(close))
+        .child(notice::area_in(Some(node.clone().into())))
         .child(el("div.dialog-body.stack").child(build(handle)))
         .on("close", {
             let (id, node) = (id.clone(), node.clone());
             move |_| {
                 node.remove();
+                notice::leave(&node);
                 let closed: Vec<_> =
                     OPEN.with_borrow_mut(|open| open.extract_if(.., |open| open.0 == id).collect());
                 drop(closed);

@@ -1,6 +1,7 @@
-//! Short messages at the foot of the window, which screen readers announce.
+//! Short messages at the foot of the window or the head of an open dialog, which screen readers announce.
 
 use gloo::timers::callback::Timeout;
+use web_sys::Element;
 
 use super::{El, Signal, Tone, button, callout, el};
 
@@ -12,6 +13,8 @@ struct Notice {
     tone: Tone,
     text: String,
     action: Option<(&'static str, fn())>,
+    /// The dialog that shows it, since all that lies outside an open one is inert.
+    dialog: Option<Element>,
 }
 
 thread_local!(static NOTICES: Signal<Vec<Notice>> = Signal::default());
@@ -19,18 +22,28 @@ thread_local!(static NOTICES: Signal<Vec<Notice>> = Signal::default());
 /// Says that something went well. It fades by itself.
 pub fn say(text: impl Into<String>) {
     let text = text.into();
-    show(Notice { tone: Tone::Info, text: text.clone(), action: None });
+    // In a dialog, its fading would move the fields under the user's hand.
+    show(Notice { tone: Tone::Info, text: text.clone(), action: None, dialog: None });
     Timeout::new(INFO_LIFE_MS, move || dismiss(&text)).forget();
 }
 
 /// Says that something went wrong. It stays until dismissed.
 pub fn warn(text: impl Into<String>) {
-    show(Notice { tone: Tone::Warning, text: text.into(), action: None });
+    show(Notice { tone: Tone::Warning, text: text.into(), action: None, dialog: open_dialog() });
 }
 
 /// Offers one action. It stays until dismissed.
 pub fn offer(text: &str, label: &'static str, action: fn()) {
-    show(Notice { tone: Tone::Info, text: text.into(), action: Some((label, action)) });
+    show(Notice {
+        tone: Tone::Info,
+        text: text.into(),
+        action: Some((label, action)),
+        dialog: open_dialog(),
+    });
+}
+
+fn open_dialog() -> Option<Element> {
+    gloo::utils::document().query_selector("dialog[open]").ok()?
 }
 
 fn show(notice: Notice) {
@@ -48,11 +61,23 @@ fn dismiss(text: &str) {
     }
 }
 
-/// Where notices appear.
+/// Moves the notices of a dialog that has closed to the page.
+pub(super) fn leave(dialog: &Element) {
+    NOTICES.with(Signal::clone).update(|notices| {
+        notices.iter_mut().for_each(|notice| drop(notice.dialog.take_if(|own| own == dialog)));
+    });
+}
+
+/// Where the page's notices appear.
 pub fn area() -> El {
-    el("div.notices").attr("role", "status").watch(&NOTICES.with(Signal::clone), |area, notices| {
+    area_in(None)
+}
+
+pub(super) fn area_in(dialog: Option<Element>) -> El {
+    el("div.notices").attr("role", "status").watch(&NOTICES.with(Signal::clone), move |area, notices| {
         area.clear();
-        for Notice { tone, text, action } in notices {
+        for Notice { tone, text, action, .. } in notices.into_iter().filter(|notice| notice.dialog == dialog)
+        {
             let notice = callout(tone, "")
                 .child(el("span").text(&text))
                 .children(action.map(|(label, action)| button(label, action)))
