@@ -30,9 +30,9 @@ after(async () => {
 /**
  * Opens the page in a fresh profile and waits for its first answer. When test `t` ends, it fails if the page threw,
  * logged an error that `allowErrors` does not match, or made a request to another origin.
- * Other options go to Playwright's `newContext`.
+ * `stallCheck` goes to `watchWork`, and other options go to Playwright's `newContext`.
  */
-export async function openPage(t, { url, hash = "", width = 1440, height = 900, wait = true, allowErrors, beforeLoad, ...options } = {}) {
+export async function openPage(t, { url, hash = "", width = 1440, height = 900, wait = true, allowErrors, beforeLoad, stallCheck, ...options } = {}) {
   url ??= (await (server ??= serve(DIST))).url;
   const context = await (await (browser ??= launchChromium())).newContext({
     viewport: { width, height },
@@ -56,7 +56,7 @@ export async function openPage(t, { url, hash = "", width = 1440, height = 900, 
   });
 
   context.on("page", pace);
-  await context.addInitScript(watchWork);
+  await context.addInitScript(watchWork, { stallCheck });
   if (beforeLoad) await context.addInitScript(beforeLoad);
   const page = await context.newPage();
   await page.goto(url + hash);

@@ -62,7 +62,7 @@ test("the report gives the answer, its charts and its basis on a few pages", asy
 });
 
 test("the report lists every value of the scenario", async (t) => {
-  const page = await openPage(t);
+  const page = await openPage(t, { stallCheck: true });
   const named = (name) => ({ ...JSON.parse(fixture(`${name}.json`)), name });
   // Prices have a table of their own, and notes stand with the data sources.
   const isElsewhere = (path) => /^format$|^tariff\.(energy_periods|demand_charges|urdb)|\.notes$/.test(path);
@@ -88,6 +88,9 @@ test("the report is of the newest inputs, and is refused while they are wrong", 
   await button(page, "Report").click();
   await page.getByText("These inputs have no answer yet").waitFor();
   assert.equal(await page.locator(".report").count(), 0);
+  await button(page, "Dismiss").click();
+  await pick(page, "Save", "Price study");
+  assert.match(await page.locator(".notices").innerText(), /These inputs have no answer yet/);
 
   await field(page, "battery.cost_per_kwh").locator("input").fill("300");
   scenario.battery.cost_per_kwh = 300;

@@ -4,10 +4,13 @@
 // outside, through the browser's own timers, frames, file readers and workers.
 
 /** Generous, because a debug build on a busy machine is slow. No test measures time. */
-export const TIMEOUT_MS = 120_000;
+export const TIMEOUT_MS = 300_000;
 
-/** Runs in the page before its own script, so it may use nothing from this file. */
-export function watchWork() {
+/**
+ * Runs in the page before its own script, so it may use nothing from this file.
+ * With `stallCheck`, the second method's check is taken on and never done: on fine steps it takes minutes.
+ */
+export function watchWork({ stallCheck = false } = {}) {
   /** Longer timers are pauses, as for typing or saving, and the page does not stand still for them. */
   const BRIEF_MS = 250;
   /** Timers this long fade a notice or give a worker up for dead. They run only when a test lets them. */
@@ -50,6 +53,9 @@ export function watchWork() {
       this.addEventListener("message", ({ data }) => data === "Started" || Object.hasOwn(data, "Part") || workers.get(this)?.shift());
     }
     postMessage(message, ...details) {
+      if (stallCheck && message.job === "check") {
+        return queueMicrotask(() => this.dispatchEvent(new MessageEvent("message", { data: "Started" })));
+      }
       if (message.job) workers.get(this)?.push(message.job);
       super.postMessage(message, ...details);
     }
