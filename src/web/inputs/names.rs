@@ -38,7 +38,9 @@ const WORDS: [(&str, &str); 24] = [
 pub fn path_name(path: &str) -> String {
     let reword = |part: &str| {
         let (key, index) = part.split_at(part.find('[').unwrap_or(part.len()));
-        WORDS.iter().find(|known| known.0 == key).map_or(key, |known| known.1).to_owned() + index
+        let words = WORDS.iter().find(|known| known.0 == key).map_or(key, |known| known.1);
+        // One item of a list is singular: "Holiday 2".
+        words.strip_suffix('s').filter(|_| !index.is_empty()).unwrap_or(words).to_owned() + index
     };
     let parts: Vec<_> = path.split('.').map(reword).filter(|part| !part.is_empty()).collect();
     field_name(&parts.join("."))
@@ -88,7 +90,7 @@ mod tests {
         ];
         assert_eq!(
             paths.map(path_name),
-            ["Load: annual kWh", "Solar: hours ahead of UTC", "Outages 2: months"]
+            ["Load: annual kWh", "Solar: hours ahead of UTC", "Outage 2: months"]
         );
     }
 }
