@@ -50,31 +50,3 @@ pub fn editor_of(path: &str) -> Option<Element> {
         .filter_map(|index| editors.item(index)?.dyn_into::<Element>().ok())
         .rfind(|editor| editor.get_attribute("data-path").is_some_and(|own| is_within(path, &own)))
 }
-
-/// A path in plain words: `islanding[0].to_hour` is "Islanding 1: to hour".
-pub fn field_name(path: &str) -> String {
-    let word = |word: &str| match word {
-        "kw" => "kW".into(),
-        "kwh" => "kWh".into(),
-        "om" => "upkeep".into(),
-        "c" => "°C".into(),
-        "co2" => "CO₂".into(),
-        _ => word.parse().map_or(word.into(), |index: usize| index.saturating_add(1).to_string()),
-    };
-    let words = |part: &str| {
-        part.split(['_', '[', ']']).filter(|word| !word.is_empty()).map(word).collect::<Vec<_>>()
-    };
-    let name = path.split('.').map(|part| words(part).join(" ")).collect::<Vec<_>>().join(": ");
-    super::form::sentence(&name).trim_end_matches('.').into()
-}
-
-#[cfg(test)]
-mod tests {
-    use super::field_name;
-
-    #[test]
-    fn paths_read_as_words() {
-        assert_eq!(field_name("islanding[0].to_hour"), "Islanding 1: to hour");
-        assert_eq!(field_name("battery.om_per_kwh_year"), "Battery: upkeep per kWh year");
-    }
-}

@@ -3,7 +3,7 @@
 use super::labels::{self, Input};
 use crate::error::Fault;
 use crate::web::form::{number, sentence};
-use crate::web::navigation::{field_name, section_of};
+use crate::web::navigation::section_of;
 use crate::web::registry::Section;
 
 /// Keys that would not read well as they are spelt. Those that only nest others are left out.
@@ -43,7 +43,24 @@ pub fn path_name(path: &str) -> String {
         words.strip_suffix('s').filter(|_| !index.is_empty()).unwrap_or(words).to_owned() + index
     };
     let parts: Vec<_> = path.split('.').map(reword).filter(|part| !part.is_empty()).collect();
-    field_name(&parts.join("."))
+    spelt_out(&parts.join("."))
+}
+
+/// `price_sets[0].cost_per_kw` is "Price sets 1: cost per kW".
+fn spelt_out(path: &str) -> String {
+    let word = |word: &str| match word {
+        "kw" => "kW".into(),
+        "kwh" => "kWh".into(),
+        "om" => "upkeep".into(),
+        "c" => "°C".into(),
+        "co2" => "CO₂".into(),
+        _ => word.parse().map_or(word.into(), |index: usize| index.saturating_add(1).to_string()),
+    };
+    let words = |part: &str| {
+        part.split(['_', '[', ']']).filter(|word| !word.is_empty()).map(word).collect::<Vec<_>>()
+    };
+    let name = path.split('.').map(|part| words(part).join(" ")).collect::<Vec<_>>().join(": ");
+    sentence(&name).trim_end_matches('.').into()
 }
 
 /// Each fault's place and its message, as the field itself words them: "Price of power (Battery)".
@@ -87,10 +104,16 @@ mod tests {
             "load_kw.generate.scale_to.annual_kwh",
             "solar.output_per_kw.utc_offset_hours",
             "islanding[1].months",
+            "battery.om_per_kwh_year",
         ];
         assert_eq!(
             paths.map(path_name),
-            ["Load: annual kWh", "Solar: hours ahead of UTC", "Outage 2: months"]
+            [
+                "Load: annual kWh",
+                "Solar: hours ahead of UTC",
+                "Outage 2: months",
+                "Battery: upkeep per kWh year"
+            ]
         );
     }
 }
