@@ -372,7 +372,7 @@ fn a_heading_or_title_that_casts_doubt_is_not_passed_over() {
     let hourly = |top: &str| {
         times("2023-01-01 00:00", 60, 48).fold(top.to_owned(), |text, time| text + &format!("\n{time},5"))
     };
-    for heading in ["Electricity:Facility [J](Hourly)", "Load (A)", "Load (GWh)", "load_mj", "kW x 1,000"] {
+    for heading in ["Electricity:Facility [J](Hourly)", "Load (A)", "Load (GWh)", "load_mj", "kW x 1000"] {
         assert_eq!(question(hourly(&format!("Time,{heading}"))).0, "unit", "{heading}");
     }
     assert_eq!(read(hourly("Time,Building A load")).summary.peak_kw, 5.0);
