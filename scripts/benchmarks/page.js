@@ -1,6 +1,6 @@
 // Measures the page in dist/ in Chromium, and prints JSON.
 //
-//     node scripts/benchmarks/page.js [--moves 1000]     the page: first answer, sliders, long tasks, memory
+//     node scripts/benchmarks/page.js [--moves 1000]     the page: first answer, sliders, views, long tasks, memory
 //     node scripts/benchmarks/page.js SCENARIO...        each scenario, with inline arrays, solved in a worker
 
 import { readFileSync } from "node:fs";
@@ -14,6 +14,11 @@ import { moveSlider, solveInNewWorker, watchPage } from "./in-page.js";
 
 const SLIDERS = ["Battery price", "Diesel price", "Demand charge", "Solar size", "Discount rate"];
 const SOLVES_OF_EACH_SCENARIO = 5;
+const OPENINGS = 15;
+/** A browser that is itself still starting competes with the page for the processor. */
+const BROWSER_START_MS = 2000;
+/** The page's background work starts its workers a moment after the answer. */
+const BACKGROUND_START_MS = 2000;
 const MEGABYTE = 1e6;
 
 /** @type {(values: number[], share: number) => number} */
@@ -25,14 +30,45 @@ const spread = (values) => ({ median: quantile(values, 0.5), p95: quantile(value
 const memoryMb = async (thread) => Number(await /** @type {Page} */ (thread).evaluate("metersideMemory.buffer.byteLength")) / MEGABYTE;
 
 /**
+ * Opens the page in a new browser, which has nothing cached, and measures it from its first answer on.
+ * @template Result
+ * @param {string} url
+ * @param {(page: Page) => Promise<Result>} measure
+ */
+async function withPage(url, measure) {
+  const browser = await launchChromium();
+  try {
+    const page = await browser.newPage({ viewport: { width: 1440, height: 900 } });
+    await page.addInitScript(watchPage);
+    await page.waitForTimeout(BROWSER_START_MS);
+    await page.goto(url);
+    await page.evaluate(() => globalThis.benchmark.firstAnswer);
+    return { browser: `Chromium ${browser.version()}`, ...(await measure(page)) };
+  } finally {
+    await browser.close();
+  }
+}
+
+/**
+ * The browser reports only tasks over 50 ms, so 0 means that there were none. Each is counted once.
+ * @param {Page} page
+ */
+const longestTaskMs = (page) => page.evaluate(() => Math.max(0, ...globalThis.benchmark.longTasksMs.splice(0)));
+
+/** @param {Page} page */
+async function measureOpening(page) {
+  await page.waitForTimeout(BACKGROUND_START_MS);
+  return { first_answer_ms: await page.evaluate(() => globalThis.benchmark.firstAnswer), longest_task_ms: await longestTaskMs(page) };
+}
+
+/**
  * Drags each slider in turn to and fro, a few stops a move.
  * @param {Page} page
  * @param {number} moves
  */
-async function measurePage(page, moves) {
+async function measureSliders(page, moves) {
   const [answerWorker] = page.workers();
-  const firstAnswerMs = await page.evaluate(() => globalThis.benchmark.firstAnswer);
-  const tasksAtStart = await page.evaluate(() => globalThis.benchmark.longTasksMs.splice(0));
+  await measureOpening(page);
   const sliders = [];
   const memory = [];
   let solves = 0;
@@ -54,14 +90,27 @@ async function measurePage(page, moves) {
     const worker = page.workers().includes(answerWorker) ? await memoryMb(answerWorker) : null;
     memory.push({ solves, page_mb: await memoryMb(page), worker_mb: worker });
   }
-  const tasksWhileMoving = await page.evaluate(() => globalThis.benchmark.longTasksMs);
-  return {
-    first_answer_ms: firstAnswerMs,
-    // The browser reports only tasks over 50 ms, so 0 means that there were none.
-    longest_task_ms: { at_start: Math.max(0, ...tasksAtStart), while_moving: Math.max(0, ...tasksWhileMoving) },
-    sliders,
-    memory,
-  };
+  return { longest_task_while_moving_ms: await longestTaskMs(page), sliders, memory };
+}
+
+/**
+ * Shows each view for the first time, lets its figures arrive, and drags a slider in it if it has one.
+ * @param {Page} page
+ */
+async function measureViews(page) {
+  await measureOpening(page);
+  const views = [];
+  for (const tab of await page.locator("nav [data-view]").all()) {
+    await tab.click();
+    await page.waitForTimeout(BACKGROUND_START_MS);
+    const [slider, showMs] = [page.getByRole("slider", { name: SLIDERS[0] }), await longestTaskMs(page)];
+    const repaintsMs = [];
+    const moves = (await slider.isVisible()) ? 20 : 0;
+    for (let move = 0; move < moves; move++) repaintsMs.push((await slider.evaluate(moveSlider, move < 10 ? -3 : 3)).repaintMs);
+    const longest = { on_showing: showMs, while_moving: await longestTaskMs(page) };
+    views.push({ name: await tab.textContent(), move_to_repaint_ms: spread(repaintsMs), longest_task_ms: longest });
+  }
+  return { views };
 }
 
 /**
@@ -80,29 +129,38 @@ async function measureScenario(page, file) {
   return { file, solve_seconds: quantile(seconds, 0.5), first_solve_seconds: seconds[0], npv: runs[0].npv, memory_mb: runs[0].memory };
 }
 
+/**
+ * @param {Page} page
+ * @param {string[]} files
+ */
+async function measureScenarios(page, files) {
+  await page.waitForTimeout(BACKGROUND_START_MS);
+  await page.evaluate(() => globalThis.benchmark.stopWorkers());
+  const scenarios = [];
+  for (const file of files) scenarios.push(await measureScenario(page, file));
+  return { scenarios };
+}
+
+/**
+ * @param {string} url
+ * @param {number} moves
+ */
+async function measurePage(url, moves) {
+  const openings = [];
+  for (let opening = 0; opening < OPENINGS; opening++) openings.push(await withPage(url, measureOpening));
+  return {
+    first_answer_ms: spread(openings.map((opening) => opening.first_answer_ms)),
+    longest_task_of_each_opening_ms: openings.map((opening) => opening.longest_task_ms),
+    ...(await withPage(url, (page) => measureSliders(page, moves))),
+    ...(await withPage(url, measureViews)),
+  };
+}
+
 const { values, positionals: files } = parseArgs({ options: { moves: { type: "string", default: "1000" } }, allowPositionals: true });
 const server = await serve(process.env.METERSIDE_DIST ?? join(import.meta.dirname, "../../dist"));
-const browser = await launchChromium();
 try {
-  const page = await browser.newPage({ viewport: { width: 1440, height: 900 } });
-  await page.addInitScript(watchPage);
-  await page.goto(server.url);
-  await page.locator("body[data-state=solved]").waitFor({ timeout: 120_000 });
-
-  /** @type {Record<string, unknown>} */
-  const results = { browser: `Chromium ${browser.version()}` };
-  if (files.length) {
-    // The page's background work starts its workers a moment after the answer.
-    await page.waitForTimeout(2000);
-    await page.evaluate(() => globalThis.benchmark.stopWorkers());
-    const scenarios = [];
-    for (const file of files) scenarios.push(await measureScenario(page, file));
-    results.scenarios = scenarios;
-  } else {
-    Object.assign(results, await measurePage(page, Number(values.moves)));
-  }
+  const results = await (files.length ? withPage(server.url, (page) => measureScenarios(page, files)) : measurePage(server.url, Number(values.moves)));
   console.log(JSON.stringify(results, (_, value) => (typeof value === "number" ? Number(value.toFixed(4)) : value), 2));
 } finally {
-  await browser.close();
   server.close();
 }
