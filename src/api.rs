@@ -3,9 +3,10 @@
 use std::fmt;
 use std::path::Path;
 
-use crate::files::{self, Files};
-use crate::solver::{Solved, Solver};
-use crate::{error, examples, scenario};
+use crate::base::error;
+use crate::base::files::{self, Files};
+use crate::input::{examples, scenario};
+use crate::optimise::{Solved, Solver};
 
 /// Why a scenario or a file was refused. It displays as one line for each fault.
 // A wrapper, so that the workers' serde impls and the list of faults stay out of the public surface.

@@ -4,15 +4,16 @@ use std::rc::Rc;
 
 use chrono::{NaiveDate, TimeDelta};
 
-use crate::calendar::Calendar;
-use crate::check::Check;
-use crate::files::Files;
-use crate::import::{self, Options, Role};
-use crate::scenario::Scenario;
-use crate::scenario::tariff::Tariff;
-use crate::site::Site;
-use crate::tariff::urdb;
-use crate::{examples, web};
+use crate::base::calendar::Calendar;
+use crate::base::files::Files;
+use crate::base::validation::Validator;
+use crate::input::examples;
+use crate::input::import::{self, Options, Role};
+use crate::input::scenario::Scenario;
+use crate::input::scenario::tariff::Tariff;
+use crate::input::urdb;
+use crate::model::site::Site;
+use crate::web;
 
 /// One for each bit of an input's last byte.
 const ANSWERS: [(&str, &str); 7] = [
@@ -33,7 +34,7 @@ pub fn series(input: &[u8]) {
         answers.fold(Options::default(), |options, (_, (name, text))| options.with(name, text).unwrap());
     let role = if bits < 128 { Role::Load } else { Role::Solar };
     if let Ok(year) = import::read_year("file", bytes, role, &options, 2024) {
-        let mut check = Check::default();
+        let mut check = Validator::default();
         year.check(role, None, &mut check);
         check.finish().unwrap();
         let calendar = Calendar::new(2023 + i32::from(bits & 1), 60).unwrap();

@@ -12,33 +12,15 @@
 // The page is the only user of some of the library, so unused code is linted with all features on.
 #![cfg_attr(any(not(feature = "web"), target_arch = "wasm32"), allow(dead_code, unused_imports))]
 
-mod answer;
 mod api;
-mod backup;
-mod calendar;
-mod check;
-mod controller;
-#[cfg(test)]
-mod dice;
-mod dispatch;
-mod error;
-mod examples;
-mod files;
-mod finance;
-mod format;
-mod import;
-mod profiles;
-mod scenario;
-mod schedule;
-mod sheet;
-mod site;
-mod sizing;
-mod solver;
+mod base;
+mod input;
+mod model;
+mod optimise;
+mod present;
+mod simulate;
 mod study;
-mod tariff;
 
-#[cfg(feature = "web")]
-mod charts;
 #[cfg(not(target_arch = "wasm32"))]
 #[doc(hidden)]
 pub mod cli;

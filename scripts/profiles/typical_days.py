@@ -1,4 +1,4 @@
-"""Prints src/profiles/typical_days.rs from the DOE reference buildings for Phoenix.
+"""Prints src/input/profiles/typical_days.rs from the DOE reference buildings for Phoenix.
 
 Usage: python3 typical_days.py BUILDINGS_FOLDER
 """

@@ -2,8 +2,8 @@
 
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 
-use crate::error::Result;
-use crate::examples::{EXAMPLES, Example};
+use crate::base::error::Result;
+use crate::input::examples::{EXAMPLES, Example};
 
 #[derive(clap::Args)]
 pub struct Arguments {

@@ -11,9 +11,9 @@ use std::process::ExitCode;
 
 use clap::Parser;
 
-use crate::error::{Error, Result};
-use crate::files::Files;
-use crate::scenario::Scenario;
+use crate::base::error::{Error, Result};
+use crate::base::files::Files;
+use crate::input::scenario::Scenario;
 
 /// What battery should we buy, and what is it worth?
 #[derive(Parser)]

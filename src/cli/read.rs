@@ -4,9 +4,9 @@ use std::path::PathBuf;
 
 use serde_json::{Value, json};
 
-use crate::error::{Error, Result};
-use crate::import::{self, Kind, Options, Outcome, Readings, Role, Stop, Summary};
-use crate::{files, format};
+use crate::base::error::{Error, Result};
+use crate::base::{files, format};
+use crate::input::import::{self, Kind, Options, Outcome, Readings, Role, Stop, Summary};
 
 #[derive(clap::Args)]
 pub struct Arguments {

@@ -2,13 +2,14 @@
 
 use std::path::PathBuf;
 
-use crate::answer::{Answer, Costs, Operation, Status};
-use crate::error::Result;
-use crate::finance::CashFlow;
-use crate::format::{self, quantity};
-use crate::scenario::Scenario;
-use crate::solver::{Engine, Solver};
-use crate::study::passages::{self, TextTable};
+use crate::base::error::Result;
+use crate::base::format::{self, quantity};
+use crate::input::scenario::Scenario;
+use crate::model::finance::CashFlow;
+use crate::model::year::{Costs, Operation};
+use crate::optimise::answer::{Answer, Status};
+use crate::optimise::{Engine, Solver};
+use crate::present::findings::{self, TextTable};
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -61,7 +62,7 @@ fn describe(scenario: &Scenario, answer: &Answer) -> String {
         answer
             .shortfall
             .as_ref()
-            .map_or(String::new(), |short| passages::trip(scenario, Some(short)).finding),
+            .map_or(String::new(), |short| findings::trip(scenario, Some(short)).finding),
         proof(answer),
         lines("- ", &answer.notes),
     ];

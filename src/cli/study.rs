@@ -5,11 +5,12 @@ use std::path::PathBuf;
 use clap::ValueEnum;
 use serde_json::{Map, Value, json};
 
-use crate::error::Result;
-use crate::solver::{Solved, Solver};
-use crate::study::passages::{self, Passage};
+use crate::base::error::Result;
+use crate::optimise::{Solved, Solver};
+use crate::present::findings::{self, Finding};
+use crate::simulate::controller;
+use crate::simulate::outages;
 use crate::study::{alone, map, prices, sensitivity, solve_all, stop_one};
-use crate::{backup, controller};
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -55,8 +56,8 @@ enum Section {
 
 /// The same findings as text and as JSON.
 #[derive(Default)]
-struct Findings {
-    passages: Vec<Passage>,
+struct Sections {
+    findings: Vec<Finding>,
     fields: Map<String, Value>,
     prices_csv: String,
 }
@@ -66,37 +67,37 @@ pub fn run(arguments: &Arguments) -> Result<String> {
         let is_written = *section == Section::Prices && arguments.csv.is_some();
         is_written || arguments.show.iter().any(|shown| shown == section || *shown == Section::All)
     };
-    let (answer, mut findings) = super::with_scenario(&arguments.scenario, |scenario, files| {
-        let (mut solver, mut findings) = (Solver::new(files), Findings::default());
+    let (answer, mut sections) = super::with_scenario(&arguments.scenario, |scenario, files| {
+        let (mut solver, mut sections) = (Solver::new(files), Sections::default());
         let solved = solver.size(&scenario, &mut |_| {})?;
-        findings.add("name", json!(scenario.name), None);
-        findings.add("currency", json!(scenario.currency), None);
+        sections.add("name", json!(scenario.name), None);
+        sections.add("currency", json!(scenario.currency), None);
         for section in Section::value_variants().iter().copied().filter(is_shown) {
-            findings.work_out(section, &mut solver, &solved)?;
+            sections.work_out(section, &mut solver, &solved)?;
         }
-        Ok((solved.answer, findings))
+        Ok((solved.answer, sections))
     })?;
     if let Some(path) = &arguments.csv {
-        super::write(path, &findings.prices_csv)?;
+        super::write(path, &sections.prices_csv)?;
     }
     let estimates =
         answer.estimated().map(|profiles| format!("These are estimates, from generated {profiles}."));
     let notes: Vec<String> =
         answer.warnings.iter().cloned().chain(estimates).chain(answer.notes.clone()).collect();
     if arguments.json {
-        findings.add("notes", json!(notes), None);
-        return super::to_json(&findings.fields);
+        sections.add("notes", json!(notes), None);
+        return super::to_json(&sections.fields);
     }
     let finding = "Savings marked \"at best\" assume that the whole year is known in advance.".into();
-    findings.passages.push(Passage { title: "About this scenario", finding, notes, ..Passage::default() });
-    let parts = [answer.name + "\n"].into_iter().chain(findings.passages.iter().map(Passage::to_string));
+    sections.findings.push(Finding { title: "About this scenario", finding, notes, ..Finding::default() });
+    let parts = [answer.name + "\n"].into_iter().chain(sections.findings.iter().map(Finding::to_string));
     Ok(parts.collect::<Vec<_>>().join("\n").trim_start().into())
 }
 
-impl Findings {
-    fn add(&mut self, key: &str, value: Value, passages: impl IntoIterator<Item = Passage>) {
+impl Sections {
+    fn add(&mut self, key: &str, value: Value, findings: impl IntoIterator<Item = Finding>) {
         self.fields.insert(key.into(), value);
-        self.passages.extend(passages);
+        self.findings.extend(findings);
     }
 
     fn work_out(&mut self, section: Section, solver: &mut Solver, solved: &Solved) -> Result<()> {
@@ -104,10 +105,10 @@ impl Findings {
         match section {
             Section::Prices => {
                 let rows = solve_all(prices::cases(scenario), solver, scenario);
-                let monthly = passages::monthly_costs(scenario, &rows, prices::nearest_price_set(scenario));
+                let monthly = findings::monthly_costs(scenario, &rows, prices::nearest_price_set(scenario));
                 let all = [
-                    Some(passages::price_study(scenario, &rows)),
-                    passages::beside_paper(scenario, &rows),
+                    Some(findings::price_study(scenario, &rows)),
+                    findings::beside_paper(scenario, &rows),
                     Some(monthly),
                 ];
                 self.prices_csv = prices::to_csv(&rows);
@@ -117,29 +118,29 @@ impl Findings {
                 self.add(
                     "shortfall",
                     json!(answer.shortfall),
-                    [passages::trip(scenario, answer.shortfall.as_ref())],
+                    [findings::trip(scenario, answer.shortfall.as_ref())],
                 );
             }
             Section::StopOne => {
                 let rows = solve_all(stop_one::practices(scenario), solver, scenario);
-                self.add("stop_one", json!(rows), [passages::stop_one(scenario, &rows)]);
+                self.add("stop_one", json!(rows), [findings::stop_one(scenario, &rows)]);
             }
             Section::Outages => {
-                let curves = backup::survival(site, answer.size(), &solved.with_battery);
-                self.add("outages", json!(curves), [passages::outages(scenario, &curves)]);
+                let curves = outages::survival(site, answer.size(), &solved.with_battery);
+                self.add("outages", json!(curves), [findings::outages(scenario, &curves)]);
             }
             Section::HoursAlone => {
                 let rows = alone::compared(&solve_all(alone::lengths(scenario), solver, scenario));
-                self.add("hours_alone", json!(rows), [passages::hours_alone(scenario, &rows)]);
+                self.add("hours_alone", json!(rows), [findings::hours_alone(scenario, &rows)]);
             }
             Section::Controller => {
                 let run = controller::appraise(site, answer);
-                self.add("controller", json!(run), [passages::controller(scenario, run.as_ref())]);
+                self.add("controller", json!(run), [findings::controller(scenario, run.as_ref())]);
             }
             Section::Sensitivity => {
                 let trials = solve_all(sensitivity::trials(scenario, answer), solver, scenario);
                 let value = json!({"npv": answer.npv, "ranking": sensitivity::ranked(&trials, answer.npv)});
-                self.add("sensitivity", value, [passages::sensitivity(scenario, answer.npv, &trials)]);
+                self.add("sensitivity", value, [findings::sensitivity(scenario, answer.npv, &trials)]);
             }
             Section::Map => {
                 let grid = map::Grid::new(solver, scenario)?;
@@ -147,7 +148,7 @@ impl Findings {
                 self.add(
                     "map",
                     json!({"grid": grid, "cells": cells}),
-                    [passages::map(scenario, &grid, &cells)],
+                    [findings::map(scenario, &grid, &cells)],
                 );
             }
             Section::All => {}

@@ -4,10 +4,10 @@ use serde::{Deserialize, Serialize};
 
 use super::variants::unquoted;
 use super::{Entry, Piece};
-use crate::answer::BatteryPurchase;
-use crate::error::Result;
-use crate::scenario::Scenario;
-use crate::solver::Solver;
+use crate::base::error::Result;
+use crate::input::scenario::Scenario;
+use crate::optimise::Solver;
+use crate::optimise::answer::BatteryPurchase;
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub struct HoursAlone {

@@ -4,9 +4,9 @@ use serde::{Deserialize, Serialize};
 
 use super::Piece;
 use super::variants::unquoted;
-use crate::error::Result;
-use crate::scenario::Scenario;
-use crate::solver::Solver;
+use crate::base::error::Result;
+use crate::input::scenario::Scenario;
+use crate::optimise::Solver;
 
 /// The map reaches this many times the best size, which is usually past break-even.
 const REACH: f64 = 2.5;

@@ -3,7 +3,6 @@
 pub mod alone;
 pub mod map;
 pub mod paper;
-pub mod passages;
 pub mod prices;
 pub mod sensitivity;
 pub mod stop_one;
@@ -12,10 +11,9 @@ mod variants;
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 
-use crate::error::Result;
-use crate::format::quantity;
-use crate::scenario::Scenario;
-use crate::solver::Solver;
+use crate::base::error::Result;
+use crate::input::scenario::Scenario;
+use crate::optimise::Solver;
 pub use variants::{generator_counts, unquoted};
 
 /// One independent part of a study.
@@ -62,9 +60,4 @@ pub fn solve_all<P: Piece>(pieces: Vec<P>, solver: &mut Solver, scenario: &Scena
         entry.settle(entry.piece.solve(solver, scenario));
     }
     entries
-}
-
-/// A share that the user set, with the decimal that it may have: `50 %`, `99.5 %`.
-fn share_text(share: f64) -> String {
-    format!("{}\u{a0}%", quantity(100.0 * share))
 }

@@ -3,8 +3,8 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::scenario::generators::Online;
-use crate::scenario::study::{PriceSet, Study};
+use crate::input::scenario::generators::Online;
+use crate::input::scenario::study::{PriceSet, Study};
 
 /// One row of the paper's tables.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]

@@ -3,13 +3,14 @@
 use serde::{Deserialize, Serialize};
 
 use super::variants::{unequipped, working_generators};
-use super::{Entry, Piece, share_text};
-use crate::answer::{Answer, BatteryPurchase};
-use crate::error::Result;
-use crate::format::{money_to, percent, quantity};
-use crate::scenario::Scenario;
-use crate::scenario::series::Series;
-use crate::solver::Solver;
+use super::{Entry, Piece};
+use crate::base::error::Result;
+use crate::base::format::share_text;
+use crate::base::format::{money_to, percent, quantity};
+use crate::input::scenario::Scenario;
+use crate::input::scenario::series::Series;
+use crate::optimise::Solver;
+use crate::optimise::answer::{Answer, BatteryPurchase};
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]

@@ -4,13 +4,13 @@ use serde::{Deserialize, Serialize};
 
 use super::Piece;
 use super::variants::{generator_counts, set_online, unequipped, unexpanded, unquoted};
-use crate::answer::BatteryPurchase;
-use crate::backup::steps_exposed;
-use crate::error::Result;
-use crate::scenario::Scenario;
-use crate::scenario::backup::TripCover;
-use crate::scenario::generators::Online;
-use crate::solver::Solver;
+use crate::base::error::Result;
+use crate::input::scenario::Scenario;
+use crate::input::scenario::backup::TripCover;
+use crate::input::scenario::generators::Online;
+use crate::model::backup::steps_exposed;
+use crate::optimise::Solver;
+use crate::optimise::answer::BatteryPurchase;
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Practice {

@@ -1,8 +1,8 @@
 //! The edits that studies make to a scenario.
 
-use crate::scenario::Scenario;
-use crate::scenario::backup::TripCover;
-use crate::scenario::generators::{Generators, Online};
+use crate::input::scenario::Scenario;
+use crate::input::scenario::backup::TripCover;
+use crate::input::scenario::generators::{Generators, Online};
 
 /// The site's generators, if it has any and is ever islanded.
 pub fn working_generators(scenario: &Scenario) -> Option<&Generators> {

@@ -5,8 +5,8 @@ use base64::engine::general_purpose::URL_SAFE_NO_PAD;
 use miniz_oxide::deflate::compress_to_vec_zlib;
 use miniz_oxide::inflate::{TINFLStatus, decompress_to_vec_zlib_with_limit};
 
-use crate::error::{Error, Result};
-use crate::scenario::Scenario;
+use crate::base::error::{Error, Result};
+use crate::input::scenario::Scenario;
 
 /// Followed by the scenario's JSON, as zlib, in URL-safe base 64.
 const PREFIX: &str = "#s1=";
@@ -53,7 +53,7 @@ pub fn decode(fragment: &str) -> Result<Scenario> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::examples::EXAMPLES;
+    use crate::input::examples::EXAMPLES;
 
     #[test]
     fn every_example_survives_a_link_and_no_cut_link_opens() {

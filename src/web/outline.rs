@@ -4,9 +4,9 @@ use std::rc::Rc;
 
 use serde_json::Value;
 
-use crate::error::Result;
-use crate::scenario::Scenario;
-use crate::scenario::tariff::Prices;
+use crate::base::error::Result;
+use crate::input::scenario::Scenario;
+use crate::input::scenario::tariff::Prices;
 
 pub type Series = Rc<[f64]>;
 

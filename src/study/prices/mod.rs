@@ -7,13 +7,14 @@ use serde::{Deserialize, Serialize};
 use super::paper::{Columns, published};
 use super::variants::{generator_counts, set_online, unquoted, working_generators};
 use super::{Entry, Piece};
-use crate::answer::{BatteryPurchase, Costs, SolarPurchase, Status};
-use crate::error::Result;
-use crate::examples::is_san_carlos;
-use crate::scenario::Scenario;
-use crate::scenario::generators::Online;
-use crate::scenario::study::PriceSet;
-use crate::solver::Solver;
+use crate::base::error::Result;
+use crate::input::examples::is_san_carlos;
+use crate::input::scenario::Scenario;
+use crate::input::scenario::generators::Online;
+use crate::input::scenario::study::PriceSet;
+use crate::model::year::Costs;
+use crate::optimise::Solver;
+use crate::optimise::answer::{BatteryPurchase, SolarPurchase, Status};
 pub use table::{groups, lines, to_csv};
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]

@@ -1,9 +1,9 @@
 //! The price study's results as the lines of a table, and as CSV.
 
 use super::PriceCase;
-use crate::answer::Costs;
-use crate::scenario::study::PriceSet;
-use crate::sheet::{Cell, Sheet};
+use crate::base::safe_csv::{Cell, CsvWriter};
+use crate::input::scenario::study::PriceSet;
+use crate::model::year::Costs;
 use crate::study::Entry;
 use crate::study::paper::{Columns, published};
 
@@ -74,7 +74,7 @@ pub fn lines(group: &[Entry<PriceCase>]) -> Vec<Line<'_>> {
 pub fn to_csv(entries: &[Entry<PriceCase>]) -> String {
     let header = "generators,price_set,source,cost_per_kw,cost_per_kwh,power_kw,energy_kwh,energy_and_fixed_cost,\
                   demand_cost,fuel_cost,total_cost,capital_cost,npv,lost_load_cost,added_solar_kw,refused";
-    let mut sheet = Sheet::new(header.split(','));
+    let mut csv = CsvWriter::new(header.split(','));
     for group in groups(entries) {
         for line in lines(group) {
             let prices =
@@ -86,11 +86,11 @@ pub fn to_csv(entries: &[Entry<PriceCase>]) -> String {
                 let figures = row.map_or(vec![f64::NAN; 10], |row| [&row.to_array()[..], &extras].concat());
                 let labels = [group[0].piece.group_name(), line.name(), source.into()].map(Cell::text);
                 let numbers = prices.into_iter().chain(figures).map(|value| Cell::Number(value, 2));
-                sheet.row(
+                csv.row(
                     labels.into_iter().chain(numbers).chain([Cell::text(line.refused.unwrap_or_default())]),
                 );
             }
         }
     }
-    sheet.finish()
+    csv.finish()
 }

@@ -2,11 +2,11 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::answer::Answer;
-use crate::calendar::MONTH_NAMES;
-use crate::error::Result;
-use crate::format::money;
-use crate::solver::MonthCheck;
+use crate::base::calendar::MONTH_NAMES;
+use crate::base::error::Result;
+use crate::base::format::money;
+use crate::optimise::MonthCheck;
+use crate::optimise::answer::Answer;
 use crate::web::jobs::{self, Job, Lane, Work};
 use crate::web::store::Outcome;
 use crate::web::ui::{El, el, term};

@@ -14,8 +14,8 @@ use super::registry::{Place, View, page};
 use super::store::{self, Outcome};
 use super::ui::{El, Tone, button, callout, disclosure, el, help, keyed, nothing};
 use super::{glossary, navigation};
-use crate::answer::{Answer, Provenance, Status};
-use crate::format::money;
+use crate::base::format::money;
+use crate::optimise::answer::{Answer, Provenance, Status};
 
 pub fn panel() -> El {
     let words = el("div.words").watch(&store::signals().outcome, |words, outcome| {

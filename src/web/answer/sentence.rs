@@ -1,8 +1,8 @@
 //! The answer in words.
 
-use crate::answer::{Answer, Status};
-use crate::format::{money, number, quantity};
-use crate::scenario::Scenario;
+use crate::base::format::{money, number, quantity};
+use crate::input::scenario::Scenario;
+use crate::optimise::answer::{Answer, Status};
 use crate::web::glossary::{self, Term};
 
 pub enum Phrase {
@@ -129,7 +129,7 @@ pub fn proof(answer: &Answer) -> String {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::answer::BatteryPurchase;
+    use crate::optimise::answer::BatteryPurchase;
 
     fn words(scenario: &Scenario, answer: &Answer) -> String {
         in_words(scenario, answer).join(" ").replace('\u{a0}', " ")
@@ -137,7 +137,7 @@ mod tests {
 
     #[test]
     fn says_whether_a_battery_pays() {
-        let mut scenario = crate::examples::hospital();
+        let mut scenario = crate::input::examples::hospital();
         let mut answer = Answer { currency: "$".into(), ..Answer::default() };
         assert_eq!(
             words(&scenario, &answer),

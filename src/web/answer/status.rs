@@ -1,8 +1,8 @@
 //! How the solve is going, and what stands in its way.
 
 use super::check;
-use crate::calendar::MONTH_NAMES;
-use crate::solver::Progress;
+use crate::base::calendar::MONTH_NAMES;
+use crate::optimise::Progress;
 use crate::web::form::sentence;
 use crate::web::inputs::names;
 use crate::web::navigation::show_field;

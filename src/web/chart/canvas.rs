@@ -6,7 +6,7 @@ use plotters_canvas::CanvasBackend;
 use wasm_bindgen::{Clamped, JsCast, JsValue, UnwrapThrowExt};
 use web_sys::{CanvasRenderingContext2d, Element, HtmlCanvasElement, ImageData};
 
-use crate::charts::{Chart, Colour, Drawing, Look, Raster, SUBPIXELS, Theme};
+use crate::present::charts::{Chart, Colour, Drawing, Look, Raster, SUBPIXELS, Theme};
 use crate::web::store;
 use crate::web::ui::{El, download, el, file_name, notice, theme};
 

@@ -12,7 +12,7 @@ pub use canvas::svg;
 
 use super::store::Outcome;
 use super::ui::{El, Signal, button, el, help};
-use crate::charts::{Chart, Spot};
+use crate::present::charts::{Chart, Spot};
 
 /// A handle on what a chart shows. Clones share it.
 #[derive(Clone, Default)]

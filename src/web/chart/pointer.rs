@@ -10,7 +10,7 @@ use web_sys::{Element, Event, KeyboardEvent, Node, PointerEvent};
 
 use super::canvas::current_theme;
 use super::stage::Stage;
-use crate::charts::{Reading, Rect, Spot};
+use crate::present::charts::{Reading, Rect, Spot};
 use crate::web::ui::{El, Slot, el};
 
 const TIP_GAP_PX: f64 = 12.0;

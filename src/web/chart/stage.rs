@@ -14,7 +14,7 @@ use web_sys::{Element, ResizeObserver};
 use super::canvas::{self, Font};
 use super::pointer::Pointer;
 use super::{ChartView, description};
-use crate::charts::{Chart, Drawing, Theme};
+use crate::present::charts::{Chart, Drawing, Theme};
 use crate::web::ui::{El, Slot, el, theme};
 
 /// New data for a chart that is out of sight is drawn once changes have paused for this long.

@@ -4,8 +4,8 @@ use std::rc::Rc;
 
 use serde_json::Value;
 
-use crate::format::{exact, quantity};
-use crate::scenario::Scenario;
+use crate::base::format::{exact, quantity};
+use crate::input::scenario::Scenario;
 use crate::web::form::number::{significant, tidy};
 use crate::web::inputs::names::path_name;
 use crate::web::outline::Outline;
@@ -97,7 +97,7 @@ pub fn describe(path: &str, value: &Value) -> Option<String> {
 mod tests {
     #[test]
     fn lists_only_what_differs() {
-        let (before, mut after) = (crate::examples::hospital(), crate::examples::hospital());
+        let (before, mut after) = (crate::input::examples::hospital(), crate::input::examples::hospital());
         (after.name, after.finance.discount_rate, after.generators) = ("Other".into(), 0.07, None);
         assert_eq!(
             super::differences(&[before.into(), after.into()]),

@@ -12,9 +12,9 @@ use super::saving::storage::{self, Entry, Kind};
 use super::saving::{report, title};
 use super::store;
 use super::ui::{El, Signal, Tone, button, callout, card, el, help, live, notice, table};
-use crate::answer::Answer;
-use crate::error::Result;
-use crate::format::{money, number, quantity};
+use crate::base::error::Result;
+use crate::base::format::{money, number, quantity};
+use crate::optimise::answer::Answer;
 
 const LETTERS: [char; 6] = ['A', 'B', 'C', 'D', 'E', 'F'];
 

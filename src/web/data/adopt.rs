@@ -3,10 +3,10 @@
 use chrono::{Datelike, NaiveDate};
 use serde::{Deserialize, Serialize};
 
-use crate::calendar::STEP_MINUTES;
-use crate::import::{Imported, Role};
-use crate::scenario::Scenario;
-use crate::scenario::series::Series;
+use crate::base::calendar::STEP_MINUTES;
+use crate::input::import::{Imported, Role};
+use crate::input::scenario::Scenario;
+use crate::input::scenario::series::Series;
 
 /// Changes to the scenario that an import suggests, or those of them that the user keeps.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -88,7 +88,7 @@ pub fn keep_own_step<Recipe>(series: &mut Series<Recipe>) {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::examples;
+    use crate::input::examples;
 
     #[test]
     fn a_finer_load_brings_its_step_and_year_and_a_plain_solar_list_survives() {

@@ -6,8 +6,8 @@ use serde_json::Value;
 use web_sys::{HtmlInputElement, HtmlSelectElement};
 
 use super::session::Session;
-use crate::calendar::STEP_MINUTES;
-use crate::import::{Dating, DaylightSaving, Kind, Role, Summary, Unit};
+use crate::base::calendar::STEP_MINUTES;
+use crate::input::import::{Dating, DaylightSaving, Kind, Role, Summary, Unit};
 use crate::web::form::{self, number};
 use crate::web::ui::{El, el, help, keyed, nothing, unique_id};
 

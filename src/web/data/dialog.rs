@@ -10,8 +10,8 @@ use super::corrections::corrections;
 use super::picker::{picker, taking_drops};
 use super::preview;
 use super::session::{Session, Stage};
-use crate::format;
-use crate::import::{Kind, Question, Role, Stop, Summary};
+use crate::base::format;
+use crate::input::import::{Kind, Question, Role, Stop, Summary};
 use crate::web::form::number;
 use crate::web::ui::{
     Dialog, El, Signal, Tone, button, callout, dialog, el, keyed, live, nothing, notice, unique_id,

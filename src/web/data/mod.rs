@@ -9,7 +9,7 @@ mod session;
 mod source;
 
 use super::registry::{Jobs, Menu, Page, Section};
-use crate::import::Role;
+use crate::input::import::Role;
 
 pub fn install(page: &mut Page) {
     page.inputs(Section::LOAD, 20, source::load);

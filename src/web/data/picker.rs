@@ -7,7 +7,7 @@ use wasm_bindgen::JsCast;
 use web_sys::{ClipboardEvent, DragEvent, HtmlTextAreaElement};
 
 use super::session::Session;
-use crate::import::Role;
+use crate::input::import::Role;
 use crate::web::ui::{El, button, choose_file, el, help, unique_id};
 
 const ENDINGS: &str = ".csv,.txt,.tsv,.dat,.dmd,.xlsx,.xlsm,.xml,.json,.epw,.zip";

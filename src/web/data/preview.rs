@@ -4,18 +4,19 @@ use std::rc::Rc;
 
 use serde::{Deserialize, Serialize};
 
-use crate::calendar::Calendar;
-use crate::charts::{Axis, Chart, Domain, Ink, Series, SeriesPlot};
-use crate::check::Check;
-use crate::error::Result;
-use crate::files::Files;
-use crate::import::Role;
-use crate::profiles::highest;
-use crate::scenario::{self, Scenario};
+use crate::base::calendar::Calendar;
+use crate::base::error::Result;
+use crate::base::files::Files;
+use crate::base::format;
+use crate::base::validation::Validator;
+use crate::input::import::Role;
+use crate::input::profiles::highest;
+use crate::input::scenario::{self, Scenario};
+use crate::model::site;
+use crate::present::charts::{Axis, Chart, Domain, Ink, Series, SeriesPlot};
 use crate::web::chart::ChartView;
 use crate::web::jobs::{self, Job, Lane, Work};
 use crate::web::ui::{El, Signal, el, figure, live, nothing};
-use crate::{format, site};
 
 const CHART_HEIGHT_EM: f64 = 13.0;
 
@@ -31,7 +32,7 @@ impl Preview {
     /// Faults elsewhere in the scenario do not stand in the way.
     pub fn of(scenario: &Scenario, role: Role) -> Result<Self> {
         let solar = scenario.solar.clone().filter(|_| role == Role::Solar);
-        let (scenario, mut check) = (Scenario { solar, ..scenario.clone() }, Check::default());
+        let (scenario, mut check) = (Scenario { solar, ..scenario.clone() }, Validator::default());
         let calendar = scenario.calendar()?;
         scenario::series::check(&scenario, &mut check);
         check.finish()?;

@@ -8,8 +8,8 @@ use serde::{Deserialize, Serialize};
 
 use super::adopt::{Changes, adopt};
 use super::preview::{Preview, Shown};
-use crate::error::Result;
-use crate::import::{self, Imported, Kind, Options, Outcome, Role, Stop, Summary};
+use crate::base::error::Result;
+use crate::input::import::{self, Imported, Kind, Options, Outcome, Role, Stop, Summary};
 use crate::web::jobs::{self, Job, Lane, Task, Work};
 use crate::web::ui::Signal;
 use crate::web::{form, store};

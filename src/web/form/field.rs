@@ -9,8 +9,8 @@ use web_sys::{HtmlInputElement, HtmlSelectElement};
 
 use super::frame::{error_line, sentence, with_units};
 use super::number;
-use crate::error::Fault;
-use crate::format;
+use crate::base::error::Fault;
+use crate::base::format;
 use crate::web::store::{self, Draft};
 use crate::web::ui::{El, el, unique_id};
 

@@ -1,7 +1,7 @@
 //! What surrounds a control: its label, unit, help and error.
 
-use crate::error::Fault;
-use crate::scenario::Scenario;
+use crate::base::error::Fault;
+use crate::input::scenario::Scenario;
 use crate::web::outline::is_within;
 use crate::web::store;
 use crate::web::ui::{El, Slot, el};

@@ -38,7 +38,7 @@ pub fn in_percent(message: &str) -> String {
     let restate = |word: &str| {
         let digits = word.trim_end_matches(',');
         digits.parse().map_or(word.into(), |value: f64| {
-            format!("{}\u{a0}%{}", crate::format::exact(tidy(100.0 * value)), &word[digits.len()..])
+            format!("{}\u{a0}%{}", crate::base::format::exact(tidy(100.0 * value)), &word[digits.len()..])
         })
     };
     let without_hint = message.split(" (a fraction").next().unwrap_or(message);

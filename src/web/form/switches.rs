@@ -2,7 +2,7 @@
 
 use web_sys::{HtmlInputElement, HtmlSelectElement};
 
-use crate::scenario::Scenario;
+use crate::input::scenario::Scenario;
 use crate::web::store;
 use crate::web::ui::{El, el, help, unique_id};
 

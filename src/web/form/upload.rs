@@ -5,7 +5,7 @@ use std::cell::RefCell;
 use gloo::file::callbacks::{FileReader, read_as_bytes};
 use serde::{Deserialize, Serialize};
 
-use crate::error::{Error, Result};
+use crate::base::error::{Error, Result};
 use crate::web::jobs::{self, Job, Task, bytes};
 use crate::web::store;
 use crate::web::ui::{choose_file, notice};

@@ -2,7 +2,7 @@
 
 use gloo::utils::document;
 
-use crate::examples::EXAMPLES;
+use crate::input::examples::EXAMPLES;
 use crate::web::registry::{Menu, View, page};
 use crate::web::ui::{El, button, el, menu, theme};
 use crate::web::{navigation, saving, store};

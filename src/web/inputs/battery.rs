@@ -1,7 +1,7 @@
 //! The battery on offer.
 
 use super::Optional;
-use crate::scenario::battery::Replacement;
+use crate::input::scenario::battery::Replacement;
 use crate::web::form::{Field, group};
 use crate::web::ui::{El, el};
 

@@ -1,10 +1,10 @@
 //! The fuel curve, as data-sheet points or as a quadratic, with the curve that is used drawn below.
 
-use crate::charts::{Axis, Chart, Domain, Ink, Series, SeriesPlot};
-use crate::format::quantity;
-use crate::scenario::Scenario;
-use crate::scenario::generators::{FuelCurve, FuelUnit, Generators};
-use crate::site::fleet::{Fleet, evaluate, fit_quadratic};
+use crate::base::format::quantity;
+use crate::input::scenario::Scenario;
+use crate::input::scenario::generators::{FuelCurve, FuelUnit, Generators};
+use crate::model::site::fleet::{Fleet, evaluate, fit_quadratic};
+use crate::present::charts::{Axis, Chart, Domain, Ink, Series, SeriesPlot};
 use crate::web::chart::ChartView;
 use crate::web::form::number::significant;
 use crate::web::form::{Field, choice, group, own_faults};
@@ -122,7 +122,8 @@ fn points(count: usize) -> El {
 }
 
 fn fleet(scenario: &Scenario) -> Option<(&Generators, Fleet)> {
-    let (generators, mut check) = (scenario.generators.as_ref()?, crate::check::Check::default());
+    let (generators, mut check) =
+        (scenario.generators.as_ref()?, crate::base::validation::Validator::default());
     generators.check(&mut check);
     Some((generators, check.finish().and_then(|()| Fleet::new(generators, &mut Vec::new())).ok()?))
 }

@@ -1,8 +1,8 @@
 //! The generators.
 
 use super::{Optional, fuel_curve};
-use crate::scenario::Scenario;
-use crate::scenario::generators::{FuelCurve, FuelUnit, Generators, Online};
+use crate::input::scenario::Scenario;
+use crate::input::scenario::generators::{FuelCurve, FuelUnit, Generators, Online};
 use crate::web::form::number::significant;
 use crate::web::form::{Field, choice, group};
 use crate::web::ui::{El, el};

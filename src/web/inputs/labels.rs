@@ -3,7 +3,7 @@
 use wasm_bindgen::JsCast;
 use web_sys::{Element, Event, HtmlInputElement, HtmlSelectElement};
 
-use crate::format;
+use crate::base::format;
 use crate::web::registry::Section;
 
 pub struct Input {

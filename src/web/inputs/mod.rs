@@ -16,7 +16,7 @@ use super::navigation::{self, editor_of, section_of};
 use super::registry::{Page, Section, View, page};
 use super::store;
 use super::ui::{El, Tone, callout, card, el, live, nothing};
-use crate::scenario::Scenario;
+use crate::input::scenario::Scenario;
 
 pub fn install(page: &mut Page) {
     page.card(View::INPUTS, 10, view);

@@ -1,7 +1,7 @@
 //! Paths in the scenario, and their faults, in the words of the page.
 
 use super::labels::{self, Input};
-use crate::error::Fault;
+use crate::base::error::Fault;
 use crate::web::form::{number, sentence};
 use crate::web::navigation::section_of;
 use crate::web::registry::Section;

@@ -1,6 +1,6 @@
 //! The site's name, calendar and currency.
 
-use crate::calendar::STEP_MINUTES;
+use crate::base::calendar::STEP_MINUTES;
 use crate::web::form::{Field, group};
 use crate::web::ui::El;
 

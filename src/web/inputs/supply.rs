@@ -1,8 +1,8 @@
 //! The solar array and the grid connection.
 
 use super::Optional;
-use crate::scenario::series::Series;
-use crate::scenario::supply::{Solar, SolarExpansion};
+use crate::input::scenario::series::Series;
+use crate::input::scenario::supply::{Solar, SolarExpansion};
 use crate::web::form::{Field, group, switch};
 use crate::web::store::from_shape;
 use crate::web::ui::{El, el, nothing};

@@ -40,7 +40,7 @@ pub mod scenario {
     use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
     use super::super::message::Floats;
-    use crate::scenario::Scenario;
+    use crate::input::scenario::Scenario;
     use crate::web::outline::{self, Outline};
 
     pub fn serialize<S: Serializer>(scenario: &Scenario, to: S) -> Result<S::Ok, S::Error> {

@@ -9,7 +9,7 @@ use serde_wasm_bindgen::preserve;
 use wasm_bindgen::JsValue;
 
 use super::floats;
-use crate::error::{Error, Result};
+use crate::base::error::{Error, Result};
 use crate::web::outline::Series;
 
 #[derive(Serialize, Deserialize)]

@@ -17,8 +17,8 @@ pub use pool::Task;
 use pool::{Listener, Request};
 pub use worker::{Jobs, Work};
 
-use crate::error::Result;
-use crate::scenario::Scenario;
+use crate::base::error::Result;
+use crate::input::scenario::Scenario;
 
 /// Which workers run a job.
 #[derive(Clone, Copy, PartialEq)]

@@ -9,8 +9,8 @@ use wasm_bindgen::JsValue;
 use super::Lane;
 use super::message::{Encoded, Reply};
 use super::thread::Thread;
-use crate::error::{Error, Result};
-use crate::scenario::Scenario;
+use crate::base::error::{Error, Result};
+use crate::input::scenario::Scenario;
 use crate::web::ui::notice;
 
 /// A cancelled job may run on for this long, as a new worker would have to start cold.

@@ -9,8 +9,8 @@ use web_sys::{MessageEvent, Worker};
 
 use super::Lane;
 use super::message::{Floats, Order, Reply, decode, encode};
-use crate::error::{Error, Result};
-use crate::scenario::Scenario;
+use crate::base::error::{Error, Result};
+use crate::input::scenario::Scenario;
 use crate::web::outline::{Outline, Series};
 
 #[wasm_bindgen]

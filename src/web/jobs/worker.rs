@@ -11,9 +11,9 @@ use web_sys::{DedicatedWorkerGlobalScope, MessageEvent};
 
 use super::Job;
 use super::message::{Encoded, Order, Reply, decode, encode};
-use crate::error::{Error, Result};
-use crate::scenario::Scenario;
-use crate::solver::{Solved, Solver};
+use crate::base::error::{Error, Result};
+use crate::input::scenario::Scenario;
+use crate::optimise::{Solved, Solver};
 use crate::web::outline::{self, Series};
 
 type Runner = fn(JsValue, &Scenario, &mut Memory) -> Result<Encoded>;

@@ -3,11 +3,11 @@
 use std::ops::Range;
 
 use super::wording;
-use crate::answer::Answer;
-use crate::calendar::MONTH_NAMES;
-use crate::format;
-use crate::sheet::{Cell, Sheet};
-use crate::tariff::bill::{Kind, Line, MonthBill};
+use crate::base::calendar::MONTH_NAMES;
+use crate::base::format;
+use crate::base::safe_csv::{Cell, CsvWriter};
+use crate::model::tariff::bill::{Kind, Line, MonthBill};
+use crate::optimise::answer::Answer;
 use crate::web::results::cases;
 use crate::web::store;
 use crate::web::ui::{self, El, Signal, el, help, live, select};
@@ -100,15 +100,24 @@ fn line_cells(line: &Line, currency: &str) -> [String; 4] {
 
 /// Every line of every bill.
 pub fn csv(answer: &Answer) -> String {
-    let mut sheet =
-        Sheet::new(["case", "month", "kind", "charge", "quantity", "unit", "price", "amount", "measured_kw"]);
+    let mut csv = CsvWriter::new([
+        "case",
+        "month",
+        "kind",
+        "charge",
+        "quantity",
+        "unit",
+        "price",
+        "amount",
+        "measured_kw",
+    ]);
     let number =
         |value: Option<f64>, decimals| value.map_or(Cell::text(""), |value| Cell::Number(value, decimals));
     for (case, year) in cases(answer) {
         for (month, bill) in MONTH_NAMES.into_iter().zip(&year.bill.months) {
             for line in &bill.lines {
                 let kind = ["energy", "demand", "fixed", "export"][line.kind as usize];
-                sheet.row([case, month, kind, &line.name].map(Cell::text).into_iter().chain([
+                csv.row([case, month, kind, &line.name].map(Cell::text).into_iter().chain([
                     number(line.quantity, 3),
                     Cell::text(line.quantity.map_or("", |_| unit(line))),
                     number(line.price, 6),
@@ -118,5 +127,5 @@ pub fn csv(answer: &Answer) -> String {
             }
         }
     }
-    sheet.finish()
+    csv.finish()
 }

@@ -1,10 +1,10 @@
 //! The project's money year by year: as a chart, a table and CSV.
 
-use crate::answer::Answer;
-use crate::charts::{Axis, Chart, Domain, Ink, Series, SeriesPlot};
-use crate::finance::CashFlow;
-use crate::format;
-use crate::sheet::{Cell, Sheet};
+use crate::base::format;
+use crate::base::safe_csv::{Cell, CsvWriter};
+use crate::model::finance::CashFlow;
+use crate::optimise::answer::Answer;
+use crate::present::charts::{Axis, Chart, Domain, Ink, Series, SeriesPlot};
 use crate::web::results::buys_something;
 use crate::web::store;
 use crate::web::ui::{self, El, help};
@@ -74,10 +74,10 @@ pub fn table(answer: &Answer) -> El {
 
 pub fn csv(answer: &Answer) -> String {
     let columns = || ITEMS.into_iter().chain(TOTALS);
-    let mut sheet = Sheet::new(["year"].into_iter().chain(columns().map(|column| column.1)));
+    let mut csv = CsvWriter::new(["year"].into_iter().chain(columns().map(|column| column.1)));
     for year in &answer.finance.cash_flow {
         let amounts = columns().map(|column| Cell::Number(column.2(year), 2));
-        sheet.row([Cell::Number(year.year.into(), 0)].into_iter().chain(amounts));
+        csv.row([Cell::Number(year.year.into(), 0)].into_iter().chain(amounts));
     }
-    sheet.finish()
+    csv.finish()
 }

@@ -7,7 +7,7 @@ use super::editing::{
 };
 use super::painter::{self, Subject};
 use super::wording;
-use crate::scenario::tariff::{Demand, DemandBlock, MAX_PERIODS, MAX_TIERS, Ratchet, Tariff};
+use crate::input::scenario::tariff::{Demand, DemandBlock, MAX_PERIODS, MAX_TIERS, Ratchet, Tariff};
 use crate::web::form::{self, Field};
 use crate::web::ui::{El, button, el, help, nothing};
 

@@ -3,9 +3,9 @@
 use wasm_bindgen::JsCast;
 use web_sys::{Element, HtmlElement};
 
-use crate::calendar::MONTH_NAMES;
-use crate::scenario::Scenario;
-use crate::scenario::tariff::Tariff;
+use crate::base::calendar::MONTH_NAMES;
+use crate::input::scenario::Scenario;
+use crate::input::scenario::tariff::Tariff;
 use crate::web::store;
 use crate::web::ui::{El, button, el, help};
 

@@ -3,7 +3,7 @@
 use super::editing::{edit, from_tariff, group, read, remove_at, remove_button, reshaping_button, rows};
 use super::painter::{self, Subject};
 use super::wording;
-use crate::scenario::tariff::{EnergyBlock, MAX_PERIODS, MAX_TIERS, Period, Tariff, TierUnit};
+use crate::input::scenario::tariff::{EnergyBlock, MAX_PERIODS, MAX_TIERS, Period, Tariff, TierUnit};
 use crate::web::form::{self, Field};
 use crate::web::store;
 use crate::web::ui::{El, button, el, help, nothing};

@@ -1,10 +1,10 @@
 //! What exports earn.
 
 use super::price_series;
-use crate::files::Files;
-use crate::scenario::Scenario;
-use crate::scenario::tariff::{Credit, Export};
-use crate::tariff::urdb;
+use crate::base::files::Files;
+use crate::input::scenario::Scenario;
+use crate::input::scenario::tariff::{Credit, Export};
+use crate::input::urdb;
 use crate::web::form::{self, Field};
 use crate::web::store;
 use crate::web::ui::{El, el, help};

@@ -1,8 +1,8 @@
 //! The tariff's holidays.
 
 use super::editing::{edit, from_tariff, group, read, remove_at, remove_button, rows};
-use crate::calendar::MONTH_NAMES;
-use crate::scenario::tariff::{Day, Holiday, MAX_HOLIDAYS};
+use crate::base::calendar::MONTH_NAMES;
+use crate::input::scenario::tariff::{Day, Holiday, MAX_HOLIDAYS};
 use crate::web::form::{self, Field};
 use crate::web::ui::{El, button, el, help};
 

@@ -6,10 +6,10 @@ use serde::{Deserialize, Serialize};
 
 use super::editing::{edit, from_tariff, group, reshaping_button};
 use super::wording;
-use crate::error::{Error, Result};
-use crate::files::Files;
-use crate::scenario::tariff::Tariff;
-use crate::tariff::urdb::{self, Record};
+use crate::base::error::{Error, Result};
+use crate::base::files::Files;
+use crate::input::scenario::tariff::Tariff;
+use crate::input::urdb::{self, Record};
 use crate::web::form::{self, Contents, Field};
 use crate::web::jobs::{Job, Lane, Work};
 use crate::web::store;

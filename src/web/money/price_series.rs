@@ -6,11 +6,11 @@ use serde::{Deserialize, Serialize};
 
 use super::editing::{group, state_missing_prices};
 use super::wording;
-use crate::error::Result;
-use crate::format;
-use crate::scenario::Scenario;
-use crate::scenario::tariff::Prices;
-use crate::tariff::prices::{self, MAX_BYTES, UNITS};
+use crate::base::error::Result;
+use crate::base::format;
+use crate::input::scenario::Scenario;
+use crate::input::scenario::tariff::Prices;
+use crate::model::tariff::prices::{self, MAX_BYTES, UNITS};
 use crate::web::form::{self, Contents};
 use crate::web::jobs::{Job, Lane, Work, floats};
 use crate::web::store;

@@ -2,8 +2,8 @@
 
 use super::editing::{from_tariff, group, read};
 use super::{demand, energy, holidays, import, price_series};
-use crate::examples::is_san_carlos;
-use crate::scenario::tariff::Tariff;
+use crate::input::examples::is_san_carlos;
+use crate::input::scenario::tariff::Tariff;
 use crate::web::form::{self, Field};
 use crate::web::store;
 use crate::web::ui::{El, disclosure, el, nothing};

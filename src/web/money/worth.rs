@@ -1,9 +1,9 @@
 //! The measures of an investment, and where its saving comes from.
 
-use crate::answer::Answer;
-use crate::charts::{Axis, Chart, Domain, Ink, Series, SeriesPlot};
-use crate::finance::Savings;
-use crate::format;
+use crate::base::format;
+use crate::model::finance::Savings;
+use crate::optimise::answer::Answer;
+use crate::present::charts::{Axis, Chart, Domain, Ink, Series, SeriesPlot};
 use crate::web::chart::ChartView;
 use crate::web::results::buys_something;
 use crate::web::store;

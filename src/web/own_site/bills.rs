@@ -3,8 +3,8 @@
 use super::months::{Column, month_table};
 use super::pasted::{ENERGY, PEAK};
 use super::{change_part, part};
-use crate::format;
-use crate::profiles::Scaling;
+use crate::base::format;
+use crate::input::profiles::Scaling;
 use crate::web::form::{self, Field};
 use crate::web::store;
 use crate::web::ui::{El, button, el, help};

@@ -4,7 +4,7 @@ use std::cell::RefCell;
 use std::rc::Rc;
 
 use super::new_site;
-use crate::scenario::Scenario;
+use crate::input::scenario::Scenario;
 use crate::web::answer;
 use crate::web::form::{self, Field};
 use crate::web::inputs::{names, needs_mending};
@@ -44,7 +44,7 @@ thread_local!(static BEGUN: RefCell<Option<(Rc<Scenario>, Signal<usize>)>> = Ref
 pub fn start() {
     let in_hand = |(site, _): &(Rc<Scenario>, _)| {
         Rc::ptr_eq(site, &store::signals().opened.get())
-            && !crate::examples::is_san_carlos(&store::scenario())
+            && !crate::input::examples::is_san_carlos(&store::scenario())
     };
     let step = BEGUN.take().filter(in_hand).map_or_else(
         || {

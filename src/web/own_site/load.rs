@@ -3,7 +3,7 @@
 use serde_json::Value;
 
 use super::bills::scaling_editor;
-use crate::profiles::Building;
+use crate::input::profiles::Building;
 use crate::web::form::{self, Field};
 use crate::web::ui::{El, el};
 

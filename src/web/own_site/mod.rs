@@ -20,7 +20,7 @@ use super::outline::Outline;
 use super::registry::{Menu, Page};
 use super::store;
 use super::ui::notice;
-use crate::scenario::Scenario;
+use crate::input::scenario::Scenario;
 
 pub fn install(page: &mut Page) {
     page.action(Menu::Toolbar, 0, "Your own site", guide::start);

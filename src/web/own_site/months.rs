@@ -6,8 +6,8 @@ use wasm_bindgen::JsCast;
 use web_sys::{ClipboardEvent, Element, HtmlTextAreaElement};
 
 use super::pasted::{self, Figures, Quantity};
-use crate::calendar::MONTH_NAMES;
-use crate::error::Result;
+use crate::base::calendar::MONTH_NAMES;
+use crate::base::error::Result;
 use crate::web::form::Field;
 use crate::web::store;
 use crate::web::ui::{El, Tone, button, callout, disclosure, el, help, unique_id};

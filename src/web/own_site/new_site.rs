@@ -1,8 +1,8 @@
 //! The scenario that a newcomer starts from, and what of it they have yet to replace.
 
-use crate::profiles::{PRESETS, Preset};
-use crate::scenario::Scenario;
-use crate::scenario::series::Series;
+use crate::input::profiles::{PRESETS, Preset};
+use crate::input::scenario::Scenario;
+use crate::input::scenario::series::Series;
 use crate::web::registry::Section;
 
 /// Nearer the equator than this, clocks seldom change.
@@ -75,8 +75,8 @@ mod tests {
         let sections =
             |site: &Scenario| doubts(site).iter().map(|(section, _)| section.id).collect::<Vec<_>>();
         assert_eq!(sections(&site), ["load", "tariff", "tariff"]);
-        site.load_kw = crate::examples::hospital().load_kw;
-        site.tariff = crate::examples::hospital().tariff;
+        site.load_kw = crate::input::examples::hospital().load_kw;
+        site.tariff = crate::input::examples::hospital().tariff;
         assert_eq!(sections(&site), [""; 0]);
         site.currency = "KSh".into();
         assert_eq!(sections(&site), ["battery"]);

@@ -1,8 +1,8 @@
 //! Twelve months of figures from text copied out of a spreadsheet.
 
 use super::sheet::{Sheet, words};
-use crate::calendar::MONTH_NAMES;
-use crate::error::{Error, Result};
+use crate::base::calendar::MONTH_NAMES;
+use crate::base::error::{Error, Result};
 use crate::web::form::number::tidy;
 
 /// Far more than twelve rows of bills take.

@@ -1,8 +1,8 @@
 //! Pasted text as twelve rows of cells, with the month of each.
 
-use crate::calendar::MONTH_NAMES;
-use crate::error::{Error, Result};
-use crate::import::NumberStyle;
+use crate::base::calendar::MONTH_NAMES;
+use crate::base::error::{Error, Result};
+use crate::input::import::NumberStyle;
 
 const SUMS: [&str; 8] = ["total", "totals", "sum", "average", "mean", "annual", "ann", "year"];
 

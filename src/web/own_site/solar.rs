@@ -3,8 +3,8 @@
 use super::months::{Column, month_table};
 use super::pasted::{AIR, OUTPUT, SUNSHINE};
 use super::{change_part, part};
-use crate::profiles::{Hemisphere, PRESETS, Preset, SolarRecipe};
-use crate::scenario::Scenario;
+use crate::input::profiles::{Hemisphere, PRESETS, Preset, SolarRecipe};
+use crate::input::scenario::Scenario;
 use crate::web::form::{self, Field};
 use crate::web::store;
 use crate::web::ui::{El, Tone, button, callout, el, nothing};

@@ -2,8 +2,8 @@
 
 use super::cards::topic_card;
 use super::topics;
-use crate::scenario::Scenario;
-use crate::study::passages::titles;
+use crate::input::scenario::Scenario;
+use crate::present::findings::titles;
 use crate::web::form::{Field, group};
 use crate::web::store::from_shape;
 use crate::web::ui::{El, el, help, nothing};

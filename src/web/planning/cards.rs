@@ -1,14 +1,14 @@
 //! A study's card: its finding, its own inputs, a chart, tables and notes.
 
-use super::topics::{Finding, Topic};
-use crate::study::passages::{Passage, TextTable};
+use super::topics::{Illustrated, Topic};
+use crate::present::findings::{Finding, TextTable};
 use crate::web::chart::ChartView;
 use crate::web::ui::{El, Signal, Slot, card, el, help, table};
 
 /// Takes the findings for one card. Clones share the card.
 #[derive(Clone)]
 pub struct StudyCard {
-    finding: Signal<Passage>,
+    finding: Signal<Finding>,
     pub chart: ChartView,
     card: Slot,
 }
@@ -16,11 +16,11 @@ pub struct StudyCard {
 impl StudyCard {
     /// `inputs` stay in place while the findings change around them, so they keep their focus.
     pub fn new(id: &str, title: &str, inputs: Option<El>) -> (Self, El) {
-        let (finding, chart) = (Signal::<Passage>::default(), ChartView::new());
-        let words = el("p.finding").watch(&finding, |words, passage| words.text(&passage.finding));
+        let (finding, chart) = (Signal::<Finding>::default(), ChartView::new());
+        let words = el("p.finding").watch(&finding, |words, finding| words.text(&finding.finding));
         let caption = title.to_owned();
         let detail = el("div.stack")
-            .watch(&finding, move |detail, passage| detail.set(tables_and_notes(&caption, &passage)));
+            .watch(&finding, move |detail, finding| detail.set(tables_and_notes(&caption, &finding)));
         let element = card(title)
             .class("study")
             .attr("data-testid", id)
@@ -37,8 +37,8 @@ impl StudyCard {
         self.card.attr("aria-busy", "true");
     }
 
-    pub fn show(&self, Finding { passage, chart, is_complete }: Finding) {
-        self.finding.set_if_changed(passage);
+    pub fn show(&self, Illustrated { finding, chart, is_complete }: Illustrated) {
+        self.finding.set_if_changed(finding);
         self.chart.show(chart);
         self.card.attr("aria-busy", &(!is_complete).to_string());
     }
@@ -55,13 +55,13 @@ pub fn topic_card(id: &str, title: &str, topic: Topic, inputs: Option<El>) -> El
     })
 }
 
-fn tables_and_notes(title: &str, passage: &Passage) -> El {
+fn tables_and_notes(title: &str, finding: &Finding) -> El {
     let titled = |shown: &TextTable| {
         let heading = (!shown.title.is_empty()).then(|| el("h3").text(&shown.title));
         let caption = format!("{title} {}", shown.title);
         el("div.study-table").children(heading).child(table(caption.trim(), &shown.headings, &shown.rows))
     };
     let notes =
-        (!passage.notes.is_empty()).then(|| el("div.study-notes").children(passage.notes.iter().map(help)));
-    el("div.contents").children(passage.tables.iter().map(titled)).children(notes)
+        (!finding.notes.is_empty()).then(|| el("div.study-notes").children(finding.notes.iter().map(help)));
+    el("div.contents").children(finding.tables.iter().map(titled)).children(notes)
 }

@@ -3,8 +3,8 @@
 use super::cards::topic_card;
 use super::jobs::ControllerJob;
 use super::topics;
-use crate::format::money;
-use crate::study::passages::titles;
+use crate::base::format::money;
+use crate::present::findings::titles;
 use crate::web::jobs;
 use crate::web::ui::{El, el, term};
 

@@ -6,10 +6,10 @@ use std::rc::Rc;
 use super::cards::{StudyCard, topic_card};
 use super::jobs::{GridJob, fill_in};
 use super::plots;
-use super::topics::{self, Finding};
-use crate::scenario::Scenario;
+use super::topics::{self, Illustrated};
+use crate::input::scenario::Scenario;
+use crate::present::findings::{self, Finding, titles};
 use crate::study::map::{Grid, MapSize};
-use crate::study::passages::{self, Passage, titles};
 use crate::study::{Entry, unquoted};
 use crate::web::form::{Field, group};
 use crate::web::jobs::{self, Task};
@@ -66,7 +66,7 @@ fn start_map(scenario: Rc<Scenario>, map: MapSignal, card: StudyCard) -> MapTask
             })));
         }
         Err(error) => {
-            card.show(Finding { passage: Passage::failure(&error), chart: None, is_complete: true })
+            card.show(Illustrated { finding: Finding::failure(&error), chart: None, is_complete: true })
         }
     });
     (grid_task, cells_task)
@@ -74,9 +74,9 @@ fn start_map(scenario: Rc<Scenario>, map: MapSignal, card: StudyCard) -> MapTask
 
 fn draw(card: &StudyCard, Map { scenario, grid, cells }: &Map) {
     let quote = store::outcome().and_then(|outcome| MapSize::quoted(&outcome.scenario));
-    card.show(Finding {
+    card.show(Illustrated {
         // The chart has its own table.
-        passage: Passage { tables: Vec::new(), ..passages::map(scenario, grid, cells) },
+        finding: Finding { tables: Vec::new(), ..findings::map(scenario, grid, cells) },
         chart: Some(plots::npv_map(&scenario.currency, grid, cells, quote)),
         is_complete: !cells.iter().any(Entry::is_waiting),
     });
@@ -87,7 +87,7 @@ pub fn sensitivity_card() -> El {
         topics::sensitivity(
             outcome,
             Box::new(move |mut finding| {
-                finding.passage.tables.clear();
+                finding.finding.tables.clear();
                 show(finding);
             }),
         )

@@ -4,11 +4,13 @@ use serde_json::Value;
 use web_sys::HtmlTextAreaElement;
 
 use super::lists::{remover, toggles};
-use crate::calendar::MONTH_NAMES;
-use crate::charts::{Axis, Chart, HeatMap, Ink, Scale};
-use crate::format::quantity;
-use crate::scenario::Scenario;
-use crate::scenario::islanding::{DatedOutage, Islanding, MAX_ENTRIES, RandomOutages, Weekday, WeeklyRule};
+use crate::base::calendar::MONTH_NAMES;
+use crate::base::format::quantity;
+use crate::input::scenario::Scenario;
+use crate::input::scenario::islanding::{
+    DatedOutage, Islanding, MAX_ENTRIES, RandomOutages, Weekday, WeeklyRule,
+};
+use crate::present::charts::{Axis, Chart, HeatMap, Ink, Scale};
 use crate::web::chart::ChartView;
 use crate::web::form::{Field, group};
 use crate::web::store::{self, Outcome, from_shape};

@@ -5,10 +5,12 @@ use std::rc::Rc;
 
 use serde::{Deserialize, Serialize};
 
-use crate::backup::{self, Survival};
-use crate::controller::{self, Controlled};
-use crate::error::Result;
-use crate::scenario::Scenario;
+use crate::base::error::Result;
+use crate::input::scenario::Scenario;
+use crate::model::backup::shortfall_kw;
+use crate::simulate::controller::{self, Controlled};
+use crate::simulate::outages;
+use crate::simulate::outages::Survival;
 use crate::study::alone::HoursAlone;
 use crate::study::map::{Grid, MapSize};
 use crate::study::prices::PriceCase;
@@ -83,10 +85,10 @@ macro_rules! scenario_job {
 
 scenario_job!(GridJob -> Grid, |work| Grid::new(work.solver, work.scenario));
 scenario_job!(TripJob -> ShortfallSeries, |work| {
-    work.solved().map(|solved| ShortfallSeries { kw: backup::shortfall_kw(&solved.site).unwrap_or_default() })
+    work.solved().map(|solved| ShortfallSeries { kw: shortfall_kw(&solved.site).unwrap_or_default() })
 });
 scenario_job!(SurvivalJob -> Vec<Survival>, |work| {
-    work.solved().map(|solved| backup::survival(&solved.site, solved.answer.size(), &solved.with_battery))
+    work.solved().map(|solved| outages::survival(&solved.site, solved.answer.size(), &solved.with_battery))
 });
 scenario_job!(ControllerJob -> Option<Controlled>, |work| {
     work.solved().map(|solved| controller::appraise(&solved.site, &solved.answer))

@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use serde_json::Value;
 
-use crate::scenario::Scenario;
+use crate::input::scenario::Scenario;
 use crate::web::form::custom;
 use crate::web::store;
 use crate::web::ui::{El, Slot, button, el};

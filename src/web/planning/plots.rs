@@ -1,9 +1,11 @@
 //! The studies' charts.
 
-use crate::backup::Survival;
-use crate::charts::{self, Axis, Chart, Domain, HeatMap, Ink, Scale, Series, SeriesPlot, Swing, Tornado};
-use crate::format::{percent, quantity};
-use crate::scenario::Scenario;
+use crate::base::format::{percent, quantity};
+use crate::input::scenario::Scenario;
+use crate::present::charts::{
+    self, Axis, Chart, Domain, HeatMap, Ink, Scale, Series, SeriesPlot, Swing, Tornado,
+};
+use crate::simulate::outages::Survival;
 use crate::study::Entry;
 use crate::study::map::{Grid, MapSize};
 use crate::study::prices::{PriceCase, groups};

@@ -8,11 +8,11 @@ use super::explore::swing_field;
 use super::jobs::fill_in;
 use super::lists::{remover, toggles};
 use super::plots;
-use super::topics::Finding;
-use crate::scenario::Scenario;
-use crate::scenario::generators::MAX_GENERATORS;
-use crate::scenario::study::{MAX_PRICE_SETS, PriceSet, Study};
-use crate::study::passages::{self, titles};
+use super::topics::Illustrated;
+use crate::input::scenario::Scenario;
+use crate::input::scenario::generators::MAX_GENERATORS;
+use crate::input::scenario::study::{MAX_PRICE_SETS, PriceSet, Study};
+use crate::present::findings::{self, titles};
 use crate::study::prices::{self, PriceCase};
 use crate::study::{Entry, generator_counts};
 use crate::web::answer::with_answer;
@@ -53,15 +53,15 @@ pub fn cards() -> El {
         .watch(&progress, move |_, progress| {
             let Some((scenario, entries)) = &progress.found else { return };
             let is_complete = !entries.iter().any(Entry::is_waiting);
-            study.show(Finding {
-                passage: passages::price_study(scenario, entries),
+            study.show(Illustrated {
+                finding: findings::price_study(scenario, entries),
                 chart: None,
                 is_complete,
             });
             monthly.show(plots::monthly_costs(scenario, entries, progress.price_set(scenario)));
-            let beside = passages::beside_paper(scenario, entries);
+            let beside = findings::beside_paper(scenario, entries);
             paper_slot.flag("hidden", beside.is_none());
-            paper.show(Finding { passage: beside.unwrap_or_default(), chart: None, is_complete });
+            paper.show(Illustrated { finding: beside.unwrap_or_default(), chart: None, is_complete });
         })
         .on_outcome(move |_, outcome| {
             let (filled, scenario) = (filled.clone(), outcome.scenario.clone());

@@ -4,29 +4,29 @@ use std::rc::Rc;
 
 use super::jobs::{ControllerJob, SurvivalJob, TripJob, fill_in};
 use super::plots;
-use crate::charts::Chart;
-use crate::study::passages::{self, Passage};
+use crate::present::charts::Chart;
+use crate::present::findings::{self, Finding};
 use crate::study::{Entry, Piece, alone, sensitivity, stop_one};
 use crate::web::jobs::{self, Job, Task};
 use crate::web::store::Outcome;
 
-pub struct Finding {
-    pub passage: Passage,
+pub struct Illustrated {
+    pub finding: Finding,
     pub chart: Option<Chart>,
     /// False while results are still to come.
     pub is_complete: bool,
 }
 
-pub type Show = Box<dyn FnMut(Finding)>;
+pub type Show = Box<dyn FnMut(Illustrated)>;
 
-/// Starts a study, which calls `Show` as it fills in and ends with a complete [`Finding`]. Dropping the task
+/// Starts a study, which calls `Show` as it fills in and ends with a complete [`Illustrated`]. Dropping the task
 /// cancels it.
 pub type Topic = fn(&Rc<Outcome>, Show) -> Task;
 
 pub fn trip(outcome: &Rc<Outcome>, show: Show) -> Task {
     in_one::<TripJob>(outcome, show, |outcome, series| {
         (
-            passages::trip(&outcome.scenario, outcome.answer.shortfall.as_ref()),
+            findings::trip(&outcome.scenario, outcome.answer.shortfall.as_ref()),
             plots::shortfall(outcome, series.kw),
         )
     })
@@ -34,36 +34,36 @@ pub fn trip(outcome: &Rc<Outcome>, show: Show) -> Task {
 
 pub fn outages(outcome: &Rc<Outcome>, show: Show) -> Task {
     in_one::<SurvivalJob>(outcome, show, |outcome, curves| {
-        (passages::outages(&outcome.scenario, &curves), Some(plots::survival(&curves)))
+        (findings::outages(&outcome.scenario, &curves), Some(plots::survival(&curves)))
     })
 }
 
 pub fn controller(outcome: &Rc<Outcome>, show: Show) -> Task {
     in_one::<ControllerJob>(outcome, show, |outcome, run| {
-        (passages::controller(&outcome.scenario, run.as_ref()), None)
+        (findings::controller(&outcome.scenario, run.as_ref()), None)
     })
 }
 
 pub fn stop_one(outcome: &Rc<Outcome>, show: Show) -> Task {
     in_pieces(outcome, stop_one::practices(&outcome.scenario), show, |outcome, entries| {
-        (passages::stop_one(&outcome.scenario, entries), None)
+        (findings::stop_one(&outcome.scenario, entries), None)
     })
 }
 
 pub fn hours_alone(outcome: &Rc<Outcome>, show: Show) -> Task {
     in_pieces(outcome, alone::lengths(&outcome.scenario), show, |outcome, entries| {
-        (passages::hours_alone(&outcome.scenario, &alone::compared(entries)), None)
+        (findings::hours_alone(&outcome.scenario, &alone::compared(entries)), None)
     })
 }
 
 pub fn sensitivity(outcome: &Rc<Outcome>, show: Show) -> Task {
     in_pieces(outcome, sensitivity::trials(&outcome.scenario, &outcome.answer), show, |outcome, entries| {
-        let passage = passages::sensitivity(&outcome.scenario, outcome.answer.npv, entries);
-        (passage, Some(plots::tornado(outcome, entries)))
+        let finding = findings::sensitivity(&outcome.scenario, outcome.answer.npv, entries);
+        (finding, Some(plots::tornado(outcome, entries)))
     })
 }
 
-type Presentation = (Passage, Option<Chart>);
+type Presentation = (Finding, Option<Chart>);
 
 fn in_one<J: Job<Input = (), Part = ()>>(
     outcome: &Rc<Outcome>,
@@ -72,11 +72,11 @@ fn in_one<J: Job<Input = (), Part = ()>>(
 ) -> Task {
     let shown = outcome.clone();
     jobs::run::<J>(&outcome.scenario, &(), drop, move |result| {
-        let (passage, chart) = match result {
+        let (finding, chart) = match result {
             Ok(output) => present(&shown, output),
-            Err(error) => (Passage::failure(&error), None),
+            Err(error) => (Finding::failure(&error), None),
         };
-        show(Finding { passage, chart, is_complete: true });
+        show(Illustrated { finding, chart, is_complete: true });
     })
 }
 
@@ -88,7 +88,7 @@ fn in_pieces<P: Piece>(
 ) -> Task {
     let shown = outcome.clone();
     fill_in(&outcome.scenario, pieces, move |entries| {
-        let (passage, chart) = present(&shown, entries);
-        show(Finding { passage, chart, is_complete: !entries.iter().any(Entry::is_waiting) });
+        let (finding, chart) = present(&shown, entries);
+        show(Illustrated { finding, chart, is_complete: !entries.iter().any(Entry::is_waiting) });
     })
 }

@@ -1,9 +1,10 @@
 //! Costs by kind, for the year and by month, and the monthly peaks behind the demand charges.
 
 use super::cases;
-use crate::answer::{Answer, Costs};
-use crate::charts::{Axis, Chart, Domain, Ink, Series, SeriesPlot};
-use crate::format;
+use crate::base::format;
+use crate::model::year::Costs;
+use crate::optimise::answer::Answer;
+use crate::present::charts::{Axis, Chart, Domain, Ink, Series, SeriesPlot};
 use crate::web::store::Outcome;
 use crate::web::ui::{self, El};
 

@@ -2,8 +2,8 @@
 
 use super::period::Period;
 use super::{buys_something, case_names};
-use crate::charts::{Axis, Chart, Domain, HeatMap, Ink, Scale, Series, SeriesPlot};
-use crate::schedule::Schedule;
+use crate::model::schedule::Schedule;
+use crate::present::charts::{Axis, Chart, Domain, HeatMap, Ink, Scale, Series, SeriesPlot};
 use crate::web::store::Outcome;
 
 /// Less power than this is rounding error.

@@ -10,7 +10,8 @@ use super::chart::outcome_card;
 use super::registry::{Page, View};
 use super::store::from_outcome;
 use super::ui::{El, card, el, help};
-use crate::answer::{Answer, Year};
+use crate::model::year::Year;
+use crate::optimise::answer::Answer;
 
 pub fn install(page: &mut Page) {
     let monthly_costs = || outcome_card(|outcome| costs::monthly_chart(&outcome.answer));

@@ -1,8 +1,8 @@
 //! The year's energy, fuel, run hours and emissions.
 
 use super::cases;
-use crate::answer::Operation;
-use crate::format;
+use crate::base::format;
+use crate::model::year::Operation;
 use crate::web::store::Outcome;
 use crate::web::ui::{self, El, el, help};
 

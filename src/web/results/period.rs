@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::calendar::Calendar;
+use crate::base::calendar::Calendar;
 use crate::web::store::Outcome;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]

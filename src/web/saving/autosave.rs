@@ -9,8 +9,8 @@ use gloo::utils::{document, window};
 
 use super::storage::{self, Entry, Kind, Refusal};
 use super::title;
-use crate::examples::EXAMPLES;
-use crate::scenario::Scenario;
+use crate::input::examples::EXAMPLES;
+use crate::input::scenario::Scenario;
 use crate::web::store;
 use crate::web::ui::notice;
 

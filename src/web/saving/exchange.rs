@@ -8,9 +8,9 @@ use wasm_bindgen::JsValue;
 use wasm_bindgen_futures::{JsFuture, spawn_local};
 use web_sys::HtmlTextAreaElement;
 
-use crate::error::{Error, Result};
-use crate::files::MAX_FILE_BYTES;
-use crate::scenario::Scenario;
+use crate::base::error::{Error, Result};
+use crate::base::files::MAX_FILE_BYTES;
+use crate::input::scenario::Scenario;
 use crate::web::form::{Contents, upload};
 use crate::web::jobs::{self, Job, Lane, Task, Work};
 use crate::web::ui::{El, Tone, button, callout, dialog, download, el, file_name, help, notice};

@@ -11,7 +11,7 @@ pub use autosave::report;
 
 use super::registry::{Jobs, Menu, Page};
 use super::store;
-use crate::scenario::Scenario;
+use crate::input::scenario::Scenario;
 
 const THEME: &str = "meterside.1.theme";
 
@@ -30,7 +30,7 @@ pub fn jobs(jobs: &mut Jobs) {
 
 /// Starts the store on the last work or the first example, and then opens the link if there is one.
 pub fn start() {
-    store::start(autosave::restore().unwrap_or_else(|| crate::examples::hospital().into()));
+    store::start(autosave::restore().unwrap_or_else(|| crate::input::examples::hospital().into()));
     autosave::start();
     let follow_link = || exchange::take_link().into_iter().for_each(store::open);
     follow_link();

@@ -13,7 +13,7 @@ use base64::engine::general_purpose::STANDARD;
 use serde::{Deserialize, Serialize};
 use web_sys::Storage;
 
-use crate::scenario::Scenario;
+use crate::input::scenario::Scenario;
 use crate::web::outline::{self, Outline, Series};
 
 const SERIES: &str = "meterside.1.series.";

@@ -16,8 +16,8 @@ pub use solving::{Activity, cancel, solve};
 
 use super::outline::Outline;
 use super::ui::{El, Signal, Slot, el, keyed};
-use crate::error::{Fault, Result};
-use crate::scenario::Scenario;
+use crate::base::error::{Fault, Result};
+use crate::input::scenario::Scenario;
 
 /// Text in a field that is not yet a value. It is kept here so that it outlives the field.
 #[derive(Clone, PartialEq)]

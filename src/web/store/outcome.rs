@@ -4,12 +4,12 @@ use std::rc::Rc;
 
 use serde::{Deserialize, Serialize};
 
-use crate::answer::Answer;
-use crate::calendar::Calendar;
-use crate::error::Result;
-use crate::scenario::Scenario;
-use crate::schedule::Schedule;
-use crate::solver::Progress;
+use crate::base::calendar::Calendar;
+use crate::base::error::Result;
+use crate::input::scenario::Scenario;
+use crate::model::schedule::Schedule;
+use crate::optimise::Progress;
+use crate::optimise::answer::Answer;
 use crate::web::jobs::{Job, Lane, Work, bytes, floats};
 
 pub struct Outcome {

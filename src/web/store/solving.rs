@@ -7,9 +7,9 @@ use gloo::timers::callback::Timeout;
 
 use super::outcome::{Solution, SolveJob};
 use super::{outcome, scenario, signals};
-use crate::error::{Fault, Result};
-use crate::scenario::Scenario;
-use crate::solver::Progress;
+use crate::base::error::{Fault, Result};
+use crate::input::scenario::Scenario;
+use crate::optimise::Progress;
 use crate::web::jobs::{self, Task};
 
 /// A solve that newer input has overtaken is still shown if it ends soon, so that the answer follows a

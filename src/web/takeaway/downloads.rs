@@ -5,8 +5,8 @@ use std::rc::Rc;
 
 use serde::{Deserialize, Serialize};
 
-use crate::error::Result;
-use crate::schedule::Schedule;
+use crate::base::error::Result;
+use crate::model::schedule::Schedule;
 use crate::web::jobs::{self, Job, Lane, Task, Work};
 use crate::web::money::{bills, cash_flow};
 use crate::web::store::{Columns, Outcome};

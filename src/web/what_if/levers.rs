@@ -1,8 +1,8 @@
 //! What each slider does to a scenario.
 
-use crate::format::{exact, money_to, percent, quantity};
-use crate::scenario::Scenario;
-use crate::scenario::tariff::Tariff;
+use crate::base::format::{exact, money_to, percent, quantity};
+use crate::input::scenario::Scenario;
+use crate::input::scenario::tariff::Tariff;
 use crate::web::form::number::{significant, tidy};
 use crate::web::glossary::{self, Term};
 
@@ -160,7 +160,7 @@ mod tests {
 
     #[test]
     fn the_demand_slider_moves_a_flat_price_or_scales_a_detailed_tariff() {
-        let mut scenario = crate::examples::hospital();
+        let mut scenario = crate::input::examples::hospital();
         let flat = moved(&LEVERS[2], scenario.clone(), 200.0).tariff.unwrap();
         assert_eq!((flat.demand_per_kw, flat.demand_scale), (Some(14.0), None));
         scenario.tariff = scenario.tariff.map(Tariff::in_detail);
@@ -169,7 +169,7 @@ mod tests {
 
     #[test]
     fn both_battery_prices_move_together() {
-        let battery = moved(&LEVERS[0], crate::examples::hospital(), 50.0).battery;
+        let battery = moved(&LEVERS[0], crate::input::examples::hospital(), 50.0).battery;
         assert_eq!((battery.cost_per_kwh, battery.cost_per_kw), (204.0, 78.0));
     }
 }

@@ -11,8 +11,8 @@ use levers::{LEVERS, Lever, Scale};
 
 use super::ui::{El, Signal, button, el};
 use super::{compare, store};
-use crate::format::number;
-use crate::scenario::Scenario;
+use crate::base::format::number;
+use crate::input::scenario::Scenario;
 
 /// Where a slider stands, and the figures as they were before it moved.
 #[derive(Clone, PartialEq)]

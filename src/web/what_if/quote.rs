@@ -2,9 +2,9 @@
 
 use web_sys::HtmlInputElement;
 
-use crate::check::{MAX_KW, MAX_MONEY};
-use crate::format::exact;
-use crate::scenario::battery::Battery;
+use crate::base::format::exact;
+use crate::base::validation::{MAX_KW, MAX_MONEY};
+use crate::input::scenario::battery::Battery;
 use crate::web::form::number::{parse, significant};
 use crate::web::store;
 use crate::web::ui::{El, Slot, button, dialog, el, help, unique_id};
@@ -90,7 +90,7 @@ mod tests {
     #[test]
     fn the_prices_add_up_to_the_quote() {
         for (per_kw, per_kwh, installation) in [(156.0, 408.0, 20_000.0), (0.0, 0.0, 0.0)] {
-            let mut battery = crate::examples::hospital().battery;
+            let mut battery = crate::input::examples::hospital().battery;
             (battery.cost_per_kw, battery.cost_per_kwh, battery.installation_cost) =
                 (per_kw, per_kwh, installation);
             super::apply(&mut battery, 250.0, 700.0, Some(333_333.0));

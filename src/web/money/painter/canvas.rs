@@ -1,6 +1,6 @@
 //! What painting does to a tariff. Each half hour lies in one layer: a period, or in or out of a charge.
 
-use crate::scenario::tariff::{Day, Hours, Tariff, When};
+use crate::input::scenario::tariff::{Day, Hours, Tariff, When};
 
 /// As in www/styles/money.css.
 const COLOURS: usize = 8;

@@ -7,7 +7,7 @@ use wasm_bindgen::JsCast;
 use web_sys::{Element, Event, KeyboardEvent, PointerEvent};
 
 use super::canvas::{Brush, Cell, Stroke, Subject};
-use crate::calendar::MONTH_NAMES;
+use crate::base::calendar::MONTH_NAMES;
 use crate::web::money::editing::{edit, read, short_month};
 use crate::web::store;
 use crate::web::ui::{El, Signal, Slot, el};

@@ -6,7 +6,7 @@ mod grid;
 use std::rc::Rc;
 
 use super::editing::{edit, read};
-use crate::scenario::tariff::Day;
+use crate::input::scenario::tariff::Day;
 use crate::web::store;
 use crate::web::ui::{self, El, Signal, button, el, help, select};
 pub use canvas::Subject;

@@ -3,13 +3,13 @@
 use serde_json::Value;
 
 use super::block;
-use crate::calendar::MONTH_NAMES;
-use crate::files::Files;
-use crate::format::{exact, number, quantity};
-use crate::import::DaylightSaving;
-use crate::scenario::Scenario;
-use crate::scenario::tariff::Tariff;
-use crate::tariff::urdb;
+use crate::base::calendar::MONTH_NAMES;
+use crate::base::files::Files;
+use crate::base::format::{exact, number, quantity};
+use crate::input::import::DaylightSaving;
+use crate::input::scenario::Scenario;
+use crate::input::scenario::tariff::Tariff;
+use crate::input::urdb;
 use crate::web::compare::describe;
 use crate::web::inputs::labels::{self, Input};
 use crate::web::inputs::names::path_name;

@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use super::{block, full_chart};
-use crate::web::planning::topics::{Finding, Topic};
+use crate::web::planning::topics::{Illustrated, Topic};
 use crate::web::store::Outcome;
 use crate::web::ui::{El, Signal, el, help, table};
 
@@ -24,17 +24,17 @@ impl Findings<'_> {
         let body = el("div.contents").child(help("Not yet worked out."));
         let (slot, unfinished, caption) = (body.slot(), self.unfinished.clone(), title.to_owned());
         unfinished.update(|count| *count += 1);
-        let show = move |Finding { passage, chart, is_complete }| {
+        let show = move |Illustrated { finding, chart, is_complete }| {
             if !is_complete {
                 return;
             }
-            let tables = passage.tables.iter().filter(|_| detail == Detail::Tables);
-            slot.set(el("p").text(&passage.finding));
+            let tables = finding.tables.iter().filter(|_| detail == Detail::Tables);
+            slot.set(el("p").text(&finding.finding));
             tables.for_each(|shown| {
                 slot.push(table(&format!("{caption} {}", shown.title), &shown.headings, &shown.rows))
             });
             chart.iter().filter(|_| detail == Detail::Chart).for_each(|chart| slot.push(full_chart(chart)));
-            slot.push(help(passage.notes.join(" ")));
+            slot.push(help(finding.notes.join(" ")));
             unfinished.update(|count| *count = count.saturating_sub(1));
         };
         block(title).child(body).keep(topic(self.outcome, Box::new(show)))

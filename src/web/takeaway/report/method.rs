@@ -1,7 +1,7 @@
 //! How the answer was reached, and what it leaves out.
 
 use super::block;
-use crate::format::number;
+use crate::base::format::number;
 use crate::web::answer;
 use crate::web::store::Outcome;
 use crate::web::ui::{El, el};

@@ -13,7 +13,7 @@ use gloo::utils::{body, document, window};
 use wasm_bindgen::{JsCast, UnwrapThrowExt};
 use web_sys::{Element, HtmlElement, KeyboardEvent};
 
-use crate::charts::Chart;
+use crate::present::charts::Chart;
 use crate::web::chart;
 use crate::web::store::{self, Outcome};
 use crate::web::ui::{El, Signal, button, el, notice};

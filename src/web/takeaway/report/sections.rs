@@ -4,8 +4,8 @@ use std::rc::Rc;
 
 use super::findings::{Detail, Findings};
 use super::{assumptions, block, full_chart, half_chart, method};
-use crate::answer::{Answer, Provenance};
-use crate::study::passages::titles;
+use crate::optimise::answer::{Answer, Provenance};
+use crate::present::findings::titles;
 use crate::web::money::{cash_flow, worth};
 use crate::web::planning::topics;
 use crate::web::results::period::Period;
@@ -40,7 +40,7 @@ fn pair(blocks: impl IntoIterator<Item = El>) -> El {
 
 fn heading(outcome: &Outcome) -> El {
     let now = js_sys::Date::new_0();
-    let month = crate::calendar::MONTH_NAMES[now.get_month() as usize % 12];
+    let month = crate::base::calendar::MONTH_NAMES[now.get_month() as usize % 12];
     let made = format!(
         "Meterside {}, {} {month} {}",
         env!("CARGO_PKG_VERSION"),

@@ -1,0 +1,68 @@
+//! Numbers as people read them.
+
+/// Rounds to `decimals` places and groups thousands: `1,234.5`.
+pub fn number(value: f64, decimals: usize) -> String {
+    let digits = format!("{:.decimals$}", value.abs());
+    let (whole, rest) = digits.split_at(digits.find('.').unwrap_or(digits.len()));
+    let is_zero = digits.bytes().all(|digit| matches!(digit, b'0' | b'.'));
+    let mut text = String::from(if value < 0.0 && !is_zero { "-" } else { "" });
+    for (index, digit) in whole.chars().enumerate() {
+        if index > 0 && (whole.len() - index).is_multiple_of(3) {
+            text.push(',');
+        }
+        text.push(digit);
+    }
+    text + rest
+}
+
+/// Keeps about three figures of a small quantity and every whole digit of a large one.
+pub fn quantity(value: f64) -> String {
+    let decimals = match value.abs() {
+        size if size >= 99.95 || size == 0.0 => 0,
+        size if size >= 0.9995 => 1,
+        _ => 3,
+    };
+    let text = number(value, decimals);
+    if decimals == 0 { text } else { text.trim_end_matches('0').trim_end_matches('.').into() }
+}
+
+/// Whole units of money: `-$1,234`.
+pub fn money(currency: &str, value: f64) -> String {
+    money_to(currency, value, 0)
+}
+
+pub fn money_to(currency: &str, value: f64, decimals: usize) -> String {
+    let text = number(value, decimals);
+    let (sign, digits) = text.strip_prefix('-').map_or(("", text.as_str()), |digits| ("-", digits));
+    let space = if currency.ends_with(char::is_alphabetic) { "\u{a0}" } else { "" };
+    format!("{sign}{currency}{space}{digits}")
+}
+
+/// A fraction as a percentage: `92.7 %`.
+pub fn percent(fraction: f64, decimals: usize) -> String {
+    format!("{}\u{a0}%", number(100.0 * fraction, decimals))
+}
+
+/// A share that the user set, with the decimal that it may have: `50 %`, `99.5 %`.
+pub fn share_text(share: f64) -> String {
+    format!("{}\u{a0}%", quantity(100.0 * share))
+}
+
+/// Every digit, for quoting an input back in a message.
+pub fn exact(value: f64) -> String {
+    if value == 0.0 || (1e-6..1e12).contains(&value.abs()) { value.to_string() } else { format!("{value:e}") }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn numbers_are_grouped_and_never_minus_zero() {
+        assert_eq!(number(-1234567.891, 2), "-1,234,567.89");
+        assert_eq!(number(-0.4, 0), "0");
+        assert_eq!(money("$", -999.6), "-$1,000");
+        assert_eq!(money("KSh", 12.0), "KSh\u{a0}12");
+        assert_eq!([204.78, 12.04, 2.56, 0.25, 0.0].map(quantity), ["205", "12", "2.6", "0.25", "0"]);
+    }
+}

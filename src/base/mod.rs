@@ -1,0 +1,10 @@
+//! What every other folder uses, and that knows nothing of sites or batteries.
+
+pub mod calendar;
+#[cfg(test)]
+pub mod dice;
+pub mod error;
+pub mod files;
+pub mod format;
+pub mod safe_csv;
+pub mod validation;

@@ -1,0 +1,181 @@
+//! Twelve months of readings with their gaps filled, and how they are laid on a scenario's calendar.
+
+use std::rc::Rc;
+
+use chrono::{Datelike, NaiveDate, TimeDelta};
+use serde::{Deserialize, Serialize};
+
+use super::Role;
+use super::daylight::DaylightSaving;
+use super::options::{check_clock, start_date};
+use super::resample::resample;
+use crate::base::calendar::{Calendar, STEP_MINUTES};
+use crate::base::format;
+use crate::base::validation::{MAX_KW, Validator};
+use crate::input::profiles::highest;
+
+/// No array gives more than this for each kW DC, even in cold, bright weather.
+pub const MAX_OUTPUT_PER_KW: f64 = 1.5;
+const MAX_NOTES: usize = 50;
+
+/// Values that keep their own step and dates, and so suit any year and step of the scenario.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
+pub struct Imported {
+    /// Where the values came from.
+    #[serde(default, skip_serializing_if = "String::is_empty")]
+    pub origin: String,
+    /// The step of the values, which then cover 365 or 366 days. Absent, there is one for each step of the scenario.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub step_minutes: Option<u32>,
+    /// The first day, as 2023-07-01. Absent, it is 1 January, and weekdays are taken to be the scenario's.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub start: Option<String>,
+    /// The hours by which the values' standard time is ahead of UTC, where that is known.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub utc_offset_hours: Option<f64>,
+    /// The daylight saving that the values' clock keeps.
+    #[serde(default, skip_serializing_if = "DaylightSaving::is_none")]
+    pub daylight_saving: DaylightSaving,
+    /// What was assumed or repaired when the file was read.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub notes: Vec<String>,
+    pub values: Rc<[f64]>,
+}
+
+impl Imported {
+    pub fn check(&self, role: Role, calendar: Option<Calendar>, check: &mut Validator) {
+        check.text("origin", &self.origin);
+        check.count("notes", self.notes.len(), MAX_NOTES);
+        check_clock(self.start.as_deref(), self.utc_offset_hours, check);
+        let count = self.values.len();
+        match self.step_minutes {
+            None => {
+                check.require("step_minutes", self.start.is_none(), "is needed together with start");
+                check_length("values", count, calendar, check);
+            }
+            Some(step) if STEP_MINUTES.contains(&step) => {
+                let [common, leap] = [365, 366].map(|days| days * 1440 / step as usize);
+                if count != common && count != leap {
+                    let needed = format!("twelve months at {step} minutes have {common} or {leap}");
+                    check.fail("values", format!("has {count} values; {needed}"));
+                }
+            }
+            Some(step) => Calendar::check_step(step, check),
+        }
+        check_values("values", &self.values, role, check);
+    }
+
+    /// The energy of the twelve months, where the values have their own step.
+    pub fn total_kwh(&self) -> f64 {
+        self.values.iter().sum::<f64>() * f64::from(self.step_minutes.unwrap_or(60)) / 60.0
+    }
+
+    /// One value for each step of `calendar`. The values must have passed [`Self::check`].
+    pub fn on_calendar(&self, role: Role, calendar: Calendar, notes: &mut Vec<String>) -> Rc<[f64]> {
+        let Some(step) = self.step_minutes else { return self.values.clone() };
+        let days: Vec<_> = self.values.chunks(1440 / step as usize).collect();
+        let start = start_date(self.start.as_deref());
+        let source = |day: usize| match (role, start) {
+            (Role::Load, Some(start)) => same_weekday(calendar.date(day), start, days.len()),
+            // Slipping in a 29 February would move the weekends of an undated load.
+            (Role::Load, None) if day < days.len() => day,
+            (Role::Load, None) => day - 7,
+            (Role::Solar, _) => {
+                let new_year = NaiveDate::from_yo_opt(if days.len() == 366 { 2000 } else { 2001 }, 1);
+                same_date(calendar.date(day), start.or(new_year).unwrap_or_default(), days.len())
+            }
+        };
+        let laid: Vec<_> = (0..calendar.days()).flat_map(|day| days[source(day)]).copied().collect();
+        notes.extend(self.placement_note(role, calendar, days.len(), &laid));
+        let values = resample(&laid, step, calendar.step_minutes());
+        notes.extend(step_note(role, (step, highest(&laid)), (calendar.step_minutes(), highest(&values))));
+        values.into()
+    }
+
+    fn placement_note(&self, role: Role, calendar: Calendar, days: usize, laid: &[f64]) -> Option<String> {
+        let (year, start) = (calendar.year(), start_date(self.start.as_deref()));
+        match (role, start) {
+            (Role::Load, Some(start)) if start != calendar.date(0) || days != calendar.days() => {
+                let (before, after) = (self.values.iter().sum::<f64>(), laid.iter().sum::<f64>());
+                let change = if before > 0.0 { after / before - 1.0 } else { 0.0 };
+                Some(format!(
+                    "The load runs from {start} to {}. Each day of {year} takes the day with the same weekday \
+                     nearest to its date, which changes the year's energy by {}.",
+                    start + TimeDelta::days(days as i64 - 1),
+                    format::percent(change, 2)
+                ))
+            }
+            _ if days == calendar.days() => None,
+            (Role::Load, _) if calendar.is_leap() => Some(format!(
+                "The load has 365 days and {year} has 366. They are taken in order, which keeps the weekly \
+                 pattern, and 31 December repeats the day a week before."
+            )),
+            (Role::Load, _) => {
+                Some(format!("The load has 366 days and {year} has 365; the last is left out."))
+            }
+            (Role::Solar, _) if calendar.is_leap() => {
+                Some("The solar output has no 29 February, so 28 February is repeated.".into())
+            }
+            (Role::Solar, _) => {
+                Some(format!("The solar output of 29 February is left out, as {year} has none."))
+            }
+        }
+    }
+}
+
+/// Says what a change of step does; each pair is a step in minutes and the peak at that step.
+pub fn step_note(role: Role, (from, peak): (u32, f64), (to, new_peak): (u32, f64)) -> Option<String> {
+    let name = role.name();
+    match role {
+        _ if from == to => None,
+        _ if from > to => {
+            Some(format!("The {name} has {from}-minute steps, each held over the {to}-minute steps."))
+        }
+        Role::Solar => Some(format!("The {name} is averaged from {from}-minute to {to}-minute steps.")),
+        Role::Load => Some(format!(
+            "The load is averaged from {from}-minute to {to}-minute steps, which hides peaks: the highest goes \
+             from {} kW to {} kW.",
+            format::quantity(peak),
+            format::quantity(new_peak)
+        )),
+    }
+}
+
+/// Which of `days` days from `start` has the month and day of `date`. A missing 29 February is the 28th.
+fn same_date(date: NaiveDate, start: NaiveDate, days: usize) -> usize {
+    let find = |day| {
+        let years = [date.year(), start.year(), start.year() + 1].into_iter();
+        let dates = years.filter_map(|year| NaiveDate::from_ymd_opt(year, date.month(), day));
+        dates.filter_map(|date| usize::try_from((date - start).num_days()).ok()).find(|&index| index < days)
+    };
+    find(date.day()).or_else(|| find(date.day() - 1)).unwrap_or(days - 1)
+}
+
+/// The day nearest to [`same_date`] that has the weekday of `date`.
+fn same_weekday(date: NaiveDate, start: NaiveDate, days: usize) -> usize {
+    let anchor = same_date(date, start, days) as i64;
+    let nearest = anchor + ((date - start).num_days() - anchor + 3).rem_euclid(7) - 3;
+    let inside = if nearest < 0 { nearest + 7 } else { nearest } as usize;
+    if inside < days { inside } else { inside - 7 }
+}
+
+pub fn check_length(field: &str, count: usize, calendar: Option<Calendar>, check: &mut Validator) {
+    if let Some(calendar) = calendar.filter(|calendar| calendar.steps() != count) {
+        let (year, step, steps) = (calendar.year(), calendar.step_minutes(), calendar.steps());
+        check.fail(field, format!("has {count} values; {year} has {steps} steps of {step} minutes"));
+    }
+}
+
+/// Names the first value that cannot be right.
+pub fn check_values(field: &str, values: &[f64], role: Role, check: &mut Validator) {
+    let most = if role == Role::Solar { MAX_OUTPUT_PER_KW } else { MAX_KW };
+    let Some(index) = values.iter().position(|value| !(0.0..=most).contains(value)) else { return };
+    let (field, value) = (format!("{field}[{index}]"), values[index]);
+    if role == Role::Solar && value > most {
+        let cause = "is too much for 1 kW of panels; divide the array's output by its size in kW DC";
+        check.fail(&field, format!("{} {cause}", format::exact(value)));
+    } else {
+        check.amount(&field, value);
+    }
+}

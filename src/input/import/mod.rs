@@ -1,0 +1,191 @@
+//! Reading load, solar and weather files, and laying them on a calendar.
+//!
+//! A layout's reader gives a [`source::Source`]. One of its channels becomes [`Readings`], as the file has
+//! them; those become twelve filled months, [`Imported`], which can be laid on any calendar.
+
+mod align;
+mod choose;
+mod columns;
+mod counted;
+mod date_order;
+mod day_rows;
+mod daylight;
+mod delimited;
+mod fill;
+mod green_button;
+mod heading;
+mod imported;
+mod json;
+mod limits;
+mod nem12;
+mod number;
+mod options;
+mod readings;
+mod repair;
+mod resample;
+mod shape;
+mod solar_tools;
+mod source;
+mod stamp;
+mod steps;
+mod stop;
+mod summary;
+mod survey;
+mod table;
+#[cfg(test)]
+mod tests;
+mod text;
+mod time_of_day;
+mod times;
+mod unit;
+mod weather;
+mod workbook;
+mod year;
+
+use serde::{Deserialize, Serialize};
+
+pub use align::{Clock, follow_clock, noon_warning, weekend_warning};
+pub use daylight::DaylightSaving;
+pub use delimited::table;
+pub use imported::{Imported, check_length, check_values};
+pub use json::check_json_size;
+pub use number::NumberStyle;
+pub use options::Options;
+pub use readings::Readings;
+pub use resample::resample;
+pub use source::{Dating, Kind};
+pub use stamp::days_of_year;
+pub use stop::{Outcome, Question, Stop};
+pub use summary::Summary;
+pub use text::decode;
+pub use unit::Unit;
+
+use crate::base::error::Result;
+use crate::base::files::MAX_FILE_BYTES;
+use stop::{ask, choice, quoted, refuse};
+use table::Table;
+use workbook::Part;
+
+/// What a series stands for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Role {
+    Load,
+    Solar,
+}
+
+impl Role {
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Load => "load",
+            Self::Solar => "solar output",
+        }
+    }
+}
+
+/// Reads one series. With no `role`, the file decides. `options` must have passed their check.
+pub fn read(name: &str, bytes: &[u8], role: Option<Role>, options: &Options) -> Outcome<Readings> {
+    check_size(bytes.len() as f64)?;
+    let request = Request { name, role, options };
+    if bytes.starts_with(b"PK\x03\x04") { request.packed(bytes) } else { request.plain(bytes) }
+}
+
+/// Reads twelve months from a scenario's file: those of `year`, if it has several.
+pub fn read_year(name: &str, bytes: &[u8], role: Role, options: &Options, year: i32) -> Result<Imported> {
+    let readings = read(name, bytes, Some(role), options);
+    readings.and_then(|readings| readings.year(name, role, Some(year))).map_err(|stop| stop.into_error(name))
+}
+
+pub fn check_size(bytes: f64) -> Outcome<()> {
+    limits::within((bytes / 1e6).ceil() as usize, (MAX_FILE_BYTES / 1_000_000) as usize, "MB")
+}
+
+struct Request<'a> {
+    name: &'a str,
+    role: Option<Role>,
+    options: &'a Options,
+}
+
+impl Request<'_> {
+    fn plain(&self, bytes: &[u8]) -> Outcome<Readings> {
+        match bytes {
+            [0xd0, 0xcf, 0x11, 0xe0, ..] => {
+                refuse("This is an old or password-protected Excel file. Save it as plain xlsx or CSV.")
+            }
+            [b'%', b'P', b'D', b'F', ..] => refuse(
+                "This is a PDF. Enter its figures as twelve bills, or ask the utility for interval data.",
+            ),
+            [0x1f, 0x8b, ..] => refuse("This file is compressed with gzip. Unpack it first."),
+            _ => self.text(&text::decode(bytes)?),
+        }
+    }
+
+    fn text(&self, text: &str) -> Outcome<Readings> {
+        // Text copied from a chat or a README brings its code fence.
+        let fenced = text.trim().strip_prefix("```").and_then(|inside| inside.strip_suffix("```"));
+        let text = fenced.map_or(text, |inside| inside.trim_start_matches(char::is_alphabetic));
+        let is_list = |rest: &str| {
+            rest.trim_start().starts_with(|first: char| first.is_ascii_digit() || "{[-]".contains(first))
+        };
+        match text.trim_start() {
+            "" => refuse("The file is empty."),
+            xml if xml.starts_with('<') => self.source(&green_button::read(text)?),
+            json if json.starts_with('{') || json.strip_prefix('[').is_some_and(is_list) => {
+                self.table(&json::table(text)?)
+            }
+            _ => self.table(&delimited::table(text)?),
+        }
+    }
+
+    fn table(&self, table: &Table) -> Outcome<Readings> {
+        if nem12::is_nem(table) {
+            self.source(&nem12::read(table)?)
+        } else if weather::is_epw(table) {
+            self.source(&weather::from_epw(table, self.options)?)
+        } else {
+            self.source(&columns::read(&shape::Shape::of(table)?, self.role, self.options)?)
+        }
+    }
+
+    fn source(&self, source: &source::Source) -> Outcome<Readings> {
+        readings::from_source(self.name, source, self.role, self.options)
+    }
+
+    /// Reads the one sheet or packed file that holds readings, or asks which.
+    fn packed(&self, bytes: &[u8]) -> Outcome<Readings> {
+        let mut parts = workbook::parts(bytes)?;
+        let names: Vec<_> = parts.iter().map(|(name, _)| name.clone()).collect();
+        let ask_which = |text: String, names: &[String]| {
+            ask("sheet", text, names.iter().map(|name| choice(name, "")).collect())
+        };
+        if let Some(sheet) = &self.options.sheet {
+            parts.retain(|(name, _)| name.trim().eq_ignore_ascii_case(sheet.trim()));
+            if parts.is_empty() {
+                return ask_which(format!("No sheet is called {}. Which is meant?", quoted(sheet)), &names);
+            }
+        }
+        let (mut usable, mut first, mut refusal) =
+            (Vec::new(), None, (0, Stop::Refuse("The workbook or zip file holds no readings.".into())));
+        for (name, part) in parts {
+            let (size, outcome) = match &part {
+                Part::Sheet(table) => (table.cells(), self.table(table)),
+                Part::File(bytes) => (bytes.len(), self.plain(bytes)),
+            };
+            match outcome {
+                // The largest part is the one that the user most likely meant.
+                Err(stop @ Stop::Refuse(_)) => {
+                    refusal = if size > refusal.0 { (size, stop) } else { refusal }
+                }
+                outcome => {
+                    first.get_or_insert(outcome);
+                    usable.push(name);
+                }
+            }
+        }
+        if usable.len() > 1 {
+            return ask_which("Several sheets hold readings. Which is meant?".into(), &usable);
+        }
+        let mut readings = first.unwrap_or(Err(refusal.1))?;
+        (readings.summary.options.sheet, readings.summary.sheets) = (usable.pop(), names);
+        Ok(readings)
+    }
+}

@@ -1,0 +1,324 @@
+//! One series from a file, in kW, as the file has it: before any filling.
+
+use super::Role;
+use super::choose::{self, Pick};
+use super::heading::{Heading, Meaning, foreign_unit_in, unit_in};
+use super::options::Options;
+use super::repair::{join_typical_year, place, settle_negatives, take_differences};
+use super::source::{Dating, Kind, Sample, Source, Timing};
+use super::stamp::label;
+use super::steps::{Stepped, stepped};
+use super::stop::{Choice, Outcome, ask, choice, quoted, refuse};
+use super::summary::Summary;
+use super::text::Words;
+use super::unit::Unit;
+use crate::base::format;
+use crate::base::validation::MAX_KW;
+
+/// Loggers write these where they have no reading.
+const NO_READING: [f64; 4] = [-999.0, -9999.0, -99999.0, -999999.0];
+/// How many of the channels in a question are read, to show their totals.
+const DESCRIBED: usize = 8;
+/// A sum of many channels stops gathering their notes here, well within what a scenario may hold.
+const MOST_NOTES: usize = 20;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Reading {
+    /// When it starts, from 1970.
+    pub minute: i64,
+    pub minutes: u32,
+    pub kw: f64,
+}
+
+#[derive(Clone, Debug)]
+pub struct Readings {
+    /// In order, with none missing.
+    pub(super) list: Vec<Reading>,
+    pub(super) timing: Timing,
+    pub summary: Summary,
+}
+
+/// `name` is the file's, which may raise a doubt but never settles one.
+pub fn from_source(name: &str, source: &Source, role: Option<Role>, options: &Options) -> Outcome<Readings> {
+    if role == Some(Role::Load) && source.kind != Kind::Load {
+        return refuse(format!(
+            "This {} file describes solar output, not a load. Import it as solar.",
+            source.layout
+        ));
+    }
+    let reader = Reader { name, source, options };
+    let headings = &source.headings;
+    let pick = match &options.column {
+        None => choose::likeliest(headings, role.or((source.kind != Kind::Load).then_some(Role::Solar)))?,
+        Some(column) => match choose::named(headings, column) {
+            Some(channels) => Pick::These(channels),
+            None => {
+                let text = format!("No single column is called {}. Which is meant?", quoted(column));
+                return ask("column", text, reader.choices(&(0..headings.len()).collect::<Vec<_>>()));
+            }
+        },
+    };
+    let mut readings = match pick {
+        Pick::These(channels) => reader.sum(&channels)?,
+        Pick::OneOf(channels) => match reader.if_all_agree(&channels) {
+            Some(readings) => readings,
+            None => {
+                let what = role.map_or("series to read", Role::name);
+                return ask("column", format!("Which column holds the {what}?"), reader.choices(&channels));
+            }
+        },
+    };
+    if role == Some(Role::Solar) && readings.summary.kind == Kind::Load {
+        readings.summary.kind = Kind::Solar;
+    }
+    Ok(readings)
+}
+
+struct Reader<'a> {
+    name: &'a str,
+    source: &'a Source<'a>,
+    options: &'a Options,
+}
+
+impl Reader<'_> {
+    fn choices(&self, channels: &[usize]) -> Vec<Choice> {
+        let headings = &self.source.headings;
+        let describe = |(place, &index): (usize, &usize)| {
+            let read = (place < DESCRIBED).then(|| self.one(index).ok()).flatten();
+            let totals = |Summary { total_kwh, peak_kw, .. }| {
+                format!("{} kWh, peak {} kW", format::quantity(total_kwh), format::quantity(peak_kw))
+            };
+            choice(self.name_of(index), read.map(|readings| totals(readings.summary)).unwrap_or_default())
+        };
+        let mut choices: Vec<_> = channels.iter().take(100).enumerate().map(describe).collect();
+        let are_parts = channels.iter().all(|&index| headings[index].unit == headings[channels[0]].unit);
+        if (2..=3).contains(&channels.len()) && are_parts {
+            choices.push(choice(
+                channels.iter().map(|&index| self.name_of(index)).collect::<Vec<_>>().join(" + "),
+                "added together",
+            ));
+        }
+        choices
+    }
+
+    /// A name that picks out this channel: its heading, or its number if another has the same.
+    fn name_of(&self, index: usize) -> String {
+        let Heading { name, number, .. } = &self.source.headings[index];
+        let is_shared =
+            self.source.headings.iter().filter(|other| other.name.eq_ignore_ascii_case(name)).count() > 1;
+        number.filter(|_| is_shared).map_or(name.clone(), |number| number.to_string())
+    }
+
+    /// A file may give the same readings twice, as kWh and as kW.
+    fn if_all_agree(&self, channels: &[usize]) -> Option<Readings> {
+        let &[one, other] = channels else { return None };
+        let units = [one, other].map(|index| self.source.headings[index].unit.map(Unit::is_energy));
+        let (energy, power) = match units {
+            [Some(true), Some(false)] => (self.one(one).ok()?, self.one(other).ok()?),
+            [Some(false), Some(true)] => (self.one(other).ok()?, self.one(one).ok()?),
+            _ => return None,
+        };
+        let is_near =
+            |(one, other): (&Reading, &Reading)| (one.kw - other.kw).abs() <= 0.005 * energy.summary.peak_kw;
+        (energy.list.len() == power.list.len() && energy.list.iter().zip(&power.list).all(is_near))
+            .then_some(energy)
+    }
+
+    fn sum(&self, channels: &[usize]) -> Outcome<Readings> {
+        let mut sum = self.one(channels[0])?;
+        for &index in &channels[1..] {
+            let (part, mut list) = (self.one(index)?, Vec::new());
+            let mut others = part.list.iter().peekable();
+            for reading in &sum.list {
+                while others.next_if(|other| other.minute < reading.minute).is_some() {}
+                let other = others
+                    .next_if(|other| (other.minute, other.minutes) == (reading.minute, reading.minutes));
+                list.extend(other.map(|other| Reading { kw: reading.kw + other.kw, ..*reading }));
+            }
+            if 2 * list.len() < sum.list.len().max(part.list.len()) {
+                return refuse("These columns cannot be added, since they do not have the same times.");
+            }
+            sum.list = list;
+            for note in part.summary.notes {
+                if sum.summary.notes.len() < MOST_NOTES && !sum.summary.notes.contains(&note) {
+                    sum.summary.notes.push(note);
+                }
+            }
+        }
+        sum.summary.options.column =
+            Some(channels.iter().map(|&index| self.name_of(index)).collect::<Vec<_>>().join(" + "));
+        sum.total();
+        if self.options.column.is_none() {
+            sum.summary.notes.extend(self.left_out(channels[0]));
+        }
+        Ok(sum)
+    }
+
+    fn left_out(&self, chosen: usize) -> Option<String> {
+        let headings = &self.source.headings;
+        let others = choose::plausible(headings).into_iter().filter(|&index| index != chosen);
+        let others: Vec<_> = others.map(|index| quoted(&headings[index].name)).take(5).collect();
+        let has_exports = headings
+            .iter()
+            .any(|heading| matches!(heading.meaning, Meaning::Export | Meaning::Generation | Meaning::Net));
+        let is_load = matches!(headings[chosen].meaning, Meaning::Import | Meaning::Load | Meaning::Net);
+        let warning = if has_exports && is_load {
+            " A meter behind solar panels shows only the load that they did not cover: do not count that array again as solar."
+        } else {
+            ""
+        };
+        (self.source.kind == Kind::Load && !others.is_empty()).then(|| {
+            format!("{} is read, and not {}.{warning}", quoted(&headings[chosen].name), others.join(", "))
+        })
+    }
+
+    fn one(&self, index: usize) -> Outcome<Readings> {
+        let (source, options, heading) = (self.source, self.options, &self.source.headings[index]);
+        let mut channel = (source.channel)(index)?;
+        let mut notes = [source.notes.clone(), channel.notes].concat();
+        let mut timing = source.timing.clone();
+        timing.is_utc = options.times_in_utc.unwrap_or(timing.is_utc);
+        channel
+            .samples
+            .iter_mut()
+            .filter(|sample| NO_READING.contains(&sample.value))
+            .for_each(|sample| sample.value = f64::NAN);
+        if channel.samples.iter().all(|sample| sample.value.is_nan()) {
+            return refuse(format!("{} holds no readings.", quoted(&heading.name)));
+        }
+        if source.kind != Kind::Load {
+            join_typical_year(&mut channel.samples, &mut timing);
+        }
+        let Stepped { mut samples, step_minutes, stamps } =
+            stepped(channel.samples, &timing, options, &mut notes)?;
+        notes.extend(self.ignored_options(step_minutes));
+        // A total in kWh above the table says nothing of a column of demand.
+        let suits = |unit: &Unit| !unit.is_energy() || !Words::of(&heading.name).has("demand");
+        let stated = options.unit.or(heading.unit).or(channel.unit.filter(suits));
+        let may_be_total = stated.map_or(timing.dating != Dating::Counted, Unit::is_energy);
+        let is_total = may_be_total && take_differences(&mut samples, heading, stamps, &mut notes);
+        let unit = match stated {
+            Some(unit) => unit,
+            None if is_total => ask_unit(heading, step_minutes)?,
+            None => self.unstated_unit(heading, step_minutes, &mut notes)?,
+        };
+        let count = samples.len();
+        samples.retain(|(sample, _)| !sample.value.is_nan());
+        if samples.len() < count {
+            notes.push(format!(
+                "Readings with no value, which count as missing: {}.",
+                format::number((count - samples.len()) as f64, 0)
+            ));
+        }
+        let negatives = settle_negatives(&mut samples, options.negatives, &mut notes)?;
+        let reading = |&(sample, minutes): &(Sample, u32)| match unit.to_kw(sample.value, minutes) {
+            kw if kw <= MAX_KW => Ok(Reading { minute: sample.minute, minutes, kw }),
+            _ => refuse(format!(
+                "{}: {} {} is too large to be a reading.",
+                place(sample),
+                format::exact(sample.value),
+                unit.symbol()
+            )),
+        };
+        let list = samples.iter().map(reading).collect::<Outcome<Vec<_>>>()?;
+
+        let understood = Options {
+            column: Some(self.name_of(index)),
+            unit: Some(unit),
+            date_order: source.date_order,
+            decimal_mark: channel.decimal_mark,
+            stamps: Some(stamps),
+            times_in_utc: Some(timing.is_utc),
+            utc_offset_hours: options.utc_offset_hours.or(timing.utc_offset_hours),
+            daylight_saving: options.daylight_saving.or(timing.daylight_saving),
+            negatives,
+            step_minutes: (timing.dating == Dating::Counted).then_some(step_minutes),
+            array: (source.kind == Kind::Weather).then(|| options.array.clone().unwrap_or_default()),
+            array_kw: options.array_kw.filter(|_| source.kind != Kind::Weather).or(source.array_kw),
+            ..options.clone()
+        };
+        let summary = Summary {
+            layout: source.layout.into(),
+            kind: if heading.meaning == Meaning::Generation && source.kind == Kind::Load {
+                Kind::Solar
+            } else {
+                source.kind
+            },
+            dating: timing.dating,
+            options: understood,
+            columns: choose::plausible(&source.headings)
+                .into_iter()
+                .take(100)
+                .map(|index| self.name_of(index))
+                .collect(),
+            sheets: Vec::new(),
+            step_minutes,
+            readings: 0,
+            total_kwh: 0.0,
+            peak_kw: 0.0,
+            period: None,
+            notes,
+        };
+        let mut readings = Readings { list, timing, summary };
+        readings.total();
+        Ok(readings)
+    }
+
+    fn ignored_options(&self, step_minutes: u32) -> impl Iterator<Item = String> {
+        let (options, is_weather) = (self.options, self.source.kind == Kind::Weather);
+        let has_other_step = options.step_minutes.is_some_and(|given| given != step_minutes);
+        let ignored = [
+            ("step_minutes", has_other_step, "the file has its own times"),
+            ("array", options.array.is_some() && !is_weather, "the file holds output, not weather"),
+            ("array_kw", options.array_kw.is_some() && is_weather, "weather is modelled for 1 kW of panels"),
+        ];
+        let ignored = ignored.into_iter().filter(|(_, is_ignored, _)| *is_ignored);
+        ignored.map(|(option, _, cause)| format!("\"{option}\" is ignored, as {cause}."))
+    }
+
+    fn unstated_unit(&self, heading: &Heading, step_minutes: u32, notes: &mut Vec<String>) -> Outcome<Unit> {
+        let words = Words::of(&heading.name);
+        let is_counted = self.source.timing.dating == Dating::Counted && !words.has("energy|usage|consum");
+        let is_conventional =
+            step_minutes == 60 || self.source.is_bare || is_counted || words.has("demand|power");
+        let file_name = self.name.rsplit(['/', '\\']).next().unwrap_or_default();
+        let is_doubted = foreign_unit_in(&heading.name).is_some()
+            || unit_in(file_name).is_some_and(|unit| unit != Unit::W && unit.to_kw(1.0, step_minutes) != 1.0);
+        if is_conventional && !is_doubted && !self.source.has_unit_field {
+            if !self.source.is_bare || self.source.timing.dating != Dating::Counted || step_minutes != 60 {
+                notes.push("The file states no unit; its values are read as kW.".into());
+            }
+            return Ok(Unit::Kw);
+        }
+        ask_unit(heading, step_minutes)
+    }
+}
+
+fn ask_unit(heading: &Heading, step_minutes: u32) -> Outcome<Unit> {
+    let meaning = |unit: Unit| {
+        if unit.is_energy() { format!("energy in each {step_minutes} minutes") } else { "mean power".into() }
+    };
+    let choices = Unit::ALL.map(|unit| choice(unit.symbol(), meaning(unit)));
+    let name = quoted(&heading.name);
+    let text = match foreign_unit_in(&heading.name) {
+        Some(unit) => {
+            format!("{name} seems to be in {unit}; if so, convert it to kW. If not, which is its unit?")
+        }
+        None => format!("The file does not state the unit of {name}. Which is it?"),
+    };
+    ask("unit", text, choices.into())
+}
+
+impl Readings {
+    fn total(&mut self) {
+        let summary = &mut self.summary;
+        summary.readings = self.list.len();
+        summary.total_kwh =
+            self.list.iter().map(|reading| reading.kw * f64::from(reading.minutes) / 60.0).sum();
+        summary.peak_kw = self.list.iter().map(|reading| reading.kw).fold(0.0, f64::max);
+        let ends = self.list.first().zip(self.list.last()).filter(|_| self.timing.dating == Dating::Dated);
+        let zone = if self.timing.is_utc { " UTC" } else { "" };
+        summary.period = ends
+            .map(|(first, last)| (label(first.minute), label(last.minute + i64::from(last.minutes)) + zone));
+    }
+}

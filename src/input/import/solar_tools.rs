@@ -1,0 +1,82 @@
+//! What is particular to the output of PVWatts, PVGIS and Renewables.ninja.
+
+use super::heading::Meaning;
+use super::options::Stamps;
+use super::shape::Shape;
+use super::source::Source;
+use super::stop::{Outcome, refuse};
+use super::text::Words;
+use super::unit::Unit;
+use crate::base::calendar::UTC_OFFSET_HOURS;
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Tool {
+    PvWatts,
+    Pvgis,
+    Ninja,
+}
+
+pub fn recognise(shape: &Shape) -> Outcome<Option<Tool>> {
+    let (preamble, has) = (shape.preamble_words(), |names| shape.column(|words| words.is(names)).is_some());
+    let is_pvgis = has("h sun|g i|gb i") || has("p") && preamble.has("pvgis|nominal power");
+    Ok(match () {
+        () if shape.column(|words| words.has(" ac system output ")).is_some() => {
+            if shape.rows.len() <= 13 && !has("hour") {
+                return refuse(PVWATTS_MONTHLY);
+            }
+            Some(Tool::PvWatts)
+        }
+        () if shape.column(|words| words.has(" dc array output ")).is_some() => {
+            return refuse("This PVWatts file has no AC System Output column. Download it again, whole.");
+        }
+        () if is_pvgis && !has("p") => {
+            return refuse(
+                "This PVGIS file has irradiance but no PV power (column P). Download it again with \"PV power\" ticked.",
+            );
+        }
+        () if is_pvgis => Some(Tool::Pvgis),
+        () if preamble.has(" renewables ninja wind ") => {
+            return refuse("This Renewables.ninja file holds wind power, not solar output.");
+        }
+        () if has("electricity|output")
+            && (preamble.has(" renewables ninja ") || has("time") && has("local time")) =>
+        {
+            Some(Tool::Ninja)
+        }
+        () => None,
+    })
+}
+
+pub const PVWATTS_MONTHLY: &str = "This PVWatts file holds monthly totals only. Download the hourly results, or enter the twelve months as an estimate.";
+
+/// Degrees east.
+pub fn longitude(shape: &Shape) -> Option<f64> {
+    let west = shape.fact(|words| words.is("long deg w|longitude deg w")).map(|west| -west);
+    west.or_else(|| shape.fact(|words| words.starts("longitude |lon |long |lng ")))
+        .filter(|east| east.abs() <= 180.0)
+}
+
+impl Tool {
+    pub fn describe(self, shape: &Shape, source: &mut Source) {
+        let (layout, size, output, unit) = match self {
+            Self::PvWatts => ("PVWatts", "dc system size ", "ac system output ", Unit::W),
+            Self::Pvgis => ("PVGIS", "nominal power |peak power ", "p ", Unit::W),
+            Self::Ninja => ("Renewables.ninja", "capacity ", "electricity |output ", Unit::Kw),
+        };
+        source.layout = layout;
+        source.array_kw = shape.fact(|words| words.starts(size)).filter(|&kw| kw >= 0.001);
+        for heading in &mut source.headings {
+            if Words::of(&heading.name).starts(output) {
+                (heading.meaning, heading.unit) = (Meaning::Whole, heading.unit.or(Some(unit)));
+            }
+        }
+        let timing = &mut source.timing;
+        timing.stamps = timing.stamps.or(Some(Stamps::Start));
+        if self == Self::PvWatts {
+            timing.utc_offset_hours =
+                shape.fact(|words| words.is("tz")).filter(|hours| UTC_OFFSET_HOURS.contains(hours));
+        } else {
+            (timing.is_utc, timing.longitude) = (true, longitude(shape));
+        }
+    }
+}

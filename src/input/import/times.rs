@@ -1,0 +1,238 @@
+//! When each row of a table was read: which columns tell it, and in what zone.
+
+use super::date_order::days;
+use super::number::number;
+use super::options::{DateOrder, Options, Stamps};
+use super::shape::Shape;
+use super::source::{Dating, Timing, mode};
+use super::stamp::{DAY_MINUTES, Date, Stamp, month_number};
+use super::stop::Outcome;
+use super::table::Row;
+use super::text::Words;
+use super::time_of_day;
+use crate::base::calendar::UTC_OFFSET_HOURS;
+
+const END: &str = " end|ending|enddate|endtime| he | to | until | stop | bis ";
+const START: &str = "start|begin| hb | from | von ";
+const UTC: &str = " utc | gmt ";
+const OF_DAY: &str = " hour| hr | he | hb |time| period | interval | slot | half hour ";
+const NOT_THE_READING: &str = "update|creat|modif|revis|billing| bill |publish";
+
+pub struct Times {
+    /// One for each of the shape's rows, from 1970.
+    pub minutes: Vec<i64>,
+    pub timing: Timing,
+    /// The columns that tell the time, and so hold no readings.
+    pub columns: Vec<usize>,
+    pub has_time_of_day: bool,
+    pub date_order: Option<DateOrder>,
+    pub notes: Vec<String>,
+}
+
+/// `None` where the table has no dates. With `prefer_utc`, UTC is taken where local time is given too.
+pub fn times(shape: &Shape, options: &Options, prefer_utc: bool) -> Outcome<Option<Times>> {
+    let finder = Finder { shape, words: shape.headings.iter().map(|heading| Words::of(heading)).collect() };
+    let dated = finder.dated_columns();
+    let is_utc = |column: usize| {
+        finder.words[column].has(UTC) || finder.sample(column).is_some_and(|stamp| stamp.offset == Some(0))
+    };
+    let local = dated.iter().copied().find(|&column| finder.words[column].has("local"));
+    let utc = dated.iter().copied().find(|&column| {
+        Some(column) != local && (is_utc(column) || local.is_some() && finder.words[column].is("time"))
+    });
+    let local = local.or(dated.iter().copied().find(|&column| !is_utc(column)));
+    let both =
+        utc.zip(local).filter(|&(utc, local)| finder.words[utc].has(END) == finder.words[local].has(END));
+    let Some((utc, local)) =
+        both.filter(|&(_, local)| finder.sample(local).is_some_and(|stamp| stamp.minute.is_some()))
+    else {
+        return finder.read(dated.first().copied(), options);
+    };
+    let (Some(mut utc), Some(local)) = (finder.read(Some(utc), options)?, finder.read(Some(local), options)?)
+    else {
+        return Ok(None);
+    };
+    let offset = local.minutes.iter().zip(&utc.minutes).map(|(local, utc)| local - utc).min();
+    utc.timing.is_utc = true;
+    let mut times = if prefer_utc { utc } else { local };
+    times.timing.utc_offset_hours = hours(offset);
+    Ok(Some(times))
+}
+
+fn hours(offset_minutes: Option<i64>) -> Option<f64> {
+    offset_minutes.map(|minutes| minutes as f64 / 60.0).filter(|hours| UTC_OFFSET_HOURS.contains(hours))
+}
+
+struct Finder<'a> {
+    shape: &'a Shape<'a>,
+    words: Vec<Words>,
+}
+
+impl Finder<'_> {
+    fn stamp(&self, row: Row, column: usize) -> Option<Stamp> {
+        let cell = row.cell(column);
+        Stamp::parse(cell).or_else(|| Stamp::from_count(number(cell)?))
+    }
+
+    fn sample(&self, column: usize) -> Option<Stamp> {
+        let stamps = self.shape.readings().take(30).filter_map(|row| self.stamp(row, column));
+        stamps.max_by_key(|stamp| stamp.minute.is_some())
+    }
+
+    /// Columns that hold dates, the likeliest first.
+    fn dated_columns(&self) -> Vec<usize> {
+        let shape = self.shape;
+        let counts_time = |column: usize| {
+            let numbers: Vec<_> =
+                shape.readings().take(30).filter_map(|row| number(row.cell(column))).collect();
+            let is_unix = numbers.len() > 2
+                && numbers.iter().all(|&count| count > 5e8)
+                && numbers.windows(2).all(|pair| pair[0] != pair[1] && (pair[0] - pair[1]) % 60.0 == 0.0);
+            let is_named = self.words[column].has("date|time|epoch|unix")
+                && numbers.iter().all(|&count| Stamp::from_count(count).is_some());
+            shape.number_columns.contains(&column) && (is_named || is_unix)
+                || shape.stamp_columns.contains(&column)
+        };
+        let is_undotted_date =
+            |column: usize| self.words[column].has("date") && !shape.number_columns.contains(&column);
+        let is_dated = |&column: &usize| {
+            (counts_time(column) || is_undotted_date(column))
+                && self.sample(column).is_some_and(|stamp| stamp.date.is_some())
+        };
+        let mut columns: Vec<_> = (0..self.words.len()).filter(is_dated).take(8).collect();
+        let is_constant = |column: usize| {
+            let first = shape.readings().next().map(|row| row.cell(column));
+            shape.readings().all(|row| Some(row.cell(column)) == first)
+        };
+        columns.sort_by_cached_key(|&column| {
+            let words = &self.words[column];
+            let lacks_time = self.sample(column).is_none_or(|stamp| stamp.minute.is_none());
+            (words.has(NOT_THE_READING), is_constant(column), lacks_time, words.has(END), !words.has(START))
+        });
+        columns
+    }
+
+    fn part(&self, names: &str) -> Option<usize> {
+        self.words.iter().position(|words| words.is(names))
+    }
+
+    /// The column that gives the time of day to a date without one.
+    fn time_column(&self, date_column: Option<usize>) -> Option<usize> {
+        let is_clock = |column: &usize| {
+            self.shape.stamp_columns.contains(column)
+                && self.sample(*column).is_some_and(|stamp| {
+                    stamp.date.is_none_or(|date| date.day(DateOrder::DayFirst, 2000).is_none())
+                        && stamp.minute.is_some()
+                })
+        };
+        let is_count = |column: &usize| {
+            let words = &self.words[*column];
+            let names_a_step = words.iter().any(|word| word.parse::<u32>().is_ok());
+            words.has(OF_DAY)
+                && !names_a_step
+                && !words.has("wh|kw|watt|length|duration|usage|load|value|zone")
+                && self.shape.number_columns.contains(column)
+        };
+        let columns = || (0..self.words.len()).filter(|&column| Some(column) != date_column);
+        let ends_last = |column: &usize| self.words[*column].has(END);
+        let varies = |column: &usize| {
+            let mut cells = self.shape.readings().map(|row| row.cell(*column));
+            cells.next().is_some_and(|first| cells.take(2000).any(|cell| cell != first))
+        };
+        columns()
+            .filter(is_clock)
+            .filter(varies)
+            .min_by_key(ends_last)
+            .or_else(|| columns().filter(is_count).filter(varies).min_by_key(ends_last))
+    }
+
+    fn read(&self, date_column: Option<usize>, options: &Options) -> Outcome<Option<Times>> {
+        let shape = self.shape;
+        let parts = [self.part("year|yr|yyyy"), self.part("month|mo|mon"), self.part("day|dy|day of month")];
+        let mut stamps = match (date_column, parts) {
+            (Some(column), _) => self.stamps_in(column)?,
+            (None, [year, Some(month), Some(day)]) => self.stamps_from_parts(year, month, day)?,
+            _ => return Ok(None),
+        };
+        let (minute_column, mut marks) = (self.part("minute|min|minutes"), None);
+        let has_own_time = stamps.iter().any(|stamp| stamp.minute.is_some_and(|minute| minute != 0));
+        let time_column = self.time_column(date_column).filter(|_| !has_own_time);
+        if let Some(column) = time_column {
+            marks = time_of_day::add(shape, &mut stamps, column, minute_column)?;
+        }
+        let mut notes = Vec::new();
+        let date_cell =
+            |index: usize| shape.table.row(shape.rows[index]).cell(date_column.or(parts[2]).unwrap_or(0));
+        let (days, date_order) = days(&stamps, options, &mut notes, &|index| {
+            (shape.table.row(shape.rows[index]).line, date_cell(index))
+        })?;
+        let minutes = time_of_day::join(&days, &stamps);
+
+        let mut offsets: Vec<_> = stamps.iter().filter_map(|stamp| stamp.offset).collect();
+        offsets.sort_unstable();
+        offsets.dedup();
+        let is_range = offsets.len() > 4 || stamps.iter().any(|stamp| stamp.is_range);
+        let named = |patterns| {
+            [time_column, date_column].into_iter().flatten().any(|column| self.words[column].has(patterns))
+        };
+        let reaches_24 =
+            days.iter().zip(&minutes).any(|(day, minute)| minute - day * DAY_MINUTES == DAY_MINUTES);
+        let zone_is_utc = self
+            .shape
+            .column(|words| words.has("zone| tz "))
+            .is_some_and(|column| shape.readings().take(1).any(|row| Words::of(row.cell(column)).is("utc")));
+        let timing = Timing {
+            dating: if stamps.iter().all(|stamp| stamp.date.is_some_and(Date::has_year)) {
+                Dating::Dated
+            } else {
+                Dating::NoYear
+            },
+            stamps: match () {
+                () if marks.is_some() => marks,
+                () if is_range || named(START) => Some(Stamps::Start),
+                () if named(END)
+                    || reaches_24
+                        && minutes.len() > 1
+                        && mode(minutes.windows(2).map(|pair| (pair[1] - pair[0]).abs())) > Some(0) =>
+                {
+                    Some(Stamps::End)
+                }
+                () => None,
+            },
+            is_utc: if offsets.is_empty() { named(UTC) || zone_is_utc } else { offsets == [0] },
+            utc_offset_hours: hours(offsets.first().copied().filter(|_| !is_range && offsets != [0])),
+            ..Timing::default()
+        };
+        let all_parts = parts.into_iter().chain([time_column, minute_column, self.part("hour|hr")]).flatten();
+        let columns = self.dated_columns().into_iter().chain(all_parts).collect();
+        let has_time_of_day =
+            minutes.iter().any(|minute| minute.rem_euclid(DAY_MINUTES) != minutes[0].rem_euclid(DAY_MINUTES));
+        Ok(Some(Times { minutes, timing, columns, has_time_of_day, date_order, notes }))
+    }
+
+    fn stamps_in(&self, column: usize) -> Outcome<Vec<Stamp>> {
+        // A date may stand only on the first row of its day.
+        let mut last = None;
+        let stamp = |row: Row| {
+            last = if row.cell(column).is_empty() { last } else { self.stamp(row, column) };
+            last.filter(|stamp| stamp.date.is_some()).map_or_else(|| row.refuse_cell(column, "date"), Ok)
+        };
+        self.shape.readings().map(stamp).collect()
+    }
+
+    fn stamps_from_parts(&self, year: Option<usize>, month: usize, day: usize) -> Outcome<Vec<Stamp>> {
+        let stamp = |row: Row| {
+            let whole = |column: usize| {
+                let cell = row.cell(column);
+                number(cell)
+                    .map(|value| value as u32)
+                    .or(month_number(cell))
+                    .map_or_else(|| row.refuse_cell(column, "date"), Ok)
+            };
+            let date =
+                Date::Known { year: year.map(whole).transpose()?, month: whole(month)?, day: whole(day)? };
+            Ok(Stamp { date: Some(date), ..Stamp::default() })
+        };
+        self.shape.readings().map(stamp).collect()
+    }
+}

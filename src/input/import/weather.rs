@@ -1,0 +1,243 @@
+//! Weather files (EPW, TMY3, NSRDB and SAM CSV, PVGIS typical years) as the output of 1 kW DC.
+
+use chrono::{Datelike, Timelike};
+
+use super::heading::{Heading, Meaning};
+use super::number::number;
+use super::options::{DateOrder, Options, Stamps};
+use super::shape::Shape;
+use super::solar_tools::longitude;
+use super::source::{Channel, Kind, Sample, Source, Timing, mode};
+use super::stamp::{DAY_MINUTES, Date, moment};
+use super::stop::{Outcome, Stop, quoted, refuse};
+use super::table::{Row, Table};
+use super::text::Words;
+use super::times::Times;
+use super::unit::Unit;
+use crate::base::calendar::{UTC_OFFSET_HOURS, YEARS};
+use crate::base::format;
+use crate::base::validation::Validator;
+use crate::input::profiles::{Mounting, Place, Weather};
+
+const GLOBAL: &str = "ghi |g h |gh |global horizontal |global ";
+const BEAM: &str = "dni |gb n |dn |direct normal |beam ";
+const DIFFUSE: &str = "dhi |gd h |df |diffuse ";
+const AIR: &str = "dry bulb |drybulb |temperature |temp |tdry |t 2 m |air temp|ambient ";
+const WIND: &str = "wspd |wind speed |windspeed |ws 10 m ";
+/// Assumed where a file has no temperature or wind.
+const MILD_AIR_C: f64 = 20.0;
+const LIGHT_WIND_M_S: f64 = 1.0;
+
+struct Station<'a> {
+    layout: &'static str,
+    place: Place,
+    timing: Timing,
+    /// Global, beam and diffuse irradiance, air temperature, wind and albedo.
+    columns: [Option<usize>; 6],
+    /// Minutes from a row's stamp to the moment it describes. Absent, that is the middle of its step.
+    sun_delay_minutes: Option<f64>,
+    rows: Vec<(i64, Row<'a>)>,
+}
+
+fn column(shape: &Shape, names: &str) -> Option<usize> {
+    shape.column(|words| words.starts(names) && !words.has("source|uncert|illum|flag|units"))
+}
+
+pub fn is_weather(shape: &Shape) -> bool {
+    let is_power = |heading: &String| {
+        let heading = Heading::new(heading, None);
+        heading.unit.is_some() && heading.meaning != Meaning::Other && !Words::of(&heading.name).has(" m ")
+    };
+    let has_sun =
+        column(shape, GLOBAL).is_some() || column(shape, BEAM).is_some() && column(shape, DIFFUSE).is_some();
+    has_sun
+        && column(shape, AIR).or(column(shape, BEAM)).or(column(shape, "ghi ")).is_some()
+        && !shape.headings.iter().any(is_power)
+}
+
+pub fn from_table<'a>(shape: &Shape, times: Times, options: &Options) -> Outcome<Source<'a>> {
+    // TMY3 gives its station by position alone.
+    let by_position = shape
+        .preamble
+        .last()
+        .filter(|row| row.width() >= 6 && shape.fact(|words| words.starts("lat")).is_none());
+    let at = |column| by_position.and_then(|row| row.number(column));
+    let is_pvgis = column(shape, "g h ").is_some();
+    let zone = shape
+        .fact(|words| words.is("time zone|timezone|tz"))
+        .or(at(3))
+        .or((times.timing.is_utc || is_pvgis).then_some(0.0));
+    let latitude = shape.fact(|words| words.starts("latitude |lat ")).or(at(4));
+    let (Some(latitude), Some(longitude), Some(utc_offset_hours)) =
+        (latitude, longitude(shape).or(at(5)), zone)
+    else {
+        return refuse(
+            "This weather file does not give its latitude, longitude and time zone. Use the whole file, with the lines above its headings.",
+        );
+    };
+    let mut timing = Timing { longitude: Some(longitude), ..times.timing };
+    let local_zone = shape
+        .fact(|words| words.is("local time zone"))
+        .filter(|&local| local != utc_offset_hours && UTC_OFFSET_HOURS.contains(&local));
+    timing.is_utc = utc_offset_hours == 0.0
+        && (local_zone.is_some() || is_pvgis || timing.is_utc || longitude.abs() > 25.0);
+    timing.utc_offset_hours = if timing.is_utc { local_zone } else { Some(utc_offset_hours) };
+    let is_instant = is_pvgis || shape.column(|words| words.is("minute")).is_some();
+    let delay_hours =
+        shape.fact(|words| words.starts("irradiance time offset")).filter(|hours| hours.abs() <= 1.0);
+    let station = Station {
+        layout: if is_pvgis {
+            "PVGIS typical year"
+        } else if by_position.is_some() {
+            "TMY3 weather"
+        } else {
+            "NSRDB or SAM weather"
+        },
+        place: Place { latitude, longitude, utc_offset_hours },
+        timing,
+        columns: [GLOBAL, BEAM, DIFFUSE, AIR, WIND, "alb |albedo |surface albedo "]
+            .map(|names| column(shape, names)),
+        sun_delay_minutes: is_instant.then_some(60.0 * delay_hours.unwrap_or(0.0)),
+        rows: times.minutes.into_iter().zip(shape.readings()).collect(),
+    };
+    station.source(options)
+}
+
+pub fn is_epw(table: &Table) -> bool {
+    let starts = |row: Row, name: &str| row.cell(0).eq_ignore_ascii_case(name);
+    table.rows().take(10).any(|row| starts(row, "location"))
+        && table.rows().take(20).any(|row| starts(row, "data periods"))
+}
+
+pub fn from_epw<'a>(table: &Table, options: &Options) -> Outcome<Source<'a>> {
+    let named =
+        |name: &'static str| table.rows().take(20).filter(move |row| Words::of(row.cell(0)).starts(name));
+    // The place's name may hold commas, so its numbers are counted from the end.
+    let location = named("location").next().unwrap_or(table.row(0));
+    let [Some(latitude), Some(longitude), Some(zone)] =
+        [4, 3, 2].map(|back| location.number(location.width().max(10) - back))
+    else {
+        return refuse(format!(
+            "Line {}: the LOCATION does not give a latitude, longitude and time zone.",
+            location.line
+        ));
+    };
+    let per_hour = named("data periods").next().and_then(|row| row.cell(2).parse::<i64>().ok()).unwrap_or(1);
+    let mut rows = Vec::new();
+    for row in table.rows().filter(|row| row.width() > 21 && number(row.cell(0)).is_some()) {
+        let [year, month, day, hour, minute] =
+            [0, 1, 2, 3, 4].map(|column| row.number(column).map_or(0, |value| value as u32));
+        let year = Some(year).filter(|year| YEARS.contains(&year.cast_signed()));
+        let Some(day) = Date::Known { year, month, day }
+            .day(DateOrder::YearFirst, 2000)
+            .filter(|_| (1..=24).contains(&hour) && minute <= 60)
+        else {
+            return refuse(format!("Line {}: {} is not a date and hour.", row.line, quoted(&row.joined())));
+        };
+        let into_hour = if per_hour > 1 && minute > 0 { minute } else { 60 };
+        rows.push((day * DAY_MINUTES + i64::from((hour - 1) * 60 + into_hour), row));
+    }
+    // PVGIS writes its hours in UTC, whatever zone it names, and says when the sun was sampled.
+    let delay = |row: Row| {
+        number(row.joined().split_once("Irradiance Time Offset (h):")?.1).filter(|hours| hours.abs() <= 1.0)
+    };
+    let delay_hours = named("comments").find_map(delay);
+    let station = Station {
+        layout: "EPW weather",
+        place: Place {
+            latitude,
+            longitude,
+            utc_offset_hours: if delay_hours.is_some() { 0.0 } else { zone },
+        },
+        timing: Timing {
+            stamps: Some(Stamps::End),
+            is_utc: delay_hours.is_some(),
+            utc_offset_hours: Some(zone).filter(|zone| UTC_OFFSET_HOURS.contains(zone)),
+            ..Timing::default()
+        },
+        columns: [13, 14, 15, 6, 21, 32].map(Some),
+        sun_delay_minutes: delay_hours.map(|hours| 60.0 * hours),
+        rows,
+    };
+    station.source(options)
+}
+
+impl Station<'_> {
+    fn source<'a>(mut self, options: &Options) -> Outcome<Source<'a>> {
+        let mut check = Validator::default();
+        self.place.check(&mut check);
+        check.finish().map_err(|error| Stop::Refuse(format!("The weather station's {error}.")))?;
+        let step = mode(self.rows.windows(2).map(|pair| (pair[1].0 - pair[0].0).abs()))
+            .unwrap_or(60)
+            .clamp(1, 60) as f64;
+        let stamps = *self.timing.stamps.get_or_insert(Stamps::Start);
+        let to_middle =
+            if options.stamps.unwrap_or(stamps) == Stamps::End { -step / 2.0 } else { step / 2.0 };
+        let mut assumed = 0;
+        let weather: Vec<_> = self
+            .rows
+            .iter()
+            .map(|&(minute, row)| {
+                self.weather(minute, row, self.sun_delay_minutes.unwrap_or(to_middle), &mut assumed)
+            })
+            .collect();
+        let array = options.array.clone().unwrap_or_default();
+        let known: Vec<_> = weather.iter().map(|weather| weather.unwrap_or_default()).collect();
+        let output = array.output_per_kw(&self.place, &known, step / 60.0);
+        let sample = |((&(minute, row), weather), output): ((&(i64, Row), &Option<Weather>), f64)| Sample {
+            minute,
+            value: weather.map_or(f64::NAN, |_| output),
+            line: row.line,
+        };
+        let samples = self.rows.iter().zip(&weather).zip(output).map(sample).collect();
+
+        let mut notes = vec![format!(
+            "Modelled at latitude {}, longitude {} for {} tilted {} degrees and facing {} degrees, with losses of {} and a DC/AC ratio of {}.",
+            format::number(self.place.latitude, 2),
+            format::number(self.place.longitude, 2),
+            if array.mounting == Mounting::Fixed { "a fixed array" } else { "one-axis trackers" },
+            array.tilt(),
+            array.azimuth(self.place.latitude),
+            format::percent(array.losses, 2),
+            array.dc_ac_ratio,
+        )];
+        if assumed > 0 {
+            notes.push(format!("{assumed} readings have no temperature or wind; {MILD_AIR_C} °C and {LIGHT_WIND_M_S} m/s are assumed."));
+        }
+        let heading = Heading {
+            name: "Modelled output".into(),
+            number: None,
+            meaning: Meaning::Whole,
+            unit: Some(Unit::Kw),
+        };
+        let mut source = Source::of_channels(
+            self.layout,
+            vec![(heading, Channel { samples, notes, ..Channel::default() })],
+            self.timing,
+        );
+        (source.kind, source.array_kw) = (Kind::Weather, Some(1.0));
+        Ok(source)
+    }
+
+    /// `None` where the row has no sunshine reading. Files mark a missing value with one out of range.
+    fn weather(&self, minute: i64, row: Row, delay_minutes: f64, assumed: &mut usize) -> Option<Weather> {
+        let ranges = [-50.0..2000.0, -50.0..2000.0, -50.0..2000.0, -90.0..70.0, 0.0..90.0, 0.0..1.0];
+        let value =
+            |index: usize| row.number(self.columns[index]?).filter(|value| ranges[index].contains(value));
+        let [global, beam, diffuse] = [0, 1, 2].map(|index| value(index).map(|w_m2| w_m2.max(0.0)));
+        // With both parts given, the model does not need their sum.
+        let global_w_m2 = global.or(beam.and(diffuse))?;
+        *assumed += usize::from(value(3).is_none() || value(4).is_none());
+        let sun_time = moment(minute + delay_minutes.round() as i64);
+        Some(Weather {
+            day: sun_time.ordinal0() as usize,
+            hour: f64::from(sun_time.num_seconds_from_midnight()) / 3600.0,
+            global_w_m2,
+            beam_w_m2: beam,
+            diffuse_w_m2: diffuse,
+            air_c: value(3).unwrap_or(MILD_AIR_C),
+            wind_m_s: value(4).unwrap_or(LIGHT_WIND_M_S),
+            albedo: value(5),
+        })
+    }
+}

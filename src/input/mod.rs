@@ -1,0 +1,7 @@
+//! What users give: the saved scenario, their files, and the recipes that stand in for files.
+
+pub mod examples;
+pub mod import;
+pub mod profiles;
+pub mod scenario;
+pub mod urdb;

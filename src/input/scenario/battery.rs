@@ -1,0 +1,148 @@
+//! The battery on offer: prices, losses, and limits on its size.
+
+use serde::{Deserialize, Serialize};
+
+use crate::base::validation::Validator;
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
+#[serde(deny_unknown_fields)]
+pub struct Battery {
+    pub cost_per_kw: f64,
+    pub cost_per_kwh: f64,
+    pub charge_efficiency: f64,
+    pub discharge_efficiency: f64,
+    /// The share of the capacity that is never used.
+    pub minimum_charge: f64,
+    #[serde(default)]
+    pub self_discharge_per_hour: f64,
+    /// Energy held back for emergencies, above `minimum_charge`.
+    #[serde(default)]
+    pub reserve_kwh: f64,
+    /// The share of the usable range that is full at each reset.
+    #[serde(default = "default_start_charge")]
+    pub start_charge: f64,
+    #[serde(default)]
+    pub reset: Reset,
+    /// Fixes the power, to value a quote.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub power_kw: Option<f64>,
+    /// Fixes the capacity, to value a quote.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub energy_kwh: Option<f64>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub min_power_kw: Option<f64>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub max_power_kw: Option<f64>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub min_energy_kwh: Option<f64>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub max_energy_kwh: Option<f64>,
+    /// The least ratio of capacity to power.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub min_duration_hours: Option<f64>,
+    /// The greatest ratio of capacity to power.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub max_duration_hours: Option<f64>,
+    /// Paid once if any battery is built, whatever its size.
+    #[serde(default)]
+    pub installation_cost: f64,
+    #[serde(default)]
+    pub om_per_kw_year: f64,
+    #[serde(default)]
+    pub om_per_kwh_year: f64,
+    /// Charged on each kWh that the battery delivers.
+    #[serde(default)]
+    pub wear_cost_per_kwh: f64,
+    /// The share of the capacity lost each year, which is bought again at `cost_per_kwh`.
+    #[serde(default)]
+    pub fade_per_year: f64,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub replacement: Option<Replacement>,
+}
+
+fn default_start_charge() -> f64 {
+    0.5
+}
+
+/// Which periods start and end at `start_charge`.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
+#[serde(rename_all = "snake_case")]
+pub enum Reset {
+    #[default]
+    Monthly,
+    Yearly,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
+#[serde(deny_unknown_fields)]
+pub struct Replacement {
+    /// Paid at the end of this year of the project, counting from 1.
+    pub year: u32,
+    #[serde(default)]
+    pub cost_per_kw: f64,
+    pub cost_per_kwh: f64,
+}
+
+impl Battery {
+    pub fn check(&self, check: &mut Validator) {
+        check.money("cost_per_kw", self.cost_per_kw);
+        check.money("cost_per_kwh", self.cost_per_kwh);
+        check.fraction("charge_efficiency", self.charge_efficiency, 0.1..=1.0);
+        check.fraction("discharge_efficiency", self.discharge_efficiency, 0.1..=1.0);
+        check.fraction("minimum_charge", self.minimum_charge, 0.0..=0.99);
+        check.fraction("self_discharge_per_hour", self.self_discharge_per_hour, 0.0..=0.5);
+        check.amount("reserve_kwh", self.reserve_kwh);
+        check.fraction("start_charge", self.start_charge, 0.0..=1.0);
+        check.money("installation_cost", self.installation_cost);
+        check.money("om_per_kw_year", self.om_per_kw_year);
+        check.money("om_per_kwh_year", self.om_per_kwh_year);
+        check.money("wear_cost_per_kwh", self.wear_cost_per_kwh);
+        check.fraction("fade_per_year", self.fade_per_year, 0.0..=0.5);
+        if let Some(replacement) = &self.replacement {
+            check.money("replacement.cost_per_kw", replacement.cost_per_kw);
+            check.money("replacement.cost_per_kwh", replacement.cost_per_kwh);
+        }
+        check_bounds(check, "power_kw", self.min_power_kw, self.power_kw, self.max_power_kw);
+        check_bounds(check, "energy_kwh", self.min_energy_kwh, self.energy_kwh, self.max_energy_kwh);
+        check.range("min_duration_hours", self.min_duration_hours, 0.0..=8784.0);
+        check.range("max_duration_hours", self.max_duration_hours, 0.01..=8784.0);
+        check_order(
+            check,
+            "min_duration_hours",
+            self.min_duration_hours,
+            "max_duration_hours",
+            self.max_duration_hours,
+        );
+    }
+}
+
+fn check_bounds(
+    check: &mut Validator,
+    size: &str,
+    least: Option<f64>,
+    fixed: Option<f64>,
+    most: Option<f64>,
+) {
+    let (min_field, max_field) = (format!("min_{size}"), format!("max_{size}"));
+    check.amount(&min_field, least);
+    check.amount(size, fixed);
+    check.amount(&max_field, most);
+    check_order(check, &min_field, least, &max_field, most);
+    check_order(check, &min_field, least, size, fixed);
+    check_order(check, size, fixed, &max_field, most);
+}
+
+fn check_order(
+    check: &mut Validator,
+    low_field: &str,
+    low: Option<f64>,
+    high_field: &str,
+    high: Option<f64>,
+) {
+    if let Some((low, high)) = low.zip(high).filter(|(low, high)| low > high) {
+        check.fail(low_field, format!("{low} is above {high_field}, which is {high}"));
+    }
+}

@@ -1,0 +1,89 @@
+//! Scenarios to and from JSON text.
+
+use serde::Deserialize;
+use serde::de::DeserializeOwned;
+
+use super::{FORMAT, Scenario};
+use crate::base::error::{Error, Result};
+use crate::input::import;
+
+impl Scenario {
+    /// Reads a file, however it is encoded.
+    pub fn from_bytes(bytes: &[u8]) -> Result<Self> {
+        let text = import::decode(bytes).map_err(|_| Error::new("this is not a scenario: it is not text"))?;
+        import::check_json_size(&text)?;
+        Self::from_json(&text)
+    }
+
+    /// Reads the fields and their types. Ranges are left to [`Scenario::check`], so that a scenario with a
+    /// bad value can still be opened and mended.
+    pub fn from_json(text: &str) -> Result<Self> {
+        #[derive(Deserialize)]
+        struct Header {
+            format: Option<u64>,
+        }
+
+        if !text.trim_start().starts_with('{') {
+            return Err(Error::new("this is not a scenario: a scenario is a JSON object, starting with {"));
+        }
+        // The version comes first, as a newer format would otherwise be blamed for its unknown fields.
+        match parse::<Header>(text)?.format {
+            Some(format) if format == u64::from(FORMAT) => parse(text),
+            Some(format) if format > u64::from(FORMAT) => Err(Error::at(
+                "format",
+                format!("format {format} is newer than this Meterside, which reads format {FORMAT}"),
+            )),
+            _ => Err(Error::at("format", format!("must be {FORMAT}"))),
+        }
+    }
+
+    /// Indented JSON, with each list of plain values on one line.
+    pub fn to_json(&self) -> String {
+        let mut text = String::new();
+        write_indented(&serde_json::to_value(self).unwrap_or_default(), 0, &mut text);
+        text + "\n"
+    }
+}
+
+fn parse<T: DeserializeOwned>(text: &str) -> Result<T> {
+    let mut reader = serde_json::Deserializer::from_str(text);
+    let value = serde_path_to_error::deserialize(&mut reader).map_err(|error| {
+        let path = error.path().to_string();
+        let field = path.trim_end_matches('?').trim_end_matches('.');
+        Error::at(field, in_plain_words(&error.inner().to_string()))
+    })?;
+    reader.end().map_err(|error| Error::new(error.to_string()))?;
+    Ok(value)
+}
+
+fn in_plain_words(message: &str) -> String {
+    const TYPES: [(&str, &str); 6] = [
+        ("expected f64", "expected a number"),
+        ("expected i32", "expected a whole number"),
+        ("expected u32", "expected a whole number from 0 to 4294967295"),
+        ("expected u64", "expected a whole number, 0 or more"),
+        ("expected a sequence", "expected a list"),
+        ("expected struct ", "expected an object with the fields of "),
+    ];
+    TYPES.iter().fold(message.into(), |message, (jargon, plain)| message.replace(jargon, plain))
+}
+
+fn write_indented(value: &serde_json::Value, depth: usize, text: &mut String) {
+    use serde_json::Value;
+    let (brackets, entries): (_, Vec<_>) = match value {
+        Value::Object(fields) if !fields.is_empty() => {
+            let keyed = |(key, field)| (format!("{}: ", Value::from(String::as_str(key))), field);
+            (['{', '}'], fields.iter().map(keyed).collect())
+        }
+        Value::Array(items) if items.iter().any(|item| item.is_object() || item.is_array()) => {
+            (['[', ']'], items.iter().map(|item| (String::new(), item)).collect())
+        }
+        plain => return text.push_str(&plain.to_string()),
+    };
+    text.push(brackets[0]);
+    for (index, (key, entry)) in entries.iter().enumerate() {
+        *text += &format!("{}\n{}{key}", if index > 0 { "," } else { "" }, "  ".repeat(depth + 1));
+        write_indented(entry, depth + 1, text);
+    }
+    *text += &format!("\n{}{}", "  ".repeat(depth), brackets[1]);
+}

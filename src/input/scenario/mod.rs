@@ -1,0 +1,107 @@
+//! The saved format: its fields, defaults and checks. docs/scenario-format.md describes it for users.
+
+pub mod backup;
+pub mod battery;
+pub mod finance;
+pub mod generators;
+pub mod islanding;
+mod json;
+pub mod series;
+pub mod study;
+pub mod supply;
+pub mod tariff;
+#[cfg(test)]
+mod tests;
+
+use serde::{Deserialize, Serialize};
+
+use crate::base::calendar::Calendar;
+use crate::base::error::Result;
+use crate::base::validation::Validator;
+
+/// The newest format that this build reads, and the one it writes.
+pub const FORMAT: u32 = 1;
+const MAX_CURRENCY_CHARS: usize = 8;
+
+/// A site, its prices and the battery on offer.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
+#[serde(deny_unknown_fields)]
+pub struct Scenario {
+    /// The version of this format.
+    pub format: u32,
+    #[serde(default)]
+    pub name: String,
+    /// The calendar year, which sets weekdays and length.
+    pub year: i32,
+    /// 60, 30, 15, 10 or 5.
+    pub step_minutes: u32,
+    /// The symbol shown before sums of money. Nothing is converted.
+    #[serde(default = "default_currency")]
+    pub currency: String,
+    pub load_kw: series::LoadSeries,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub solar: Option<supply::Solar>,
+    #[serde(default)]
+    pub grid: supply::Grid,
+    /// Needed unless `grid.connected` is false.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub tariff: Option<tariff::Tariff>,
+    /// Absent, exports earn nothing.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub export: Option<tariff::Export>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub generators: Option<generators::Generators>,
+    /// When the site runs without the grid.
+    #[serde(default)]
+    pub islanding: Vec<islanding::Islanding>,
+    /// The price of load shed while islanded.
+    #[serde(default = "default_lost_load_per_kwh")]
+    pub lost_load_per_kwh: f64,
+    pub battery: battery::Battery,
+    #[serde(default)]
+    pub backup: backup::Backup,
+    pub finance: finance::Finance,
+    #[serde(default)]
+    pub study: study::Study,
+}
+
+fn default_currency() -> String {
+    "$".into()
+}
+
+fn default_lost_load_per_kwh() -> f64 {
+    10.0
+}
+
+impl Scenario {
+    /// Checks everything that can be checked without reading files or generating profiles.
+    pub fn check(&self) -> Result<()> {
+        let mut check = Validator::default();
+        check.text("name", &self.name);
+        Calendar::check(self.year, self.step_minutes, &mut check);
+        if self.currency.chars().count() > MAX_CURRENCY_CHARS || self.currency.contains(char::is_control) {
+            check.fail("currency", format!("must be a symbol of at most {MAX_CURRENCY_CHARS} characters"));
+        }
+        check.money("lost_load_per_kwh", self.lost_load_per_kwh);
+        if let Some(solar) = &self.solar {
+            check.within("solar", |check| solar.check(check));
+        }
+        check.within("grid", |check| self.grid.check(check));
+        if let Some(generators) = &self.generators {
+            check.within("generators", |check| generators.check(check));
+        }
+        check.within("battery", |check| self.battery.check(check));
+        series::check(self, &mut check);
+        tariff::check(self, &mut check);
+        islanding::check(self, &mut check);
+        backup::check(self, &mut check);
+        finance::check(self, &mut check);
+        study::check(self, &mut check);
+        check.finish()
+    }
+
+    pub fn calendar(&self) -> Result<Calendar> {
+        Calendar::new(self.year, self.step_minutes)
+    }
+}

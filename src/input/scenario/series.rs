@@ -1,0 +1,202 @@
+//! A year of values: given outright, read from a file, imported earlier, or generated from a recipe.
+
+use std::fmt;
+use std::marker::PhantomData;
+use std::rc::Rc;
+
+use serde::de::value::SeqAccessDeserializer;
+use serde::de::{Error, MapAccess, SeqAccess, Visitor};
+use serde::{Deserialize, Deserializer, Serialize};
+
+use super::Scenario;
+use crate::base::calendar::Calendar;
+use crate::base::validation::Validator;
+use crate::input::import::{self, DaylightSaving, Imported, Options, Role};
+use crate::input::profiles::{LoadRecipe, Scaling, SolarRecipe};
+
+pub type LoadSeries = Series<LoadRecipe>;
+pub type SolarSeries = Series<SolarRecipe>;
+
+/// A year of values.
+// `untagged` and `flatten` only write. Reading is by hand, so that an error names its field.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema), schemars(deny_unknown_fields, rename = "SeriesOr{Recipe}"))]
+#[serde(untagged)]
+pub enum Series<Recipe> {
+    /// One value for each step of the scenario's year.
+    Values(Rc<[f64]>),
+    /// A load, solar or weather file.
+    File {
+        /// A path, relative to the scenario.
+        file: String,
+        #[serde(flatten)]
+        options: Box<Options>,
+        /// What a load is scaled to.
+        #[serde(default, skip_serializing_if = "Option::is_none")]
+        scale_to: Option<Scaling>,
+    },
+    /// Values with their origin, as the page saves an imported file.
+    Imported {
+        /// What a load is scaled to.
+        #[serde(default, skip_serializing_if = "Option::is_none")]
+        scale_to: Option<Scaling>,
+        #[serde(flatten)]
+        imported: Imported,
+    },
+    /// An estimate, made from a recipe.
+    Generated {
+        generate: Recipe,
+        /// The daylight saving that the site's clocks keep. A generated load follows the clock, and the sun does not.
+        #[serde(default, skip_serializing_if = "DaylightSaving::is_none")]
+        daylight_saving: DaylightSaving,
+    },
+}
+
+impl<Recipe> Series<Recipe> {
+    pub fn generated(generate: Recipe) -> Self {
+        Self::Generated { generate, daylight_saving: DaylightSaving::None }
+    }
+
+    /// The values that the scenario itself holds.
+    pub fn values_mut(&mut self) -> Option<&mut Rc<[f64]>> {
+        match self {
+            Self::Values(values) | Self::Imported { imported: Imported { values, .. }, .. } => Some(values),
+            Self::File { .. } | Self::Generated { .. } => None,
+        }
+    }
+
+    pub fn recipe(&self) -> Option<&Recipe> {
+        if let Self::Generated { generate, .. } = self { Some(generate) } else { None }
+    }
+
+    /// What the series is scaled to. A recipe holds its own scaling.
+    pub fn scale_to(&self) -> Option<&Scaling> {
+        match self {
+            Self::File { scale_to, .. } | Self::Imported { scale_to, .. } => scale_to.as_ref(),
+            Self::Values(_) | Self::Generated { .. } => None,
+        }
+    }
+
+    fn check(
+        &self,
+        role: Role,
+        calendar: Option<Calendar>,
+        recipe: fn(&Recipe, &mut Validator),
+        check: &mut Validator,
+    ) {
+        match self {
+            Self::Values(values) => {
+                import::check_length("", values.len(), calendar, check);
+                import::check_values("", values, role, check);
+            }
+            Self::File { file, options, .. } => {
+                check.require("file", !file.trim().is_empty(), "must name a file");
+                options.check(check);
+                for (field, is_given) in
+                    [("array", options.array.is_some()), ("array_kw", options.array_kw.is_some())]
+                {
+                    check.require(field, !is_given || role == Role::Solar, "applies only to solar output");
+                }
+            }
+            Self::Imported { imported, .. } => imported.check(role, calendar, check),
+            Self::Generated { generate, daylight_saving } => {
+                check.within("generate", |check| recipe(generate, check));
+                check.require(
+                    "daylight_saving",
+                    daylight_saving.is_none() || role == Role::Load,
+                    "applies only to a generated load",
+                );
+            }
+        }
+        match (self.scale_to(), role) {
+            (Some(scaling), Role::Load) => check.within("scale_to", |check| scaling.check(check)),
+            (Some(_), Role::Solar) => check.fail("scale_to", "applies only to a load"),
+            (None, _) => {}
+        }
+    }
+}
+
+pub fn check(scenario: &Scenario, check: &mut Validator) {
+    let calendar = scenario.calendar().ok();
+    check.within("load_kw", |check| scenario.load_kw.check(Role::Load, calendar, LoadRecipe::check, check));
+    if let Some(solar) = &scenario.solar {
+        check.within("solar.output_per_kw", |check| {
+            solar.output_per_kw.check(Role::Solar, calendar, SolarRecipe::check, check);
+        });
+    }
+}
+
+impl<'de, Recipe: Deserialize<'de>> Deserialize<'de> for Series<Recipe> {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        deserializer.deserialize_any(SeriesVisitor(PhantomData))
+    }
+}
+
+struct SeriesVisitor<Recipe>(PhantomData<Recipe>);
+
+impl<'de, Recipe: Deserialize<'de>> Visitor<'de> for SeriesVisitor<Recipe> {
+    type Value = Series<Recipe>;
+
+    fn expecting(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        out.write_str("a list of numbers, or an object with `file`, `values` or `generate`")
+    }
+
+    fn visit_seq<S: SeqAccess<'de>>(self, list: S) -> Result<Self::Value, S::Error> {
+        Rc::deserialize(SeqAccessDeserializer::new(list)).map(Series::Values)
+    }
+
+    fn visit_map<M: MapAccess<'de>>(self, mut map: M) -> Result<Self::Value, M::Error> {
+        let (mut file, mut values, mut generate, mut scale_to) = (None, None, None, None);
+        let (mut options, mut imported, mut keys) = (Options::default(), Imported::default(), Vec::new());
+        while let Some(key) = map.next_key::<String>()? {
+            match key.as_str() {
+                _ if keys.contains(&key) => return Err(Error::custom(format!("duplicate field `{key}`"))),
+                "file" => file = Some(map.next_value()?),
+                "values" => values = Some(map.next_value()?),
+                "generate" => generate = Some(map.next_value()?),
+                "scale_to" => scale_to = map.next_value()?,
+                "origin" => imported.origin = map.next_value()?,
+                "notes" => imported.notes = map.next_value()?,
+                other if options.take(other, &mut map)? => {}
+                _ => {
+                    let known =
+                        [&["file", "values", "generate", "scale_to", "origin", "notes"], Options::NAMES];
+                    let known = known.concat().join("`, `");
+                    return Err(Error::custom(format!("unknown field `{key}`, expected one of `{known}`")));
+                }
+            }
+            keys.push(key);
+        }
+
+        let only = |kind: &str, allowed: &[&str]| match keys
+            .iter()
+            .find(|key| *key != kind && !allowed.contains(&key.as_str()))
+        {
+            Some(key) => Err(M::Error::custom(format!("`{key}` cannot be given together with `{kind}`"))),
+            None => Ok(()),
+        };
+        match (file, values, generate) {
+            (Some(file), ..) => {
+                only("file", &[&["scale_to"], Options::NAMES].concat())?;
+                Ok(Series::File { file, options: Box::new(options), scale_to })
+            }
+            (_, Some(values), _) => {
+                let clock = ["step_minutes", "start", "utc_offset_hours", "daylight_saving"];
+                only("values", &[&["scale_to", "origin", "notes"][..], &clock].concat())?;
+                let Options { step_minutes, start, utc_offset_hours, daylight_saving, .. } = options;
+                let daylight_saving = daylight_saving.unwrap_or_default();
+                let imported =
+                    Imported { values, step_minutes, start, utc_offset_hours, daylight_saving, ..imported };
+                Ok(Series::Imported { imported, scale_to })
+            }
+            (_, _, Some(generate)) => {
+                only("generate", &["daylight_saving"])?;
+                Ok(Series::Generated {
+                    generate,
+                    daylight_saving: options.daylight_saving.unwrap_or_default(),
+                })
+            }
+            _ => Err(Error::custom("needs one of `file`, `values` or `generate`")),
+        }
+    }
+}

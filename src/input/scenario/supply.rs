@@ -1,0 +1,77 @@
+//! The solar array and the grid connection.
+
+use serde::{Deserialize, Serialize};
+
+use super::series::SolarSeries;
+use crate::base::validation::Validator;
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
+#[serde(deny_unknown_fields)]
+pub struct Solar {
+    /// What the site has today, in kW DC.
+    pub capacity_kw: f64,
+    /// kW AC for each kW DC.
+    pub output_per_kw: SolarSeries,
+    /// Present, more solar is sized together with the battery.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub expansion: Option<SolarExpansion>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
+#[serde(deny_unknown_fields)]
+pub struct SolarExpansion {
+    /// Installed price for each added kW DC.
+    pub cost_per_kw: f64,
+    /// Yearly upkeep for each added kW DC.
+    #[serde(default)]
+    pub om_per_kw_year: f64,
+    /// The most that may be added.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub max_kw: Option<f64>,
+    /// Fixes the added size, to value a quote.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub added_kw: Option<f64>,
+}
+
+impl Solar {
+    pub fn check(&self, check: &mut Validator) {
+        check.amount("capacity_kw", self.capacity_kw);
+        let Some(expansion) = &self.expansion else { return };
+        check.within("expansion", |check| {
+            check.money("cost_per_kw", expansion.cost_per_kw);
+            check.money("om_per_kw_year", expansion.om_per_kw_year);
+            check.amount("max_kw", expansion.max_kw);
+            check.amount("added_kw", expansion.added_kw);
+            let fits = expansion.added_kw.zip(expansion.max_kw).is_none_or(|(added, most)| added <= most);
+            check.require("added_kw", fits, "must not be above max_kw");
+        });
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
+#[serde(deny_unknown_fields, default)]
+pub struct Grid {
+    /// False for a site with no grid at all: it is always islanded and gets no bill.
+    pub connected: bool,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub import_limit_kw: Option<f64>,
+    /// Absent, the CO2 of grid power is not counted.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub co2_kg_per_kwh: Option<f64>,
+}
+
+impl Default for Grid {
+    fn default() -> Self {
+        Self { connected: true, import_limit_kw: None, co2_kg_per_kwh: None }
+    }
+}
+
+impl Grid {
+    pub fn check(&self, check: &mut Validator) {
+        check.amount("import_limit_kw", self.import_limit_kw);
+        check.range("co2_kg_per_kwh", self.co2_kg_per_kwh, 0.0..=5.0);
+    }
+}

@@ -1,0 +1,99 @@
+//! A record's energy periods.
+
+use super::{Reader, in_use, rules, split_daily, unknown_unit};
+use crate::base::error::{Error, Result};
+use crate::input::scenario::tariff::{EnergyBlock, Hours, Period, TierUnit};
+use crate::input::urdb::structure::{Structure, Tier};
+
+const FIELD: &str = "energyratestructure";
+
+impl Reader<'_> {
+    pub(super) fn energy(&mut self) -> Result<Vec<Period>> {
+        let record = self.record;
+        let mut structure = Structure::read(record, FIELD)?;
+        if structure.periods.is_empty()
+            && let Some(price) = record.number("flatratebuy")?
+        {
+            let price = Some(price + record.number("flatratefueladj")?.unwrap_or(0.0));
+            let tier = Tier { price, sell: record.number("flatratesell")?, ..Tier::default() };
+            return Ok(vec![self.period("Energy".into(), &[tier])?]);
+        }
+        if structure.tiers().all(|tier| tier.price.is_none() && tier.sell.is_none()) {
+            return Ok(Vec::new());
+        }
+        let unit = record.text("energyrateunit").map(String::from);
+        structure.periods.iter_mut().flatten().for_each(|tier| tier.unit = tier.unit.take().or(unit.clone()));
+        let used = in_use(structure.hours(record, "energy")?);
+        let period = |(index, hours): &(usize, Hours)| {
+            let name = self.period_name("Energy", *index, *hours);
+            Ok(Period { when: rules(*hours), ..self.period(name, &structure.periods[*index])? })
+        };
+        used.iter().map(period).collect()
+    }
+
+    fn period(&mut self, name: String, stated: &[Tier]) -> Result<Period> {
+        let unnested = self.unnest(stated)?;
+        let (bounded, price_per_kwh) = self.tiers(FIELD, &unnested)?;
+        let block = |(max, tier): (f64, &Tier)| {
+            let (unit, kw) = self.tier_unit(tier)?;
+            let price_per_kwh = tier.price.unwrap_or(0.0);
+            Ok(EnergyBlock { up_to: max / kw, unit, within_kwh_per_kw: tier.within, price_per_kwh })
+        };
+        let tiers = bounded.into_iter().map(block).collect::<Result<_>>()?;
+        let export_price_per_kwh = stated.first().and_then(|tier| tier.sell);
+        if stated.iter().filter_map(|tier| tier.sell).any(|sell| sell != export_price_per_kwh.unwrap_or(0.0))
+        {
+            self.note("Not billed: `sell` prices beyond the first tier.");
+        }
+        Ok(Period { name, price_per_kwh, tiers, export_price_per_kwh, when: None })
+    }
+
+    /// A kWh/kW tier that kWh tiers follow is, as in SAM, the heading of a block, and they price its inside.
+    fn unnest(&mut self, stated: &[Tier]) -> Result<Vec<Tier>> {
+        let (mut tiers, mut block) = (Vec::new(), None);
+        for (position, tier) in stated.iter().enumerate() {
+            let next = stated.get(position + 1).filter(|next| next.max.is_some() && !is_per_kw(next));
+            if is_per_kw(tier) {
+                block = next.map(|_| tier);
+            }
+            match block {
+                None => tiers.push(tier.clone()),
+                Some(_) if is_per_kw(tier) => {
+                    self.note(
+                        "The record's kWh tiers are read as steps inside the kWh/kW block before them.",
+                    );
+                }
+                Some(block) if tier.max.is_none() => {
+                    tiers.push(Tier { max: block.max, unit: block.unit.clone(), ..tier.clone() });
+                }
+                Some(block) => match self.tier_unit(block)? {
+                    (TierUnit::KwhPerKw, kw) => {
+                        tiers.push(Tier { within: block.max.map(|max| max / kw), ..tier.clone() });
+                    }
+                    _ => {
+                        return Err(Error::new(format!(
+                            "{FIELD} has kWh tiers inside a daily kWh/kW block, which cannot be billed"
+                        )));
+                    }
+                },
+            }
+        }
+        Ok(tiers)
+    }
+
+    /// The unit of a tier's edge, and the kW in each of the units of demand that it counts.
+    fn tier_unit(&mut self, tier: &Tier) -> Result<(TierUnit, f64)> {
+        let text = tier.unit.as_deref().unwrap_or("kWh");
+        let (base, per_day) = split_daily(text);
+        if base == "kwh" {
+            return Ok((if per_day { TierUnit::KwhPerDay } else { TierUnit::Kwh }, 1.0));
+        }
+        let kw = base.strip_prefix("kwh/").and_then(|demand| self.kw_in(demand));
+        let unit = if per_day { TierUnit::KwhPerKwPerDay } else { TierUnit::KwhPerKw };
+        Ok((unit, kw.ok_or_else(|| unknown_unit(FIELD, text))?))
+    }
+}
+
+fn is_per_kw(tier: &Tier) -> bool {
+    tier.unit.as_ref().is_some_and(|unit| unit.contains('/'))
+}

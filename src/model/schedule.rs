@@ -1,0 +1,124 @@
+//! How the site runs, step by step.
+
+use serde::{Deserialize, Serialize};
+
+use crate::base::calendar::Calendar;
+use crate::base::safe_csv::{Cell, CsvWriter};
+
+/// One value a step in each column. In every step,
+/// `solar + grid + generator + lost + battery = load + export + dumped`.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Schedule {
+    pub load_kw: Vec<f64>,
+    /// Solar used, on site or exported.
+    pub solar_kw: Vec<f64>,
+    pub curtailed_kw: Vec<f64>,
+    /// Imported; never negative.
+    pub grid_kw: Vec<f64>,
+    pub export_kw: Vec<f64>,
+    pub generator_kw: Vec<f64>,
+    pub generators_online: Vec<u8>,
+    /// Output at the generators' minimum load that nothing can use.
+    pub dumped_kw: Vec<f64>,
+    pub lost_kw: Vec<f64>,
+    /// Positive when discharging.
+    pub battery_kw: Vec<f64>,
+    /// At the start of the step.
+    pub stored_kwh: Vec<f64>,
+}
+
+/// Where the power of one step comes from and goes.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Flows {
+    pub load_kw: f64,
+    pub solar_kw: f64,
+    pub curtailed_kw: f64,
+    pub grid_kw: f64,
+    pub export_kw: f64,
+    pub generator_kw: f64,
+    pub generators_online: u8,
+    pub dumped_kw: f64,
+    pub lost_kw: f64,
+    /// Positive when discharging.
+    pub battery_kw: f64,
+    /// What no source can supply. A schedule with any of this is not feasible.
+    pub unmet_kw: f64,
+}
+
+impl Schedule {
+    pub fn with_capacity(steps: usize) -> Self {
+        let column = || Vec::with_capacity(steps);
+        Self {
+            load_kw: column(),
+            solar_kw: column(),
+            curtailed_kw: column(),
+            grid_kw: column(),
+            export_kw: column(),
+            generator_kw: column(),
+            generators_online: Vec::with_capacity(steps),
+            dumped_kw: column(),
+            lost_kw: column(),
+            battery_kw: column(),
+            stored_kwh: column(),
+        }
+    }
+
+    pub fn push(&mut self, flows: Flows, stored_kwh: f64) {
+        self.load_kw.push(flows.load_kw);
+        self.solar_kw.push(flows.solar_kw);
+        self.curtailed_kw.push(flows.curtailed_kw);
+        self.grid_kw.push(flows.grid_kw);
+        self.export_kw.push(flows.export_kw);
+        self.generator_kw.push(flows.generator_kw);
+        self.generators_online.push(flows.generators_online);
+        self.dumped_kw.push(flows.dumped_kw);
+        self.lost_kw.push(flows.lost_kw);
+        self.battery_kw.push(flows.battery_kw);
+        self.stored_kwh.push(stored_kwh);
+    }
+
+    pub fn to_csv(&self, calendar: Calendar) -> String {
+        let online: Vec<f64> = self.generators_online.iter().map(|&count| count.into()).collect();
+        let columns = [
+            ("load_kw", &self.load_kw, 3),
+            ("solar_kw", &self.solar_kw, 3),
+            ("curtailed_kw", &self.curtailed_kw, 3),
+            ("grid_kw", &self.grid_kw, 3),
+            ("generator_kw", &self.generator_kw, 3),
+            ("generators_online", &online, 0),
+            ("dumped_kw", &self.dumped_kw, 3),
+            ("lost_kw", &self.lost_kw, 3),
+            ("battery_kw", &self.battery_kw, 3),
+            ("stored_kwh", &self.stored_kwh, 3),
+            ("export_kw", &self.export_kw, 3),
+        ];
+        let mut csv = CsvWriter::new(["time"].into_iter().chain(columns.map(|(name, ..)| name)));
+        for step in 0..self.load_kw.len() {
+            let cells = columns.map(|(_, column, decimals)| Cell::Number(column[step], decimals));
+            csv.row([Cell::Text(calendar.label(step))].into_iter().chain(cells));
+        }
+        csv.finish()
+    }
+}
+
+/// What is bought.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Size {
+    pub power_kw: f64,
+    pub energy_kwh: f64,
+    pub added_solar_kw: f64,
+}
+
+impl Size {
+    pub fn from_array([power_kw, energy_kwh, added_solar_kw]: [f64; 3]) -> Self {
+        Self { power_kw, energy_kwh, added_solar_kw }
+    }
+
+    pub fn to_array(self) -> [f64; 3] {
+        [self.power_kw, self.energy_kwh, self.added_solar_kw]
+    }
+
+    pub fn has_battery(self) -> bool {
+        self.power_kw > 0.0 || self.energy_kwh > 0.0
+    }
+}

@@ -1,0 +1,114 @@
+//! The load and solar series of a scenario, on its calendar and on one clock.
+
+use std::rc::Rc;
+
+use crate::base::calendar::Calendar;
+use crate::base::error::Result;
+use crate::base::files::Files;
+use crate::base::validation::Validator;
+use crate::input::import::{self, Clock, Imported, Role};
+use crate::input::profiles::{Generated, LoadRecipe, SolarRecipe};
+use crate::input::scenario::Scenario;
+use crate::input::scenario::series::{LoadSeries, Series, SolarSeries};
+
+/// The origin of values that name none.
+pub const LISTED: &str = "Values in the scenario";
+
+/// One finite value a step, zero or more.
+#[derive(Clone, Debug, Default)]
+pub struct Profile {
+    pub values: Rc<[f64]>,
+    /// Generated or scaled, rather than measured.
+    pub estimated: bool,
+    /// Where it came from, in a few words.
+    pub origin: String,
+    pub notes: Vec<String>,
+}
+
+/// The load in kW, and the solar output in kW AC for each kW DC. The scenario must have passed its check.
+pub fn resolve(scenario: &Scenario, calendar: Calendar, files: &Files) -> Result<(Profile, Profile)> {
+    let (load, clock) = load(&scenario.load_kw, calendar, files).map_err(|error| error.under("load_kw"))?;
+    let solar = match &scenario.solar {
+        Some(array) => solar(&array.output_per_kw, clock, calendar, files)
+            .map_err(|error| error.under("solar.output_per_kw"))?,
+        None => Profile { values: vec![0.0; calendar.steps()].into(), ..Profile::default() },
+    };
+    Ok((load, solar))
+}
+
+fn load(series: &LoadSeries, calendar: Calendar, files: &Files) -> Result<(Profile, Clock)> {
+    let make = |recipe: &LoadRecipe| Ok((recipe.generate(calendar)?, recipe.describe()));
+    let (mut load, clock) = profile(series, Role::Load, calendar, files, make)?;
+    if let Some(scaling) = series.scale_to() {
+        let scaled = scaling.apply(&load.values, calendar).map_err(|error| error.under("scale_to"))?;
+        (load.values, load.estimated) = (scaled.values.into(), true);
+        load.notes.extend(scaled.notes);
+        // A shape that is nearly all zeros scales to any height.
+        let mut check = Validator::default();
+        check.within("scale_to", |check| import::check_values("", &load.values, Role::Load, check));
+        check.finish()?;
+    }
+    Ok((load, clock))
+}
+
+fn solar(series: &SolarSeries, site_clock: Clock, calendar: Calendar, files: &Files) -> Result<Profile> {
+    let make = |recipe: &SolarRecipe| Ok((recipe.generate(calendar)?, recipe.describe()));
+    let (mut solar, mut clock) = profile(series, Role::Solar, calendar, files, make)?;
+    if let Some(recipe) = series.recipe() {
+        clock.utc_offset_hours = Some(recipe.place().utc_offset_hours);
+    }
+    // A plain list is one value a step, as it stands.
+    if !matches!(series, Series::Values(_)) {
+        solar.values = import::follow_clock(solar.values, clock, site_clock, calendar, &mut solar.notes);
+    }
+    solar.notes.extend(import::noon_warning(&solar.values, calendar));
+    Ok(solar)
+}
+
+fn profile<Recipe>(
+    series: &Series<Recipe>,
+    role: Role,
+    calendar: Calendar,
+    files: &Files,
+    make: impl FnOnce(&Recipe) -> Result<(Generated, String)>,
+) -> Result<(Profile, Clock)> {
+    let lay = |imported: &Imported| {
+        let mut notes = imported.notes.iter().map(|note| [note_prefix(role), note].concat()).collect();
+        let values = imported.on_calendar(role, calendar, &mut notes);
+        if role == Role::Load && imported.start.is_none() {
+            notes.extend(import::weekend_warning(&values, calendar));
+        }
+        let origin = if imported.origin.is_empty() { LISTED } else { &imported.origin }.into();
+        let clock =
+            Clock { utc_offset_hours: imported.utc_offset_hours, daylight_saving: imported.daylight_saving };
+        (Profile { values, estimated: false, origin, notes }, clock)
+    };
+    Ok(match series {
+        Series::Values(values) => (
+            Profile { values: values.clone(), origin: LISTED.into(), ..Profile::default() },
+            Clock::default(),
+        ),
+        Series::Imported { imported, .. } => lay(imported),
+        Series::File { file, options, .. } => {
+            let bytes = files.read(file).map_err(|error| error.under("file"))?;
+            let imported = import::read_year(file, &bytes, role, options, calendar.year())?;
+            let mut check = Validator::default();
+            imported.check(role, Some(calendar), &mut check);
+            check.finish()?;
+            lay(&imported)
+        }
+        Series::Generated { generate, daylight_saving } => {
+            let (Generated { values, notes }, origin) =
+                make(generate).map_err(|error| error.under("generate"))?;
+            (
+                Profile { values: values.into(), estimated: true, origin, notes },
+                Clock { daylight_saving: *daylight_saving, ..Clock::default() },
+            )
+        }
+    })
+}
+
+/// Says which file a note is about, among the notes of a whole site.
+pub fn note_prefix(role: Role) -> &'static str {
+    if role == Role::Load { "Load file: " } else { "Solar file: " }
+}

@@ -1,0 +1,173 @@
+//! A tariff laid on the calendar: the one form that the bill and the optimiser both read.
+
+use crate::base::calendar::Calendar;
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Rates {
+    pub calendar: Calendar,
+    /// Each step's index into its month's `energy`.
+    pub energy_period: Vec<u8>,
+    /// A price for each step, added to its period's price. It may be negative.
+    pub step_price_per_kwh: Option<Vec<f64>>,
+    pub months: Vec<MonthRates>,
+    /// Every demand charge of the year, in order of month.
+    pub demand: Vec<DemandCharge>,
+    /// A floor on the year's bill, fixed charges included and before any net-billing credit; 0 for none.
+    pub yearly_minimum: f64,
+    pub export: Option<ExportRates>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct MonthRates {
+    pub energy: Vec<EnergyPeriod>,
+    /// The index in `demand` of the charge whose billed demand scales kWh-per-kW tiers.
+    pub tier_demand: Option<usize>,
+    pub fixed: f64,
+    /// A floor on the month's bill, fixed charge included and before any net-billing credit; 0 for none.
+    pub minimum: f64,
+}
+
+/// The month's total kWh picks the tiers, and each period pays its own prices on its share of each.
+#[derive(Clone, Debug, PartialEq)]
+pub struct EnergyPeriod {
+    pub name: String,
+    /// At least one.
+    pub tiers: Vec<EnergyTier>,
+}
+
+/// A tier ends at `up_to_kwh` or at `up_to_kwh_per_kw x billed demand`: whichever is above zero, or the lower
+/// if both are. It ends no sooner than the one before. The last tier's `up_to_kwh` is infinite.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct EnergyTier {
+    pub up_to_kwh: f64,
+    pub up_to_kwh_per_kw: f64,
+    pub price_per_kwh: f64,
+}
+
+/// One month's charge on the highest import of some of its steps. Billed demand is the largest of that
+/// peak, `floor_kw` and the ratchet.
+#[derive(Clone, Debug, PartialEq)]
+pub struct DemandCharge {
+    pub name: String,
+    pub month: usize,
+    /// One flag for each step of the month.
+    pub applies: Vec<bool>,
+    /// At least one, with rising edges; the last edge is infinite. No price is negative.
+    pub tiers: Vec<DemandTier>,
+    pub floor_kw: f64,
+    /// The ratchet is this share of the highest measured peak among `ratchet_sources`, indices in `demand`.
+    pub ratchet_share: f64,
+    pub ratchet_sources: Vec<usize>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct DemandTier {
+    pub up_to_kw: f64,
+    pub price_per_kw: f64,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct ExportRates {
+    pub credit: ExportCredit,
+    /// Infinite where there is no limit.
+    pub limit_kw: f64,
+    /// Whether stored energy may be exported, or solar alone.
+    pub from_battery: bool,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum ExportCredit {
+    /// Each exported kWh earns its step's price, in cash.
+    NetBilling { price_per_kwh: Vec<f64> },
+    /// Energy is charged on imports less exports; a month that nets below zero earns first-tier prices.
+    /// The year's energy charges, with any top-ups to monthly minimums, cannot end below zero.
+    NetMetering,
+}
+
+impl Rates {
+    pub fn nets_exports(&self) -> bool {
+        self.export.as_ref().is_some_and(|export| export.credit == ExportCredit::NetMetering)
+    }
+
+    /// What a kWh costs in `step`, at the first of any tiers.
+    pub fn first_price_per_kwh(&self, step: usize) -> f64 {
+        let month = self.calendar.month_of_day(step / self.calendar.steps_per_day());
+        let period = &self.months[month].energy[usize::from(self.energy_period[step])];
+        period.tiers[0].price_per_kwh + self.step_price_per_kwh.as_ref().map_or(0.0, |prices| prices[step])
+    }
+
+    /// What an exported kWh earns in `step`, likewise.
+    pub fn export_price_per_kwh(&self, step: usize) -> f64 {
+        self.export.as_ref().map_or(0.0, |export| match &export.credit {
+            ExportCredit::NetBilling { price_per_kwh } => price_per_kwh[step],
+            ExportCredit::NetMetering => self.first_price_per_kwh(step),
+        })
+    }
+
+    /// The highest import under each entry of `demand`, before floors and ratchets.
+    pub fn measured_demand_kw(&self, import_kw: &[f64]) -> Vec<f64> {
+        let peak = |charge: &DemandCharge| {
+            let steps = import_kw[self.calendar.month_steps(charge.month)].iter().zip(&charge.applies);
+            steps.fold(0.0, |peak, (&kw, &applies)| if applies && kw > peak { kw } else { peak })
+        };
+        self.demand.iter().map(peak).collect()
+    }
+
+    /// One value for each entry of `demand`.
+    pub fn billed_demand_kw(&self, import_kw: &[f64]) -> Vec<f64> {
+        let measured = self.measured_demand_kw(import_kw);
+        let billed = |(charge, peak): (&DemandCharge, &f64)| {
+            let earlier = charge.ratchet_sources.iter().map(|&source| measured[source]).fold(0.0, f64::max);
+            peak.max(charge.floor_kw).max(charge.ratchet_share * earlier)
+        };
+        self.demand.iter().zip(&measured).map(billed).collect()
+    }
+}
+
+impl MonthRates {
+    /// The month's energy charges, apart from any price series. Under net metering, `kwh_by_period` is
+    /// net of exports. `billed_demand_kw` is that of `tier_demand`.
+    pub fn energy_cost(&self, kwh_by_period: &[f64], billed_demand_kw: f64) -> f64 {
+        let total_kwh = kwh_by_period.iter().sum();
+        let cost = |(period, kwh): (&EnergyPeriod, &f64)| -> f64 {
+            period.tier_shares(total_kwh, billed_demand_kw).map(|(share, price)| kwh * share * price).sum()
+        };
+        self.energy.iter().zip(kwh_by_period).map(cost).sum()
+    }
+}
+
+impl EnergyPeriod {
+    /// The share of this period's kWh in each tier, and the tier's price.
+    pub fn tier_shares(&self, month_kwh: f64, billed_demand_kw: f64) -> impl Iterator<Item = (f64, f64)> {
+        let edges = self.tiers.iter().map(move |tier| tier.edge_kwh(billed_demand_kw));
+        split(month_kwh, edges).zip(&self.tiers).enumerate().map(move |(index, (kwh, tier))| {
+            (if month_kwh > 0.0 { kwh / month_kwh } else { f64::from(index == 0) }, tier.price_per_kwh)
+        })
+    }
+}
+
+impl EnergyTier {
+    fn edge_kwh(&self, billed_demand_kw: f64) -> f64 {
+        let by_demand = self.up_to_kwh_per_kw * billed_demand_kw;
+        match (self.up_to_kwh > 0.0, self.up_to_kwh_per_kw > 0.0) {
+            (true, true) => self.up_to_kwh.min(by_demand),
+            _ => self.up_to_kwh + by_demand,
+        }
+    }
+}
+
+impl DemandCharge {
+    /// The kW of `billed_kw` in each tier, and the tier's price.
+    pub fn tier_kw(&self, billed_kw: f64) -> impl Iterator<Item = (f64, f64)> {
+        let prices = self.tiers.iter().map(|tier| tier.price_per_kw);
+        split(billed_kw, self.tiers.iter().map(|tier| tier.up_to_kw)).zip(prices)
+    }
+}
+
+/// The part of `total` below each edge and above all earlier ones.
+fn split(total: f64, edges: impl Iterator<Item = f64>) -> impl Iterator<Item = f64> {
+    edges.scan(0.0, move |reached, edge| {
+        let start = std::mem::replace(reached, edge.min(total).max(*reached));
+        Some(*reached - start)
+    })
+}

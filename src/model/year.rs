@@ -1,0 +1,142 @@
+//! What one schedule costs and does over the year.
+
+use serde::{Deserialize, Serialize};
+
+use crate::model::finance::{self, Appraisal, Savings};
+use crate::model::schedule::{Schedule, Size};
+use crate::model::site::Site;
+use crate::model::tariff::Bill;
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Year {
+    #[serde(flatten)]
+    pub costs: Costs,
+    pub operation: Operation,
+    pub months: Vec<Costs>,
+    pub bill: Bill,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Costs {
+    pub energy_cost: f64,
+    pub demand_cost: f64,
+    pub fixed_cost: f64,
+    pub fuel_cost: f64,
+    pub lost_load_cost: f64,
+    pub export_credit: f64,
+    pub total_cost: f64,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Operation {
+    pub load_kwh: f64,
+    pub imported_kwh: f64,
+    pub exported_kwh: f64,
+    pub solar_used_kwh: f64,
+    pub curtailed_kwh: f64,
+    pub generated_kwh: f64,
+    pub dumped_kwh: f64,
+    pub lost_kwh: f64,
+    /// Delivered by the battery.
+    pub discharged_kwh: f64,
+    /// In the scenario's `generators.fuel_unit`.
+    pub fuel_burned: f64,
+    /// Summed over the generators.
+    pub run_hours: f64,
+    pub starts: u32,
+    pub fuel_co2_kg: f64,
+    /// `None` unless `grid.co2_kg_per_kwh` is given.
+    pub grid_co2_kg: Option<f64>,
+}
+
+impl Year {
+    /// Prices `schedule` exactly.
+    pub fn new(site: &Site, schedule: &Schedule) -> Self {
+        let step_hours = site.calendar.step_hours();
+        let bill = site.rates.bill(&schedule.grid_kw, &schedule.export_kw);
+        let (mut costs, mut months, mut fuel_burned) = (Costs::default(), Vec::new(), 0.0);
+        for (month, billed) in bill.months.iter().enumerate() {
+            let steps = site.calendar.month_steps(month);
+            let (fuel, fuel_price) = site.fleet.as_ref().map_or((0.0, 0.0), |fleet| {
+                let burn = |step: usize| {
+                    fleet.fuel_per_hour(schedule.generators_online[step].into(), schedule.generator_kw[step])
+                };
+                (steps.clone().map(burn).sum::<f64>() * step_hours, fleet.fuel_price)
+            });
+            let mut month = Costs {
+                energy_cost: billed.energy_cost,
+                demand_cost: billed.demand_cost,
+                fixed_cost: billed.fixed_cost,
+                fuel_cost: fuel * fuel_price,
+                lost_load_cost: sum(&schedule.lost_kw[steps]) * step_hours * site.scenario.lost_load_per_kwh,
+                export_credit: billed.export_credit,
+                total_cost: 0.0,
+            };
+            month.total_cost = month.utility_cost() + month.fuel_cost + month.lost_load_cost;
+            costs.add(&month);
+            months.push(month);
+            fuel_burned += fuel;
+        }
+        Self { costs, operation: Operation::new(site, schedule, fuel_burned), months, bill }
+    }
+
+    /// What buying `size` is worth, if it turns the year `before` into this one.
+    pub fn appraise(&self, site: &Site, size: Size, before: &Self) -> Appraisal {
+        let (old, new) = (&before.costs, &self.costs);
+        let savings = Savings {
+            demand: old.demand_cost - new.demand_cost,
+            energy: (old.energy_cost - old.export_credit) - (new.energy_cost - new.export_credit),
+            fixed: old.fixed_cost - new.fixed_cost,
+            fuel: old.fuel_cost - new.fuel_cost,
+            lost_load: old.lost_load_cost - new.lost_load_cost,
+        };
+        finance::appraise(&site.scenario, size, savings, self.operation.discharged_kwh)
+    }
+}
+
+impl Costs {
+    pub fn utility_cost(&self) -> f64 {
+        self.energy_cost + self.demand_cost + self.fixed_cost - self.export_credit
+    }
+
+    fn add(&mut self, other: &Self) {
+        self.energy_cost += other.energy_cost;
+        self.demand_cost += other.demand_cost;
+        self.fixed_cost += other.fixed_cost;
+        self.fuel_cost += other.fuel_cost;
+        self.lost_load_cost += other.lost_load_cost;
+        self.export_credit += other.export_credit;
+        self.total_cost += other.total_cost;
+    }
+}
+
+impl Operation {
+    fn new(site: &Site, schedule: &Schedule, fuel_burned: f64) -> Self {
+        let step_hours = site.calendar.step_hours();
+        let kwh = |column: &[f64]| sum(column) * step_hours;
+        let online = &schedule.generators_online;
+        // The year repeats, so its first step follows its last.
+        let earlier = online.last().into_iter().chain(online);
+        let imported_kwh = kwh(&schedule.grid_kw);
+        Self {
+            load_kwh: kwh(&schedule.load_kw),
+            imported_kwh,
+            exported_kwh: kwh(&schedule.export_kw),
+            solar_used_kwh: kwh(&schedule.solar_kw),
+            curtailed_kwh: kwh(&schedule.curtailed_kw),
+            generated_kwh: kwh(&schedule.generator_kw),
+            dumped_kwh: kwh(&schedule.dumped_kw),
+            lost_kwh: kwh(&schedule.lost_kw),
+            discharged_kwh: schedule.battery_kw.iter().map(|kw| kw.max(0.0)).sum::<f64>() * step_hours,
+            fuel_burned,
+            run_hours: f64::from(online.iter().map(|&count| u32::from(count)).sum::<u32>()) * step_hours,
+            starts: online.iter().zip(earlier).map(|(now, then)| u32::from(now.saturating_sub(*then))).sum(),
+            fuel_co2_kg: site.fleet.as_ref().map_or(0.0, |fleet| fuel_burned * fleet.co2_kg_per_fuel_unit),
+            grid_co2_kg: site.scenario.grid.co2_kg_per_kwh.map(|kg_per_kwh| kg_per_kwh * imported_kwh),
+        }
+    }
+}
+
+fn sum(column: &[f64]) -> f64 {
+    column.iter().sum()
+}

@@ -1,0 +1,62 @@
+//! The year without a battery.
+
+use super::attempt::Context;
+use super::limits::Limits;
+use super::purchase::best_within;
+use crate::base::error::{Error, Result};
+use crate::base::format::quantity;
+use crate::model::schedule::Schedule;
+use crate::model::site::Site;
+use crate::optimise::subproblem::Operator;
+
+/// Steps are independent without a battery, so each takes its own best number of generators, and no
+/// rounding can inflate the savings.
+pub fn schedule(site: &Site) -> Result<Schedule> {
+    let operator = Operator::new(site);
+    let mut schedule = Schedule::with_capacity(site.calendar.steps());
+    let mut overloads = Vec::new();
+    for step in 0..site.calendar.steps() {
+        let solar_kw = site.solar_kw(step, 0.0);
+        let flows = operator.flows(step, solar_kw, 0.0, operator.cheapest_online(step, solar_kw, 0.0));
+        if flows.unmet_kw > 1e-9 * flows.load_kw {
+            overloads.push((step, flows.unmet_kw));
+        }
+        schedule.push(flows, 0.0);
+    }
+    let Some(&(step, short_kw)) = overloads.iter().rev().max_by(|a, b| a.1.total_cmp(&b.1)) else {
+        return Ok(schedule);
+    };
+    let extent = match overloads[..] {
+        [(first, first_kw), _, ..] => format!(
+            " It is the worst of {} such steps; the first is {} (step {}), {} kW short.",
+            overloads.len(),
+            site.calendar.label(first),
+            first + 1,
+            quantity(first_kw)
+        ),
+        _ => String::new(),
+    };
+    let message = format!(
+        "the grid and solar fall {} kW short of the load at {} (step {}), with a limit of {} kW.{extent}",
+        quantity(short_kw),
+        site.calendar.label(step),
+        step + 1,
+        quantity(site.import_limit_kw()),
+    );
+    Err(Error::at("grid.import_limit_kw", message))
+}
+
+/// At a negative price it pays to curtail solar and import instead, as far as the demand charges allow.
+pub fn improve(context: &mut Context) -> Result<()> {
+    let rates = &context.site.rates;
+    let tiers = rates.months.iter().flat_map(|month| &month.energy).flat_map(|period| &period.tiers);
+    let lowest_per_kwh = tiers.map(|tier| tier.price_per_kwh).fold(f64::INFINITY, f64::min)
+        + rates.step_price_per_kwh.iter().flatten().copied().fold(0.0, f64::min);
+    if lowest_per_kwh < 0.0 && context.site.solar_capacity_kw() > 0.0 {
+        let (best, _) = best_within(context, &Limits::default())?;
+        if best.npv > 0.0 {
+            (context.before, context.before_year) = (best.schedule, best.year);
+        }
+    }
+    Ok(())
+}

@@ -1,0 +1,110 @@
+//! The master LP: the cheapest point in a box around the best one so far, by the cuts known.
+
+use super::simplex::{Simplex, Unsolved};
+use super::{Block, Linear, Problem};
+use crate::optimise::subproblem::Cut;
+
+/// A variable with no upper limit is trusted not to have its optimum more than this many times further out,
+/// when a multiplier that is mere rounding error says that it might.
+const HORIZON: f64 = 100.0;
+
+pub struct Proposal {
+    pub point: Vec<f64>,
+    /// No point in the box costs less.
+    pub cost: f64,
+    /// No point anywhere costs less. It is minus infinity where the box holds back a variable with no limit.
+    pub bound: f64,
+}
+
+pub struct Master<'a> {
+    problem: &'a Problem,
+    simplex: Simplex,
+    /// Which variables the months depend on. The box applies to these.
+    steers: Vec<bool>,
+    /// One cut for each block's cost variable, to bound it below.
+    floors: Vec<Option<Linear>>,
+}
+
+impl<'a> Master<'a> {
+    pub fn new(problem: &'a Problem) -> Self {
+        let mut steers = vec![false; problem.variables.len()];
+        for input in problem.blocks.iter().flat_map(|block| block.inputs.iter()) {
+            input.terms.iter().for_each(|&(index, _)| steers[index] = true);
+        }
+        let costs =
+            problem.variables.iter().map(|variable| variable.cost * variable.unit / problem.scale_money);
+        let floors = vec![None; steers.len()];
+        let mut master = Self { problem, simplex: Simplex::new(costs.collect()), steers, floors };
+        problem.rows.iter().for_each(|row| master.require(row, None));
+        master
+    }
+
+    pub fn add_cut(&mut self, block: &Block, cut: &Cut) {
+        let mut floor = Linear::constant(cut.constant);
+        for (&slope, input) in cut.slopes.iter().zip(block.inputs.iter()) {
+            floor.add_times(input, slope);
+        }
+        self.require(&(Linear::variable(block.cost) - &floor), Some(self.problem.scale_money));
+        self.floors[block.cost] = Some(floor);
+    }
+
+    /// `row >= 0`, to within a tiny share of `unit` or, without one, of the row's largest term.
+    fn require(&mut self, row: &Linear, unit: Option<f64>) {
+        let (mut terms, mut floor) = (row.merged_terms(), -row.constant);
+        terms.retain_mut(|(index, factor)| {
+            let variable = &self.problem.variables[*index];
+            let is_fixed = variable.low == variable.high;
+            floor -= if is_fixed { *factor * variable.low } else { 0.0 };
+            *factor *= variable.unit;
+            !is_fixed
+        });
+        let unit =
+            unit.unwrap_or_else(|| terms.iter().fold(0.0, |largest, (_, factor)| factor.abs().max(largest)));
+        self.simplex.add_row(terms, floor, 1e-12 * unit);
+    }
+
+    /// `radius` is in each variable's own unit.
+    pub fn solve(&mut self, centre: &[f64], radius: f64) -> Result<Proposal, Unsolved> {
+        let variables = &self.problem.variables;
+        let mut bounds = Vec::with_capacity(variables.len());
+        for (index, variable) in variables.iter().enumerate() {
+            let reach = if self.steers[index] { radius * variable.unit } else { f64::INFINITY };
+            let (mut low, high) =
+                (variable.low.max(centre[index] - reach), variable.high.min(centre[index] + reach));
+            if let Some(floor) = &self.floors[index] {
+                let fall: f64 =
+                    floor.terms.iter().map(|&(index, slope)| slope.abs() * variables[index].unit).sum();
+                low = floor.at(centre) - 2.0 * radius * fall - variable.unit;
+            }
+            self.simplex.set_bounds(index, low / variable.unit, high / variable.unit);
+            bounds.push((low, high));
+        }
+        self.simplex.solve()?;
+
+        let values = self.simplex.x.iter().zip(variables).zip(bounds).map(|((x, variable), (low, high))| {
+            let (value, snap) = (x * variable.unit, 1e-11 * variable.unit);
+            if value <= low + snap {
+                low
+            } else if value >= high - snap {
+                high
+            } else {
+                value
+            }
+        });
+        let point: Vec<f64> = values.collect();
+        let cost = self.problem.cost_at(&point);
+        let beyond_box = self.simplex.tight_bounds().filter(|&(index, ..)| self.steers[index]).map(
+            |(index, is_upper, gain)| {
+                let (variable, value) = (&variables[index], point[index]);
+                let room =
+                    if is_upper { variable.high - value } else { value - variable.low } / variable.unit;
+                if gain > 1e-12 {
+                    gain * room
+                } else {
+                    gain * room.min(HORIZON * (1.0 + value / variable.unit))
+                }
+            },
+        );
+        Ok(Proposal { bound: cost - self.problem.scale_money * beyond_box.sum::<f64>(), cost, point })
+    }
+}

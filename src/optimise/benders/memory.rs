@@ -1,0 +1,49 @@
+//! What one solve leaves behind to speed up the next.
+
+use std::rc::Rc;
+
+use super::{Block, Problem};
+use crate::optimise::subproblem::{Cut, Month, Sweeper};
+
+/// Enough for a year with minimum bills, relaxed and rounded.
+const MONTHS_KEPT: usize = 48;
+const CUTS_KEPT: usize = 32;
+
+/// Cuts do not depend on battery prices, size limits, the reserve, demand prices or the amount of solar, so
+/// they outlive changes to all of those.
+#[derive(Default)]
+pub struct Memory {
+    pub sweeper: Sweeper,
+    /// Oldest first.
+    months: Vec<(Rc<Month>, Vec<Cut>)>,
+    /// The last answer, and the `scale_kw` of its problem.
+    last: Option<(Vec<f64>, f64)>,
+}
+
+impl Memory {
+    pub(super) fn take_cuts(&mut self, block: &Block) -> Vec<Cut> {
+        let matches =
+            |month: &Rc<Month>| Rc::ptr_eq(month, &block.month) || month.shares_cuts_with(&block.month);
+        let found = self.months.iter().position(|(month, _)| matches(month));
+        found.map(|index| self.months.remove(index).1).unwrap_or_default()
+    }
+
+    /// Keeps the cuts that are highest at `point`.
+    pub(super) fn keep_cuts(&mut self, block: &Block, cuts: Vec<Cut>, point: &[f64]) {
+        let inputs = block.inputs_at(point);
+        let mut ranked: Vec<(f64, Cut)> = cuts.into_iter().map(|cut| (cut.at(&inputs), cut)).collect();
+        ranked.sort_by(|a, b| b.0.total_cmp(&a.0));
+        self.months
+            .push((block.month.clone(), ranked.into_iter().take(CUTS_KEPT).map(|(_, cut)| cut).collect()));
+        self.months.drain(..self.months.len().saturating_sub(MONTHS_KEPT));
+    }
+
+    pub(super) fn last_point(&self, problem: &Problem) -> Option<Vec<f64>> {
+        let (point, scale_kw) = self.last.as_ref()?;
+        (point.len() == problem.variables.len() && *scale_kw == problem.scale_kw).then(|| point.clone())
+    }
+
+    pub(super) fn keep_point(&mut self, problem: &Problem, point: &[f64]) {
+        self.last = Some((point.to_vec(), problem.scale_kw));
+    }
+}

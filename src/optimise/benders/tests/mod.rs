@@ -1,0 +1,183 @@
+//! The two engines held to each other, and to brute force, on small random problems.
+
+mod small;
+
+use std::rc::Rc;
+
+use super::{Memory, Optimum, Problem, plain_lp, search};
+use crate::base::dice::Dice;
+use crate::optimise::subproblem::{Inputs, Month, Offer, Plan, Sweeper, choose_generators};
+use small::{Features, random_inputs, random_problem};
+
+const TOLERANCE: f64 = 2e-6;
+
+fn solve(problem: &Problem) -> Optimum {
+    search(problem, 1e-8, &mut Memory::default(), &mut |_| {}).unwrap()
+}
+
+#[track_caller]
+fn assert_same_cost(seed: u64, problem: &Problem, one: f64, other: f64) {
+    let allowed = TOLERANCE * problem.scale_money.max(one.abs());
+    assert!((one - other).abs() <= allowed, "seed {seed}: {one} is not {other}");
+}
+
+/// What a plan costs, worked out from its flows alone, after checking that they are possible.
+fn audited_cost(month: &Month, inputs: &Inputs, plan: &Plan) -> f64 {
+    let within = |low: f64, value: f64, high: f64| {
+        assert!(low - 1e-6 <= value && value <= high + 1e-6, "{low} {value} {high}")
+    };
+    assert_eq!(plan.first_impossible_step(month, 1e-6), None);
+    within(inputs.start_kwh, plan.stored_kwh[0], inputs.start_kwh);
+    within(inputs.end_kwh, plan.stored_kwh[month.steps.len()], inputs.end_kwh);
+    let (mut cost_per_hour, mut billed_kw) = (0.0, 0.0);
+    for ((step, flows), &stored_kwh) in month.steps.iter().zip(&plan.flows).zip(&plan.stored_kwh) {
+        let supplied_kw =
+            flows.solar_kw + flows.grid_kw + flows.generator_kw + flows.lost_kw + flows.battery_kw;
+        within(0.0, supplied_kw - step.load_kw - flows.export_kw - flows.dumped_kw, 0.0);
+        within(0.0, flows.solar_kw, inputs.solar_kw * step.solar_per_kw);
+        within(inputs.floor_kwh, stored_kwh, inputs.ceiling_kwh);
+        within(-inputs.power_kw, flows.battery_kw, inputs.power_kw.min(step.max_discharge_kw));
+        cost_per_hour += month.storage.wear_per_kwh * flows.battery_kw.max(0.0);
+        match month.offer(step) {
+            Offer::Grid(grid) => {
+                within(0.0, flows.grid_kw, grid.import_limit_kw);
+                within(0.0, flows.export_kw, grid.export_limit_kw);
+                within(0.0, flows.lost_kw + flows.generator_kw + flows.dumped_kw, 0.0);
+                cost_per_hour += grid.price_per_kwh * flows.grid_kw - grid.export_per_kwh * flows.export_kw;
+                billed_kw += flows.grid_kw - if month.nets_exports { flows.export_kw } else { 0.0 };
+                for cap in grid.cap_indices() {
+                    let over_kw = (flows.grid_kw - inputs.caps_kw[cap]).max(0.0);
+                    cost_per_hour += over_kw * month.cap_penalties_per_kw[cap] / month.step_hours;
+                }
+            }
+            Offer::Island(island) => {
+                assert_eq!((island.fewest, island.most), (flows.generators_online, flows.generators_online));
+                within(0.0, flows.lost_kw, step.load_kw);
+                within(0.0, flows.grid_kw + flows.export_kw, 0.0);
+                cost_per_hour += island.base_cost_per_hour + island.lost_load_per_kwh * flows.lost_kw;
+                let mut rest_kw = flows.generator_kw - island.base_kw;
+                for &(price_per_kwh, kw) in &island.pieces {
+                    cost_per_hour += price_per_kwh * rest_kw.min(kw);
+                    rest_kw -= rest_kw.min(kw);
+                }
+                within(0.0, rest_kw, 0.0);
+            }
+        }
+    }
+    let above = |kwh: f64| (billed_kw * month.step_hours - kwh).max(0.0);
+    cost_per_hour * month.step_hours
+        + month.tiers.iter().map(|tier| tier.surcharge_per_kwh * above(tier.above_kwh)).sum::<f64>()
+}
+
+#[test]
+fn the_sweep_and_the_whole_lp_find_the_same_optimum() {
+    for seed in 0..400 {
+        let problem = random_problem(&mut Dice::new(seed), Features::EVERY);
+        let optimum = solve(&problem);
+        let blocks: Vec<_> = problem.blocks.iter().collect();
+        let is_free = |index| blocks.iter().all(|block| block.cost != index);
+        let whole = plain_lp::solve(&problem, &blocks, &optimum.point, is_free).unwrap();
+        assert_same_cost(seed, &problem, optimum.cost, whole.cost);
+        assert_same_cost(seed, &problem, optimum.bound, whole.cost);
+    }
+}
+
+#[test]
+fn at_any_size_the_engines_agree_and_every_cut_is_a_lower_bound() {
+    for seed in 0..400 {
+        let dice = &mut Dice::new(seed);
+        let problem = random_problem(dice, Features::EVERY);
+        let (block, mut sweeper) = (&problem.blocks[0], Sweeper::default());
+        let points = [random_inputs(dice, &problem), random_inputs(dice, &problem)];
+        let [here, there] = points.each_ref().map(|point| block.inputs_at(point));
+        let (cut_here, cut_there) = (sweeper.cut(&block.month, &here), sweeper.cut(&block.month, &there));
+        let lp = plain_lp::solve(&problem, &[block], &points[0], |_| false).unwrap();
+        assert_same_cost(seed, &problem, cut_here.at(&here), lp.cost);
+        assert!(cut_there.at(&here) <= lp.cost + TOLERANCE * problem.scale_money.max(lp.cost), "seed {seed}");
+    }
+}
+
+#[test]
+fn each_engine_s_schedule_is_possible_and_costs_what_the_sweep_says() {
+    let mut audited = 0;
+    for seed in 0..400 {
+        let dice = &mut Dice::new(seed);
+        let problem = random_problem(dice, Features { open_counts: false, ..Features::EVERY });
+        let (mut block, mut sweeper) = (problem.blocks[0].clone(), Sweeper::default());
+        let point = random_inputs(dice, &problem);
+        let inputs = block.inputs_at(&point);
+        let relaxed_cost = sweeper.cut(&block.month, &inputs).at(&inputs);
+        block.month = Rc::new(sweeper.plan(&block.month, &inputs).choose_directions(&block.month));
+        let plan = sweeper.plan(&block.month, &inputs);
+        if plan.first_impossible_step(&block.month, 1e-6).is_some() {
+            continue;
+        }
+        let cost = sweeper.cut(&block.month, &inputs).at(&inputs);
+        assert!(relaxed_cost <= cost + TOLERANCE * problem.scale_money, "seed {seed}");
+        assert_same_cost(seed, &problem, audited_cost(&block.month, &inputs, &plan), cost);
+        let lp = plain_lp::solve(&problem, &[&block], &point, |_| false).unwrap();
+        assert_same_cost(seed, &problem, audited_cost(&block.month, &inputs, &lp.plans[0]), cost);
+        audited += 1;
+    }
+    assert!(audited > 250, "only {audited} of the sizes were feasible");
+}
+
+#[test]
+fn brute_force_lies_between_the_bound_and_the_rounded_schedule() {
+    let mut optimal = 0;
+    for seed in 0..60 {
+        let problem = random_problem(&mut Dice::new(seed), Features::FEW_ISLANDED_STEPS);
+        let with_month = |month: Month| {
+            let mut fixed = problem.clone();
+            fixed.blocks[0].month = Rc::new(month);
+            fixed
+        };
+        let (block, relaxed) = (&problem.blocks[0], solve(&problem));
+        let best = commitments(&block.month).into_iter().map(|month| solve(&with_month(month)));
+        let best = best.min_by(|a, b| a.cost.total_cmp(&b.cost)).unwrap();
+        let slack = TOLERANCE * problem.scale_money;
+        assert!(relaxed.bound <= best.cost + slack, "seed {seed}: the bound is no bound");
+
+        let rounded = with_month(choose_generators(&block.month, &block.inputs_at(&best.point), 320));
+        let (optimum, month) = (solve(&rounded), &rounded.blocks[0].month);
+        let inputs = block.inputs_at(&optimum.point);
+        let cost = audited_cost(month, &inputs, &Sweeper::default().plan(month, &inputs));
+        assert_same_cost(seed, &problem, cost, Sweeper::default().cut(month, &inputs).at(&inputs));
+        assert!(best.cost <= optimum.cost + slack, "seed {seed}: brute force missed a commitment");
+        optimal += usize::from(optimum.cost <= best.cost + slack);
+    }
+    assert!(optimal >= 45, "at the best size, rounding found the best commitment only {optimal} times in 60");
+}
+
+/// Every way to fix the number of generators in each step.
+fn commitments(month: &Month) -> Vec<Month> {
+    let mut all = vec![month.clone()];
+    for (index, step) in month.steps.iter().enumerate() {
+        let Offer::Island(island) = month.offer(step) else { continue };
+        let with_count = |month: &Month, count: u8| {
+            let mut month = month.clone();
+            month.steps[index].offer = count.into();
+            month
+        };
+        all = all
+            .iter()
+            .flat_map(|month| (island.fewest..=island.most).map(|count| with_count(month, count)))
+            .collect();
+    }
+    all
+}
+
+#[test]
+fn kept_cuts_give_the_same_answer_in_fewer_rounds() {
+    let (mut warm_rounds, mut cold_rounds) = (0, 0);
+    for seed in 0..50 {
+        let mut problem = random_problem(&mut Dice::new(seed), Features::EVERY);
+        let mut memory = Memory::default();
+        search(&problem, 1e-8, &mut memory, &mut |_| {}).unwrap();
+        problem.variables[1].cost *= 1.1;
+        let warm = search(&problem, 1e-8, &mut memory, &mut |_| warm_rounds += 1).unwrap();
+        let cold = search(&problem, 1e-8, &mut Memory::default(), &mut |_| cold_rounds += 1).unwrap();
+        assert_same_cost(seed, &problem, warm.cost, cold.cost);
+    }
+    assert!(2 * warm_rounds < cold_rounds, "{warm_rounds} against {cold_rounds}");
+}

@@ -1,0 +1,149 @@
+//! The sizes that a scenario allows.
+
+use crate::base::error::{Error, Result};
+use crate::base::format::{self, quantity};
+use crate::model::backup::Requirement;
+use crate::model::schedule::Size;
+use crate::model::site::Site;
+
+/// So that a size typed to its last digit is not refused for rounding.
+const ROUNDING: f64 = 1.0 + 1e-9;
+
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Limits {
+    /// Also a size that meets every limit.
+    pub least: Size,
+    pub most: Size,
+    pub min_duration_hours: Option<f64>,
+    pub max_duration_hours: Option<f64>,
+    pub reserve_kwh: f64,
+    pub trip_cover_kw: Option<f64>,
+    /// Paid if any battery is built.
+    pub installation_cost: f64,
+    pub budget: Option<f64>,
+}
+
+impl Limits {
+    pub fn new(site: &Site, requirement: &Requirement) -> Result<Self> {
+        let (scenario, battery) = (&site.scenario, &site.scenario.battery);
+        let expansion = scenario.solar.as_ref().and_then(|solar| solar.expansion.as_ref());
+        let most = Size {
+            power_kw: battery.power_kw.or(battery.max_power_kw).unwrap_or(f64::INFINITY),
+            energy_kwh: battery.energy_kwh.or(battery.max_energy_kwh).unwrap_or(f64::INFINITY),
+            added_solar_kw: expansion
+                .map_or(0.0, |more| more.added_kw.or(more.max_kw).unwrap_or(f64::INFINITY)),
+        };
+        let mut power = Need::new("power_kw", "kW", battery.power_kw, battery.min_power_kw, most.power_kw);
+        let mut energy =
+            Need::new("energy_kwh", "kWh", battery.energy_kwh, battery.min_energy_kwh, most.energy_kwh);
+        power.raise(requirement.min_power_kw, "the backup requirement")?;
+        let reserve =
+            format!("a reserve of {} kWh above the minimum charge", quantity(requirement.reserve_kwh));
+        energy.raise(requirement.reserve_kwh / (1.0 - battery.minimum_charge), &reserve)?;
+        power.raise(
+            battery.max_duration_hours.map_or(0.0, |hours| energy.least / hours),
+            "max_duration_hours",
+        )?;
+        energy.raise(
+            battery.min_duration_hours.map_or(0.0, |hours| power.least * hours),
+            "min_duration_hours",
+        )?;
+
+        let added_solar_kw = expansion.and_then(|more| more.added_kw).unwrap_or(0.0);
+        let limits = Self {
+            least: Size { power_kw: power.least, energy_kwh: energy.least, added_solar_kw },
+            most,
+            min_duration_hours: battery.min_duration_hours,
+            max_duration_hours: battery.max_duration_hours,
+            reserve_kwh: requirement.reserve_kwh,
+            trip_cover_kw: requirement.trip_cover_kw,
+            installation_cost: battery.installation_cost,
+            budget: scenario.finance.budget,
+        };
+        let installation = if limits.least.has_battery() { battery.installation_cost } else { 0.0 };
+        let least_cost = installation + capital_cost(site, limits.least);
+        if limits.budget.is_some_and(|budget| least_cost > budget * ROUNDING) {
+            let cost = format::money(&scenario.currency, least_cost.ceil());
+            return Err(Error::at(
+                "finance.budget",
+                format!("is too small: the least that the scenario allows costs {cost}"),
+            ));
+        }
+        Ok(limits)
+    }
+
+    pub fn is_fixed(&self) -> bool {
+        self.least == self.most
+    }
+
+    /// The same limits with the battery ruled out.
+    pub fn without_battery(&self) -> Self {
+        let solar_only = |size: Size| Size { added_solar_kw: size.added_solar_kw, ..Size::default() };
+        Self {
+            least: solar_only(self.least),
+            most: solar_only(self.most),
+            budget: self.budget,
+            ..Self::default()
+        }
+    }
+
+    /// The same limits with the size fixed at the allowed one nearest `size`, if the budget covers it.
+    pub fn fixed_near(&self, site: &Site, size: Size) -> Option<Self> {
+        let (least, most) = (self.least, self.most);
+        let power_kw = size.power_kw.max(least.power_kw).min(most.power_kw);
+        let shortest_kwh =
+            self.min_duration_hours.map_or(0.0, |hours| hours * power_kw).max(least.energy_kwh);
+        let longest_kwh =
+            self.max_duration_hours.map_or(f64::INFINITY, |hours| hours * power_kw).min(most.energy_kwh);
+        let energy_kwh = size.energy_kwh.max(shortest_kwh).min(longest_kwh);
+        let added_solar_kw = size.added_solar_kw.max(least.added_solar_kw).min(most.added_solar_kw);
+        let size = Size { power_kw, energy_kwh, added_solar_kw };
+        let affordable =
+            self.budget.is_none_or(|budget| self.installation_cost + capital_cost(site, size) <= budget);
+        (shortest_kwh <= longest_kwh && affordable).then_some(Self { least: size, most: size, ..*self })
+    }
+
+    pub fn affords_installation(&self, site: &Site) -> bool {
+        self.budget
+            .is_none_or(|budget| self.installation_cost + capital_cost(site, self.least) <= budget * ROUNDING)
+    }
+}
+
+/// The prices of a kW and a kWh of battery, and of a kW of solar.
+pub fn unit_prices(site: &Site) -> [f64; 3] {
+    let (battery, solar) = (&site.scenario.battery, site.scenario.solar.as_ref());
+    let per_solar_kw = solar.and_then(|solar| solar.expansion.as_ref()).map_or(0.0, |more| more.cost_per_kw);
+    [battery.cost_per_kw, battery.cost_per_kwh, per_solar_kw]
+}
+
+/// Before any fixed installation cost.
+pub fn capital_cost(site: &Site, size: Size) -> f64 {
+    unit_prices(site).iter().zip(size.to_array()).map(|(price, amount)| price * amount).sum()
+}
+
+/// The least of one size that will do.
+struct Need {
+    field: String,
+    unit: &'static str,
+    least: f64,
+    most: f64,
+}
+
+impl Need {
+    fn new(name: &str, unit: &'static str, fixed: Option<f64>, least: Option<f64>, most: f64) -> Self {
+        let field = format!("battery.{}{name}", if fixed.is_some() { "" } else { "max_" });
+        Self { field, unit, least: fixed.or(least).unwrap_or(0.0), most }
+    }
+
+    fn raise(&mut self, needed: f64, reason: &str) -> Result<()> {
+        if needed > self.most * ROUNDING {
+            let (most, needed, unit) = (format::exact(self.most), format::number(needed, 2), self.unit);
+            return Err(Error::at(
+                &self.field,
+                format!("{most} {unit} is too little: {reason} needs {needed} {unit}"),
+            ));
+        }
+        self.least = self.least.max(needed.min(self.most));
+        Ok(())
+    }
+}

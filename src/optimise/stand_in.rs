@@ -1,0 +1,188 @@
+//! A convex stand-in for the tariff. Where the tariff is convex, it is the tariff; elsewhere it takes the
+//! marginal prices at some pattern of use.
+
+use crate::model::schedule::Schedule;
+use crate::model::site::Site;
+use crate::model::tariff::Rates;
+use crate::model::tariff::rates::{DemandCharge, EnergyPeriod, ExportCredit, MonthRates};
+use crate::optimise::subproblem::Tier;
+
+#[derive(Clone, Debug)]
+pub struct StandIn {
+    pub months: Vec<EnergyPrices>,
+    /// One for each of the tariff's demand charges.
+    pub demand: Vec<DemandPrices>,
+    /// Under net billing, whether each step is taken to export. This matters only where exports earn more
+    /// than imports cost: such a step is priced both ways at the price of its direction.
+    pub exporting: Vec<bool>,
+    /// Whether the tiers are the tariff's own.
+    pub has_exact_tiers: bool,
+}
+
+#[derive(Clone, Debug)]
+pub struct EnergyPrices {
+    /// By period.
+    pub per_kwh: Vec<f64>,
+    pub tiers: Vec<Tier>,
+}
+
+#[derive(Clone, Debug)]
+pub struct DemandPrices {
+    pub per_kw: f64,
+    /// (kW, the rise in price above it).
+    pub rises: Vec<(f64, f64)>,
+}
+
+impl DemandPrices {
+    pub fn highest_per_kw(&self) -> f64 {
+        self.per_kw + self.rises.iter().map(|(_, rise)| rise).sum::<f64>()
+    }
+}
+
+impl StandIn {
+    /// The stand-in for a site that imports `share` of what `schedule` does.
+    pub fn near(site: &Site, schedule: &Schedule, share: f64) -> Self {
+        let rates = &site.rates;
+        let mut demand: Vec<_> = rates.demand.iter().map(convex_demand).collect();
+        let mut months: Vec<_> = (0..12).map(|month| convex_energy(rates, month)).collect();
+        let has_exact_tiers = demand.iter().all(Option::is_some) && months.iter().all(Option::is_some);
+        if !has_exact_tiers {
+            let import_kw: Vec<f64> = schedule.grid_kw.iter().map(|kw| kw * share).collect();
+            let billed_kw = rates.billed_demand_kw(&import_kw);
+            for ((prices, charge), &kw) in demand.iter_mut().zip(&rates.demand).zip(&billed_kw) {
+                prices.get_or_insert_with(|| marginal_demand(charge, kw));
+            }
+            for (month, prices) in months.iter_mut().enumerate().filter(|(_, prices)| prices.is_none()) {
+                let own = &rates.months[month];
+                let kwh = kwh_by_period(rates, month, &import_kw, &schedule.export_kw);
+                let (energy, per_kw) =
+                    marginal_energy(own, &kwh, own.tier_demand.map_or(0.0, |index| billed_kw[index]));
+                *prices = Some(energy);
+                if let Some(prices) = own.tier_demand.and_then(|index| demand[index].as_mut()) {
+                    prices.per_kw = (prices.per_kw + per_kw).max(0.0);
+                }
+            }
+        }
+        let has_surplus = |step: usize| schedule.export_kw[step] > 0.0 || schedule.curtailed_kw[step] > 0.0;
+        let is_net_billed = rates.export.is_some() && !rates.nets_exports();
+        Self {
+            months: months.into_iter().flatten().collect(),
+            demand: demand.into_iter().flatten().collect(),
+            exporting: (0..if is_net_billed { site.calendar.steps() } else { 0 }).map(has_surplus).collect(),
+            has_exact_tiers,
+        }
+    }
+
+    /// Whether the two give all but the same prices.
+    pub fn resembles(&self, other: &Self) -> bool {
+        let prices = |stand_in: &Self| {
+            let energy = stand_in.months.iter().flat_map(|month| month.per_kwh.iter().copied());
+            energy.chain(stand_in.demand.iter().map(|demand| demand.per_kw)).collect::<Vec<f64>>()
+        };
+        self.exporting == other.exporting
+            && prices(self).iter().zip(prices(other)).all(|(a, b)| (a - b).abs() <= 1e-3 * a.abs())
+    }
+
+    /// Takes every step whose exports earn more than its month's average to export.
+    pub fn exporting_at_high_prices(mut self, site: &Site) -> Self {
+        if let Some(ExportCredit::NetBilling { price_per_kwh }) =
+            site.rates.export.as_ref().map(|export| &export.credit)
+        {
+            for steps in (0..12).map(|month| site.calendar.month_steps(month)) {
+                let mean = price_per_kwh[steps.clone()].iter().sum::<f64>() / steps.len() as f64;
+                steps.for_each(|step| self.exporting[step] |= price_per_kwh[step] > mean * (1.0 + 1e-9));
+            }
+        }
+        self
+    }
+
+    /// Takes every step in which `added_solar_kw` more would leave a surplus to export.
+    pub fn exporting_with(mut self, site: &Site, added_solar_kw: f64) -> Self {
+        for (step, exporting) in self.exporting.iter_mut().enumerate() {
+            *exporting |= site.solar_kw(step, added_solar_kw) > site.load_kw.values[step];
+        }
+        self
+    }
+}
+
+fn convex_demand(charge: &DemandCharge) -> Option<DemandPrices> {
+    let steps =
+        charge.tiers.windows(2).map(|pair| (pair[0].up_to_kw, pair[1].price_per_kw - pair[0].price_per_kw));
+    let rises: Vec<_> = steps.filter(|&(_, rise)| rise != 0.0).collect();
+    rises
+        .iter()
+        .all(|&(_, rise)| rise > 0.0)
+        .then(|| DemandPrices { per_kw: charge.tiers[0].price_per_kw, rises })
+}
+
+fn marginal_demand(charge: &DemandCharge, billed_kw: f64) -> DemandPrices {
+    let tier = charge.tiers.iter().find(|tier| billed_kw <= tier.up_to_kw);
+    DemandPrices { per_kw: tier.map_or(0.0, |tier| tier.price_per_kw), rises: Vec::new() }
+}
+
+/// The month is convex if every period in use has the same rises at the same kWh.
+fn convex_energy(rates: &Rates, month: usize) -> Option<EnergyPrices> {
+    let periods = &rates.months[month].energy;
+    let per_kwh = periods.iter().map(|period| period.tiers[0].price_per_kwh).collect();
+    if periods.iter().all(|period| period.tiers.len() == 1) {
+        return Some(EnergyPrices { per_kwh, tiers: Vec::new() });
+    }
+    let in_use = &rates.energy_period[rates.calendar.month_steps(month)];
+    let mut all = periods
+        .iter()
+        .zip(0..=u8::MAX)
+        .filter(|(_, index)| in_use.contains(index))
+        .map(|(period, _)| rising_tiers(period));
+    let tiers = all.next()??;
+    let same = |a: &Tier, b: &Tier| {
+        a.above_kwh == b.above_kwh
+            && (a.surcharge_per_kwh - b.surcharge_per_kwh).abs() <= 1e-12 * a.surcharge_per_kwh
+    };
+    all.all(|other| {
+        other.is_some_and(|other| {
+            other.len() == tiers.len() && other.iter().zip(&tiers).all(|(a, b)| same(a, b))
+        })
+    })
+    .then_some(EnergyPrices { per_kwh, tiers })
+}
+
+fn rising_tiers(period: &EnergyPeriod) -> Option<Vec<Tier>> {
+    let (mut tiers, mut above_kwh) = (Vec::new(), 0.0_f64);
+    for pair in period.tiers.windows(2) {
+        let surcharge_per_kwh = pair[1].price_per_kwh - pair[0].price_per_kwh;
+        above_kwh = above_kwh.max(pair[0].up_to_kwh);
+        if surcharge_per_kwh < 0.0 || pair[0].up_to_kwh_per_kw != 0.0 {
+            return None;
+        }
+        if surcharge_per_kwh > 0.0 && above_kwh.is_finite() {
+            tiers.push(Tier { above_kwh, surcharge_per_kwh });
+        }
+    }
+    Some(tiers)
+}
+
+fn kwh_by_period(rates: &Rates, month: usize, import_kw: &[f64], export_kw: &[f64]) -> Vec<f64> {
+    let netted = if rates.nets_exports() { 1.0 } else { 0.0 };
+    let mut kwh = vec![0.0; rates.months[month].energy.len()];
+    for step in rates.calendar.month_steps(month) {
+        kwh[usize::from(rates.energy_period[step])] +=
+            (import_kw[step] - netted * export_kw[step]) * rates.calendar.step_hours();
+    }
+    kwh
+}
+
+/// The slopes of the month's energy charges: in each period's kWh, and in billed demand.
+fn marginal_energy(rates: &MonthRates, kwh: &[f64], billed_kw: f64) -> (EnergyPrices, f64) {
+    let cost = rates.energy_cost(kwh, billed_kw);
+    let nudge_kwh = 1e-5 * kwh.iter().map(|kwh| kwh.abs()).sum::<f64>() + 1e-6;
+    let nudge_kw = 1e-5 * billed_kw + 1e-6;
+    // Rounded, so that the same tier always gives the same price.
+    let slope = |nudged_cost: f64, nudge: f64| f64::from(((nudged_cost - cost) / nudge) as f32);
+    let per_kwh = (0..kwh.len()).map(|period| {
+        let mut nudged = kwh.to_vec();
+        nudged[period] += nudge_kwh;
+        slope(rates.energy_cost(&nudged, billed_kw), nudge_kwh)
+    });
+    let per_kw = slope(rates.energy_cost(kwh, billed_kw + nudge_kw), nudge_kw);
+    (EnergyPrices { per_kwh: per_kwh.collect(), tiers: Vec::new() }, per_kw)
+}

@@ -1,0 +1,134 @@
+//! Checks a solved year against its scenario, with none of the solver's code.
+
+use crate::input::scenario::battery::Reset;
+use crate::model::schedule::{Schedule, Size};
+use crate::model::site::Site;
+use crate::optimise::Solved;
+
+/// The first rule that the answer or either schedule breaks.
+pub fn audit(solved: &Solved) -> Result<(), String> {
+    let (site, size) = (&solved.site, solved.answer.size());
+    let reserve_kwh = if size.has_battery() { solved.answer.requirement.reserve_kwh } else { 0.0 };
+    audit_size(solved, size)?;
+    audit_schedule(site, &solved.without_battery, Size::default(), 0.0)
+        .map_err(|fault| format!("without: {fault}"))?;
+    audit_schedule(site, &solved.with_battery, size, reserve_kwh)
+}
+
+fn audit_size(solved: &Solved, size: Size) -> Result<(), String> {
+    let (scenario, answer) = (&solved.site.scenario, &solved.answer);
+    let battery = &scenario.battery;
+    let within = |low: Option<f64>, value: f64, high: Option<f64>| {
+        value >= low.unwrap_or(0.0) * (1.0 - 1e-6)
+            && value <= high.unwrap_or(f64::INFINITY) * (1.0 + 1e-6) + 1e-9
+    };
+    let for_hours = |hours: Option<f64>| hours.map(|hours| hours * size.power_kw);
+    let capital = answer.finance.battery_capital_cost + answer.finance.solar_capital_cost;
+    let rules = [
+        (
+            "power",
+            within(
+                battery.power_kw.or(battery.min_power_kw),
+                size.power_kw,
+                battery.power_kw.or(battery.max_power_kw),
+            ),
+        ),
+        (
+            "energy",
+            within(
+                battery.energy_kwh.or(battery.min_energy_kwh),
+                size.energy_kwh,
+                battery.energy_kwh.or(battery.max_energy_kwh),
+            ),
+        ),
+        ("backup power", within(Some(answer.requirement.min_power_kw), size.power_kw, None)),
+        (
+            "duration",
+            within(
+                for_hours(battery.min_duration_hours),
+                size.energy_kwh,
+                for_hours(battery.max_duration_hours),
+            ),
+        ),
+        ("budget", within(None, capital, scenario.finance.budget)),
+        ("a finite NPV", answer.npv.is_finite()),
+    ];
+    rules.iter().find(|(_, holds)| !holds).map_or(Ok(()), |(rule, _)| Err(format!("{rule}: {size:?}")))
+}
+
+fn audit_schedule(site: &Site, schedule: &Schedule, size: Size, reserve_kwh: f64) -> Result<(), String> {
+    let (battery, calendar, hours) = (&site.scenario.battery, site.calendar, site.calendar.step_hours());
+    let peak_kw = site.load_kw.values.iter().copied().fold(0.0, f64::max);
+    let slack = 1e-6 * (peak_kw + size.energy_kwh + size.power_kw) + 1e-10 * site.solar_capacity_kw() + 1e-9;
+    let within = |low: f64, value: f64, high: f64| low - slack <= value && value <= high + slack;
+    let equal = |one: f64, other: f64| within(one, other, one);
+    let floor_kwh = battery.minimum_charge * size.energy_kwh + reserve_kwh;
+    let start_kwh = floor_kwh + battery.start_charge * (size.energy_kwh - floor_kwh);
+    let resets = if battery.reset == Reset::Monthly { 12 } else { 1 };
+    let first_steps: Vec<usize> = (0..resets).map(|month| calendar.month_steps(month).start).collect();
+    let kept = (1.0 - battery.self_discharge_per_hour).powf(hours);
+    let (export_limit_kw, battery_exports) =
+        site.rates.export.as_ref().map_or((0.0, false), |export| (export.limit_kw, export.from_battery));
+
+    for step in 0..calendar.steps() {
+        let [solar_kw, grid_kw, export_kw, generator_kw, dumped_kw, lost_kw, battery_kw, stored_kwh] = [
+            &schedule.solar_kw,
+            &schedule.grid_kw,
+            &schedule.export_kw,
+            &schedule.generator_kw,
+            &schedule.dumped_kw,
+            &schedule.lost_kw,
+            &schedule.battery_kw,
+            &schedule.stored_kwh,
+        ]
+        .map(|column| column[step]);
+        let (load_kw, sun_kw, islanded) =
+            (site.load_kw.values[step], site.solar_kw(step, size.added_solar_kw), site.islanded[step]);
+        let on_grid = |kw: f64| if islanded { 0.0 } else { kw };
+        let online = u32::from(schedule.generators_online[step]);
+        let generators_are_allowed = match site.fleet.as_ref().filter(|_| islanded) {
+            None => online == 0 && generator_kw == 0.0,
+            Some(fleet) => {
+                (fleet.online.min..=fleet.online.max).contains(&online)
+                    && within(
+                        f64::from(online) * fleet.minimum_kw,
+                        generator_kw,
+                        f64::from(online) * fleet.rated_kw,
+                    )
+            }
+        };
+        let drawn_kw = if battery_kw > 0.0 {
+            battery_kw / battery.discharge_efficiency
+        } else {
+            battery_kw * battery.charge_efficiency
+        };
+        let next_kwh = schedule.stored_kwh[(step + 1) % calendar.steps()];
+        let rules = [
+            (
+                "balance",
+                equal(
+                    solar_kw + grid_kw + generator_kw + lost_kw + battery_kw,
+                    load_kw + export_kw + dumped_kw,
+                ),
+            ),
+            ("solar", within(0.0, solar_kw, sun_kw) && equal(solar_kw + schedule.curtailed_kw[step], sun_kw)),
+            ("imports", within(0.0, grid_kw, on_grid(site.import_limit_kw()))),
+            (
+                "exports",
+                within(0.0, export_kw, on_grid(export_limit_kw)) && equal(grid_kw.min(export_kw), 0.0),
+            ),
+            ("only solar is exported", battery_exports || within(0.0, export_kw, sun_kw)),
+            ("lost load", within(0.0, lost_kw, load_kw - on_grid(load_kw))),
+            ("dumping", within(0.0, dumped_kw, generator_kw) && equal(dumped_kw.min(solar_kw), 0.0)),
+            ("generators", generators_are_allowed),
+            ("power", within(-size.power_kw, battery_kw, size.power_kw)),
+            ("charge", within(floor_kwh, stored_kwh, size.energy_kwh)),
+            ("charge equation", equal(next_kwh, kept * stored_kwh - hours * drawn_kw)),
+            ("starting charge", !first_steps.contains(&step) || equal(stored_kwh, start_kwh)),
+        ];
+        if let Some((rule, _)) = rules.iter().find(|(_, holds)| !holds) {
+            return Err(format!("{rule} fails at {}", calendar.label(step)));
+        }
+    }
+    Ok(())
+}

@@ -1,0 +1,134 @@
+//! Whole random years: each must end in a feasible schedule and a true bound, or in a refusal by name.
+
+mod audit;
+mod random_site;
+mod smallest;
+
+use std::collections::BTreeMap;
+
+use super::{Solved, Solver};
+use crate::base::dice::Dice;
+use crate::input::scenario::Scenario;
+use crate::optimise::answer::Status;
+use audit::audit;
+use random_site::{is_plain, random_scenario};
+
+/// The share of the money at stake by which another size may beat one that is not proven best.
+const SEARCH_SLACK: f64 = 5e-3;
+
+fn scenario(seed: u64) -> Scenario {
+    Scenario::from_json(&random_scenario(seed).to_string()).unwrap()
+}
+
+/// Solves a scenario and tries to fault the answer. Returns how it ended, or what is wrong.
+fn examine(seed: u64, months_by_lp: usize) -> Result<String, String> {
+    let (scenario, mut solver) = (scenario(seed), Solver::default());
+    let solved = match solver.size(&scenario, &mut |_| {}) {
+        Ok(solved) => solved,
+        Err(error) if error.faults[0].field.is_empty() => return Err(error.to_string()),
+        Err(error) => return Ok(format!("refused at {}", error.faults[0].field)),
+    };
+    audit(&solved)?;
+    let answer = &solved.answer;
+    let is_convex = scenario
+        .generators
+        .as_ref()
+        .is_none_or(|units| units.online_when_islanded.min == units.online_when_islanded.max);
+    if is_plain(seed) && is_convex && answer.status != Status::Optimal {
+        return Err(format!(
+            "a linear problem ended {:?}: {} {:?}",
+            answer.status, answer.npv, answer.npv_upper_bound
+        ));
+    }
+    compare_with_other_sizes(seed, &solved, &mut solver)?;
+    for month in (0..months_by_lp).map(|index| (seed as usize + 5 * index) % 12) {
+        let check = solved.check_month(month).map_err(|error| error.to_string())?;
+        if !check.agrees {
+            return Err(format!("{check:?}"));
+        }
+    }
+    Ok(format!("{:?}", answer.status).to_lowercase())
+}
+
+fn compare_with_other_sizes(seed: u64, solved: &Solved, solver: &mut Solver) -> Result<(), String> {
+    let (answer, scenario, mut dice) = (&solved.answer, &solved.site.scenario, Dice::new(!seed));
+    let peak_kw = solved.site.load_kw.values.iter().copied().fold(0.0, f64::max);
+    let years = f64::from(scenario.finance.years);
+    let gross: f64 =
+        answer.without_battery.months.iter().map(|costs| costs.total_cost.abs() + costs.export_credit).sum();
+    let at_stake = years * gross + answer.npv.abs() + answer.battery.capital_cost;
+    // A proven answer needs no quote at its own size.
+    let own_size = (answer.status != Status::Optimal).then_some(1.0);
+    for spread in [1.03, 1.5].into_iter().chain(own_size) {
+        let mut other = scenario.clone();
+        let mut near =
+            |size: f64| if size > 0.0 { size } else { 0.1 * peak_kw } * dice.magnitude(1.0 / spread, spread);
+        other.battery.power_kw.get_or_insert(near(answer.battery.power_kw));
+        other.battery.energy_kwh.get_or_insert(near(answer.battery.energy_kwh));
+        if let Some(expansion) = other.solar.as_mut().and_then(|solar| solar.expansion.as_mut()) {
+            expansion.added_kw = Some(near(answer.size().added_solar_kw));
+        }
+        // A size outside the scenario's limits is refused, which proves nothing either way.
+        let Ok(rival) = solver.size(&other, &mut |_| {}) else { continue };
+        audit(&rival)?;
+        let (npv, size) = (rival.answer.npv, rival.answer.size());
+        if answer.npv_upper_bound.is_some_and(|bound| npv > bound + 2e-6 * at_stake) {
+            return Err(format!(
+                "{size:?} has an NPV of {npv}, above the bound of {:?}",
+                answer.npv_upper_bound
+            ));
+        }
+        if npv > answer.npv + SEARCH_SLACK * at_stake {
+            return Err(format!(
+                "{size:?} has an NPV of {npv}, well above {} at {:?}",
+                answer.npv,
+                answer.size()
+            ));
+        }
+    }
+    Ok(())
+}
+
+#[test]
+fn random_years_end_in_a_sound_answer_or_a_refusal() {
+    let hourly = (0..).filter(|&seed| scenario(seed).step_minutes == 60);
+    let endings: Vec<String> = hourly
+        .take(12)
+        .map(|seed| examine(seed, 1).unwrap_or_else(|fault| panic!("seed {seed}: {fault}")))
+        .collect();
+    assert!(endings.iter().filter(|ending| *ending == "optimal").count() >= 4, "{endings:?}");
+}
+
+/// `scripts/stress` runs this. `SEEDS` is a range such as `0..2000`. Plain scenarios, for HiGHS, and those
+/// that fail are written to `FOLDER`.
+#[test]
+#[ignore = "takes minutes"]
+fn stress() {
+    let (seeds, folder) =
+        (std::env::var("SEEDS").unwrap(), std::path::PathBuf::from(std::env::var("FOLDER").unwrap()));
+    let (first, end) = seeds.split_once("..").unwrap();
+    let mut endings = BTreeMap::<String, usize>::new();
+    for seed in first.parse::<u64>().unwrap()..end.parse().unwrap() {
+        let scenario = scenario(seed);
+        let is_hourly = scenario.step_minutes == 60;
+        let started = std::time::Instant::now();
+        let outcome =
+            std::panic::catch_unwind(|| examine(seed, usize::from(is_hourly && seed.is_multiple_of(5))))
+                .unwrap_or(Err("a panic".into()));
+        if started.elapsed().as_secs() >= 10 {
+            println!("seed {seed} took {:.0?}", started.elapsed());
+        }
+        let save = |kind: &str| {
+            std::fs::write(folder.join(format!("{kind}-{seed}.json")), scenario.to_json()).unwrap()
+        };
+        if let Err(fault) = &outcome {
+            println!("seed {seed} FAILED: {fault}");
+            save("failed");
+        } else if is_hourly && is_plain(seed) && seed.is_multiple_of(20) {
+            save("plain");
+        }
+        *endings.entry(outcome.unwrap_or("failed".into())).or_default() += 1;
+    }
+    println!("{endings:#?}");
+    assert!(!endings.contains_key("failed"));
+}

@@ -1,0 +1,60 @@
+//! The smallest scenario of each kind that the random years have faulted.
+
+use serde_json::{Value, json};
+
+use super::audit::audit;
+use crate::input::scenario::Scenario;
+use crate::optimise::Solver;
+use crate::optimise::answer::{Answer, Status};
+
+/// `inside` from 10:00 to 12:00 of every day, and otherwise `outside`.
+fn mornings(inside: f64, outside: f64) -> Vec<f64> {
+    (0..8760).map(|step| if (10..12).contains(&(step % 24)) { inside } else { outside }).collect()
+}
+
+/// A flat 100 kW and a lossless battery, for ten undiscounted years.
+fn flat_site(tariff: Value) -> Value {
+    json!({
+        "format": 1, "year": 2023, "step_minutes": 60, "load_kw": mornings(100.0, 100.0), "tariff": tariff,
+        "battery": {"cost_per_kw": 100, "cost_per_kwh": 100, "charge_efficiency": 1, "discharge_efficiency": 1,
+                    "minimum_charge": 0},
+        "finance": {"years": 10, "discount_rate": 0},
+    })
+}
+
+fn audited(site: &Value) -> Answer {
+    let scenario = Scenario::from_json(&site.to_string()).unwrap();
+    let solved = Solver::default().size(&scenario, &mut |_| {}).unwrap();
+    audit(&solved).unwrap();
+    solved.answer
+}
+
+#[test]
+fn under_net_billing_solar_is_stored_only_down_to_the_minimum_bill() {
+    // 200 kWh a day are spare and 2,200 are bought. The minimum is the price of 2,100.
+    let mut site =
+        flat_site(json!({"energy_per_kwh": 0.1, "demand_per_kw": 0, "minimum_per_year": 365 * 210}));
+    site["solar"] = json!({"capacity_kw": 200, "output_per_kw": mornings(1.0, 0.0)});
+    site["export"] = json!({"credit": "net_billing", "price_per_kwh": 0.04});
+    let answer = audited(&site);
+    assert_eq!(answer.status, Status::Optimal);
+    assert!((answer.battery.energy_kwh - 100.0).abs() < 0.02, "{:?}", answer.size());
+    assert!((answer.npv - 100.0 * (3650.0 * 0.06 - 150.0)).abs() < 0.5, "{}", answer.npv);
+}
+
+#[test]
+fn where_a_higher_peak_widens_a_cheap_tier_a_quote_for_the_best_size_is_worth_no_more() {
+    let period = |first_per_kwh: f64, rest_per_kwh: f64| json!({"price_per_kwh": rest_per_kwh, "tiers": [{"up_to": 55, "unit": "kwh_per_kw", "price_per_kwh": first_per_kwh}]});
+    let mut evening = period(0.04, 0.55);
+    evening["when"] =
+        json!([{"weekdays": ["mon", "tue", "wed", "thu", "fri"], "from_hour": 17, "to_hour": 21}]);
+    let mut site = flat_site(json!({"demand_per_kw": 5, "energy_periods": [period(0.08, 0.25), evening]}));
+    site["battery"]["cost_per_kwh"] = 60.into();
+    site["battery"]["min_duration_hours"] = 2.into();
+    let best = audited(&site);
+    site["battery"]["power_kw"] = best.battery.power_kw.into();
+    site["battery"]["energy_kwh"] = best.battery.energy_kwh.into();
+    let quote = audited(&site);
+    assert!(quote.npv <= best.npv * (1.0 + 1e-6), "{} against {}", quote.npv, best.npv);
+    assert!(best.notes.iter().any(|note| note.starts_with("Charging raises the highest import from 100 kW")));
+}

@@ -1,0 +1,149 @@
+//! Each study in words and tables, for the terminal, the page and the report alike.
+
+mod backup;
+mod prices;
+mod risk;
+
+use std::fmt;
+
+use crate::base::error::Error;
+use crate::base::format::quantity;
+use crate::input::scenario::Scenario;
+use crate::optimise::answer::BatteryPurchase;
+use crate::study::{Entry, Piece};
+pub use backup::{hours_alone, outages, stop_one, trip};
+pub use prices::{beside_paper, monthly_costs, price_study};
+pub use risk::{controller, map, sensitivity};
+
+pub mod titles {
+    pub const PRICES: &str = "The best battery at each price";
+    pub const PAPER: &str = "Beside the published study";
+    pub const TRIP: &str = "Losing a generator";
+    pub const STOP_ONE: &str = "Stop one generator";
+    pub const OUTAGES: &str = "Lasting through an outage";
+    pub const HOURS_ALONE: &str = "Hours on the battery alone";
+    pub const CONTROLLER: &str = "With a simple controller";
+    pub const SENSITIVITY: &str = "What matters most";
+    pub const MAP: &str = "NPV by size";
+}
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Finding {
+    pub title: &'static str,
+    /// What was found, in a sentence or two.
+    pub finding: String,
+    pub tables: Vec<TextTable>,
+    /// How it was worked out, and what to beware of.
+    pub notes: Vec<String>,
+}
+
+/// The first column is text, and the rest are numbers.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct TextTable {
+    pub title: String,
+    pub headings: Vec<String>,
+    pub rows: Vec<Vec<String>>,
+}
+
+const WAITING: &str = "…";
+const REFUSED: &str = "n/a";
+
+impl Finding {
+    pub fn failure(error: &Error) -> Self {
+        Self::saying("Not worked out", format!("This could not be worked out: {error}"))
+    }
+
+    fn saying(title: &'static str, finding: impl Into<String>) -> Self {
+        Self { title, finding: finding.into(), ..Self::default() }
+    }
+
+    /// Adds a table with a row for each entry, and a note for each that was refused.
+    fn tabulate<P: Piece>(
+        &mut self,
+        headings: &[&str],
+        entries: &[Entry<P>],
+        label: impl Fn(&P) -> String,
+        cells: impl Fn(&P::Output) -> Vec<String>,
+    ) {
+        let mut table = TextTable::new("", headings);
+        for entry in entries {
+            table.push(label(&entry.piece), entry.result.as_ref().map(&cells), entry.refused.is_some());
+            self.note_refusal(&label(&entry.piece), entry.refused.as_deref());
+        }
+        self.tables.push(table);
+    }
+
+    fn note_if(&mut self, applies: bool, note: &str) {
+        self.notes.extend(applies.then(|| note.into()));
+    }
+
+    fn note_quote_set_aside(&mut self, scenario: &Scenario) {
+        let is_fixed = scenario.battery.power_kw.or(scenario.battery.energy_kwh).is_some();
+        self.note_if(is_fixed, "The fixed size is set aside here.");
+    }
+
+    fn note_refusal(&mut self, label: &str, refused: Option<&str>) {
+        self.notes.extend(
+            refused.map(|cause| format!("{label} is not possible. {}.", cause.trim_end_matches('.'))),
+        );
+    }
+}
+
+impl TextTable {
+    fn new(title: &str, headings: &[impl ToString]) -> Self {
+        Self {
+            title: title.into(),
+            headings: headings.iter().map(ToString::to_string).collect(),
+            rows: Vec::new(),
+        }
+    }
+
+    fn push(&mut self, label: String, cells: Option<Vec<String>>, is_refused: bool) {
+        let mut row = vec![label];
+        row.extend(cells.unwrap_or_default());
+        row.resize(self.headings.len(), if is_refused { REFUSED } else { WAITING }.into());
+        self.rows.push(row);
+    }
+}
+
+fn may_add_solar(scenario: &Scenario) -> bool {
+    scenario.solar.as_ref().is_some_and(|solar| solar.expansion.is_some())
+}
+
+fn size_text(battery: BatteryPurchase) -> String {
+    if battery.power_kw > 0.0 || battery.energy_kwh > 0.0 {
+        format!("{} kW, {} kWh", quantity(battery.power_kw), quantity(battery.energy_kwh))
+    } else {
+        "None".into()
+    }
+}
+
+impl fmt::Display for TextTable {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        if !self.title.is_empty() {
+            writeln!(out, "{}", self.title)?;
+        }
+        let lines = || [&self.headings].into_iter().chain(&self.rows);
+        let width = |column: usize| lines().map(|line| line[column].chars().count()).max().unwrap_or(0);
+        let widths: Vec<usize> = (0..self.headings.len()).map(width).collect();
+        for line in lines() {
+            write!(out, "{:<1$}", line[0], widths[0])?;
+            for (cell, width) in line.iter().zip(&widths).skip(1) {
+                write!(out, "  {cell:>width$}")?;
+            }
+            writeln!(out)?;
+        }
+        Ok(())
+    }
+}
+
+impl fmt::Display for Finding {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        writeln!(out, "{}\n{}\n{}", self.title, "=".repeat(self.title.len()), self.finding)?;
+        self.tables.iter().try_for_each(|table| write!(out, "\n{table}"))?;
+        if !self.notes.is_empty() {
+            writeln!(out)?;
+        }
+        self.notes.iter().try_for_each(|note| writeln!(out, "- {note}"))
+    }
+}

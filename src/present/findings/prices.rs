@@ -1,0 +1,122 @@
+//! The price study.
+
+use super::{Finding, TextTable, titles};
+use crate::base::calendar::MONTH_NAMES;
+use crate::base::format::{money, quantity};
+use crate::input::scenario::Scenario;
+use crate::input::scenario::study::Study;
+use crate::optimise::answer::Status;
+use crate::study::Entry;
+use crate::study::paper::Columns;
+use crate::study::prices::{PriceCase, groups, lines};
+
+const COLUMNS: [&str; 8] = ["kW", "kWh", "Energy", "Demand", "Fuel", "Total a year", "Cost to buy", "NPV"];
+
+fn cells(currency: &str, row: Columns) -> Vec<String> {
+    let [power_kw, energy_kwh, sums @ ..] = row.to_array();
+    [power_kw, energy_kwh].map(quantity).into_iter().chain(sums.map(|sum| money(currency, sum))).collect()
+}
+
+pub fn price_study(scenario: &Scenario, entries: &[Entry<PriceCase>]) -> Finding {
+    let currency = &scenario.currency;
+    let mut finding = Finding::saying(
+        titles::PRICES,
+        format!(
+            "Each row is the best size at that battery price, the yearly costs with it, and its net present value \
+             (NPV) over {} years, at best.",
+            scenario.finance.years
+        ),
+    );
+    for group in groups(entries) {
+        let (name, lines) = (group[0].piece.group_name(), lines(group));
+        let sheds = lines.iter().any(|line| line.lost_load_cost >= 0.5);
+        let adds_solar = lines.iter().any(|line| line.added_solar_kw > 0.0);
+        let mut headings = vec!["Prices".into(), format!("{currency}/kW"), format!("{currency}/kWh")];
+        headings.extend(COLUMNS.map(String::from));
+        // Lost load goes before the total, and added solar after the battery's size.
+        let widen = |row: &mut Vec<String>, first: usize, lost: String, solar: String| {
+            row.splice(first + 5..first + 5, sheds.then_some(lost));
+            row.splice(first + 2..first + 2, adds_solar.then_some(solar));
+        };
+        widen(&mut headings, 3, "Lost load".into(), "More solar, kW".into());
+        let mut table = TextTable::new(&name, &headings);
+        for line in &lines {
+            let prices = line.prices.map(|set| [set.cost_per_kw, set.cost_per_kwh].map(quantity));
+            let mut row = Vec::from(prices.unwrap_or_default());
+            if let Some(ours) = line.ours {
+                row.extend(cells(currency, ours));
+                widen(&mut row, 2, money(currency, line.lost_load_cost), quantity(line.added_solar_kw));
+            }
+            table.push(line.name(), Some(row), group.iter().all(|entry| !entry.is_waiting()));
+            let case = if name.is_empty() { line.name() } else { format!("{} with {name}", line.name()) };
+            finding.note_refusal(&case, line.refused);
+        }
+        finding.tables.push(table);
+    }
+    let has_groups = groups(entries).count() > 1;
+    let is_unproven =
+        |entry: &Entry<PriceCase>| entry.result.as_ref().is_some_and(|row| row.status != Status::Optimal);
+    finding.notes.push("Energy includes fixed charges, less any export credit.".into());
+    finding.note_if(
+        has_groups,
+        "Each NPV is against the same number of generators running while islanded, and no battery.",
+    );
+    finding.note_quote_set_aside(scenario);
+    finding.note_if(
+        scenario.battery.replacement.is_some(),
+        "The replacement's prices are the same in every row.",
+    );
+    finding.note_if(
+        entries.iter().any(is_unproven),
+        "Some rows are the best found, and not proven to be the best there is.",
+    );
+    finding.note_if(
+        currency != "$" && scenario.study.price_sets == Study::default().price_sets,
+        "These price sets are in US dollars and are not converted: enter your own.",
+    );
+    finding
+}
+
+/// `None` unless this is the San Carlos example.
+pub fn beside_paper(scenario: &Scenario, entries: &[Entry<PriceCase>]) -> Option<Finding> {
+    let mut finding = Finding::saying(
+        titles::PAPER,
+        "The paper does not publish its hourly load, islanded hours, fuel price or efficiencies, so this example is a \
+         reconstruction: expect figures that are close, and not the same.",
+    );
+    for group in groups(entries) {
+        let mut table = TextTable::new(&group[0].piece.group_name(), &[&["Prices"], &COLUMNS[..]].concat());
+        for line in lines(group) {
+            let Some((ours, paper)) = line.ours.zip(line.paper) else { continue };
+            table.push(line.name(), Some(cells(&scenario.currency, ours)), false);
+            table.push("  in the paper".into(), Some(cells("$", paper)), false);
+        }
+        finding.tables.extend((!table.rows.is_empty()).then_some(table));
+    }
+    finding.notes.push(
+        "Trevizan, Nguyen, Atcitty and Headley, \"Valuation of Behind-the-Meter Energy Storage in Hybrid Energy \
+         Systems\", Sandia National Laboratories, 2021, Tables II and III. Its figures do not follow your edits."
+            .into(),
+    );
+    (!finding.tables.is_empty()).then_some(finding)
+}
+
+/// Total costs by month and number of generators, at the price set with this index (the paper's figure 2).
+pub fn monthly_costs(scenario: &Scenario, entries: &[Entry<PriceCase>], price_set: usize) -> Finding {
+    let (mut headings, mut columns) = (vec![String::from("Month")], Vec::new());
+    for (name, costs) in
+        groups(entries).filter_map(|group| group.get(price_set)).flat_map(Entry::monthly_costs)
+    {
+        headings.push(name);
+        columns.push(costs);
+    }
+    let mut table = TextTable::new("", &headings);
+    for (month, name) in MONTH_NAMES.into_iter().enumerate() {
+        let cells = columns.iter().map(|costs| money(&scenario.currency, costs[month])).collect();
+        table.push(name.into(), Some(cells), false);
+    }
+    let prices = scenario.study.price_sets.get(price_set).map_or("", |prices| &prices.name);
+    let finding =
+        format!("Electricity, fuel and lost load together, with the best battery at {prices} prices.");
+    Finding { tables: vec![table], ..Finding::saying("Monthly costs", finding) }
+}

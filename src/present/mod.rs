@@ -1,0 +1,5 @@
+//! Words, numbers and charts for people.
+
+#[cfg(feature = "web")]
+pub mod charts;
+pub mod findings;

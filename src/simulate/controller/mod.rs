@@ -1,0 +1,73 @@
+//! A battery run by simple rules that see only the past, the present step and the tariff.
+//!
+//! The optimiser knows the whole year, so its saving is an upper bound. This gives one that can be had.
+
+mod history;
+mod island;
+mod outlook;
+mod rules;
+mod store;
+mod targets;
+#[cfg(test)]
+mod tests;
+
+use serde::{Deserialize, Serialize};
+
+use crate::model::backup::Requirement;
+use crate::model::finance::Savings;
+use crate::model::schedule::{Schedule, Size};
+use crate::model::site::Site;
+use crate::model::year::{Costs, Operation, Year};
+use crate::optimise::answer::Answer;
+use crate::optimise::subproblem::Operator;
+use history::Reading;
+use rules::Controller;
+use store::Store;
+
+/// An answer's battery under the simple controller. Like the answer's, its figures include any added solar.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Controlled {
+    pub npv: f64,
+    pub yearly_saving: f64,
+    pub savings: Savings,
+    /// The same three with perfect foresight.
+    pub best_npv: f64,
+    pub best_yearly_saving: f64,
+    pub best_savings: Savings,
+    pub costs: Costs,
+    pub operation: Operation,
+}
+
+/// `None` where the answer buys no battery.
+pub fn appraise(site: &Site, answer: &Answer) -> Option<Controlled> {
+    let size = Some(answer.size()).filter(|size| size.has_battery())?;
+    let year = Year::new(site, &schedule(site, size, &answer.requirement));
+    let appraisal = year.appraise(site, size, &answer.without_battery);
+    Some(Controlled {
+        npv: appraisal.npv,
+        yearly_saving: appraisal.yearly_saving,
+        savings: appraisal.savings,
+        best_npv: answer.npv,
+        best_yearly_saving: answer.finance.yearly_saving,
+        best_savings: answer.finance.savings,
+        costs: year.costs,
+        operation: year.operation,
+    })
+}
+
+/// The battery starts at its floor, so every kWh that it delivers was first paid for.
+fn schedule(site: &Site, size: Size, requirement: &Requirement) -> Schedule {
+    let (operator, store) = (Operator::new(site), Store::new(site, size, requirement));
+    let mut controller = Controller::new(site, &operator, store, requirement);
+    let (mut schedule, mut stored_kwh) = (Schedule::default(), store.floor_kwh);
+    for step in 0..site.calendar.steps() {
+        let solar_kw = site.solar_kw(step, size.added_solar_kw);
+        let reading = Reading { net_kw: site.load_kw.values[step] - solar_kw, islanded: site.islanded[step] };
+        let (battery_kw, online) = controller.act(reading, solar_kw, store.level_kwh(stored_kwh));
+        let flows = operator.flows(step, solar_kw, battery_kw, online);
+        controller.record_import(flows.grid_kw);
+        schedule.push(flows, stored_kwh);
+        stored_kwh = store.floor_kwh + store.level_kwh(stored_kwh) + store.gain_kwh(battery_kw);
+    }
+    schedule
+}

@@ -1,0 +1,152 @@
+use serde_json::{Value, json};
+
+use super::*;
+use crate::model::backup::requirement;
+use crate::model::backup::tests::{assert_close, generators, site, size, year};
+
+fn run(site: &Site, size: Size) -> Schedule {
+    schedule(site, size, &requirement(site).unwrap())
+}
+
+fn sunshine(hour: usize) -> f64 {
+    (1.0 - (hour as f64 - 12.0).abs() / 6.0).max(0.0)
+}
+
+fn evening_prices() -> Value {
+    let evening = json!([{"from_hour": 17, "to_hour": 21}]);
+    json!({"energy_per_kwh": null, "energy_periods": [
+        {"name": "Day", "price_per_kwh": 0.1}, {"name": "Evening", "price_per_kwh": 0.3, "when": evening}]})
+}
+
+/// A site with every feature that the controller heeds. From step `fork` on, its year depends on `future`.
+fn busy_site(seed: u64, fork: usize, future: u64) -> Site {
+    let random = |seed: u64, scale: &dyn Fn(usize) -> f64| {
+        let (mut past, mut later) = (fastrand::Rng::with_seed(seed), fastrand::Rng::with_seed(seed + future));
+        let value = |step: usize| scale(step % 24) * if step < fork { past.f64() } else { later.f64() };
+        (0..8760).map(value).collect::<Vec<_>>()
+    };
+    let mut tariff = evening_prices();
+    tariff["demand_charges"] = json!([{"name": "Peak", "price_per_kw": 12, "ratchet": {"share": 0.8}},
+        {"name": "Evening", "price_per_kw": 5, "when": [{"from_hour": 17, "to_hour": 21}]}]);
+    let mut site = site(json!({
+        "load_kw": random(seed, &|hour| 80.0 + 3.0 * hour as f64),
+        "solar": {"capacity_kw": 150, "output_per_kw": random(seed + 100, &sunshine)},
+        "grid": {"import_limit_kw": 150}, "tariff": tariff,
+        "export": {"credit": "net_billing", "price_per_kwh": 0.04, "limit_kw": 20, "from_battery": seed == 1},
+        "generators": generators(2, 60.0, [seed as u32 % 3, 2]),
+        "islanding": [{"months": [1, 2, 6], "weekdays": ["wed"], "from_hour": 6, "to_hour": 22}],
+        "battery": {"charge_efficiency": 0.9, "discharge_efficiency": 0.85, "minimum_charge": 0.1, "reserve_kwh": 15,
+                    "self_discharge_per_hour": if seed == 2 { 0.001 } else { 0.0 }, "wear_cost_per_kwh": 0.01},
+    }));
+    let outages = random(seed + 200, &|_| 1.0);
+    site.islanded =
+        site.islanded.iter().zip(outages).map(|(&planned, chance)| planned || chance < 0.03).collect();
+    site
+}
+
+#[test]
+fn changing_the_future_never_changes_earlier_actions() {
+    for (seed, fork) in [(0, 1), (1, 24 * 31 + 1), (2, 4000), (3, 24 * 200)] {
+        let [one, other] = [1, 2].map(|future| run(&busy_site(seed, fork, future), size(40.0, 150.0)));
+        assert_eq!(one.battery_kw[..fork], other.battery_kw[..fork]);
+        assert_eq!(one.generators_online[..fork], other.generators_online[..fork]);
+        assert_ne!(one.battery_kw[fork..], other.battery_kw[fork..]);
+    }
+}
+
+#[test]
+fn its_schedule_obeys_every_limit() {
+    for seed in 0..3 {
+        let site = busy_site(seed, 0, 0);
+        let (plan, kept) =
+            (run(&site, size(40.0, 150.0)), 1.0 - site.scenario.battery.self_discharge_per_hour);
+        assert_eq!(plan.stored_kwh[0], 30.0, "it starts with nothing to spend");
+        for step in 0..8759 {
+            let (kw, stored_kwh) = (plan.battery_kw[step], plan.stored_kwh[step + 1]);
+            let supplied_kw =
+                plan.solar_kw[step] + plan.grid_kw[step] + plan.generator_kw[step] + plan.lost_kw[step];
+            assert_close(supplied_kw + kw, plan.load_kw[step] + plan.export_kw[step] + plan.dumped_kw[step]);
+            assert_close(
+                stored_kwh,
+                kept * plan.stored_kwh[step] - if kw > 0.0 { kw / 0.85 } else { kw * 0.9 },
+            );
+            assert!(kw.abs() <= 40.0 && stored_kwh <= 150.0 + 1e-9);
+            assert!(stored_kwh >= 30.0 - 1e-9 || (kept < 1.0 && kw <= 0.0), "step {step} spends the reserve");
+            assert!(plan.grid_kw[step] <= if site.islanded[step] { 0.0 } else { 150.0 + 1e-9 });
+            assert!(
+                plan.export_kw[step] <= 20.0 + 1e-9
+                    && (seed == 1 || kw <= 0.0 || plan.export_kw[step] < 1e-9)
+            );
+            assert!(plan.generator_kw[step] <= 60.0 * f64::from(plan.generators_online[step]) + 1e-9);
+            assert!(kw >= 0.0 || plan.lost_kw[step] < 1e-9, "step {step} sheds load to charge");
+        }
+    }
+}
+
+#[test]
+fn it_learns_a_daily_peak() {
+    let load_kw = year(|_, hour| if (12..14).contains(&hour) { 150.0 } else { 100.0 });
+    let site = site(json!({"load_kw": load_kw, "tariff": {"demand_per_kw": 10}}));
+    // 60 kWh takes 30 kW off two hours. January's first peak comes unannounced.
+    let peaks_kw = site.rates.measured_demand_kw(&run(&site, size(50.0, 60.0)).grid_kw);
+    assert!(peaks_kw[1..].iter().all(|kw| (120.0..120.1).contains(kw)), "{peaks_kw:?}");
+}
+
+#[test]
+fn it_buys_cheap_and_spends_dear_only_where_that_pays() {
+    let delivered_kwh = |efficiency: f64| {
+        let site = site(json!({"tariff": evening_prices(), "battery": {"charge_efficiency": efficiency}}));
+        let plan = run(&site, size(50.0, 120.0));
+        assert!(
+            plan.battery_kw
+                .iter()
+                .enumerate()
+                .all(|(step, &kw)| kw <= 0.0 || (17..21).contains(&(step % 24)))
+        );
+        Year::new(&site, &plan).operation.discharged_kwh
+    };
+    assert_close(delivered_kwh(0.9), 365.0 * 120.0);
+    assert_eq!(delivered_kwh(0.3), 0.0);
+}
+
+#[test]
+fn it_stores_surplus_solar_for_the_night() {
+    let solar =
+        json!({"capacity_kw": 130, "output_per_kw": year(|_, hour| f64::from((10..14).contains(&hour)))});
+    let site = site(json!({"solar": solar, "battery": {"charge_efficiency": 0.9}}));
+    let operation = Year::new(&site, &run(&site, size(50.0, 200.0))).operation;
+    assert_close(operation.curtailed_kwh, 0.0);
+    assert_close(operation.imported_kwh, 365.0 * (2000.0 - 0.9 * 120.0));
+}
+
+#[test]
+fn off_grid_it_lets_the_generator_stop() {
+    // A 100 kW generator serves 40 kW. Running flat out for 40 % of the time would save 60 % of its hours.
+    let site = site(json!({
+        "load_kw": year(|_, _| 40.0), "grid": {"connected": false}, "tariff": null,
+        "generators": generators(1, 100.0, [0, 1]),
+        "battery": {"charge_efficiency": 0.95, "discharge_efficiency": 0.95},
+    }));
+    let operation = Year::new(&site, &run(&site, size(60.0, 200.0))).operation;
+    assert_eq!(operation.lost_kwh, 0.0);
+    assert!(operation.run_hours < 0.5 * 8760.0, "{} hours", operation.run_hours);
+    assert!(operation.fuel_burned < 0.85 * 8760.0 * 5.2, "{} gallons", operation.fuel_burned);
+}
+
+#[test]
+fn after_an_outage_it_stands_ready_for_the_next() {
+    let outage = |start: &str| json!({"outage": {"start": start, "hours": 2}});
+    let site = site(json!({"islanding": [outage("2017-03-01 10:00"), outage("2017-03-05 03:00")]}));
+    let plan = run(&site, size(100.0, 200.0));
+    assert_eq!(plan.lost_kw[24 * 62..].iter().sum::<f64>(), 0.0);
+}
+
+#[test]
+fn rounding_in_the_size_does_not_move_its_figure() {
+    // The battery holds exactly one hour at full power, as the best size often does.
+    let load_kw = year(|_, hour| if hour == 17 { 200.0 } else { 100.0 });
+    let site = site(json!({"load_kw": load_kw, "tariff": {"demand_per_kw": 10}}));
+    let [under, over] =
+        [-1e-8, 1e-8].map(|error| Year::new(&site, &run(&site, size(50.0, 50.0 + error))).costs);
+    assert!((under.total_cost - over.total_cost).abs() < 0.01);
+}

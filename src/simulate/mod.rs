@@ -1,0 +1,4 @@
+//! Operation without foresight.
+
+pub mod controller;
+pub mod outages;

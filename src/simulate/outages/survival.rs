@@ -1,0 +1,75 @@
+//! How long the critical load is carried through an outage, for an outage starting at every step.
+
+use serde::{Deserialize, Serialize};
+
+use super::outage::Outage;
+use crate::model::schedule::{Schedule, Size};
+use crate::model::site::Site;
+
+/// What the site can draw on besides its solar.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Supply {
+    pub battery: bool,
+    pub generators: bool,
+}
+
+impl Supply {
+    pub fn label(self, has_generators: bool) -> String {
+        let battery = if self.battery { "With the battery" } else { "No battery" };
+        format!("{battery}{}", if has_generators && !self.generators { ", generators failed" } else { "" })
+    }
+}
+
+/// Hours are counted up to `backup.horizon_hours` and no further.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Survival {
+    pub supply: Supply,
+    pub shortest_hours: f64,
+    pub median_hours: f64,
+    pub mean_hours: f64,
+    /// When the shortest starts; `None` where every outage is carried to the horizon.
+    pub worst_start: Option<String>,
+    /// The share of starts that are carried at all, then for at least 1, 2... hours, up to the horizon.
+    pub share_by_hour: Vec<f64>,
+}
+
+/// A curve with and without each of the generators and the battery, where the site has them. `size` is what is
+/// bought, and `schedule` gives its charge when each outage starts.
+pub fn survival(site: &Site, size: Size, schedule: &Schedule) -> Vec<Survival> {
+    [(true, true), (false, true), (true, false), (false, false)]
+        .into_iter()
+        .filter(|&(battery, generators)| {
+            (size.has_battery() || !battery) && (site.fleet.is_some() || !generators)
+        })
+        .map(|(battery, generators)| curve(site, size, schedule, Supply { battery, generators }))
+        .collect()
+}
+
+fn curve(site: &Site, size: Size, schedule: &Schedule, supply: Supply) -> Survival {
+    let horizon_hours = site.scenario.backup.horizon_hours as usize;
+    // "No battery" is the site as it is today, unless solar is all that is bought.
+    let size = if supply.battery || !size.has_battery() { size } else { Size::default() };
+    let outage = Outage::new(site, size, supply.generators);
+    let mut hours: Vec<f64> = schedule
+        .stored_kwh
+        .iter()
+        .enumerate()
+        .map(|(start, &kwh)| outage.hours_carried(start, kwh))
+        .collect();
+    let starts = hours.len() as f64;
+    let shortest_hours = hours.iter().copied().fold(f64::INFINITY, f64::min);
+    let worst_start = hours.iter().position(|&carried| carried == shortest_hours);
+    hours.sort_unstable_by(f64::total_cmp);
+    let share_lasting =
+        |hour: usize| 1.0 - hours.partition_point(|&h| h < (hour as f64 - 1e-6).max(1e-6)) as f64 / starts;
+    Survival {
+        supply,
+        shortest_hours,
+        median_hours: hours[(hours.len() - 1) / 2],
+        mean_hours: hours.iter().sum::<f64>() / starts,
+        worst_start: worst_start
+            .filter(|_| shortest_hours < horizon_hours as f64)
+            .map(|step| site.calendar.label(step)),
+        share_by_hour: (0..=horizon_hours).map(share_lasting).collect(),
+    }
+}
