@@ -100,7 +100,7 @@ pub fn scenario(input: &[u8]) {
 
 /// The fragment of a link.
 pub fn link(input: &[u8]) {
-    drop(web::link::decode(&String::from_utf8_lossy(input)));
+    drop(web::state::link::decode(&String::from_utf8_lossy(input)));
 }
 
 fn site_of(example: &Scenario) -> Site {

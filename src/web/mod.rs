@@ -1,29 +1,18 @@
 //! The page and its workers: the only code that touches the browser.
+//!
+//! Each part uses only those before it: `ui`, `outline`, `workers`, `state`, `widgets`, `inputs`, `views`, `shell`.
 
-mod answer;
-mod chart;
-mod compare;
-mod data;
-mod form;
-mod frame;
-mod glossary;
 mod inputs;
-mod jobs;
-pub(crate) mod link;
-mod money;
-mod navigation;
 mod outline;
-mod own_site;
-mod planning;
-mod registry;
-mod results;
-mod saving;
-mod store;
-mod takeaway;
+mod shell;
+pub(crate) mod state;
 mod ui;
-mod what_if;
+mod views;
+mod widgets;
+mod workers;
 
-use registry::{Jobs, Page};
+use state::registry::Page;
+use workers::Jobs;
 
 /// Starts the page or, where there is no window, the worker that finds its answer. Whatever this does not
 /// reach, such as the file readers, stays out of the first download.
@@ -32,19 +21,13 @@ pub fn start() {
     if web_sys::window().is_some() {
         let mut page = Page::default();
         inputs::install(&mut page);
-        compare::install(&mut page);
-        saving::install(&mut page);
-        data::install(&mut page);
-        money::install(&mut page);
-        own_site::install(&mut page);
-        planning::install(&mut page);
-        results::install(&mut page);
-        takeaway::install(&mut page);
+        views::install(&mut page);
+        shell::install(&mut page);
         page.publish();
-        wasm_bindgen_futures::spawn_local(frame::show());
+        wasm_bindgen_futures::spawn_local(shell::show());
     } else {
         let mut jobs = Jobs::default();
-        jobs.add::<store::SolveJob>();
+        jobs.add::<state::store::SolveJob>();
         jobs.serve();
     }
 }
@@ -53,13 +36,10 @@ pub fn start() {
 pub fn start_background() {
     report_panics();
     let mut jobs = Jobs::default();
-    jobs.add::<answer::CheckJob>();
-    compare::jobs(&mut jobs);
-    saving::jobs(&mut jobs);
-    data::jobs(&mut jobs);
-    money::jobs(&mut jobs);
-    planning::jobs(&mut jobs);
-    takeaway::jobs(&mut jobs);
+    workers::studies::register(&mut jobs);
+    inputs::jobs(&mut jobs);
+    views::jobs(&mut jobs);
+    shell::jobs(&mut jobs);
     jobs.serve();
 }
 

@@ -45,7 +45,7 @@ export function watchWork({ stallCheck = false } = {}) {
       super.readAsArrayBuffer(file);
     }
   };
-  // A worker owes one reply on starting and one for each job, as in src/web/jobs/message.rs.
+  // A worker owes one reply on starting and one for each job, as in src/web/workers/message.rs.
   globalThis.Worker = class extends Worker {
     constructor(...details) {
       super(...details);

@@ -4,7 +4,7 @@ use wasm_bindgen::JsCast;
 use web_sys::{Element, Event, HtmlInputElement, HtmlSelectElement};
 
 use crate::base::format;
-use crate::web::registry::Section;
+use crate::web::state::registry::Section;
 
 pub struct Input {
     pub path: String,

@@ -2,9 +2,9 @@
 
 use super::labels::{self, Input};
 use crate::base::error::Fault;
-use crate::web::form::{number, sentence};
-use crate::web::navigation::section_of;
-use crate::web::registry::Section;
+use crate::web::state::navigation::section_of;
+use crate::web::state::registry::Section;
+use crate::web::widgets::form::{number, sentence};
 
 /// Keys that would not read well as they are spelt. Those that only nest others are left out.
 const WORDS: [(&str, &str); 24] = [

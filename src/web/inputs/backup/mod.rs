@@ -1,0 +1,78 @@
+//! What the battery must stand ready for. The Backup tab shows these fields again, beside what they give.
+
+use crate::input::scenario::Scenario;
+use crate::present::findings::titles;
+use crate::web::state::registry::{Page, Section};
+use crate::web::state::store::from_shape;
+use crate::web::ui::{El, el, help, nothing};
+use crate::web::widgets::form::{Field, group};
+
+pub fn install(page: &mut Page) {
+    page.inputs(Section::BACKUP, 10, inputs);
+}
+
+fn inputs() -> El {
+    let outage_group =
+        |has_generators: &bool| group("Outages", outage_fields(*has_generators).chain([hours_alone_field()]));
+    el("div.stack")
+        .child(help(
+            "What the battery must stand ready for. The Backup view shows what each choice gives and costs.",
+        ))
+        .child(for_generators(|| group(titles::TRIP, trip_fields())))
+        .child(from_shape(has_generators, outage_group))
+}
+
+pub fn has_generators(scenario: &Scenario) -> bool {
+    scenario.generators.as_ref().is_some_and(|generators| generators.count > 0)
+}
+
+pub fn for_generators(build: fn() -> El) -> El {
+    from_shape(has_generators, move |&has_generators| if has_generators { build() } else { nothing() })
+}
+
+pub fn trip_fields() -> [Field; 4] {
+    let covers = [("none", "No"), ("partial", "Yes, partial cover"), ("full", "Yes, any trip")];
+    [
+        Field::choice("backup.trip_cover", "Size the battery to cover a trip", covers).help(
+            "A trip is a generator stopping without warning. Cover sets a minimum power and a reserve.",
+        ),
+        Field::number("backup.start_up_minutes", "Start-up time")
+            .unit("minutes")
+            .help("How long a standby generator takes to pick up the load."),
+        Field::percent("backup.cover_share", "Partial cover")
+            .help("The share of the hours with a shortfall that partial cover carries."),
+        Field::choice(
+            "backup.trip_steps",
+            "Hours counted",
+            [("year", "The whole year"), ("islanded", "Islanded hours only")],
+        )
+        .help("Islanded means running without the grid."),
+    ]
+}
+
+pub fn outage_fields(has_generators: bool) -> impl Iterator<Item = Field> {
+    let tank = Field::number("backup.fuel_tank", "Fuel in the tank")
+        .unit("{fuel}")
+        .optional("Never runs out")
+        .help("What is on hand when an outage starts.");
+    [
+        Some(
+            Field::percent("backup.critical_share", "Critical load")
+                .help("The share of the load that must stay on."),
+        ),
+        has_generators.then_some(tank),
+        Some(
+            Field::number("backup.horizon_hours", "Longest outage tried")
+                .unit("hours")
+                .help("Up to 720, or 30 days."),
+        ),
+    ]
+    .into_iter()
+    .flatten()
+}
+
+pub fn hours_alone_field() -> Field {
+    Field::number("backup.battery_alone_hours", "Require on the battery alone")
+        .unit("hours")
+        .help("Of the critical load, with no solar and no generator. 0 requires nothing.")
+}

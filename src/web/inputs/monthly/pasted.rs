@@ -1,0 +1,229 @@
+//! Twelve months of figures from text copied out of a spreadsheet.
+
+use super::pasted_grid::{PastedGrid, words};
+use crate::base::calendar::MONTH_NAMES;
+use crate::base::error::{Error, Result};
+use crate::web::widgets::form::number::tidy;
+
+/// Far more than twelve rows of bills take.
+const MAX_BYTES: usize = 20_000;
+const MONEY: [&str; 8] = ["cost", "charge", "charges", "price", "rate", "amount", "usd", "eur"];
+
+/// What a column holds, and how its heading may name it.
+#[derive(Clone, Copy)]
+pub struct Quantity {
+    pub name: &'static str,
+    pub unit: &'static str,
+    pub may_be_unknown: bool,
+    /// Words of a heading, the surest first, each with the factor that brings it to `unit`.
+    words: &'static [(&'static str, f64)],
+}
+
+pub const ENERGY: Quantity = Quantity {
+    name: "Energy",
+    unit: "kWh",
+    may_be_unknown: false,
+    words: &[("kwh", 1.0), ("mwh", 1e3), ("energy", 1.0), ("usage", 1.0), ("consumption", 1.0)],
+};
+pub const PEAK: Quantity = Quantity {
+    name: "Peak",
+    unit: "kW",
+    may_be_unknown: true,
+    words: &[("kw", 1.0), ("mw", 1e3), ("demand", 1.0), ("peak", 1.0)],
+};
+pub const SUNSHINE: Quantity = Quantity {
+    name: "Sunshine",
+    unit: "kWh/m² a day",
+    may_be_unknown: false,
+    words: &[("sunshine", 1.0), ("ghi", 1.0)],
+};
+pub const OUTPUT: Quantity = Quantity {
+    name: "Output",
+    unit: "kWh per kW",
+    may_be_unknown: false,
+    words: &[("output", 1.0), ("kwh", 1.0)],
+};
+pub const AIR: Quantity = Quantity {
+    name: "Air",
+    unit: "°C",
+    may_be_unknown: false,
+    words: &[("air", 1.0), ("temperature", 1.0), ("temp", 1.0)],
+};
+
+pub struct Figures {
+    /// For each quantity that was pasted, its values from January.
+    pub values: Vec<Option<[Option<f64>; 12]>>,
+    /// How the text was understood.
+    pub summary: String,
+}
+
+pub fn read(text: &str, quantities: &[Quantity]) -> Result<Figures> {
+    if text.len() > MAX_BYTES {
+        return Err(Error::new("this is far more than twelve rows; meter readings are imported as a file"));
+    }
+    let mut grid = PastedGrid::new(text)?;
+    let mut summary = Vec::new();
+    let mut values = Vec::new();
+    let chosen = choose_columns(&grid, quantities)?;
+    // A bill does not give its kWh to three decimal places, though it may so give its kW.
+    let energy = quantities.iter().zip(&chosen).find(|(quantity, _)| quantity.unit == ENERGY.unit);
+    if let Some((_, Some((column, _)))) = energy
+        && !text.to_lowercase().contains("mwh")
+        && grid.take_points_as_thousands(*column)
+    {
+        summary.push("Points are read as thousands marks.".into());
+    }
+    for (quantity, found) in quantities.iter().zip(&chosen) {
+        let Some((column, factor)) = *found else {
+            values.push(None);
+            continue;
+        };
+        let mut by_month = [None; 12];
+        for (text, &month) in grid.cells(column).zip(&grid.months) {
+            let factor = match words(text).find(|word| word != "e") {
+                Some(unit) => quantity.words.iter().find(|(name, _)| *name == unit).map(|known| known.1),
+                None => Some(factor),
+            };
+            by_month[month] = grid.number(text).zip(factor).map(|(value, factor)| tidy(factor * value));
+            let is_blank = !text.contains(|letter: char| letter.is_ascii_digit());
+            if by_month[month].is_none() && !(is_blank && quantity.may_be_unknown) {
+                let (month, name) = (MONTH_NAMES[month], quantity.name.to_lowercase());
+                return Err(Error::new(format!(
+                    "{month}'s {name} is \"{text}\", which is not a number of {}",
+                    quantity.unit
+                )));
+            }
+        }
+        summary.push(format!("{} is from {}.", quantity.name, grid.name_of(column)));
+        values.push(Some(by_month));
+    }
+    let unused = grid.figures.iter().filter(|&&column| chosen.iter().flatten().all(|used| used.0 != column));
+    summary.extend(unused.map(|&column| format!("Left out: {}.", grid.name_of(column))));
+    summary.push(format!("The first row is taken as {}.", MONTH_NAMES[grid.months[0]]));
+    Ok(Figures { values, summary: summary.join(" ") })
+}
+
+/// Each quantity's column and the factor for its unit: by heading if any is known, or else in order.
+fn choose_columns(grid: &PastedGrid, quantities: &[Quantity]) -> Result<Vec<Option<(usize, f64)>>> {
+    let is_money = |&column: &usize| {
+        words(grid.heading(column)).any(|word| MONEY.contains(&word.as_str()))
+            || grid.heading(column).contains(['$', '€', '£'])
+    };
+    let mut free: Vec<_> = grid.figures.iter().copied().filter(|column| !is_money(column)).collect();
+    let mut chosen = Vec::new();
+    for quantity in quantities {
+        let named = |&(name, factor): &(&str, f64)| {
+            let has_name = |&column: &usize| words(grid.heading(column)).any(|word| word == name);
+            let columns: Vec<_> = free.iter().copied().filter(has_name).collect();
+            (!columns.is_empty()).then_some((columns, factor))
+        };
+        let found = quantity.words.iter().find_map(named);
+        if let Some(([one, other, ..], _)) = found.as_ref().map(|(columns, factor)| (&columns[..], factor)) {
+            return Err(Error::new(format!(
+                "the {} could be {} or {}; paste one column for it",
+                quantity.name.to_lowercase(),
+                grid.name_of(*one),
+                grid.name_of(*other)
+            )));
+        }
+        let found = found.map(|(columns, factor)| (columns[0], factor));
+        free.retain(|&column| found.is_none_or(|(taken, _)| taken != column));
+        chosen.push(found);
+    }
+    if chosen.iter().any(Option::is_some) {
+        return Ok(chosen);
+    }
+    if free.is_empty() || free.len() > quantities.len() {
+        let wanted: Vec<_> = quantities.iter().map(|quantity| quantity.unit).collect();
+        return Err(Error::new(format!(
+            "there are {} columns of figures; paste only {}, or head them with their units",
+            free.len(),
+            wanted.join(" and ")
+        )));
+    }
+    Ok((0..quantities.len()).map(|index| free.get(index).map(|&column| (column, 1.0))).collect())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// Twelve lines, from the month's number counted from 1.
+    fn lines(line: impl Fn(usize) -> String) -> String {
+        (1..=12).map(line).collect::<Vec<_>>().join("\r\n")
+    }
+
+    fn name(month: usize) -> &'static str {
+        MONTH_NAMES[(month - 1) % 12]
+    }
+
+    fn bills(text: &str) -> Result<Vec<Option<[Option<f64>; 12]>>> {
+        read(text, &[ENERGY, PEAK]).map(|figures| figures.values)
+    }
+
+    #[test]
+    fn every_layout_gives_the_same_bills() {
+        let energy = std::array::from_fn(|month| Some(1000.0 * (month + 1) as f64 + 200.0));
+        let peak = std::array::from_fn(|month| Some((month + 1) as f64 + 0.5));
+        let from_july = |m: usize| (m + 5) % 12 + 1;
+        let across = |cell: &dyn Fn(usize) -> String| lines(cell).replace("\r\n", "\t");
+        let spanish = ["ene", "feb", "mar", "abr", "may", "jun", "jul", "ago", "sep", "oct", "nov", "dic"];
+        for text in [
+            lines(|m| format!("{m}200\t{m}.5")),
+            lines(|m| format!("{m},200\t{m}.5")),
+            lines(|m| format!("{m}.200\t{m},5")),
+            lines(|m| format!("{m}\u{a0}200;{m},5")),
+            lines(|m| format!("{m}200  {m}.5")),
+            lines(|m| format!("{m}200,{m}.5")),
+            lines(|m| format!("{m}.200 MWh\t{m}.5")),
+            lines(|m| format!("{m}\t{m}200\t{m}.5")),
+            lines(|m| format!("{},\"{m},200\",{m}.5", name(m))),
+            lines(|m| format!("{} 2023 {m},200 {m}.5", name(m))),
+            lines(|m| format!("{}\t{m},200 kWh\t{m}.5 kW\t$310.20", name(m))),
+            lines(|m| format!("{}-23\t{1}200\t{1}.5", &name(m + 6)[..3], from_july(m))),
+            lines(|m| format!("{}\t{1}200\t{1}.5", spanish[from_july(m) - 1], from_july(m))),
+            lines(|m| format!("2023-{0:02}\t{0}200\t{0}.5", 13 - m)),
+            lines(|m| format!("15.{0:02}.2023\t{0}200\t{0},5", from_july(m))),
+            format!(
+                "Bills\n\nDays\tPeak kW\tMWh\tCost\n{}\nTotal\t\t80.4",
+                lines(|m| format!("30\t{m}.5\t{m}.2\t9"))
+            ),
+            format!("kWh\t{}\nkW\t{}", across(&|m| format!("{m}200")), across(&|m| format!("{m}.5"))),
+        ] {
+            assert_eq!(bills(&text), Ok(vec![Some(energy), Some(peak)]), "{text}");
+        }
+    }
+
+    #[test]
+    fn points_group_thousands_unless_another_figure_shows_otherwise() {
+        let january = |row: &str| bills(&lines(|_| row.into())).unwrap()[0].unwrap()[0];
+        assert_eq!(["68.400\t176", "68.400\t0.5"].map(january), [Some(68_400.0), Some(68.4)]);
+        let peaks = bills(&lines(|_| "40000\t140.520".into())).unwrap()[1];
+        assert_eq!(peaks, Some([Some(140.52); 12]));
+    }
+
+    #[test]
+    fn peaks_may_be_missing() {
+        assert_eq!(bills(&lines(|_| "12 000".into())), Ok(vec![Some([Some(12_000.0); 12]), None]));
+        let peaks =
+            bills(&lines(|m| format!("900\t{}", if m == 2 { "n/a" } else { "4" }))).unwrap()[1].unwrap();
+        assert_eq!(peaks[..3], [Some(4.0), None, Some(4.0)]);
+    }
+
+    #[test]
+    fn doubt_is_refused_with_its_cause() {
+        for (text, cause) in [
+            (String::new(), "this has 0"),
+            (lines(|_| "4 kW\t900 kWh".into()), "\"4 kW\", which is not a number of kWh"),
+            (lines(|_| "5".into()) + "\n5", "this has 13"),
+            (lines(|_| "31\t900\t4".into()), "3 columns of figures"),
+            (format!("Peak kWh\tOff-peak kWh\n{}", lines(|_| "1\t2".into())), "could be \"Peak kWh\" or"),
+            (lines(|m| format!("{}\t900", name(m.max(2)))), "each month once"),
+            (lines(|m| format!("{}/3/2023\t900", m.max(2))), "each month once"),
+            (lines(|m| format!("{}\t4", if m == 3 { "9oo" } else { "900" })), "March's energy is \"9oo\""),
+        ] {
+            let error = bills(&text).unwrap_err().to_string();
+            assert!(error.contains(cause), "{error}");
+        }
+    }
+}

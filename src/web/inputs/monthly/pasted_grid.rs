@@ -1,0 +1,186 @@
+//! Pasted text as twelve rows of cells, with the month of each.
+
+use crate::base::calendar::MONTH_NAMES;
+use crate::base::error::{Error, Result};
+use crate::input::import::NumberStyle;
+
+const SUMS: [&str; 8] = ["total", "totals", "sum", "average", "mean", "annual", "ann", "year"];
+
+type Row = Vec<String>;
+
+pub struct PastedGrid {
+    headings: Row,
+    rows: Vec<Row>,
+    style: NumberStyle,
+    /// The month of each row, from 0.
+    pub months: Vec<usize>,
+    /// The columns that hold figures.
+    pub figures: Vec<usize>,
+}
+
+impl PastedGrid {
+    pub fn new(text: &str) -> Result<Self> {
+        let mut rows = split(text);
+        if rows.len() < 12 && width(&rows) >= 12 {
+            rows =
+                (0..width(&rows)).map(|at| rows.iter().map(|row| cell(row, at).into()).collect()).collect();
+        }
+        let style = NumberStyle::of(rows.iter().flatten().map(String::as_str));
+        let has_figure = |row: &Row| row.iter().any(|cell| style.read(cell).is_some());
+        let headings = rows.iter().take_while(|row| !has_figure(row)).last().cloned().unwrap_or_default();
+        rows.retain(|row| has_figure(row) && !words(cell(row, 0)).any(|word| SUMS.contains(&word.as_str())));
+        if rows.len() != 12 {
+            return Err(Error::new(format!(
+                "twelve rows of figures are needed, and this has {}",
+                rows.len()
+            )));
+        }
+
+        let mut grid = Self { headings, rows, style, months: (0..12).collect(), figures: Vec::new() };
+        let columns = 0..width(&grid.rows);
+        grid.figures = columns.clone().filter(|&column| grid.holds_figures(column)).collect();
+        if let Some((labels, months)) = columns.into_iter().find_map(|at| Some((at, grid.months_in(at)?))) {
+            let fault = format!("{} should name each month once", grid.name_of(labels));
+            grid.months =
+                Some(months).filter(|months| is_each_once(months)).ok_or_else(|| Error::new(fault))?;
+            grid.figures.retain(|&column| column != labels);
+            let years: Vec<_> = grid.figures.iter().copied().filter(|&at| grid.holds_years(at)).collect();
+            if years.len() < grid.figures.len() {
+                grid.figures.retain(|column| !years.contains(column));
+            }
+        }
+        Ok(grid)
+    }
+
+    /// Reads 68.400 as 68,400 from now on, if every figure allows it and that changes any in `column`.
+    pub fn take_points_as_thousands(&mut self, column: usize) -> bool {
+        let with_commas = NumberStyle::of(["0,5"]);
+        let readings =
+            |column| self.cells(column).filter_map(|cell| Some((self.number(cell)?, with_commas.read(cell))));
+        let is_allowed =
+            |&column: &usize| readings(column).all(|(now, then)| then.is_some_and(|then| then >= now));
+        let changes =
+            self.figures.iter().all(is_allowed) && readings(column).any(|(now, then)| then != Some(now));
+        if changes {
+            self.style = with_commas;
+        }
+        changes
+    }
+
+    pub fn cells(&self, column: usize) -> impl Iterator<Item = &str> {
+        self.rows.iter().map(move |row| cell(row, column))
+    }
+
+    pub fn number(&self, text: &str) -> Option<f64> {
+        self.style.read(text)
+    }
+
+    pub fn heading(&self, column: usize) -> &str {
+        cell(&self.headings, column)
+    }
+
+    pub fn name_of(&self, column: usize) -> String {
+        match self.heading(column) {
+            "" => format!("column {}", column + 1),
+            heading => format!("\"{heading}\""),
+        }
+    }
+
+    fn holds_figures(&self, column: usize) -> bool {
+        self.cells(column).any(|cell| self.number(cell).is_some()) && !self.cells(column).all(is_date)
+    }
+
+    /// One year, or two in a row, under no heading but "year".
+    fn holds_years(&self, column: usize) -> bool {
+        let mut years: Vec<_> = self.cells(column).map(|cell| cell.parse().unwrap_or(0)).collect();
+        years.sort_unstable();
+        words(self.heading(column)).all(|word| word == "year")
+            && is_year(years[0])
+            && years[11] - years[0] <= 1
+    }
+
+    /// The month of each row, if this column gives it by name, in a date or by its number.
+    fn months_in(&self, column: usize) -> Option<Vec<usize>> {
+        let named: Vec<_> = self.cells(column).map(month_named).collect();
+        if named.iter().flatten().count() >= 3 {
+            // In another language only some names are known. They still place the rest, if all are in order.
+            let from = |start: usize, stride: usize| (0..12).map(|row| (start + stride * row) % 12).collect();
+            let fits = |months: &Vec<_>| {
+                named.iter().zip(months).all(|(name, month)| name.is_none_or(|m| m == *month))
+            };
+            let in_order = (0..12).flat_map(|start| [from(start, 1), from(start, 11)]).find(fits);
+            return in_order.or_else(|| Some(named.into_iter().flatten().collect()));
+        }
+        let part = |at: usize| -> Vec<_> {
+            self.cells(column).filter_map(|cell| digit_groups(cell).nth(at)?.checked_sub(1)).collect()
+        };
+        if self.cells(column).all(is_date) {
+            return Some((0..2).map(part).find(|months| is_each_once(months)).unwrap_or_default());
+        }
+        let counts = column == 0 && self.figures.len() > 1 && self.cells(0).all(|cell| cell.len() <= 2);
+        Some(part(0)).filter(|months| counts && is_each_once(months))
+    }
+}
+
+/// The runs of letters in a text, in lower case.
+pub fn words(text: &str) -> impl Iterator<Item = String> {
+    text.split(|letter: char| !letter.is_alphabetic()).filter(|word| !word.is_empty()).map(str::to_lowercase)
+}
+
+fn split(text: &str) -> Vec<Row> {
+    let lines: Vec<_> = text.split(['\n', '\r']).filter(|line| !line.trim().is_empty()).collect();
+    let style = NumberStyle::of(lines.iter().copied());
+    let is_one_column = lines.iter().filter(|line| style.read(line).is_some()).count() >= 12;
+    // A comma may be a mark within a number, so it parts cells only where some piece of text needs it to.
+    let has_loose_comma = || {
+        let is_loose = |piece: &str| piece.contains(',') && NumberStyle::of([piece]).read(piece).is_none();
+        lines.iter().flat_map(|line| line.split(' ')).any(is_loose)
+    };
+    let delimiter = match ['\t', ';'].into_iter().find(|&mark| text.contains(mark)) {
+        Some(mark) => mark,
+        None if is_one_column => '\t',
+        None if has_loose_comma() => ',',
+        None => {
+            return lines.iter().map(|line| line.split_whitespace().map(String::from).collect()).collect();
+        }
+    };
+    let text = lines.join("\n");
+    let mut reader = csv::ReaderBuilder::new();
+    let reader =
+        reader.delimiter(delimiter as u8).has_headers(false).flexible(true).from_reader(text.as_bytes());
+    reader.into_records().flatten().map(|row| row.iter().map(|cell| cell.trim().into()).collect()).collect()
+}
+
+fn width(rows: &[Row]) -> usize {
+    rows.iter().map(Vec::len).max().unwrap_or(0)
+}
+
+fn cell(row: &Row, column: usize) -> &str {
+    row.get(column).map_or("", String::as_str)
+}
+
+fn month_named(text: &str) -> Option<usize> {
+    let named = |word: String| {
+        MONTH_NAMES.iter().position(|name| word.len() >= 3 && name.to_lowercase().starts_with(&word))
+    };
+    words(text).find_map(named)
+}
+
+fn digit_groups(text: &str) -> impl Iterator<Item = usize> {
+    text.split(|letter: char| !letter.is_ascii_digit()).filter_map(|digits| digits.parse().ok())
+}
+
+fn is_year(number: usize) -> bool {
+    (1990..2100).contains(&number)
+}
+
+/// Such as 7/3/23, 2023-07 or 03.07.2023.
+fn is_date(text: &str) -> bool {
+    let has_year = text.split('.').any(|part| part.parse().is_ok_and(is_year));
+    digit_groups(text).count() >= 2
+        && (text.contains(['/', '-']) || has_year && text.matches('.').count() == 2)
+}
+
+fn is_each_once(months: &[usize]) -> bool {
+    months.len() == 12 && (0..12).all(|month| months.contains(&month))
+}

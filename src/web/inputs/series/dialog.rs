@@ -1,0 +1,186 @@
+//! The import dialog. Nothing reaches the scenario until its last button is pressed.
+
+use std::rc::Rc;
+
+use gloo::file::File;
+use web_sys::HtmlInputElement;
+
+use super::adopt::Changes;
+use super::corrections::corrections;
+use super::picker::{picker, taking_drops};
+use super::preview;
+use super::session::{Session, Stage};
+use crate::base::format;
+use crate::input::import::{Kind, Question, Role, Stop, Summary};
+use crate::web::ui::{
+    Dialog, El, Signal, Tone, button, callout, dialog, el, keyed, live, nothing, notice, unique_id,
+};
+use crate::web::widgets::form::number;
+
+pub fn open(role: Role, file: Option<File>) {
+    let session = Session::new(role);
+    let (pages, drops) = (session.clone(), session.clone());
+    dialog(&format!("Import the {}", role.name()), |dialog| {
+        let page = live(&session.name, move |name| match name {
+            None => picker(&pages),
+            Some(name) => file_page(&name, &pages, &dialog),
+        });
+        taking_drops(el("div.stack.import").child(page), move |file| drops.open_file(file))
+    });
+    if let Some(file) = file {
+        session.open_file(file);
+    }
+}
+
+fn file_page(name: &str, session: &Rc<Session>, dialog: &Dialog) -> El {
+    let (resets, stages) = (session.clone(), session.clone());
+    let title = el("h3").attr("tabindex", "-1").text(name);
+    focus_soon(&title);
+    let head = el("div.import-head")
+        .child(title)
+        .child(button("Use another file", move || resets.reset(None)).class("quiet"));
+    let status = el("p.visually-hidden").attr("role", "status").watch(&session.stage, |line, stage| {
+        line.text(match stage {
+            Stage::Ready(_) => "The file is read.",
+            Stage::Reading => "Reading the file.",
+            _ => "",
+        });
+    });
+    let heading = head.slot();
+    let stop = live(&session.stage, move |stage| match stage {
+        Stage::Stopped(Stop::Ask(asked)) => question(&asked, &stages),
+        Stage::Stopped(Stop::Refuse(cause)) => {
+            callout(Tone::Error, format!("{cause} The scenario is as it was.")).attr("role", "alert")
+        }
+        Stage::Reading if stages.summary.get().is_none() => el("p.muted").text("Reading…"),
+        _ => nothing(),
+    });
+    // An answered question takes its button, and so the focus, away with it.
+    let stop = stop.watch(&session.stage, move |_, _| {
+        let has_lost_focus =
+            gloo::utils::document().active_element().is_none_or(|active| active.tag_name() == "BODY");
+        if has_lost_focus && let Ok(Some(title)) = heading.node::<web_sys::Element>().query_selector("h3") {
+            let _ = wasm_bindgen::JsCast::unchecked_into::<web_sys::HtmlElement>(title).focus();
+        }
+    });
+    let details =
+        el("details").child(el("summary").text("Correct what was understood")).child(corrections(session));
+    let details = details.watch(&session.summary, |details, summary| {
+        details.flag("hidden", summary.is_none());
+        if summary.is_some_and(|summary| summary.kind == Kind::Weather) {
+            details.flag("open", true);
+        }
+    });
+    el("div.stack")
+        .child(head)
+        .child(status)
+        .child(stop)
+        .child(live(&session.summary, |summary| summary.map_or_else(nothing, |summary| facts(&summary))))
+        .child(details)
+        .child(suggestions(session))
+        .child(preview::view(session.role, &session.preview))
+        .child(actions(session, dialog))
+        .watch(&session.stage, |page, stage| page.class("reading", matches!(stage, Stage::Reading)))
+}
+
+fn focus_soon(element: &El) {
+    let slot = element.slot();
+    wasm_bindgen_futures::spawn_local(async move { slot.focus() });
+}
+
+fn facts(summary: &Summary) -> El {
+    let fact =
+        |(name, value): (&str, String)| el("div").child(el("dt").text(name)).child(el("dd").text(value));
+    el("dl.import-facts").children(summary.facts().into_iter().map(fact))
+}
+
+fn question(question: &Question, session: &Rc<Session>) -> El {
+    let id = unique_id();
+    let answer = |text: Box<dyn Fn() -> String>| {
+        let (session, option) = (session.clone(), question.option.clone());
+        move || session.answer(&option, &text())
+    };
+    let answers = if question.choices.is_empty() {
+        let input = el("input").attr("type", "text").attr("autocomplete", "off").attr("aria-labelledby", &id);
+        let node = input.node::<HtmlInputElement>();
+        let typed =
+            move || number::parse(&node.value()).map_or_else(|| node.value(), |value| value.to_string());
+        let send = answer(Box::new(typed));
+        let submit = el("button.button.primary").attr("type", "submit").text("Continue");
+        el("form.import-answer").child(input).child(submit).on("submit", move |event| {
+            event.prevent_default();
+            send();
+        })
+    } else {
+        el("div.import-choices").children(question.choices.iter().map(|choice| {
+            let value = choice.value.clone();
+            let label = if ["column", "sheet", "unit"].contains(&question.option.as_str()) {
+                value.clone()
+            } else {
+                value.replace('_', " ")
+            };
+            button("", answer(Box::new(move || value.clone()))).child(el("strong").text(label)).children(
+                (!choice.meaning.is_empty()).then(|| el("span").text(format!(" {}", choice.meaning))),
+            )
+        }))
+    };
+    let frame = el("div.callout.import-question")
+        .attr("role", "group")
+        .attr("aria-labelledby", &id)
+        .attr("tabindex", "-1");
+    focus_soon(&frame);
+    frame.child(el("p").attr("id", id).text(&question.text)).child(answers)
+}
+
+/// Changes to the rest of the scenario, each of which the user may turn down.
+fn suggestions(session: &Rc<Session>) -> El {
+    let (suggested, keeper) = (Signal::new(Changes::default()), session.clone());
+    let boxes = keyed(
+        &suggested,
+        |changes| *changes,
+        move |changes| {
+            let labels = [
+                changes.step_minutes.map(|step| {
+                    format!(
+                        "Solve in {step}-minute steps, as the file has. Longer steps would hide its peaks."
+                    )
+                }),
+                changes.year.map(|year| format!("Set the scenario's year to {year}, as the file has.")),
+                changes.capacity_kw.map(|kw| {
+                    format!("Set the site's solar to {} kW DC, the size in the file.", format::exact(kw))
+                }),
+            ];
+            let tick_box = |(index, label): (usize, Option<String>)| {
+                let (input, session) = (el("input").attr("type", "checkbox"), keeper.clone());
+                let node = input.node::<HtmlInputElement>();
+                node.set_checked(session.keeps(index));
+                Some(
+                    el("label.import-change")
+                        .child(input.on("change", move |_| session.keep(index, node.checked())))
+                        .text(label?),
+                )
+            };
+            el("div.contents").children(labels.into_iter().enumerate().filter_map(tick_box))
+        },
+    );
+    boxes.watch(&session.stage, move |_, stage| match stage {
+        Stage::Ready(ready) => suggested.set(ready.suggested),
+        Stage::Reading => {}
+        _ => suggested.set(Changes::default()),
+    })
+}
+
+fn actions(session: &Rc<Session>, dialog: &Dialog) -> El {
+    let (finisher, closer, canceller) = (session.clone(), dialog.clone(), dialog.clone());
+    let name = session.role.name();
+    let accept = button(&format!("Use this {name}"), move || {
+        if finisher.finish() {
+            closer.close();
+            notice::say(format!("The {name} is imported. Undo brings back the one before."));
+        }
+    });
+    let accept = accept
+        .class("primary")
+        .watch(&session.stage, |button, stage| button.flag("disabled", !matches!(stage, Stage::Ready(_))));
+    el("div.actions.import-actions").child(button("Cancel", move || canceller.close())).child(accept)
+}

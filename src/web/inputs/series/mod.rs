@@ -1,0 +1,21 @@
+//! What the load and solar sections share: the source of a series, its preview, and importing it from a file.
+
+mod adopt;
+mod corrections;
+mod dialog;
+mod picker;
+mod preview;
+mod session;
+mod source;
+
+pub use corrections::daylight_saving_choices;
+pub use dialog::open as open_import;
+pub use preview::Shown;
+pub use source::{Form, section};
+
+use crate::web::workers::Jobs;
+
+pub fn jobs(jobs: &mut Jobs) {
+    jobs.add::<preview::PreviewJob>();
+    jobs.add::<session::ImportJob>();
+}

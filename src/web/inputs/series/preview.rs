@@ -1,0 +1,151 @@
+//! A year of load or solar output at a glance: its totals and two charts.
+
+use std::rc::Rc;
+
+use serde::{Deserialize, Serialize};
+
+use crate::base::calendar::Calendar;
+use crate::base::error::Result;
+use crate::base::files::Files;
+use crate::base::format;
+use crate::base::validation::Validator;
+use crate::input::import::Role;
+use crate::input::profiles::highest;
+use crate::input::scenario::{self, Scenario};
+use crate::model::site;
+use crate::present::charts::{Axis, Chart, Domain, Ink, Series, SeriesPlot};
+use crate::web::ui::{El, Signal, el, figure, live, nothing};
+use crate::web::widgets::chart::ChartView;
+use crate::web::workers::{self, Job, Lane, Work};
+
+const CHART_HEIGHT_EM: f64 = 13.0;
+
+#[derive(Serialize, Deserialize)]
+pub struct Preview {
+    pub calendar: Calendar,
+    #[serde(with = "workers::floats")]
+    pub values: Rc<[f64]>,
+    pub notes: Vec<String>,
+}
+
+impl Preview {
+    /// Faults elsewhere in the scenario do not stand in the way.
+    pub fn of(scenario: &Scenario, role: Role) -> Result<Self> {
+        let solar = scenario.solar.clone().filter(|_| role == Role::Solar);
+        let (scenario, mut check) = (Scenario { solar, ..scenario.clone() }, Validator::default());
+        let calendar = scenario.calendar()?;
+        scenario::series::check(&scenario, &mut check);
+        check.finish()?;
+        let (load, solar) = site::series::resolve(&scenario, calendar, &Files::None)?;
+        let profile = if role == Role::Load { load } else { solar };
+        let notes = profile
+            .notes
+            .iter()
+            .map(|note| note.trim_start_matches(site::series::note_prefix(role)).into())
+            .collect();
+        Ok(Self { calendar, values: profile.values, notes })
+    }
+
+    fn figures(&self, role: Role) -> El {
+        let kwh = self.values.iter().sum::<f64>() * self.calendar.step_hours();
+        let (peak, mean) = (highest(&self.values), kwh / (24 * self.calendar.days()) as f64);
+        let with = |value: f64, unit: &str| format!("{} {unit}", format::quantity(value));
+        el("div.figures").children(match role {
+            Role::Load => [
+                figure("Energy in a year", with(kwh, "kWh")),
+                figure("Peak", with(peak, "kW")),
+                figure("Average", with(mean, "kW")),
+            ],
+            Role::Solar => [
+                figure("A year, for each kW", with(kwh, "kWh")),
+                figure("Peak, for each kW", with(peak, "kW")),
+                figure("Capacity factor", format::percent(mean, 1)),
+            ],
+        })
+    }
+
+    fn charts(&self, role: Role) -> [Chart; 2] {
+        let (name, ink, unit) = match role {
+            Role::Load => ("Load", Ink::Load, "kW"),
+            Role::Solar => ("Output", Ink::Solar, "kW per kW"),
+        };
+        let calendar = self.calendar;
+        let daily_mean = |day: &[f64]| vec![day.iter().sum::<f64>() / day.len() as f64; day.len()];
+        let daily_means = self.values.chunks(calendar.steps_per_day()).flat_map(daily_mean).collect();
+        let year = vec![
+            Series::area(name, ink, self.values.to_vec()).faded(),
+            Series::line("Daily average", ink, daily_means),
+        ];
+        let year = SeriesPlot::new(Domain::Time { calendar, first_step: 0 }, Axis::new(name, unit), year);
+
+        let is_weekend = |day| calendar.weekday_of_day(day) >= 5;
+        let is_summer = |day| (3..9).contains(&calendar.month_of_day(day));
+        let (names, is_second): (_, &dyn Fn(usize) -> bool) = match role {
+            Role::Load => (["Weekdays", "Weekends"], &is_weekend),
+            Role::Solar => (["October to March", "April to September"], &is_summer),
+        };
+        let days = vec![
+            Series::line(names[0], ink, self.mean_day(|day| !is_second(day))),
+            Series::dashed(names[1], ink, self.mean_day(is_second)),
+        ];
+        let hours = (0..calendar.steps_per_day()).map(|step| step as f64 * calendar.step_hours()).collect();
+        let day = SeriesPlot::new(
+            Domain::Numbers { axis: Axis::new("Hour of the day", ""), values: hours },
+            Axis::new(name, unit),
+            days,
+        );
+        [("Through the year", year), ("An average day", day)]
+            .map(|(title, plot)| Chart::series(title, plot).height(CHART_HEIGHT_EM))
+    }
+
+    fn mean_day(&self, counts: impl Fn(usize) -> bool) -> Vec<f64> {
+        let days: Vec<_> = (0..self.calendar.days())
+            .filter(|&day| counts(day))
+            .map(|day| &self.values[self.calendar.day_steps(day)])
+            .collect();
+        (0..self.calendar.steps_per_day())
+            .map(|step| days.iter().map(|day| day[step]).sum::<f64>() / days.len() as f64)
+            .collect()
+    }
+}
+
+pub struct PreviewJob;
+
+impl Job for PreviewJob {
+    const NAME: &'static str = "series preview";
+    const LANE: Lane = Lane::Direct;
+    type Input = Role;
+    type Part = ();
+    type Output = Preview;
+
+    fn run(role: Role, work: &mut Work<()>) -> Result<Preview> {
+        Preview::of(work.scenario, role)
+    }
+}
+
+pub type Shown = Signal<Option<Rc<Preview>>>;
+
+/// Totals, charts and notes, hidden while there is nothing to show.
+pub fn view(role: Role, shown: &Shown) -> El {
+    let views = [ChartView::new(), ChartView::new()];
+    let charts = el("div.series-charts").children(views.iter().map(ChartView::element));
+    let notes = |preview: Option<Rc<Preview>>| match preview.filter(|preview| !preview.notes.is_empty()) {
+        Some(preview) => notes(&preview.notes),
+        None => nothing(),
+    };
+    el("div.stack.series-preview")
+        .child(live(shown, move |preview| preview.map_or_else(nothing, |preview| preview.figures(role))))
+        .child(live(shown, notes))
+        .child(charts)
+        .watch(shown, move |frame, preview| {
+            frame.flag("hidden", preview.is_none());
+            if let Some(preview) = preview {
+                views.iter().zip(preview.charts(role)).for_each(|(view, chart)| view.show(chart));
+            }
+        })
+}
+
+fn notes(notes: &[String]) -> El {
+    let list = el("ul").children(notes.iter().map(|note| el("li").text(note)));
+    el("div.series-notes").child(el("h3").text("Assumed and repaired")).child(list)
+}

@@ -1,0 +1,146 @@
+//! Where a series comes from now, how to change that, and what it looks like.
+
+use std::rc::Rc;
+
+use super::adopt::{keep_own_step, own_step};
+use super::dialog;
+use super::picker::taking_drops;
+use super::preview::{self, PreviewJob, Shown};
+use crate::input::import::Role;
+use crate::input::scenario::Scenario;
+use crate::input::scenario::series::Series;
+use crate::model::site::series::LISTED;
+use crate::web::state::store;
+use crate::web::ui::{El, button, el, help, nothing};
+use crate::web::widgets::form;
+use crate::web::workers;
+
+/// What the series is, in the ways that change which inputs it needs.
+#[derive(Clone, PartialEq)]
+pub enum Form {
+    Generated,
+    Measured {
+        origin: String,
+    },
+    /// A path, which only the command line can follow.
+    File(String),
+}
+
+impl Form {
+    fn of<Recipe>(series: &Series<Recipe>) -> Self {
+        match series {
+            Series::Generated { .. } => Self::Generated,
+            Series::File { file, .. } => Self::File(file.clone()),
+            Series::Imported { imported, .. } if !imported.origin.is_empty() => {
+                Self::Measured { origin: imported.origin.clone() }
+            }
+            _ => Self::Measured { origin: LISTED.into() },
+        }
+    }
+}
+
+/// The inputs for one series: its source, the `editor` for that source, and a preview.
+pub fn section(
+    role: Role,
+    shown: &Shown,
+    estimate: Rc<dyn Fn()>,
+    editor: impl Fn(&Form) -> El + 'static,
+) -> El {
+    let form = move |scenario: &Scenario| match (role, &scenario.solar) {
+        (Role::Solar, Some(solar)) => Form::of(&solar.output_per_kw),
+        _ => Form::of(&scenario.load_kw),
+    };
+    let source = source(role, form, estimate);
+    let inputs = el("div.stack").child(source).child(refit(role)).child(store::from_shape(form, editor));
+    let inputs =
+        taking_drops(inputs.child(preview::view(role, shown)), move |file| dialog::open(role, Some(file)));
+    following(inputs.class("series"), role, shown)
+}
+
+/// The buttons outlive a change of source, so that they keep the focus.
+fn source(role: Role, form: impl Fn(&Scenario) -> Form + Copy + 'static, estimate: Rc<dyn Fn()>) -> El {
+    let (path, from, import) = match role {
+        Role::Load => ("load_kw", "bills", "Import meter data…"),
+        Role::Solar => ("solar.output_per_kw", "sunshine", "Import output or weather…"),
+    };
+    let about = store::from_shape(form, move |form| {
+        let (name, advice) = match form {
+            Form::Generated => (
+                format!("Estimated from {from}"),
+                "A year of real readings gives a firmer answer. You can drop a file here.",
+            ),
+            Form::Measured { origin } => (origin.clone(), "The values are saved with the scenario."),
+            Form::File(path) => (path.clone(), "A page cannot open a file by its name. Import it to go on."),
+        };
+        el("div").child(el("strong").text(name)).child(help(advice))
+    });
+    let import = button(import, move || dialog::open(role, None));
+    let focus = import.slot();
+    let estimate = button(&format!("Estimate from {from}"), move || {
+        focus.focus();
+        estimate();
+    });
+    let estimate = estimate
+        .on_scenario(move |button, scenario| button.flag("hidden", form(scenario) == Form::Generated));
+    let source = el("div.series-source").child(about).child(el("div.actions").child(import).child(estimate));
+    // A recipe's fields and the bills show their own faults.
+    let is_own = move |field: &str| !field.contains(".generate") && !field.contains(".scale_to");
+    let faults = el("p.field-error").attr("aria-live", "polite").watch(
+        &store::signals().faults,
+        move |line, faults| {
+            let own = faults.iter().filter(|fault| fault.field.starts_with(path) && is_own(&fault.field));
+            let place = |field: &str| {
+                field
+                    .rsplit_once('[')
+                    .and_then(|(_, index)| index.trim_end_matches(']').parse::<usize>().ok())
+            };
+            let words = own.map(|fault| match place(&fault.field) {
+                Some(index) => form::sentence(&format!("value {}: {}", index + 1, fault.message)),
+                None => form::sentence(&fault.message),
+            });
+            line.text(&words.collect::<Vec<_>>().join(" "));
+        },
+    );
+    el("div.custom").attr("data-path", path).attr("tabindex", "-1").child(source).child(faults)
+}
+
+/// Offered where a plain list no longer fits the scenario's year or step.
+fn refit(role: Role) -> El {
+    let is_misfit = move |scenario: &Scenario| {
+        let (step, mut scenario) = match (role, &scenario.solar) {
+            (Role::Solar, Some(solar)) => (own_step(&solar.output_per_kw), scenario.clone()),
+            _ => (own_step(&scenario.load_kw), scenario.clone()),
+        };
+        let steps = scenario.calendar().map(|calendar| calendar.steps());
+        let values = match (role, &mut scenario.solar) {
+            (Role::Solar, Some(solar)) => solar.output_per_kw.values_mut(),
+            _ => scenario.load_kw.values_mut(),
+        };
+        step.is_some() && values.zip(steps.ok()).is_some_and(|(values, steps)| values.len() != steps)
+    };
+    let fit = move |scenario: &mut Scenario| match (role, &mut scenario.solar) {
+        (Role::Solar, Some(solar)) => keep_own_step(&mut solar.output_per_kw),
+        _ => keep_own_step(&mut scenario.load_kw),
+    };
+    store::from_shape(is_misfit, move |&is_misfit| match is_misfit {
+        true => button("Fit the values to this year and step", move || store::edit(fit)),
+        false => nothing(),
+    })
+}
+
+/// Keeps `shown` up with the scenario.
+fn following(element: El, role: Role, shown: &Shown) -> El {
+    let (shown, mut last, mut task) = (shown.clone(), None, None);
+    element.on_scenario(move |_, scenario| {
+        let solar =
+            scenario.solar.as_ref().filter(|_| role == Role::Solar).map(|solar| solar.output_per_kw.clone());
+        let inputs = Some((scenario.year, scenario.step_minutes, scenario.load_kw.clone(), solar));
+        if last != inputs {
+            last = inputs;
+            let shown = shown.clone();
+            task.replace(workers::run::<PreviewJob>(scenario, &role, drop, move |preview| {
+                shown.set(preview.ok().map(Rc::new))
+            }));
+        }
+    })
+}

@@ -1,0 +1,28 @@
+//! The site's name, calendar and currency.
+
+use crate::base::calendar::STEP_MINUTES;
+use crate::web::state::registry::{Page, Section};
+use crate::web::ui::El;
+use crate::web::widgets::form::{Field, group};
+
+pub fn install(page: &mut Page) {
+    page.inputs(Section::SITE, 10, fields);
+}
+
+fn fields() -> El {
+    let steps = STEP_MINUTES.map(|minutes| (minutes, format!("{minutes} minutes")));
+    group(
+        "",
+        [
+            Field::text("name", "Name").help("Shown on the page, the report and saved files."),
+            Field::number("year", "Calendar year")
+                .help("Sets the weekdays, and whether February has 29 days."),
+            Field::choice("step_minutes", "Time step", steps)
+                .help("Match your meter. Shorter steps catch short peaks and take longer to solve."),
+            Field::text("currency", "Currency symbol").help("A label only: no price is converted."),
+            Field::number("lost_load_per_kwh", "Cost of going without power")
+                .unit("{$}/kWh")
+                .help("What each kWh that cannot be supplied in an outage costs you."),
+        ],
+    )
+}

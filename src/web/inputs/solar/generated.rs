@@ -1,0 +1,148 @@
+//! The editor for generated solar output.
+
+use crate::input::profiles::{Hemisphere, PRESETS, Preset, SolarRecipe};
+use crate::input::scenario::Scenario;
+use crate::web::inputs::monthly::pasted::{AIR, OUTPUT, SUNSHINE};
+use crate::web::inputs::monthly::table::{Column, month_table};
+use crate::web::inputs::monthly::{change_part, part};
+use crate::web::state::store;
+use crate::web::ui::{El, Tone, button, callout, el, nothing};
+use crate::web::widgets::form::{self, Field};
+
+const PATH: &str = "solar.output_per_kw.generate";
+const SUNSHINE_COLUMN: Column = Column { field: "monthly_sunshine_kwh_per_m2_day", quantity: SUNSHINE };
+const OUTPUT_COLUMN: Column = Column { field: "monthly_output_kwh_per_kw", quantity: OUTPUT };
+const AIR_COLUMN: Column = Column { field: "monthly_air_c", quantity: AIR };
+const HOW_TO_PASTE: &str =
+    "One row a month: the month if you like, then the figures in the order of the table.";
+
+fn recipe() -> SolarRecipe {
+    part(PATH)
+}
+
+fn field(name: &str) -> String {
+    format!("{PATH}.{name}")
+}
+
+/// Edits the scenario's solar recipe.
+pub fn solar_editor() -> El {
+    el("div.stack").child(place()).child(hemisphere_warning()).child(panels()).child(monthly_figures())
+}
+
+fn preset() -> Option<usize> {
+    let recipe = recipe();
+    PRESETS.iter().position(|preset| at_place(preset, &recipe) == recipe)
+}
+
+/// The same panels in the preset's place and weather.
+fn at_place(preset: &Preset, recipe: &SolarRecipe) -> SolarRecipe {
+    SolarRecipe { array: recipe.array.clone(), seed: recipe.seed, ..preset.recipe() }
+}
+
+fn place() -> El {
+    let presets = form::choice(
+        PATH,
+        "Place",
+        "Fills in the position and the monthly sunshine. Elsewhere, enter them below.",
+        std::iter::once("Your own figures").chain(PRESETS.iter().map(|preset| preset.name)),
+        |_| preset().map_or(0, |index| index + 1),
+        |scenario, chosen| {
+            if let Some(preset) = chosen.checked_sub(1).and_then(|index| PRESETS.get(index)) {
+                change_part(scenario, PATH, |recipe| *recipe = at_place(preset, recipe));
+            }
+        },
+    );
+    let position = [
+        Field::number(field("latitude"), "Latitude").unit("°").help("Negative south of the equator."),
+        Field::number(field("longitude"), "Longitude").unit("°").help("Negative in the Americas."),
+        Field::number(field("utc_offset_hours"), "Time zone")
+            .unit("h")
+            .optional("From longitude")
+            .help("Hours ahead of UTC in winter: -5 in New York."),
+    ];
+    form::group("Where the panels are", std::iter::once(presets).chain(position.map(El::from)))
+}
+
+fn hemisphere_warning() -> El {
+    let disagrees = |_: &Scenario| {
+        let (load, latitude) = (store::value("load_kw.generate.hemisphere"), recipe().latitude);
+        // Near the equator the seasons hardly differ.
+        latitude.abs() > 10.0
+            && serde_json::from_value(load)
+                .is_ok_and(|load: Hemisphere| (load == Hemisphere::South) != (latitude < 0.0))
+    };
+    store::from_shape(disagrees, |&disagrees| match disagrees {
+        true => {
+            callout(Tone::Warning, "The load is set to the other hemisphere, so its summer is out of step.")
+        }
+        false => nothing(),
+    })
+}
+
+fn panels() -> El {
+    let mountings = [("fixed", "Fixed"), ("tracking", "Tracking the sun")];
+    let facing = [
+        Field::choice(field("array.mounting"), "Mounting", mountings).help("Trackers turn about one axis."),
+        Field::number(field("array.tilt_degrees"), "Tilt")
+            .unit("°")
+            .optional("Usual")
+            .help("From level. Usually 20, or 0 for a tracker's axis."),
+        Field::number(field("array.azimuth_degrees"), "Facing (azimuth)")
+            .unit("°")
+            .optional("The equator")
+            .help("A compass bearing: 90 is east, 180 south."),
+        Field::percent(field("array.losses"), "Losses").help("To dirt, shade, wiring and age."),
+        Field::number(field("array.dc_ac_ratio"), "DC to AC ratio")
+            .help("The panels' rating over the inverter's."),
+        Field::number(field("seed"), "Sample year")
+            .help("Each whole number gives other cloudy days. Try a few to see how firm the answer is."),
+    ];
+    form::group("How they are mounted", facing)
+}
+
+fn monthly_figures() -> El {
+    let by_output = || recipe().monthly_output_kwh_per_kw.is_some();
+    let basis = form::choice(
+        PATH,
+        "What you know",
+        "PVGIS gives either, free. Given the output, the mounting only shapes the day.",
+        ["Sunshine on level ground", "What the panels produce"],
+        move |_| usize::from(by_output()),
+        |scenario, _| restate(scenario),
+    );
+    let source = el("p.help").on_scenario(|line, _| {
+        let credit = |index: usize| format!("From a typical year published by {}.", PRESETS[index].source);
+        line.text(&preset().map(credit).unwrap_or_default());
+    });
+    let shape = move |_: &Scenario| (by_output(), recipe().monthly_air_c.is_some());
+    let table = store::from_shape(shape, |&(by_output, has_air)| {
+        let columns = [if by_output { OUTPUT_COLUMN } else { SUNSHINE_COLUMN }, AIR_COLUMN];
+        let toggle_air = move |recipe: &mut SolarRecipe| {
+            recipe.monthly_air_c =
+                (!has_air).then(|| (0..12).map(|month| recipe.air_c(month).round()).collect());
+        };
+        let label = if has_air { "Estimate temperatures from the latitude" } else { "Enter temperatures" };
+        let air = button(label, move || store::edit(|scenario| change_part(scenario, PATH, toggle_air)));
+        el("div.stack")
+            .child(month_table(PATH, "Monthly sun", &columns[..1 + usize::from(has_air)], HOW_TO_PASTE))
+            .child(el("div.row").child(air))
+    });
+    el("fieldset")
+        .child(el("legend").text("The sun, month by month"))
+        .child(el("div.stack").child(form::group("", [basis])).child(source).child(table))
+}
+
+/// Changes between sunshine and output. Figures with a fault cannot be converted, and start again from zero.
+fn restate(scenario: &mut Scenario) {
+    let calendar = scenario.calendar();
+    change_part(scenario, PATH, |recipe: &mut SolarRecipe| {
+        match calendar.and_then(|year| recipe.restated(year)) {
+            Ok(restated) => *recipe = restated,
+            Err(_) => {
+                let was_output = recipe.monthly_output_kwh_per_kw.is_some();
+                recipe.monthly_sunshine_kwh_per_m2_day = was_output.then(|| vec![0.0; 12]);
+                recipe.monthly_output_kwh_per_kw = (!was_output).then(|| vec![0.0; 12]);
+            }
+        }
+    });
+}

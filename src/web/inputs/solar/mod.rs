@@ -1,0 +1,98 @@
+//! The solar array, where its output comes from, and buying more.
+
+mod generated;
+
+use std::rc::Rc;
+
+use super::optional::Optional;
+use super::series::{Form, section};
+use crate::input::import::Role;
+use crate::input::profiles::SolarRecipe;
+use crate::input::scenario::series::Series;
+use crate::input::scenario::supply::{Solar, SolarExpansion};
+use crate::web::state::registry::{Page, Section};
+use crate::web::state::store::{self, from_shape};
+use crate::web::ui::{El, Signal, nothing};
+use crate::web::widgets::form::{Field, group};
+use generated::solar_editor;
+
+pub fn install(page: &mut Page) {
+    page.inputs(Section::SOLAR, 10, array);
+    page.inputs(Section::SOLAR, 20, output);
+    page.inputs(Section::SOLAR, 30, expansion);
+}
+
+fn array() -> El {
+    let solar = Optional {
+        path: "solar",
+        label: "The site has solar panels, or may buy some",
+        help: "A new array starts with Arizona's sunshine, so set your own below.",
+        place: |scenario| Some(&mut scenario.solar),
+        fresh: |_| {
+            let output_per_kw = Series::generated(Default::default());
+            Some(Solar { capacity_kw: 100.0, output_per_kw, expansion: None })
+        },
+    };
+    solar.with(|| {
+        let capacity = Field::number("solar.capacity_kw", "Solar installed today")
+            .unit("kW DC")
+            .help("The panels' nameplate total. Enter 0 if there are none yet.");
+        group("", [capacity])
+    })
+}
+
+fn output() -> El {
+    let estimate = || {
+        let series = Series::generated(SolarRecipe::default());
+        store::edit(|scenario| {
+            scenario.solar.iter_mut().for_each(|solar| solar.output_per_kw = series.clone())
+        });
+    };
+    let editor = |form: &Form| if *form == Form::Generated { solar_editor() } else { nothing() };
+    from_shape(
+        |scenario| scenario.solar.is_some(),
+        move |&has_solar| match has_solar {
+            true => section(Role::Solar, &Signal::new(None), Rc::new(estimate), editor),
+            false => nothing(),
+        },
+    )
+}
+
+fn expansion() -> El {
+    from_shape(
+        |scenario| scenario.solar.is_some(),
+        |&has_solar| if has_solar { more_solar() } else { nothing() },
+    )
+}
+
+fn more_solar() -> El {
+    let expansion = Optional {
+        path: "solar.expansion",
+        label: "Consider buying more solar",
+        help: "It is sized together with the battery, and both are valued against the site as it is today.",
+        place: |scenario| Some(&mut scenario.solar.as_mut()?.expansion),
+        fresh: |_| {
+            Some(SolarExpansion { cost_per_kw: 1800.0, om_per_kw_year: 20.0, max_kw: None, added_kw: None })
+        },
+    };
+    expansion.with(|| {
+        let field = |name: &str, label| Field::number(format!("solar.expansion.{name}"), label);
+        group(
+            "",
+            [
+                field("cost_per_kw", "Price of new solar").unit("{$}/kW").help("Installed, for each kW DC."),
+                field("om_per_kw_year", "Upkeep of new solar")
+                    .unit("{$}/kW a year")
+                    .help("Cleaning and repairs."),
+                field("max_kw", "Most that fits")
+                    .unit("kW DC")
+                    .optional("No limit")
+                    .help("Set by roof, land or permit."),
+                field("added_kw", "Fixed added size")
+                    .unit("kW DC")
+                    .optional("Find the best")
+                    .help("Fill this in to value a quote."),
+            ],
+        )
+    })
+}

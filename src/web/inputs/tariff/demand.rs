@@ -1,0 +1,186 @@
+//! Demand charges: one flat price, or charges with hours, tiers and ratchets.
+
+use web_sys::HtmlInputElement;
+
+use super::editing::{
+    edit, from_tariff, group, read, remove_at, remove_button, reshaping_button, rows, short_month,
+};
+use super::painter::{self, Subject};
+use super::wording;
+use crate::input::scenario::tariff::{Demand, DemandBlock, MAX_PERIODS, MAX_TIERS, Ratchet, Tariff};
+use crate::web::ui::{El, button, el, help, nothing};
+use crate::web::widgets::form::{self, Field};
+
+pub fn inputs() -> El {
+    let prices = from_tariff(
+        |tariff| (tariff.demand_per_kw.is_some(), tariff.demand_charges.len()),
+        |&(has_flat, count)| {
+            let flat = Field::number("tariff.demand_per_kw", "Demand charge")
+                .unit("{$}/kW")
+                .help("Paid on each month's highest draw from the grid.");
+            let flat = (has_flat || count == 0).then(|| form::group("", [flat]));
+            let label = if count == 0 { "Add hours, tiers or a ratchet" } else { "Add a demand charge" };
+            let add = (count < MAX_PERIODS).then(|| reshaping_button(label, add_charge));
+            let charges = (0..count.min(MAX_PERIODS)).map(charge);
+            let inputs = el("div.stack").children(flat).children(charges).children(add);
+            if count > 0 { inputs.class("tariff-list") } else { inputs }
+        },
+    );
+    group("Demand", [prices])
+}
+
+/// The first charge takes over the flat price.
+fn add_charge(tariff: &mut Tariff) {
+    let charge = match tariff.demand_charges.len() {
+        0 => Demand::new("Demand", tariff.demand_per_kw.take().unwrap_or(0.0)),
+        count => Demand { when: Some(Vec::new()), ..Demand::new(&format!("Demand {}", count + 1), 0.0) },
+    };
+    tariff.demand_charges.push(charge);
+}
+
+/// Reads part of a charge, which may have just been removed.
+fn part<T: Default>(index: usize, part: impl Fn(&Demand) -> T + Copy) -> impl Fn(&Tariff) -> T + Copy {
+    move |tariff| tariff.demand_charges.get(index).map(part).unwrap_or_default()
+}
+
+fn change(tariff: &mut Tariff, index: usize, change: impl FnOnce(&mut Demand)) {
+    tariff.demand_charges.get_mut(index).map(change);
+}
+
+fn switch(
+    index: usize,
+    field: &str,
+    words: [&str; 2],
+    get: fn(&Demand) -> bool,
+    set: fn(&mut Demand, bool),
+) -> El {
+    form::switch(
+        &format!("tariff.demand_charges[{index}].{field}"),
+        words[0],
+        words[1],
+        move |scenario| read(scenario, part(index, get)),
+        move |scenario, on| change(scenario.tariff.get_or_insert_default(), index, |charge| set(charge, on)),
+    )
+}
+
+fn charge(index: usize) -> El {
+    let path = format!("tariff.demand_charges[{index}]");
+    let tier_count = part(index, |charge| charge.tiers.len().min(MAX_TIERS));
+    let price = from_tariff(move |tariff| tier_count(tariff) > 0, {
+        let path = format!("{path}.price_per_kw");
+        move |&tiered| {
+            Field::number(&path, if tiered { "Price beyond the tiers" } else { "Price" })
+                .unit("{$}/kW")
+                .help("On the peak of these hours.")
+                .into()
+        }
+    });
+    let fields = [
+        Field::text(format!("{path}.name"), "Name").help("As on your bill.").into(),
+        price,
+        Field::number(format!("{path}.minimum_kw"), "Least billed")
+            .unit("kW")
+            .help("Even if the peak is lower.")
+            .into(),
+    ];
+    let hours = el("p.tariff-hours").on_scenario(move |line, scenario| {
+        line.text(&read(scenario, part(index, |charge| wording::hours(charge.hours()))));
+    });
+    let per_day = ["Priced by the day", "The price is paid for each day of the month."];
+    let per_day =
+        switch(index, "per_day", per_day, |charge| charge.per_day, |charge, on| charge.per_day = on);
+    let has_ratchet = switch(
+        index,
+        "ratchet",
+        ["Ratchet", "A high peak raises the billed demand of later months."],
+        |charge| charge.ratchet.is_some(),
+        |charge, on| charge.ratchet = on.then(|| Ratchet { share: 0.8, ..Ratchet::default() }),
+    );
+    let terms = from_tariff(part(index, |charge| charge.ratchet.is_some()), move |&on| {
+        if on { ratchet(index) } else { nothing() }
+    });
+    let actions = [
+        button("Paint its hours…", move || painter::open(Subject::Demand(index))),
+        button("Add a tier", move || edit(|tariff| change(tariff, index, add_tier))),
+        remove_button(&format!("demand charge {}", index + 1), move |tariff| {
+            remove_at(&mut tariff.demand_charges, index);
+        }),
+    ];
+    el("div.tariff-item.stack")
+        .attr("role", "group")
+        .attr("aria-label", format!("Demand charge {}", index + 1))
+        .child(form::group("", fields))
+        .child(form::custom(&format!("{path}.when"), hours))
+        .child(rows(tier_count, move |tier| tier_row(index, tier)))
+        .child(el("div.tariff-switches").children([per_day, has_ratchet]))
+        .child(terms)
+        .child(el("div.actions").children(actions))
+}
+
+fn add_tier(charge: &mut Demand) {
+    if charge.tiers.len() < MAX_TIERS {
+        let up_to_kw = charge.tiers.last().map_or(100.0, |last| 2.0 * last.up_to_kw);
+        charge.tiers.push(DemandBlock { up_to_kw, price_per_kw: charge.price_per_kw });
+    }
+}
+
+fn tier_row(index: usize, tier: usize) -> El {
+    let path = format!("tariff.demand_charges[{index}].tiers[{tier}]");
+    let fields = [
+        Field::number(format!("{path}.up_to_kw"), &format!("Tier {} ends at", tier + 1))
+            .unit("kW")
+            .help("Of billed demand."),
+        Field::number(format!("{path}.price_per_kw"), &format!("Tier {} price", tier + 1))
+            .unit("{$}/kW")
+            .help("For the kW in this tier."),
+    ];
+    let remove = remove_button(&format!("tier {}", tier + 1), move |tariff| {
+        change(tariff, index, |charge| _ = remove_at(&mut charge.tiers, tier));
+    });
+    el("div.tariff-row").children(fields).child(remove)
+}
+
+fn ratchet(index: usize) -> El {
+    let path = format!("tariff.demand_charges[{index}].ratchet");
+    let own_hours = switch(
+        index,
+        "ratchet.own_hours",
+        ["Only peaks in this charge's hours", "Otherwise a peak at any hour sets the ratchet."],
+        |charge| charge.ratchet.as_ref().is_some_and(|ratchet| ratchet.own_hours),
+        |charge, on| charge.ratchet.iter_mut().for_each(|ratchet| ratchet.own_hours = on),
+    );
+    let fields = [
+        Field::percent(format!("{path}.share"), "Ratchet share").help("Of the highest earlier peak.").into(),
+        Field::number(format!("{path}.months_back"), "Looks back")
+            .unit("months")
+            .optional("A year")
+            .help("How long a peak counts.")
+            .into(),
+        own_hours,
+    ];
+    let months = el("div.month-choices").children((0..12).map(|month| month_choice(index, month)));
+    let months = el("fieldset").child(el("legend").child(help("Months whose peaks count"))).child(months);
+    el("div.stack").child(form::group("", fields)).child(form::custom(&format!("{path}.months"), months))
+}
+
+fn month_choice(index: usize, month: usize) -> El {
+    let number = month as u32 + 1;
+    let counts = |ratchet: &Ratchet, number: u32| {
+        ratchet.months.as_ref().is_none_or(|months| months.contains(&number))
+    };
+    let is_chosen =
+        part(index, move |charge| charge.ratchet.as_ref().is_some_and(|ratchet| counts(ratchet, number)));
+    let toggle = move |charge: &mut Demand| {
+        let Some(ratchet) = &mut charge.ratchet else { return };
+        let months: Vec<u32> =
+            (1..=12).filter(|&other| counts(ratchet, other) != (other == number)).collect();
+        ratchet.months = (months.len() < 12).then_some(months);
+    };
+    let input = el("input")
+        .attr("type", "checkbox")
+        .on_scenario(move |input, scenario| {
+            input.node::<HtmlInputElement>().set_checked(read(scenario, is_chosen))
+        })
+        .on("change", move |_| edit(|tariff| change(tariff, index, toggle)));
+    el("label").child(input).text(short_month(month))
+}

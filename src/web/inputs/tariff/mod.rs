@@ -1,0 +1,106 @@
+//! The tariff's inputs: flat prices at first, with the rest a button away.
+
+mod demand;
+pub mod editing;
+mod energy;
+mod holidays;
+mod import;
+mod painter;
+pub mod price_series;
+pub mod wording;
+
+use crate::input::examples::is_san_carlos;
+use crate::input::scenario::tariff::Tariff;
+use crate::web::state::registry::{Page, Section};
+use crate::web::state::store;
+use crate::web::ui::{El, disclosure, el, nothing};
+use crate::web::widgets::form::{self, Field};
+use crate::web::workers::Jobs;
+use editing::{from_tariff, group, read};
+
+const PAPER_MINIMUM_KW: f64 = 1000.0;
+
+pub fn install(page: &mut Page) {
+    page.inputs(Section::TARIFF, 10, || editing::when_connected(inputs));
+}
+
+pub fn jobs(jobs: &mut Jobs) {
+    jobs.add::<import::ReadRates>();
+    jobs.add::<price_series::ReadPrices>();
+}
+
+fn inputs() -> El {
+    let prices = from_tariff(
+        |tariff| tariff.urdb.is_some(),
+        |&is_imported| if is_imported { import::summary() } else { own_prices() },
+    );
+    let more = disclosure("Holidays, a price series and other terms", || {
+        let other = from_tariff(|tariff| tariff.urdb.is_some(), |&is_imported| other_terms(is_imported));
+        el("div.stack").children([holidays::inputs(), price_series::import_inputs(), other])
+    });
+    let more = if read(&store::scenario(), has_other_terms) { more.attr("open", "") } else { more };
+    el("div.stack").children([form::own_faults(&["tariff"]), import::offer(), prices, billed_demand(), more])
+}
+
+fn has_other_terms(tariff: &Tariff) -> bool {
+    let is_set = |(field, fee): &(&str, f64)| *fee != 0.0 && *field != "fixed_per_month";
+    tariff.fees().iter().any(is_set)
+        || !tariff.holidays.is_empty()
+        || tariff.price_series.is_some()
+        || [tariff.energy_scale, tariff.demand_scale].iter().flatten().any(|&scale| scale != 1.0)
+}
+
+fn own_prices() -> El {
+    let fee = Field::number("tariff.fixed_per_month", "Fixed charge")
+        .unit("{$}/month")
+        .help("The service or customer charge, paid whatever you use.");
+    let fixed = group("Fixed", [form::group("", [fee])]);
+    el("div.fields.tariff-prices")
+        .children([energy::inputs(), demand::inputs(), fixed])
+        .child(import::remarks())
+}
+
+fn billed_demand() -> El {
+    let floor = Field::number("tariff.minimum_demand_kw", "Minimum billed demand")
+        .unit("kW")
+        .help("You pay for at least this peak, so shaving below it saves nothing.");
+    let paper =
+        store::from_shape(is_san_carlos, |&is_example| if is_example { paper_switch() } else { nothing() });
+    form::group("Floor on demand", [floor.into(), paper])
+}
+
+fn paper_switch() -> El {
+    form::switch(
+        "tariff.minimum_demand_kw",
+        "Apply the paper's 1,000 kW minimum",
+        "The San Carlos paper states this minimum for the hospital, but its tables leave it out.",
+        |scenario| read(scenario, |tariff| tariff.minimum_demand_kw == PAPER_MINIMUM_KW),
+        |scenario, on| {
+            scenario.tariff.get_or_insert_default().minimum_demand_kw =
+                if on { PAPER_MINIMUM_KW } else { 0.0 };
+        },
+    )
+}
+
+fn other_terms(is_imported: bool) -> El {
+    let fees = [
+        ("fixed_per_day", "Daily fixed charge", "day", "Added for each day of the month."),
+        ("fixed_per_year", "Yearly fixed charge", "year", "Billed in twelve equal parts."),
+        ("minimum_per_day", "Daily minimum", "day", "A month's bill is at least this for each day."),
+        ("minimum_per_month", "Monthly minimum", "month", "A month's bill is topped up to this."),
+        ("minimum_per_year", "Yearly minimum", "year", "December's bill tops the year up to this."),
+    ];
+    let fee = |(field, label, per, help): (&str, &str, &str, &str)| {
+        Field::number(format!("tariff.{field}"), label).unit(&format!("{{$}}/{per}")).help(help)
+    };
+    let scale = |kind: &str| {
+        Field::percent(format!("tariff.{kind}_scale"), &format!("Scale all {kind} prices"))
+            .optional("100")
+            .help("For asking \"what if?\" without retyping the tariff.")
+    };
+    let name = Field::text("tariff.name", "Name of the tariff").help("Shown with the bills.");
+    form::group(
+        "Other terms",
+        fees.into_iter().filter(|_| !is_imported).map(fee).chain([scale("energy"), scale("demand"), name]),
+    )
+}

@@ -1,0 +1,125 @@
+//! The layout of the page: toolbar, tabs, answer, sliders and the current view.
+
+mod downloads;
+mod footer;
+mod saving;
+mod toolbar;
+
+use gloo::events::EventListener;
+use gloo::timers::future::TimeoutFuture;
+use gloo::utils::{body, document};
+use wasm_bindgen::{JsCast, UnwrapThrowExt};
+use web_sys::{Element, KeyboardEvent};
+
+use crate::web::state::navigation;
+use crate::web::state::registry::{Page, Place, View, page};
+use crate::web::state::store::{self, Activity};
+use crate::web::ui::{El, Signal, el, notice, theme};
+use crate::web::views::{answer, what_if};
+use crate::web::workers::Jobs;
+
+pub fn install(page: &mut Page) {
+    saving::install(page);
+    downloads::install(page);
+}
+
+pub fn jobs(jobs: &mut Jobs) {
+    saving::jobs(jobs);
+    downloads::jobs(jobs);
+}
+
+pub async fn show() {
+    // The footer listens for the offer of a new version, which may come in any later task.
+    let footer = footer::footer();
+    theme::start(saving::chosen_theme());
+    in_own_task(saving::start).await;
+    let header = in_own_task(|| el("header").child(toolbar::toolbar()).child(tabs())).await;
+    let answer = in_own_task(answer::panel).await;
+    let what_if = in_own_task(what_if::panel).await;
+    let cards = in_own_task(cards).await;
+    let signals = store::signals();
+    let app = el("div.app")
+        .child(header)
+        .child(el("main").child(answer).child(what_if).child(cards))
+        .child(footer)
+        .child(notice::area())
+        .watch(&signals.activity, |_, _| publish_state())
+        .watch(&signals.is_typing, |_, _| publish_state())
+        .keep(EventListener::new(&document(), "keydown", |event| {
+            event.dyn_ref().into_iter().for_each(on_key)
+        }));
+    document().get_element_by_id("startup").inspect(Element::remove);
+    body().append_child(&app.node()).unwrap_throw();
+    // The page lives until its window closes.
+    std::mem::forget(app);
+}
+
+/// Browsers compile each function on its first call, which would make one long task of the first screen.
+async fn in_own_task<T>(build: fn() -> T) -> T {
+    TimeoutFuture::new(0).await;
+    build()
+}
+
+/// The current view's cards. Results are taken down as soon as another scenario is opened.
+fn cards() -> El {
+    let shown = Signal::new(None);
+    let choose = {
+        let shown = shown.clone();
+        move || {
+            let view = navigation::view().get();
+            body().set_attribute("data-view", view.id).unwrap_throw();
+            let can_show = store::outcome().is_some() || [View::INPUTS, View::COMPARE].contains(&view);
+            shown.set_if_changed(can_show.then_some(view));
+        }
+    };
+    let choose_again = choose.clone();
+    el("div.view")
+        .watch(&navigation::view(), move |_, _| choose())
+        .watch(&store::signals().outcome, move |_, _| choose_again())
+        .watch(&shown, |cards, view| {
+            cards.clear();
+            view.into_iter()
+                .for_each(|view| page().build(Place::View(view)).for_each(|card| cards.push(card)));
+        })
+}
+
+fn tabs() -> El {
+    let views = page().views().into_iter().filter(|&view| view != View::PRESENT);
+    el("nav.tabs").attr("aria-label", "Views").children(views.map(|view| {
+        el("button")
+            .attr("type", "button")
+            .attr("data-view", view.id)
+            .text(view.title)
+            .on("click", move |_| navigation::show(view))
+            .watch(&navigation::view(), move |tab, shown| {
+                tab.attr("aria-current", if shown == view { "page" } else { "false" });
+            })
+    }))
+}
+
+/// Style sheets and tests read the state from the body.
+fn publish_state() {
+    let signals = store::signals();
+    let state = match signals.activity.get() {
+        _ if signals.is_typing.get() => "solving",
+        Activity::Solving(_) => "solving",
+        Activity::Solved => "solved",
+        Activity::Invalid => "invalid",
+        Activity::Cancelled => "cancelled",
+    };
+    body().set_attribute("data-state", state).unwrap_throw();
+}
+
+fn on_key(event: &KeyboardEvent) {
+    // Text boxes have their own undo, and Escape first closes whatever is open.
+    let busy = "dialog[open], :popover-open, textarea:focus, input:not([type=range], [type=checkbox]):focus";
+    if document().query_selector(busy).is_ok_and(|found| found.is_some()) {
+        return;
+    }
+    match (event.ctrl_key() || event.meta_key(), event.shift_key(), event.key().to_lowercase().as_str()) {
+        (true, false, "z") => store::undo(),
+        (true, true, "z") | (true, false, "y") => store::redo(),
+        (false, _, "escape") if navigation::view().get() == View::PRESENT => navigation::show(View::SUMMARY),
+        _ => {}
+    }
+}

@@ -1,0 +1,144 @@
+//! Scenarios to and from files and links. A worker does the reading and writing, as a year of data is long.
+
+use std::cell::RefCell;
+
+use gloo::utils::window;
+use serde::{Deserialize, Serialize};
+use wasm_bindgen::JsValue;
+use wasm_bindgen_futures::{JsFuture, spawn_local};
+use web_sys::HtmlTextAreaElement;
+
+use crate::base::error::{Error, Result};
+use crate::base::files::MAX_FILE_BYTES;
+use crate::input::scenario::Scenario;
+use crate::web::state::{link, store};
+use crate::web::ui::{El, Tone, button, callout, dialog, download, el, file_name, help, notice};
+use crate::web::widgets::form::{Contents, upload};
+use crate::web::workers::{self, Job, Lane, Task, Work};
+
+thread_local!(static SAVING: RefCell<Option<Task>> = RefCell::default());
+
+#[derive(Serialize, Deserialize)]
+pub struct Read(#[serde(with = "workers::scenario")] Scenario);
+
+pub struct WriteJob;
+pub struct ReadJob;
+pub struct LinkJob;
+
+impl Job for WriteJob {
+    const NAME: &'static str = "write scenario";
+    const LANE: Lane = Lane::Direct;
+    type Input = ();
+    type Part = ();
+    type Output = Contents;
+
+    fn run((): (), work: &mut Work<()>) -> Result<Contents> {
+        Ok(Contents(work.scenario.to_json().into()))
+    }
+}
+
+impl Job for ReadJob {
+    const NAME: &'static str = "read scenario";
+    const LANE: Lane = Lane::Direct;
+    type Input = Contents;
+    type Part = ();
+    type Output = Read;
+
+    fn run(Contents(bytes): Contents, _: &mut Work<()>) -> Result<Read> {
+        Scenario::from_bytes(&bytes).map(Read)
+    }
+}
+
+impl Job for LinkJob {
+    const NAME: &'static str = "write link";
+    const LANE: Lane = Lane::Direct;
+    type Input = ();
+    type Part = ();
+    type Output = Option<String>;
+
+    fn run((): (), work: &mut Work<()>) -> Result<Option<String>> {
+        Ok(link::encode(work.scenario))
+    }
+}
+
+pub fn save_file() {
+    let scenario = store::scenario();
+    let name = file_name(&scenario.name, ".json");
+    if !store::signals().drafts.get().is_empty() {
+        notice::warn("Where a field does not hold a number, the file has its last good value.");
+    }
+    SAVING.set(Some(workers::run::<WriteJob>(&scenario, &(), drop, move |written| match written {
+        Ok(Contents(bytes)) => download(&name, "application/json", &bytes),
+        Err(error) => notice::warn(format!("The file could not be saved. {error}")),
+    })));
+}
+
+pub fn open_file() {
+    upload::<ReadJob>(".json,application/json", MAX_FILE_BYTES, "opened", |Read(scenario)| {
+        store::open(scenario)
+    });
+}
+
+/// The scenario in the page's address, if there is one. The address is then cleared, so that a reload keeps
+/// later changes.
+pub fn take_link() -> Option<Scenario> {
+    let fragment = window().location().hash().ok().filter(|fragment| link::is_scenario(fragment))?;
+    let refuse =
+        |error: &Error| notice::warn(format!("The link was not opened: {error}. Nothing has changed."));
+    let scenario = link::decode(&fragment).inspect_err(refuse).ok()?;
+    window()
+        .history()
+        .and_then(|history| history.replace_state_with_url(&JsValue::NULL, "", Some(&address())))
+        .ok();
+    Some(scenario)
+}
+
+/// The page's address, without its fragment.
+fn address() -> String {
+    window().location().href().unwrap_or_default().split('#').next().unwrap_or_default().into()
+}
+
+pub fn share_link() {
+    dialog("Link to this scenario", |_| {
+        let body = el("div.stack").child(help("Making the link…"));
+        let slot = body.slot();
+        body.keep(workers::run::<LinkJob>(&store::scenario(), &(), drop, move |fragment| {
+            slot.set(match fragment {
+                Ok(Some(fragment)) => link_box(address() + &fragment),
+                Ok(None) => too_large(),
+                Err(error) => callout(Tone::Error, error.to_string()),
+            });
+        }))
+    });
+}
+
+fn link_box(link: String) -> El {
+    let about = if link.starts_with("file:") {
+        "This link points to the copy of Meterside on this computer. To share with others, send the scenario's file."
+    } else {
+        "The whole scenario is inside the link, and nothing is uploaded. Anyone who has the link can read it."
+    };
+    let text = el("textarea").attr("readonly", "").attr("rows", "4").attr("aria-label", "Link").text(&link);
+    let result = el("span.help").attr("role", "status");
+    let (node, result_slot) = (text.node::<HtmlTextAreaElement>(), result.slot());
+    let copy = button("Copy", move || {
+        node.select();
+        result_slot.text("The link is selected. Press Ctrl+C to copy it.");
+        // A page served over plain HTTP has no clipboard.
+        let (clipboard, result_slot) = (window().navigator().clipboard(), result_slot.clone());
+        if !clipboard.is_undefined() {
+            let copied = JsFuture::from(clipboard.write_text(&link));
+            spawn_local(async move { copied.await.iter().for_each(|_| result_slot.text("Copied.")) });
+        }
+    });
+    el("div.stack")
+        .child(help(about))
+        .child(text)
+        .child(el("div.actions").child(result).child(copy.class("primary")))
+}
+
+fn too_large() -> El {
+    let text = "This scenario holds too much uploaded data to fit in a link. Send it as a file instead.";
+    let save = button("Save the scenario as a file", save_file).class("primary");
+    el("div.stack").child(callout(Tone::Info, text)).child(el("div.actions").child(save))
+}

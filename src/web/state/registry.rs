@@ -1,0 +1,162 @@
+//! Where each part of the page announces its cards, inputs, actions and worker jobs.
+//!
+//! Whatever is registered is built when it comes into view and dropped when it leaves, so nothing hidden
+//! is drawn or computed. Lower `order`s come first.
+
+use std::cell::RefCell;
+use std::rc::Rc;
+
+use crate::web::ui::{El, el};
+
+/// A tab of the page. It appears once it has a card.
+#[derive(Clone, Copy, PartialEq)]
+pub struct View {
+    pub id: &'static str,
+    pub title: &'static str,
+    pub order: u32,
+}
+
+impl View {
+    pub const SUMMARY: Self = Self { id: "summary", title: "Summary", order: 10 };
+    pub const INPUTS: Self = Self { id: "inputs", title: "Inputs", order: 20 };
+    pub const COSTS: Self = Self { id: "costs", title: "Bills", order: 30 };
+    pub const FINANCE: Self = Self { id: "finance", title: "Cash flow", order: 40 };
+    pub const OPERATION: Self = Self { id: "operation", title: "Day by day", order: 50 };
+    pub const BACKUP: Self = Self { id: "backup", title: "Backup", order: 60 };
+    pub const EXPLORE: Self = Self { id: "explore", title: "Size and risk", order: 70 };
+    pub const STUDY: Self = Self { id: "study", title: "Study", order: 80 };
+    pub const COMPARE: Self = Self { id: "compare", title: "Compare", order: 90 };
+    /// The answer and the sliders in large type, with room for one chart.
+    pub const PRESENT: Self = Self { id: "present", title: "Present", order: 100 };
+}
+
+/// A group of inputs, to which several parts of the page may add.
+#[derive(Clone, Copy, PartialEq)]
+pub struct Section {
+    pub id: &'static str,
+    pub title: &'static str,
+    pub order: u32,
+    /// The top-level scenario fields whose faults are mended here.
+    pub fields: &'static [&'static str],
+}
+
+impl Section {
+    pub const SITE: Self =
+        Self::new("site", "Site", 10, &["name", "year", "step_minutes", "currency", "lost_load_per_kwh"]);
+    pub const LOAD: Self = Self::new("load", "Load", 20, &["load_kw"]);
+    pub const SOLAR: Self = Self::new("solar", "Solar", 30, &["solar"]);
+    pub const GRID: Self = Self::new("grid", "Grid", 40, &["grid"]);
+    pub const TARIFF: Self = Self::new("tariff", "Tariff", 50, &["tariff"]);
+    pub const EXPORT: Self = Self::new("export", "Exports", 60, &["export"]);
+    pub const GENERATORS: Self = Self::new("generators", "Generators", 70, &["generators"]);
+    pub const ISLANDING: Self = Self::new("islanding", "Outages", 80, &["islanding"]);
+    pub const BATTERY: Self = Self::new("battery", "Battery", 90, &["battery"]);
+    pub const BACKUP: Self = Self::new("backup", "Backup needs", 100, &["backup"]);
+    pub const FINANCE: Self = Self::new("finance", "Finance", 110, &["finance"]);
+    pub const STUDY: Self = Self::new("study", "Study prices", 120, &["study"]);
+
+    pub const fn new(
+        id: &'static str,
+        title: &'static str,
+        order: u32,
+        fields: &'static [&'static str],
+    ) -> Self {
+        Self { id, title, order, fields }
+    }
+
+    /// Its inputs, without a title. A section may be built in any number of places at once.
+    pub fn build(self) -> El {
+        el("div.stack").children(page().build(Place::Section(self)))
+    }
+}
+
+/// Where an action goes in the toolbar.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Menu {
+    /// A button of its own.
+    Toolbar,
+    Open,
+    Save,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Place {
+    View(View),
+    Section(Section),
+    BesideAnswer,
+}
+
+pub struct Action {
+    pub menu: Menu,
+    pub label: String,
+    pub run: Rc<dyn Fn()>,
+    order: u32,
+}
+
+struct Part {
+    place: Place,
+    order: u32,
+    build: Box<dyn Fn() -> El>,
+}
+
+#[derive(Default)]
+pub struct Page {
+    parts: Vec<Part>,
+    pub actions: Vec<Action>,
+}
+
+thread_local!(static PAGE: RefCell<Rc<Page>> = RefCell::default());
+
+pub fn page() -> Rc<Page> {
+    PAGE.with_borrow(Rc::clone)
+}
+
+impl Page {
+    pub fn card(&mut self, view: View, order: u32, build: impl Fn() -> El + 'static) {
+        self.parts.push(Part { place: Place::View(view), order, build: Box::new(build) });
+    }
+
+    pub fn inputs(&mut self, section: Section, order: u32, build: impl Fn() -> El + 'static) {
+        self.parts.push(Part { place: Place::Section(section), order, build: Box::new(build) });
+    }
+
+    /// Adds a figure after the NPV "at best".
+    pub fn beside_answer(&mut self, build: impl Fn() -> El + 'static) {
+        self.parts.push(Part { place: Place::BesideAnswer, order: 0, build: Box::new(build) });
+    }
+
+    pub fn action(&mut self, menu: Menu, order: u32, label: &str, run: impl Fn() + 'static) {
+        self.actions.push(Action { menu, label: label.into(), run: Rc::new(run), order });
+    }
+
+    /// Ends registration.
+    pub fn publish(mut self) {
+        self.parts.sort_by_key(|part| part.order);
+        self.actions.sort_by_key(|action| action.order);
+        PAGE.set(self.into());
+    }
+
+    pub fn build(&self, place: Place) -> impl Iterator<Item = El> {
+        self.parts.iter().filter(move |part| part.place == place).map(|part| (part.build)())
+    }
+
+    pub fn views(&self) -> Vec<View> {
+        self.distinct(|place| if let Place::View(view) = place { Some((view.order, view)) } else { None })
+    }
+
+    pub fn sections(&self) -> Vec<Section> {
+        self.distinct(
+            |place| if let Place::Section(found) = place { Some((found.order, found)) } else { None },
+        )
+    }
+
+    fn distinct<T: PartialEq>(&self, pick: fn(Place) -> Option<(u32, T)>) -> Vec<T> {
+        let mut found = Vec::new();
+        for item in self.parts.iter().filter_map(|part| pick(part.place)) {
+            if !found.contains(&item) {
+                found.insert(found.partition_point(|(order, _)| *order <= item.0), item);
+            }
+        }
+        found.into_iter().map(|(_, item)| item).collect()
+    }
+}

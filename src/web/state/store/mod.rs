@@ -1,0 +1,194 @@
+//! The page's state: the scenario being edited, its history, and its latest result.
+
+mod history;
+mod outcome;
+mod solving;
+
+use std::cell::{OnceCell, RefCell};
+use std::rc::Rc;
+
+use serde_json::Value;
+use wasm_bindgen::UnwrapThrowExt;
+
+use history::History;
+pub use outcome::{Columns, Outcome, SolveJob};
+pub use solving::{Activity, cancel, solve};
+
+use crate::base::error::{Fault, Result};
+use crate::input::scenario::Scenario;
+use crate::web::outline::Outline;
+use crate::web::ui::{El, Signal, Slot, el, keyed};
+
+/// Text in a field that is not yet a value. It is kept here so that it outlives the field.
+#[derive(Clone, PartialEq)]
+pub struct Draft {
+    pub text: String,
+    pub fault: Fault,
+}
+
+/// Everything that can be watched. Views only read these.
+pub struct Signals {
+    pub scenario: Signal<Rc<Scenario>>,
+    /// The latest result, which may be for an earlier scenario: see `activity`.
+    pub outcome: Signal<Option<Rc<Outcome>>>,
+    pub activity: Signal<Activity>,
+    /// All that stands between the inputs and an answer.
+    pub faults: Signal<Vec<Fault>>,
+    pub drafts: Signal<Vec<Draft>>,
+    /// Whether a field holds typing that has not yet reached the scenario.
+    pub is_typing: Signal<bool>,
+    /// The scenario that was last opened, as it was then.
+    pub opened: Signal<Rc<Scenario>>,
+}
+
+struct Editor {
+    outline: Rc<Outline>,
+    history: History<Rc<Scenario>>,
+}
+
+thread_local!(static STORE: OnceCell<(Rc<Signals>, RefCell<Editor>)> = const { OnceCell::new() });
+
+pub fn start(scenario: Rc<Scenario>) {
+    let editor = Editor { outline: Outline::of(&scenario).into(), history: History::default() };
+    let signals = Signals {
+        scenario: Signal::new(scenario.clone()),
+        outcome: Signal::default(),
+        activity: Signal::new(Activity::Solving(None)),
+        faults: Signal::default(),
+        drafts: Signal::default(),
+        is_typing: Signal::default(),
+        opened: Signal::new(scenario),
+    };
+    STORE.with(|store| drop(store.set((signals.into(), editor.into()))));
+    solve();
+}
+
+pub fn signals() -> Rc<Signals> {
+    STORE.with(|store| store.get().unwrap_throw().0.clone())
+}
+
+fn with_editor<T>(act: impl FnOnce(&mut Editor) -> T) -> T {
+    STORE.with(|store| act(&mut store.get().unwrap_throw().1.borrow_mut()))
+}
+
+/// The scenario as it stands. It may have faults.
+pub fn scenario() -> Rc<Scenario> {
+    signals().scenario.get()
+}
+
+pub fn outcome() -> Option<Rc<Outcome>> {
+    signals().outcome.get()
+}
+
+/// Changes the scenario, as one undo step.
+pub fn edit(change: impl FnOnce(&mut Scenario)) {
+    edit_during("", change);
+}
+
+/// Like [`edit`], but changes in a row with the same `gesture` are one undo step, until [`end_gesture`].
+pub fn edit_during(gesture: &str, change: impl FnOnce(&mut Scenario)) {
+    let before = scenario();
+    let mut after = Scenario::clone(&before);
+    change(&mut after);
+    if after != *before {
+        with_editor(|editor| editor.history.record(before, gesture));
+        show(after.into());
+    }
+}
+
+pub fn end_gesture() {
+    with_editor(|editor| editor.history.end_gesture());
+}
+
+/// The value at a path such as `generators.fuel_curve.points[0][1]`; null if there is none.
+pub fn value(path: &str) -> Value {
+    outline().get(path).cloned().unwrap_or_default()
+}
+
+/// Sets the value at `path`, or removes it if null. It fails if the value is of the wrong type.
+pub fn set_value(path: &str, value: Value) -> Result<()> {
+    let changed = outline().with(path, value)?;
+    edit_during(path, |scenario| *scenario = changed);
+    set_draft(path, None);
+    Ok(())
+}
+
+pub fn set_draft(path: &str, draft: Option<Draft>) {
+    let before = signals().drafts.get();
+    let others = before.iter().filter(|draft| draft.fault.field != path).cloned();
+    let after: Vec<_> = others.chain(draft).collect();
+    if after != before {
+        signals().drafts.set(after);
+        solve();
+    }
+}
+
+/// Turns to another scenario altogether: an example, a file, a new site. Unsaved work is kept.
+pub fn open(opened: impl Into<Rc<Scenario>>) {
+    let (opened, signals) = (opened.into(), signals());
+    with_editor(|editor| editor.history.record(scenario(), ""));
+    signals.drafts.set(Vec::new());
+    signals.outcome.set(None);
+    signals.opened.set(opened.clone());
+    solving::abandon();
+    show(opened);
+}
+
+pub fn undo() {
+    with_editor(|editor| editor.history.undo(scenario())).into_iter().for_each(show);
+}
+
+pub fn redo() {
+    with_editor(|editor| editor.history.redo(scenario())).into_iter().for_each(show);
+}
+
+/// Whether there is anything to undo, and to redo.
+pub fn history() -> (bool, bool) {
+    with_editor(|editor| (editor.history.can_undo(), editor.history.can_redo()))
+}
+
+fn outline() -> Rc<Outline> {
+    with_editor(|editor| editor.outline.clone())
+}
+
+fn show(scenario: Rc<Scenario>) {
+    let after = Rc::new(Outline::of(&scenario));
+    let before = with_editor(|editor| std::mem::replace(&mut editor.outline, after.clone()));
+    let still_applies = |draft: &Draft| {
+        let path = &draft.fault.field;
+        let has_parent =
+            |outline: &Outline| path.rsplit_once('.').map(|(parent, _)| outline.get(parent).is_some());
+        before.get(path) == after.get(path) && has_parent(&before) == has_parent(&after)
+    };
+    let signals = signals();
+    signals.drafts.set_if_changed(signals.drafts.get().into_iter().filter(still_applies).collect());
+    signals.scenario.set(scenario);
+    solve();
+}
+
+impl El {
+    /// Calls `update` now and after each edit.
+    pub fn on_scenario(self, mut update: impl FnMut(&Slot, &Rc<Scenario>) + 'static) -> Self {
+        self.watch(&signals().scenario, move |slot, scenario| update(slot, &scenario))
+    }
+
+    /// Calls `update` with the latest result, if there is one, and with each new one.
+    pub fn on_outcome(self, mut update: impl FnMut(&Slot, &Rc<Outcome>) + 'static) -> Self {
+        self.watch(&signals().outcome, move |slot, outcome| {
+            outcome.iter().for_each(|outcome| update(slot, outcome))
+        })
+    }
+}
+
+/// Text and tables that are built again for each result.
+pub fn from_outcome(build: impl Fn(&Rc<Outcome>) -> El + 'static) -> El {
+    el("div.contents").on_outcome(move |slot, outcome| slot.set(build(outcome)))
+}
+
+/// Inputs that are built again only when the scenario's `shape` changes, so that they keep their focus.
+pub fn from_shape<Shape: PartialEq + 'static>(
+    shape: impl Fn(&Scenario) -> Shape + 'static,
+    build: impl Fn(&Shape) -> El + 'static,
+) -> El {
+    keyed(&signals().scenario, move |scenario| shape(scenario), build)
+}

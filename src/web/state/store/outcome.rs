@@ -1,0 +1,90 @@
+//! A result as views see it, and the job that makes one.
+
+use std::rc::Rc;
+
+use serde::{Deserialize, Serialize};
+
+use crate::base::calendar::Calendar;
+use crate::base::error::Result;
+use crate::input::scenario::Scenario;
+use crate::model::schedule::Schedule;
+use crate::optimise::Progress;
+use crate::optimise::answer::Answer;
+use crate::web::workers::{Job, Lane, Work, bytes, floats};
+
+pub struct Outcome {
+    /// The scenario that was solved, which the user may since have changed.
+    pub scenario: Rc<Scenario>,
+    pub answer: Answer,
+    pub without_battery: Schedule,
+    pub with_battery: Schedule,
+    pub calendar: Calendar,
+    pub islanded: Vec<bool>,
+}
+
+pub struct SolveJob;
+
+#[derive(Serialize, Deserialize)]
+pub struct Solution {
+    answer: Answer,
+    #[serde(with = "Columns")]
+    without_battery: Schedule,
+    #[serde(with = "Columns")]
+    with_battery: Schedule,
+    calendar: Calendar,
+    #[serde(with = "bytes")]
+    islanded: Vec<u8>,
+}
+
+/// A [`Schedule`] as typed arrays.
+#[derive(Serialize, Deserialize)]
+#[serde(remote = "Schedule")]
+#[rustfmt::skip]
+pub struct Columns {
+    #[serde(with = "floats")] load_kw: Vec<f64>,
+    #[serde(with = "floats")] solar_kw: Vec<f64>,
+    #[serde(with = "floats")] curtailed_kw: Vec<f64>,
+    #[serde(with = "floats")] grid_kw: Vec<f64>,
+    #[serde(with = "floats")] export_kw: Vec<f64>,
+    #[serde(with = "floats")] generator_kw: Vec<f64>,
+    #[serde(with = "bytes")] generators_online: Vec<u8>,
+    #[serde(with = "floats")] dumped_kw: Vec<f64>,
+    #[serde(with = "floats")] lost_kw: Vec<f64>,
+    #[serde(with = "floats")] battery_kw: Vec<f64>,
+    #[serde(with = "floats")] stored_kwh: Vec<f64>,
+}
+
+impl Job for SolveJob {
+    const NAME: &'static str = "solve";
+    const LANE: Lane = Lane::Answer;
+    type Input = ();
+    type Part = Progress;
+    type Output = Solution;
+
+    fn run((): (), work: &mut Work<Progress>) -> Result<Solution> {
+        /// A quick solve reports nothing, which spares the page hundreds of messages.
+        const REPORT_EVERY_MS: u128 = 100;
+        let mut reported = web_time::Instant::now();
+        let solved = work.solver.size(work.scenario, &mut |progress| {
+            if reported.elapsed().as_millis() >= REPORT_EVERY_MS {
+                work.parts.send(&progress);
+                reported = web_time::Instant::now();
+            }
+        })?;
+        Ok(Solution {
+            calendar: solved.site.calendar,
+            islanded: solved.site.islanded.iter().map(|&is_islanded| is_islanded.into()).collect(),
+            answer: solved.answer,
+            without_battery: solved.without_battery,
+            with_battery: solved.with_battery,
+        })
+    }
+}
+
+impl Solution {
+    pub fn of(self, scenario: Rc<Scenario>) -> Outcome {
+        let Self { answer, without_battery, with_battery, calendar, islanded } = self;
+        let islanded = islanded.into_iter().map(|flag| flag != 0).collect();
+        Outcome { scenario, answer, without_battery, with_battery, calendar, islanded }
+    }
+}

@@ -1,0 +1,100 @@
+//! Keeps the outcome up with the scenario.
+
+use std::cell::RefCell;
+use std::rc::Rc;
+
+use gloo::timers::callback::Timeout;
+
+use super::outcome::{Solution, SolveJob};
+use super::{outcome, scenario, signals};
+use crate::base::error::{Fault, Result};
+use crate::input::scenario::Scenario;
+use crate::optimise::Progress;
+use crate::web::workers::{self, Task};
+
+/// A solve that newer input has overtaken is still shown if it ends soon, so that the answer follows a
+/// slider. Soon is twice as long as the last solve took, within these limits.
+const MIN_PATIENCE_MS: f64 = 250.0;
+const MAX_PATIENCE_MS: f64 = 2_000.0;
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Activity {
+    /// There is progress to show once the solve has taken a while.
+    Solving(Option<Progress>),
+    /// The outcome is that of the inputs as they stand.
+    Solved,
+    Invalid,
+    Cancelled,
+}
+
+struct Running {
+    _task: Task,
+    patience: Option<Timeout>,
+}
+
+thread_local!(static RUNNING: RefCell<Option<Running>> = RefCell::default());
+
+/// Answers the inputs as they stand, or says why not.
+pub fn solve() {
+    let (scenario, signals) = (scenario(), signals());
+    let mut faults: Vec<_> = signals.drafts.get().into_iter().map(|draft| draft.fault).collect();
+    for fault in scenario.check().err().into_iter().flat_map(|error| error.faults) {
+        if faults.iter().all(|known| known.field != fault.field) {
+            faults.push(fault);
+        }
+    }
+    if !faults.is_empty() || is_answered(&scenario) {
+        return settle(faults);
+    }
+    signals.faults.set_if_changed(faults);
+    signals.activity.set_if_changed(Activity::Solving(None));
+    RUNNING.with_borrow_mut(|running| match running {
+        Some(Running { patience, .. }) => {
+            patience.get_or_insert_with(|| Timeout::new(patience_ms(), restart));
+        }
+        None => *running = Some(Running { _task: begin(scenario), patience: None }),
+    });
+}
+
+pub fn cancel() {
+    abandon();
+    signals().activity.set(Activity::Cancelled);
+}
+
+pub fn abandon() {
+    RUNNING.take();
+}
+
+fn patience_ms() -> u32 {
+    let last_ms = outcome().map_or(0.0, |outcome| 1000.0 * outcome.answer.solve_seconds);
+    (2.0 * last_ms).clamp(MIN_PATIENCE_MS, MAX_PATIENCE_MS) as u32
+}
+
+fn restart() {
+    abandon();
+    solve();
+}
+
+fn is_answered(scenario: &Rc<Scenario>) -> bool {
+    outcome().is_some_and(|outcome| Rc::ptr_eq(&outcome.scenario, scenario))
+}
+
+fn begin(scenario: Rc<Scenario>) -> Task {
+    let on_progress = |progress| signals().activity.set(Activity::Solving(Some(progress)));
+    workers::run::<SolveJob>(&scenario.clone(), &(), on_progress, move |solution| finish(&scenario, solution))
+}
+
+fn finish(solved: &Rc<Scenario>, solution: Result<Solution>) {
+    match solution {
+        Ok(solution) => signals().outcome.set(Some(solution.of(solved.clone()).into())),
+        Err(error) if Rc::ptr_eq(solved, &scenario()) => return settle(error.faults),
+        Err(_) => {}
+    }
+    restart();
+}
+
+fn settle(faults: Vec<Fault>) {
+    abandon();
+    signals().activity.set(if faults.is_empty() { Activity::Solved } else { Activity::Invalid });
+    signals().faults.set_if_changed(faults);
+}

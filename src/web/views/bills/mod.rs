@@ -1,0 +1,141 @@
+//! The utility's bill, month by month and line by line, to hold against the paper one.
+
+use std::ops::Range;
+
+use super::cases::cases;
+use super::costs;
+use crate::base::calendar::MONTH_NAMES;
+use crate::base::format;
+use crate::base::safe_csv::{Cell, CsvWriter};
+use crate::model::tariff::bill::{Kind, Line, MonthBill};
+use crate::optimise::answer::Answer;
+use crate::web::inputs::tariff::wording;
+use crate::web::state::registry::{Page, View};
+use crate::web::state::store;
+use crate::web::ui::{self, El, Signal, el, help, live, select};
+use crate::web::widgets::chart::outcome_card;
+
+thread_local!(static MONTH: Signal<usize> = Signal::default());
+
+pub fn install(page: &mut Page) {
+    page.card(View::COSTS, 10, costs::monthly_card);
+    page.card(View::COSTS, 11, || outcome_card(costs::peaks_chart));
+    page.card(View::COSTS, 20, summary_card);
+    page.card(View::COSTS, 21, itemised_card);
+}
+
+/// A card that is hidden for a site with no grid.
+fn card(title: &str) -> El {
+    ui::card(title)
+        .class("wide")
+        .on_outcome(|card, outcome| card.flag("hidden", !outcome.scenario.grid.connected))
+}
+
+fn summary_card() -> El {
+    card("The utility bill, month by month").child(store::from_outcome(|outcome| table(&outcome.answer)))
+}
+
+/// Each month's total, energy and peak, without the project and with it.
+pub fn table(answer: &Answer) -> El {
+    let cases = cases(answer);
+    let row = |name: &str, months: Range<usize>| -> Vec<String> {
+        let bills = || cases.iter().map(|(_, year)| year.bill.months.get(months.clone()).unwrap_or_default());
+        let mut money: Vec<f64> = bills().map(|bills| bills.iter().map(MonthBill::total).sum()).collect();
+        if let [before, after] = money[..] {
+            money.push(before - after);
+        }
+        let money = money.into_iter().map(|amount| format::money(&answer.currency, amount));
+        let kwh = bills().map(|bills| format::number(bills.iter().map(|bill| bill.imported_kwh).sum(), 0));
+        let kw =
+            bills().map(|bills| format::quantity(bills.iter().map(|bill| bill.peak_kw).fold(0.0, f64::max)));
+        [name.into()].into_iter().chain(money).chain(kwh).chain(kw).collect()
+    };
+    let each_case =
+        |figure: &'static str| cases.iter().map(move |(case, _)| format!("{figure} {}", case.to_lowercase()));
+    let saving = (cases.len() > 1).then(|| "Saving".into());
+    let headings = ["Month".into()].into_iter().chain(each_case("Bill")).chain(saving);
+    let headings = headings.chain(each_case("kWh")).chain(each_case("Peak kW"));
+    let months = MONTH_NAMES.iter().enumerate().map(|(month, name)| row(name, month..month + 1));
+    ui::table("Utility bills", headings, months.chain([row("Year", 0..12)])).class("totalled")
+}
+
+fn itemised_card() -> El {
+    let month = MONTH.with(Signal::clone);
+    let choice = select("Month", MONTH_NAMES, month.get(), |month| MONTH.with(|chosen| chosen.set(month)));
+    let bills = live(&month, |month| store::from_outcome(move |outcome| itemised(&outcome.answer, month)));
+    let name = el("p.muted").on_outcome(|line, outcome| {
+        line.text(outcome.scenario.tariff.as_ref().map_or("", |tariff| &tariff.name));
+    });
+    card("One month's bill, line by line")
+        .child(help("Hold this against a real bill. Taxes are left out unless they are in your prices."))
+        .child(el("div.row").child(choice).child(name))
+        .child(bills)
+}
+
+fn itemised(answer: &Answer, month: usize) -> El {
+    let tables = cases(answer).into_iter().filter_map(|(case, year)| {
+        let bill = year.bill.months.get(month)?;
+        let total = [
+            "Total".into(),
+            String::new(),
+            String::new(),
+            format::money_to(&answer.currency, bill.total(), 2),
+        ];
+        let rows = bill.lines.iter().map(|line| line_cells(line, &answer.currency)).chain([total]);
+        let caption = format!("{}: {case}", MONTH_NAMES[month]);
+        let table = ui::table(&caption, ["Charge", "Quantity", "Price", "Amount"], rows).class("totalled");
+        Some(el("div.stack").child(el("h3").text(case)).child(table))
+    });
+    el("div.itemised").children(tables)
+}
+
+fn unit(line: &Line) -> &'static str {
+    if line.kind == Kind::Demand { "kW" } else { "kWh" }
+}
+
+fn line_cells(line: &Line, currency: &str) -> [String; 4] {
+    let raised = line
+        .measured_kw
+        .map(|kw| format!(" (peak {} kW, raised by a minimum or ratchet)", format::quantity(kw)));
+    let decimals = usize::from(line.kind == Kind::Demand);
+    [
+        line.name.clone() + &raised.unwrap_or_default(),
+        line.quantity
+            .map(|quantity| format!("{} {}", format::number(quantity, decimals), unit(line)))
+            .unwrap_or_default(),
+        line.price.map(|price| wording::price(currency, price)).unwrap_or_default(),
+        format::money_to(currency, line.amount, 2),
+    ]
+}
+
+/// Every line of every bill.
+pub fn csv(answer: &Answer) -> String {
+    let mut csv = CsvWriter::new([
+        "case",
+        "month",
+        "kind",
+        "charge",
+        "quantity",
+        "unit",
+        "price",
+        "amount",
+        "measured_kw",
+    ]);
+    let number =
+        |value: Option<f64>, decimals| value.map_or(Cell::text(""), |value| Cell::Number(value, decimals));
+    for (case, year) in cases(answer) {
+        for (month, bill) in MONTH_NAMES.into_iter().zip(&year.bill.months) {
+            for line in &bill.lines {
+                let kind = ["energy", "demand", "fixed", "export"][line.kind as usize];
+                csv.row([case, month, kind, &line.name].map(Cell::text).into_iter().chain([
+                    number(line.quantity, 3),
+                    Cell::text(line.quantity.map_or("", |_| unit(line))),
+                    number(line.price, 6),
+                    Cell::Number(line.amount, 2),
+                    number(line.measured_kw, 3),
+                ]));
+            }
+        }
+    }
+    csv.finish()
+}

@@ -1,0 +1,107 @@
+//! The inputs in which scenarios differ.
+
+use std::rc::Rc;
+
+use serde_json::Value;
+
+use crate::base::format::{exact, quantity};
+use crate::input::scenario::Scenario;
+use crate::web::inputs::names::path_name;
+use crate::web::outline::Outline;
+use crate::web::widgets::form::number::{significant, tidy};
+
+/// The endings of the fields that the page shows as percentages.
+const FRACTIONS: [&str; 12] = [
+    "_rate",
+    "_efficiency",
+    "_escalation",
+    "share",
+    "losses",
+    "_scale",
+    "minimum_charge",
+    "start_charge",
+    "minimum_load",
+    "tax_credit",
+    "fade_per_year",
+    "self_discharge_per_hour",
+];
+const MOST_ITEMS_SHOWN: usize = 7;
+const ABSENT: &str = "–";
+
+/// A row for each input that differs: its name, then its value in each scenario.
+pub fn differences(scenarios: &[Rc<Scenario>]) -> Vec<Vec<String>> {
+    let outlines: Vec<_> = scenarios.iter().map(|scenario| Outline::of(scenario)).collect();
+    let mut rows = Vec::new();
+    let documents: Vec<_> = outlines.iter().map(|outline| &outline.document).collect();
+    walk("", &documents, &outlines, &mut rows);
+    rows
+}
+
+fn walk(path: &str, values: &[&Value], outlines: &[Outline], rows: &mut Vec<Vec<String>>) {
+    // A URDB record is someone else's format, and is compared whole.
+    if values.iter().all(|value| value.is_object()) && path != "tariff.urdb" {
+        let mut keys: Vec<&String> = Vec::new();
+        for key in values.iter().filter_map(|value| value.as_object()).flat_map(|fields| fields.keys()) {
+            if !keys.contains(&key) && (!path.is_empty() || key != "name") {
+                keys.push(key);
+            }
+        }
+        for key in keys {
+            let inner: Vec<_> = values.iter().map(|value| &value[key]).collect();
+            walk(format!("{path}.{key}").trim_start_matches('.'), &inner, outlines, rows);
+        }
+        return;
+    }
+    let contents: Vec<_> =
+        values.iter().zip(outlines).map(|(value, outline)| outline.series_at(value).ok_or(*value)).collect();
+    if contents.iter().all(|content| *content == contents[0]) {
+        return;
+    }
+    let mut kinds = Vec::new();
+    let cells = contents.iter().map(|content| {
+        if !kinds.contains(&content) {
+            kinds.push(content);
+        }
+        let version = || format!("Version {}", 1 + kinds.iter().take_while(|kind| **kind != content).count());
+        match content {
+            Ok(series) => format!(
+                "{}, mean {}",
+                version(),
+                quantity(series.iter().sum::<f64>() / series.len().max(1) as f64)
+            ),
+            Err(value) => describe(path, value).unwrap_or_else(version),
+        }
+    });
+    rows.push([path_name(path)].into_iter().chain(cells).collect());
+}
+
+/// `None` for what is too long to show.
+pub fn describe(path: &str, value: &Value) -> Option<String> {
+    Some(match value {
+        Value::Null => ABSENT.into(),
+        Value::Bool(yes) => if *yes { "Yes" } else { "No" }.into(),
+        Value::String(text) => text.clone(),
+        Value::Number(number) if FRACTIONS.iter().any(|ending| path.ends_with(ending)) => {
+            format!("{}\u{a0}%", exact(tidy(100.0 * number.as_f64()?)))
+        }
+        Value::Number(number) => exact(significant(number.as_f64()?, 7)),
+        Value::Array(items) if items.is_empty() => ABSENT.into(),
+        Value::Array(items) if items.len() <= MOST_ITEMS_SHOWN => {
+            items.iter().map(|item| describe(path, item)).collect::<Option<Vec<_>>>()?.join(", ")
+        }
+        Value::Array(_) | Value::Object(_) => return None,
+    })
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn lists_only_what_differs() {
+        let (before, mut after) = (crate::input::examples::hospital(), crate::input::examples::hospital());
+        (after.name, after.finance.discount_rate, after.generators) = ("Other".into(), 0.07, None);
+        assert_eq!(
+            super::differences(&[before.into(), after.into()]),
+            [["Generators", "Version 1", "–"], ["Finance: discount rate", "3\u{a0}%", "7\u{a0}%"]]
+        );
+    }
+}

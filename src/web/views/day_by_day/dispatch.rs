@@ -1,0 +1,154 @@
+//! Charts of the schedule: power by source, the battery's charge, and the year as a map.
+
+use super::period::Period;
+use crate::model::schedule::Schedule;
+use crate::present::charts::{Axis, Chart, Domain, HeatMap, Ink, Scale, Series, SeriesPlot};
+use crate::web::state::store::Outcome;
+use crate::web::views::cases::{buys_something, case_names};
+
+/// Less power than this is rounding error.
+const NEGLIGIBLE_KW: f64 = 1e-4;
+
+/// A name, its colour and its power in a step: above zero it supplies the site, and below it takes power.
+type Flow = (&'static str, Ink, fn(&Schedule, usize) -> f64);
+
+const FLOWS: [Flow; 9] = [
+    ("Grid", Ink::Grid, |year, step| year.grid_kw[step]),
+    ("Generators", Ink::Generator, |year, step| year.generator_kw[step]),
+    ("Battery discharging", Ink::Battery, |year, step| year.battery_kw[step].max(0.0)),
+    ("Solar", Ink::Solar, |year, step| year.solar_kw[step]),
+    ("Lost load", Ink::Lost, |year, step| year.lost_kw[step]),
+    ("Solar curtailed", Ink::Curtailed, |year, step| year.curtailed_kw[step]),
+    ("Battery charging", Ink::Charging, |year, step| year.battery_kw[step].min(0.0)),
+    ("Exported", Ink::Export, |year, step| -year.export_kw[step]),
+    ("Dumped", Ink::Neutral, |year, step| -year.dumped_kw[step]),
+];
+
+pub fn power_chart(outcome: &Outcome, period: Period) -> Chart {
+    let ((case, schedule), steps) = (schedule(outcome, period), period.steps(outcome));
+    let mut series = Vec::new();
+    for (name, ink, kw) in FLOWS {
+        let values: Vec<_> = steps.clone().map(|step| kw(schedule, step)).collect();
+        if is_used(&values) {
+            series.push(Series::area(name, ink, values));
+        }
+    }
+    series.push(Series::line("Load", Ink::Load, schedule.load_kw[steps.clone()].into()));
+    // One scale for both cases lets the eye compare them.
+    let mut axis = Axis::new("Power", "kW");
+    for schedule in [&outcome.without_battery, &outcome.with_battery] {
+        for step in steps.clone() {
+            let flows = FLOWS.map(|(.., kw)| kw(schedule, step));
+            axis = axis
+                .reaching(flows.iter().map(|kw| kw.max(0.0)).sum())
+                .reaching(flows.iter().map(|kw| kw.min(0.0)).sum());
+        }
+    }
+    Chart::series(
+        format!("Where the power comes from, {}", case.to_lowercase()),
+        over_time(outcome, period, axis, series),
+    )
+    .caption("Sources are stacked above zero. Power that is stored, exported or dumped is below it.")
+    .height(27.0)
+}
+
+/// `None` where there is no battery.
+pub fn charge_chart(outcome: &Outcome, period: Period) -> Option<Chart> {
+    let capacity_kwh = outcome.answer.battery.energy_kwh;
+    if period.without_battery || capacity_kwh <= 0.0 {
+        return None;
+    }
+    let stored =
+        Series::area("Stored", Ink::Battery, outcome.with_battery.stored_kwh[period.steps(outcome)].into());
+    let mut plot = over_time(outcome, period, Axis::new("Energy", "kWh"), vec![stored])
+        .sloped()
+        .rule("Full", capacity_kwh);
+    let floor_kwh =
+        outcome.scenario.battery.minimum_charge * capacity_kwh + outcome.answer.requirement.reserve_kwh;
+    if floor_kwh > 0.0 {
+        plot = plot.rule("Lowest allowed", floor_kwh);
+    }
+    Some(Chart::series("The battery's charge", plot).height(15.0))
+}
+
+/// What the map of the year can show.
+pub struct Layer {
+    pub name: &'static str,
+    unit: &'static str,
+    scale: Scale,
+    column: fn(&Schedule) -> &[f64],
+}
+
+const LAYERS: [Layer; 8] = {
+    const fn power(name: &'static str, ink: Ink, column: fn(&Schedule) -> &[f64]) -> Layer {
+        Layer { name, unit: "kW", scale: Scale::Rising(ink), column }
+    }
+    [
+        power("Grid power", Ink::Grid, |year| &year.grid_kw),
+        power("Generator power", Ink::Generator, |year| &year.generator_kw),
+        power("Load", Ink::Load, |year| &year.load_kw),
+        power("Solar used", Ink::Solar, |year| &year.solar_kw),
+        power("Solar curtailed", Ink::Solar, |year| &year.curtailed_kw),
+        power("Lost load", Ink::Lost, |year| &year.lost_kw),
+        Layer {
+            name: "Battery power (charging below zero)",
+            unit: "kW",
+            scale: Scale::Diverging { below: Ink::Demand, above: Ink::Battery },
+            column: |year| &year.battery_kw,
+        },
+        Layer {
+            name: "Battery charge",
+            unit: "kWh",
+            scale: Scale::Rising(Ink::Battery),
+            column: |year| &year.stored_kwh,
+        },
+    ]
+};
+
+/// The layers that have something to show, and always the load.
+pub fn layers(outcome: &Outcome) -> Vec<&'static Layer> {
+    let has_data = |layer: &&Layer| {
+        let mut schedules = [&outcome.without_battery, &outcome.with_battery].into_iter();
+        layer.scale == Scale::Rising(Ink::Load) || schedules.any(|schedule| is_used((layer.column)(schedule)))
+    };
+    LAYERS.iter().filter(has_data).collect()
+}
+
+pub fn year_map(outcome: &Outcome, period: Period, layer: &Layer) -> Chart {
+    let (case, schedule) = schedule(outcome, period);
+    let days = period.days(outcome);
+    let map = HeatMap::year(
+        outcome.calendar,
+        Axis::new(layer.name, layer.unit),
+        layer.scale,
+        (layer.column)(schedule),
+    )
+    .bracket(if period.is_one_day { "The day shown below" } else { "The week shown below" }, days);
+    Chart::heat_map(format!("Every hour of the year, {}", case.to_lowercase()), map)
+        .caption("Each column is a day. Choose one to see how the site runs on it.")
+        .height(28.0)
+}
+
+fn schedule(outcome: &Outcome, period: Period) -> (&'static str, &Schedule) {
+    let [before, after] = case_names(&outcome.answer);
+    if period.without_battery || !buys_something(&outcome.answer) {
+        (before, &outcome.without_battery)
+    } else {
+        (after, &outcome.with_battery)
+    }
+}
+
+fn over_time(outcome: &Outcome, period: Period, axis: Axis, series: Vec<Series>) -> SeriesPlot {
+    let steps = period.steps(outcome);
+    let plot =
+        SeriesPlot::new(Domain::Time { calendar: outcome.calendar, first_step: steps.start }, axis, series);
+    if outcome.scenario.grid.connected {
+        plot.shade("Islanded (off the grid)", outcome.islanded[steps].into())
+    } else {
+        plot
+    }
+}
+
+fn is_used(values: &[f64]) -> bool {
+    values.iter().any(|value| value.abs() > NEGLIGIBLE_KW)
+}

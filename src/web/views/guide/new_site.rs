@@ -1,0 +1,84 @@
+//! The scenario that a newcomer starts from, and what of it they have yet to replace.
+
+use crate::input::profiles::{PRESETS, Preset};
+use crate::input::scenario::Scenario;
+use crate::input::scenario::series::Series;
+use crate::web::state::registry::Section;
+
+/// Nearer the equator than this, clocks seldom change.
+const TROPIC_DEGREES: f64 = 23.5;
+
+/// A small office with no solar, generators or outages. Nothing carries over from the scenario before.
+pub fn scenario() -> Scenario {
+    Scenario::from_json(include_str!("new_site.json")).expect("the new site is valid")
+}
+
+/// Figures that the user did not enter, and things left out that they may not have meant to leave out.
+pub fn doubts(site: &Scenario) -> Vec<(Section, String)> {
+    let start = scenario();
+    let mut doubts = Vec::new();
+    let mut doubt =
+        |holds: bool, section, text: &str| doubts.extend(holds.then(|| (section, text.to_owned())));
+
+    let energy = |site: &Scenario| site.load_kw.recipe().map(|recipe| recipe.scale_to.total_kwh());
+    let same_energy = energy(site).zip(energy(&start)).is_some_and(|(now, then)| (now - then).abs() < 12.0);
+    doubt(same_energy, Section::LOAD, "The energy used is still our starting figure, not yours.");
+
+    if let Some(sun) = site.solar.as_ref().and_then(|solar| solar.output_per_kw.recipe()) {
+        let is_borrowed = |preset: &&Preset| {
+            preset.recipe().monthly_sunshine_kwh_per_m2_day == sun.monthly_sunshine_kwh_per_m2_day
+        };
+        if let Some(preset) = PRESETS.iter().find(is_borrowed) {
+            doubt(true, Section::SOLAR, &format!("The sunshine is that of {}.", preset.name));
+        }
+        let keeps_standard_time =
+            matches!(site.load_kw, Series::Generated { daylight_saving, .. } if daylight_saving.is_none());
+        let text = "If your clocks change in summer, set daylight saving: it moves the sun against the load.";
+        doubt(keeps_standard_time && sun.latitude.abs() > TROPIC_DEGREES, Section::LOAD, text);
+    }
+    if let (Some(now), Some(then), true) = (&site.tariff, &start.tariff, site.grid.connected) {
+        let same_price = now.energy_per_kwh == then.energy_per_kwh;
+        doubt(same_price, Section::TARIFF, "The price of energy is still our starting figure.");
+        let same_charge = now.demand_per_kw == then.demand_per_kw;
+        doubt(
+            same_charge,
+            Section::TARIFF,
+            "The demand charge is still our starting figure. It drives the answer.",
+        );
+    }
+    let idle = site.generators.is_some() && site.grid.connected && site.islanding.is_empty();
+    doubt(idle, Section::GENERATORS, "No outages are entered, so the generators never run.");
+    let unpowered = site.generators.is_none() && !site.grid.connected;
+    doubt(
+        unpowered,
+        Section::GENERATORS,
+        "With no grid and no generators, load is lost whenever the sun is not enough.",
+    );
+    let in_dollars =
+        site.currency != start.currency && site.battery.cost_per_kwh == start.battery.cost_per_kwh;
+    doubt(
+        in_dollars,
+        Section::BATTERY,
+        "The battery prices below are in US dollars. Enter them in your currency.",
+    );
+    doubts
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn starting_figures_are_pointed_out_until_they_are_replaced() {
+        let mut site = scenario();
+        assert_eq!(site.check(), Ok(()));
+        let sections =
+            |site: &Scenario| doubts(site).iter().map(|(section, _)| section.id).collect::<Vec<_>>();
+        assert_eq!(sections(&site), ["load", "tariff", "tariff"]);
+        site.load_kw = crate::input::examples::hospital().load_kw;
+        site.tariff = crate::input::examples::hospital().tariff;
+        assert_eq!(sections(&site), [""; 0]);
+        site.currency = "KSh".into();
+        assert_eq!(sections(&site), ["battery"]);
+    }
+}

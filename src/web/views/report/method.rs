@@ -1,0 +1,45 @@
+//! How the answer was reached, and what it leaves out.
+
+use super::block;
+use crate::base::format::number;
+use crate::web::state::store::Outcome;
+use crate::web::ui::{El, el};
+use crate::web::views::answer;
+
+const SOURCE: &str = "The model follows R. D. Trevizan, T. A. Nguyen, S. Atcitty and A. J. Headley, “Valuation of \
+                      Behind-the-Meter Energy Storage in Hybrid Energy Systems”, Sandia National Laboratories, 2021.";
+
+const LIMITS: [&str; 5] = [
+    "The schedule is chosen knowing the whole year, outages included, so a real battery earns less than the figures \
+     marked “at best”.",
+    "One year of load and sunshine stands for every year. Prices change only by the escalation rates listed.",
+    "The generators are alike and share the load equally. Their starts and upkeep are not priced.",
+    "Income tax, loans, resale value and payments for grid services are left out.",
+    "This is a planning study. Wiring, protection, permits and the controls needed to island are not assessed: have an \
+     engineer confirm the design before you buy.",
+];
+
+pub fn text(outcome: &Outcome) -> El {
+    let calendar = outcome.calendar;
+    let method = format!(
+        "The site is run for all {} steps of {} minutes in {}, once as it is today and once with the purchase, each time \
+         at the least cost. Both years are priced by the same tariff and fuel curve. Their difference, in today's money \
+         and less all that the purchase costs, is the net present value (NPV). Any size that is not given is chosen \
+         to make it greatest.",
+        number(calendar.steps() as f64, 0),
+        calendar.step_minutes(),
+        calendar.year()
+    );
+    let steps = format!("Peaks shorter than {} minutes are not seen.", calendar.step_minutes());
+    let applies = |limit: &&str| outcome.scenario.generators.is_some() || !limit.contains("generators");
+    let limits = [steps.as_str()].into_iter().chain(LIMITS).filter(applies);
+    el("div.report-pair")
+        .child(
+            block("Method")
+                .children(
+                    [method.as_str(), &answer::proof(&outcome.answer), SOURCE].map(|text| el("p").text(text)),
+                )
+                .child(answer::verdict(outcome)),
+        )
+        .child(block("Limits").child(el("ul").children(limits.map(|limit| el("li").text(limit)))))
+}

@@ -1,0 +1,112 @@
+//! The report: shown in place of the page, and laid out for printing by www/styles/report.css.
+
+mod assumptions;
+mod findings;
+mod method;
+mod sections;
+
+use std::cell::RefCell;
+use std::rc::Rc;
+
+use gloo::events::EventListener;
+use gloo::utils::{body, document, window};
+use wasm_bindgen::{JsCast, UnwrapThrowExt};
+use web_sys::{Element, HtmlElement, KeyboardEvent};
+
+use crate::present::charts::Chart;
+use crate::web::state::current::with_answer;
+use crate::web::state::registry::{Menu, Page};
+use crate::web::state::store::{self, Outcome};
+use crate::web::ui::{El, Signal, button, el, notice};
+use crate::web::widgets::chart;
+use findings::Findings;
+
+/// The width inside the margins of A4, which US Letter also holds.
+const FULL_WIDTH_PX: f64 = 680.0;
+const HALF_WIDTH_PX: f64 = 326.0;
+const CHART_FONT_PX: f64 = 10.0;
+
+struct Open {
+    page: El,
+    /// Where the focus and the scroll were.
+    opener: Option<Element>,
+    scroll_y: f64,
+}
+
+thread_local!(static OPEN: RefCell<Option<Open>> = RefCell::default());
+
+pub fn install(page: &mut Page) {
+    page.action(Menu::Toolbar, 10, "Report", || with_answer(open));
+}
+
+fn open(outcome: &Rc<Outcome>) {
+    close();
+    let (opener, scroll_y) = (document().active_element(), window().scroll_y().unwrap_or_default());
+    let findings = Findings { outcome, unfinished: Signal::new(0) };
+    let paper = el("main.report.paper").attr("tabindex", "-1").children(sections::all(outcome, &findings));
+    let (start, shown) = (paper.slot(), outcome.scenario.clone());
+    let page = el("div.report-page")
+        .child(toolbar(&findings.unfinished))
+        .child(paper)
+        .keep(EventListener::new(&document(), "keydown", |event| {
+            if event.dyn_ref::<KeyboardEvent>().is_some_and(|event| event.key() == "Escape") {
+                close();
+            }
+        }))
+        // Undo, or a link, can change the scenario behind the report.
+        .watch(&store::signals().scenario, move |_, scenario| {
+            if scenario != shown {
+                wasm_bindgen_futures::spawn_local(async { close() });
+            }
+        });
+    body().append_child(&page.node()).unwrap_throw();
+    start.focus();
+    window().scroll_to_with_x_and_y(0.0, 0.0);
+    OPEN.set(Some(Open { page, opener, scroll_y }));
+}
+
+fn close() {
+    let Some(Open { page, opener, scroll_y }) = OPEN.take() else { return };
+    page.node::<Element>().remove();
+    if let Some(opener) = opener.as_ref().and_then(JsCast::dyn_ref::<HtmlElement>) {
+        opener.focus().ok();
+    }
+    window().scroll_to_with_x_and_y(0.0, scroll_y);
+}
+
+fn toolbar(unfinished: &Signal<usize>) -> El {
+    let print = button("Print or save as PDF", || {
+        if window().print().is_err() {
+            close();
+            notice::warn("This browser would not print the report.");
+        }
+    });
+    let status = el("span.muted").attr("role", "status").watch(unfinished, |status, count| {
+        status.text(if count > 0 { "Still working out some parts…" } else { "" });
+    });
+    el("header.report-tools")
+        .watch(unfinished, |tools, count| tools.flag("data-complete", count == 0))
+        .child(button("Back", close))
+        .child(status)
+        .child(print.class("primary"))
+}
+
+/// A part that is kept on one page if it fits.
+fn block(title: &str) -> El {
+    el("div.report-block").child(el("h3").text(title))
+}
+
+fn half_chart(chart: &Chart) -> El {
+    titled(chart).child(chart::svg(chart, HALF_WIDTH_PX, CHART_FONT_PX))
+}
+
+/// On a phone's screen the page-wide drawing would be too small to read, so there is a narrow one too.
+fn full_chart(chart: &Chart) -> El {
+    titled(chart)
+        .child(chart::svg(chart, FULL_WIDTH_PX, CHART_FONT_PX).class("for-paper"))
+        .child(chart::svg(chart, HALF_WIDTH_PX, CHART_FONT_PX).class("for-phone"))
+}
+
+fn titled(chart: &Chart) -> El {
+    block(&chart.title).child(el("p.help").text(&chart.caption))
+}

@@ -1,0 +1,71 @@
+//! What surrounds a control: its label, unit, help and error.
+
+use crate::base::error::Fault;
+use crate::input::scenario::Scenario;
+use crate::web::outline::is_within;
+use crate::web::state::store;
+use crate::web::ui::{El, Slot, el};
+
+/// Fields in a grid, under a heading unless `title` is empty.
+pub fn group(title: &str, fields: impl IntoIterator<Item = impl Into<El>>) -> El {
+    let fields = el("div.fields").children(fields);
+    if title.is_empty() { fields } else { el("fieldset").child(el("legend").text(title)).child(fields) }
+}
+
+/// Marks `editor` as the place to edit all that lies at or under `path`, and shows those faults below it.
+pub fn custom(path: &str, editor: impl Into<El>) -> El {
+    let errors = error_line(path, |fault| sentence(&fault.message), |_| ());
+    el("div.custom").attr("data-path", path).attr("tabindex", "-1").child(editor).child(errors)
+}
+
+/// Shows the faults at exactly these paths, for a part whose fields show their own.
+pub fn own_faults(paths: &'static [&'static str]) -> El {
+    el("p.field-error").attr("aria-live", "polite").watch(&store::signals().faults, move |line, faults| {
+        let own = faults.iter().filter(|fault| paths.contains(&fault.field.as_str()));
+        line.text(&own.map(|fault| sentence(&fault.message)).collect::<Vec<_>>().join(" "));
+    })
+}
+
+/// Shows the faults at or under `path`, and tells `on_change` whether there are any.
+pub fn error_line(
+    path: &str,
+    word: impl Fn(&Fault) -> String + 'static,
+    on_change: impl Fn(bool) + 'static,
+) -> El {
+    let path = path.to_owned();
+    el("p.field-error").attr("aria-live", "polite").watch(
+        &store::signals().faults,
+        move |line: &Slot, faults| {
+            let messages: Vec<_> =
+                faults.iter().filter(|fault| is_within(&fault.field, &path)).map(&word).collect();
+            line.text(&messages.join(" "));
+            on_change(!messages.is_empty());
+        },
+    )
+}
+
+/// Capitalised, with a full stop.
+pub fn sentence(message: &str) -> String {
+    let mut letters = message.trim_end_matches('.').chars();
+    letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).chain(['.']).collect()
+}
+
+/// Text in which `{$}` follows the scenario's currency and `{fuel}` its unit of fuel.
+pub fn with_units(element: El, template: String) -> El {
+    if !template.contains('{') {
+        return element.text(template);
+    }
+    let mut shown = String::new();
+    element.on_scenario(move |slot, scenario| {
+        let text = fill_units(&template, scenario);
+        if text != shown {
+            slot.text(&text);
+            shown = text;
+        }
+    })
+}
+
+fn fill_units(template: &str, scenario: &Scenario) -> String {
+    let fuel = scenario.generators.as_ref().map(|generators| generators.fuel_unit).unwrap_or_default();
+    template.replace("{fuel}", fuel.symbol()).replace("{$}", &scenario.currency)
+}

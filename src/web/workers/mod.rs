@@ -1,0 +1,79 @@
+//! Work that runs in web workers. The page and its workers are built from one crate, so a job is plain Rust.
+
+mod arrays;
+mod message;
+mod pool;
+pub mod studies;
+mod thread;
+mod worker;
+
+use std::rc::Rc;
+
+use serde::Serialize;
+use serde::de::DeserializeOwned;
+
+pub use arrays::{bytes, floats, scenario};
+use message::{decode, encode};
+pub use pool::Task;
+use pool::{Listener, Request};
+pub use worker::{Jobs, Work};
+
+use crate::base::error::Result;
+use crate::input::scenario::Scenario;
+
+/// Which workers run a job.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Lane {
+    /// One worker, kept for the answer.
+    Answer,
+    /// One worker for what the user is waiting on, such as reading a file. It starts at once.
+    Direct,
+    /// One worker for the cross-check by a second method. It waits until the answer has settled.
+    CrossCheck,
+    /// A worker for each spare core. They wait until the answer has settled.
+    Study,
+}
+
+pub trait Job: 'static {
+    /// Different for each job.
+    const NAME: &'static str;
+    const LANE: Lane = Lane::Study;
+    type Input: Serialize + DeserializeOwned;
+    /// Progress or a partial result, sent with `work.parts.send`; `()` if there is none.
+    type Part: Serialize + DeserializeOwned;
+    type Output: Serialize + DeserializeOwned;
+
+    fn run(input: Self::Input, work: &mut Work<Self::Part>) -> Result<Self::Output>;
+}
+
+/// Runs a job on `scenario`. Dropping the [`Task`] cancels it, so replacing one lets the newest input win.
+pub fn run<J: Job>(
+    scenario: &Rc<Scenario>,
+    input: &J::Input,
+    mut on_part: impl FnMut(J::Part) + 'static,
+    mut on_done: impl FnMut(Result<J::Output>) + 'static,
+) -> Task {
+    let listener = Listener {
+        on_part: Box::new(move |part| decode(part).into_iter().for_each(&mut on_part)),
+        on_done: Box::new(move |_, output| on_done(output.and_then(decode))),
+    };
+    pool::submit(vec![request::<J>(scenario, input)], listener)
+}
+
+/// Runs a job once for each input, spread over its lane's workers. Results come in any order, each with
+/// the index of its input.
+pub fn run_each<J: Job>(
+    scenario: &Rc<Scenario>,
+    inputs: impl IntoIterator<Item = J::Input>,
+    mut on_done: impl FnMut(usize, Result<J::Output>) + 'static,
+) -> Task {
+    let listener = Listener {
+        on_part: Box::new(drop),
+        on_done: Box::new(move |index, output| on_done(index, output.and_then(decode))),
+    };
+    pool::submit(inputs.into_iter().map(|input| request::<J>(scenario, &input)).collect(), listener)
+}
+
+fn request<J: Job>(scenario: &Rc<Scenario>, input: &J::Input) -> Request {
+    Request { job: J::NAME, lane: J::LANE, scenario: scenario.clone(), input: encode(input) }
+}
