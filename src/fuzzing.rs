@@ -94,7 +94,7 @@ pub fn scenario(input: &[u8]) {
     });
     if let Ok(site) = site {
         assert_sound(&site.load_kw.values, site.calendar);
-        assert_sound(&site.solar_per_kw.values, site.calendar);
+        site.output_per_kw.iter().for_each(|profile| assert_sound(&profile.values, site.calendar));
     }
 }
 

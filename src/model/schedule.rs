@@ -4,6 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::base::calendar::Calendar;
 use crate::base::safe_csv::{Cell, CsvWriter};
+use crate::model::balance::Flows;
 
 /// One value a step in each column. In every step,
 /// `solar + grid + generator + lost + battery = load + export + dumped`.
@@ -25,24 +26,6 @@ pub struct Schedule {
     pub battery_kw: Vec<f64>,
     /// At the start of the step.
     pub stored_kwh: Vec<f64>,
-}
-
-/// Where the power of one step comes from and goes.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub struct Flows {
-    pub load_kw: f64,
-    pub solar_kw: f64,
-    pub curtailed_kw: f64,
-    pub grid_kw: f64,
-    pub export_kw: f64,
-    pub generator_kw: f64,
-    pub generators_online: u8,
-    pub dumped_kw: f64,
-    pub lost_kw: f64,
-    /// Positive when discharging.
-    pub battery_kw: f64,
-    /// What no source can supply. A schedule with any of this is not feasible.
-    pub unmet_kw: f64,
 }
 
 impl Schedule {
@@ -98,27 +81,5 @@ impl Schedule {
             csv.row([Cell::Text(calendar.label(step))].into_iter().chain(cells));
         }
         csv.finish()
-    }
-}
-
-/// What is bought.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
-pub struct Size {
-    pub power_kw: f64,
-    pub energy_kwh: f64,
-    pub added_solar_kw: f64,
-}
-
-impl Size {
-    pub fn from_array([power_kw, energy_kwh, added_solar_kw]: [f64; 3]) -> Self {
-        Self { power_kw, energy_kwh, added_solar_kw }
-    }
-
-    pub fn to_array(self) -> [f64; 3] {
-        [self.power_kw, self.energy_kwh, self.added_solar_kw]
-    }
-
-    pub fn has_battery(self) -> bool {
-        self.power_kw > 0.0 || self.energy_kwh > 0.0
     }
 }

@@ -3,8 +3,9 @@
 use serde::{Deserialize, Serialize};
 
 use crate::model::finance::{self, Appraisal, Savings};
-use crate::model::schedule::{Schedule, Size};
+use crate::model::schedule::Schedule;
 use crate::model::site::Site;
+use crate::model::size::Size;
 use crate::model::tariff::Bill;
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]

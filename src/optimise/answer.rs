@@ -4,7 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::model::backup::{Requirement, Shortfall};
 use crate::model::finance::Appraisal;
-use crate::model::schedule::Size;
+use crate::model::size::Size;
 use crate::model::year::Year;
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]

@@ -4,18 +4,19 @@
 use std::rc::Rc;
 
 use super::formulate::{ADDED_SOLAR, Formulation, formulate, size_at};
-use super::limits::{Limits, capital_cost, unit_prices};
+use super::limits::{Limits, capital_cost};
 use super::minimums::Minimums;
 use super::months::Months;
 use crate::base::calendar::MONTH_NAMES;
 use crate::base::error::{Error, Result};
 use crate::input::profiles::highest;
-use crate::model::finance::PresentValues;
-use crate::model::schedule::{Schedule, Size};
+use crate::model::finance::{PresentValues, Weights};
+use crate::model::schedule::Schedule;
 use crate::model::site::Site;
+use crate::model::size::Size;
 use crate::model::year::Year;
 use crate::optimise::benders::{self, Failure, Memory, Optimum, Problem, Progress, plain_lp};
-use crate::optimise::subproblem::{Plan, Weights, choose_generators};
+use crate::optimise::subproblem::{Plan, choose_generators};
 
 /// How often the price of energy from nowhere is raised before a problem is called impossible.
 const PENALTY_RAISES: usize = 3;
@@ -71,13 +72,16 @@ impl<'a> Context<'a> {
         let values = PresentValues::new(&site.scenario);
         let weights = Weights::new(&values);
         let peak_kw = highest(&site.load_kw.values);
-        let scale_kw = [peak_kw, site.solar_capacity_kw()].into_iter().find(|&kw| kw > 1e-9).unwrap_or(1.0);
+        let scale_kw = [peak_kw, site.renewables_kw.iter().sum::<f64>()]
+            .into_iter()
+            .find(|&kw| kw > 1e-9)
+            .unwrap_or(1.0);
         let months = before_year.months.iter().map(|costs| {
             weights.electricity * (costs.energy_cost.abs() + costs.demand_cost + costs.export_credit)
                 + weights.fuel * costs.fuel_cost
                 + costs.lost_load_cost
         });
-        let [per_kw, per_kwh, _] = unit_prices(site);
+        let Size { power_kw: per_kw, energy_kwh: per_kwh, .. } = site.unit_prices();
         let scale_money =
             [months.sum(), (per_kw + per_kwh) * scale_kw].into_iter().find(|&sum| sum > 1e-9).unwrap_or(1.0);
         Self {

@@ -5,9 +5,10 @@ use super::limits::Limits;
 use super::purchase::best_within;
 use crate::base::error::{Error, Result};
 use crate::base::format::quantity;
+use crate::model::balance::Operator;
 use crate::model::schedule::Schedule;
 use crate::model::site::Site;
-use crate::optimise::subproblem::Operator;
+use crate::model::size::Size;
 
 /// Steps are independent without a battery, so each takes its own best number of generators, and no
 /// rounding can inflate the savings.
@@ -16,8 +17,9 @@ pub fn schedule(site: &Site) -> Result<Schedule> {
     let mut schedule = Schedule::with_capacity(site.calendar.steps());
     let mut overloads = Vec::new();
     for step in 0..site.calendar.steps() {
-        let solar_kw = site.solar_kw(step, 0.0);
-        let flows = operator.flows(step, solar_kw, 0.0, operator.cheapest_online(step, solar_kw, 0.0));
+        let renewable_kw = site.renewable_kw(step, Size::default());
+        let flows =
+            operator.flows(step, renewable_kw, 0.0, operator.cheapest_online(step, renewable_kw, 0.0));
         if flows.unmet_kw > 1e-9 * flows.load_kw {
             overloads.push((step, flows.unmet_kw));
         }
@@ -52,7 +54,7 @@ pub fn improve(context: &mut Context) -> Result<()> {
     let tiers = rates.months.iter().flat_map(|month| &month.energy).flat_map(|period| &period.tiers);
     let lowest_per_kwh = tiers.map(|tier| tier.price_per_kwh).fold(f64::INFINITY, f64::min)
         + rates.step_price_per_kwh.iter().flatten().copied().fold(0.0, f64::min);
-    if lowest_per_kwh < 0.0 && context.site.solar_capacity_kw() > 0.0 {
+    if lowest_per_kwh < 0.0 && context.site.renewables_kw.iter().sum::<f64>() > 0.0 {
         let (best, _) = best_within(context, &Limits::default())?;
         if best.npv > 0.0 {
             (context.before, context.before_year) = (best.schedule, best.year);

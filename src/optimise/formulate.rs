@@ -1,11 +1,13 @@
 //! Writes down the sizing problem: the sizes, the caps, and the rows that tie the months together.
 
 use super::attempt::Context;
-use super::limits::{Limits, unit_prices};
+use super::limits::Limits;
 use super::minimums::Minimums;
 use super::months::Months;
 use crate::input::scenario::battery::Reset;
-use crate::model::schedule::Size;
+use crate::model::renewables::Renewables;
+use crate::model::size::Size;
+use crate::model::storage::ChargeFloor;
 use crate::optimise::benders::{Linear, Problem, Variable};
 use crate::optimise::subproblem::Inputs;
 
@@ -21,14 +23,14 @@ pub struct Formulation {
     /// What the objective leaves out, in first-year money.
     pub fixed_cost: f64,
     /// What it adds to each size's real cost.
-    pub token_costs: [f64; 3],
+    pub token_costs: Size,
 }
 
 /// The index of that size among the variables.
 pub const ADDED_SOLAR: usize = 2;
 
 pub fn size_at(point: &[f64]) -> Size {
-    Size::from_array([point[0], point[1], point[ADDED_SOLAR]])
+    Size { power_kw: point[0], energy_kwh: point[1], added_solar_kw: point[ADDED_SOLAR] }
 }
 
 /// Without `minimums`, the problem is a relaxation whose answer is right whenever no minimum applies to it.
@@ -41,9 +43,10 @@ pub fn formulate(
     let (site, values) = (context.site, context.values);
     let mut problem =
         Problem { scale_kw: context.scale_kw, scale_money: context.scale_money, ..Problem::default() };
-    let ([power, energy, added_solar], token_costs) = sizes(&mut problem, context, limits);
+    let (sizes, token_costs) = sizes(&mut problem, context, limits);
+    let (power, energy) = (sizes.power_kw.clone(), sizes.energy_kwh.clone());
     let battery = &site.scenario.battery;
-    let floor = &energy * battery.minimum_charge + limits.reserve_kwh;
+    let floor = ChargeFloor::new(battery, limits.reserve_kwh).kwh(&energy);
     let start = &floor * (1.0 - battery.start_charge) + &(&energy * battery.start_charge);
     let mut levels = vec![start; 13];
     if battery.reset == Reset::Yearly && limits.most.energy_kwh > 0.0 {
@@ -64,7 +67,9 @@ pub fn formulate(
             ceiling_kwh: energy.clone(),
             start_kwh: levels[number].clone(),
             end_kwh: levels[number + 1].clone(),
-            solar_kw: added_solar.clone() + site.solar_capacity_kw(),
+            renewables_kw: Renewables::from_fn(|source| {
+                sizes.added_kw(source).clone() + site.renewables_kw[source]
+            }),
             caps_kw: year.charges[number].iter().map(|&charge| caps[charge].clone()).collect(),
         };
         month_costs.push(problem.block(month.clone(), number, inputs, 1.0));
@@ -83,39 +88,37 @@ pub fn formulate(
 }
 
 /// Power, energy and added solar [4], with the limits on duration and money.
-fn sizes(problem: &mut Problem, context: &Context, limits: &Limits) -> ([Linear; 3], [f64; 3]) {
+fn sizes(problem: &mut Problem, context: &Context, limits: &Limits) -> (Size<Linear>, Size) {
     let (values, finance, scale_kw) = (context.values, &context.site.scenario.finance, context.scale_kw);
-    let (least, most) = (limits.least.to_array(), limits.most.to_array());
-    let costs = [values.per_kw, values.per_kwh, values.per_solar_kw].map(|cost| cost / values.level);
-    let units = [scale_kw, TYPICAL_HOURS * scale_kw, scale_kw];
-    let token_costs: [f64; 3] = std::array::from_fn(|index| {
-        let token = TOKEN_COST * context.scale_money / units[index];
-        if least[index] < most[index] && (costs[index] < token || finance.grant > 0.0) { token } else { 0.0 }
+    let costs =
+        Size { power_kw: values.per_kw, energy_kwh: values.per_kwh, added_solar_kw: values.per_solar_kw }
+            .map(|cost| cost / values.level);
+    let units = Size { power_kw: scale_kw, energy_kwh: TYPICAL_HOURS * scale_kw, added_solar_kw: scale_kw };
+    let terms = limits.least.zip(limits.most).zip(costs.zip(units));
+    let token_costs = terms.map(|((low, high), (cost, unit))| {
+        let token = TOKEN_COST * context.scale_money / unit;
+        if low < high && (cost < token || finance.grant > 0.0) { token } else { 0.0 }
     });
-    let sizes: [Linear; 3] = std::array::from_fn(|index| {
-        let (low, high, unit) = (least[index], most[index], units[index]);
+    let sizes = terms.zip(token_costs).map(|(((low, high), (cost, unit)), token)| {
         let guess = (GUESSED_SHARE_OF_PEAK * unit).max(low).min(high);
-        problem.variable(Variable {
-            cost: costs[index] + token_costs[index],
-            low,
-            high,
-            guess,
-            unit,
-            month: None,
-        })
+        problem.variable(Variable { cost: cost + token, low, high, guess, unit, month: None })
     });
 
-    let [power, energy, _] = &sizes;
+    let Size { power_kw: power, energy_kwh: energy, .. } = &sizes;
+    let capital_of = |size: Size| limits.installation_cost + size.cost_at(context.site.unit_prices());
     problem.rows.extend(limits.min_duration_hours.map(|hours| energy.clone() - &(power * hours)));
     problem.rows.extend(limits.max_duration_hours.map(|hours| power * hours - energy));
     let mut capital = Linear::constant(limits.installation_cost);
-    sizes.iter().zip(unit_prices(context.site)).for_each(|(size, price)| capital.add_times(size, price));
+    sizes
+        .iter()
+        .zip(context.site.unit_prices().iter())
+        .for_each(|(size, &price)| capital.add_times(size, price));
     if let Some(budget) = limits.budget {
-        problem.rows.push(&capital * -1.0 + budget.max(capital.at(&least)));
+        problem.rows.push(&capital * -1.0 + budget.max(capital_of(limits.least)));
     }
     if finance.grant > 0.0 {
         let unit =
-            (context.scale_money * values.level).min(capital.at(&units)).max(1e-6 * context.scale_money);
+            (context.scale_money * values.level).min(capital_of(units)).max(1e-6 * context.scale_money);
         let grant = problem.variable(Variable {
             cost: -values.level.recip(),
             high: finance.grant,
@@ -143,10 +146,7 @@ fn demand(
     let mut caps = vec![Linear::default(); charges.len()];
     for &index in year.charges.iter().flatten() {
         let charge = &charges[index];
-        let imports_kw =
-            context.before.grid_kw[site.calendar.month_steps(charge.month)].iter().zip(&charge.applies);
-        let peak_kw = imports_kw
-            .fold(0.0, |peak_kw, (&kw, &applies)| if applies && kw > peak_kw { kw } else { peak_kw });
+        let peak_kw = site.rates.measured_kw(index, &context.before.grid_kw);
         let mut cap = Variable { guess: peak_kw - 0.7 * problem.variables[0].guess, ..own(charge.month) };
         if !has_ratchets {
             // The cap is then the billed demand too.

@@ -3,8 +3,9 @@
 use crate::base::error::{Error, Result};
 use crate::base::format::{self, quantity};
 use crate::model::backup::Requirement;
-use crate::model::schedule::Size;
 use crate::model::site::Site;
+use crate::model::size::Size;
+use crate::model::storage::ChargeFloor;
 
 /// So that a size typed to its last digit is not refused for rounding.
 const ROUNDING: f64 = 1.0 + 1e-9;
@@ -39,7 +40,7 @@ impl Limits {
         power.raise(requirement.min_power_kw, "the backup requirement")?;
         let reserve =
             format!("a reserve of {} kWh above the minimum charge", quantity(requirement.reserve_kwh));
-        energy.raise(requirement.reserve_kwh / (1.0 - battery.minimum_charge), &reserve)?;
+        energy.raise(ChargeFloor::new(battery, requirement.reserve_kwh).least_capacity_kwh(), &reserve)?;
         power.raise(
             battery.max_duration_hours.map_or(0.0, |hours| energy.least / hours),
             "max_duration_hours",
@@ -78,10 +79,9 @@ impl Limits {
 
     /// The same limits with the battery ruled out.
     pub fn without_battery(&self) -> Self {
-        let solar_only = |size: Size| Size { added_solar_kw: size.added_solar_kw, ..Size::default() };
         Self {
-            least: solar_only(self.least),
-            most: solar_only(self.most),
+            least: self.least.without_battery(),
+            most: self.most.without_battery(),
             budget: self.budget,
             ..Self::default()
         }
@@ -109,16 +109,9 @@ impl Limits {
     }
 }
 
-/// The prices of a kW and a kWh of battery, and of a kW of solar.
-pub fn unit_prices(site: &Site) -> [f64; 3] {
-    let (battery, solar) = (&site.scenario.battery, site.scenario.solar.as_ref());
-    let per_solar_kw = solar.and_then(|solar| solar.expansion.as_ref()).map_or(0.0, |more| more.cost_per_kw);
-    [battery.cost_per_kw, battery.cost_per_kwh, per_solar_kw]
-}
-
 /// Before any fixed installation cost.
 pub fn capital_cost(site: &Site, size: Size) -> f64 {
-    unit_prices(site).iter().zip(size.to_array()).map(|(price, amount)| price * amount).sum()
+    size.cost_at(site.unit_prices())
 }
 
 /// The least of one size that will do.

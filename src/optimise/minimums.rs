@@ -7,9 +7,10 @@ use std::rc::Rc;
 
 use super::attempt::Context;
 use super::months::Months;
+use crate::model::balance::Offer;
 use crate::model::tariff::Rates;
 use crate::optimise::benders::{Linear, Problem};
-use crate::optimise::subproblem::{Month, Offer};
+use crate::optimise::subproblem::Month;
 
 /// What grid energy counts for in a month whose bill is well under its floor: just enough to break ties.
 const LEAST_WEIGHT: f64 = 1e-6;

@@ -3,15 +3,13 @@
 use std::collections::BTreeMap;
 use std::rc::Rc;
 
-use super::limits::unit_prices;
 use super::stand_in::StandIn;
 use crate::base::error::{Error, Result};
-use crate::model::backup::online_range;
+use crate::model::balance::{GridOffer, IslandOffer, Offer};
+use crate::model::finance::Weights;
 use crate::model::site::Site;
-use crate::model::tariff::rates::ExportCredit;
-use crate::optimise::subproblem::{
-    GridOffer, Month, Offer, Step, Storage, Tier, Weights, export_limit_kw, island_offer,
-};
+use crate::model::size::Size;
+use crate::optimise::subproblem::{Month, Step, Tier};
 
 /// A site's year as the engines see it.
 #[derive(Clone)]
@@ -52,7 +50,7 @@ impl Months {
         let mut months: Vec<Month> =
             (0..12).map(|month| builder.month(month, &charges[month], &penalties_per_kw)).collect();
         let dearest_per_kwh = months.iter().map(dearest_per_kwh).fold(0.0, f64::max);
-        let [per_kw, per_kwh, _] = unit_prices(site);
+        let Size { power_kw: per_kw, energy_kwh: per_kwh, .. } = site.unit_prices();
         let penalty_per_kwh = 10.0 * dearest_per_kwh + 0.01 * (per_kw + per_kwh) + f64::MIN_POSITIVE.sqrt();
         months.iter_mut().for_each(|month| month.penalty_per_kwh = penalty_per_kwh);
         let is_exact = builder.is_exact;
@@ -99,7 +97,7 @@ enum OfferKey {
 
 impl Builder<'_> {
     fn month(&mut self, month: usize, charges: &[usize], penalties_per_kw: &[f64]) -> Month {
-        let (site, weights, battery) = (self.site, self.weights, &self.site.scenario.battery);
+        let (site, weights) = (self.site, self.weights);
         let (steps, step_hours) = (site.calendar.month_steps(month), site.calendar.step_hours());
         let mut offers = Vec::new();
         let mut indices = BTreeMap::new();
@@ -120,12 +118,6 @@ impl Builder<'_> {
                 index_of(OfferKey::Island(count, count));
             }
         }
-        let battery_export_kw = site
-            .rates
-            .export
-            .as_ref()
-            .filter(|export| export.from_battery)
-            .map_or(0.0, |export| export.limit_kw);
         let described = steps.enumerate().map(|(index, step)| {
             let load_kw = site.load_kw.values[step];
             let (key, max_discharge_kw) = if site.islanded[step] {
@@ -137,16 +129,16 @@ impl Builder<'_> {
                     .filter(|&(_, &charge)| site.rates.demand[charge].applies[index]);
                 let caps = applying.fold(0, |caps, (cap, _)| caps | 1 << cap);
                 let (price, export_price) = self.prices_per_kwh(month, step);
-                let room_kw = match export_price {
-                    _ if price < 0.0 => f64::INFINITY,
-                    0.0.. => load_kw + battery_export_kw,
-                    _ => load_kw,
+                let room_kw = if price < 0.0 {
+                    f64::INFINITY
+                } else {
+                    load_kw + site.rates.battery_export_limit_kw(export_price)
                 };
                 (OfferKey::Grid(price.to_bits(), export_price.to_bits(), caps), room_kw)
             };
             Step {
                 load_kw,
-                solar_per_kw: site.solar_per_kw.values[step],
+                output_per_kw: site.output_per_kw_in(step),
                 max_discharge_kw,
                 can_charge: true,
                 offer: index_of(key),
@@ -157,12 +149,7 @@ impl Builder<'_> {
         Month {
             steps: described.collect(),
             step_hours,
-            storage: Storage {
-                charge_efficiency: battery.charge_efficiency,
-                discharge_efficiency: battery.discharge_efficiency,
-                kept: libm::pow(1.0 - battery.self_discharge_per_hour, step_hours),
-                wear_per_kwh: battery.wear_cost_per_kwh,
-            },
+            storage: site.storage(),
             offers,
             tiers: self.stand_in.months[month].tiers.iter().map(weighted).collect(),
             nets_exports: site.rates.nets_exports(),
@@ -177,16 +164,11 @@ impl Builder<'_> {
     /// The import price, and an export price that is no higher. Below zero, nothing is exported.
     fn prices_per_kwh(&mut self, month: usize, step: usize) -> (f64, f64) {
         let rates = &self.site.rates;
-        let price = self.stand_in.months[month].per_kwh[usize::from(rates.energy_period[step])]
-            + rates.step_price_per_kwh.as_ref().map_or(0.0, |prices| prices[step]);
-        let export_price =
-            match rates.export.as_ref().filter(|export| export.limit_kw > 0.0).map(|export| &export.credit) {
-                Some(ExportCredit::NetBilling { price_per_kwh }) if price_per_kwh[step] >= 0.0 => {
-                    price_per_kwh[step]
-                }
-                Some(ExportCredit::NetMetering) => price,
-                _ => return (price, -1.0),
-            };
+        let price = rates.import_price_per_kwh(step, |period| self.stand_in.months[month].per_kwh[period]);
+        let export_price = rates.export_price_beside(step, || price);
+        if rates.export_limit_kw(export_price) == 0.0 {
+            return (price, -1.0);
+        }
         if export_price <= price {
             return (price, export_price);
         }
@@ -196,20 +178,20 @@ impl Builder<'_> {
 
     fn island_key(&self, step: usize) -> OfferKey {
         let Some(fleet) = &self.site.fleet else { return OfferKey::Island(0, 0) };
-        let net_kw = self.site.load_kw.values[step] - self.site.solar_kw(step, 0.0);
-        let (fewest, most) = online_range(fleet, self.trip_cover_kw, net_kw).into_inner();
+        let net_kw = self.site.net_load_kw(step, Size::default());
+        let (fewest, most) = fleet.online_range(self.trip_cover_kw, net_kw).into_inner();
         OfferKey::Island(fewest, most)
     }
 }
 
 fn offer(site: &Site, weights: Weights, key: OfferKey) -> Offer {
     match key {
-        OfferKey::Island(fewest, most) => Offer::Island(island_offer(site, weights, fewest, most)),
+        OfferKey::Island(fewest, most) => Offer::Island(IslandOffer::new(site, weights, fewest, most)),
         OfferKey::Grid(price, export_price, caps) => Offer::Grid(GridOffer {
             price_per_kwh: f64::from_bits(price) * weights.electricity,
             import_limit_kw: site.import_limit_kw(),
             export_per_kwh: f64::from_bits(export_price).max(0.0) * weights.electricity,
-            export_limit_kw: export_limit_kw(site, f64::from_bits(export_price)),
+            export_limit_kw: site.rates.export_limit_kw(f64::from_bits(export_price)),
             caps,
         }),
     }

@@ -7,7 +7,7 @@ use super::months::Months;
 use super::stand_in::StandIn;
 use super::trials;
 use crate::base::error::Result;
-use crate::model::schedule::Size;
+use crate::model::size::Size;
 use crate::optimise::benders::Memory;
 
 /// The best candidate, and the NPV that none can exceed, if that is proven.
@@ -34,8 +34,8 @@ pub fn best_purchase(context: &mut Context, limits: &Limits) -> Result<Bounded> 
 }
 
 pub fn best_within(context: &mut Context, limits: &Limits) -> Result<Bounded> {
-    let stand_in = StandIn::near(context.site, &context.before, 1.0)
-        .exporting_with(context.site, limits.least.added_solar_kw);
+    let stand_in =
+        StandIn::near(context.site, &context.before, 1.0).exporting_with(context.site, limits.least);
     let year = Months::new(context.site, stand_in, context.weights, limits.trip_cover_kw)?;
     if !year.is_exact || year.has_choices() {
         // A search's path would otherwise depend on what was solved before, and so would its answer.

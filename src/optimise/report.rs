@@ -3,6 +3,7 @@
 use super::attempt::{Candidate, Context};
 use crate::base::format::{self, quantity};
 use crate::model::backup::{self, Requirement};
+use crate::model::renewables::Renewable;
 use crate::model::site::Site;
 use crate::model::site::series::Profile;
 use crate::model::year::Year;
@@ -55,7 +56,7 @@ pub fn answer(context: &Context, best: &Candidate, bound: Option<f64>, requireme
         requirement,
         shortfall: backup::shortfall(site),
         load: provenance(&site.load_kw),
-        solar: scenario.solar.as_ref().map(|_| provenance(&site.solar_per_kw)),
+        solar: scenario.solar.as_ref().map(|_| provenance(&site.output_per_kw[Renewable::Solar])),
         notes,
     }
 }

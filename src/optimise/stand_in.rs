@@ -3,6 +3,7 @@
 
 use crate::model::schedule::Schedule;
 use crate::model::site::Site;
+use crate::model::size::Size;
 use crate::model::tariff::Rates;
 use crate::model::tariff::rates::{DemandCharge, EnergyPeriod, ExportCredit, MonthRates};
 use crate::optimise::subproblem::Tier;
@@ -96,10 +97,10 @@ impl StandIn {
         self
     }
 
-    /// Takes every step in which `added_solar_kw` more would leave a surplus to export.
-    pub fn exporting_with(mut self, site: &Site, added_solar_kw: f64) -> Self {
+    /// Takes every step in which the renewables with those of `bought` would leave a surplus to export.
+    pub fn exporting_with(mut self, site: &Site, bought: Size) -> Self {
         for (step, exporting) in self.exporting.iter_mut().enumerate() {
-            *exporting |= site.solar_kw(step, added_solar_kw) > site.load_kw.values[step];
+            *exporting |= site.net_load_kw(step, bought) < 0.0;
         }
         self
     }

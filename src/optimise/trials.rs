@@ -6,7 +6,7 @@ use super::minimums::Minimums;
 use super::months::Months;
 use super::stand_in::StandIn;
 use crate::base::error::Result;
-use crate::model::schedule::Size;
+use crate::model::size::Size;
 
 /// How often a stand-in is moved to the latest schedule.
 const RELINEARISATIONS: usize = 4;
@@ -75,10 +75,8 @@ impl Trials<'_, '_> {
     /// patterns of use, and follows each while it improves.
     fn try_other_stand_ins(&mut self, limits: &Limits) -> Result<bool> {
         let site = self.context.site;
-        let near = |share| {
-            StandIn::near(site, &self.context.before, share)
-                .exporting_with(site, self.best.size.added_solar_kw)
-        };
+        let near =
+            |share| StandIn::near(site, &self.context.before, share).exporting_with(site, self.best.size);
         let starts = [
             StandIn::near(site, &self.best.schedule, 1.0),
             near(1.0),
@@ -140,9 +138,13 @@ impl Trials<'_, '_> {
         while stride >= strides.least && (has_choices || !self.is_local_optimum()) {
             let mut improved = false;
             for direction in DIRECTIONS {
-                let sizes = self.best.size.to_array();
-                let moved = std::array::from_fn(|index| sizes[index] * stride.powi(direction[index]));
-                improved |= try_size(self, Size::from_array(moved));
+                let [power_kw, energy_kwh, added_solar_kw] = direction;
+                let moved = self
+                    .best
+                    .size
+                    .zip(Size { power_kw, energy_kwh, added_solar_kw })
+                    .map(|(size, power)| size * stride.powi(power));
+                improved |= try_size(self, moved);
             }
             stride = if improved { (stride * stride).min(BUMPY.first) } else { stride.sqrt() };
         }

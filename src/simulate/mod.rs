@@ -2,3 +2,4 @@
 
 pub mod controller;
 pub mod outages;
+pub mod trips;

@@ -8,9 +8,9 @@ use crate::base::error::Result;
 use crate::input::scenario::Scenario;
 use crate::input::scenario::backup::TripCover;
 use crate::input::scenario::generators::Online;
-use crate::model::backup::steps_exposed;
 use crate::optimise::Solver;
 use crate::optimise::answer::BatteryPurchase;
+use crate::simulate::trips::steps_exposed;
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Practice {

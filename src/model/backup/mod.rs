@@ -2,8 +2,8 @@
 
 mod requirement;
 #[cfg(test)]
-pub mod tests;
+mod tests;
 mod trip;
 
 pub use requirement::{Requirement, requirement};
-pub use trip::{Shortfall, online_range, shortfall, shortfall_kw, steps_exposed};
+pub use trip::{Shortfall, shortfall, shortfall_kw};

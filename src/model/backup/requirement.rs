@@ -1,14 +1,18 @@
-//! What the scenario's `backup` section asks of the sizing.
+//! What the scenario's `backup` section asks of the battery.
 
 use serde::{Deserialize, Serialize};
 
 use super::trip::shortfall;
 use crate::base::error::{Error, Result};
-use crate::base::format::{exact, quantity};
+use crate::base::format::{exact, quantity, share_text};
 use crate::base::validation::MAX_KW;
 use crate::input::scenario::backup::TripCover;
 use crate::input::scenario::battery::Battery;
 use crate::model::site::Site;
+use crate::model::storage::{ChargeFloor, kept_after};
+
+/// A limit typed to its last digit may miss the need by this share, and is not refused for that.
+const LIMIT_ROUNDING: f64 = 1e-9;
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Requirement {
@@ -52,7 +56,7 @@ pub fn requirement(site: &Site) -> Result<Requirement> {
 }
 
 fn trip_need(site: &Site, notes: &mut Vec<String>) -> Option<Need> {
-    let (backup, battery) = (&site.scenario.backup, &site.scenario.battery);
+    let backup = &site.scenario.backup;
     if backup.trip_cover == TripCover::None {
         return None;
     }
@@ -74,14 +78,11 @@ fn trip_need(site: &Site, notes: &mut Vec<String>) -> Option<Need> {
     let (power_kw, purpose) = if backup.trip_cover == TripCover::Full {
         (shortfall.worst_kw, "cover a generator's trip".into())
     } else {
-        let share = quantity(100.0 * backup.cover_share);
-        (
-            shortfall.partial_kw,
-            format!("cover a generator's trip in {share}\u{a0}% of the steps that fall short"),
-        )
+        let share = share_text(backup.cover_share);
+        (shortfall.partial_kw, format!("cover a generator's trip in {share} of the steps that fall short"))
     };
     let start_up_hours = backup.start_up_minutes / 60.0;
-    let reserve_kwh = stored_for(battery, power_kw * start_up_hours, start_up_hours);
+    let reserve_kwh = stored_for(site, power_kw * start_up_hours, start_up_hours);
     Some(Need { field: "backup.trip_cover", purpose, power_kw, reserve_kwh })
 }
 
@@ -94,13 +95,13 @@ fn outage_need(site: &Site) -> Option<Need> {
         field: "backup.battery_alone_hours",
         purpose: format!("carry the critical load alone for {} h", quantity(hours)),
         power_kw: backup.critical_share * load_kw.iter().copied().fold(0.0, f64::max),
-        reserve_kwh: stored_for(&site.scenario.battery, kwh, (hours / step_hours).ceil() * step_hours),
+        reserve_kwh: stored_for(site, kwh, (hours / step_hours).ceil() * step_hours),
     })
 }
 
 /// The charge that delivers `kwh` even if all of it must first wait `hours`.
-fn stored_for(battery: &Battery, kwh: f64, hours: f64) -> f64 {
-    kwh / battery.discharge_efficiency / (1.0 - battery.self_discharge_per_hour).powf(hours)
+fn stored_for(site: &Site, kwh: f64, hours: f64) -> f64 {
+    site.storage().spent_on_kwh(kwh) / kept_after(&site.scenario.battery, hours)
 }
 
 /// The largest sum over `steps` steps from the start of any step of a year that repeats.
@@ -117,7 +118,7 @@ fn heaviest_stretch(values: &[f64], steps: f64) -> f64 {
 
 impl Need {
     fn check_against(&self, battery: &Battery) -> Result<()> {
-        let capacity_kwh = self.reserve_kwh / (1.0 - battery.minimum_charge);
+        let capacity_kwh = ChargeFloor::new(battery, self.reserve_kwh).least_capacity_kwh();
         let limits = [
             ("power_kw", battery.power_kw, self.power_kw, "kW"),
             ("max_power_kw", battery.max_power_kw, self.power_kw, "kW"),
@@ -128,7 +129,7 @@ impl Need {
             return Err(Error::at(self.field, format!("no battery with these losses can {}", self.purpose)));
         }
         for (limit_field, limit, needed, unit) in limits {
-            if let Some(limit) = limit.filter(|&limit| limit < needed * (1.0 - 1e-9)) {
+            if let Some(limit) = limit.filter(|&limit| limit < needed * (1.0 - LIMIT_ROUNDING)) {
                 let (needed, limit) = ((needed * 10.0).ceil() / 10.0, exact(limit));
                 let message = format!(
                     "to {} takes {needed} {unit}, but battery.{limit_field} is {limit}",

@@ -6,7 +6,7 @@ use super::PresentValues;
 use super::cash_flow::{CashFlow, Project, internal_rate_of_return, last_where, payback_years};
 use crate::base::validation::MAX_MONEY;
 use crate::input::scenario::Scenario;
-use crate::model::schedule::Size;
+use crate::model::size::Size;
 
 /// Savings by source: the cost without the project less the cost with it.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]

@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 use super::Savings;
 use super::present_values::growth;
 use crate::input::scenario::Scenario;
-use crate::model::schedule::Size;
+use crate::model::size::Size;
 
 /// One year's money: positive coming in, negative going out. Year 0 is the day of purchase, and all else
 /// falls at the end of its year.

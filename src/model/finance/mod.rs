@@ -8,4 +8,4 @@ mod tests;
 
 pub use appraisal::{Appraisal, Savings, appraise};
 pub use cash_flow::CashFlow;
-pub use present_values::PresentValues;
+pub use present_values::{PresentValues, Weights};

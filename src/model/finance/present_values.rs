@@ -50,6 +50,19 @@ impl PresentValues {
     }
 }
 
+/// What a unit of each first-year cost counts for, beside one that does not escalate.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Weights {
+    pub electricity: f64,
+    pub fuel: f64,
+}
+
+impl Weights {
+    pub fn new(values: &PresentValues) -> Self {
+        Self { electricity: values.electricity / values.level, fuel: values.fuel / values.level }
+    }
+}
+
 /// What 1 grows to in `years` at `rate`.
 pub(super) fn growth(rate: f64, years: u32) -> f64 {
     (1.0 + rate).powi(years as i32)

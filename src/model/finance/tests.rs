@@ -3,7 +3,7 @@ use serde_json::{Value, json};
 use super::cash_flow::{internal_rate_of_return, payback_years};
 use super::*;
 use crate::input::scenario::Scenario;
-use crate::model::schedule::Size;
+use crate::model::size::Size;
 
 fn scenario(mut battery: Value, finance: Value, expansion: Value) -> Scenario {
     for field in ["charge_efficiency", "discharge_efficiency", "minimum_charge"] {

@@ -33,6 +33,9 @@ struct Marker<'a> {
     notes: &'a mut Vec<String>,
 }
 
+/// A stretch that misses whole steps by less than this share of one is not said to be rounded.
+const ON_STEP: f64 = 0.01;
+
 /// A stretch of time rounded to the nearest whole steps, at least one.
 struct Span {
     first_step: usize,
@@ -46,7 +49,7 @@ impl Span {
         let steps = length.round().max(1.0);
         // Centring on the true stretch keeps a short one in the step that holds it.
         let first_step = (first + (length - steps) / 2.0).round().max(0.0);
-        let is_rounded = (first - first_step).abs() + (length - steps).abs() > 0.01;
+        let is_rounded = (first - first_step).abs() + (length - steps).abs() > ON_STEP;
         Self { first_step: first_step as usize, steps: steps as usize, is_rounded }
     }
 }

@@ -1,6 +1,5 @@
 //! A scenario turned into one validated year of steps.
 
-pub mod fleet;
 pub mod islanding;
 pub mod series;
 
@@ -10,20 +9,26 @@ use crate::base::calendar::Calendar;
 use crate::base::error::Result;
 use crate::base::files::Files;
 use crate::input::scenario::Scenario;
+use crate::model::fleet::Fleet;
+use crate::model::renewables::{Renewable, Renewables};
+use crate::model::size::Size;
+use crate::model::storage::Storage;
 use crate::model::tariff::Rates;
-use fleet::Fleet;
 use series::Profile;
 
+/// Its series and its rates are shared, so a clone is cheap.
 #[derive(Clone, Debug)]
 pub struct Site {
     pub scenario: Scenario,
     pub calendar: Calendar,
     pub load_kw: Profile,
-    /// kW AC for each kW DC; zeros where the site has no solar.
-    pub solar_per_kw: Profile,
+    /// The capacity of each source today. That of solar is in kW DC.
+    pub renewables_kw: Renewables,
+    /// kW AC for each kW of capacity; zeros for a source that the site lacks.
+    pub output_per_kw: Renewables<Profile>,
     pub islanded: Rc<[bool]>,
     pub fleet: Option<Fleet>,
-    pub rates: Rates,
+    pub rates: Rc<Rates>,
     /// Whatever was assumed, filled in or ignored.
     pub notes: Vec<String>,
 }
@@ -33,20 +38,31 @@ impl Site {
     pub fn new(scenario: &Scenario, files: &Files, previous: Option<&Self>) -> Result<Self> {
         scenario.check()?;
         let calendar = scenario.calendar()?;
-        let (load_kw, solar_per_kw) = match previous.filter(|site| site.has_profiles_of(scenario)) {
-            Some(site) => (site.load_kw.clone(), site.solar_per_kw.clone()),
-            None => series::resolve(scenario, calendar, files)?,
+        let (load_kw, output_per_kw) = match previous.filter(|site| site.has_profiles_of(scenario)) {
+            Some(site) => (site.load_kw.clone(), site.output_per_kw.clone()),
+            None => {
+                let (load_kw, solar_per_kw) = series::resolve(scenario, calendar, files)?;
+                let profile = |source| match source {
+                    Renewable::Solar => solar_per_kw.clone(),
+                };
+                (load_kw, Renewables::from_fn(profile))
+            }
         };
-        let mut notes = [&load_kw.notes[..], &solar_per_kw.notes[..]].concat();
+        let mut notes = load_kw.notes.clone();
+        output_per_kw.iter().for_each(|profile| notes.extend_from_slice(&profile.notes));
         let islanded = islanding::steps(scenario, calendar, &mut notes).into();
         let generators = scenario.generators.as_ref().filter(|generators| generators.count > 0);
         let fleet = generators.map(|generators| Fleet::new(generators, &mut notes)).transpose()?;
-        let rates = Rates::new(scenario, calendar, files, &mut notes)?;
+        let rates = Rates::new(scenario, calendar, files, &mut notes)?.into();
+        let renewables_kw = Renewables::from_fn(|source| match source {
+            Renewable::Solar => scenario.solar.as_ref().map_or(0.0, |solar| solar.capacity_kw),
+        });
         Ok(Self {
             scenario: scenario.clone(),
             calendar,
             load_kw,
-            solar_per_kw,
+            renewables_kw,
+            output_per_kw,
             islanded,
             fleet,
             rates,
@@ -54,16 +70,38 @@ impl Site {
         })
     }
 
-    /// The array that the site has today, in kW DC.
-    pub fn solar_capacity_kw(&self) -> f64 {
-        self.scenario.solar.as_ref().map_or(0.0, |solar| solar.capacity_kw)
+    /// What each kW of each source gives in `step`.
+    pub fn output_per_kw_in(&self, step: usize) -> Renewables {
+        self.output_per_kw.map(|profile| profile.values[step])
     }
 
-    /// What today's array and `added_kw` more could give in `step`.
-    pub fn solar_kw(&self, step: usize, added_kw: f64) -> f64 {
-        (self.solar_capacity_kw() + added_kw) * self.solar_per_kw.values[step]
+    /// What the renewables could give in `step`, with those that `bought` adds.
+    pub fn renewable_kw(&self, step: usize, bought: Size) -> f64 {
+        bought.renewables_kw(self.renewables_kw).output_kw(&self.output_per_kw_in(step))
     }
 
+    /// The load less that.
+    pub fn net_load_kw(&self, step: usize, bought: Size) -> f64 {
+        self.load_kw.values[step] - self.renewable_kw(step, bought)
+    }
+
+    /// The battery's losses over one step.
+    pub fn storage(&self) -> Storage {
+        Storage::new(&self.scenario.battery, self.calendar.step_hours())
+    }
+
+    /// The purchase price of one unit of each size.
+    pub fn unit_prices(&self) -> Size {
+        let (battery, solar) = (&self.scenario.battery, self.scenario.solar.as_ref());
+        let expansion = solar.and_then(|solar| solar.expansion.as_ref());
+        Size {
+            power_kw: battery.cost_per_kw,
+            energy_kwh: battery.cost_per_kwh,
+            added_solar_kw: expansion.map_or(0.0, |more| more.cost_per_kw),
+        }
+    }
+
+    /// Infinite where there is no limit.
     pub fn import_limit_kw(&self) -> f64 {
         self.scenario.grid.import_limit_kw.unwrap_or(f64::INFINITY)
     }

@@ -53,7 +53,20 @@ impl Rates {
         }
         layout.note_assumptions(notes);
         let yearly_minimum = tariff.minimum_per_year;
-        Ok(Self { calendar, energy_period, step_price_per_kwh, months, demand, yearly_minimum, export })
+        let mut step_month = Vec::with_capacity(calendar.steps());
+        for month in 0..months.len() {
+            step_month.resize(calendar.month_steps(month).end, month as u8);
+        }
+        Ok(Self {
+            calendar,
+            step_month,
+            energy_period,
+            step_price_per_kwh,
+            months,
+            demand,
+            yearly_minimum,
+            export,
+        })
     }
 }
 

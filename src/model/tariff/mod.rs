@@ -4,6 +4,7 @@ pub mod bill;
 mod layout;
 pub mod prices;
 pub mod rates;
+mod step;
 
 pub use bill::Bill;
 pub use rates::Rates;

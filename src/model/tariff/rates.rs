@@ -5,6 +5,8 @@ use crate::base::calendar::Calendar;
 #[derive(Clone, Debug, PartialEq)]
 pub struct Rates {
     pub calendar: Calendar,
+    /// Each step's index into `months`.
+    pub step_month: Vec<u8>,
     /// Each step's index into its month's `energy`.
     pub energy_period: Vec<u8>,
     /// A price for each step, added to its period's price. It may be negative.
@@ -89,38 +91,29 @@ impl Rates {
         self.export.as_ref().is_some_and(|export| export.credit == ExportCredit::NetMetering)
     }
 
-    /// What a kWh costs in `step`, at the first of any tiers.
-    pub fn first_price_per_kwh(&self, step: usize) -> f64 {
-        let month = self.calendar.month_of_day(step / self.calendar.steps_per_day());
-        let period = &self.months[month].energy[usize::from(self.energy_period[step])];
-        period.tiers[0].price_per_kwh + self.step_price_per_kwh.as_ref().map_or(0.0, |prices| prices[step])
-    }
-
-    /// What an exported kWh earns in `step`, likewise.
-    pub fn export_price_per_kwh(&self, step: usize) -> f64 {
-        self.export.as_ref().map_or(0.0, |export| match &export.credit {
-            ExportCredit::NetBilling { price_per_kwh } => price_per_kwh[step],
-            ExportCredit::NetMetering => self.first_price_per_kwh(step),
-        })
-    }
-
     /// The highest import under each entry of `demand`, before floors and ratchets.
     pub fn measured_demand_kw(&self, import_kw: &[f64]) -> Vec<f64> {
-        let peak = |charge: &DemandCharge| {
-            let steps = import_kw[self.calendar.month_steps(charge.month)].iter().zip(&charge.applies);
-            steps.fold(0.0, |peak, (&kw, &applies)| if applies && kw > peak { kw } else { peak })
-        };
-        self.demand.iter().map(peak).collect()
+        (0..self.demand.len()).map(|charge| self.measured_kw(charge, import_kw)).collect()
+    }
+
+    /// The highest import under entry `index` of `demand`.
+    pub fn measured_kw(&self, index: usize, import_kw: &[f64]) -> f64 {
+        let charge = &self.demand[index];
+        let steps = import_kw[self.calendar.month_steps(charge.month)].iter().zip(&charge.applies);
+        steps.fold(0.0, |peak, (&kw, &applies)| if applies && kw > peak { kw } else { peak })
     }
 
     /// One value for each entry of `demand`.
     pub fn billed_demand_kw(&self, import_kw: &[f64]) -> Vec<f64> {
         let measured = self.measured_demand_kw(import_kw);
-        let billed = |(charge, peak): (&DemandCharge, &f64)| {
-            let earlier = charge.ratchet_sources.iter().map(|&source| measured[source]).fold(0.0, f64::max);
-            peak.max(charge.floor_kw).max(charge.ratchet_share * earlier)
-        };
-        self.demand.iter().zip(&measured).map(billed).collect()
+        (0..self.demand.len()).map(|charge| self.billed_kw(charge, &measured)).collect()
+    }
+
+    /// What entry `index` of `demand` bills, given the measured peak under every entry.
+    pub fn billed_kw(&self, index: usize, measured_kw: &[f64]) -> f64 {
+        let charge = &self.demand[index];
+        let earlier_kw = charge.ratchet_sources.iter().map(|&source| measured_kw[source]).fold(0.0, f64::max);
+        measured_kw[index].max(charge.floor_kw).max(charge.ratchet_share * earlier_kw)
     }
 }
 

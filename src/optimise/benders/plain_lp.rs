@@ -3,7 +3,8 @@
 
 use super::lp::Lp;
 use super::{Block, Linear, Problem};
-use crate::optimise::subproblem::{GridOffer, Inputs, IslandOffer, Month, Offer, Plan, Step};
+use crate::model::balance::{GridOffer, IslandOffer, Offer};
+use crate::optimise::subproblem::{Inputs, Month, Plan, Step};
 
 pub struct LpOptimum {
     /// Of the months solved and the variables left free.
@@ -89,23 +90,26 @@ impl Model {
             levels.push(if is_last { inputs.end_kwh.clone() } else { next });
 
             // Power balance [13, 14]. Whatever is left over is curtailed or dumped.
-            let solar = &inputs.solar_kw * step.solar_per_kw;
+            let mut renewable = Linear::default();
+            for (capacity_kw, &per_kw) in inputs.renewables_kw.iter().zip(step.output_per_kw.iter()) {
+                renewable.add_times(capacity_kw, per_kw);
+            }
             let spare = discharge - &charge + -step.load_kw;
             match month.offer(step) {
                 Offer::Island(offer) => {
                     let supply = self.island(month, step, offer);
-                    self.lp.at_least_zero(&(spare + &solar + &supply));
+                    self.lp.at_least_zero(&(spare + &renewable + &supply));
                 }
                 Offer::Grid(offer) => {
                     let supply = self.grid(month, offer, &inputs.caps_kw, &mut billed_kwh);
                     if offer.price_per_kwh < 0.0 {
-                        // Here solar may be curtailed, but nobody is paid for power that is dumped.
-                        let solar_used = self.between(0.0, &zero, &solar, f64::INFINITY);
+                        // Here renewables may be curtailed, but nobody is paid for power that is dumped.
+                        let renewable_used = self.between(0.0, &zero, &renewable, f64::INFINITY);
                         let dumped = self.variable(-offer.price_per_kwh * hours, 0.0, f64::INFINITY);
                         self.lp.at_least_zero(&(inputs.power_kw.clone() - &dumped));
-                        self.lp.equal_zero(&(spare + &solar_used + &supply - &dumped));
+                        self.lp.equal_zero(&(spare + &renewable_used + &supply - &dumped));
                     } else {
-                        self.lp.at_least_zero(&(spare + &solar + &supply));
+                        self.lp.at_least_zero(&(spare + &renewable + &supply));
                     }
                 }
             }

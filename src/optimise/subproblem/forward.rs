@@ -1,8 +1,8 @@
 //! The sweep's forward pass, which merges each step's supply curve into the list of levels.
 
-use super::curve::Curve;
 use super::levels::{Levels, Tie};
 use super::{Inputs, Month, Step, higher, lower};
+use crate::model::balance::Curve;
 
 /// What the backward pass needs to know of a step.
 #[derive(Clone, Copy, Default)]
@@ -47,15 +47,15 @@ pub struct Forward<'a, const TRAIL: bool> {
 impl<'a, const TRAIL: bool> Forward<'a, TRAIL> {
     pub fn new(month: &'a Month, inputs: &'a Inputs, levels: &'a mut Levels, trail: &'a mut Trail) -> Self {
         let storage = month.storage;
-        let loss = storage.discharge_efficiency.recip() - storage.charge_efficiency;
+        let loss = storage.spent_on_kwh(1.0) - storage.gain_kw(1.0);
         Self {
             month,
             inputs,
             levels,
             trail,
-            kwh_per_charge_kw: month.step_hours * storage.charge_efficiency,
-            kwh_per_discharge_kw: month.step_hours / storage.discharge_efficiency,
-            charge_per_stored: storage.charge_efficiency.recip(),
+            kwh_per_charge_kw: storage.gain_kw(month.step_hours),
+            kwh_per_discharge_kw: storage.spent_on_kwh(month.step_hours),
+            charge_per_stored: storage.cost_at(1.0),
             waste_value: if loss > 0.0 { -storage.wear_per_kwh / loss } else { f64::NEG_INFINITY },
         }
     }
@@ -63,7 +63,7 @@ impl<'a, const TRAIL: bool> Forward<'a, TRAIL> {
     #[inline(always)]
     pub fn step(&mut self, step: &Step, curve: &Curve) -> Prices {
         let (storage, inputs, dearest) = (self.month.storage, self.inputs, self.month.penalty_per_kwh);
-        let solar_kw = inputs.solar_kw * step.solar_per_kw;
+        let renewable_kw = inputs.renewable_kw(step);
         let mut draw_kw = -lower(inputs.power_kw, step.max_discharge_kw);
         let most_draw_kw = if step.can_charge { inputs.power_kw } else { 0.0 };
         let least_gain_kwh = draw_kw * self.kwh_per_discharge_kw;
@@ -79,7 +79,7 @@ impl<'a, const TRAIL: bool> Forward<'a, TRAIL> {
         }
         if storage.kept < 1.0 {
             self.levels.decay(storage.kept, dearest);
-        } else if let Some(prices) = self.at_rest(step, curve, solar_kw) {
+        } else if let Some(prices) = self.at_rest(step, curve, renewable_kw) {
             if TRAIL && let Some(step) = self.trail.steps.last_mut() {
                 step.least_gain_kwh = 0.0;
             }
@@ -91,7 +91,7 @@ impl<'a, const TRAIL: bool> Forward<'a, TRAIL> {
         let (mut discharging, mut resting, mut charging) = (None, None, 0.0);
         let mut wasted_kwh = 0.0;
         for piece in &curve.pieces {
-            let end_kw = piece.ends_at_kw(step.load_kw, solar_kw);
+            let end_kw = piece.ends_at_kw(step.load_kw, renewable_kw);
             if end_kw < draw_kw {
                 continue;
             }
@@ -99,7 +99,7 @@ impl<'a, const TRAIL: bool> Forward<'a, TRAIL> {
             discharging = discharging.or(Some(price));
             resting = resting.or((end_kw >= 0.0).then_some(price));
             charging = price;
-            if may_waste && price < self.waste_value * storage.charge_efficiency {
+            if may_waste && price < self.waste_value * storage.gain_kw(1.0) {
                 // The relaxation splits the power between charging and discharging, to waste energy.
                 let kwh_per_kw = 0.5 * (self.kwh_per_charge_kw + self.kwh_per_discharge_kw);
                 let slope = (price - 0.5 * storage.wear_per_kwh) * self.month.step_hours / kwh_per_kw;
@@ -109,7 +109,7 @@ impl<'a, const TRAIL: bool> Forward<'a, TRAIL> {
             } else {
                 self.merge(self.waste_value, std::mem::take(&mut wasted_kwh), Tie::NewFirst);
                 if draw_kw < 0.0 {
-                    let slope = (price - storage.wear_per_kwh) * storage.discharge_efficiency;
+                    let slope = storage.worth_at(price);
                     self.merge(
                         slope,
                         (lower(end_kw, 0.0) - draw_kw) * self.kwh_per_discharge_kw,
@@ -134,12 +134,14 @@ impl<'a, const TRAIL: bool> Forward<'a, TRAIL> {
     /// In most steps neither charging nor discharging reaches any level more cheaply, so the step's pieces
     /// would be merged only to be trimmed off again.
     #[inline(always)]
-    fn at_rest(&self, step: &Step, curve: &Curve, solar_kw: f64) -> Option<Prices> {
-        let mut ends =
-            curve.pieces.iter().map(|piece| (piece.price_per_kwh, piece.ends_at_kw(step.load_kw, solar_kw)));
+    fn at_rest(&self, step: &Step, curve: &Curve, renewable_kw: f64) -> Option<Prices> {
+        let mut ends = curve
+            .pieces
+            .iter()
+            .map(|piece| (piece.price_per_kwh, piece.ends_at_kw(step.load_kw, renewable_kw)));
         let (price, end_kw) = ends.find(|&(_, end_kw)| end_kw >= 0.0)?;
         let storage = self.month.storage;
-        let least_value = (price - storage.wear_per_kwh) * storage.discharge_efficiency;
+        let least_value = storage.worth_at(price);
         let most_value = price * self.charge_per_stored;
         let may_go_either_way = end_kw > 0.0
             && step.can_charge

@@ -1,19 +1,14 @@
 //! One month's operation at a given size: the supply curves, and the sweep that solves them.
 
-mod curve;
 mod forward;
 mod levels;
 mod month;
-mod offers;
-mod operator;
 mod plan;
 mod rounding;
 mod sweep;
 mod tiers;
 
-pub use month::{GridOffer, Inputs, IslandOffer, Month, Offer, Step, Storage, Tier};
-pub use offers::{Weights, export_limit_kw, island_offer};
-pub use operator::Operator;
+pub use month::{Inputs, Month, Step, Tier};
 pub use plan::Plan;
 pub use rounding::choose_generators;
 pub use sweep::{Cut, Sweeper};

@@ -1,5 +1,9 @@
 //! The description of a month that both engines solve.
 
+use crate::model::balance::{Cap, Curve, Offer};
+use crate::model::renewables::Renewables;
+use crate::model::storage::Storage;
+
 /// Prices here are first-year money, weighted for escalation.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Month {
@@ -30,6 +34,32 @@ impl Month {
             && self.steps == other.steps
     }
 
+    /// Builds each offer's curve in `curves`, reusing its memory. `surcharge_per_kwh` is the tier in force.
+    pub fn build_curves(&self, caps_kw: &[f64], surcharge_per_kwh: f64, curves: &mut Vec<Curve>) {
+        let mut caps: Vec<Cap> = (caps_kw.iter().zip(&self.cap_penalties_per_kw).zip(0..))
+            .map(|((&kw, penalty), index)| Cap {
+                kw: kw.max(0.0),
+                penalty_per_kwh: penalty / self.step_hours,
+                index,
+            })
+            .collect();
+        caps.sort_by(|a, b| a.kw.total_cmp(&b.kw));
+        if curves.len() < self.offers.len() {
+            curves.resize_with(self.offers.len(), Curve::default);
+        }
+        for (curve, offer) in curves.iter_mut().zip(&self.offers) {
+            match offer {
+                Offer::Island(island) => curve.set_island(island, self.penalty_per_kwh),
+                Offer::Grid(grid) => {
+                    let mut grid = *grid;
+                    grid.price_per_kwh += surcharge_per_kwh;
+                    grid.export_per_kwh += if self.nets_exports { surcharge_per_kwh } else { 0.0 };
+                    curve.set_grid(&grid, &caps, self.penalty_per_kwh);
+                }
+            }
+        }
+    }
+
     pub fn offer(&self, step: &Step) -> &Offer {
         &self.offers[step.offer as usize]
     }
@@ -53,75 +83,15 @@ impl Month {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Storage {
-    pub charge_efficiency: f64,
-    pub discharge_efficiency: f64,
-    /// The share of the stored energy that is left after one step [16].
-    pub kept: f64,
-    pub wear_per_kwh: f64,
-}
-
-impl Storage {
-    /// The rise in stored energy an hour when the battery draws `draw_kw`; both are negative in discharge.
-    pub fn gain_kw(self, draw_kw: f64) -> f64 {
-        if draw_kw > 0.0 { draw_kw * self.charge_efficiency } else { draw_kw / self.discharge_efficiency }
-    }
-
-    /// The inverse of [`Self::gain_kw`].
-    pub fn draw_kw(self, gain_kw: f64) -> f64 {
-        if gain_kw > 0.0 { gain_kw / self.charge_efficiency } else { gain_kw * self.discharge_efficiency }
-    }
-}
-
-#[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Step {
     pub load_kw: f64,
-    pub solar_per_kw: f64,
+    pub output_per_kw: Renewables,
     /// What the load and exports can take from the battery. Where the price is negative, this is infinite
     /// until the step's direction is chosen; after that it is zero or `can_charge` is false.
     pub max_discharge_kw: f64,
     pub can_charge: bool,
     /// An index into [`Month::offers`].
     pub offer: u32,
-}
-
-/// What can supply a step, besides solar and the battery.
-#[derive(Clone, Debug, PartialEq)]
-pub enum Offer {
-    Grid(GridOffer),
-    Island(IslandOffer),
-}
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct GridOffer {
-    pub price_per_kwh: f64,
-    pub import_limit_kw: f64,
-    /// From zero to `price_per_kwh`, wherever `export_limit_kw` is above zero.
-    pub export_per_kwh: f64,
-    pub export_limit_kw: f64,
-    /// One bit for each of the month's caps that applies.
-    pub caps: u128,
-}
-
-impl GridOffer {
-    pub fn cap_indices(&self) -> impl Iterator<Item = usize> {
-        let caps = self.caps;
-        (0..(u128::BITS - caps.leading_zeros()) as usize).filter(move |index| caps >> index & 1 == 1)
-    }
-}
-
-/// Generators and load shedding. Where `fewest` is below `most`, the pieces are the lower convex hull over
-/// the counts between them.
-#[derive(Clone, Debug, PartialEq)]
-pub struct IslandOffer {
-    pub fewest: u8,
-    pub most: u8,
-    /// The output at minimum load [11], which is paid for whether it is used or not.
-    pub base_kw: f64,
-    pub base_cost_per_hour: f64,
-    /// Further output as (price a kWh, kW), in rising price.
-    pub pieces: Vec<(f64, f64)>,
-    pub lost_load_per_kwh: f64,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -141,15 +111,17 @@ pub struct Inputs<T = f64> {
     /// The stored energy at the month's two ends [18].
     pub start_kwh: T,
     pub end_kwh: T,
-    pub solar_kw: T,
+    /// The capacity of each source.
+    pub renewables_kw: Renewables<T>,
     /// The highest import under each demand charge [6].
     pub caps_kw: Vec<T>,
 }
 
 impl<T> Inputs<T> {
     pub fn iter(&self) -> impl Iterator<Item = &T> {
-        [&self.power_kw, &self.floor_kwh, &self.ceiling_kwh, &self.start_kwh, &self.end_kwh, &self.solar_kw]
+        [&self.power_kw, &self.floor_kwh, &self.ceiling_kwh, &self.start_kwh, &self.end_kwh]
             .into_iter()
+            .chain(self.renewables_kw.iter())
             .chain(&self.caps_kw)
     }
 
@@ -160,13 +132,19 @@ impl<T> Inputs<T> {
             ceiling_kwh: convert(&self.ceiling_kwh),
             start_kwh: convert(&self.start_kwh),
             end_kwh: convert(&self.end_kwh),
-            solar_kw: convert(&self.solar_kw),
+            renewables_kw: self.renewables_kw.map(&convert),
             caps_kw: self.caps_kw.iter().map(convert).collect(),
         }
     }
 }
 
 impl Inputs {
+    /// What the renewables could give in `step`.
+    #[inline(always)]
+    pub fn renewable_kw(&self, step: &Step) -> f64 {
+        self.renewables_kw.output_kw(&step.output_per_kw)
+    }
+
     /// Undoes the hair's breadth by which an LP's solution may lie outside its limits.
     pub fn tidied(mut self) -> Self {
         self.ceiling_kwh = self.ceiling_kwh.max(self.floor_kwh);

@@ -4,8 +4,9 @@
 
 use std::ops::RangeInclusive;
 
-use super::curve::Curve;
-use super::{Inputs, Month, Offer, Step, higher, lower};
+use super::{Inputs, Month, Step, higher, lower};
+use crate::model::balance::Curve;
+use crate::model::balance::Offer;
 
 /// A bend in a step's cost is smoothed away if it is worth less than this much of a cell's energy.
 const SLIGHT_CELLS: f64 = 0.02;
@@ -58,7 +59,7 @@ struct Programme<'a> {
 impl<'a> Programme<'a> {
     fn new(month: &'a Month, inputs: &'a Inputs, cells: usize) -> Self {
         let mut curves = Vec::new();
-        Curve::build_all(month, &inputs.caps_kw, 0.0, &mut curves);
+        month.build_curves(&inputs.caps_kw, 0.0, &mut curves);
         let usable_kwh = inputs.ceiling_kwh - inputs.floor_kwh;
         let (cells, cell_kwh) =
             if usable_kwh > 1e-9 { (cells, usable_kwh / cells as f64) } else { (1, 1e-9) };
@@ -103,12 +104,12 @@ impl<'a> Programme<'a> {
     fn corners(&mut self, step: &Step, offer: u32) -> &[Corner] {
         let (storage, hours, curve) =
             (self.month.storage, self.month.step_hours, &self.curves[offer as usize]);
-        let (load_kw, solar_kw) = (step.load_kw, self.inputs.solar_kw * step.solar_per_kw);
+        let (load_kw, renewable_kw) = (step.load_kw, self.inputs.renewable_kw(step));
         let usable_kw = self.cells as f64 * self.cell_kwh / hours;
         let mut draw_kw =
             higher(-lower(self.inputs.power_kw, step.max_discharge_kw), storage.draw_kw(-usable_kw));
         let most_kw = lower(self.inputs.power_kw, storage.draw_kw(usable_kw));
-        let mut cost_per_hour = curve.cost_per_hour(load_kw, solar_kw, draw_kw);
+        let mut cost_per_hour = curve.cost_per_hour(load_kw, renewable_kw, draw_kw);
         let cells_per_kw = hours / self.cell_kwh;
         self.corners.clear();
         let mut add = |draw_kw: f64, cost_per_hour: f64| {
@@ -123,7 +124,7 @@ impl<'a> Programme<'a> {
         };
         add(draw_kw, cost_per_hour);
         for piece in &curve.pieces {
-            let end_kw = lower(piece.ends_at_kw(load_kw, solar_kw), most_kw);
+            let end_kw = lower(piece.ends_at_kw(load_kw, renewable_kw), most_kw);
             for to_kw in [lower(end_kw, 0.0), end_kw] {
                 if to_kw > draw_kw {
                     cost_per_hour += piece.price_per_kwh * (to_kw - draw_kw);

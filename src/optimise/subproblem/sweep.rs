@@ -1,10 +1,10 @@
 //! Solves a month at a fixed size and fixed caps in one pass each way. docs/solver.md gives the method.
 
-use super::curve::Curve;
 use super::forward::{Forward, Prices, Trail};
 use super::levels::Levels;
-use super::{Inputs, Month, Plan, Storage, clamp, higher, lower};
-use crate::model::schedule::Flows;
+use super::{Inputs, Month, Plan, clamp, higher, lower};
+use crate::model::balance::Curve;
+use crate::model::balance::Flows;
 
 /// A lower bound on a month's cost at any inputs, which is exact at those it was made at.
 #[derive(Clone, Debug, PartialEq)]
@@ -53,7 +53,7 @@ impl Sweeper {
     }
 
     fn forward<const TRAIL: bool>(&mut self, month: &Month, inputs: &Inputs, surcharge_per_kwh: f64) {
-        Curve::build_all(month, &inputs.caps_kw, surcharge_per_kwh, &mut self.curves);
+        month.build_curves(&inputs.caps_kw, surcharge_per_kwh, &mut self.curves);
         self.levels.start_at(inputs.start_kwh);
         self.prices.clear();
         self.trail.pieces.clear();
@@ -65,8 +65,8 @@ impl Sweeper {
     /// Prices every step, and puts the prices into the Lagrangian. Any prices give a valid cut, so rounding
     /// errors can only weaken it.
     fn backward(&self, month: &Month, inputs: &Inputs) -> Cut {
-        let Storage { charge_efficiency, discharge_efficiency, kept, wear_per_kwh } = month.storage;
-        let stored_per_discharge = discharge_efficiency.recip();
+        let storage = month.storage;
+        let (stored_per_charge, stored_per_discharge) = (storage.gain_kw(1.0), storage.spent_on_kwh(1.0));
         let mut slopes = inputs.map(|_| 0.0);
         let mut constant = 0.0;
         let mut value = self.value_at_end(month, inputs);
@@ -76,11 +76,11 @@ impl Sweeper {
             let earlier = clamp(value, prices.least_value, prices.most_value);
             slopes.floor_kwh += higher(earlier - value, 0.0);
             slopes.ceiling_kwh += lower(earlier - value, 0.0);
-            value = earlier * kept;
+            value = earlier * storage.kept;
 
             // The battery moves the step's price toward the band in which it would rather rest.
             let (buy_below, sell_above) =
-                (earlier * charge_efficiency, earlier * stored_per_discharge + wear_per_kwh);
+                (earlier * stored_per_charge, earlier * stored_per_discharge + storage.wear_per_kwh);
             let wanted = if buy_below <= sell_above {
                 clamp(prices.resting, buy_below, sell_above)
             } else if step.can_charge && step.max_discharge_kw > 0.0 {
@@ -109,7 +109,9 @@ impl Sweeper {
                 let saving = reached - counted;
                 counted = reached;
                 constant += saving * piece.load_share * step.load_kw;
-                slopes.solar_kw -= saving * piece.solar_share * step.solar_per_kw;
+                for (slope, per_kw) in slopes.renewables_kw.iter_mut().zip(step.output_per_kw.iter()) {
+                    *slope -= saving * piece.renewable_share * per_kw;
+                }
                 match piece.cap {
                     Some(cap) => slopes.caps_kw[usize::from(cap)] -= saving,
                     None => constant -= saving * piece.edge_kw,
@@ -120,7 +122,11 @@ impl Sweeper {
             }
         }
         slopes.start_kwh = -value;
-        for slope in [&mut slopes.power_kw, &mut slopes.solar_kw].into_iter().chain(&mut slopes.caps_kw) {
+        for slope in [&mut slopes.power_kw]
+            .into_iter()
+            .chain(slopes.renewables_kw.iter_mut())
+            .chain(&mut slopes.caps_kw)
+        {
             *slope *= month.step_hours;
         }
         Cut { constant: constant * month.step_hours, slopes }
@@ -155,8 +161,8 @@ impl Sweeper {
                 if gain_kwh.abs() > 1e-12 * (inputs.ceiling_kwh + taken_kwh) { gain_kwh } else { 0.0 };
             level_kwh = clamp((level_kwh - gain_kwh) / storage.kept, trail.lowest_kwh, trail.highest_kwh);
             let draw_kw = storage.draw_kw(gain_kwh / month.step_hours);
-            let solar_kw = inputs.solar_kw * step.solar_per_kw;
-            plan.flows[index] = self.curves[step.offer as usize].flows(step.load_kw, solar_kw, draw_kw);
+            let renewable_kw = inputs.renewable_kw(step);
+            plan.flows[index] = self.curves[step.offer as usize].flows(step.load_kw, renewable_kw, draw_kw);
             plan.stored_kwh[index] = level_kwh;
         }
         plan

@@ -1,8 +1,9 @@
 //! Checks a solved year against its scenario, with none of the solver's code.
 
 use crate::input::scenario::battery::Reset;
-use crate::model::schedule::{Schedule, Size};
+use crate::model::schedule::Schedule;
 use crate::model::site::Site;
+use crate::model::size::Size;
 use crate::optimise::Solved;
 
 /// The first rule that the answer or either schedule breaks.
@@ -59,7 +60,9 @@ fn audit_size(solved: &Solved, size: Size) -> Result<(), String> {
 fn audit_schedule(site: &Site, schedule: &Schedule, size: Size, reserve_kwh: f64) -> Result<(), String> {
     let (battery, calendar, hours) = (&site.scenario.battery, site.calendar, site.calendar.step_hours());
     let peak_kw = site.load_kw.values.iter().copied().fold(0.0, f64::max);
-    let slack = 1e-6 * (peak_kw + size.energy_kwh + size.power_kw) + 1e-10 * site.solar_capacity_kw() + 1e-9;
+    let slack = 1e-6 * (peak_kw + size.energy_kwh + size.power_kw)
+        + 1e-10 * site.renewables_kw.iter().sum::<f64>()
+        + 1e-9;
     let within = |low: f64, value: f64, high: f64| low - slack <= value && value <= high + slack;
     let equal = |one: f64, other: f64| within(one, other, one);
     let floor_kwh = battery.minimum_charge * size.energy_kwh + reserve_kwh;
@@ -83,7 +86,7 @@ fn audit_schedule(site: &Site, schedule: &Schedule, size: Size, reserve_kwh: f64
         ]
         .map(|column| column[step]);
         let (load_kw, sun_kw, islanded) =
-            (site.load_kw.values[step], site.solar_kw(step, size.added_solar_kw), site.islanded[step]);
+            (site.load_kw.values[step], site.renewable_kw(step, size), site.islanded[step]);
         let on_grid = |kw: f64| if islanded { 0.0 } else { kw };
         let online = u32::from(schedule.generators_online[step]);
         let generators_are_allowed = match site.fleet.as_ref().filter(|_| islanded) {

@@ -3,7 +3,7 @@
 use std::ops::RangeInclusive;
 
 use super::store::Store;
-use crate::model::site::fleet::Fleet;
+use crate::model::fleet::Fleet;
 
 /// What a stored kWh is taken to be worth: bands of (highest level, worth), from the bottom up. A band that
 /// ends below an earlier one is empty.
@@ -42,7 +42,7 @@ impl IslandStep<'_> {
             // A surplus is always stored, and the load is never shed for the sake of charging.
             for wanted_kw in [0.0].into_iter().chain(toward).chain(knots.iter().map(balancing_kw)) {
                 let kw = store.possible_kw(self.level_kwh, wanted_kw.min(most_kw)).max(least_kw.min(0.0));
-                let running = cost_per_hour(kw, online) + store.wear_per_kwh * kw.max(0.0);
+                let running = cost_per_hour(kw, online) + store.storage.wear_per_kwh * kw.max(0.0);
                 let cost = running * store.step_hours - worth.of(self.level_kwh + store.gain_kwh(kw));
                 if cost < best.0 {
                     best = (cost, kw, online);

@@ -14,12 +14,13 @@ mod tests;
 use serde::{Deserialize, Serialize};
 
 use crate::model::backup::Requirement;
+use crate::model::balance::Operator;
 use crate::model::finance::Savings;
-use crate::model::schedule::{Schedule, Size};
+use crate::model::schedule::Schedule;
 use crate::model::site::Site;
+use crate::model::size::Size;
 use crate::model::year::{Costs, Operation, Year};
 use crate::optimise::answer::Answer;
-use crate::optimise::subproblem::Operator;
 use history::Reading;
 use rules::Controller;
 use store::Store;
@@ -61,10 +62,10 @@ fn schedule(site: &Site, size: Size, requirement: &Requirement) -> Schedule {
     let mut controller = Controller::new(site, &operator, store, requirement);
     let (mut schedule, mut stored_kwh) = (Schedule::default(), store.floor_kwh);
     for step in 0..site.calendar.steps() {
-        let solar_kw = site.solar_kw(step, size.added_solar_kw);
-        let reading = Reading { net_kw: site.load_kw.values[step] - solar_kw, islanded: site.islanded[step] };
-        let (battery_kw, online) = controller.act(reading, solar_kw, store.level_kwh(stored_kwh));
-        let flows = operator.flows(step, solar_kw, battery_kw, online);
+        let renewable_kw = site.renewable_kw(step, size);
+        let reading = Reading { net_kw: site.net_load_kw(step, size), islanded: site.islanded[step] };
+        let (battery_kw, online) = controller.act(reading, renewable_kw, store.level_kwh(stored_kwh));
+        let flows = operator.flows(step, renewable_kw, battery_kw, online);
         controller.record_import(flows.grid_kw);
         schedule.push(flows, stored_kwh);
         stored_kwh = store.floor_kwh + store.level_kwh(stored_kwh) + store.gain_kwh(battery_kw);

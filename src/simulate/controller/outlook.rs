@@ -58,10 +58,11 @@ impl Outlook {
         let margin = if worth.is_finite() { TIE * worth.abs() } else { 0.0 };
         // Against surprise peaks, the battery rests full, and makes room for cheaper power at the last moment.
         let cheapest = self.cheapest_grid_price().filter(|_| self.has_demand_charge);
-        let rests_full = cheapest.is_some_and(|price| worth <= store.cost_at(price) + margin);
-        let is_dearer =
-            |price: f64| store.worth_at(price) > if rests_full { worth - margin } else { worth + margin };
-        let is_cheaper = |price: f64| store.cost_at(price) < worth - margin;
+        let rests_full = cheapest.is_some_and(|price| worth <= store.storage.cost_at(price) + margin);
+        let is_dearer = |price: f64| {
+            store.storage.worth_at(price) > if rests_full { worth - margin } else { worth + margin }
+        };
+        let is_cheaper = |price: f64| store.storage.cost_at(price) < worth - margin;
         let mut levels_kwh = vec![0.0; self.steps.len()];
         let mut level_kwh = if rests_full { store.usable_kwh } else { 0.0 };
         for (kept_kwh, (guess, terms)) in levels_kwh.iter_mut().zip(&self.steps).rev() {

@@ -106,10 +106,7 @@ impl<'a> Targets<'a> {
 
     /// What a charge will bill whatever happens next.
     fn billed_kw(&self, index: usize) -> f64 {
-        let charge = &self.site.rates.demand[index];
-        let earlier_kw =
-            charge.ratchet_sources.iter().map(|&source| self.peaks_kw[source]).fold(0.0, f64::max);
-        self.peaks_kw[index].max(charge.floor_kw).max(charge.ratchet_share * earlier_kw)
+        self.site.rates.billed_kw(index, &self.peaks_kw)
     }
 
     /// Whether this month's `charge` covers the time of week of `step`. Two weeks are read, as one may hold a

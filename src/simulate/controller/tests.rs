@@ -2,7 +2,7 @@ use serde_json::{Value, json};
 
 use super::*;
 use crate::model::backup::requirement;
-use crate::model::backup::tests::{assert_close, generators, site, size, year};
+use crate::model::fixtures::{assert_close, generators, site, size, year};
 
 fn run(site: &Site, size: Size) -> Schedule {
     schedule(site, size, &requirement(site).unwrap())

@@ -2,5 +2,7 @@
 
 mod outage;
 mod survival;
+#[cfg(test)]
+mod tests;
 
 pub use survival::{Survival, survival};

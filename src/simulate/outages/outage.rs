@@ -3,12 +3,15 @@
 //! Solar serves the critical load first, and its surplus charges the battery. Where the generators alone can
 //! carry every step, the battery goes next and spares the fuel; otherwise it is saved for what they cannot carry.
 
-use crate::model::schedule::Size;
+use crate::model::fleet::Fleet;
 use crate::model::site::Site;
-use crate::model::site::fleet::Fleet;
+use crate::model::size::Size;
+use crate::model::storage::{ChargeFloor, Storage};
 
 /// Time left uncovered in a step that is rounding error.
 const NEGLIGIBLE_HOURS: f64 = 1e-7;
+/// A load above the battery's power by less than this share is rounding error.
+const POWER_ROUNDING: f64 = 1e-9;
 
 pub struct Outage {
     steps: Vec<Demand>,
@@ -20,9 +23,7 @@ pub struct Outage {
     power_kw: f64,
     unusable_kwh: f64,
     capacity_kwh: f64,
-    charge_efficiency: f64,
-    discharge_efficiency: f64,
-    kept_per_step: f64,
+    storage: Storage,
 }
 
 struct Demand {
@@ -36,18 +37,12 @@ struct Demand {
 impl Demand {
     /// Runs the number of generators that burns least.
     fn new(net_kw: f64, fleet: Option<&Fleet>) -> Self {
-        let idle = Self { net_kw, generator_kw: 0.0, fuel_per_hour: 0.0 };
-        let Some(fleet) = fleet.filter(|_| net_kw > 0.0) else { return idle };
-        let running = |online: u32| {
-            let units = f64::from(online);
-            let generator_kw = net_kw.max(units * fleet.minimum_kw).min(units * fleet.rated_kw);
-            Self { net_kw, generator_kw, fuel_per_hour: fleet.fuel_per_hour(online, generator_kw) }
+        let Some(fleet) = fleet.filter(|_| net_kw > 0.0) else {
+            return Self { net_kw, generator_kw: 0.0, fuel_per_hour: 0.0 };
         };
-        let fewest = ((net_kw / fleet.rated_kw).ceil() as u32).min(fleet.count);
-        (fewest..=fleet.count)
-            .map(running)
-            .min_by(|a, b| a.fuel_per_hour.total_cmp(&b.fuel_per_hour))
-            .unwrap_or(idle)
+        let online = fleet.thriftiest_for(net_kw);
+        let generator_kw = fleet.output_kw(online, net_kw);
+        Self { net_kw, generator_kw, fuel_per_hour: fleet.fuel_per_hour(online, generator_kw) }
     }
 }
 
@@ -61,9 +56,8 @@ impl Outage {
     pub fn new(site: &Site, size: Size, with_generators: bool) -> Self {
         let (backup, battery, calendar) = (&site.scenario.backup, &site.scenario.battery, site.calendar);
         let fleet = site.fleet.as_ref().filter(|_| with_generators && backup.fuel_tank != Some(0.0));
-        let net_kw = |step: usize| {
-            backup.critical_share * site.load_kw.values[step] - site.solar_kw(step, size.added_solar_kw)
-        };
+        let net_kw =
+            |step: usize| backup.critical_share * site.load_kw.values[step] - site.renewable_kw(step, size);
         let steps: Vec<_> = (0..calendar.steps()).map(|step| Demand::new(net_kw(step), fleet)).collect();
         Self {
             generators_suffice: steps.iter().all(|step| step.generator_kw >= step.net_kw),
@@ -73,11 +67,9 @@ impl Outage {
             horizon_steps: backup.horizon_hours as usize * calendar.steps_per_hour(),
             fuel_tank: backup.fuel_tank.unwrap_or(f64::INFINITY),
             power_kw: size.power_kw,
-            unusable_kwh: battery.minimum_charge * size.energy_kwh,
+            unusable_kwh: ChargeFloor::in_emergency(battery).kwh(size.energy_kwh),
             capacity_kwh: size.energy_kwh,
-            charge_efficiency: battery.charge_efficiency,
-            discharge_efficiency: battery.discharge_efficiency,
-            kept_per_step: (1.0 - battery.self_discharge_per_hour).powf(calendar.step_hours()),
+            storage: site.storage(),
         }
     }
 
@@ -99,7 +91,7 @@ impl Outage {
 
     /// Runs one step, and returns the time in it that nothing covers.
     fn carry(&self, demand: &Demand, stores: &mut Stores) -> f64 {
-        stores.stored_kwh *= self.kept_per_step;
+        stores.stored_kwh = self.storage.after_self_discharge_kwh(stores.stored_kwh);
         let mut hours = self.step_hours;
         if self.generators_suffice || demand.net_kw <= 0.0 {
             hours -= self.run_battery(demand.net_kw, hours, stores);
@@ -117,14 +109,14 @@ impl Outage {
     /// Delivers `kw`, or stores what it can of a surplus, for up to `hours`. Returns how long it managed.
     fn run_battery(&self, kw: f64, hours: f64, stores: &mut Stores) -> f64 {
         if kw <= 0.0 {
-            let gained_kwh = (-kw).min(self.power_kw) * self.charge_efficiency * hours;
+            let gained_kwh = self.storage.gain_kw((-kw).min(self.power_kw)) * hours;
             stores.stored_kwh = (stores.stored_kwh + gained_kwh).min(self.capacity_kwh);
             return hours;
         }
-        if kw > self.power_kw * (1.0 + 1e-9) {
+        if kw > self.power_kw * (1.0 + POWER_ROUNDING) {
             return 0.0;
         }
-        let drain_kw = kw / self.discharge_efficiency;
+        let drain_kw = -self.storage.gain_kw(-kw);
         let hours = hours.min((stores.stored_kwh - self.unusable_kwh).max(0.0) / drain_kw);
         stores.stored_kwh -= drain_kw * hours;
         hours

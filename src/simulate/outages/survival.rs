@@ -3,8 +3,12 @@
 use serde::{Deserialize, Serialize};
 
 use super::outage::Outage;
-use crate::model::schedule::{Schedule, Size};
+use crate::model::schedule::Schedule;
 use crate::model::site::Site;
+use crate::model::size::Size;
+
+/// An outage carried to within this of a whole hour counts as carried for it.
+const ROUNDING_HOURS: f64 = 1e-6;
 
 /// What the site can draw on besides its solar.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
@@ -60,8 +64,10 @@ fn curve(site: &Site, size: Size, schedule: &Schedule, supply: Supply) -> Surviv
     let shortest_hours = hours.iter().copied().fold(f64::INFINITY, f64::min);
     let worst_start = hours.iter().position(|&carried| carried == shortest_hours);
     hours.sort_unstable_by(f64::total_cmp);
-    let share_lasting =
-        |hour: usize| 1.0 - hours.partition_point(|&h| h < (hour as f64 - 1e-6).max(1e-6)) as f64 / starts;
+    let share_lasting = |hour: usize| {
+        1.0 - hours.partition_point(|&h| h < (hour as f64 - ROUNDING_HOURS).max(ROUNDING_HOURS)) as f64
+            / starts
+    };
     Survival {
         supply,
         shortest_hours,

@@ -6,7 +6,8 @@ use std::rc::Rc;
 
 use super::{Memory, Optimum, Problem, plain_lp, search};
 use crate::base::dice::Dice;
-use crate::optimise::subproblem::{Inputs, Month, Offer, Plan, Sweeper, choose_generators};
+use crate::model::balance::Offer;
+use crate::optimise::subproblem::{Inputs, Month, Plan, Sweeper, choose_generators};
 use small::{Features, random_inputs, random_problem};
 
 const TOLERANCE: f64 = 2e-6;
@@ -34,7 +35,7 @@ fn audited_cost(month: &Month, inputs: &Inputs, plan: &Plan) -> f64 {
         let supplied_kw =
             flows.solar_kw + flows.grid_kw + flows.generator_kw + flows.lost_kw + flows.battery_kw;
         within(0.0, supplied_kw - step.load_kw - flows.export_kw - flows.dumped_kw, 0.0);
-        within(0.0, flows.solar_kw, inputs.solar_kw * step.solar_per_kw);
+        within(0.0, flows.solar_kw, inputs.renewable_kw(step));
         within(inputs.floor_kwh, stored_kwh, inputs.ceiling_kwh);
         within(-inputs.power_kw, flows.battery_kw, inputs.power_kw.min(step.max_discharge_kw));
         cost_per_hour += month.storage.wear_per_kwh * flows.battery_kw.max(0.0);

@@ -3,8 +3,11 @@
 use std::rc::Rc;
 
 use crate::base::dice::Dice;
+use crate::model::balance::{GridOffer, IslandOffer, Offer};
+use crate::model::renewables::Renewables;
+use crate::model::storage::Storage;
 use crate::optimise::benders::{Linear, Problem, Variable};
-use crate::optimise::subproblem::{GridOffer, Inputs, IslandOffer, Month, Offer, Step, Storage, Tier};
+use crate::optimise::subproblem::{Inputs, Month, Step, Tier};
 
 const PEAK_KW: f64 = 100.0;
 const CAPS: usize = 2;
@@ -73,7 +76,7 @@ pub fn random_problem(dice: &mut Dice, features: Features) -> Problem {
             ceiling_kwh: energy.clone(),
             start_kwh: std::mem::replace(&mut start_kwh, end_kwh.clone()),
             end_kwh,
-            solar_kw: solar.clone(),
+            renewables_kw: Renewables::from_fn(|_| solar.clone()),
             caps_kw,
         };
         problem.block(Rc::new(month), number, inputs, 1.0);
@@ -126,8 +129,9 @@ fn random_month(dice: &mut Dice, features: Features, storage: Storage) -> Month 
             Offer::Grid(grid) if battery_exports => load_kw + grid.export_limit_kw,
             _ => load_kw,
         };
-        let solar_per_kw = dice.sometimes(if has_solar { 0.5 } else { 0.0 }, 0.0, 1.0, 0.0);
-        Step { load_kw, solar_per_kw, max_discharge_kw, can_charge: true, offer }
+        let output_per_kw =
+            Renewables::from_fn(|_| dice.sometimes(if has_solar { 0.5 } else { 0.0 }, 0.0, 1.0, 0.0));
+        Step { load_kw, output_per_kw, max_discharge_kw, can_charge: true, offer }
     });
     let steps: Vec<Step> = steps.collect();
     let load_kwh = steps.iter().map(|step| step.load_kw * step_hours).sum::<f64>();

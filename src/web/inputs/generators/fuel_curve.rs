@@ -3,7 +3,7 @@
 use crate::base::format::quantity;
 use crate::input::scenario::Scenario;
 use crate::input::scenario::generators::{FuelCurve, FuelUnit, Generators};
-use crate::model::site::fleet::{Fleet, evaluate, fit_quadratic};
+use crate::model::fleet::{Fleet, evaluate, fit_quadratic};
 use crate::present::charts::{Axis, Chart, Domain, Ink, Series, SeriesPlot};
 use crate::web::state::store::{self, from_shape};
 use crate::web::ui::{El, Tone, button, callout, el, help, nothing};

@@ -1,4 +1,7 @@
-//! What the generators burn: the paper's quadratic [10], cut into linear pieces.
+//! The generators: how many run, what they can give, and what they burn. The fuel curve is the paper's
+//! quadratic [10], cut into linear pieces.
+
+use std::ops::RangeInclusive;
 
 use crate::base::error::{Error, Result};
 use crate::base::format;
@@ -7,7 +10,14 @@ use crate::input::scenario::generators::{FuelCurve, Generators, Online};
 pub const FUEL_PIECES: usize = 8;
 /// US Energy Information Administration: 10.19 kg for a gallon of diesel.
 const DIESEL_CO2_KG_PER_LITRE: f64 = 2.692;
+/// A fitted curve that is flat may fall by this much fuel a kWh, through rounding.
+const FLAT_SLOPE: f64 = 1e-12;
+/// A fitted curve that starts at zero may start below it by this share of its top, through rounding.
+const ZERO_FUEL_SHARE: f64 = 1e-9;
+/// Points whose bend is below this share of their spread lie at only two loads.
+const LEAST_BEND: f64 = 1e-12;
 
+/// Identical units, which share their load equally.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Fleet {
     pub count: u32,
@@ -44,10 +54,10 @@ impl Fleet {
         if quadratic[2] < 0.0 {
             return refuse("the squared term must not be negative; give data-sheet points instead");
         }
-        if quadratic[1] + 2.0 * quadratic[2] * minimum_kw < -1e-12 {
+        if quadratic[1] + 2.0 * quadratic[2] * minimum_kw < -FLAT_SLOPE {
             return refuse("fuel use must not fall as the load rises");
         }
-        if evaluate(quadratic, minimum_kw) < -1e-9 * evaluate(quadratic, rated_kw).abs() {
+        if evaluate(quadratic, minimum_kw) < -ZERO_FUEL_SHARE * evaluate(quadratic, rated_kw).abs() {
             return refuse("fuel use at the minimum load must not be negative");
         }
         let knots = std::array::from_fn(|index| {
@@ -80,8 +90,64 @@ impl Fleet {
         let (low, high) = (self.knots[piece][1], self.knots[piece + 1][1]);
         f64::from(online) * (low + (high - low) * (position - piece as f64))
     }
+
+    /// The slope of the fuel curve, midway between the minimum and the rated load.
+    pub fn marginal_fuel_per_kwh(&self) -> f64 {
+        let [_, linear, squared] = self.quadratic;
+        linear + squared * (self.minimum_kw + self.rated_kw)
+    }
+
+    /// What `online` units give whether it is needed or not [11].
+    pub fn must_run_kw(&self, online: u32) -> f64 {
+        f64::from(online) * self.minimum_kw
+    }
+
+    /// The most that `online` units can give.
+    pub fn capacity_kw(&self, online: u32) -> f64 {
+        f64::from(online) * self.rated_kw
+    }
+
+    /// What `online` units give when `wanted_kw` is asked of them.
+    pub fn output_kw(&self, online: u32, wanted_kw: f64) -> f64 {
+        wanted_kw.max(self.must_run_kw(online)).min(self.capacity_kw(online))
+    }
+
+    /// The part of `net_kw` that is left uncarried when one of `online` units trips.
+    pub fn short_after_trip_kw(&self, online: u32, net_kw: f64) -> f64 {
+        net_kw - self.capacity_kw(online.saturating_sub(1))
+    }
+
+    /// The fewest units that can carry `kw`, if the site had that many.
+    pub fn fewest_for(&self, kw: f64) -> u32 {
+        (kw / self.rated_kw).ceil() as u32
+    }
+
+    /// Of all the units, the number that carries as much of `kw` as any can, on the least fuel.
+    pub fn thriftiest_for(&self, kw: f64) -> u32 {
+        let burn = |online| self.fuel_per_hour(online, self.output_kw(online, kw));
+        cheapest_count(self.fewest_for(kw).min(self.count)..=self.count, burn)
+    }
+
+    /// The numbers of units that may run when the load less renewables is `net_kw`. Under trip cover, enough
+    /// run for a trip to leave no more than the battery covers.
+    pub fn online_range(&self, trip_cover_kw: Option<f64>, net_kw: f64) -> RangeInclusive<u8> {
+        let is_covered =
+            |&online: &u32| trip_cover_kw.is_none_or(|kw| self.short_after_trip_kw(online, net_kw) <= kw);
+        let fewest = (self.online.min..self.online.max).find(is_covered).unwrap_or(self.online.max);
+        fewest as u8..=self.online.max as u8
+    }
 }
 
+/// The number of units online that costs least; of equals, the fewest.
+pub fn cheapest_count(counts: RangeInclusive<u32>, cost: impl Fn(u32) -> f64) -> u32 {
+    if counts.start() == counts.end() {
+        return *counts.start();
+    }
+    let priced = counts.map(|count| (cost(count), count));
+    priced.min_by(|a, b| a.0.total_cmp(&b.0)).map_or(0, |(_, count)| count)
+}
+
+/// A quadratic's value at `kw`.
 pub fn evaluate([a0, a1, a2]: [f64; 3], kw: f64) -> f64 {
     a0 + kw * (a1 + kw * a2)
 }
@@ -99,7 +165,7 @@ pub fn fit_quadratic(points: &[[f64; 2]]) -> [f64; 3] {
     let bend = |kw: f64| (kw - centre_kw) * (kw - centre_kw - skew_kw) - variance;
     let slope = mean(&|kw, fuel| (kw - centre_kw) * fuel) / variance;
     let bend_norm = mean(&|kw, _| bend(kw).powi(2));
-    let has_three_loads = bend_norm > 1e-12 * variance.powi(2);
+    let has_three_loads = bend_norm > LEAST_BEND * variance.powi(2);
     let a2 = if has_three_loads { (mean(&|kw, fuel| bend(kw) * fuel) / bend_norm).max(0.0) } else { 0.0 };
     [mean(&|_, fuel| fuel) - slope * centre_kw + a2 * bend(0.0), slope - a2 * (2.0 * centre_kw + skew_kw), a2]
 }

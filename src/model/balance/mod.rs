@@ -1,0 +1,11 @@
+//! A step's power balance [13, 14]: once the battery's power is decided, the rest follows by merit order.
+
+mod curve;
+mod flows;
+mod offer;
+mod operator;
+
+pub use curve::{Cap, Curve};
+pub use flows::Flows;
+pub use offer::{GridOffer, IslandOffer, Offer};
+pub use operator::Operator;

@@ -1,0 +1,64 @@
+//! What is bought.
+
+use serde::{Deserialize, Serialize};
+
+use super::renewables::{Renewable, Renewables};
+
+/// One value for each thing that is sized: the amount itself, its price, or the optimiser's variable for it.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Size<T = f64> {
+    pub power_kw: T,
+    pub energy_kwh: T,
+    pub added_solar_kw: T,
+}
+
+impl<T> Size<T> {
+    /// What is added to a renewable source.
+    pub fn added_kw(&self, source: Renewable) -> &T {
+        match source {
+            Renewable::Solar => &self.added_solar_kw,
+        }
+    }
+
+    pub fn iter(&self) -> impl Iterator<Item = &T> {
+        [&self.power_kw, &self.energy_kwh, &self.added_solar_kw].into_iter()
+    }
+
+    /// Converts each value, in the order of the fields.
+    pub fn map<U>(self, mut convert: impl FnMut(T) -> U) -> Size<U> {
+        Size {
+            power_kw: convert(self.power_kw),
+            energy_kwh: convert(self.energy_kwh),
+            added_solar_kw: convert(self.added_solar_kw),
+        }
+    }
+
+    pub fn zip<U>(self, other: Size<U>) -> Size<(T, U)> {
+        Size {
+            power_kw: (self.power_kw, other.power_kw),
+            energy_kwh: (self.energy_kwh, other.energy_kwh),
+            added_solar_kw: (self.added_solar_kw, other.added_solar_kw),
+        }
+    }
+}
+
+impl Size {
+    pub fn has_battery(self) -> bool {
+        self.power_kw > 0.0 || self.energy_kwh > 0.0
+    }
+
+    /// The same renewables, and no battery.
+    pub fn without_battery(self) -> Self {
+        Self { power_kw: 0.0, energy_kwh: 0.0, ..self }
+    }
+
+    /// The capacity of each source, once this is added to `today_kw`.
+    pub fn renewables_kw(self, today_kw: Renewables) -> Renewables {
+        Renewables::from_fn(|source| today_kw[source] + self.added_kw(source))
+    }
+
+    /// What this costs at `prices`.
+    pub fn cost_at(self, prices: Self) -> f64 {
+        prices.iter().zip(self.iter()).map(|(price, amount)| price * amount).sum()
+    }
+}
