@@ -2,6 +2,7 @@
 
 use super::period::Period;
 use crate::model::schedule::Schedule;
+use crate::model::storage::ChargeFloor;
 use crate::present::charts::{Axis, Chart, Domain, HeatMap, Ink, Scale, Series, SeriesPlot};
 use crate::web::state::store::Outcome;
 use crate::web::views::cases::{buys_something, case_names};
@@ -64,7 +65,7 @@ pub fn charge_chart(outcome: &Outcome, period: Period) -> Option<Chart> {
         .sloped()
         .rule("Full", capacity_kwh);
     let floor_kwh =
-        outcome.scenario.battery.minimum_charge * capacity_kwh + outcome.answer.requirement.reserve_kwh;
+        ChargeFloor::new(&outcome.scenario.battery, outcome.answer.requirement.reserve_kwh).kwh(capacity_kwh);
     if floor_kwh > 0.0 {
         plot = plot.rule("Lowest allowed", floor_kwh);
     }
