@@ -7,6 +7,7 @@ use crate::base::error;
 use crate::base::files::{self, Files};
 use crate::input::{examples, scenario};
 use crate::optimise::{Solved, Solver};
+use crate::present::wording;
 
 /// Why a scenario or a file was refused. It displays as one line for each fault.
 // A wrapper, so that the workers' serde impls and the list of faults stay out of the public surface.
@@ -88,7 +89,7 @@ impl Answer {
 
     /// Everything that `meterside size --json` prints.
     pub fn to_json(&self) -> String {
-        serde_json::to_string(&self.0.answer).unwrap_or_default()
+        wording::to_json(&self.0.answer).map(|json| json.to_string()).unwrap_or_default()
     }
 
     /// A row for each step, as `meterside size --schedule` writes it.

@@ -5,6 +5,7 @@ use std::ops::{Range, RangeInclusive};
 use chrono::{Datelike, NaiveDate, TimeDelta};
 use serde::{Deserialize, Serialize};
 
+use super::messages::ValueFault;
 use crate::base::error::Result;
 use crate::base::validation::Validator;
 
@@ -50,7 +51,7 @@ impl Calendar {
 
     pub fn check_step(step_minutes: u32, check: &mut Validator) {
         if !STEP_MINUTES.contains(&step_minutes) {
-            check.fail("step_minutes", format!("must be 60, 30, 15, 10 or 5, not {step_minutes}"));
+            check.fail("step_minutes", ValueFault::NotAStep { given: step_minutes });
         }
     }
 

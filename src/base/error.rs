@@ -1,9 +1,11 @@
 //! Errors that name their cause, and the scenario field at fault where there is one.
 
-use std::fmt;
 use std::path::Path;
 
 use serde::{Deserialize, Serialize};
+
+use crate::base::message::Message;
+use crate::base::messages::General;
 
 pub(crate) type Result<T> = std::result::Result<T, Error>;
 
@@ -12,7 +14,7 @@ pub(crate) type Result<T> = std::result::Result<T, Error>;
 pub(crate) struct Fault {
     /// A path into the scenario, such as `islanding[0].to_hour`; empty where no field is at fault.
     pub field: String,
-    pub message: String,
+    pub message: Message,
 }
 
 /// Why a scenario or a file was refused. It displays as one line for each fault.
@@ -22,17 +24,17 @@ pub struct Error {
 }
 
 impl Error {
-    pub(crate) fn new(message: impl Into<String>) -> Self {
+    pub(crate) fn new(message: impl Into<Message>) -> Self {
         Self::at("", message)
     }
 
-    pub(crate) fn at(field: impl Into<String>, message: impl Into<String>) -> Self {
+    pub(crate) fn at(field: impl Into<String>, message: impl Into<Message>) -> Self {
         Self { faults: vec![Fault { field: field.into(), message: message.into() }] }
     }
 
     /// The same faults, under the name of the file that has them.
     pub(crate) fn in_file(&self, path: &Path) -> Self {
-        Self::new(format!("{}: {}", path.display(), self.to_string().replace('\n', "\n  ")))
+        Self::new(General::UnderFile { file: path.display().to_string(), faults: self.clone().into() })
     }
 
     /// Places every fault under `parent` in the scenario.
@@ -45,13 +47,13 @@ impl Error {
     }
 }
 
-impl fmt::Display for Error {
-    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
-        for (index, Fault { field, message }) in self.faults.iter().enumerate() {
-            let line_break = if index > 0 { "\n" } else { "" };
-            let colon = if field.is_empty() { "" } else { ": " };
-            write!(out, "{line_break}{field}{colon}{message}")?;
-        }
-        Ok(())
+/// A line for each fault, after its field.
+impl From<Error> for Message {
+    fn from(error: Error) -> Self {
+        let line = |Fault { field, message }| match field.is_empty() {
+            true => message,
+            false => General::AtField { field, fault: message }.into(),
+        };
+        General::Lines { lines: error.faults.into_iter().map(line).collect() }.into()
     }
 }

@@ -4,6 +4,7 @@ use std::io::Read;
 use std::path::{Path, PathBuf};
 
 use crate::base::error::{Error, Result};
+use crate::base::messages::DiskFault;
 
 pub const MAX_FILE_BYTES: u64 = 100_000_000;
 
@@ -23,18 +24,22 @@ impl Files {
     pub fn read(&self, path: &str) -> Result<Vec<u8>> {
         match self {
             Self::In(folder) if cfg!(not(target_arch = "wasm32")) => read(&folder.join(path)),
-            _ => Err(Error::new(format!(
-                "refers to the file \"{path}\", which cannot be reached from here; import that file instead"
-            ))),
+            _ => Err(Error::new(DiskFault::OutOfReach { path: path.into() })),
         }
     }
 }
 
 /// Reads a whole file of at most [`MAX_FILE_BYTES`].
 pub fn read(path: &Path) -> Result<Vec<u8>> {
-    let failed = |cause: std::io::Error| Error::new(format!("cannot read {}: {cause}", path.display()));
-    let too_large =
-        || Error::new(format!("{} is over the limit of {} MB", path.display(), MAX_FILE_BYTES / 1_000_000));
+    let failed = |cause: std::io::Error| {
+        Error::new(DiskFault::CannotRead { path: path.display().to_string(), cause: cause.to_string() })
+    };
+    let too_large = || {
+        Error::new(DiskFault::TooLarge {
+            path: path.display().to_string(),
+            most_mb: MAX_FILE_BYTES / 1_000_000,
+        })
+    };
     let file = std::fs::File::open(path).map_err(failed)?;
     if file.metadata().map_err(failed)?.len() > MAX_FILE_BYTES {
         return Err(too_large());

@@ -48,6 +48,16 @@ pub fn share_text(share: f64) -> String {
     format!("{}\u{a0}%", quantity(100.0 * share))
 }
 
+/// Drops the noise that arithmetic leaves in the last digits.
+pub fn tidy(value: f64) -> f64 {
+    significant(value, 13)
+}
+
+/// Rounds to `digits` significant figures.
+pub fn significant(value: f64, digits: usize) -> f64 {
+    format!("{value:.*e}", digits.saturating_sub(1)).parse().unwrap_or(value)
+}
+
 /// Every digit, for quoting an input back in a message.
 pub fn exact(value: f64) -> String {
     if value == 0.0 || (1e-6..1e12).contains(&value.abs()) { value.to_string() } else { format!("{value:e}") }

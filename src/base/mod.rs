@@ -6,5 +6,7 @@ pub mod dice;
 pub mod error;
 pub mod files;
 pub mod format;
+pub mod message;
+pub mod messages;
 pub mod safe_csv;
 pub mod validation;

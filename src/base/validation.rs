@@ -3,7 +3,8 @@
 use std::ops::RangeInclusive;
 
 use crate::base::error::{Error, Fault, Result};
-use crate::base::format;
+use crate::base::message::Message;
+use crate::base::messages::ValueFault;
 
 /// The largest price or sum of money accepted, roomy enough for any currency.
 pub const MAX_MONEY: f64 = 1e15;
@@ -26,11 +27,11 @@ impl Validator {
         self.path = outer;
     }
 
-    pub fn fail(&mut self, field: &str, message: impl Into<String>) {
+    pub fn fail(&mut self, field: &str, message: impl Into<Message>) {
         self.faults.push(Fault { field: self.path_to(field), message: message.into() });
     }
 
-    pub fn require(&mut self, field: &str, holds: bool, message: &str) {
+    pub fn require(&mut self, field: &str, holds: bool, message: impl Into<Message>) {
         if !holds {
             self.fail(field, message);
         }
@@ -38,26 +39,24 @@ impl Validator {
 
     /// An absent value passes; NaN does not.
     pub fn range(&mut self, field: &str, value: impl Into<Option<f64>>, allowed: RangeInclusive<f64>) {
-        let Some(value) = value.into().filter(|value| !allowed.contains(value)) else { return };
-        let (low, high, got) =
-            (format::exact(*allowed.start()), format::exact(*allowed.end()), format::exact(value));
-        let message = match *allowed.end() >= MAX_KW {
-            true if value < *allowed.start() => format!("must be at least {low}, not {got}"),
-            true => format!("must be at most {high}, not {got}"),
-            false => format!("must be from {low} to {high}, not {got}"),
+        let Some(given) = value.into().filter(|value| !allowed.contains(value)) else { return };
+        let (least, most) = allowed.into_inner();
+        let fault = match most >= MAX_KW {
+            true if given < least => ValueFault::BelowLeast { least, given },
+            true => ValueFault::AboveMost { most, given },
+            false => ValueFault::OutOfRange { least, most, given },
         };
-        self.fail(field, message);
+        self.fail(field, fault);
     }
 
     /// Like [`Self::range`], with a hint where the value looks like a percentage.
     pub fn fraction(&mut self, field: &str, value: impl Into<Option<f64>>, allowed: RangeInclusive<f64>) {
-        let (value, before) = (value.into(), self.faults.len());
-        self.range(field, value, allowed.clone());
-        if let (Some(value), Some(fault)) = (value, self.faults.get_mut(before))
-            && allowed.contains(&(value / 100.0))
-        {
-            let fraction = format::exact((value * 1e7).round() / 1e9);
-            fault.message += &format!(" (a fraction: write {} % as {fraction})", format::exact(value));
+        match value.into() {
+            Some(given) if !allowed.contains(&given) && allowed.contains(&(given / 100.0)) => {
+                let ((least, most), fraction) = (allowed.into_inner(), (given * 1e7).round() / 1e9);
+                self.fail(field, ValueFault::PercentForFraction { least, most, given, fraction });
+            }
+            value => self.range(field, value, allowed),
         }
     }
 
@@ -73,20 +72,20 @@ impl Validator {
     /// Months of the year, counted from 1.
     pub fn months(&mut self, field: &str, months: &[u32]) {
         if let Some(month) = months.iter().find(|month| !(1..=12).contains(*month)) {
-            self.fail(field, format!("must be from 1 (January) to 12, not {month}"));
+            self.fail(field, ValueFault::NotAMonth { given: *month });
         }
     }
 
     pub fn text(&mut self, field: &str, text: &str) {
         if text.chars().count() > MAX_TEXT_CHARS {
-            self.fail(field, format!("must be at most {MAX_TEXT_CHARS} characters long"));
+            self.fail(field, ValueFault::TextTooLong { most: MAX_TEXT_CHARS });
         }
     }
 
     /// Whether a list is short enough for its items to be worth checking.
     pub fn count(&mut self, field: &str, count: usize, most: usize) -> bool {
         if count > most {
-            self.fail(field, format!("has {count} entries; the limit is {most}"));
+            self.fail(field, ValueFault::TooManyEntries { count, most });
         }
         count <= most
     }

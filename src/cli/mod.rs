@@ -13,7 +13,9 @@ use clap::Parser;
 
 use crate::base::error::{Error, Result};
 use crate::base::files::Files;
+use crate::base::messages::{DiskFault, General};
 use crate::input::scenario::Scenario;
+use crate::present::wording;
 
 /// What battery should we buy, and what is it worth?
 #[derive(Parser)]
@@ -49,7 +51,7 @@ fn print(text: &str) -> Result<()> {
     match std::io::stdout().write_all(without_escapes(text).as_bytes()) {
         // A reader such as `head` may stop early.
         Err(cause) if cause.kind() != ErrorKind::BrokenPipe => {
-            Err(Error::new(format!("cannot print: {cause}")))
+            Err(Error::new(DiskFault::CannotPrint { cause: cause.to_string() }))
         }
         _ => Ok(()),
     }
@@ -73,10 +75,12 @@ fn with_scenario<T>(path: &Path, work: impl FnOnce(Scenario, Files) -> Result<T>
 }
 
 fn write(path: &Path, text: &str) -> Result<()> {
-    std::fs::write(path, text)
-        .map_err(|cause| Error::new(format!("cannot write {}: {cause}", path.display())))
+    std::fs::write(path, text).map_err(|cause| {
+        Error::new(DiskFault::CannotWrite { path: path.display().to_string(), cause: cause.to_string() })
+    })
 }
 
 fn to_json(value: &impl serde::Serialize) -> Result<String> {
-    serde_json::to_string_pretty(value).map(|text| text + "\n").map_err(|cause| Error::new(cause.to_string()))
+    let text = wording::to_json(value).and_then(|json| serde_json::to_string_pretty(&json));
+    text.map(|text| text + "\n").map_err(|cause| Error::new(General::Verbatim { text: cause.to_string() }))
 }

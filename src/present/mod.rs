@@ -3,3 +3,5 @@
 #[cfg(feature = "web")]
 pub mod charts;
 pub mod findings;
+pub mod messages;
+pub mod wording;

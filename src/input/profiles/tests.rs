@@ -115,7 +115,7 @@ fn bills_that_cannot_be_met_are_refused_by_month() {
     let short = Scaling { monthly_kwh: Some(vec![1.0; 11]), ..Scaling::default() };
     assert!(refusal(Building::Office, short).to_string().contains("monthly_kwh: needs 12 values"));
     let empty = bills(1.0, None).apply(&[0.0; 8760], hourly()).unwrap_err();
-    assert!(empty.faults[0].message.contains("zero all through January"));
+    assert!(empty.faults[0].message.to_string().contains("zero all through January"));
 }
 
 #[test]

@@ -3,6 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use crate::base::validation::Validator;
+use crate::input::scenario::messages::ScenarioFault;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(test, derive(schemars::JsonSchema))]
@@ -143,6 +144,9 @@ fn check_order(
     high: Option<f64>,
 ) {
     if let Some((low, high)) = low.zip(high).filter(|(low, high)| low > high) {
-        check.fail(low_field, format!("{low} is above {high_field}, which is {high}"));
+        check.fail(
+            low_field,
+            ScenarioFault::AboveOtherField { given: low, other_field: high_field.into(), other: high },
+        );
     }
 }

@@ -3,6 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use crate::base::validation::{MAX_KW, Validator};
+use crate::input::scenario::messages::ScenarioFault;
 
 pub const MAX_GENERATORS: u32 = 20;
 const MAX_FUEL_POINTS: usize = 100;
@@ -83,11 +84,11 @@ impl Generators {
         check.range("co2_kg_per_fuel_unit", self.co2_kg_per_fuel_unit, 0.0..=100.0);
         let Online { min, max } = self.online_when_islanded;
         if max > self.count {
-            let message = format!("{max} cannot be online when the site has {}", self.count);
+            let message = ScenarioFault::TooManyOnline { online: max, owned: self.count };
             check.fail("online_when_islanded.max", message);
         }
         if min > max {
-            check.fail("online_when_islanded.min", format!("{min} is above the maximum of {max}"));
+            check.fail("online_when_islanded.min", ScenarioFault::FewestAboveMost { min, max });
         }
         match &self.fuel_curve {
             FuelCurve::Quadratic(terms) => {
@@ -110,10 +111,6 @@ impl Generators {
         }
         let reaches = points.iter().any(|point| point[0] >= 0.5 * self.rated_kw);
         let spread = points.iter().any(|point| (point[0] - points[0][0]).abs() > 0.01 * self.rated_kw);
-        check.require(
-            "fuel_curve.points",
-            reaches && spread,
-            "needs at least two points at different loads, in kW, with one at half the rating or more",
-        );
+        check.require("fuel_curve.points", reaches && spread, ScenarioFault::TooFewFuelPoints);
     }
 }

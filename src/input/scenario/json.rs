@@ -3,14 +3,16 @@
 use serde::Deserialize;
 use serde::de::DeserializeOwned;
 
+use super::messages::ScenarioFault;
 use super::{FORMAT, Scenario};
 use crate::base::error::{Error, Result};
+use crate::base::messages::General;
 use crate::input::import;
 
 impl Scenario {
     /// Reads a file, however it is encoded.
     pub fn from_bytes(bytes: &[u8]) -> Result<Self> {
-        let text = import::decode(bytes).map_err(|_| Error::new("this is not a scenario: it is not text"))?;
+        let text = import::decode(bytes).map_err(|_| Error::new(ScenarioFault::NotText))?;
         import::check_json_size(&text)?;
         Self::from_json(&text)
     }
@@ -24,16 +26,15 @@ impl Scenario {
         }
 
         if !text.trim_start().starts_with('{') {
-            return Err(Error::new("this is not a scenario: a scenario is a JSON object, starting with {"));
+            return Err(Error::new(ScenarioFault::NotAnObject));
         }
         // The version comes first, as a newer format would otherwise be blamed for its unknown fields.
         match parse::<Header>(text)?.format {
             Some(format) if format == u64::from(FORMAT) => parse(text),
-            Some(format) if format > u64::from(FORMAT) => Err(Error::at(
-                "format",
-                format!("format {format} is newer than this Meterside, which reads format {FORMAT}"),
-            )),
-            _ => Err(Error::at("format", format!("must be {FORMAT}"))),
+            Some(format) if format > u64::from(FORMAT) => {
+                Err(Error::at("format", ScenarioFault::NewerFormat { format, readable: FORMAT }))
+            }
+            _ => Err(Error::at("format", ScenarioFault::WrongFormat { format: FORMAT })),
         }
     }
 
@@ -50,22 +51,10 @@ fn parse<T: DeserializeOwned>(text: &str) -> Result<T> {
     let value = serde_path_to_error::deserialize(&mut reader).map_err(|error| {
         let path = error.path().to_string();
         let field = path.trim_end_matches('?').trim_end_matches('.');
-        Error::at(field, in_plain_words(&error.inner().to_string()))
+        Error::at(field, ScenarioFault::Misread { cause: error.inner().to_string() })
     })?;
-    reader.end().map_err(|error| Error::new(error.to_string()))?;
+    reader.end().map_err(|error| Error::new(General::Verbatim { text: error.to_string() }))?;
     Ok(value)
-}
-
-fn in_plain_words(message: &str) -> String {
-    const TYPES: [(&str, &str); 6] = [
-        ("expected f64", "expected a number"),
-        ("expected i32", "expected a whole number"),
-        ("expected u32", "expected a whole number from 0 to 4294967295"),
-        ("expected u64", "expected a whole number, 0 or more"),
-        ("expected a sequence", "expected a list"),
-        ("expected struct ", "expected an object with the fields of "),
-    ];
-    TYPES.iter().fold(message.into(), |message, (jargon, plain)| message.replace(jargon, plain))
 }
 
 fn write_indented(value: &serde_json::Value, depth: usize, text: &mut String) {

@@ -6,6 +6,7 @@ pub mod finance;
 pub mod generators;
 pub mod islanding;
 mod json;
+pub mod messages;
 pub mod series;
 pub mod study;
 pub mod supply;
@@ -18,6 +19,7 @@ use serde::{Deserialize, Serialize};
 use crate::base::calendar::Calendar;
 use crate::base::error::Result;
 use crate::base::validation::Validator;
+use crate::input::scenario::messages::ScenarioFault;
 
 /// The newest format that this build reads, and the one it writes.
 pub const FORMAT: u32 = 1;
@@ -81,7 +83,7 @@ impl Scenario {
         check.text("name", &self.name);
         Calendar::check(self.year, self.step_minutes, &mut check);
         if self.currency.chars().count() > MAX_CURRENCY_CHARS || self.currency.contains(char::is_control) {
-            check.fail("currency", format!("must be a symbol of at most {MAX_CURRENCY_CHARS} characters"));
+            check.fail("currency", ScenarioFault::NotACurrency { most: MAX_CURRENCY_CHARS });
         }
         check.money("lost_load_per_kwh", self.lost_load_per_kwh);
         if let Some(solar) = &self.solar {

@@ -9,7 +9,9 @@ use serde::de::{Error, MapAccess, SeqAccess, Visitor};
 use serde::{Deserialize, Deserializer, Serialize};
 
 use super::Scenario;
+use super::messages::ScenarioFault;
 use crate::base::calendar::Calendar;
+use crate::base::message::Message;
 use crate::base::validation::Validator;
 use crate::input::import::{self, DaylightSaving, Imported, Options, Role};
 use crate::input::profiles::{LoadRecipe, Scaling, SolarRecipe};
@@ -90,12 +92,12 @@ impl<Recipe> Series<Recipe> {
                 import::check_values("", values, role, check);
             }
             Self::File { file, options, .. } => {
-                check.require("file", !file.trim().is_empty(), "must name a file");
+                check.require("file", !file.trim().is_empty(), ScenarioFault::NoFileName);
                 options.check(check);
                 for (field, is_given) in
                     [("array", options.array.is_some()), ("array_kw", options.array_kw.is_some())]
                 {
-                    check.require(field, !is_given || role == Role::Solar, "applies only to solar output");
+                    check.require(field, !is_given || role == Role::Solar, ScenarioFault::OnlyForSolar);
                 }
             }
             Self::Imported { imported, .. } => imported.check(role, calendar, check),
@@ -104,13 +106,13 @@ impl<Recipe> Series<Recipe> {
                 check.require(
                     "daylight_saving",
                     daylight_saving.is_none() || role == Role::Load,
-                    "applies only to a generated load",
+                    ScenarioFault::OnlyForGeneratedLoad,
                 );
             }
         }
         match (self.scale_to(), role) {
             (Some(scaling), Role::Load) => check.within("scale_to", |check| scaling.check(check)),
-            (Some(_), Role::Solar) => check.fail("scale_to", "applies only to a load"),
+            (Some(_), Role::Solar) => check.fail("scale_to", ScenarioFault::OnlyForLoad),
             (None, _) => {}
         }
     }
@@ -132,13 +134,18 @@ impl<'de, Recipe: Deserialize<'de>> Deserialize<'de> for Series<Recipe> {
     }
 }
 
+/// serde carries a fault only as text.
+fn refusal<E: Error>(fault: ScenarioFault) -> E {
+    E::custom(Message::from(fault))
+}
+
 struct SeriesVisitor<Recipe>(PhantomData<Recipe>);
 
 impl<'de, Recipe: Deserialize<'de>> Visitor<'de> for SeriesVisitor<Recipe> {
     type Value = Series<Recipe>;
 
     fn expecting(&self, out: &mut fmt::Formatter) -> fmt::Result {
-        out.write_str("a list of numbers, or an object with `file`, `values` or `generate`")
+        write!(out, "{}", Message::from(ScenarioFault::ExpectedSeries))
     }
 
     fn visit_seq<S: SeqAccess<'de>>(self, list: S) -> Result<Self::Value, S::Error> {
@@ -150,7 +157,9 @@ impl<'de, Recipe: Deserialize<'de>> Visitor<'de> for SeriesVisitor<Recipe> {
         let (mut options, mut imported, mut keys) = (Options::default(), Imported::default(), Vec::new());
         while let Some(key) = map.next_key::<String>()? {
             match key.as_str() {
-                _ if keys.contains(&key) => return Err(Error::custom(format!("duplicate field `{key}`"))),
+                _ if keys.contains(&key) => {
+                    return Err(refusal(ScenarioFault::DuplicateField { field: key }));
+                }
                 "file" => file = Some(map.next_value()?),
                 "values" => values = Some(map.next_value()?),
                 "generate" => generate = Some(map.next_value()?),
@@ -161,8 +170,8 @@ impl<'de, Recipe: Deserialize<'de>> Visitor<'de> for SeriesVisitor<Recipe> {
                 _ => {
                     let known =
                         [&["file", "values", "generate", "scale_to", "origin", "notes"], Options::NAMES];
-                    let known = known.concat().join("`, `");
-                    return Err(Error::custom(format!("unknown field `{key}`, expected one of `{known}`")));
+                    let known = known.concat().iter().map(|name| format!("`{name}`")).collect();
+                    return Err(refusal(ScenarioFault::UnknownField { field: key, known }));
                 }
             }
             keys.push(key);
@@ -172,7 +181,10 @@ impl<'de, Recipe: Deserialize<'de>> Visitor<'de> for SeriesVisitor<Recipe> {
             .iter()
             .find(|key| *key != kind && !allowed.contains(&key.as_str()))
         {
-            Some(key) => Err(M::Error::custom(format!("`{key}` cannot be given together with `{kind}`"))),
+            Some(key) => Err(refusal::<M::Error>(ScenarioFault::FieldsClash {
+                field: key.clone(),
+                other: kind.into(),
+            })),
             None => Ok(()),
         };
         match (file, values, generate) {
@@ -196,7 +208,7 @@ impl<'de, Recipe: Deserialize<'de>> Visitor<'de> for SeriesVisitor<Recipe> {
                     daylight_saving: options.daylight_saving.unwrap_or_default(),
                 })
             }
-            _ => Err(Error::custom("needs one of `file`, `values` or `generate`")),
+            _ => Err(refusal(ScenarioFault::NoSeries)),
         }
     }
 }

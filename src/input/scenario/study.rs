@@ -4,6 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use super::Scenario;
 use super::generators::MAX_GENERATORS;
+use super::messages::ScenarioFault;
 use crate::base::validation::Validator;
 
 pub const MAX_PRICE_SETS: usize = 24;
@@ -55,7 +56,7 @@ impl Default for Study {
 pub fn check(scenario: &Scenario, check: &mut Validator) {
     let study = &scenario.study;
     check.within("study", |check| {
-        check.require("price_sets", !study.price_sets.is_empty(), "needs at least one price set");
+        check.require("price_sets", !study.price_sets.is_empty(), ScenarioFault::NoPriceSets);
         if check.count("price_sets", study.price_sets.len(), MAX_PRICE_SETS) {
             for (index, prices) in study.price_sets.iter().enumerate() {
                 check.within(&format!("price_sets[{index}]"), |check| {
@@ -69,7 +70,7 @@ pub fn check(scenario: &Scenario, check: &mut Validator) {
         if check.count("generator_counts", study.generator_counts.len(), MAX_GENERATORS as usize + 1)
             && let Some(count) = study.generator_counts.iter().find(|&&count| count > owned)
         {
-            check.fail("generator_counts", format!("{count} cannot be online when the site has {owned}"));
+            check.fail("generator_counts", ScenarioFault::TooManyOnline { online: *count, owned });
         }
         check.fraction("sensitivity_swing", study.sensitivity_swing, 0.01..=0.9);
     });

@@ -2,6 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::messages::ScenarioFault;
 use super::series::SolarSeries;
 use crate::base::validation::Validator;
 
@@ -45,7 +46,7 @@ impl Solar {
             check.amount("max_kw", expansion.max_kw);
             check.amount("added_kw", expansion.added_kw);
             let fits = expansion.added_kw.zip(expansion.max_kw).is_none_or(|(added, most)| added <= most);
-            check.require("added_kw", fits, "must not be above max_kw");
+            check.require("added_kw", fits, ScenarioFault::AddedAboveMost);
         });
     }
 }

@@ -2,9 +2,10 @@
 
 use super::labels::{self, Input};
 use crate::base::error::Fault;
+use crate::present::wording::{Form, worded};
 use crate::web::state::navigation::section_of;
 use crate::web::state::registry::Section;
-use crate::web::widgets::form::{number, sentence};
+use crate::web::widgets::form::sentence;
 
 /// Keys that would not read well as they are spelt. Those that only nest others are left out.
 const WORDS: [(&str, &str); 24] = [
@@ -36,31 +37,25 @@ const WORDS: [(&str, &str); 24] = [
 
 /// For a value with no label at hand: `load_kw.generate.scale_to.annual_kwh` is "Load: annual kWh".
 pub fn path_name(path: &str) -> String {
-    let reword = |part: &str| {
-        let (key, index) = part.split_at(part.find('[').unwrap_or(part.len()));
-        let words = WORDS.iter().find(|known| known.0 == key).map_or(key, |known| known.1);
-        // One item of a list is singular: "Holiday 2".
-        words.strip_suffix('s').filter(|_| !index.is_empty()).unwrap_or(words).to_owned() + index
-    };
-    let parts: Vec<_> = path.split('.').map(reword).filter(|part| !part.is_empty()).collect();
-    spelt_out(&parts.join("."))
+    let parts: Vec<_> = path.split('.').map(part_name).filter(|part| !part.is_empty()).collect();
+    sentence(&parts.join(": ")).trim_end_matches('.').into()
 }
 
-/// `price_sets[0].cost_per_kw` is "Price sets 1: cost per kW".
-fn spelt_out(path: &str) -> String {
-    let word = |word: &str| match word {
+/// `price_sets[0]` is "price set 1", and `cost_per_kw` is "cost per kW".
+fn part_name(part: &str) -> String {
+    let (key, index) = part.split_at(part.find('[').unwrap_or(part.len()));
+    let name = WORDS.iter().find(|known| known.0 == key).map_or(key, |known| known.1);
+    // One item of a list is singular: "Holiday 2".
+    let name = name.strip_suffix('s').filter(|_| !index.is_empty()).unwrap_or(name);
+    let spelt_out = |word: &str| match word {
         "kw" => "kW".into(),
         "kwh" => "kWh".into(),
         "om" => "upkeep".into(),
-        "c" => "°C".into(),
         "co2" => "CO₂".into(),
         _ => word.parse().map_or(word.into(), |index: usize| index.saturating_add(1).to_string()),
     };
-    let words = |part: &str| {
-        part.split(['_', '[', ']']).filter(|word| !word.is_empty()).map(word).collect::<Vec<_>>()
-    };
-    let name = path.split('.').map(|part| words(part).join(" ")).collect::<Vec<_>>().join(": ");
-    sentence(&name).trim_end_matches('.').into()
+    let words = name.split('_').chain(index.split(['[', ']'])).filter(|word| !word.is_empty());
+    words.map(spelt_out).collect::<Vec<_>>().join(" ")
 }
 
 /// Each fault's place and its message, as the field itself words them: "Price of power (Battery)".
@@ -80,10 +75,10 @@ pub fn in_words(faults: &[Fault]) -> Vec<[String; 2]> {
         words.push(match (section, input) {
             (Some(section), Some(Input { label, item, is_percent, .. })) => {
                 let comma = if item.is_empty() { "" } else { ", " };
-                let message = if *is_percent { number::in_percent(message) } else { message.clone() };
+                let message = worded(message, if *is_percent { Form::Percent } else { Form::Plain });
                 [format!("{label} ({}{comma}{item})", section.title), message]
             }
-            _ => [path_name(field), message.clone()],
+            _ => [path_name(field), message.to_string()],
         });
     }
     words

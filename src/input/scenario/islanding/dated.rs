@@ -4,7 +4,9 @@ use chrono::{NaiveDate, NaiveDateTime, NaiveTime};
 use serde::{Deserialize, Serialize};
 
 use super::{LEAST_HOURS, YEAR_HOURS};
+use crate::base::message::Message;
 use crate::base::validation::Validator;
+use crate::input::scenario::messages::ScenarioFault;
 
 /// One outage, rounded to whole steps.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -18,14 +20,13 @@ pub struct DatedOutage {
 
 impl DatedOutage {
     /// Reads a log with one outage a line: its start, then its hours or its end. A heading is passed over.
-    pub fn read_log(text: &str) -> Result<Vec<Self>, String> {
-        const EXPECTED: &str = "a start followed by hours or a later end, such as 2017-07-04 13:30, 2.5";
+    pub fn read_log(text: &str) -> Result<Vec<Self>, Message> {
         let lines = text.lines().zip(1..).filter(|(line, _)| !line.trim().is_empty());
         let rows = lines
             .enumerate()
             .filter(|(row, (line, _))| *row > 0 || line.contains(|c: char| c.is_ascii_digit()));
         let read = |(_, (line, number)): (usize, (&str, usize))| {
-            Self::read_line(line).ok_or_else(|| format!("Line {number} is not {EXPECTED}"))
+            Self::read_line(line).ok_or_else(|| ScenarioFault::NotAnOutage { line: number }.into())
         };
         rows.map(read).collect()
     }
@@ -47,11 +48,7 @@ impl DatedOutage {
     }
 
     pub(super) fn check(&self, check: &mut Validator) {
-        check.require(
-            "start",
-            self.start_time().is_some(),
-            "must be a date and time such as 2017-07-04 13:30",
-        );
+        check.require("start", self.start_time().is_some(), ScenarioFault::NotATime);
         check.range("hours", self.hours, LEAST_HOURS..=YEAR_HOURS);
     }
 }
@@ -77,7 +74,7 @@ mod tests {
             ["7/4/2017 13:30, 2", "2017-07-04, 2017-07-03", "2017-07-04,2,5", "2017-07-04, NaN", "2017-07-04"]
         {
             assert!(
-                DatedOutage::read_log(&format!("\n{line}")).unwrap_err().starts_with("Line 2 "),
+                DatedOutage::read_log(&format!("\n{line}")).unwrap_err().to_string().starts_with("Line 2 "),
                 "{line}"
             );
         }

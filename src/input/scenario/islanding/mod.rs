@@ -6,8 +6,9 @@ mod random;
 use serde::{Deserialize, Serialize};
 
 use super::Scenario;
-use crate::base::format;
+use crate::base::message::Message;
 use crate::base::validation::Validator;
+use crate::input::scenario::messages::ScenarioFault;
 pub use dated::DatedOutage;
 pub use random::{OutageBatch, RandomOutages};
 
@@ -70,12 +71,12 @@ struct IslandingEntry {
 }
 
 impl TryFrom<IslandingEntry> for Islanding {
-    type Error = String;
+    type Error = Message;
 
-    fn try_from(entry: IslandingEntry) -> Result<Self, String> {
+    fn try_from(entry: IslandingEntry) -> Result<Self, Message> {
         let IslandingEntry { months, weekdays, from_hour, to_hour, outage, random } = entry;
         let is_weekly = months.is_some() || weekdays.is_some() || from_hour.or(to_hour).is_some();
-        let missing = |field: &str| format!("missing field `{field}`");
+        let missing = |field: &str| Message::from(ScenarioFault::MissingField { field: field.into() });
         match (is_weekly, outage, random) {
             (true, None, None) => Ok(Self::Weekly(WeeklyRule {
                 months: months.ok_or_else(|| missing("months"))?,
@@ -85,9 +86,7 @@ impl TryFrom<IslandingEntry> for Islanding {
             })),
             (false, Some(outage), None) => Ok(Self::Dated(outage)),
             (false, None, Some(random)) => Ok(Self::Random(random)),
-            _ => Err("must be just one of a weekly rule (`months`, `weekdays`, `from_hour`, `to_hour`), an \
-                      `outage` and `random`"
-                .into()),
+            _ => Err(ScenarioFault::MixedIslanding.into()),
         }
     }
 }
@@ -136,11 +135,7 @@ impl WeeklyRule {
         check.range("from_hour", self.from_hour, 0.0..=24.0);
         check.range("to_hour", self.to_hour, 0.0..=24.0);
         if self.to_hour <= self.from_hour {
-            let from = format::exact(self.from_hour);
-            check.fail(
-                "to_hour",
-                format!("must be after from_hour, which is {from}; a night takes two rules"),
-            );
+            check.fail("to_hour", ScenarioFault::EndsBeforeStart { from_hour: self.from_hour });
         }
     }
 }

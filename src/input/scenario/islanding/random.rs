@@ -4,8 +4,8 @@ use serde::{Deserialize, Serialize};
 
 use super::{LEAST_HOURS, YEAR_HOURS, check_months};
 use crate::base::calendar::Calendar;
-use crate::base::format;
 use crate::base::validation::Validator;
+use crate::input::scenario::messages::ScenarioFault;
 
 const MAX_RANDOM_OUTAGES: f64 = 4000.0;
 
@@ -69,11 +69,10 @@ impl RandomOutages {
         // A step of grid power follows each outage, to keep it apart from the next.
         let overfull = |batch: &OutageBatch| batch.outage_steps + batch.count > batch.available_steps;
         if let Some(batch) = self.batches(calendar).into_iter().find(overfull) {
-            let hours = format::number(batch.available_steps as f64 * calendar.step_hours(), 0);
-            let (count, mean) = (batch.count, format::exact(self.mean_hours));
+            let hours = batch.available_steps as f64 * calendar.step_hours();
             check.fail(
                 "count",
-                format!("{count} outages of {mean} h do not fit in the {hours} h of their months"),
+                ScenarioFault::OutagesDoNotFit { count: batch.count, mean_hours: self.mean_hours, hours },
             );
         }
     }

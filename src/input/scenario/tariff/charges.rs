@@ -4,8 +4,8 @@ use serde::{Deserialize, Serialize};
 
 use super::hours::{check_months, check_rules};
 use super::{Hours, MAX_TIERS, When, check_each, check_price};
-use crate::base::format;
 use crate::base::validation::Validator;
+use crate::input::scenario::messages::TariffFault;
 
 /// Hours that share an energy price.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -118,7 +118,7 @@ impl Period {
             check.range("up_to", tier.up_to, 0.0..=1e12);
             check.range("within_kwh_per_kw", tier.within_kwh_per_kw, 0.001..=1e6);
             let is_nested_twice = tier.unit.is_per_kw() && tier.within_kwh_per_kw.is_some();
-            check.require("within_kwh_per_kw", !is_nested_twice, "is only for a tier in kWh or kWh a day");
+            check.require("within_kwh_per_kw", !is_nested_twice, TariffFault::TierNestedTwice);
             check_price(check, "price_per_kwh", tier.price_per_kwh);
         });
         for (index, pair) in self.tiers.windows(2).take(MAX_TIERS).enumerate() {
@@ -182,7 +182,7 @@ impl Ratchet {
 
 fn check_rising(check: &mut Validator, tier: usize, field: &str, earlier: f64, edge: f64) {
     if edge <= earlier {
-        let message = format!("must be above the tier before, which ends at {}", format::exact(earlier));
+        let message = TariffFault::TiersOutOfOrder { earlier };
         check.fail(&format!("tiers[{tier}].{field}"), message);
     }
 }

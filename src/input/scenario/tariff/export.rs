@@ -4,6 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use super::{Prices, check_price};
 use crate::base::validation::Validator;
+use crate::input::scenario::messages::TariffFault;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(test, derive(schemars::JsonSchema))]
@@ -39,9 +40,8 @@ impl Export {
         check_price(check, "price_per_kwh", self.price_per_kwh);
         check.amount("limit_kw", self.limit_kw);
         if self.credit == Credit::NetMetering {
-            let message = "is only for net billing; net metering credits exports at the retail price";
-            check.require("price_per_kwh", self.price_per_kwh.is_none(), message);
-            check.require("price_series", self.price_series.is_none(), message);
+            check.require("price_per_kwh", self.price_per_kwh.is_none(), TariffFault::OnlyForNetBilling);
+            check.require("price_series", self.price_series.is_none(), TariffFault::OnlyForNetBilling);
         }
     }
 }

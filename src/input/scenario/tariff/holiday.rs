@@ -5,6 +5,7 @@ use serde::{Deserialize, Serialize};
 
 use super::Day;
 use crate::base::validation::Validator;
+use crate::input::scenario::messages::TariffFault;
 
 /// A date (`month` and `day`), or a weekday of a month (`month`, `weekday` and `nth`).
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
@@ -43,13 +44,13 @@ impl Holiday {
         }
         match (self.day, self.weekday, self.nth) {
             (Some(_), None, None) => {
-                check.require("day", self.day_of(LEAP_YEAR).is_some(), "is not a day of that month");
+                check.require("day", self.day_of(LEAP_YEAR).is_some(), TariffFault::NotADayOfMonth);
             }
             (None, Some(weekday), Some(nth)) => {
-                check.require("weekday", weekday != Day::Holiday, "must be mon to sun");
-                check.require("nth", matches!(nth, -1 | 1..=4), "must be 1 to 4, or -1 for the last");
+                check.require("weekday", weekday != Day::Holiday, TariffFault::NotAWeekday);
+                check.require("nth", matches!(nth, -1 | 1..=4), TariffFault::NotAWeek);
             }
-            _ => check.fail("", "needs either day, or both weekday and nth"),
+            _ => check.fail("", TariffFault::HolidayUnclear),
         }
     }
 }

@@ -3,8 +3,9 @@
 use serde::{Deserialize, Serialize};
 
 use super::check_each;
-use crate::base::calendar::{MONTH_NAMES, WEEKDAY_NAMES};
+use crate::base::calendar::WEEKDAY_NAMES;
 use crate::base::validation::Validator;
+use crate::input::scenario::messages::TariffFault;
 
 pub const HALF_HOURS: usize = 48;
 const WHOLE_DAY: u64 = (1 << HALF_HOURS) - 1;
@@ -62,6 +63,14 @@ impl Day {
 /// For each month and kind of day, one bit for each half hour.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Hours([[u64; Day::ALL.len()]; 12]);
+
+/// When a half hour starts. The month counts from 0, and the day is a place in [`Day::ALL`].
+pub struct HalfHour {
+    pub month: usize,
+    pub day: usize,
+    pub hour: u32,
+    pub minute: u32,
+}
 
 impl Hours {
     pub const NONE: Self = Self([[0; _]; _]);
@@ -122,12 +131,12 @@ impl Hours {
         self.0.as_flattened().iter().any(|day| (day ^ day >> 1) & (WHOLE_DAY / 3) != 0)
     }
 
-    /// The earliest half hour, as "on a Monday in May at 08:30".
-    pub fn describe_first(&self) -> Option<String> {
+    /// The earliest half hour.
+    pub fn first(&self) -> Option<HalfHour> {
         let (index, bits) = self.0.as_flattened().iter().enumerate().find(|(_, bits)| **bits != 0)?;
-        let (month, day) = (MONTH_NAMES[index / Day::ALL.len()], Day::ALL[index % Day::ALL.len()].name());
+        let (month, day) = (index / Day::ALL.len(), index % Day::ALL.len());
         let half_hour = bits.trailing_zeros();
-        Some(format!("on a {day} in {month} at {:02}:{:02}", half_hour / 2, half_hour % 2 * 30))
+        Some(HalfHour { month, day, hour: half_hour / 2, minute: half_hour % 2 * 30 })
     }
 
     /// Rules for exactly these hours, with like months and like days gathered.
@@ -175,19 +184,19 @@ pub(super) fn check_rules(check: &mut Validator, rules: Option<&[When]>) {
     check_each(check, "when", rules.unwrap_or_default(), MAX_RULES, |rule, check| {
         check_months(check, rule.months.as_deref());
         let has_days = rule.weekdays.as_ref().is_none_or(|days| !days.is_empty());
-        check.require("weekdays", has_days, "is empty; name a day, or leave it out for all days");
+        check.require("weekdays", has_days, TariffFault::NoDays);
         for (field, hour) in [("from_hour", rule.from_hour), ("to_hour", rule.to_hour)] {
             check.range(field, hour, 0.0..=24.0);
-            check.require(field, (2.0 * hour).fract() == 0.0, "must be on the hour or half hour, as 8.5");
+            check.require(field, (2.0 * hour).fract() == 0.0, TariffFault::NotAHalfHour);
         }
         let is_empty = rule.from_hour == rule.to_hour || rule.from_hour - rule.to_hour == 24.0;
-        check.require("to_hour", !is_empty, "leaves no hours after from_hour; a whole day is 0 to 24");
+        check.require("to_hour", !is_empty, TariffFault::NoHours);
     });
 }
 
 pub(super) fn check_months(check: &mut Validator, months: Option<&[u32]>) {
     let Some(months) = months else { return };
-    check.require("months", !months.is_empty(), "is empty; name a month, or leave it out for all months");
+    check.require("months", !months.is_empty(), TariffFault::NoMonths);
     check.months("months", months);
 }
 

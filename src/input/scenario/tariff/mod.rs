@@ -11,10 +11,13 @@ use std::rc::Rc;
 use serde::{Deserialize, Serialize};
 
 use super::Scenario;
+use crate::base::messages::ValueFault;
 use crate::base::validation::{MAX_MONEY, Validator};
+use crate::input::scenario::messages::TariffFault;
 pub use charges::{Demand, DemandBlock, EnergyBlock, Period, Ratchet, TierUnit};
 pub use export::{Credit, Export};
 pub use holiday::Holiday;
+use hours::HalfHour;
 pub use hours::{Day, HALF_HOURS, Hours, When};
 pub use prices::Prices;
 
@@ -83,11 +86,7 @@ pub struct Tariff {
 pub fn check(scenario: &Scenario, check: &mut Validator) {
     match &scenario.tariff {
         Some(tariff) => check.within("tariff", |check| tariff.check(check)),
-        None => check.require(
-            "tariff",
-            !scenario.grid.connected,
-            "is missing; give one, or set grid.connected to false for a site with no grid",
-        ),
+        None => check.require("tariff", !scenario.grid.connected, TariffFault::Missing),
     }
     if let Some(export) = &scenario.export {
         check.within("export", |check| export.check(check));
@@ -133,7 +132,7 @@ impl Tariff {
         check_each(check, "holidays", &self.holidays, MAX_HOLIDAYS, Holiday::check);
         check_each(check, "notes", &self.notes, MAX_NOTES, |note, check| {
             if note.chars().count() > MAX_NOTE_CHARS {
-                check.fail("", format!("must be at most {MAX_NOTE_CHARS} characters long"));
+                check.fail("", ValueFault::TextTooLong { most: MAX_NOTE_CHARS });
             }
         });
         if self.urdb.is_some() { self.check_beside_urdb(check) } else { self.check_own_prices(check) }
@@ -159,22 +158,22 @@ impl Tariff {
             ("demand_charges", !self.demand_charges.is_empty()),
         ];
         for (field, given) in prices.into_iter().chain(self.fees().map(|(field, fee)| (field, fee != 0.0))) {
-            check.require(field, !given, "cannot be given together with urdb, which sets the prices");
+            check.require(field, !given, TariffFault::GivenWithUrdb);
         }
     }
 
     fn check_own_prices(&self, check: &mut Validator) {
-        check.require("urdb_version", self.urdb_version.is_none(), "needs urdb");
+        check.require("urdb_version", self.urdb_version.is_none(), TariffFault::VersionWithoutUrdb);
         let (has_periods, has_series) = (!self.energy_periods.is_empty(), self.price_series.is_some());
         match self.energy_per_kwh {
-            Some(_) if has_periods => check.fail("energy_per_kwh", "cannot be given with energy_periods"),
+            Some(_) if has_periods => check.fail("energy_per_kwh", TariffFault::FlatPriceWithPeriods),
             None if !has_periods && !has_series => {
-                check.fail("energy_per_kwh", "is missing; give it, or energy_periods, price_series or urdb");
+                check.fail("energy_per_kwh", TariffFault::NoEnergyPrice);
             }
             _ => {}
         }
         let has_demand = self.demand_per_kw.is_some() || self.is_detailed() || has_series;
-        check.require("demand_per_kw", has_demand, "is missing; write 0 if there is no demand charge");
+        check.require("demand_per_kw", has_demand, TariffFault::NoDemandPrice);
         if has_periods && self.energy_periods.len() <= MAX_PERIODS {
             self.check_coverage(check);
         }
@@ -183,8 +182,8 @@ impl Tariff {
     fn check_coverage(&self, check: &mut Validator) {
         let mut covered = Hours::NONE;
         for (index, hours) in self.period_hours().into_iter().enumerate() {
-            if let Some(time) = hours.shared_with(covered).describe_first() {
-                let message = format!("overlaps an earlier period {time}; an hour has one energy price");
+            if let Some(HalfHour { month, day, hour, minute }) = hours.shared_with(covered).first() {
+                let message = TariffFault::PeriodsOverlap { day, month, hour, minute };
                 check.fail(&format!("energy_periods[{index}].when"), message);
             }
             covered = covered.with(hours);
@@ -193,8 +192,8 @@ impl Tariff {
         if self.holidays.is_empty() {
             missing = missing.without(Hours::on(&[Day::Holiday]));
         }
-        if let Some(time) = missing.describe_first() {
-            let message = format!("no period applies {time}; one without `when` takes all other hours");
+        if let Some(HalfHour { month, day, hour, minute }) = missing.first() {
+            let message = TariffFault::HourUnpriced { day, month, hour, minute };
             check.fail("energy_periods", message);
         }
     }

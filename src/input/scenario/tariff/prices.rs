@@ -7,6 +7,9 @@ use serde::de::value::{MapAccessDeserializer, SeqAccessDeserializer};
 use serde::de::{MapAccess, SeqAccess, Visitor};
 use serde::{Deserialize, Deserializer, Serialize};
 
+use crate::base::message::Message;
+use crate::input::scenario::messages::TariffFault;
+
 /// A price per kWh for each step of the year: a list, or `{"file": PATH}`.
 #[derive(Clone, Debug, PartialEq, Serialize)]
 #[cfg_attr(test, derive(schemars::JsonSchema))]
@@ -29,7 +32,7 @@ impl<'de> Visitor<'de> for PricesVisitor {
     type Value = Prices;
 
     fn expecting(&self, out: &mut fmt::Formatter) -> fmt::Result {
-        out.write_str("a list of prices, or {\"file\": PATH}")
+        write!(out, "{}", Message::from(TariffFault::ExpectedPrices))
     }
 
     fn visit_seq<A: SeqAccess<'de>>(self, list: A) -> Result<Prices, A::Error> {

@@ -6,10 +6,12 @@ use super::adopt::{keep_own_step, own_step};
 use super::dialog;
 use super::picker::taking_drops;
 use super::preview::{self, PreviewJob, Shown};
+use crate::base::message::Message;
 use crate::input::import::Role;
 use crate::input::scenario::Scenario;
 use crate::input::scenario::series::Series;
 use crate::model::site::series::LISTED;
+use crate::present::messages::PageFault;
 use crate::web::state::store;
 use crate::web::ui::{El, button, el, help, nothing};
 use crate::web::widgets::form;
@@ -95,8 +97,11 @@ fn source(role: Role, form: impl Fn(&Scenario) -> Form + Copy + 'static, estimat
                     .and_then(|(_, index)| index.trim_end_matches(']').parse::<usize>().ok())
             };
             let words = own.map(|fault| match place(&fault.field) {
-                Some(index) => form::sentence(&format!("value {}: {}", index + 1, fault.message)),
-                None => form::sentence(&fault.message),
+                Some(index) => form::sentence(
+                    &Message::from(PageFault::AtValue { number: index + 1, fault: fault.message.clone() })
+                        .to_string(),
+                ),
+                None => form::sentence(&fault.message.to_string()),
             });
             line.text(&words.collect::<Vec<_>>().join(" "));
         },

@@ -8,8 +8,10 @@ use super::editing::{edit, from_tariff, group, reshaping_button};
 use super::wording;
 use crate::base::error::{Error, Result};
 use crate::base::files::Files;
+use crate::base::message::Message;
 use crate::input::scenario::tariff::Tariff;
 use crate::input::urdb::{self, Record};
+use crate::present::messages::PageFault;
 use crate::web::state::store;
 use crate::web::ui::{self, El, Signal, Tone, button, callout, el, help, live, select};
 use crate::web::widgets::form::{self, Contents, Field};
@@ -40,7 +42,7 @@ impl Job for ReadRates {
         let parsed: Vec<Record> = values.iter().map(Record::new).collect();
         let records: Vec<String> = values.iter().map(ToString::to_string).collect();
         if records.iter().any(|record| record.len() > MAX_RECORD_BYTES) {
-            return Err(Error::new(format!("a record is over the limit of {} kB", MAX_RECORD_BYTES / 1000)));
+            return Err(Error::new(PageFault::RecordTooLarge { most_kb: MAX_RECORD_BYTES / 1000 }));
         }
         Ok(Versions {
             titles: parsed
@@ -90,8 +92,8 @@ fn confirm(Versions { titles, records, latest }: Versions) {
 }
 
 fn refusal(error: Error) -> El {
-    let causes: Vec<String> = error.faults.into_iter().map(|fault| fault.message).collect();
-    callout(Tone::Error, format!("This rate cannot be used: {}.", causes.join("; "))).attr("role", "alert")
+    let causes = error.faults.into_iter().map(|fault| fault.message).collect();
+    callout(Tone::Error, Message::from(PageFault::RateUnusable { causes }).to_string()).attr("role", "alert")
 }
 
 fn prices(restated: &Tariff, currency: &str) -> El {

@@ -113,6 +113,11 @@ pub fn set_value(path: &str, value: Value) -> Result<()> {
     Ok(())
 }
 
+/// Whether `value` is of the right type for `path`.
+pub fn accepts(path: &str, value: Value) -> bool {
+    outline().with(path, value).is_ok()
+}
+
 pub fn set_draft(path: &str, draft: Option<Draft>) {
     let before = signals().drafts.get();
     let others = before.iter().filter(|draft| draft.fault.field != path).cloned();

@@ -11,6 +11,8 @@ use super::frame::{error_line, sentence, with_units};
 use super::number;
 use crate::base::error::Fault;
 use crate::base::format;
+use crate::present::messages::PageFault;
+use crate::present::wording::{Form, worded};
 use crate::web::state::store::{self, Draft};
 use crate::web::ui::{El, el, unique_id};
 
@@ -96,14 +98,14 @@ impl Field {
         Self { is_bare: true, ..self }
     }
 
-    fn read(&self, text: &str) -> Result<Value, &'static str> {
+    fn read(&self, text: &str) -> Result<Value, PageFault> {
         match self.kind {
             _ if text.trim().is_empty() && self.when_empty.is_some() => Ok(Value::Null),
             Kind::Text | Kind::Choice(_) => Ok(text.into()),
-            Kind::Number => number::parse(text).map(number::to_json).ok_or("must be a number"),
+            Kind::Number => number::parse(text).map(number::to_json).ok_or(PageFault::NotANumber),
             Kind::Percent => number::parse(text)
                 .map(|percent| number::to_json(number::tidy(percent / 100.0)))
-                .ok_or("must be a number"),
+                .ok_or(PageFault::NotANumber),
         }
     }
 
@@ -118,12 +120,16 @@ impl Field {
     fn commit(&self, text: String) {
         let refusal = match self.read(&text) {
             Err(message) => Some(message.into()),
-            Ok(value) => store::set_value(&self.path, value).err().map(|error| match self.kind {
-                Kind::Number if error.to_string().contains("whole number") => {
-                    "must be a whole number, neither negative nor huge".into()
-                }
-                _ => error.faults.into_iter().map(|fault| fault.message).collect(),
-            }),
+            Ok(value) => {
+                let is_number = matches!(self.kind, Kind::Number) && value.is_number();
+                store::set_value(&self.path, value).err().and_then(|error| {
+                    // Only a field of whole numbers refuses one number for its type and takes another.
+                    if is_number && store::accepts(&self.path, 1.into()) {
+                        return Some(PageFault::NotWhole.into());
+                    }
+                    error.faults.into_iter().next().map(|fault| fault.message)
+                })
+            }
         };
         if let Some(message) = refusal {
             store::set_draft(
@@ -223,7 +229,7 @@ impl From<Field> for El {
         let errors = error_line(
             &field.path,
             move |fault| {
-                sentence(&if is_percent { number::in_percent(&fault.message) } else { fault.message.clone() })
+                sentence(&worded(&fault.message, if is_percent { Form::Percent } else { Form::Plain }))
             },
             move |is_invalid| slot.attr("aria-invalid", &is_invalid.to_string()),
         );

@@ -14,7 +14,7 @@ pub fn group(title: &str, fields: impl IntoIterator<Item = impl Into<El>>) -> El
 
 /// Marks `editor` as the place to edit all that lies at or under `path`, and shows those faults below it.
 pub fn custom(path: &str, editor: impl Into<El>) -> El {
-    let errors = error_line(path, |fault| sentence(&fault.message), |_| ());
+    let errors = error_line(path, |fault| sentence(&fault.message.to_string()), |_| ());
     el("div.custom").attr("data-path", path).attr("tabindex", "-1").child(editor).child(errors)
 }
 
@@ -22,7 +22,7 @@ pub fn custom(path: &str, editor: impl Into<El>) -> El {
 pub fn own_faults(paths: &'static [&'static str]) -> El {
     el("p.field-error").attr("aria-live", "polite").watch(&store::signals().faults, move |line, faults| {
         let own = faults.iter().filter(|fault| paths.contains(&fault.field.as_str()));
-        line.text(&own.map(|fault| sentence(&fault.message)).collect::<Vec<_>>().join(" "));
+        line.text(&own.map(|fault| sentence(&fault.message.to_string())).collect::<Vec<_>>().join(" "));
     })
 }
 

@@ -2,6 +2,8 @@
 
 use serde_json::Value;
 
+pub use crate::base::format::{significant, tidy};
+
 /// Reads `1,250.5`, `1 250`, `0,5`, `$408`, `92.7 %` and `1.4e-5`. A comma is a thousands mark where it
 /// stands as one, and otherwise a decimal mark.
 pub fn parse(text: &str) -> Option<f64> {
@@ -16,33 +18,9 @@ pub fn parse(text: &str) -> Option<f64> {
     text.replace(',', if is_grouped { "" } else { "." }).parse().ok().filter(|value: &f64| value.is_finite())
 }
 
-/// Drops the noise that arithmetic leaves in the last digits.
-pub fn tidy(value: f64) -> f64 {
-    significant(value, 13)
-}
-
-pub fn significant(value: f64, digits: usize) -> f64 {
-    format!("{value:.*e}", digits.saturating_sub(1)).parse().unwrap_or(value)
-}
-
 /// Whole numbers become integers, which fields of either type accept.
 pub fn to_json(value: f64) -> Value {
     if value.fract() == 0.0 && value.abs() < 1e15 { (value as i64).into() } else { value.into() }
-}
-
-/// A fault about a fraction, restated for a field that shows it as a percentage.
-pub fn in_percent(message: &str) -> String {
-    if !["must be from ", "must be at "].iter().any(|start| message.starts_with(start)) {
-        return message.into();
-    }
-    let restate = |word: &str| {
-        let digits = word.trim_end_matches(',');
-        digits.parse().map_or(word.into(), |value: f64| {
-            format!("{}\u{a0}%{}", crate::base::format::exact(tidy(100.0 * value)), &word[digits.len()..])
-        })
-    };
-    let without_hint = message.split(" (a fraction").next().unwrap_or(message);
-    without_hint.split(' ').map(restate).collect::<Vec<_>>().join(" ")
 }
 
 #[cfg(test)]
@@ -56,11 +34,5 @@ mod tests {
         let read = [1250.0, 1234567.5, 0.125, 3.42, 1250.0, 408.0, 92.7, -2.0, 1.4e-5];
         assert_eq!(typed.map(parse), read.map(Some));
         assert_eq!(["", "abc", "NaN", "inf", "1e999", "1.250,5", "1,2,3", "5 kW"].map(parse), [None; 8]);
-    }
-
-    #[test]
-    fn restates_a_range_in_percent() {
-        let restated = in_percent("must be from 0.1 to 1, not 92.7 (a fraction: write 92.7 % as 0.927)");
-        assert_eq!(restated.replace('\u{a0}', " "), "must be from 10 % to 100 %, not 9270 %");
     }
 }
