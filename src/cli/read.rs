@@ -5,8 +5,11 @@ use std::path::PathBuf;
 use serde_json::{Value, json};
 
 use crate::base::error::{Error, Result};
+use crate::base::message::Message;
 use crate::base::{files, format};
 use crate::input::import::{self, Kind, Options, Outcome, Readings, Role, Stop, Summary};
+use crate::present::file_facts::file_facts;
+use crate::present::messages::CommandNote;
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -54,7 +57,10 @@ impl Arguments {
             ("negatives", &self.negatives),
         ];
         given.into_iter().try_fold(Options::default(), |options, (name, text)| {
-            let as_flag = |error: Error| Error::new(error.to_string().replacen(name, &flag(name), 1));
+            let as_flag = |mut error: Error| {
+                error.faults.iter_mut().for_each(|fault| fault.field = flag(&fault.field));
+                error
+            };
             options.with(name, text.as_deref().unwrap_or_default()).map_err(as_flag)
         })
     }
@@ -67,13 +73,25 @@ fn flag(option: &str) -> String {
 pub fn run(arguments: &Arguments) -> Result<String> {
     let (options, path) = (arguments.options()?, &arguments.file);
     let readings = import::read(&path.to_string_lossy(), &files::read(path)?, None, &options);
-    let (summary, solar_kwh_per_kw) = readings.and_then(described).map_err(|stop| {
-        Error::new(stop.explain(|option| format!("Answer with {}", flag(option)))).in_file(path)
-    })?;
+    let (summary, solar_kwh_per_kw) =
+        readings.and_then(described).map_err(|stop| Error::new(explained(stop)).in_file(path))?;
     if arguments.json {
         super::to_json(&as_json(&summary, solar_kwh_per_kw))
     } else {
         Ok(as_text(&summary, solar_kwh_per_kw))
+    }
+}
+
+/// The cause, or the question and how to answer it.
+fn explained(stop: Stop) -> Message {
+    let asked = match stop {
+        Stop::Refuse(cause) => return cause,
+        Stop::Ask(asked) => asked,
+    };
+    let (choices, question, flag) = (asked.listed_choices(), asked.text, flag(&asked.option));
+    match choices.is_empty() {
+        true => CommandNote::GiveFlag { question, flag }.into(),
+        false => CommandNote::ChooseFlag { question, flag, choices }.into(),
     }
 }
 
@@ -86,13 +104,13 @@ fn described(readings: Readings) -> Outcome<(Summary, Option<f64>)> {
         Ok(year) => {
             solar_kwh_per_kw = (summary.kind == Kind::Weather).then(|| year.total_kwh());
             let later = year.notes.iter().skip(summary.notes.len());
-            summary.notes.extend(later.map(|note| format!("In a scenario: {note}")));
+            summary.notes.extend(later.map(|note| CommandNote::InScenario { note: note.into() }.into()));
         }
         Err(stop) if summary.kind == Kind::Weather => return Err(stop),
-        Err(Stop::Refuse(cause)) => summary.notes.push(format!("A scenario would refuse this file. {cause}")),
-        Err(Stop::Ask(question)) => {
-            summary.notes.push(format!("A scenario must give \"{}\". {}", question.option, question.text))
-        }
+        Err(Stop::Refuse(cause)) => summary.notes.push(CommandNote::ScenarioWouldRefuse { cause }.into()),
+        Err(Stop::Ask(question)) => summary
+            .notes
+            .push(CommandNote::ScenarioMustGive { option: question.option, question: question.text }.into()),
     }
     Ok((summary, solar_kwh_per_kw))
 }
@@ -113,7 +131,7 @@ fn as_json(summary: &Summary, solar_kwh_per_kw: Option<f64>) -> Value {
 }
 
 fn as_text(summary: &Summary, solar_kwh_per_kw: Option<f64>) -> String {
-    let mut facts = summary.facts();
+    let mut facts = file_facts(summary);
     facts.extend(
         solar_kwh_per_kw
             .map(|kwh| ("Solar yield", format!("{} kWh a year for each kW DC", format::quantity(kwh)))),

@@ -62,7 +62,7 @@ fn describe(scenario: &Scenario, answer: &Answer) -> String {
         answer
             .shortfall
             .as_ref()
-            .map_or(String::new(), |short| findings::trip(scenario, Some(short)).finding),
+            .map_or(String::new(), |short| findings::trip(scenario, Some(short)).summary),
         proof(answer),
         lines("- ", &answer.notes),
     ];

@@ -8,6 +8,7 @@ use serde_json::{Map, Value, json};
 use crate::base::error::Result;
 use crate::optimise::{Solved, Solver};
 use crate::present::findings::{self, Finding};
+use crate::present::price_table;
 use crate::simulate::controller;
 use crate::simulate::outages;
 use crate::study::{alone, map, prices, sensitivity, solve_all, stop_one};
@@ -88,8 +89,8 @@ pub fn run(arguments: &Arguments) -> Result<String> {
         sections.add("notes", json!(notes), None);
         return super::to_json(&sections.fields);
     }
-    let finding = "Savings marked \"at best\" assume that the whole year is known in advance.".into();
-    sections.findings.push(Finding { title: "About this scenario", finding, notes, ..Finding::default() });
+    let summary = "Savings marked \"at best\" assume that the whole year is known in advance.".into();
+    sections.findings.push(Finding { title: "About this scenario", summary, notes, ..Finding::default() });
     let parts = [answer.name + "\n"].into_iter().chain(sections.findings.iter().map(Finding::to_string));
     Ok(parts.collect::<Vec<_>>().join("\n").trim_start().into())
 }
@@ -111,7 +112,7 @@ impl Sections {
                     findings::beside_paper(scenario, &rows),
                     Some(monthly),
                 ];
-                self.prices_csv = prices::to_csv(&rows);
+                self.prices_csv = price_table::to_csv(&rows);
                 self.add("rows", json!(rows), all.into_iter().flatten());
             }
             Section::Trip => {

@@ -3,8 +3,9 @@
 
 use std::ops::RangeInclusive;
 
+use super::messages::{SiteFault, SiteNote};
 use crate::base::error::{Error, Result};
-use crate::base::format;
+use crate::base::message::Message;
 use crate::input::scenario::generators::{FuelCurve, Generators, Online};
 
 pub const FUEL_PIECES: usize = 8;
@@ -33,32 +34,31 @@ pub struct Fleet {
 }
 
 impl Fleet {
-    pub fn new(generators: &Generators, notes: &mut Vec<String>) -> Result<Self> {
+    pub fn new(generators: &Generators, notes: &mut Vec<Message>) -> Result<Self> {
         let quadratic = match &generators.fuel_curve {
             FuelCurve::Quadratic(terms) => *terms,
             FuelCurve::Points(points) => {
                 let terms = fit_quadratic(points);
                 let miss = points.iter().map(|&[kw, fuel]| (evaluate(terms, kw) - fuel).abs());
-                notes.push(format!(
-                    "The fuel curve is a {} fitted to the {} data-sheet points, and misses none by more than {} {} an hour.",
-                    if terms[2] > 0.0 { "quadratic" } else { "straight line" },
-                    points.len(),
-                    format::quantity(miss.fold(0.0, f64::max)),
-                    generators.fuel_unit.symbol(),
-                ));
+                let (points, miss, unit) =
+                    (points.len(), miss.fold(0.0, f64::max), generators.fuel_unit.symbol().into());
+                notes.push(match terms[2] > 0.0 {
+                    true => SiteNote::QuadraticFitted { points, miss, unit }.into(),
+                    false => SiteNote::LineFitted { points, miss, unit }.into(),
+                });
                 terms
             }
         };
         let (rated_kw, minimum_kw) = (generators.rated_kw, generators.minimum_load * generators.rated_kw);
         let refuse = |message| Err(Error::at("generators.fuel_curve", message));
         if quadratic[2] < 0.0 {
-            return refuse("the squared term must not be negative; give data-sheet points instead");
+            return refuse(SiteFault::FuelCurveConcave);
         }
         if quadratic[1] + 2.0 * quadratic[2] * minimum_kw < -FLAT_SLOPE {
-            return refuse("fuel use must not fall as the load rises");
+            return refuse(SiteFault::FuelUseFalls);
         }
         if evaluate(quadratic, minimum_kw) < -ZERO_FUEL_SHARE * evaluate(quadratic, rated_kw).abs() {
-            return refuse("fuel use at the minimum load must not be negative");
+            return refuse(SiteFault::FuelUseNegative);
         }
         let knots = std::array::from_fn(|index| {
             let kw = minimum_kw + (rated_kw - minimum_kw) * index as f64 / FUEL_PIECES as f64;

@@ -6,6 +6,7 @@ pub mod finance;
 #[cfg(test)]
 pub mod fixtures;
 pub mod fleet;
+pub mod messages;
 pub mod renewables;
 pub mod schedule;
 pub mod site;

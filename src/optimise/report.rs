@@ -24,9 +24,9 @@ pub fn answer(context: &Context, best: &Candidate, bound: Option<f64>, requireme
         None => Status::Unproven,
     };
     let provenance =
-        |profile: &Profile| Provenance { origin: profile.origin.clone(), estimated: profile.estimated };
+        |profile: &Profile| Provenance { origin: profile.origin.to_string(), estimated: profile.estimated };
     let expansion = scenario.solar.as_ref().and_then(|solar| solar.expansion.as_ref());
-    let mut notes = [&site.notes[..], &requirement.notes[..]].concat();
+    let mut notes = site.notes.iter().chain(&requirement.notes).map(ToString::to_string).collect::<Vec<_>>();
     if size.has_battery() && context.values.per_kw.min(context.values.per_kwh) == 0.0 {
         notes.push(
             "Power or capacity costs nothing here, so any larger size is as good as the one shown.".into(),

@@ -13,5 +13,84 @@ messages! {
         LogRefused { cause: Message },
         RecordTooLarge { most_kb: usize },
         TooManyOutages { most: usize },
+        FileTooLarge { most_mb: u64 },
+        NotOpened { file: String, cause: Message },
+        NotImported { file: String, cause: Message },
+        NotSaved { cause: Message },
+        LinkNotOpened { cause: Message },
+        LinkDamaged,
+        LinkTooLarge,
+        LinkTooNew,
+        Garbled { cause: String },
+        WorkerNotStarted,
+        OutOfMemory,
+        WorkerStoppedTwice,
+        WorkerRestarted,
+        NoSuchJob { job: String },
+        Unreadable { cause: String },
+        ImportRefused { cause: Message },
+        NotPrinted,
+        NoPicture,
+        ScheduleNotSaved { cause: Message },
+        MendFirst,
+        SolveFirst,
+        LastWorkUnreadable,
+        StorageBlocked,
+        StorageFull,
+    }
+}
+
+messages! {
+    /// What the command says of a file or of its results.
+    pub enum CommandNote {
+        GiveFlag { question: Message, flag: String },
+        ChooseFlag { question: Message, flag: String, choices: Vec<Message> },
+        InScenario { note: String },
+        ScenarioWouldRefuse { cause: Message },
+        ScenarioMustGive { option: String, question: Message },
+    }
+}
+
+messages! {
+    /// What the page warns of in the inputs.
+    pub enum PageNote {
+        LastGoodValueSaved,
+        OtherHemisphere,
+        FuelEconomy { kwh: f64, unit: String },
+        UnlikelyFuelEconomy { kwh: f64, unit: String, low: f64, high: f64 },
+        StartingEnergy,
+        BorrowedSunshine { place: String },
+        NoDaylightSaving,
+        StartingEnergyPrice,
+        StartingDemandCharge,
+        GeneratorsIdle,
+        Unpowered,
+        PricesInDollars,
+    }
+}
+
+messages! {
+    /// Why twelve pasted months cannot be used. A `quantity` is the heading of the page's own column.
+    pub enum PasteFault {
+        NotTwelve { count: usize },
+        MonthsUnclear { column: Message },
+        TooLong,
+        NotANumber { month: usize, quantity: String, text: String, unit: String },
+        ColumnUnclear { quantity: String, one: Message, other: Message },
+        TooManyColumns { count: usize, units: Vec<String> },
+        NothingChanged { cause: Message },
+    }
+}
+
+messages! {
+    /// How twelve pasted months were understood.
+    pub enum PasteNote {
+        NumberedColumn { number: usize },
+        HeadedColumn { heading: String },
+        PointsAreThousands,
+        ColumnUsed { quantity: String, column: Message },
+        ColumnLeftOut { column: Message },
+        FirstMonth { month: usize },
+        ColumnKept { quantity: String },
     }
 }

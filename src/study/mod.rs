@@ -2,6 +2,7 @@
 
 pub mod alone;
 pub mod map;
+pub mod messages;
 pub mod paper;
 pub mod prices;
 pub mod sensitivity;
@@ -12,6 +13,7 @@ use serde::Serialize;
 use serde::de::DeserializeOwned;
 
 use crate::base::error::Result;
+use crate::base::message::Message;
 use crate::input::scenario::Scenario;
 use crate::optimise::Solver;
 pub use variants::{generator_counts, unquoted};
@@ -34,7 +36,7 @@ pub struct Entry<P: Piece> {
     pub result: Option<P::Output>,
     /// One variant may be impossible, within a budget say, while the rest are fine.
     #[serde(skip_serializing_if = "Option::is_none")]
-    pub refused: Option<String>,
+    pub refused: Option<Message>,
 }
 
 impl<P: Piece> Entry<P> {
@@ -45,7 +47,7 @@ impl<P: Piece> Entry<P> {
     pub fn settle(&mut self, outcome: Result<P::Output>) {
         match outcome {
             Ok(result) => self.result = Some(result),
-            Err(error) => self.refused = Some(error.to_string()),
+            Err(error) => self.refused = Some(error.into()),
         }
     }
 

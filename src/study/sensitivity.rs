@@ -2,11 +2,12 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::messages::Setting;
 use super::variants::{unequipped, working_generators};
 use super::{Entry, Piece};
 use crate::base::error::Result;
-use crate::base::format::share_text;
-use crate::base::format::{money_to, percent, quantity};
+use crate::base::message::Message;
+
 use crate::input::scenario::Scenario;
 use crate::input::scenario::series::Series;
 use crate::optimise::Solver;
@@ -36,8 +37,8 @@ pub struct Trial {
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct TrialValue {
-    /// The assumption's new value, in words.
-    pub setting: String,
+    /// The assumption's new value.
+    pub setting: Message,
     pub battery: BatteryPurchase,
     pub npv: f64,
 }
@@ -75,36 +76,26 @@ pub fn ranked(entries: &[Entry<Trial>], base_npv: f64) -> Vec<&[Entry<Trial>; 2]
     pairs
 }
 
-impl Assumption {
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::BatteryCostPerKwh => "Battery price per kWh",
-            Self::BatteryCostPerKw => "Battery price per kW",
-            Self::BatteryLosses => "Battery losses",
-            Self::DemandCharges => "Demand charges",
-            Self::EnergyPrices => "Energy prices",
-            Self::FuelPrice => "Fuel price",
-            Self::LostLoadPrice => "Price of lost load",
-            Self::Load => "Load",
-            Self::SolarSize => "Solar size",
-            Self::DiscountRate => "Discount rate",
-            Self::Years => "Project life",
-        }
-    }
-}
-
 impl Trial {
-    /// Changes `scenario`, and returns the new setting in words.
-    fn apply(self, scenario: &mut Scenario, solver: &mut Solver) -> Result<String> {
+    /// Changes `scenario`, and returns the new setting.
+    fn apply(self, scenario: &mut Scenario, solver: &mut Solver) -> Result<Setting> {
         let (factor, currency) = (self.factor, scenario.currency.clone());
-        let change = format!("{}{}", if factor > 1.0 { "+" } else { "" }, share_text(factor - 1.0));
+        let change = || match factor - 1.0 {
+            share if share > 0.0 => Setting::Raised { share },
+            share => Setting::Lowered { share },
+        };
         let scale_price = |price: &mut f64| {
             *price *= factor;
-            money_to(&currency, *price, if *price < 100.0 { 2 } else { 0 })
+            let (currency, price) = (currency.clone(), *price);
+            if price < 100.0 {
+                Setting::SmallPrice { currency, price }
+            } else {
+                Setting::Price { currency, price }
+            }
         };
         let scale_by = |scale: &mut Option<f64>| {
             *scale = Some(scale.unwrap_or(1.0) * factor);
-            change.clone()
+            change()
         };
         let (battery, finance, tariff) =
             (&mut scenario.battery, &mut scenario.finance, scenario.tariff.as_mut());
@@ -121,21 +112,27 @@ impl Trial {
                 for efficiency in [&mut battery.charge_efficiency, &mut battery.discharge_efficiency] {
                     *efficiency = (1.0 - (1.0 - *efficiency) * factor).max(0.1);
                 }
-                Some(percent(1.0 - battery.charge_efficiency * battery.discharge_efficiency, 0))
+                Some(Setting::Losses {
+                    share: 1.0 - battery.charge_efficiency * battery.discharge_efficiency,
+                })
             }
             Assumption::SolarSize => scenario.solar.as_mut().map(|solar| {
                 solar.capacity_kw *= factor;
-                format!("{} kW", quantity(solar.capacity_kw))
+                Setting::Power { kw: solar.capacity_kw }
             }),
             Assumption::DiscountRate => {
                 finance.discount_rate = (finance.discount_rate * factor).min(1.0);
-                Some(percent(finance.discount_rate, 1))
+                Some(Setting::Rate { rate: finance.discount_rate })
             }
             Assumption::Years => {
                 finance.years = ((f64::from(finance.years) * factor).round() as u32).clamp(1, 100);
                 // A project that ends sooner never pays for the replacement.
                 battery.replacement.take_if(|replacement| replacement.year > finance.years);
-                Some(format!("{} {}", finance.years, if finance.years == 1 { "year" } else { "years" }))
+                Some(if finance.years == 1 {
+                    Setting::OneYear
+                } else {
+                    Setting::Years { years: finance.years }
+                })
             }
             Assumption::Load => {
                 let load_kw = solver.size(&unequipped(scenario), &mut |_| {})?.site.load_kw.values;
@@ -145,7 +142,7 @@ impl Trial {
                 None
             }
         };
-        Ok(setting.unwrap_or(change))
+        Ok(setting.unwrap_or_else(change))
     }
 }
 
@@ -155,7 +152,7 @@ impl Piece for Trial {
 
     fn solve(&self, solver: &mut Solver, scenario: &Scenario) -> Result<TrialValue> {
         let mut variant = scenario.clone();
-        let setting = self.apply(&mut variant, solver)?;
+        let setting = self.apply(&mut variant, solver)?.into();
         let answer = solver.size(&variant, &mut |_| {})?.answer;
         Ok(TrialValue { setting, battery: answer.battery, npv: answer.npv })
     }

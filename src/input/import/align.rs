@@ -3,8 +3,9 @@
 use std::rc::Rc;
 
 use super::daylight::DaylightSaving;
-use crate::base::calendar::{Calendar, WEEKDAY_NAMES};
-use crate::base::format;
+use super::messages::YearNote;
+use crate::base::calendar::Calendar;
+use crate::base::message::Message;
 use crate::input::profiles::highest;
 
 /// Time zones, daylight saving and the way panels face explain a middle of the day within these hours.
@@ -25,7 +26,7 @@ pub fn follow_clock(
     own: Clock,
     site: Clock,
     calendar: Calendar,
-    notes: &mut Vec<String>,
+    notes: &mut Vec<Message>,
 ) -> Rc<[f64]> {
     let zone_hours = site.utc_offset_hours.zip(own.utc_offset_hours).map_or(0.0, |(site, own)| site - own);
     let keeps_site_rule =
@@ -35,19 +36,18 @@ pub fn follow_clock(
         return solar;
     }
     if zone_hours != 0.0 {
-        let (hours, way) =
-            (format::exact(zone_hours.abs()), if zone_hours > 0.0 { "later" } else { "earlier" });
-        notes.push(format!("The solar output is moved {hours} h {way}, into the load's time zone."));
+        let hours = zone_hours.abs();
+        let note = if zone_hours > 0.0 {
+            YearNote::SolarMovedLater { hours }
+        } else {
+            YearNote::SolarMovedEarlier { hours }
+        };
+        notes.push(note.into());
     }
     if own_rule != site.daylight_saving {
         notes.push(match site.daylight_saving {
-            DaylightSaving::None => {
-                "The load keeps standard time, so daylight saving is taken out of the solar output.".into()
-            }
-            rule => format!(
-                "The load keeps daylight saving ({}), so the solar output is moved an hour later in summer.",
-                rule.name()
-            ),
+            DaylightSaving::None => YearNote::SolarOnStandardTime.into(),
+            rule => YearNote::SolarOnSummerTime { region: rule.name() }.into(),
         });
     }
     let day = |day: usize| {
@@ -83,7 +83,7 @@ fn jumps_in_summer(solar: &[f64], rule: DaylightSaving, calendar: Calendar) -> b
     !rule.is_none() && middle_hour(true) - middle_hour(false) > 0.6
 }
 
-pub fn noon_warning(solar: &[f64], calendar: Calendar) -> Option<String> {
+pub fn noon_warning(solar: &[f64], calendar: Calendar) -> Option<Message> {
     let mut day = vec![0.0; calendar.steps_per_day()];
     for values in solar.chunks(day.len()) {
         day.iter_mut().zip(values).for_each(|(sum, value)| *sum += value);
@@ -96,16 +96,12 @@ pub fn noon_warning(solar: &[f64], calendar: Calendar) -> Option<String> {
     });
     let middle = (f64::atan2(east, north) * 24.0 / std::f64::consts::TAU).rem_euclid(24.0);
     let has_a_peak = f64::hypot(north, east) > 0.1 * day.iter().sum::<f64>();
-    (has_a_peak && !USUAL_NOON.contains(&middle)).then(|| {
-        format!(
-            "The solar output peaks near {:02}:00, far from noon. Its times may be in UTC or another time zone.",
-            middle.round() as u32 % 24
-        )
-    })
+    (has_a_peak && !USUAL_NOON.contains(&middle))
+        .then(|| YearNote::NoonIsOff { hour: middle.round() as u32 % 24 }.into())
 }
 
 /// For a load with no dates, whose weekdays are only assumed to be the calendar's.
-pub fn weekend_warning(load: &[f64], calendar: Calendar) -> Option<String> {
+pub fn weekend_warning(load: &[f64], calendar: Calendar) -> Option<Message> {
     let mut energy = [0.0; 7];
     for day in 0..364 {
         energy[calendar.weekday_of_day(day)] += load[calendar.day_steps(day)].iter().sum::<f64>();
@@ -116,12 +112,5 @@ pub fn weekend_warning(load: &[f64], calendar: Calendar) -> Option<String> {
     };
     let first = (0..7).find(is_weekend).filter(|&first| first != 5)?;
     let new_year = (calendar.weekday_of_day(0) + 12 - first) % 7;
-    Some(format!(
-        "The load has no dates, and on the calendar of {} its quiet days fall on {} and {}. If they are its \
-         weekends, choose a year that starts on a {}, or give the file's first day.",
-        calendar.year(),
-        WEEKDAY_NAMES[first],
-        WEEKDAY_NAMES[(first + 1) % 7],
-        WEEKDAY_NAMES[new_year]
-    ))
+    Some(YearNote::WeekendIsOff { year: calendar.year(), first, second: (first + 1) % 7, new_year }.into())
 }

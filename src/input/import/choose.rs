@@ -2,7 +2,8 @@
 
 use super::Role;
 use super::heading::{Heading, Meaning};
-use super::stop::{Outcome, quoted, refuse};
+use super::messages::FileFault;
+use super::stop::{Outcome, refuse};
 
 pub enum Pick {
     /// These channels, added up.
@@ -70,15 +71,9 @@ pub fn likeliest(headings: &[Heading], role: Option<Role>) -> Outcome<Pick> {
         (Some(tier), _) => Ok(Pick::OneOf(tier)),
         (None, others) if !others.is_empty() => Ok(Pick::OneOf(others)),
         (None, _) => match (of(NotElectricity).first(), headings.first()) {
-            (Some(&gas), _) => refuse(format!(
-                "The file holds gas, water or the like ({}), not electricity.",
-                quoted(&headings[gas].name)
-            )),
-            (None, Some(other)) => refuse(format!(
-                "The file has no column of electric power or energy, only others such as {}.",
-                quoted(&other.name)
-            )),
-            (None, None) => refuse("The file has times, but no column of readings."),
+            (Some(&gas), _) => refuse(FileFault::NotElectricity { column: headings[gas].name.clone() }),
+            (None, Some(other)) => refuse(FileFault::NoPowerColumn { column: other.name.clone() }),
+            (None, None) => refuse(FileFault::NoReadingsColumn),
         },
     }
 }

@@ -4,17 +4,18 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use super::heading::{Heading, Meaning, NOT_ELECTRICITY, unit_in};
 use super::limits::{self, within};
+use super::messages::{FileFault, FileNote, Layout};
 use super::number::{self, is_missing, number};
 use super::options::{Options, Stamps};
 use super::shape::Shape;
 use super::source::{Channel, Kind, Sample, Source};
-use super::stop::{Outcome, quoted, refuse};
+use super::stop::{Outcome, refuse};
 use super::table::Row;
 use super::text::Words;
 use super::times::{self, Times};
 use super::unit::Unit;
 use super::{Role, counted, day_rows, solar_tools, weather};
-use crate::base::format;
+use crate::base::message::Message;
 
 /// A column with more different labels than this does not name channels.
 const MOST_LABELS: usize = 100;
@@ -42,7 +43,7 @@ pub fn read<'a>(shape: &'a Shape, role: Option<Role>, options: &'a Options) -> O
     }
 
     let groups = groups(shape, &times, slots.as_ref())?;
-    within(groups.len() * value_columns.len(), limits::CHANNELS, "channels")?;
+    within(groups.len() * value_columns.len(), limits::CHANNELS)?;
     let stated_unit = preamble_unit(shape);
     let is_gas = {
         let words = shape.preamble_words();
@@ -57,7 +58,7 @@ pub fn read<'a>(shape: &'a Shape, role: Option<Role>, options: &'a Options) -> O
     };
     let headings =
         groups.iter().flat_map(|group| value_columns.iter().map(|&column| heading(group, column))).collect();
-    let layout = if slots.is_some() { "One row a day" } else { "Columns" };
+    let layout = if slots.is_some() { Layout::DayRows } else { Layout::Columns };
     let Times { minutes, timing, date_order, notes, .. } = times;
     let channel = move |index: usize| {
         let (group, column) =
@@ -65,7 +66,7 @@ pub fn read<'a>(shape: &'a Shape, role: Option<Role>, options: &'a Options) -> O
         let rows = group.rows.iter().map(|&place| (minutes[place], shape.table.row(shape.rows[place])));
         let channel = match &slots {
             Some(slots) => {
-                within(group.rows.len() * slots.count(), limits::ROWS, "readings")?;
+                within(group.rows.len() * slots.count(), limits::READINGS)?;
                 values(
                     rows.flat_map(|(day, row)| {
                         slots.cells(row).map(move |(minute, cell)| (day + minute, row.line, cell))
@@ -82,9 +83,7 @@ pub fn read<'a>(shape: &'a Shape, role: Option<Role>, options: &'a Options) -> O
     (source.date_order, source.notes) = (date_order, [shape.notes.clone(), notes].concat());
     source.notes.extend(multiplier_note(shape));
     if is_gas {
-        source.notes.push(
-            "The text above the table speaks of gas or the like. Check that this is electricity.".into(),
-        );
+        source.notes.push(FileNote::MayBeGas.into());
     }
     source.is_bare = shape.headings.iter().all(String::is_empty);
     if let Some(tool) = tool {
@@ -109,16 +108,10 @@ fn values<'a>(
     for (minute, line, cell) in cells {
         let (digits, unit) = number::split_unit(cell);
         let Some(value) = number::parse(digits, mark).or(is_missing(cell).then_some(f64::NAN)) else {
-            return refuse(format!(
-                "Line {line}: {} is not a number. Mend it, or leave the cell empty.",
-                quoted(cell)
-            ));
+            return refuse(FileFault::CellToMend { line, cell: cell.into() });
         };
         if unit.is_some() && channel.unit.is_some_and(|earlier| unit != Some(earlier)) {
-            return refuse(format!(
-                "Line {line}: {} is not in the unit of the lines above it.",
-                quoted(cell)
-            ));
+            return refuse(FileFault::UnitChanges { line, cell: cell.into() });
         }
         channel.unit = channel.unit.or(unit);
         channel.samples.push(Sample { minute, value, line });
@@ -138,11 +131,11 @@ fn preamble_unit(shape: &Shape) -> Option<Unit> {
 }
 
 /// Some utilities have applied a meter's multiplier to its readings, and some have not.
-fn multiplier_note(shape: &Shape) -> Option<String> {
+fn multiplier_note(shape: &Shape) -> Option<Message> {
     let names_it = |words: &Words| words.has("multiplier| ct ratio ");
     let in_column = || shape.readings().next()?.number(shape.column(names_it)?);
-    let factor = format::exact(shape.fact(names_it).or_else(in_column).filter(|&factor| factor != 1.0)?);
-    Some(format!("The file's multiplier of {factor} is not applied. Hold the total against a bill."))
+    let factor = shape.fact(names_it).or_else(in_column).filter(|&factor| factor != 1.0)?;
+    Some(FileNote::MultiplierNotApplied { factor }.into())
 }
 
 /// The rows of one channel, where a table stacks several.
@@ -209,7 +202,7 @@ fn groups(shape: &Shape, times: &Times, slots: Option<&day_rows::Slots>) -> Outc
     for (place, row) in shape.readings().enumerate() {
         let labels: Vec<_> = keys.iter().map(|&column| row.cell(column)).collect();
         groups.entry((headers[place], labels)).or_default().push(place);
-        within(groups.len(), limits::CHANNELS, "channels")?;
+        within(groups.len(), limits::CHANNELS)?;
     }
     let group = |((header, labels), rows): ((_, Vec<&str>), _)| Group {
         header,

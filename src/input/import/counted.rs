@@ -1,6 +1,7 @@
 //! Tables with no dates, whose rows follow each other from the start of a year.
 
 use super::heading::{Heading, Meaning};
+use super::messages::{FileFault, FileNote, FileQuestion};
 use super::number::number;
 use super::options::{DateOrder, Options, Stamps};
 use super::shape::Shape;
@@ -10,7 +11,6 @@ use super::stop::{Outcome, ask, choice, refuse};
 use super::text::Words;
 use super::times::Times;
 use crate::base::calendar::STEP_MINUTES;
-use crate::base::format;
 
 /// The step at which `count` values make a year, and whether that is a leap year.
 fn year_step(count: usize) -> Option<(u32, bool)> {
@@ -37,13 +37,10 @@ pub fn times(shape: &Shape, rows_are_days: bool, options: &Options) -> Outcome<T
         _ if rows_are_days => DAY_MINUTES as u32,
         (Some(step), _) | (None, Some((step, _))) => step,
         _ if count < 24 => {
-            return refuse(format!(
-                "The file has only {count} rows of numbers. A year needs a value for each hour or less; monthly \
-                 totals can be entered as twelve bills instead."
-            ));
+            return refuse(FileFault::TooFewRows { count });
         }
         _ if matches!(count, 365 | 366) => {
-            return refuse("The file holds daily totals. A year needs a value for each hour or less.");
+            return refuse(FileFault::DailyValues);
         }
         _ => step_of_clock(shape).map_or_else(|| ask_step(count), Ok)?,
     };
@@ -51,7 +48,7 @@ pub fn times(shape: &Shape, rows_are_days: bool, options: &Options) -> Outcome<T
     let new_year = Date::Known { year: None, month: 1, day: 1 }
         .day(DateOrder::YearFirst, Dating::stand_in_year(is_leap));
     if !rows_are_days && options.step_minutes.is_none() && step_minutes != 60 {
-        notes.push(format!("The file has no dates; its values are taken as {step_minutes} minutes apart."));
+        notes.push(FileNote::StepAssumed { step_minutes }.into());
     }
     let minute = |place: usize| new_year.unwrap_or(0) * DAY_MINUTES + place as i64 * i64::from(step_minutes);
     Ok(Times {
@@ -80,13 +77,10 @@ fn step_of_clock(shape: &Shape) -> Option<u32> {
 }
 
 fn ask_step(count: usize) -> Outcome<u32> {
-    let days = |step: u32| format::number(count as f64 * f64::from(step) / 1440.0, 2);
+    let days = |step: u32| count as f64 * f64::from(step) / 1440.0;
     let choices =
-        STEP_MINUTES.map(|step| choice(step.to_string(), format!("they cover {} days", days(step))));
-    let text = format!(
-        "The file has {count} values and no dates, which is not a whole year (8760 hours, or 8784 in a leap year). \
-         Check that none is missing. How many minutes apart are they?"
-    );
+        STEP_MINUTES.map(|step| choice(step.to_string(), FileQuestion::MeansDays { days: days(step) }));
+    let text = FileQuestion::Step { count };
     ask("step_minutes", text, choices.into())
 }
 

@@ -1,16 +1,18 @@
 //! Whether the day or the month comes first.
 
+use super::messages::{FileFault, FileNote, FileQuestion};
 use super::options::{DateOrder, Options};
 use super::source::Dating;
 use super::stamp::{Date, Stamp, date_of};
-use super::stop::{Outcome, ask, choice, quoted, refuse};
+use super::stop::{Outcome, ask, choice, refuse};
+use crate::base::message::Message;
 
 /// Each stamp's day from 1970, and the order of day and month where it mattered. `place` gives a stamp's
 /// line and text.
 pub fn days<'a>(
     stamps: &[Stamp],
     options: &Options,
-    notes: &mut Vec<String>,
+    notes: &mut Vec<Message>,
     place: &dyn Fn(usize) -> (u32, &'a str),
 ) -> Outcome<(Vec<i64>, Option<DateOrder>)> {
     let is_leap_day = |stamp: &Stamp| {
@@ -53,28 +55,24 @@ pub fn days<'a>(
                 |stamp| matches!(stamp.date, Some(Date::Unordered(first, second, _)) if first != second),
             )
             .unwrap_or(0);
-        let shown = |days: &[i64]| date_of(days[example]).to_string();
+        let shown = |days: &[i64]| date_of(days[example]);
         if rivals().any(|(days, _)| leaps(days) <= 2 * leaps(best)) {
-            let choices =
-                valid.iter().map(|(days, order)| choice(order.name(), format!("it is {}", shown(days))));
+            let choices = valid
+                .iter()
+                .map(|(days, order)| choice(order.name(), FileQuestion::MeansDate { date: shown(days) }));
             return ask(
                 "date_order",
-                format!("Does the day or the month come first in {}?", quoted(place(example).1)),
+                FileQuestion::DateOrder { cell: place(example).1.into() },
                 choices.collect(),
             );
         } else if rivals().next().is_some() {
-            notes.push(format!(
-                "{} is read as {}, since that makes the days follow each other.",
-                quoted(place(example).1),
-                shown(best)
-            ));
+            notes.push(
+                FileNote::DateOrderInferred { cell: place(example).1.into(), date: shown(best) }.into(),
+            );
         }
         let order = unordered.map(|_| *order);
         return Ok((valid.swap_remove(0).0, order));
     }
     let (line, cell) = place(furthest);
-    refuse(format!(
-        "Line {line}: {} is not a date, in the order of day and month that the rest have.",
-        quoted(cell)
-    ))
+    refuse(FileFault::DateOutOfOrder { line, cell: cell.into() })
 }

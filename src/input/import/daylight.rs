@@ -3,6 +3,9 @@
 use chrono::{Datelike, NaiveDate, NaiveDateTime, NaiveTime, TimeDelta};
 use serde::{Deserialize, Serialize};
 
+use crate::base::message::Message;
+use crate::input::import::messages::Region;
+
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[cfg_attr(test, derive(schemars::JsonSchema))]
 #[serde(rename_all = "snake_case")]
@@ -29,8 +32,14 @@ impl DaylightSaving {
         ["none", "north_america", "europe", "australia", "new_zealand"][self as usize]
     }
 
-    pub fn name(self) -> &'static str {
-        ["None", "North America", "Europe", "Australia", "New Zealand"][self as usize]
+    pub fn name(self) -> Message {
+        Message::from(match self {
+            Self::None => Region::None,
+            Self::NorthAmerica => Region::NorthAmerica,
+            Self::Europe => Region::Europe,
+            Self::Australia => Region::Australia,
+            Self::NewZealand => Region::NewZealand,
+        })
     }
 
     /// The Sundays on which clocks go forward, and back.

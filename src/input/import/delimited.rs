@@ -4,6 +4,7 @@ use super::limits::{self, within};
 use super::number::{self, number};
 use super::stop::{Outcome, Stop};
 use super::table::Table;
+use crate::base::messages::General;
 
 /// How many lines are looked at to tell the separator.
 const SAMPLE: usize = 200;
@@ -13,12 +14,12 @@ const LINE_SEPARATORS: usize = 20_000;
 
 pub fn table(text: &str) -> Outcome<Table> {
     // Decoding can triple a file's size, and the text is about to be copied.
-    within(text.len(), limits::TEXT_BYTES, "bytes of text")?;
+    within(text.len(), limits::TEXT_BYTES)?;
     let mut text = with_plain_line_ends(text);
     let mut separator = separator(&text);
     // A year of values along one line is a column.
-    if let Some(mark) =
-        separator.filter(|&mark| !text.trim().contains('\n') && text.matches(mark).count() > limits::COLUMNS)
+    if let Some(mark) = separator
+        .filter(|&mark| !text.trim().contains('\n') && text.matches(mark).count() > limits::COLUMNS.most)
     {
         (text, separator) = (text.replace(mark, "\n"), None);
     }
@@ -32,19 +33,25 @@ pub fn table(text: &str) -> Outcome<Table> {
             .into_iter()
             .try_for_each(|(line, cells)| table.push(line, cells.split_ascii_whitespace()))?,
         Some(mark) => {
-            within(text.matches(mark).count() / 2, limits::CELLS, "cells")?;
+            within(text.matches(mark).count() / 2, limits::CELLS)?;
             if text.lines().any(|line| line.matches(mark).nth(LINE_SEPARATORS).is_some()) {
-                within(LINE_SEPARATORS, limits::COLUMNS, "columns")?;
+                within(LINE_SEPARATORS, limits::COLUMNS)?;
             }
             let mut builder = csv::ReaderBuilder::new();
             let mut reader =
                 builder.has_headers(false).flexible(true).delimiter(mark as u8).from_reader(text.as_bytes());
             let mut record = csv::StringRecord::new();
-            while reader.read_record(&mut record).map_err(|cause| Stop::Refuse(cause.to_string()))? {
+            while reader
+                .read_record(&mut record)
+                .map_err(|cause| Stop::Refuse(General::Verbatim { text: cause.to_string() }.into()))?
+            {
                 let line = reader.position().line().saturating_sub(1) as u32;
                 // The facts in a comment keep their commas, whatever parts the other cells.
                 if record.get(0).is_some_and(|first| first.starts_with("# ")) {
-                    table.push(line, record.iter().flat_map(|cell| cell.split(',')).take(limits::COLUMNS))?;
+                    table.push(
+                        line,
+                        record.iter().flat_map(|cell| cell.split(',')).take(limits::COLUMNS.most),
+                    )?;
                 } else {
                     table.push(line, &record)?;
                 }

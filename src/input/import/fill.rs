@@ -2,10 +2,11 @@
 
 use super::Role;
 use super::daylight::DaylightSaving;
+use super::messages::{FileFault, Span, YearNote};
 use super::readings::Reading;
 use super::stamp::DAY_MINUTES;
 use super::stop::{Outcome, refuse};
-use crate::base::format;
+use crate::base::message::Message;
 
 /// Nine months. With less, a whole season would be invented.
 const LEAST_DAYS: f64 = 273.0;
@@ -19,11 +20,7 @@ pub fn require_enough(days: f64, shown: f64) -> Outcome<()> {
     if days >= LEAST_DAYS {
         return Ok(());
     }
-    refuse(format!(
-        "The readings cover only {} days of a year, and at least {LEAST_DAYS} are needed to stand for one. Get a \
-         longer export, or use an estimate from twelve monthly figures.",
-        format::quantity(shown)
-    ))
+    refuse(FileFault::TooFewDays { days: shown, least: LEAST_DAYS })
 }
 
 pub struct Grid {
@@ -55,9 +52,9 @@ impl Grid {
         Self { values, year, steps_per_day, repeated }
     }
 
-    pub fn filled(mut self, role: Role, rule: DaylightSaving, notes: &mut Vec<String>) -> Outcome<Vec<f64>> {
+    pub fn filled(mut self, role: Role, rule: DaylightSaving, notes: &mut Vec<Message>) -> Outcome<Vec<f64>> {
         if role == Role::Solar && self.put_back_nights() {
-            notes.push("The file has no readings at night, which count as zero.".into());
+            notes.push(YearNote::NightsAreZero.into());
         }
         let mut values = self.values[self.year.clone()].to_vec();
         let (total, per_hour) = (values.len(), self.steps_per_day / 24);
@@ -85,44 +82,27 @@ impl Grid {
         }
 
         let span = |steps: usize| match steps as f64 / per_hour as f64 {
-            hours if hours < 48.0 => format!("{} h", format::quantity(hours)),
-            _ => format!("{} days", format::quantity(days(steps))),
+            hours if hours < 48.0 => Message::from(Span::Hours { hours }),
+            _ => Span::Days { days: days(steps) }.into(),
         };
         if !rule.is_none() {
-            notes.push(format!(
-                "The clock keeps daylight saving ({}); every day is given 24 hours.",
-                rule.name()
-            ));
+            notes.push(YearNote::ClockChanges { region: rule.name() }.into());
         }
         if self.repeated > 0 {
-            notes.push(format!(
-                "Times that come twice, as when clocks go back, are averaged: {} in all.",
-                span(self.repeated)
-            ));
+            notes.push(YearNote::RepeatsAveraged { span: span(self.repeated) }.into());
         }
         if bridged > 0 {
-            notes.push(format!(
-                "Gaps of an hour or less are filled from the readings either side: {} in all.",
-                span(bridged)
-            ));
+            notes.push(YearNote::GapsBridged { span: span(bridged) }.into());
         }
         if copied > 0 {
-            let like = if role == Role::Load {
-                "the nearest days with the same weekday"
-            } else {
-                "the nearest days"
-            };
-            let share = format::percent(copied as f64 / total as f64, 1);
-            notes.push(format!(
-                "Missing readings are filled from {like}: {} in all, {share} of the year.",
-                span(copied)
-            ));
+            let (span, share) = (span(copied), copied as f64 / total as f64);
+            notes.push(match role {
+                Role::Load => YearNote::FilledFromWeekdays { span, share }.into(),
+                Role::Solar => YearNote::FilledFromNearDays { span, share }.into(),
+            });
         }
         if days(longest) > LONG_GAP_DAYS {
-            notes.push(format!(
-                "The longest gap is {}, so that season is a guess. Check it against the bills.",
-                span(longest)
-            ));
+            notes.push(YearNote::LongGap { span: span(longest) }.into());
         }
         Ok(values)
     }
@@ -133,10 +113,7 @@ impl Grid {
         let near = (stride..=182).step_by(stride).flat_map(|days| [days, year - days]);
         let distances = [year].into_iter().chain(near).chain(1..=182).map(|days| days * self.steps_per_day);
         let mut like = distances.flat_map(|steps| [self.values[step - steps], self.values[step + steps]]);
-        like.find(|value| !value.is_nan()).map_or_else(
-            || refuse("Some times of day have no reading on any day, so they cannot be filled."),
-            Ok,
-        )
+        like.find(|value| !value.is_nan()).map_or_else(|| refuse(FileFault::TimeNeverRead), Ok)
     }
 
     /// Inverters report nothing while they sleep. True if this file is like that.

@@ -66,19 +66,27 @@ fn is_in_thousands(text: &str) -> bool {
     ["x1000", "×1000", "*1000", "000s)", "thousand"].iter().any(|scale| text.contains(scale))
 }
 
-/// A unit of electricity that `text` names, but that cannot be read.
-pub fn foreign_unit_in(text: &str) -> Option<&'static str> {
+/// A unit of electricity that cannot be read.
+pub enum ForeignUnit {
+    /// Of any unit.
+    Thousands,
+    Symbol(&'static str),
+}
+
+/// The first such unit that `text` names.
+pub fn foreign_unit_in(text: &str) -> Option<ForeignUnit> {
     if is_in_thousands(text) {
-        return Some("thousands");
+        return Some(ForeignUnit::Thousands);
     }
     let (text, words) = (text.to_lowercase(), Words::of(text));
-    ["A", "J", "kJ", "MJ", "GJ", "GW", "GWh", "hp"].into_iter().find(|symbol| {
+    let symbol = ["A", "J", "kJ", "MJ", "GJ", "GW", "GWh", "hp"].into_iter().find(|symbol| {
         let symbol = symbol.to_lowercase();
         // A lone letter may as well name a building or a phase.
         let is_bracketed =
             [format!("({symbol})"), format!("[{symbol}]")].iter().any(|unit| text.contains(unit));
         is_bracketed || symbol.len() > 1 && words.iter().any(|word| word == symbol)
-    })
+    });
+    symbol.map(ForeignUnit::Symbol)
 }
 
 /// The first unit of power or energy that `text` names.

@@ -7,10 +7,11 @@ use serde::{Deserialize, Serialize};
 
 use super::Role;
 use super::daylight::DaylightSaving;
+use super::messages::{FileFault, YearNote};
 use super::options::{check_clock, start_date};
 use super::resample::resample;
 use crate::base::calendar::{Calendar, STEP_MINUTES};
-use crate::base::format;
+use crate::base::message::Message;
 use crate::base::validation::{MAX_KW, Validator};
 use crate::input::profiles::highest;
 
@@ -38,6 +39,7 @@ pub struct Imported {
     #[serde(default, skip_serializing_if = "DaylightSaving::is_none")]
     pub daylight_saving: DaylightSaving,
     /// What was assumed or repaired when the file was read.
+    // Saved with the scenario, and so in words.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub notes: Vec<String>,
     pub values: Rc<[f64]>,
@@ -51,14 +53,13 @@ impl Imported {
         let count = self.values.len();
         match self.step_minutes {
             None => {
-                check.require("step_minutes", self.start.is_none(), "is needed together with start");
+                check.require("step_minutes", self.start.is_none(), FileFault::StartNeedsStep);
                 check_length("values", count, calendar, check);
             }
             Some(step) if STEP_MINUTES.contains(&step) => {
                 let [common, leap] = [365, 366].map(|days| days * 1440 / step as usize);
                 if count != common && count != leap {
-                    let needed = format!("twelve months at {step} minutes have {common} or {leap}");
-                    check.fail("values", format!("has {count} values; {needed}"));
+                    check.fail("values", FileFault::NotTwelveMonths { count, step, common, leap });
                 }
             }
             Some(step) => Calendar::check_step(step, check),
@@ -72,7 +73,7 @@ impl Imported {
     }
 
     /// One value for each step of `calendar`. The values must have passed [`Self::check`].
-    pub fn on_calendar(&self, role: Role, calendar: Calendar, notes: &mut Vec<String>) -> Rc<[f64]> {
+    pub fn on_calendar(&self, role: Role, calendar: Calendar, notes: &mut Vec<Message>) -> Rc<[f64]> {
         let Some(step) = self.step_minutes else { return self.values.clone() };
         let days: Vec<_> = self.values.chunks(1440 / step as usize).collect();
         let start = start_date(self.start.as_deref());
@@ -93,52 +94,39 @@ impl Imported {
         values.into()
     }
 
-    fn placement_note(&self, role: Role, calendar: Calendar, days: usize, laid: &[f64]) -> Option<String> {
+    fn placement_note(&self, role: Role, calendar: Calendar, days: usize, laid: &[f64]) -> Option<Message> {
         let (year, start) = (calendar.year(), start_date(self.start.as_deref()));
         match (role, start) {
             (Role::Load, Some(start)) if start != calendar.date(0) || days != calendar.days() => {
                 let (before, after) = (self.values.iter().sum::<f64>(), laid.iter().sum::<f64>());
                 let change = if before > 0.0 { after / before - 1.0 } else { 0.0 };
-                Some(format!(
-                    "The load runs from {start} to {}. Each day of {year} takes the day with the same weekday \
-                     nearest to its date, which changes the year's energy by {}.",
-                    start + TimeDelta::days(days as i64 - 1),
-                    format::percent(change, 2)
-                ))
+                Some(
+                    YearNote::LoadPlacedByWeekday {
+                        start,
+                        end: start + TimeDelta::days(days as i64 - 1),
+                        year,
+                        change,
+                    }
+                    .into(),
+                )
             }
             _ if days == calendar.days() => None,
-            (Role::Load, _) if calendar.is_leap() => Some(format!(
-                "The load has 365 days and {year} has 366. They are taken in order, which keeps the weekly \
-                 pattern, and 31 December repeats the day a week before."
-            )),
-            (Role::Load, _) => {
-                Some(format!("The load has 366 days and {year} has 365; the last is left out."))
-            }
-            (Role::Solar, _) if calendar.is_leap() => {
-                Some("The solar output has no 29 February, so 28 February is repeated.".into())
-            }
-            (Role::Solar, _) => {
-                Some(format!("The solar output of 29 February is left out, as {year} has none."))
-            }
+            (Role::Load, _) if calendar.is_leap() => Some(YearNote::LoadDayRepeated { year }.into()),
+            (Role::Load, _) => Some(YearNote::LoadDayDropped { year }.into()),
+            (Role::Solar, _) if calendar.is_leap() => Some(YearNote::SolarDayRepeated.into()),
+            (Role::Solar, _) => Some(YearNote::SolarDayDropped { year }.into()),
         }
     }
 }
 
 /// Says what a change of step does; each pair is a step in minutes and the peak at that step.
-pub fn step_note(role: Role, (from, peak): (u32, f64), (to, new_peak): (u32, f64)) -> Option<String> {
-    let name = role.name();
+pub fn step_note(role: Role, (from, peak): (u32, f64), (to, new_peak): (u32, f64)) -> Option<Message> {
     match role {
         _ if from == to => None,
-        _ if from > to => {
-            Some(format!("The {name} has {from}-minute steps, each held over the {to}-minute steps."))
-        }
-        Role::Solar => Some(format!("The {name} is averaged from {from}-minute to {to}-minute steps.")),
-        Role::Load => Some(format!(
-            "The load is averaged from {from}-minute to {to}-minute steps, which hides peaks: the highest goes \
-             from {} kW to {} kW.",
-            format::quantity(peak),
-            format::quantity(new_peak)
-        )),
+        Role::Load if from > to => Some(YearNote::LoadHeld { from, to }.into()),
+        Role::Solar if from > to => Some(YearNote::SolarHeld { from, to }.into()),
+        Role::Solar => Some(YearNote::SolarAveraged { from, to }.into()),
+        Role::Load => Some(YearNote::LoadAveraged { from, to, peak, new_peak }.into()),
     }
 }
 
@@ -163,7 +151,7 @@ fn same_weekday(date: NaiveDate, start: NaiveDate, days: usize) -> usize {
 pub fn check_length(field: &str, count: usize, calendar: Option<Calendar>, check: &mut Validator) {
     if let Some(calendar) = calendar.filter(|calendar| calendar.steps() != count) {
         let (year, step, steps) = (calendar.year(), calendar.step_minutes(), calendar.steps());
-        check.fail(field, format!("has {count} values; {year} has {steps} steps of {step} minutes"));
+        check.fail(field, FileFault::NotOneAStep { count, year, steps, step });
     }
 }
 
@@ -173,8 +161,7 @@ pub fn check_values(field: &str, values: &[f64], role: Role, check: &mut Validat
     let Some(index) = values.iter().position(|value| !(0.0..=most).contains(value)) else { return };
     let (field, value) = (format!("{field}[{index}]"), values[index]);
     if role == Role::Solar && value > most {
-        let cause = "is too much for 1 kW of panels; divide the array's output by its size in kW DC";
-        check.fail(&field, format!("{} {cause}", format::exact(value)));
+        check.fail(&field, FileFault::OutputTooHigh { value });
     } else {
         check.amount(&field, value);
     }

@@ -3,7 +3,8 @@
 use serde_json::{Map, Value};
 
 use super::limits::{self, within};
-use super::solar_tools::PVWATTS_MONTHLY;
+use super::messages::FileFault;
+
 use super::stop::{Outcome, refuse};
 use super::table::Table;
 
@@ -26,13 +27,13 @@ pub fn check_json_size(text: &str) -> Outcome<()> {
         b',' | b':' => 1,
         _ => 0,
     };
-    within(text.bytes().map(weight).sum(), limits::JSON_PARTS, "JSON keys and values")
+    within(text.bytes().map(weight).sum(), limits::JSON_PARTS)
 }
 
 pub fn table(text: &str) -> Outcome<Table> {
     check_json_size(text)?;
-    let document: Value =
-        serde_json::from_str(text).or_else(|cause| refuse(format!("The JSON is damaged: {cause}.")))?;
+    let document: Value = serde_json::from_str(text)
+        .or_else(|cause| refuse(FileFault::JsonDamaged { cause: cause.to_string() }))?;
     let mut table = Lines::default();
     for (name, places) in FACTS {
         if let Some(value) = places.iter().find_map(|place| document.pointer(place)) {
@@ -61,11 +62,9 @@ pub fn table(text: &str) -> Outcome<Table> {
         table.add(["Renewables.ninja".into()])?;
         table.records(first, by_time.iter().map(|(time, item)| (Some(time), item)))?;
     } else if document.pointer("/outputs/ac_monthly").is_some() {
-        return refuse(PVWATTS_MONTHLY);
+        return refuse(FileFault::PvWattsMonthly);
     } else {
-        return refuse(
-            "This JSON file holds no hourly series that Meterside knows: PVWatts, PVGIS, Renewables.ninja, REopt or a plain list.",
-        );
+        return refuse(FileFault::UnknownJson);
     }
     Ok(table.0)
 }

@@ -17,6 +17,7 @@ mod heading;
 mod imported;
 mod json;
 mod limits;
+pub mod messages;
 mod nem12;
 mod number;
 mod options;
@@ -61,8 +62,10 @@ pub use text::decode;
 pub use unit::Unit;
 
 use crate::base::error::Result;
-use crate::base::files::MAX_FILE_BYTES;
-use stop::{ask, choice, quoted, refuse};
+use crate::base::message::Message;
+use crate::input::import::messages::{FileFault, FileQuestion};
+
+use stop::{Choice, ask, refuse};
 use table::Table;
 use workbook::Part;
 
@@ -71,15 +74,6 @@ use workbook::Part;
 pub enum Role {
     Load,
     Solar,
-}
-
-impl Role {
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::Load => "load",
-            Self::Solar => "solar output",
-        }
-    }
 }
 
 /// Reads one series. With no `role`, the file decides. `options` must have passed their check.
@@ -96,7 +90,7 @@ pub fn read_year(name: &str, bytes: &[u8], role: Role, options: &Options, year: 
 }
 
 pub fn check_size(bytes: f64) -> Outcome<()> {
-    limits::within((bytes / 1e6).ceil() as usize, (MAX_FILE_BYTES / 1_000_000) as usize, "MB")
+    limits::within((bytes / 1e6).ceil() as usize, limits::MEGABYTES)
 }
 
 struct Request<'a> {
@@ -108,13 +102,9 @@ struct Request<'a> {
 impl Request<'_> {
     fn plain(&self, bytes: &[u8]) -> Outcome<Readings> {
         match bytes {
-            [0xd0, 0xcf, 0x11, 0xe0, ..] => {
-                refuse("This is an old or password-protected Excel file. Save it as plain xlsx or CSV.")
-            }
-            [b'%', b'P', b'D', b'F', ..] => refuse(
-                "This is a PDF. Enter its figures as twelve bills, or ask the utility for interval data.",
-            ),
-            [0x1f, 0x8b, ..] => refuse("This file is compressed with gzip. Unpack it first."),
+            [0xd0, 0xcf, 0x11, 0xe0, ..] => refuse(FileFault::OldExcel),
+            [b'%', b'P', b'D', b'F', ..] => refuse(FileFault::Pdf),
+            [0x1f, 0x8b, ..] => refuse(FileFault::Gzip),
             _ => self.text(&text::decode(bytes)?),
         }
     }
@@ -127,7 +117,7 @@ impl Request<'_> {
             rest.trim_start().starts_with(|first: char| first.is_ascii_digit() || "{[-]".contains(first))
         };
         match text.trim_start() {
-            "" => refuse("The file is empty."),
+            "" => refuse(FileFault::Empty),
             xml if xml.starts_with('<') => self.source(&green_button::read(text)?),
             json if json.starts_with('{') || json.strip_prefix('[').is_some_and(is_list) => {
                 self.table(&json::table(text)?)
@@ -154,17 +144,21 @@ impl Request<'_> {
     fn packed(&self, bytes: &[u8]) -> Outcome<Readings> {
         let mut parts = workbook::parts(bytes)?;
         let names: Vec<_> = parts.iter().map(|(name, _)| name.clone()).collect();
-        let ask_which = |text: String, names: &[String]| {
-            ask("sheet", text, names.iter().map(|name| choice(name, "")).collect())
+        let ask_which = |text: Message, names: &[String]| {
+            ask(
+                "sheet",
+                text,
+                names.iter().map(|name| Choice { value: name.clone(), meaning: None }).collect(),
+            )
         };
         if let Some(sheet) = &self.options.sheet {
             parts.retain(|(name, _)| name.trim().eq_ignore_ascii_case(sheet.trim()));
             if parts.is_empty() {
-                return ask_which(format!("No sheet is called {}. Which is meant?", quoted(sheet)), &names);
+                return ask_which(FileQuestion::UnknownSheet { sheet: sheet.into() }.into(), &names);
             }
         }
         let (mut usable, mut first, mut refusal) =
-            (Vec::new(), None, (0, Stop::Refuse("The workbook or zip file holds no readings.".into())));
+            (Vec::new(), None, (0, Stop::Refuse(FileFault::NothingPacked.into())));
         for (name, part) in parts {
             let (size, outcome) = match &part {
                 Part::Sheet(table) => (table.cells(), self.table(table)),
@@ -182,7 +176,7 @@ impl Request<'_> {
             }
         }
         if usable.len() > 1 {
-            return ask_which("Several sheets hold readings. Which is meant?".into(), &usable);
+            return ask_which(FileQuestion::Sheet.into(), &usable);
         }
         let mut readings = first.unwrap_or(Err(refusal.1))?;
         (readings.summary.options.sheet, readings.summary.sheets) = (usable.pop(), names);

@@ -3,12 +3,13 @@
 use super::daylight::DaylightSaving;
 use super::heading::{Heading, Meaning};
 use super::limits::{self, within};
+use super::messages::{FileFault, FileNote, Layout};
 use super::number::{is_missing, number};
 use super::options::{DateOrder, Stamps};
 use super::source::{Channel, Sample, Source, Timing};
 use super::stamp::{DAY_MINUTES, Stamp};
-use super::stop::{Outcome, quoted, refuse};
-use super::table::{Row, Table};
+use super::stop::{Outcome, refuse};
+use super::table::{Expected, Row, Table};
 use super::unit::Unit;
 
 /// Market time is ten hours ahead of UTC all year, in every state.
@@ -34,9 +35,7 @@ struct Stream {
 pub fn read<'a>(table: &Table) -> Outcome<Source<'a>> {
     let meters = || table.rows().filter(|row| row.cell(0) == "200").map(|row| row.cell(1));
     let Some(first_meter) = meters().next() else {
-        return refuse(
-            "The file has no interval data (NEM12 200 records). A NEM13 file holds only meter totals.",
-        );
+        return refuse(FileFault::NoIntervalRecords);
     };
     let has_several_meters = meters().any(|meter| meter != first_meter);
     let (mut channels, mut estimated) = (Vec::<(Heading, Channel)>::new(), Vec::new());
@@ -50,7 +49,7 @@ pub fn read<'a>(table: &Table) -> Outcome<Source<'a>> {
             ("300", Some(stream)) => {
                 let steps = 1440 / stream.step_minutes as usize;
                 readings += steps;
-                within(readings, limits::ROWS, "readings")?;
+                within(readings, limits::READINGS)?;
                 let samples = &mut channels[stream.channel].1.samples;
                 read_day(row, stream, samples)?;
                 estimated[stream.channel] +=
@@ -69,7 +68,7 @@ pub fn read<'a>(table: &Table) -> Outcome<Source<'a>> {
         }
     }
     for ((_, channel), count) in channels.iter_mut().zip(estimated).filter(|(_, count)| *count > 0) {
-        channel.notes.push(format!("{count} readings are the meter provider's estimates or substitutes."));
+        channel.notes.push(FileNote::Estimates { count }.into());
     }
     let timing = Timing {
         stamps: Some(Stamps::Start),
@@ -78,7 +77,7 @@ pub fn read<'a>(table: &Table) -> Outcome<Source<'a>> {
         daylight_saving: Some(DaylightSaving::None),
         ..Timing::default()
     };
-    Ok(Source::of_channels("NEM12", channels, timing))
+    Ok(Source::of_channels(Layout::Nem12, channels, timing))
 }
 
 fn open_stream(
@@ -87,11 +86,7 @@ fn open_stream(
     channels: &mut Vec<(Heading, Channel)>,
 ) -> Outcome<Stream> {
     let Some(step_minutes) = row.cell(8).parse().ok().filter(|&step: &u32| step > 0 && 60 % step == 0) else {
-        return refuse(format!(
-            "Line {}: {} is not an interval length in minutes.",
-            row.line,
-            quoted(row.cell(8))
-        ));
+        return refuse(FileFault::NotAnInterval { line: row.line, cell: row.cell(8).into() });
     };
     let (suffix, unit) = (row.cell(4).to_ascii_uppercase(), Unit::from_symbol(row.cell(7)));
     let name = if has_several_meters { format!("{} {suffix}", row.cell(1)) } else { suffix.clone() };
@@ -110,7 +105,7 @@ fn open_stream(
         ));
         channels.len() - 1
     });
-    within(channels.len(), limits::CHANNELS, "channels")?;
+    within(channels.len(), limits::CHANNELS)?;
     Ok(Stream { channel, unit, step_minutes })
 }
 
@@ -118,11 +113,10 @@ fn read_day(row: Row, stream: &Stream, samples: &mut Vec<Sample>) -> Outcome<()>
     let (line, step) = (row.line, i64::from(stream.step_minutes));
     let Some(day) = Stamp::parse(row.cell(1)).and_then(|stamp| stamp.date?.day(DateOrder::DayFirst, 0))
     else {
-        return row.refuse_cell(1, "date");
+        return row.refuse_cell(1, Expected::Date);
     };
     let steps = DAY_MINUTES / step;
-    let wrong_count =
-        || refuse(format!("Line {line} does not have the {steps} values of a day at {step} minutes."));
+    let wrong_count = || refuse(FileFault::DayIncomplete { line, steps, step });
     if row.width() < 2 + steps as usize || number(row.cell(2 + steps as usize)).is_some() {
         return wrong_count();
     }

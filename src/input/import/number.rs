@@ -1,8 +1,10 @@
 //! Numbers as people write them: decimal commas, thousands marks, and words for "no reading".
 
+use super::messages::{FileNote, FileQuestion};
 use super::options::DecimalMark;
-use super::stop::{Outcome, ask, choice, quoted};
+use super::stop::{Outcome, ask, choice};
 use super::unit::Unit;
+use crate::base::message::Message;
 
 /// This many numbers that can be read only one way settle the decimal mark.
 const VOTES: usize = 201;
@@ -72,7 +74,7 @@ pub fn unambiguous(value: f64) -> String {
 pub fn decimal_mark<'a>(
     cells: impl Iterator<Item = &'a str>,
     has_semicolons: bool,
-) -> Outcome<(DecimalMark, Option<String>)> {
+) -> Outcome<(DecimalMark, Option<Message>)> {
     let (mut points, mut commas, mut hundreds, mut count, mut unclear) = (0, 0, 0, 0, None::<(f64, &str)>);
     for cell in cells.map(|cell| split_unit(cell).0) {
         if points + commas == VOTES {
@@ -96,9 +98,10 @@ pub fn decimal_mark<'a>(
     let Some((least, cell)) = unclear.filter(|_| points + commas == 0) else {
         return Ok((if commas > points { DecimalMark::Comma } else { DecimalMark::Point }, None));
     };
-    let meaning = |mark| parse(cell, mark).unwrap_or_default().to_string();
-    let noted =
-        |mark| Ok((mark, Some(format!("Numbers such as {} are read as {}.", quoted(cell), meaning(mark)))));
+    let meaning = |mark| parse(cell, mark).unwrap_or_default();
+    let noted = |mark| {
+        Ok((mark, Some(FileNote::DecimalMarkInferred { cell: cell.into(), number: meaning(mark) }.into())))
+    };
     // Beside 987, 1.023 is a little more, not a thousand times less.
     let marks_thousands = hundreds * 100 > count && least < 10.0;
     match (cell.contains(','), marks_thousands, has_semicolons) {
@@ -107,12 +110,9 @@ pub fn decimal_mark<'a>(
         (false, false, false) => Ok((DecimalMark::Point, None)),
         (true, false, false) => {
             let choices = [("point", DecimalMark::Point), ("comma", DecimalMark::Comma)];
-            let choices = choices.map(|(name, mark)| choice(name, format!("it is {}", meaning(mark))));
-            ask(
-                "decimal_mark",
-                format!("Which is the decimal mark in numbers such as {}?", quoted(cell)),
-                choices.into(),
-            )
+            let choices =
+                choices.map(|(name, mark)| choice(name, FileQuestion::MeansNumber { number: meaning(mark) }));
+            ask("decimal_mark", FileQuestion::DecimalMark { cell: cell.into() }, choices.into())
         }
     }
 }

@@ -5,6 +5,7 @@ use serde::de::MapAccess;
 use serde::{Deserialize, Serialize};
 
 use super::daylight::DaylightSaving;
+use super::messages::FileFault;
 use super::unit::Unit;
 use crate::base::calendar::{UTC_OFFSET_HOURS, YEARS};
 use crate::base::error::Error;
@@ -123,13 +124,8 @@ impl Options {
         if let Some(parent) = parent.as_object_mut().filter(|_| text.trim().is_empty()) {
             parent.shift_remove(name);
         }
-        let options: Self = serde_json::from_value(fields).map_err(|cause| {
-            let cause = cause.to_string();
-            let expected = cause
-                .split_once(", expected ")
-                .map(|(_, expected)| expected.replace("f64", "a number").replace("u32", "a whole number"));
-            Error::at(path, expected.map_or(cause, |expected| format!("must be {expected}")))
-        })?;
+        let options: Self = serde_json::from_value(fields)
+            .map_err(|cause| Error::at(path, FileFault::WrongOption { cause: cause.to_string() }))?;
         let mut check = Validator::default();
         options.check(&mut check);
         check.finish().map(|()| options)
@@ -138,7 +134,7 @@ impl Options {
     pub fn check(&self, check: &mut Validator) {
         check.range("step_minutes", self.step_minutes.map(f64::from), 1.0..=60.0);
         let divides_an_hour = self.step_minutes.is_none_or(|step| step > 60 || step == 0 || 60 % step == 0);
-        check.require("step_minutes", divides_an_hour, "must divide an hour evenly");
+        check.require("step_minutes", divides_an_hour, FileFault::StepUneven);
         check_clock(self.start.as_deref(), self.utc_offset_hours, check);
         check.range("array_kw", self.array_kw, 0.001..=MAX_KW);
         if let Some(array) = &self.array {
@@ -149,7 +145,7 @@ impl Options {
 
 pub(super) fn check_clock(start: Option<&str>, utc_offset_hours: Option<f64>, check: &mut Validator) {
     let is_date = start.is_none() || start_date(start).is_some();
-    check.require("start", is_date, "must be a date from 1900 to 2200, written as 2023-07-01");
+    check.require("start", is_date, FileFault::NotAStart);
     check.range("utc_offset_hours", utc_offset_hours, UTC_OFFSET_HOURS);
 }
 

@@ -2,17 +2,18 @@
 
 use super::Role;
 use super::choose::{self, Pick};
-use super::heading::{Heading, Meaning, foreign_unit_in, unit_in};
+use super::heading::{ForeignUnit, Heading, Meaning, foreign_unit_in, unit_in};
+use super::messages::{FileFault, FileNote, FileQuestion};
 use super::options::Options;
 use super::repair::{join_typical_year, place, settle_negatives, take_differences};
 use super::source::{Dating, Kind, Sample, Source, Timing};
 use super::stamp::label;
 use super::steps::{Stepped, stepped};
-use super::stop::{Choice, Outcome, ask, choice, quoted, refuse};
+use super::stop::{Choice, Outcome, ask, choice, refuse};
 use super::summary::Summary;
 use super::text::Words;
 use super::unit::Unit;
-use crate::base::format;
+use crate::base::message::Message;
 use crate::base::validation::MAX_KW;
 
 /// Loggers write these where they have no reading.
@@ -41,10 +42,7 @@ pub struct Readings {
 /// `name` is the file's, which may raise a doubt but never settles one.
 pub fn from_source(name: &str, source: &Source, role: Option<Role>, options: &Options) -> Outcome<Readings> {
     if role == Some(Role::Load) && source.kind != Kind::Load {
-        return refuse(format!(
-            "This {} file describes solar output, not a load. Import it as solar.",
-            source.layout
-        ));
+        return refuse(FileFault::NotALoad { layout: source.layout.clone() });
     }
     let reader = Reader { name, source, options };
     let headings = &source.headings;
@@ -53,7 +51,7 @@ pub fn from_source(name: &str, source: &Source, role: Option<Role>, options: &Op
         Some(column) => match choose::named(headings, column) {
             Some(channels) => Pick::These(channels),
             None => {
-                let text = format!("No single column is called {}. Which is meant?", quoted(column));
+                let text = FileQuestion::UnknownColumn { column: column.into() };
                 return ask("column", text, reader.choices(&(0..headings.len()).collect::<Vec<_>>()));
             }
         },
@@ -63,8 +61,12 @@ pub fn from_source(name: &str, source: &Source, role: Option<Role>, options: &Op
         Pick::OneOf(channels) => match reader.if_all_agree(&channels) {
             Some(readings) => readings,
             None => {
-                let what = role.map_or("series to read", Role::name);
-                return ask("column", format!("Which column holds the {what}?"), reader.choices(&channels));
+                let question = match role {
+                    Some(Role::Load) => FileQuestion::LoadColumn,
+                    Some(Role::Solar) => FileQuestion::SolarColumn,
+                    None => FileQuestion::Column,
+                };
+                return ask("column", question, reader.choices(&channels));
             }
         },
     };
@@ -85,17 +87,16 @@ impl Reader<'_> {
         let headings = &self.source.headings;
         let describe = |(place, &index): (usize, &usize)| {
             let read = (place < DESCRIBED).then(|| self.one(index).ok()).flatten();
-            let totals = |Summary { total_kwh, peak_kw, .. }| {
-                format!("{} kWh, peak {} kW", format::quantity(total_kwh), format::quantity(peak_kw))
-            };
-            choice(self.name_of(index), read.map(|readings| totals(readings.summary)).unwrap_or_default())
+            let totals =
+                |Summary { total_kwh, peak_kw, .. }| FileQuestion::MeansTotals { total_kwh, peak_kw }.into();
+            Choice { value: self.name_of(index), meaning: read.map(|readings| totals(readings.summary)) }
         };
         let mut choices: Vec<_> = channels.iter().take(100).enumerate().map(describe).collect();
         let are_parts = channels.iter().all(|&index| headings[index].unit == headings[channels[0]].unit);
         if (2..=3).contains(&channels.len()) && are_parts {
             choices.push(choice(
                 channels.iter().map(|&index| self.name_of(index)).collect::<Vec<_>>().join(" + "),
-                "added together",
+                FileQuestion::MeansSum,
             ));
         }
         choices
@@ -136,7 +137,7 @@ impl Reader<'_> {
                 list.extend(other.map(|other| Reading { kw: reading.kw + other.kw, ..*reading }));
             }
             if 2 * list.len() < sum.list.len().max(part.list.len()) {
-                return refuse("These columns cannot be added, since they do not have the same times.");
+                return refuse(FileFault::TimesDiffer);
             }
             sum.list = list;
             for note in part.summary.notes {
@@ -154,21 +155,18 @@ impl Reader<'_> {
         Ok(sum)
     }
 
-    fn left_out(&self, chosen: usize) -> Option<String> {
+    fn left_out(&self, chosen: usize) -> Option<Message> {
         let headings = &self.source.headings;
         let others = choose::plausible(headings).into_iter().filter(|&index| index != chosen);
-        let others: Vec<_> = others.map(|index| quoted(&headings[index].name)).take(5).collect();
+        let others: Vec<_> = others.map(|index| headings[index].name.clone()).take(5).collect();
         let has_exports = headings
             .iter()
             .any(|heading| matches!(heading.meaning, Meaning::Export | Meaning::Generation | Meaning::Net));
         let is_load = matches!(headings[chosen].meaning, Meaning::Import | Meaning::Load | Meaning::Net);
-        let warning = if has_exports && is_load {
-            " A meter behind solar panels shows only the load that they did not cover: do not count that array again as solar."
-        } else {
-            ""
-        };
-        (self.source.kind == Kind::Load && !others.is_empty()).then(|| {
-            format!("{} is read, and not {}.{warning}", quoted(&headings[chosen].name), others.join(", "))
+        let column = headings[chosen].name.clone();
+        (self.source.kind == Kind::Load && !others.is_empty()).then(|| match has_exports && is_load {
+            true => FileNote::ColumnBehindSolar { column, others }.into(),
+            false => FileNote::ColumnChosen { column, others }.into(),
         })
     }
 
@@ -184,7 +182,7 @@ impl Reader<'_> {
             .filter(|sample| NO_READING.contains(&sample.value))
             .for_each(|sample| sample.value = f64::NAN);
         if channel.samples.iter().all(|sample| sample.value.is_nan()) {
-            return refuse(format!("{} holds no readings.", quoted(&heading.name)));
+            return refuse(FileFault::ColumnEmpty { column: heading.name.clone() });
         }
         if source.kind != Kind::Load {
             join_typical_year(&mut channel.samples, &mut timing);
@@ -205,20 +203,16 @@ impl Reader<'_> {
         let count = samples.len();
         samples.retain(|(sample, _)| !sample.value.is_nan());
         if samples.len() < count {
-            notes.push(format!(
-                "Readings with no value, which count as missing: {}.",
-                format::number((count - samples.len()) as f64, 0)
-            ));
+            notes.push(FileNote::ValuesMissing { count: count - samples.len() }.into());
         }
         let negatives = settle_negatives(&mut samples, options.negatives, &mut notes)?;
         let reading = |&(sample, minutes): &(Sample, u32)| match unit.to_kw(sample.value, minutes) {
             kw if kw <= MAX_KW => Ok(Reading { minute: sample.minute, minutes, kw }),
-            _ => refuse(format!(
-                "{}: {} {} is too large to be a reading.",
-                place(sample),
-                format::exact(sample.value),
-                unit.symbol()
-            )),
+            _ => refuse(FileFault::TooLarge {
+                place: place(sample),
+                value: sample.value,
+                unit: unit.symbol().into(),
+            }),
         };
         let list = samples.iter().map(reading).collect::<Outcome<Vec<_>>>()?;
 
@@ -238,7 +232,7 @@ impl Reader<'_> {
             ..options.clone()
         };
         let summary = Summary {
-            layout: source.layout.into(),
+            layout: source.layout.clone(),
             kind: if heading.meaning == Meaning::Generation && source.kind == Kind::Load {
                 Kind::Solar
             } else {
@@ -264,19 +258,18 @@ impl Reader<'_> {
         Ok(readings)
     }
 
-    fn ignored_options(&self, step_minutes: u32) -> impl Iterator<Item = String> {
+    fn ignored_options(&self, step_minutes: u32) -> impl Iterator<Item = Message> {
         let (options, is_weather) = (self.options, self.source.kind == Kind::Weather);
         let has_other_step = options.step_minutes.is_some_and(|given| given != step_minutes);
         let ignored = [
-            ("step_minutes", has_other_step, "the file has its own times"),
-            ("array", options.array.is_some() && !is_weather, "the file holds output, not weather"),
-            ("array_kw", options.array_kw.is_some() && is_weather, "weather is modelled for 1 kW of panels"),
+            (has_other_step, FileNote::StepIgnored),
+            (options.array.is_some() && !is_weather, FileNote::ArrayIgnored),
+            (options.array_kw.is_some() && is_weather, FileNote::ArraySizeIgnored),
         ];
-        let ignored = ignored.into_iter().filter(|(_, is_ignored, _)| *is_ignored);
-        ignored.map(|(option, _, cause)| format!("\"{option}\" is ignored, as {cause}."))
+        ignored.into_iter().filter(|(is_ignored, _)| *is_ignored).map(|(_, note)| note.into())
     }
 
-    fn unstated_unit(&self, heading: &Heading, step_minutes: u32, notes: &mut Vec<String>) -> Outcome<Unit> {
+    fn unstated_unit(&self, heading: &Heading, step_minutes: u32, notes: &mut Vec<Message>) -> Outcome<Unit> {
         let words = Words::of(&heading.name);
         let is_counted = self.source.timing.dating == Dating::Counted && !words.has("energy|usage|consum");
         let is_conventional =
@@ -286,7 +279,7 @@ impl Reader<'_> {
             || unit_in(file_name).is_some_and(|unit| unit != Unit::W && unit.to_kw(1.0, step_minutes) != 1.0);
         if is_conventional && !is_doubted && !self.source.has_unit_field {
             if !self.source.is_bare || self.source.timing.dating != Dating::Counted || step_minutes != 60 {
-                notes.push("The file states no unit; its values are read as kW.".into());
+                notes.push(FileNote::UnitAssumed.into());
             }
             return Ok(Unit::Kw);
         }
@@ -296,15 +289,14 @@ impl Reader<'_> {
 
 fn ask_unit(heading: &Heading, step_minutes: u32) -> Outcome<Unit> {
     let meaning = |unit: Unit| {
-        if unit.is_energy() { format!("energy in each {step_minutes} minutes") } else { "mean power".into() }
+        if unit.is_energy() { FileQuestion::MeansEnergy { step_minutes } } else { FileQuestion::MeansPower }
     };
     let choices = Unit::ALL.map(|unit| choice(unit.symbol(), meaning(unit)));
-    let name = quoted(&heading.name);
+    let column = heading.name.clone();
     let text = match foreign_unit_in(&heading.name) {
-        Some(unit) => {
-            format!("{name} seems to be in {unit}; if so, convert it to kW. If not, which is its unit?")
-        }
-        None => format!("The file does not state the unit of {name}. Which is it?"),
+        Some(ForeignUnit::Thousands) => FileQuestion::InThousands { column },
+        Some(ForeignUnit::Symbol(unit)) => FileQuestion::ForeignUnit { column, unit: unit.into() },
+        None => FileQuestion::Unit { column },
     };
     ask("unit", text, choices.into())
 }

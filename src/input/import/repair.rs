@@ -3,18 +3,23 @@
 use chrono::Datelike;
 
 use super::heading::Heading;
+use super::messages::{FileNote, FileQuestion, Place};
 use super::options::{DateOrder, Negatives, Stamps};
 use super::source::{Dating, Sample, Timing};
 use super::stamp::{DAY_MINUTES, Date, label, moment};
 use super::stop::{Outcome, ask, choice};
 use super::text::Words;
-use crate::base::format;
+use crate::base::message::Message;
 
 /// Values below zero by less than this share of the peak are a meter's noise or an inverter's standby.
 const NOISE: f64 = 0.02;
 
-pub fn place(sample: Sample) -> String {
-    if sample.line > 0 { format!("Line {}", sample.line) } else { format!("At {}", label(sample.minute)) }
+pub fn place(sample: Sample) -> Message {
+    if sample.line > 0 {
+        Place::Line { line: sample.line }.into()
+    } else {
+        Place::At { time: label(sample.minute) }.into()
+    }
 }
 
 /// A typical year takes each month from a different year, so its years mean nothing.
@@ -43,7 +48,7 @@ pub fn take_differences(
     samples: &mut Vec<(Sample, u32)>,
     heading: &Heading,
     stamps: Stamps,
-    notes: &mut Vec<String>,
+    notes: &mut Vec<Message>,
 ) -> bool {
     let values: Vec<_> =
         samples.iter().map(|(sample, _)| sample.value).filter(|value| !value.is_nan()).collect();
@@ -61,10 +66,7 @@ pub fn take_differences(
         )
     };
     *samples = samples.windows(2).map(difference).collect();
-    notes.push(
-        "The values keep rising, so they are taken as a running total, and their differences are used."
-            .into(),
-    );
+    notes.push(FileNote::RunningTotal.into());
     true
 }
 
@@ -86,7 +88,7 @@ fn is_running_total(values: &[f64], heading: &Words) -> bool {
 pub fn settle_negatives(
     samples: &mut [(Sample, u32)],
     given: Option<Negatives>,
-    notes: &mut Vec<String>,
+    notes: &mut Vec<Message>,
 ) -> Outcome<Option<Negatives>> {
     let below = || samples.iter().map(|(sample, _)| *sample).filter(|sample| sample.value < 0.0);
     let (count, highest) =
@@ -96,25 +98,19 @@ pub fn settle_negatives(
         (Some(given), _) => Some(given),
         (None, None) => Some(Negatives::Zero),
         (None, Some(first)) => {
-            let text = format!(
-                "{}: {} is negative, as are {count} of the {} values in all, so this is not plain consumption or \
-                 output. Check its sign and unit. What do values below zero mean?",
-                place(first),
-                format::exact(first.value),
-                samples.len()
-            );
-            let choices = [
-                choice("zero", "power flowing the other way: count them as zero"),
-                choice("flip", "the readings that matter: turn the sign round"),
-            ];
+            let text = FileQuestion::Negatives {
+                place: place(first),
+                value: first.value,
+                count,
+                total: samples.len(),
+            };
+            let choices = [choice("zero", FileQuestion::MeansZero), choice("flip", FileQuestion::MeansFlip)];
             return ask("negatives", text, choices.into());
         }
     };
     match meaning {
-        Some(Negatives::Zero) => notes.push(format!("Values below zero, which count as zero: {count}.")),
-        Some(Negatives::Flip) => {
-            notes.push("The sign of every value is turned round; those then below zero count as zero.".into())
-        }
+        Some(Negatives::Zero) => notes.push(FileNote::NegativesZeroed { count }.into()),
+        Some(Negatives::Flip) => notes.push(FileNote::SignFlipped.into()),
         None => {}
     }
     let sign = if meaning == Some(Negatives::Flip) { -1.0 } else { 1.0 };

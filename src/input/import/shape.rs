@@ -1,10 +1,12 @@
 //! Finds the readings in a table, among titles, headings, totals and footnotes.
 
+use super::messages::{FileFault, FileNote};
 use super::number::{NumberStyle, number};
-use super::stop::{Outcome, quoted, refuse};
+use super::stop::{Outcome, refuse};
 use super::survey::{Columns, Kind, PREAMBLE_ROWS, SAMPLE, kind};
-use super::table::{Row, Table};
+use super::table::{Expected, Row, Table};
 use super::text::Words;
+use crate::base::message::Message;
 
 const SUMMARY: &str =
     "total|grand total|subtotal|sum |summe|gesamt|average|avg |mean |max|min |minimum|peak |annual";
@@ -28,14 +30,14 @@ pub struct Shape<'a> {
     pub number_columns: Vec<usize>,
     /// The rows above the headings.
     pub preamble: Vec<Row<'a>>,
-    pub notes: Vec<String>,
+    pub notes: Vec<Message>,
 }
 
 impl<'a> Shape<'a> {
     pub fn of(table: &'a Table) -> Outcome<Self> {
         let columns = Columns::of(table);
         let Some(first) = columns.first_reading(table) else {
-            return refuse("The file holds no readings: no column of numbers was found.");
+            return refuse(FileFault::NoNumbers);
         };
         let header_rows = columns.header_rows(table, first);
         let heading = |column| {
@@ -120,11 +122,11 @@ impl<'a> Shape<'a> {
                 && row.width() > columns.anchor
                 && (columns.numbers.len() == 1 || row.width() > 1)
             {
-                return row.refuse_cell(columns.anchor, "number");
+                return row.refuse_cell(columns.anchor, Expected::Number);
             } else if row.width() > 1
                 && columns.numbers.iter().any(|&column| kind(row.cell(column)) == Kind::Number)
             {
-                return row.refuse_cell(columns.anchor, "date or time");
+                return row.refuse_cell(columns.anchor, Expected::DateOrTime);
             }
         }
         if columns.stamps.is_empty() && self.ends_in_sum() {
@@ -132,7 +134,7 @@ impl<'a> Shape<'a> {
             totals += 1;
         }
         if totals > 0 {
-            self.notes.push("Rows of totals are left out.".into());
+            self.notes.push(FileNote::TotalRowsLeftOut.into());
         }
         Ok(())
     }
@@ -142,11 +144,7 @@ impl<'a> Shape<'a> {
         let has_value =
             |row: &Row| columns.numbers.last().is_some_and(|&column| row.number(column).is_some());
         if let Some(row) = rows.map(|index| self.table.row(index)).find(has_value).filter(|_| is_beside) {
-            self.notes.push(format!(
-                "Line {} is not a reading, and is left out: {}.",
-                row.line,
-                quoted(&row.joined())
-            ));
+            self.notes.push(FileNote::StrayLine { line: row.line, text: row.joined() }.into());
         }
     }
 
@@ -172,11 +170,7 @@ impl<'a> Shape<'a> {
                 && row.cell(named - 1).parse::<i64>().is_ok()
         };
         match self.readings().filter(|_| named > 1).find(spills) {
-            Some(row) => refuse(format!(
-                "Line {} has more cells than there are headings. If its numbers hold commas, save the file with \
-                 semicolons or tabs between the cells.",
-                row.line
-            )),
+            Some(row) => refuse(FileFault::TooManyCells { line: row.line }),
             None => Ok(()),
         }
     }

@@ -1,6 +1,7 @@
 //! What is particular to the output of PVWatts, PVGIS and Renewables.ninja.
 
 use super::heading::Meaning;
+use super::messages::{FileFault, Layout};
 use super::options::Stamps;
 use super::shape::Shape;
 use super::source::Source;
@@ -22,21 +23,19 @@ pub fn recognise(shape: &Shape) -> Outcome<Option<Tool>> {
     Ok(match () {
         () if shape.column(|words| words.has(" ac system output ")).is_some() => {
             if shape.rows.len() <= 13 && !has("hour") {
-                return refuse(PVWATTS_MONTHLY);
+                return refuse(FileFault::PvWattsMonthly);
             }
             Some(Tool::PvWatts)
         }
         () if shape.column(|words| words.has(" dc array output ")).is_some() => {
-            return refuse("This PVWatts file has no AC System Output column. Download it again, whole.");
+            return refuse(FileFault::PvWattsWithoutAc);
         }
         () if is_pvgis && !has("p") => {
-            return refuse(
-                "This PVGIS file has irradiance but no PV power (column P). Download it again with \"PV power\" ticked.",
-            );
+            return refuse(FileFault::PvgisWithoutPower);
         }
         () if is_pvgis => Some(Tool::Pvgis),
         () if preamble.has(" renewables ninja wind ") => {
-            return refuse("This Renewables.ninja file holds wind power, not solar output.");
+            return refuse(FileFault::WindPower);
         }
         () if has("electricity|output")
             && (preamble.has(" renewables ninja ") || has("time") && has("local time")) =>
@@ -46,8 +45,6 @@ pub fn recognise(shape: &Shape) -> Outcome<Option<Tool>> {
         () => None,
     })
 }
-
-pub const PVWATTS_MONTHLY: &str = "This PVWatts file holds monthly totals only. Download the hourly results, or enter the twelve months as an estimate.";
 
 /// Degrees east.
 pub fn longitude(shape: &Shape) -> Option<f64> {
@@ -59,11 +56,11 @@ pub fn longitude(shape: &Shape) -> Option<f64> {
 impl Tool {
     pub fn describe(self, shape: &Shape, source: &mut Source) {
         let (layout, size, output, unit) = match self {
-            Self::PvWatts => ("PVWatts", "dc system size ", "ac system output ", Unit::W),
-            Self::Pvgis => ("PVGIS", "nominal power |peak power ", "p ", Unit::W),
-            Self::Ninja => ("Renewables.ninja", "capacity ", "electricity |output ", Unit::Kw),
+            Self::PvWatts => (Layout::PvWatts, "dc system size ", "ac system output ", Unit::W),
+            Self::Pvgis => (Layout::Pvgis, "nominal power |peak power ", "p ", Unit::W),
+            Self::Ninja => (Layout::Ninja, "capacity ", "electricity |output ", Unit::Kw),
         };
-        source.layout = layout;
+        source.layout = layout.into();
         source.array_kw = shape.fact(|words| words.starts(size)).filter(|&kw| kw >= 0.001);
         for heading in &mut source.headings {
             if Words::of(&heading.name).starts(output) {

@@ -4,9 +4,11 @@ use serde::{Deserialize, Serialize};
 
 use super::daylight::DaylightSaving;
 use super::heading::Heading;
+use super::messages::Layout;
 use super::options::{DateOrder, DecimalMark, Stamps};
 use super::stop::Outcome;
 use super::unit::Unit;
+use crate::base::message::Message;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
@@ -66,11 +68,11 @@ pub struct Channel {
     /// Where the values themselves state it.
     pub unit: Option<Unit>,
     pub decimal_mark: Option<DecimalMark>,
-    pub notes: Vec<String>,
+    pub notes: Vec<Message>,
 }
 
 pub struct Source<'a> {
-    pub layout: &'static str,
+    pub layout: Message,
     pub kind: Kind,
     pub headings: Vec<Heading>,
     /// Reads the channel under one of the headings.
@@ -83,19 +85,19 @@ pub struct Source<'a> {
     pub is_bare: bool,
     /// The layout has a field for the unit, so no convention stands in where that is empty.
     pub has_unit_field: bool,
-    pub notes: Vec<String>,
+    pub notes: Vec<Message>,
 }
 
 impl<'a> Source<'a> {
     pub fn new(
-        layout: &'static str,
+        layout: Layout,
         headings: Vec<Heading>,
         timing: Timing,
         channel: impl Fn(usize) -> Outcome<Channel> + 'a,
     ) -> Self {
         let channel = Box::new(channel);
         Self {
-            layout,
+            layout: layout.into(),
             kind: Kind::Load,
             headings,
             channel,
@@ -109,7 +111,7 @@ impl<'a> Source<'a> {
     }
 
     /// For a layout whose channels are all read at once, each with its unit.
-    pub fn of_channels(layout: &'static str, channels: Vec<(Heading, Channel)>, timing: Timing) -> Self {
+    pub fn of_channels(layout: Layout, channels: Vec<(Heading, Channel)>, timing: Timing) -> Self {
         let (headings, channels): (_, Vec<_>) = channels.into_iter().unzip();
         let channel = move |index: usize| Ok(channels[index].clone());
         Self { has_unit_field: true, ..Self::new(layout, headings, timing, channel) }

@@ -3,11 +3,12 @@
 use chrono::Datelike;
 
 use super::daylight::DaylightSaving;
+use super::messages::{FileFault, FileNote};
 use super::options::{Options, Stamps};
 use super::source::{Dating, Sample, Timing, mode};
 use super::stamp::{DAY_MINUTES, label, moment};
 use super::stop::{Outcome, refuse};
-use crate::base::format;
+use crate::base::message::Message;
 
 /// This many equal gaps in a row show a change of step, rather than missing readings.
 const RUN: usize = 12;
@@ -25,12 +26,12 @@ pub fn stepped(
     mut samples: Vec<Sample>,
     timing: &Timing,
     options: &Options,
-    notes: &mut Vec<String>,
+    notes: &mut Vec<Message>,
 ) -> Outcome<Stepped> {
     let backward = samples.windows(2).filter(|pair| pair[1].minute < pair[0].minute).count();
     if 2 * backward > samples.len() {
         samples.reverse();
-        notes.push("The file runs newest first.".into());
+        notes.push(FileNote::NewestFirst.into());
     }
     samples.sort_by_key(|sample| sample.minute);
     let gaps = samples.windows(2).map(|pair| pair[1].minute - pair[0].minute).filter(|&gap| gap > 0);
@@ -50,17 +51,16 @@ pub fn stepped(
     let stamps =
         options.stamps.filter(|_| timing.dating != Dating::Counted).or(timing.stamps).unwrap_or(seen);
     if options.stamps.or(timing.stamps).is_none() {
-        notes.push(format!(
-            "Each time is taken as the {} of its step.",
-            if stamps == Stamps::End { "end" } else { "start" }
-        ));
+        notes.push(
+            if stamps == Stamps::End { FileNote::TimesAreEnds } else { FileNote::TimesAreStarts }.into(),
+        );
     }
 
     let lengths = lengths(&samples, usual, stamps);
     let (step_minutes, longest) =
         (lengths.iter().copied().min().unwrap_or(usual), lengths.iter().copied().max().unwrap_or(usual));
     if longest != step_minutes {
-        notes.push(format!("The step changes within the file, between {step_minutes} and {longest} minutes. The longer steps hide peaks."));
+        notes.push(FileNote::StepChanges { shortest: step_minutes, longest }.into());
     }
     // A zone half an hour off UTC puts whole local hours on the half hour. Solar tools, which give a longitude,
     // stamp the moment within the hour at which they sampled the sun.
@@ -76,37 +76,27 @@ pub fn stepped(
         sample.minute = start + if keeps_phase { phase } else { 0 };
     }
     if 10 * astray > samples.len() {
-        return refuse(
-            "The readings are not evenly spaced in time. Export them at a fixed step of an hour or less.",
-        );
+        return refuse(FileFault::Uneven);
     }
     if phase != 0 && !is_last_minute && !keeps_phase && timing.longitude.is_none() {
-        notes.push(format!("The times fall {phase} minutes past each step, and are moved back to it."));
+        notes.push(FileNote::TimesMovedBack { minutes: phase }.into());
     }
     let samples = samples.into_iter().zip(lengths.into_iter().map(|length| length as u32)).collect();
     Ok(Stepped { samples, step_minutes: step_minutes as u32, stamps })
 }
 
-fn wrong_step(minutes: Option<i64>) -> String {
-    const NEEDED: &str = "Sizing a battery needs a reading for each hour or less";
-    const BILLS: &str = "ask the utility for interval data, or enter twelve monthly bills instead";
+fn wrong_step(minutes: Option<i64>) -> FileFault {
     match minutes {
-        None | Some(0) => "The file has too few different times to tell its step.".into(),
-        Some(..=60) => format!(
-            "The readings are {} minutes apart, which does not divide an hour evenly.",
-            minutes.unwrap_or(0)
-        ),
-        Some(1380..=1500) => format!("The file holds daily totals only. {NEEDED}: {BILLS}."),
-        Some(38_000..=52_000) => format!("The file holds monthly totals only. {NEEDED}: {BILLS}."),
-        Some(minutes) => format!(
-            "The readings are {} hours apart. {NEEDED}: {BILLS}.",
-            format::quantity(minutes as f64 / 60.0)
-        ),
+        None | Some(0) => FileFault::StepUnknown,
+        Some(minutes @ ..=60) => FileFault::StepDividesNoHour { minutes },
+        Some(1380..=1500) => FileFault::DailyTotals,
+        Some(38_000..=52_000) => FileFault::MonthlyTotals,
+        Some(minutes) => FileFault::StepTooLong { hours: minutes as f64 / 60.0 },
     }
 }
 
 /// Leaves out rows that repeat another exactly, as overlapping downloads do.
-fn drop_copies(samples: &mut Vec<Sample>, timing: &Timing, notes: &mut Vec<String>) -> Outcome<()> {
+fn drop_copies(samples: &mut Vec<Sample>, timing: &Timing, notes: &mut Vec<Message>) -> Outcome<()> {
     let may_repeat = |minute: i64| {
         let date = moment(minute).date();
         let goes_back =
@@ -120,20 +110,14 @@ fn drop_copies(samples: &mut Vec<Sample>, timing: &Timing, notes: &mut Vec<Strin
             && !may_repeat(kept.minute)
     });
     if samples.len() < before {
-        notes.push(format!(
-            "{} rows repeat the time and value of another, and are left out.",
-            before - samples.len()
-        ));
+        notes.push(FileNote::CopiesLeftOut { count: before - samples.len() }.into());
     }
     let clashes =
         || samples.windows(2).filter(|pair| pair[0].minute == pair[1].minute && !may_repeat(pair[0].minute));
     match clashes().next() {
-        Some(pair) if clashes().count() > 12.max(samples.len() / 50) => refuse(format!(
-            "{} readings share their time with another, the first at {}. The file may hold several meters, or \
-             times without AM and PM; export one series at a time.",
-            clashes().count(),
-            label(pair[0].minute)
-        )),
+        Some(pair) if clashes().count() > 12.max(samples.len() / 50) => {
+            refuse(FileFault::TimesClash { count: clashes().count(), time: label(pair[0].minute) })
+        }
         _ => Ok(()),
     }
 }

@@ -1,8 +1,9 @@
 //! Rows of cells, stored compactly. Rows with nothing in them are left out.
 
 use super::limits::{self, within};
+use super::messages::FileFault;
 use super::number::number;
-use super::stop::{Outcome, quoted, refuse};
+use super::stop::{Outcome, refuse};
 
 /// No heading or value is longer; the rest of a cell is prose.
 const CELL_BYTES: usize = 300;
@@ -26,6 +27,15 @@ pub struct Row<'a> {
     has_semicolons: bool,
 }
 
+/// What a cell should have held.
+#[derive(Clone, Copy)]
+pub enum Expected {
+    Number,
+    Date,
+    Time,
+    DateOrTime,
+}
+
 impl Table {
     pub fn push<Cell: AsRef<str>>(
         &mut self,
@@ -40,7 +50,7 @@ impl Table {
             // Spreadsheets are told to keep text as it is by ="…".
             let cell = cell.strip_prefix("=\"").unwrap_or(cell);
             if !cell.is_empty() {
-                within(column + 1, limits::COLUMNS, "columns")?;
+                within(column + 1, limits::COLUMNS)?;
                 self.cell_ends.resize(first + column, self.text.len() as u32);
                 self.text.push_str(&cell[..cell.floor_char_boundary(CELL_BYTES)]);
                 self.cell_ends.push(self.text.len() as u32);
@@ -49,9 +59,9 @@ impl Table {
         if self.cell_ends.len() > first {
             self.rows.push((self.cell_ends.len() as u32, line));
         }
-        within(self.rows.len(), limits::ROWS, "rows")?;
-        within(self.cells(), limits::CELLS, "cells")?;
-        within(self.text.len(), limits::TEXT_BYTES, "bytes of text")
+        within(self.rows.len(), limits::ROWS)?;
+        within(self.cells(), limits::CELLS)?;
+        within(self.text.len(), limits::TEXT_BYTES)
     }
 
     pub fn height(&self) -> usize {
@@ -108,8 +118,14 @@ impl<'a> Row<'a> {
     }
 
     /// Refuses the file, as a cell is not the `expected` kind of thing.
-    pub fn refuse_cell<T>(self, column: usize, expected: &str) -> Outcome<T> {
-        refuse(format!("Line {}: {} is not a {expected}.", self.line, quoted(self.cell(column))))
+    pub fn refuse_cell<T>(self, column: usize, expected: Expected) -> Outcome<T> {
+        let (line, cell) = (self.line, self.cell(column).into());
+        refuse(match expected {
+            Expected::Number => FileFault::NotANumber { line, cell },
+            Expected::Date => FileFault::NotADate { line, cell },
+            Expected::Time => FileFault::NotATime { line, cell },
+            Expected::DateOrTime => FileFault::NotADateOrTime { line, cell },
+        })
     }
 
     pub fn cells(self) -> impl Iterator<Item = &'a str> {

@@ -4,6 +4,7 @@ use std::borrow::Cow;
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
+use super::messages::FileFault;
 use super::stop::{Outcome, refuse};
 
 /// Decodes UTF-8, UTF-16 or Windows-1252.
@@ -21,9 +22,7 @@ pub fn decode(bytes: &[u8]) -> Outcome<Cow<'_, str>> {
     let text = encoding.decode_without_bom_handling(&bytes[mark_bytes..]).0;
     let is_binary = |letter: &char| letter.is_ascii_control() && !letter.is_whitespace();
     if text.chars().take(1000).filter(is_binary).count() > 5 {
-        return refuse(
-            "The file is not text or an xlsx workbook. Export the readings as CSV, xlsx or Green Button XML.",
-        );
+        return refuse(FileFault::NotText);
     }
     Ok(text)
 }

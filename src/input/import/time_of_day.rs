@@ -5,7 +5,7 @@ use super::options::Stamps;
 use super::shape::Shape;
 use super::stamp::{DAY_MINUTES, Stamp};
 use super::stop::Outcome;
-use super::table::Row;
+use super::table::{Expected, Row};
 
 /// Gives each stamp the time in `column`. Returns which end of the step the times now mark, where
 /// the way they are counted shows it.
@@ -19,14 +19,17 @@ pub fn add(
     if shape.stamp_columns.contains(&column) {
         for (stamp, row) in stamps.iter_mut().zip(rows) {
             let time = Stamp::parse(row.cell(column)).filter(|time| time.minute.is_some());
-            *stamp = Stamp { date: stamp.date, ..time.map_or_else(|| row.refuse_cell(column, "time"), Ok)? };
+            *stamp = Stamp {
+                date: stamp.date,
+                ..time.map_or_else(|| row.refuse_cell(column, Expected::Time), Ok)?
+            };
         }
         return Ok(None);
     }
     let count = |row: Row, column: usize, most: f64| {
         number(row.cell(column))
             .filter(|count| (0.0..=most).contains(count))
-            .map_or_else(|| row.refuse_cell(column, "time"), Ok)
+            .map_or_else(|| row.refuse_cell(column, Expected::Time), Ok)
     };
     let counts: Vec<_> = rows.clone().map(|row| count(row, column, 2400.0)).collect::<Outcome<_>>()?;
     let (least, most) =
@@ -57,7 +60,7 @@ pub fn add(
             _ if most <= 1.0 && !is_whole => count_here * 1440.0,
             _ if is_dotted => count_here.floor() * 60.0 + count_here.fract() * 100.0,
             _ if most <= 24.0 => count_here * 60.0,
-            _ => return row.refuse_cell(column, "time"),
+            _ => return row.refuse_cell(column, Expected::Time),
         };
         stamp.minute = Some(minute.round() as i64);
     }

@@ -7,10 +7,11 @@ use super::shape::Shape;
 use super::source::{Dating, Timing, mode};
 use super::stamp::{DAY_MINUTES, Date, Stamp, month_number};
 use super::stop::Outcome;
-use super::table::Row;
+use super::table::{Expected, Row};
 use super::text::Words;
 use super::time_of_day;
 use crate::base::calendar::UTC_OFFSET_HOURS;
+use crate::base::message::Message;
 
 const END: &str = " end|ending|enddate|endtime| he | to | until | stop | bis ";
 const START: &str = "start|begin| hb | from | von ";
@@ -26,7 +27,7 @@ pub struct Times {
     pub columns: Vec<usize>,
     pub has_time_of_day: bool,
     pub date_order: Option<DateOrder>,
-    pub notes: Vec<String>,
+    pub notes: Vec<Message>,
 }
 
 /// `None` where the table has no dates. With `prefer_utc`, UTC is taken where local time is given too.
@@ -215,7 +216,8 @@ impl Finder<'_> {
         let mut last = None;
         let stamp = |row: Row| {
             last = if row.cell(column).is_empty() { last } else { self.stamp(row, column) };
-            last.filter(|stamp| stamp.date.is_some()).map_or_else(|| row.refuse_cell(column, "date"), Ok)
+            last.filter(|stamp| stamp.date.is_some())
+                .map_or_else(|| row.refuse_cell(column, Expected::Date), Ok)
         };
         self.shape.readings().map(stamp).collect()
     }
@@ -227,7 +229,7 @@ impl Finder<'_> {
                 number(cell)
                     .map(|value| value as u32)
                     .or(month_number(cell))
-                    .map_or_else(|| row.refuse_cell(column, "date"), Ok)
+                    .map_or_else(|| row.refuse_cell(column, Expected::Date), Ok)
             };
             let date =
                 Date::Known { year: year.map(whole).transpose()?, month: whole(month)?, day: whole(day)? };

@@ -4,6 +4,9 @@ use std::borrow::Cow;
 
 use serde::{Deserialize, Serialize};
 
+use crate::base::message::Message;
+use crate::input::import::messages::FileFault;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[cfg_attr(test, derive(schemars::JsonSchema), schemars(with = "String"))]
 #[serde(try_from = "String", into = "Cow<'static, str>")]
@@ -43,10 +46,10 @@ impl Unit {
 }
 
 impl TryFrom<String> for Unit {
-    type Error = String;
+    type Error = Message;
 
-    fn try_from(symbol: String) -> Result<Self, String> {
-        Self::from_symbol(&symbol).ok_or(format!("must be kW, kWh, W, Wh, MW or MWh, not \"{symbol}\""))
+    fn try_from(symbol: String) -> Result<Self, Message> {
+        Self::from_symbol(&symbol).ok_or(FileFault::NotAUnit { symbol }.into())
     }
 }
 

@@ -3,21 +3,21 @@
 use chrono::{Datelike, Timelike};
 
 use super::heading::{Heading, Meaning};
+use super::messages::{FileFault, FileNote, Layout};
 use super::number::number;
 use super::options::{DateOrder, Options, Stamps};
 use super::shape::Shape;
 use super::solar_tools::longitude;
 use super::source::{Channel, Kind, Sample, Source, Timing, mode};
 use super::stamp::{DAY_MINUTES, Date, moment};
-use super::stop::{Outcome, Stop, quoted, refuse};
+use super::stop::{Outcome, Stop, refuse};
 use super::table::{Row, Table};
 use super::text::Words;
 use super::times::Times;
 use super::unit::Unit;
 use crate::base::calendar::{UTC_OFFSET_HOURS, YEARS};
-use crate::base::format;
 use crate::base::validation::Validator;
-use crate::input::profiles::{Mounting, Place, Weather};
+use crate::input::profiles::{Array, Mounting, Place, Weather};
 
 const GLOBAL: &str = "ghi |g h |gh |global horizontal |global ";
 const BEAM: &str = "dni |gb n |dn |direct normal |beam ";
@@ -29,7 +29,7 @@ const MILD_AIR_C: f64 = 20.0;
 const LIGHT_WIND_M_S: f64 = 1.0;
 
 struct Station<'a> {
-    layout: &'static str,
+    layout: Layout,
     place: Place,
     timing: Timing,
     /// Global, beam and diffuse irradiance, air temperature, wind and albedo.
@@ -71,9 +71,7 @@ pub fn from_table<'a>(shape: &Shape, times: Times, options: &Options) -> Outcome
     let (Some(latitude), Some(longitude), Some(utc_offset_hours)) =
         (latitude, longitude(shape).or(at(5)), zone)
     else {
-        return refuse(
-            "This weather file does not give its latitude, longitude and time zone. Use the whole file, with the lines above its headings.",
-        );
+        return refuse(FileFault::NoStation);
     };
     let mut timing = Timing { longitude: Some(longitude), ..times.timing };
     let local_zone = shape
@@ -87,11 +85,11 @@ pub fn from_table<'a>(shape: &Shape, times: Times, options: &Options) -> Outcome
         shape.fact(|words| words.starts("irradiance time offset")).filter(|hours| hours.abs() <= 1.0);
     let station = Station {
         layout: if is_pvgis {
-            "PVGIS typical year"
+            Layout::PvgisWeather
         } else if by_position.is_some() {
-            "TMY3 weather"
+            Layout::Tmy3
         } else {
-            "NSRDB or SAM weather"
+            Layout::Nsrdb
         },
         place: Place { latitude, longitude, utc_offset_hours },
         timing,
@@ -117,10 +115,7 @@ pub fn from_epw<'a>(table: &Table, options: &Options) -> Outcome<Source<'a>> {
     let [Some(latitude), Some(longitude), Some(zone)] =
         [4, 3, 2].map(|back| location.number(location.width().max(10) - back))
     else {
-        return refuse(format!(
-            "Line {}: the LOCATION does not give a latitude, longitude and time zone.",
-            location.line
-        ));
+        return refuse(FileFault::NoLocation { line: location.line });
     };
     let per_hour = named("data periods").next().and_then(|row| row.cell(2).parse::<i64>().ok()).unwrap_or(1);
     let mut rows = Vec::new();
@@ -132,7 +127,7 @@ pub fn from_epw<'a>(table: &Table, options: &Options) -> Outcome<Source<'a>> {
             .day(DateOrder::YearFirst, 2000)
             .filter(|_| (1..=24).contains(&hour) && minute <= 60)
         else {
-            return refuse(format!("Line {}: {} is not a date and hour.", row.line, quoted(&row.joined())));
+            return refuse(FileFault::NotADateAndHour { line: row.line, text: row.joined() });
         };
         let into_hour = if per_hour > 1 && minute > 0 { minute } else { 60 };
         rows.push((day * DAY_MINUTES + i64::from((hour - 1) * 60 + into_hour), row));
@@ -143,7 +138,7 @@ pub fn from_epw<'a>(table: &Table, options: &Options) -> Outcome<Source<'a>> {
     };
     let delay_hours = named("comments").find_map(delay);
     let station = Station {
-        layout: "EPW weather",
+        layout: Layout::Epw,
         place: Place {
             latitude,
             longitude,
@@ -162,11 +157,26 @@ pub fn from_epw<'a>(table: &Table, options: &Options) -> Outcome<Source<'a>> {
     station.source(options)
 }
 
+fn model_note(&Place { latitude, longitude, .. }: &Place, array: &Array) -> FileNote {
+    let (tilt, azimuth, losses, dc_ac_ratio) =
+        (array.tilt(), array.azimuth(latitude), array.losses, array.dc_ac_ratio);
+    match array.mounting {
+        Mounting::Fixed => {
+            FileNote::FixedArrayModelled { latitude, longitude, tilt, azimuth, losses, dc_ac_ratio }
+        }
+        Mounting::Tracking => {
+            FileNote::TrackersModelled { latitude, longitude, tilt, azimuth, losses, dc_ac_ratio }
+        }
+    }
+}
+
 impl Station<'_> {
     fn source<'a>(mut self, options: &Options) -> Outcome<Source<'a>> {
         let mut check = Validator::default();
         self.place.check(&mut check);
-        check.finish().map_err(|error| Stop::Refuse(format!("The weather station's {error}.")))?;
+        check
+            .finish()
+            .map_err(|error| Stop::Refuse(FileFault::BadStation { faults: error.into() }.into()))?;
         let step = mode(self.rows.windows(2).map(|pair| (pair[1].0 - pair[0].0).abs()))
             .unwrap_or(60)
             .clamp(1, 60) as f64;
@@ -191,18 +201,12 @@ impl Station<'_> {
         };
         let samples = self.rows.iter().zip(&weather).zip(output).map(sample).collect();
 
-        let mut notes = vec![format!(
-            "Modelled at latitude {}, longitude {} for {} tilted {} degrees and facing {} degrees, with losses of {} and a DC/AC ratio of {}.",
-            format::number(self.place.latitude, 2),
-            format::number(self.place.longitude, 2),
-            if array.mounting == Mounting::Fixed { "a fixed array" } else { "one-axis trackers" },
-            array.tilt(),
-            array.azimuth(self.place.latitude),
-            format::percent(array.losses, 2),
-            array.dc_ac_ratio,
-        )];
+        let mut notes = vec![model_note(&self.place, &array).into()];
         if assumed > 0 {
-            notes.push(format!("{assumed} readings have no temperature or wind; {MILD_AIR_C} °C and {LIGHT_WIND_M_S} m/s are assumed."));
+            notes.push(
+                FileNote::WeatherAssumed { count: assumed, air_c: MILD_AIR_C, wind_m_s: LIGHT_WIND_M_S }
+                    .into(),
+            );
         }
         let heading = Heading {
             name: "Modelled output".into(),

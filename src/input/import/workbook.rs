@@ -6,6 +6,7 @@ use calamine::{DataRef, Reader, Xlsx};
 use zip::ZipArchive;
 
 use super::limits::{self, within};
+use super::messages::FileFault;
 use super::number::unambiguous;
 use super::stamp::{DAY_MINUTES, SPREADSHEET_EPOCH, label};
 use super::stop::{Outcome, Stop, refuse};
@@ -20,13 +21,13 @@ pub enum Part {
 }
 
 fn damaged(cause: impl std::fmt::Display) -> Stop {
-    Stop::Refuse(format!("The workbook or zip file cannot be opened: {cause}."))
+    Stop::Refuse(FileFault::ZipDamaged { cause: cause.to_string() }.into())
 }
 
 /// The sheets of a workbook, or the files of any other zip, with their names.
 pub fn parts(bytes: &[u8]) -> Outcome<Vec<(String, Part)>> {
     let entries = bytes.windows(4).filter(|mark| *mark == b"PK\x01\x02").count();
-    within(entries, limits::ZIP_ENTRIES, "packed files")?;
+    within(entries, limits::ZIP_ENTRIES)?;
     let mut archive = ZipArchive::new(Cursor::new(bytes)).map_err(damaged)?;
     let (mut unpacked, mut beside_sheets, mut files, mut is_workbook) = (0usize, 0, Vec::new(), false);
     for index in 0..archive.len() {
@@ -34,21 +35,21 @@ pub fn parts(bytes: &[u8]) -> Outcome<Vec<(String, Part)>> {
         let (name, stated) = (String::from_utf8_lossy(entry.name_raw()).into_owned(), entry.size());
         let lower = name.to_lowercase();
         unpacked = unpacked.saturating_add(usize::try_from(stated).unwrap_or(usize::MAX));
-        within(unpacked, limits::UNPACKED_BYTES, "bytes when unpacked")?;
+        within(unpacked, limits::UNPACKED_BYTES)?;
         if lower.ends_with(".xml") && lower.starts_with("xl/") && !lower.starts_with("xl/worksheets/")
             || lower.ends_with(".rels")
         {
             beside_sheets += stated as usize;
-            within(beside_sheets, limits::UNPACKED_PART_BYTES, "bytes of strings and styles when unpacked")?;
+            within(beside_sheets, limits::UNPACKED_PART_BYTES)?;
         }
         is_workbook |= lower.ends_with("workbook.xml");
         // The stated size is only a claim.
         let mut content = Vec::new();
         if entry.take(stated + 1).read_to_end(&mut content).map_err(damaged)? as u64 != stated {
-            return Err(damaged("a part is not the size that it claims"));
+            return refuse(FileFault::ZipMisstatesSize);
         }
         if lower == "mimetype" || lower.ends_with("workbook.bin") {
-            return refuse("This kind of workbook cannot be read. Save it as xlsx or CSV.");
+            return refuse(FileFault::UnknownWorkbook);
         }
         if [".csv", ".xml", ".txt", ".epw", ".json"].iter().any(|end| lower.ends_with(end))
             && !lower.starts_with("__macosx")
@@ -60,14 +61,14 @@ pub fn parts(bytes: &[u8]) -> Outcome<Vec<(String, Part)>> {
         drop(files);
         return sheets(bytes);
     }
-    within(files.len(), limits::SHEETS, "packed files")?;
+    within(files.len(), limits::PACKED_SHEETS)?;
     Ok(files)
 }
 
 fn sheets(bytes: &[u8]) -> Outcome<Vec<(String, Part)>> {
     let mut workbook = Xlsx::new(Cursor::new(bytes)).map_err(damaged)?;
     let (names, is_1904) = (workbook.sheet_names(), workbook.has_1904_epoch());
-    within(names.len(), limits::SHEETS, "sheets")?;
+    within(names.len(), limits::SHEETS)?;
     let (mut sheets, mut cells, mut text_bytes) = (Vec::new(), 0, 0);
     for name in names {
         // A chart on a sheet of its own has no cells.
@@ -83,13 +84,13 @@ fn sheets(bytes: &[u8]) -> Outcome<Vec<(String, Part)>> {
             cells += 1;
             if !text.is_empty() {
                 let column = place.1 as usize;
-                within(column.saturating_add(1), limits::COLUMNS, "columns")?;
+                within(column.saturating_add(1), limits::COLUMNS)?;
                 cells += column.saturating_sub(row.len());
                 row.resize(row.len().max(column + 1), String::new());
                 row[column] = text;
             }
-            within(cells, limits::CELLS, "cells")?;
-            within(text_bytes, limits::TEXT_BYTES, "bytes of text")?;
+            within(cells, limits::CELLS)?;
+            within(text_bytes, limits::TEXT_BYTES)?;
         }
         table.push(line, row)?;
         sheets.push((name, Part::Sheet(table)));

@@ -7,6 +7,7 @@ use super::align::later;
 use super::daylight::DaylightSaving;
 use super::fill::{self, Grid};
 use super::imported::{Imported, MAX_OUTPUT_PER_KW, step_note};
+use super::messages::{FileQuestion, YearNote};
 use super::options::start_date;
 use super::readings::{Reading, Readings};
 use super::resample::resample;
@@ -14,7 +15,7 @@ use super::source::Dating;
 use super::stamp::{DAY_MINUTES, date_of, day_of, moment};
 use super::stop::{Outcome, ask};
 use crate::base::calendar::{STEP_MINUTES, YEARS};
-use crate::base::format;
+use crate::base::message::Message;
 use crate::input::profiles::highest;
 
 /// A calendar year with readings for this share of its time is preferred to the latest twelve months.
@@ -49,20 +50,16 @@ impl Readings {
         };
         let grid = Grid::new(&list, step, first_day, days);
         if let (Some(start), true) = (start, covered_days > days as f64 + 2.0) {
-            notes.push(format!(
-                "The file has more than a year of readings; the twelve months from {start} are used."
-            ));
+            notes.push(YearNote::MonthsChosen { start }.into());
         } else if covered_days > days as f64 + 2.0 {
-            notes.push(format!("The file has more than a year of values; the first {days} days are used."));
+            notes.push(YearNote::FirstDaysUsed { days }.into());
         }
         let mut values = grid.filled(role, daylight_saving, &mut notes)?;
         let phase = list.first().map_or(0, |reading| reading.minute.rem_euclid(i64::from(step)));
         match role {
             _ if phase == 0 => {}
             Role::Solar => values = later(&values, phase as f64 / f64::from(step)),
-            Role::Load => notes.push(format!(
-                "In local time the steps start {phase} minutes late, and are moved back by that."
-            )),
+            Role::Load => notes.push(YearNote::StepsMovedBack { minutes: phase }.into()),
         }
         if role == Role::Solar {
             self.divide_by_array(&mut values, &mut notes)?;
@@ -76,7 +73,7 @@ impl Readings {
         let short_name =
             origin.rsplit(['/', '\\']).next().unwrap_or(origin).chars().take(150).collect::<String>();
         Ok(Imported {
-            notes,
+            notes: notes.iter().map(Message::to_string).collect(),
             origin: short_name,
             step_minutes: Some(step_minutes),
             start: start.map(|start| start.to_string()),
@@ -87,7 +84,7 @@ impl Readings {
     }
 
     /// A load keeps the clock on the wall, as tariffs do. Solar output is put on standard time.
-    fn local(&self, role: Role, notes: &mut Vec<String>) -> Outcome<Local> {
+    fn local(&self, role: Role, notes: &mut Vec<Message>) -> Outcome<Local> {
         let (options, mut list) = (&self.summary.options, self.list.clone());
         let mut utc_offset_hours = options.utc_offset_hours;
         let mut rule = options.daylight_saving.unwrap_or_default();
@@ -97,20 +94,19 @@ impl Readings {
         if self.timing.is_utc {
             let guess = self.timing.longitude.map(|east| (east / 15.0).round() + 0.0);
             let Some(hours) = utc_offset_hours.or(guess) else {
-                let text = "The file's times are in UTC. By how many hours is the site's standard time ahead of UTC? \
-                            New York is -5, London 0 and Delhi 5.5.";
+                let text = FileQuestion::TimeZone;
                 return ask("utc_offset_hours", text, Vec::new());
             };
             let offset = (hours * 60.0).round() as i64;
             let rule = if role == Role::Load { rule } else { DaylightSaving::None };
             shift(&|minute| offset + 60 * i64::from(rule.is_ahead(moment(minute + offset), offset)));
-            let how = match (utc_offset_hours, role, rule) {
-                (None, ..) => ", the zone nearest to the file's longitude".into(),
-                (_, Role::Solar, _) => String::new(),
-                (.., DaylightSaving::None) => ", with no daylight saving".into(),
-                _ => format!(", with daylight saving ({})", rule.name()),
+            let note = match (utc_offset_hours, role, rule) {
+                (None, ..) => YearNote::ZoneGuessed { hours },
+                (_, Role::Solar, _) => YearNote::Zone { hours },
+                (.., DaylightSaving::None) => YearNote::ZoneOnStandardTime { hours },
+                _ => YearNote::ZoneWithSummerTime { hours, region: rule.name() },
             };
-            notes.push(format!("The times are put on UTC{hours:+}{how}."));
+            notes.push(note.into());
             utc_offset_hours = Some(hours);
         } else if self.timing.dating == Dating::Dated {
             rule = options.daylight_saving.unwrap_or_else(|| kept_rule(&self.list));
@@ -129,48 +125,32 @@ impl Readings {
         })
     }
 
-    fn divide_by_array(&self, values: &mut [f64], notes: &mut Vec<String>) -> Outcome<()> {
+    fn divide_by_array(&self, values: &mut [f64], notes: &mut Vec<Message>) -> Outcome<()> {
         let (peak, stated) = (highest(values), self.summary.options.array_kw);
         let array_kw = stated.unwrap_or(1.0);
         if peak > MAX_OUTPUT_PER_KW * array_kw {
-            let peak = format::quantity(peak);
-            let cause = format!(
-                "The output reaches {peak} kW, too much for {} kW of panels.",
-                format::exact(array_kw)
-            );
-            return ask(
-                "array_kw",
-                format!("{cause} What is the size of the array that made it, in kW DC?"),
-                Vec::new(),
-            );
+            return ask("array_kw", FileQuestion::ArraySize { peak, array_kw }, Vec::new());
         }
         values.iter_mut().for_each(|kw| *kw /= array_kw);
         if array_kw != 1.0 {
-            notes.push(format!("The output is divided by the array's {} kW DC.", format::exact(array_kw)));
+            notes.push(YearNote::DividedByArray { array_kw }.into());
         }
         if peak < 0.3 * array_kw {
-            let peak = format::quantity(peak / array_kw);
-            notes.push(format!("The output never passes {peak} kW for each kW of panels. Check its unit and the array's size."));
+            notes.push(YearNote::OutputLow { peak: peak / array_kw }.into());
         }
         Ok(())
     }
 }
 
 /// A utility's meter reads zero while the grid is down, whatever the site uses.
-fn zero_warning(load_kw: &[f64], step_minutes: u32) -> Option<String> {
+fn zero_warning(load_kw: &[f64], step_minutes: u32) -> Option<Message> {
     let zeros = load_kw.iter().filter(|&&kw| kw == 0.0).count();
     let hours = zeros as f64 * f64::from(step_minutes) / 60.0;
     if zeros == load_kw.len() {
-        return Some("The load is zero all year.".into());
+        return Some(YearNote::LoadAlwaysZero.into());
     }
     // One hour may be only the clocks going forward.
-    (hours > 1.0).then(|| {
-        format!(
-            "The load is zero for {} h in all. If those are outages or missing readings, leave their cells empty, \
-             so that they are filled from like days.",
-            format::quantity(hours)
-        )
-    })
+    (hours > 1.0).then(|| YearNote::LoadSometimesZero { hours }.into())
 }
 
 fn days_from(start: NaiveDate) -> usize {

@@ -2,7 +2,9 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::messages::BuildingName;
 use super::typical_days::{self, TypicalDays};
+use crate::base::message::Message;
 
 /// What the building is used for, which sets the shape of its days.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -34,18 +36,18 @@ impl Building {
         Self::Flat,
     ];
 
-    pub fn label(self) -> &'static str {
-        match self {
-            Self::Hospital => "Hospital",
-            Self::Clinic => "Clinic",
-            Self::School => "School",
-            Self::Office => "Office",
-            Self::Store => "Store",
-            Self::Hotel => "Hotel",
-            Self::Housing => "Housing",
-            Self::Warehouse => "Warehouse",
-            Self::Flat => "Flat load",
-        }
+    pub fn label(self) -> Message {
+        Message::from(match self {
+            Self::Hospital => BuildingName::Hospital,
+            Self::Clinic => BuildingName::Clinic,
+            Self::School => BuildingName::School,
+            Self::Office => BuildingName::Office,
+            Self::Store => BuildingName::Store,
+            Self::Hotel => BuildingName::Hotel,
+            Self::Housing => BuildingName::Housing,
+            Self::Warehouse => BuildingName::Warehouse,
+            Self::Flat => BuildingName::Flat,
+        })
     }
 
     pub(super) fn typical_days(self) -> Option<&'static TypicalDays> {

@@ -4,11 +4,13 @@ use std::f64::consts::TAU;
 
 use serde::{Deserialize, Serialize};
 
+use super::messages::{Origin, RecipeNote};
 use super::random::{Purpose, drifting};
 use super::typical_days::TypicalDays;
 use super::{Building, Generated, Scaling};
 use crate::base::calendar::Calendar;
 use crate::base::error::Result;
+use crate::base::message::Message;
 use crate::base::validation::Validator;
 
 // Heat runs from 0 on a building's typical cool day to 1 on its typical hot day.
@@ -20,9 +22,6 @@ const HOUR_SPREAD: f64 = 0.005;
 /// The share of a school's weekday activity that goes on through the summer break.
 const BREAK_ACTIVITY: f64 = 0.55;
 const SUNDAY: usize = 2;
-/// As measured by scripts/validation/check_estimates.py.
-const CAUTION: &str = "Bills do not show how long peaks last. In trials, the size found from them was typically \
-                       out by a quarter, and the NPV was from a third to three times the true one.";
 
 /// A load estimated from the kind of building and its bills.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -95,9 +94,12 @@ impl LoadRecipe {
     }
 
     /// Where the load comes from, in a few words.
-    pub fn describe(&self) -> String {
-        let source = if self.scale_to.monthly_kwh.is_some() { "twelve bills" } else { "an annual total" };
-        format!("{}, estimated from {source}", self.building.label())
+    pub fn describe(&self) -> Message {
+        let building = self.building.label();
+        match self.scale_to.monthly_kwh {
+            Some(_) => Origin::FromBills { building }.into(),
+            None => Origin::FromAnnualTotal { building }.into(),
+        }
     }
 
     /// The load in kW.
@@ -112,9 +114,10 @@ impl LoadRecipe {
         let mut load = self.scale_to.apply(&shape, calendar).map_err(|error| error.under("scale_to"))?;
         if self.building != Building::Flat {
             if self.cooling.is_none() && self.scale_to.annual_kwh.is_some() {
-                load.notes.push("Some air conditioning in summer is assumed.".into());
+                load.notes.push(RecipeNote::CoolingAssumed.into());
             }
-            load.notes.push(CAUTION.into());
+            // The figures in its wording are as measured by scripts/validation/check_estimates.py.
+            load.notes.push(RecipeNote::BillsAreRough.into());
         }
         Ok(load)
     }

@@ -3,10 +3,13 @@
 //! A saved recipe must give the same year on every machine and in every later release. So the random
 //! stream is our own, functions such as `sin` come from `libm`, and `tests.rs` pins the results.
 
+use crate::base::message::Message;
+
 mod array;
 mod building;
 mod clouds;
 mod load;
+pub mod messages;
 mod month;
 mod presets;
 mod random;
@@ -32,7 +35,7 @@ pub use sun::Place;
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Generated {
     pub values: Vec<f64>,
-    pub notes: Vec<String>,
+    pub notes: Vec<Message>,
 }
 
 fn mean(values: &[f64]) -> f64 {

@@ -2,10 +2,11 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::messages::{RecipeFault, RecipeNote};
 use super::{Generated, highest, mean, solve_increasing};
-use crate::base::calendar::{Calendar, MONTH_NAMES};
+use crate::base::calendar::Calendar;
 use crate::base::error::{Error, Result};
-use crate::base::format;
+use crate::base::message::Message;
 use crate::base::validation::{MAX_KW, Validator};
 
 const MAX_KWH: f64 = 100.0 * MAX_KW;
@@ -35,7 +36,7 @@ pub struct Scaling {
 /// Whether a list has one entry for each month, and so is worth checking further.
 pub(super) fn check_twelve(check: &mut Validator, field: &str, count: usize) -> bool {
     if count != 12 {
-        check.fail(field, format!("needs 12 values, January to December, not {count}"));
+        check.fail(field, RecipeFault::NotTwelve { count });
     }
     count == 12
 }
@@ -65,8 +66,10 @@ impl Scaling {
 
     pub fn check(&self, check: &mut Validator) {
         match (self.annual_kwh, &self.monthly_kwh) {
-            (None, None) => check.fail("annual_kwh", "is needed, or monthly_kwh in its place"),
-            (Some(_), Some(_)) => check.fail("annual_kwh", "cannot be given together with monthly_kwh"),
+            (None, None) => {
+                check.fail("annual_kwh", RecipeFault::NeededOrOther { other: "monthly_kwh".into() })
+            }
+            (Some(_), Some(_)) => check.fail("annual_kwh", RecipeFault::AnnualWithMonthly),
             (Some(kwh), None) => check.range("annual_kwh", kwh, 0.0..=MAX_KWH),
             (None, Some(months)) if check_twelve(check, "monthly_kwh", months.len()) => {
                 for (month, &kwh) in months.iter().enumerate() {
@@ -90,7 +93,7 @@ impl Scaling {
         self.check(&mut check);
         check.finish()?;
         if shape.len() != calendar.steps() {
-            let message = format!("the shape has {} values for {} steps", shape.len(), calendar.steps());
+            let message = RecipeFault::ShapeLength { count: shape.len(), steps: calendar.steps() };
             return Err(Error::new(message));
         }
 
@@ -98,23 +101,22 @@ impl Scaling {
         let mut check = Validator::default();
         if let Some(kwh) = self.annual_kwh {
             let scaled = scale_to_energy(&mut values, kwh, calendar);
-            check.require("annual_kwh", scaled, "cannot be met: the shape is zero all year");
+            check.require("annual_kwh", scaled, RecipeFault::ShapeZero);
         }
         let mut suspect = Vec::new();
-        for (month, name) in MONTH_NAMES.into_iter().enumerate() {
+        for month in 0..12 {
             let load_kw = &mut values[calendar.month_steps(month)];
             if let Some(kwh) = &self.monthly_kwh
                 && !scale_to_energy(load_kw, kwh[month], calendar)
             {
-                let message = format!("cannot be met: the shape is zero all through {name}");
+                let message = RecipeFault::ShapeZeroInMonth { month };
                 check.fail(&format!("monthly_kwh[{month}]"), message);
             } else if let Some(peak_kw) = self.peak_kw(month) {
                 let stretch = peak_kw / highest(load_kw);
                 if peak_kw > 0.0 && !(1.0 / SUSPECT_STRETCH..=SUSPECT_STRETCH).contains(&stretch) {
-                    suspect.push(name);
+                    suspect.push(month);
                 }
-                if let Err(cause) = fit_peak(load_kw, peak_kw) {
-                    let message = format!("{name}'s peak of {} kW {cause}", format::quantity(peak_kw));
+                if let Err(message) = fit_peak(load_kw, peak_kw, month) {
                     check.fail(&format!("monthly_peak_kw[{month}]"), message);
                 }
             }
@@ -123,25 +125,20 @@ impl Scaling {
         Ok(Generated { values, notes: self.notes(&suspect) })
     }
 
-    fn notes(&self, suspect: &[&str]) -> Vec<String> {
-        let total = format::quantity(self.total_kwh());
+    fn notes(&self, suspect: &[usize]) -> Vec<Message> {
+        let total_kwh = self.total_kwh();
         let mut notes = vec![match self.annual_kwh {
-            Some(_) => format!("The load is scaled to {total} kWh a year."),
-            None => format!("The load is scaled to twelve bills, {total} kWh in all."),
+            Some(_) => RecipeNote::ScaledToYear { total_kwh }.into(),
+            None => RecipeNote::ScaledToBills { total_kwh }.into(),
         }];
-        let unknown: Vec<_> =
-            (0..12).filter(|&month| self.peak_kw(month).is_none()).map(|month| MONTH_NAMES[month]).collect();
+        let unknown: Vec<_> = (0..12).filter(|&month| self.peak_kw(month).is_none()).collect();
         match unknown.len() {
             0 => {}
-            12 => notes.push("No monthly peaks were given, so they follow from the shape.".into()),
-            _ => notes.push(format!("The peaks of {} follow from the shape.", unknown.join(", "))),
+            12 => notes.push(RecipeNote::NoPeaksGiven.into()),
+            _ => notes.push(RecipeNote::SomePeaksUnknown { months: unknown }.into()),
         }
         if !suspect.is_empty() {
-            notes.push(format!(
-                "The peaks given for {} are far from what this shape would have. Check them, and that the \
-                 shape suits the site.",
-                suspect.join(", ")
-            ));
+            notes.push(RecipeNote::PeaksSuspect { months: suspect.to_vec() }.into());
         }
         notes
     }
@@ -161,7 +158,7 @@ fn scale_to_energy(load_kw: &mut [f64], kwh: f64, calendar: Calendar) -> bool {
 /// The month is stretched evenly about its mean, so its peaks keep their width: a spike added to one step
 /// would be cheap to shave, and would flatter the battery. Only where the nights would fall too far is
 /// the rest found by sharpening the peaks.
-fn fit_peak(load_kw: &mut [f64], peak_kw: f64) -> std::result::Result<(), String> {
+fn fit_peak(load_kw: &mut [f64], peak_kw: f64, month: usize) -> std::result::Result<(), RecipeFault> {
     let (average, top) = (mean(load_kw), highest(load_kw));
     let bottom = load_kw.iter().copied().fold(top, f64::min);
     let near_average = (peak_kw - average).abs() <= ROUNDING * average;
@@ -170,14 +167,12 @@ fn fit_peak(load_kw: &mut [f64], peak_kw: f64) -> std::result::Result<(), String
         load_kw.fill(average);
         return Ok(());
     }
-    let average_text = format!("the month's average of {} kW", format::quantity(average));
+
     if peak_kw < average {
-        return Err(format!("is below {average_text}; check the energy and the peak"));
+        return Err(RecipeFault::PeakBelowAverage { month, peak_kw, average });
     }
     if is_flat {
-        return Err(format!(
-            "is above {average_text}, but the shape is flat; leave the peak out or use another shape"
-        ));
+        return Err(RecipeFault::PeakOnFlatShape { month, peak_kw, average });
     }
 
     let even_bottom = average - (average - bottom) * (peak_kw - average) / (top - average);
@@ -191,7 +186,7 @@ fn fit_peak(load_kw: &mut [f64], peak_kw: f64) -> std::result::Result<(), String
     };
     let sharpness = if new_bottom > even_bottom { solve_increasing(1.0, 1e6, 1e-10, deficit) } else { 1.0 };
     if deficit(sharpness).abs() > 1e-6 {
-        return Err(format!("is too far above {average_text} for this shape; check the energy and the peak"));
+        return Err(RecipeFault::PeakTooHigh { month, peak_kw, average });
     }
     load_kw.iter_mut().for_each(|kw| *kw = fitted(*kw, sharpness));
     Ok(())

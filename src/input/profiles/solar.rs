@@ -6,12 +6,13 @@ use std::rc::Rc;
 use serde::{Deserialize, Serialize};
 
 use super::clouds::Clouds;
+use super::messages::{Coordinate, Origin, RecipeFault, RecipeNote};
 use super::month::Month;
 use super::scaling::check_twelve;
 use super::{Array, Generated, Mounting, PRESETS, Place, solve_increasing};
-use crate::base::calendar::{Calendar, MONTH_NAMES};
+use crate::base::calendar::Calendar;
 use crate::base::error::Result;
-use crate::base::format;
+use crate::base::message::Message;
 use crate::base::validation::Validator;
 
 const SUNSHINE_FIELD: &str = "monthly_sunshine_kwh_per_m2_day";
@@ -73,13 +74,17 @@ impl SolarRecipe {
     pub fn check(&self, check: &mut Validator) {
         self.place().check(check);
         if self.utc_offset_hours.is_some() && self.clock_lead_hours().abs() > 3.5 {
-            let message = "does not suit the longitude; both are negative west of Greenwich";
+            let message = RecipeFault::ZoneUnsuited;
             check.fail("utc_offset_hours", message);
         }
         check.within("array", |check| self.array.check(check));
         match (&self.monthly_sunshine_kwh_per_m2_day, &self.monthly_output_kwh_per_kw) {
-            (None, None) => check.fail(SUNSHINE_FIELD, format!("is needed, or {OUTPUT_FIELD} in its place")),
-            (Some(_), Some(_)) => check.fail(SUNSHINE_FIELD, format!("cannot be given with {OUTPUT_FIELD}")),
+            (None, None) => {
+                check.fail(SUNSHINE_FIELD, RecipeFault::NeededOrOther { other: OUTPUT_FIELD.into() })
+            }
+            (Some(_), Some(_)) => {
+                check.fail(SUNSHINE_FIELD, RecipeFault::GivenWithOther { other: OUTPUT_FIELD.into() })
+            }
             _ => {}
         }
         for (field, months, allowed) in [
@@ -96,17 +101,22 @@ impl SolarRecipe {
     }
 
     /// Where the output comes from, in a few words.
-    pub fn describe(&self) -> String {
-        let degrees = |value: f64, [positive, negative]: [char; 2]| {
-            format!("{}° {}", format::number(value.abs(), 1), if value < 0.0 { negative } else { positive })
+    pub fn describe(&self) -> Message {
+        let latitude = match self.latitude.abs() {
+            degrees if self.latitude < 0.0 => Coordinate::South { degrees },
+            degrees => Coordinate::North { degrees },
         };
-        format!(
-            "{} panels at {}, {}, estimated from monthly {}",
-            if self.array.mounting == Mounting::Fixed { "Fixed" } else { "Tracking" },
-            degrees(self.latitude, ['N', 'S']),
-            degrees(self.longitude, ['E', 'W']),
-            if self.monthly_output_kwh_per_kw.is_some() { "output" } else { "sunshine" },
-        )
+        let longitude = match self.longitude.abs() {
+            degrees if self.longitude < 0.0 => Coordinate::West { degrees },
+            degrees => Coordinate::East { degrees },
+        };
+        let place = vec![latitude.into(), longitude.into()];
+        Message::from(match (self.array.mounting, self.monthly_output_kwh_per_kw.is_some()) {
+            (Mounting::Fixed, true) => Origin::FixedFromOutput { place },
+            (Mounting::Fixed, false) => Origin::FixedFromSunshine { place },
+            (Mounting::Tracking, true) => Origin::TrackingFromOutput { place },
+            (Mounting::Tracking, false) => Origin::TrackingFromSunshine { place },
+        })
     }
 
     /// The kW AC for each kW DC, on standard time.
@@ -115,7 +125,7 @@ impl SolarRecipe {
         self.fit_months(calendar, |month, light| {
             month.output(light).for_each(|(step, kw)| values[step] = kw);
             if light < SUSPECT_DARKNESS && month.sunshine(1.0) > 2.0 {
-                dark.push(MONTH_NAMES[month.index]);
+                dark.push(month.index);
             }
         })?;
         Ok(Generated { values, notes: self.notes(&dark) })
@@ -160,13 +170,11 @@ impl SolarRecipe {
             let excess = |light| (measure(&month, light) - target) / target.max(1e-9);
             let light = solve_increasing(0.0, BRIGHTEST, 1e-4, excess);
             if light >= BRIGHTEST && target > measure(&month, BRIGHTEST) + twilight {
-                let message = format!(
-                    "{} is more than a cloudless {} gives here (about {}); check the unit, the latitude and \
-                     the way the panels face",
-                    format::exact(target),
-                    MONTH_NAMES[index],
-                    format::quantity(measure(&month, 1.0)),
-                );
+                let message = RecipeFault::BrighterThanClearSky {
+                    given: target,
+                    month: index,
+                    most: measure(&month, 1.0),
+                };
                 check.fail(&format!("{field}[{index}]"), message);
             }
             take(&month, light);
@@ -174,23 +182,20 @@ impl SolarRecipe {
         check.finish()
     }
 
-    fn notes(&self, dark: &[&str]) -> Vec<String> {
+    fn notes(&self, dark: &[usize]) -> Vec<Message> {
         let mut notes = Vec::new();
         if self.utc_offset_hours.is_none() {
             let hours = self.place().utc_offset_hours + 0.0;
-            notes.push(format!("The time zone is taken as UTC{hours:+}, from the longitude."));
+            notes.push(RecipeNote::ZoneGuessed { hours }.into());
         } else if !(-0.9..=1.6).contains(&self.clock_lead_hours()) {
-            let hours = format::number(self.clock_lead_hours().abs(), 1);
-            notes.push(format!(
-                "The time zone is {hours} hours from the sun's time at this longitude. Check it."
-            ));
+            let hours = self.clock_lead_hours().abs();
+            notes.push(RecipeNote::ZoneFarFromSun { hours }.into());
         }
         if self.monthly_air_c.is_none() && self.monthly_output_kwh_per_kw.is_none() {
-            notes.push("Air temperatures, which affect the panels, are estimated from the latitude.".into());
+            notes.push(RecipeNote::AirEstimated.into());
         }
         if !dark.is_empty() {
-            let months = dark.join(", ");
-            notes.push(format!("The sun is unusually weak in {months}. Check the unit and the latitude."));
+            notes.push(RecipeNote::WeakSun { months: dark.to_vec() }.into());
         }
         notes
     }

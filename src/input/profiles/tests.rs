@@ -98,7 +98,7 @@ fn a_shape_is_stretched_evenly_to_its_peak() {
     for (step, kw) in [(0, 80.0), (1, 120.0), (744, 50.0), (745, 150.0)] {
         assert_close(load.values[step], kw, 1e-9);
     }
-    assert!(load.notes[1].starts_with("The peaks of February, March"));
+    assert!(load.notes[1].to_string().starts_with("The peaks of February, March"));
 }
 
 #[test]
@@ -184,7 +184,8 @@ fn sunshine_from_the_wrong_hemisphere_is_refused() {
 #[test]
 fn a_time_zone_left_from_another_place_is_pointed_out() {
     let year = SolarRecipe { longitude: -87.0, ..SolarRecipe::default() }.generate(hourly()).unwrap();
-    assert_eq!(year.notes, ["The time zone is 1.2 hours from the sun's time at this longitude. Check it."]);
+    let notes: Vec<_> = year.notes.iter().map(ToString::to_string).collect();
+    assert_eq!(notes, ["The time zone is 1.2 hours from the sun's time at this longitude. Check it."]);
 }
 
 #[test]
@@ -209,7 +210,7 @@ fn every_preset_gives_a_plausible_year_with_nothing_assumed() {
     for preset in &PRESETS {
         let year = preset.recipe().generate(hourly()).unwrap();
         assert!((800.0..1900.0).contains(&year.values.iter().sum::<f64>()), "{}", preset.name);
-        assert_eq!(year.notes, [""; 0], "{}", preset.name);
+        assert_eq!(year.notes, [], "{}", preset.name);
     }
 }
 

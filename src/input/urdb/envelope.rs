@@ -4,6 +4,7 @@ use std::borrow::Cow;
 
 use serde_json::Value;
 
+use super::messages::RateFault;
 use super::record::is_record;
 use crate::base::error::{Error, Result};
 use crate::input::import;
@@ -11,21 +12,19 @@ use crate::input::import;
 pub const MAX_BYTES: usize = 20_000_000;
 const MAX_RECORDS: usize = 1000;
 const MAX_DEPTH: usize = 8;
-const ADVICE: &str = "download the rate from the URDB in JSON form";
 
 /// At least one record.
 pub fn records_in_file(bytes: &[u8]) -> Result<Vec<Value>> {
     if bytes.len() > MAX_BYTES {
-        return Err(Error::new(format!("is over the limit of {} MB for a tariff", MAX_BYTES / 1_000_000)));
+        return Err(Error::new(RateFault::TooLarge { most_mb: MAX_BYTES / 1_000_000 }));
     }
-    let text = import::decode(bytes).map_err(|_| Error::new(format!("is not text; {ADVICE}")))?;
-    import::check_json_size(&text)
-        .map_err(|_| Error::new(format!("holds too many values for a tariff; {ADVICE}")))?;
+    let text = import::decode(bytes).map_err(|_| Error::new(RateFault::NotText))?;
+    import::check_json_size(&text).map_err(|_| Error::new(RateFault::TooManyValues))?;
     // Database exports hold one record a line, with nothing round them.
     let values = serde_json::Deserializer::from_str(&text).into_iter().take(MAX_RECORDS + 1);
     let values = values
         .collect::<std::result::Result<Vec<Value>, _>>()
-        .map_err(|cause| Error::new(format!("is not JSON ({cause}); {ADVICE}")))?;
+        .map_err(|cause| Error::new(RateFault::NotJson { cause: cause.to_string() }))?;
     Ok(records(&Value::Array(values))?.into_iter().map(Cow::into_owned).collect())
 }
 
@@ -34,9 +33,9 @@ pub fn records(source: &Value) -> Result<Vec<Cow<'_, Value>>> {
     let mut found = Vec::new();
     search(source, MAX_DEPTH, &mut found);
     match found.len() {
-        0 => Err(Error::new("holds no URDB record with prices, such as `energyratestructure`")),
+        0 => Err(Error::new(RateFault::NoRecord)),
         1..=MAX_RECORDS => Ok(found),
-        _ => Err(Error::new(format!("holds more than {MAX_RECORDS} records; keep only your utility's"))),
+        _ => Err(Error::new(RateFault::TooManyRecords { most: MAX_RECORDS })),
     }
 }
 

@@ -6,6 +6,9 @@ use chrono::{DateTime, NaiveDate};
 use serde_json::{Map, Value};
 
 use crate::base::error::{Error, Result};
+use crate::base::message::Message;
+use crate::base::messages::General;
+use crate::input::urdb::messages::{RateFault, RateTitle};
 
 /// Names in database exports, lower-cased, and the API's name for each.
 const ALIASES: [(&str, &str); 16] = [
@@ -71,24 +74,36 @@ impl<'a> Record<'a> {
     }
 
     /// The utility and the rate.
-    pub fn name(&self) -> String {
+    fn name(&self) -> Message {
         let parts: Vec<String> =
             ["utility", "name"].iter().filter_map(|field| self.text(field)).map(quote).collect();
-        if parts.is_empty() { "URDB rate".into() } else { parts.join(": ") }
-    }
-
-    /// When it is in force.
-    pub fn dates(&self) -> Option<String> {
-        match (self.date("startdate"), self.date("enddate")) {
-            (Some(start), Some(end)) => Some(format!("{start} to {end}")),
-            (Some(start), None) => Some(format!("from {start}")),
-            (None, end) => end.map(|end| format!("until {end}")),
+        if parts.is_empty() {
+            RateTitle::Unnamed.into()
+        } else {
+            General::Verbatim { text: parts.join(": ") }.into()
         }
     }
 
+    /// When it is in force.
+    fn dates(&self) -> Option<Message> {
+        Some(Message::from(match (self.date("startdate"), self.date("enddate")) {
+            (Some(start), Some(end)) => RateTitle::Between { start, end },
+            (Some(start), None) => RateTitle::Since { start },
+            (None, end) => RateTitle::Until { end: end? },
+        }))
+    }
+
     /// The name and the dates, to tell versions apart.
-    pub(super) fn title(&self) -> String {
-        self.dates().map_or_else(|| self.name(), |dates| format!("{} ({dates})", self.name()))
+    pub(super) fn title(&self) -> Message {
+        self.dates().map_or_else(|| self.name(), |dates| RateTitle::Dated { name: self.name(), dates }.into())
+    }
+
+    /// The dates and then the name, for a list of versions.
+    pub fn version(&self) -> Message {
+        match (self.dates(), self.name()) {
+            (Some(dates), name) => RateTitle::Version { dates, name }.into(),
+            (None, name) => RateTitle::UndatedVersion { name }.into(),
+        }
     }
 
     pub(super) fn get(&self, name: &str) -> Option<&'a Value> {
@@ -115,7 +130,10 @@ impl<'a> Record<'a> {
     }
 
     pub(super) fn number(&self, name: &str) -> Result<Option<f64>> {
-        self.get(name).map(|value| required_number(value, name)).transpose()
+        let refusal = |value: &Value| {
+            Error::new(RateFault::NotANumber { field: name.into(), given: quote(&value.to_string()) })
+        };
+        self.get(name).map(|value| number(value).ok_or_else(|| refusal(value))).transpose()
     }
 
     /// From seconds or milliseconds since 1970, ISO text, or either inside `{"$date": ...}`.
@@ -151,11 +169,6 @@ pub(super) fn number(value: &Value) -> Option<f64> {
         }
         _ => None,
     }
-}
-
-pub(super) fn required_number(value: &Value, name: &str) -> Result<f64> {
-    number(value)
-        .ok_or_else(|| Error::new(format!("{name} must be a number, not {}", quote(&value.to_string()))))
 }
 
 /// The record's own words, cut short enough for a name or a message.

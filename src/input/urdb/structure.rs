@@ -4,8 +4,8 @@ use std::collections::BTreeMap;
 
 use serde_json::Value;
 
-use super::record::{Record, holds_a_number, is_blank, number, quote, required_number};
-use crate::base::calendar::MONTH_NAMES;
+use super::messages::RateFault;
+use super::record::{Record, holds_a_number, is_blank, number, quote};
 use crate::base::error::{Error, Result};
 use crate::input::scenario::tariff::{Day, Hours, MAX_PERIODS, MAX_TIERS};
 
@@ -34,7 +34,11 @@ pub struct Structure {
 
 impl Tier {
     fn set(&mut self, key: &str, value: &Value, field: &str) -> Result<()> {
-        let number = || required_number(value, &format!("`{key}` in {field}"));
+        let refusal = || {
+            let given = quote(&value.to_string());
+            Error::new(RateFault::TierNotANumber { key: key.into(), field: field.into(), given })
+        };
+        let number = || number(value).ok_or_else(refusal);
         match key {
             _ if is_blank(value) => {}
             "max" => self.max = Some(number()?).filter(|&max| max < NO_LIMIT),
@@ -52,7 +56,7 @@ impl Structure {
     /// It has no periods where the record lacks `field`.
     pub fn read(record: &Record, field: &'static str) -> Result<Self> {
         let Some(value) = record.get(field) else { return Self::read_flattened(record, field) };
-        let misshapen = || Error::new(format!("{field} must be a list of periods, each a list of tiers"));
+        let misshapen = || Error::new(RateFault::Misshapen { field: field.into() });
         let read_tier = |tier: &Value| {
             let mut read = Tier::default();
             for (key, value) in tier.as_object().ok_or_else(misshapen)? {
@@ -124,11 +128,11 @@ impl Structure {
                 }
                 Some(table) => (cells(table), self.first),
                 None if self.periods.len() == 1 && kind == "energy" => (Some(vec![0.0; 288]), 0),
-                None => return Err(incomplete(&format!("it has {} but no {name}", self.field))),
+                None => return Err(self.lacks(&name)),
             };
             let numbers = numbers.filter(|numbers| numbers.len() == 288);
-            let numbers = numbers
-                .ok_or_else(|| incomplete(&format!("{name} is not 12 months of 24 period numbers")))?;
+            let numbers =
+                numbers.ok_or_else(|| Error::new(RateFault::BadHourSchedule { schedule: name.clone() }))?;
             for (cell, number) in numbers.into_iter().enumerate() {
                 hours[self.period(number, first, &name, cell / 24)?].add(cell / 24, days, cell % 24);
             }
@@ -144,11 +148,12 @@ impl Structure {
             None => match monthly_fields(record)? {
                 numbers if numbers.iter().any(Option::is_some) => numbers.into_iter().collect(),
                 _ if self.periods.len() == 1 => Some(vec![self.first as f64; 12]),
-                _ => return Err(incomplete(&format!("it has {} but no {FIELD}", self.field))),
+                _ => return Err(self.lacks(FIELD)),
             },
         };
         let numbers: Option<Vec<f64>> = numbers.filter(|numbers: &Vec<f64>| numbers.len() == 12);
-        let numbers = numbers.ok_or_else(|| incomplete(&format!("{FIELD} is not 12 period numbers")))?;
+        let numbers =
+            numbers.ok_or_else(|| Error::new(RateFault::BadMonthSchedule { schedule: FIELD.into() }))?;
         numbers
             .into_iter()
             .enumerate()
@@ -158,12 +163,16 @@ impl Structure {
 
     fn period(&self, number: f64, first: usize, schedule: &str, month: usize) -> Result<usize> {
         let index = (number as usize).checked_sub(first).filter(|_| number >= 0.0 && number.fract() == 0.0);
-        index.filter(|&index| self.periods.get(index).is_some_and(|tiers| !tiers.is_empty())).ok_or_else(|| {
-            incomplete(&format!(
-                "{schedule} uses period {number} (counting from {first}) in {}, but {} has no prices for it",
-                MONTH_NAMES[month], self.field
-            ))
-        })
+        index.filter(|&index| self.periods.get(index).is_some_and(|tiers| !tiers.is_empty())).ok_or_else(
+            || {
+                let (schedule, field) = (schedule.into(), self.field.into());
+                Error::new(RateFault::PeriodUnpriced { schedule, period: number, first, month, field })
+            },
+        )
+    }
+
+    fn lacks(&self, schedule: &str) -> Error {
+        Error::new(RateFault::NoSchedule { field: self.field.into(), schedule: schedule.into() })
     }
 }
 
@@ -177,10 +186,10 @@ fn cells(table: &Value) -> Option<Vec<f64>> {
     rows.collect::<Option<Vec<_>>>()?.into_iter().flatten().map(number).collect()
 }
 
-pub fn incomplete(cause: &str) -> Error {
-    Error::new(format!("the record is incomplete: {cause}"))
-}
-
 fn too_many(field: &str) -> Error {
-    Error::new(format!("{field} is over the limit of {MAX_PERIODS} periods of {MAX_TIERS} tiers"))
+    Error::new(RateFault::TooManyPeriods {
+        field: field.into(),
+        most_periods: MAX_PERIODS,
+        most_tiers: MAX_TIERS,
+    })
 }

@@ -2,17 +2,20 @@
 
 use serde_json::Value;
 
+use super::messages::{RateNote, Unbilled};
 use super::record::{Record, holds_a_number, number, quote};
-use crate::base::format;
+use crate::base::message::Message;
 
 const MAX_LISTED: usize = 8;
-const KNOWN: [(&str, &str); 6] = [
-    ("demandreactivepowercharge", "a charge on reactive power"),
-    ("demandratchetpercentage", "a ratchet whose terms the record does not give"),
-    ("coincidentratestructure", "demand at the utility's own peak"),
-    ("fueladjustmentsmonthly", "monthly fuel adjustments"),
-    ("fixedchargeeaaddl", "the fee for each extra meter"),
-    ("pdp_", "peak-day pricing"),
+type Naming = fn(String) -> Unbilled;
+/// How the name of each known field starts.
+const KNOWN: [(&str, Naming); 6] = [
+    ("demandreactivepowercharge", |field| Unbilled::ReactivePower { field }),
+    ("demandratchetpercentage", |field| Unbilled::VagueRatchet { field }),
+    ("coincidentratestructure", |field| Unbilled::CoincidentDemand { field }),
+    ("fueladjustmentsmonthly", |field| Unbilled::FuelAdjustments { field }),
+    ("fixedchargeeaaddl", |field| Unbilled::ExtraMeters { field }),
+    ("pdp_", |field| Unbilled::PeakDays { field }),
 ];
 /// Fields with one of these in their names may hold numbers, but not prices.
 const UNPRICED: [&str; 17] = [
@@ -36,25 +39,17 @@ const UNPRICED: [&str; 17] = [
 ];
 
 /// Call it last: any field with a price that has not been read by then is not billed.
-pub fn notes(record: &Record) -> Vec<String> {
-    let size =
-        |field: &str| record.get(field).and_then(number).filter(|&size| size > 0.0).map(format::quantity);
+pub fn notes(record: &Record) -> Vec<Message> {
+    let size = |field: &str| record.get(field).and_then(number).filter(|&size| size > 0.0);
     let eligible = match (size("peakkwcapacitymin"), size("peakkwcapacitymax")) {
-        (Some(least), Some(most)) => Some(format!("from {least} to {most} kW")),
-        (Some(least), None) => Some(format!("of at least {least} kW")),
-        (None, most) => most.map(|most| format!("of at most {most} kW")),
+        (Some(least), Some(most)) => Some(RateNote::ForPeaksBetween { least, most }),
+        (Some(least), None) => Some(RateNote::ForPeaksAbove { least }),
+        (None, most) => most.map(|most| RateNote::ForPeaksBelow { most }),
     };
     let remarks = [
-        eligible.map(|peak| format!("The rate is for sites with a peak {peak}; that is not checked.")),
-        size("demandwindow").map(|minutes| {
-            format!("The utility averages demand over {minutes} minutes; here it is measured over each step.")
-        }),
-        record.text("dgrules").map(|rule| {
-            format!(
-                "The record's export rule, \"{}\", is not applied: exports are set on their own.",
-                quote(rule)
-            )
-        }),
+        eligible,
+        size("demandwindow").map(|minutes| RateNote::DemandWindow { minutes }),
+        record.text("dgrules").map(|rule| RateNote::ExportRule { rule: quote(rule) }),
     ];
     let is_priced = |(name, value): &(&str, &Value)| {
         // Free-form lists of riders, whose amounts are in text.
@@ -62,15 +57,16 @@ pub fn notes(record: &Record) -> Vec<String> {
         is_rider || !UNPRICED.iter().any(|word| name.contains(word)) && holds_a_number(value)
     };
     let describe = |(name, _): (&str, &Value)| match KNOWN.iter().find(|(start, _)| name.starts_with(start)) {
-        Some((_, meaning)) => format!("{meaning} (`{}`)", quote(name)),
-        None => format!("`{}`", quote(name)),
+        Some((_, naming)) => naming(quote(name)).into(),
+        None => Unbilled::Field { field: quote(name) }.into(),
     };
-    let unbilled: Vec<String> = record.unread().filter(is_priced).map(describe).collect();
-    let mut lists = unbilled.chunks(MAX_LISTED).map(|fields| format!("Not billed: {}.", fields.join(", ")));
-    let mut notes: Vec<String> = lists.by_ref().take(MAX_LISTED).collect();
+    let unbilled: Vec<Message> = record.unread().filter(is_priced).map(describe).collect();
+    let mut lists =
+        unbilled.chunks(MAX_LISTED).map(|fields| RateNote::NotBilled { fields: fields.to_vec() }.into());
+    let mut notes: Vec<Message> = lists.by_ref().take(MAX_LISTED).collect();
     if lists.next().is_some() {
-        notes.push(format!("Not billed: {} more fields.", unbilled.len() - MAX_LISTED * MAX_LISTED));
+        notes.push(RateNote::MoreNotBilled { count: unbilled.len() - MAX_LISTED * MAX_LISTED }.into());
     }
-    notes.extend(remarks.into_iter().flatten());
+    notes.extend(remarks.into_iter().flatten().map(Message::from));
     notes
 }

@@ -4,7 +4,9 @@ use serde::{Deserialize, Serialize};
 
 use super::trip::shortfall;
 use crate::base::error::{Error, Result};
-use crate::base::format::{exact, quantity, share_text};
+use crate::base::message::Message;
+use crate::model::messages::{BackupFault, BackupNote};
+
 use crate::base::validation::MAX_KW;
 use crate::input::scenario::backup::TripCover;
 use crate::input::scenario::battery::Battery;
@@ -24,15 +26,23 @@ pub struct Requirement {
     pub trip_cover_kw: Option<f64>,
     /// They reach the reader among the answer's notes.
     #[serde(skip)]
-    pub notes: Vec<String>,
+    pub notes: Vec<Message>,
 }
 
 /// What one kind of emergency takes. The energy is as stored, before losses.
 struct Need {
     field: &'static str,
-    purpose: String,
+    purpose: Purpose,
     power_kw: f64,
     reserve_kwh: f64,
+}
+
+/// What the battery stands ready for.
+#[derive(Clone, Copy)]
+enum Purpose {
+    AnyTrip,
+    SomeTrips { share: f64 },
+    Alone { hours: f64 },
 }
 
 /// One reserve serves whichever emergency comes, so the largest need sets it.
@@ -45,41 +55,36 @@ pub fn requirement(site: &Site) -> Result<Requirement> {
         need.check_against(battery)?;
         min_power_kw = min_power_kw.max(need.power_kw);
         reserve_kwh = reserve_kwh.max(need.reserve_kwh);
-        notes.push(format!(
-            "To {}, the battery has at least {} kW and always holds back {} kWh, losses included.",
-            need.purpose,
-            quantity(need.power_kw),
-            quantity(need.reserve_kwh)
-        ));
+        let (kw, kwh) = (need.power_kw, need.reserve_kwh);
+        notes.push(Message::from(match need.purpose {
+            Purpose::AnyTrip => BackupNote::CoversTrip { kw, kwh },
+            Purpose::SomeTrips { share } => BackupNote::CoversSomeTrips { share, kw, kwh },
+            Purpose::Alone { hours } => BackupNote::LastsAlone { hours, kw, kwh },
+        }));
     }
     Ok(Requirement { min_power_kw, reserve_kwh, trip_cover_kw: trip.map(|need| need.power_kw), notes })
 }
 
-fn trip_need(site: &Site, notes: &mut Vec<String>) -> Option<Need> {
+fn trip_need(site: &Site, notes: &mut Vec<Message>) -> Option<Need> {
     let backup = &site.scenario.backup;
     if backup.trip_cover == TripCover::None {
         return None;
     }
     let Some(shortfall) = shortfall(site) else {
-        notes.push("No generator runs, so there is no trip to cover.".into());
+        notes.push(BackupNote::NoGenerator.into());
         return None;
     };
     if shortfall.steps_counted == 0 {
-        notes.push("Trip cover counts only islanded steps and there are none, so it covers nothing.".into());
+        notes.push(BackupNote::NeverIslanded.into());
     } else if shortfall.steps_short == 0 {
-        notes.push(
-            "The generators left after a trip can carry the load, so no battery is needed for it.".into(),
-        );
+        notes.push(BackupNote::GeneratorsSuffice.into());
     } else if shortfall.generators_on_standby == 0 {
-        notes.push(
-            "No generator is on standby: the reserve lasts only until the tripped one restarts.".into(),
-        );
+        notes.push(BackupNote::NoStandby.into());
     }
     let (power_kw, purpose) = if backup.trip_cover == TripCover::Full {
-        (shortfall.worst_kw, "cover a generator's trip".into())
+        (shortfall.worst_kw, Purpose::AnyTrip)
     } else {
-        let share = share_text(backup.cover_share);
-        (shortfall.partial_kw, format!("cover a generator's trip in {share} of the steps that fall short"))
+        (shortfall.partial_kw, Purpose::SomeTrips { share: backup.cover_share })
     };
     let start_up_hours = backup.start_up_minutes / 60.0;
     let reserve_kwh = stored_for(site, power_kw * start_up_hours, start_up_hours);
@@ -93,7 +98,7 @@ fn outage_need(site: &Site) -> Option<Need> {
     let kwh = backup.critical_share * heaviest_stretch(load_kw, hours / step_hours) * step_hours;
     Some(Need {
         field: "backup.battery_alone_hours",
-        purpose: format!("carry the critical load alone for {} h", quantity(hours)),
+        purpose: Purpose::Alone { hours },
         power_kw: backup.critical_share * load_kw.iter().copied().fold(0.0, f64::max),
         reserve_kwh: stored_for(site, kwh, (hours / step_hours).ceil() * step_hours),
     })
@@ -126,16 +131,26 @@ impl Need {
             ("max_energy_kwh", battery.max_energy_kwh, capacity_kwh, "kWh"),
         ];
         if capacity_kwh > MAX_KW || capacity_kwh.is_nan() {
-            return Err(Error::at(self.field, format!("no battery with these losses can {}", self.purpose)));
+            let fault = match self.purpose {
+                Purpose::AnyTrip => BackupFault::TripImpossible,
+                Purpose::SomeTrips { share } => BackupFault::SomeTripsImpossible { share },
+                Purpose::Alone { hours } => BackupFault::AloneImpossible { hours },
+            };
+            return Err(Error::at(self.field, fault));
         }
         for (limit_field, limit, needed, unit) in limits {
             if let Some(limit) = limit.filter(|&limit| limit < needed * (1.0 - LIMIT_ROUNDING)) {
-                let (needed, limit) = ((needed * 10.0).ceil() / 10.0, exact(limit));
-                let message = format!(
-                    "to {} takes {needed} {unit}, but battery.{limit_field} is {limit}",
-                    self.purpose
-                );
-                return Err(Error::at(self.field, message));
+                let (needed, unit, field) = ((needed * 10.0).ceil() / 10.0, unit.into(), limit_field.into());
+                let fault = match self.purpose {
+                    Purpose::AnyTrip => BackupFault::TripOverLimit { needed, unit, field, limit },
+                    Purpose::SomeTrips { share } => {
+                        BackupFault::SomeTripsOverLimit { share, needed, unit, field, limit }
+                    }
+                    Purpose::Alone { hours } => {
+                        BackupFault::AloneOverLimit { hours, needed, unit, field, limit }
+                    }
+                };
+                return Err(Error::at(self.field, fault));
             }
         }
         Ok(())

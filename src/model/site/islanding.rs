@@ -3,12 +3,13 @@
 use chrono::{Datelike, Timelike};
 
 use crate::base::calendar::Calendar;
-use crate::base::format;
+use crate::base::message::Message;
 use crate::input::profiles::Stream;
 use crate::input::scenario::Scenario;
 use crate::input::scenario::islanding::{DatedOutage, Islanding, OutageBatch, RandomOutages, WeeklyRule};
+use crate::model::messages::SiteNote;
 
-pub fn steps(scenario: &Scenario, calendar: Calendar, notes: &mut Vec<String>) -> Vec<bool> {
+pub fn steps(scenario: &Scenario, calendar: Calendar, notes: &mut Vec<Message>) -> Vec<bool> {
     let mut year = Marker { calendar, islanded: vec![!scenario.grid.connected; calendar.steps()], notes };
     if scenario.grid.connected {
         let mut dated = Vec::new();
@@ -21,8 +22,7 @@ pub fn steps(scenario: &Scenario, calendar: Calendar, notes: &mut Vec<String>) -
         }
         year.mark_dated(&dated);
     } else if !scenario.islanding.is_empty() {
-        year.notes
-            .push("The site has no grid and is always islanded, so the islanding list is ignored.".into());
+        year.notes.push(SiteNote::IslandingIgnored.into());
     }
     year.islanded
 }
@@ -30,7 +30,7 @@ pub fn steps(scenario: &Scenario, calendar: Calendar, notes: &mut Vec<String>) -
 struct Marker<'a> {
     calendar: Calendar,
     islanded: Vec<bool>,
-    notes: &'a mut Vec<String>,
+    notes: &'a mut Vec<Message>,
 }
 
 /// A stretch that misses whole steps by less than this share of one is not said to be rounded.
@@ -64,8 +64,8 @@ impl Marker<'_> {
         self.islanded[..end.saturating_sub(year_steps)].fill(true);
     }
 
-    fn hours(&self, steps: usize) -> String {
-        format::quantity(steps as f64 * self.calendar.step_hours())
+    fn hours(&self, steps: usize) -> f64 {
+        steps as f64 * self.calendar.step_hours()
     }
 
     fn mark_weekly(&mut self, rule: &WeeklyRule, number: usize) {
@@ -77,12 +77,10 @@ impl Marker<'_> {
             }
         }
         if rule.months.is_empty() || rule.weekdays.is_empty() {
-            self.notes
-                .push(format!("Islanding entry {number} has no months or no weekdays, so it is ignored."));
+            self.notes.push(SiteNote::RuleEmpty { number }.into());
         } else if span.is_rounded {
             let (from, to) = (self.hours(span.first_step), self.hours(span.first_step + span.steps));
-            self.notes
-                .push(format!("Islanding entry {number} is rounded to whole steps: hour {from} to {to}."));
+            self.notes.push(SiteNote::RuleRounded { number, from, to }.into());
         }
     }
 
@@ -105,15 +103,15 @@ impl Marker<'_> {
             given_hours += outage.hours;
             marked_steps += span.steps;
         }
-        let (given, marked) = (format::quantity(given_hours), self.hours(marked_steps));
-        for (count, what) in [
-            (moved, format!("of another year, placed on the same date of {year}")),
-            (dropped, format!("on 29 February, ignored because {year} has none")),
-            (wrapped, "past the end of the year, continued on 1 January".into()),
-            (rounded, format!("rounded to whole steps, so that {given} h in all count as {marked} h")),
+        let (marked_hours, total) = (self.hours(marked_steps), outages.len());
+        for (count, note) in [
+            (moved, SiteNote::OutagesMoved { year, count: moved, total }),
+            (dropped, SiteNote::OutagesDropped { year, count: dropped, total }),
+            (wrapped, SiteNote::OutagesWrapped { count: wrapped, total }),
+            (rounded, SiteNote::OutagesRounded { given_hours, marked_hours, count: rounded, total }),
         ] {
             if count > 0 {
-                self.notes.push(format!("Dated outages {what}: {count} of {}.", outages.len()));
+                self.notes.push(note.into());
             }
         }
     }
@@ -124,15 +122,11 @@ impl Marker<'_> {
             self.mark_batch(batch, &mut stream);
         }
         let hours = self.hours(batches.iter().map(|batch| batch.outage_steps).sum());
-        let lengthened = if random.mean_hours < self.calendar.step_hours() {
-            " Each is lengthened to one whole step."
-        } else {
-            ""
-        };
-        self.notes.push(format!(
-            "The {} random outages ({hours} h in all) are one possible year, drawn from seed {}.{lengthened}",
-            random.count, random.seed
-        ));
+        let (count, seed) = (random.count, random.seed);
+        self.notes.push(match random.mean_hours < self.calendar.step_hours() {
+            true => SiteNote::RandomYearLengthened { count, hours, seed }.into(),
+            false => SiteNote::RandomYear { count, hours, seed }.into(),
+        });
     }
 
     /// Cuts the outage time and the time between at random, and lays the pieces in turn. The count and the

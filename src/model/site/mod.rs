@@ -8,6 +8,7 @@ use std::rc::Rc;
 use crate::base::calendar::Calendar;
 use crate::base::error::Result;
 use crate::base::files::Files;
+use crate::base::message::Message;
 use crate::input::scenario::Scenario;
 use crate::model::fleet::Fleet;
 use crate::model::renewables::{Renewable, Renewables};
@@ -30,7 +31,7 @@ pub struct Site {
     pub fleet: Option<Fleet>,
     pub rates: Rc<Rates>,
     /// Whatever was assumed, filled in or ignored.
-    pub notes: Vec<String>,
+    pub notes: Vec<Message>,
 }
 
 impl Site {

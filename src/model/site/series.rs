@@ -5,24 +5,31 @@ use std::rc::Rc;
 use crate::base::calendar::Calendar;
 use crate::base::error::Result;
 use crate::base::files::Files;
+use crate::base::message::Message;
+use crate::base::messages::General;
 use crate::base::validation::Validator;
 use crate::input::import::{self, Clock, Imported, Role};
 use crate::input::profiles::{Generated, LoadRecipe, SolarRecipe};
 use crate::input::scenario::Scenario;
 use crate::input::scenario::series::{LoadSeries, Series, SolarSeries};
-
-/// The origin of values that name none.
-pub const LISTED: &str = "Values in the scenario";
+use crate::model::messages::SiteNote;
 
 /// One finite value a step, zero or more.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug)]
 pub struct Profile {
     pub values: Rc<[f64]>,
     /// Generated or scaled, rather than measured.
     pub estimated: bool,
     /// Where it came from, in a few words.
-    pub origin: String,
-    pub notes: Vec<String>,
+    pub origin: Message,
+    pub notes: Vec<Message>,
+}
+
+impl Profile {
+    /// Values that name no origin.
+    fn listed(values: Rc<[f64]>) -> Self {
+        Self { values, estimated: false, origin: SiteNote::Listed.into(), notes: Vec::new() }
+    }
 }
 
 /// The load in kW, and the solar output in kW AC for each kW DC. The scenario must have passed its check.
@@ -31,7 +38,7 @@ pub fn resolve(scenario: &Scenario, calendar: Calendar, files: &Files) -> Result
     let solar = match &scenario.solar {
         Some(array) => solar(&array.output_per_kw, clock, calendar, files)
             .map_err(|error| error.under("solar.output_per_kw"))?,
-        None => Profile { values: vec![0.0; calendar.steps()].into(), ..Profile::default() },
+        None => Profile::listed(vec![0.0; calendar.steps()].into()),
     };
     Ok((load, solar))
 }
@@ -70,24 +77,21 @@ fn profile<Recipe>(
     role: Role,
     calendar: Calendar,
     files: &Files,
-    make: impl FnOnce(&Recipe) -> Result<(Generated, String)>,
+    make: impl FnOnce(&Recipe) -> Result<(Generated, Message)>,
 ) -> Result<(Profile, Clock)> {
     let lay = |imported: &Imported| {
-        let mut notes = imported.notes.iter().map(|note| [note_prefix(role), note].concat()).collect();
+        let mut notes = imported.notes.iter().map(|note| saved_note(role, note.clone())).collect();
         let values = imported.on_calendar(role, calendar, &mut notes);
         if role == Role::Load && imported.start.is_none() {
             notes.extend(import::weekend_warning(&values, calendar));
         }
-        let origin = if imported.origin.is_empty() { LISTED } else { &imported.origin }.into();
+        let origin = origin_of(imported);
         let clock =
             Clock { utc_offset_hours: imported.utc_offset_hours, daylight_saving: imported.daylight_saving };
         (Profile { values, estimated: false, origin, notes }, clock)
     };
     Ok(match series {
-        Series::Values(values) => (
-            Profile { values: values.clone(), origin: LISTED.into(), ..Profile::default() },
-            Clock::default(),
-        ),
+        Series::Values(values) => (Profile::listed(values.clone()), Clock::default()),
         Series::Imported { imported, .. } => lay(imported),
         Series::File { file, options, .. } => {
             let bytes = files.read(file).map_err(|error| error.under("file"))?;
@@ -109,6 +113,16 @@ fn profile<Recipe>(
 }
 
 /// Says which file a note is about, among the notes of a whole site.
-pub fn note_prefix(role: Role) -> &'static str {
-    if role == Role::Load { "Load file: " } else { "Solar file: " }
+fn saved_note(role: Role, note: String) -> Message {
+    match role {
+        Role::Load => SiteNote::OfLoadFile { note }.into(),
+        Role::Solar => SiteNote::OfSolarFile { note }.into(),
+    }
+}
+
+fn origin_of(imported: &Imported) -> Message {
+    match imported.origin.is_empty() {
+        true => SiteNote::Listed.into(),
+        false => General::Verbatim { text: imported.origin.clone() }.into(),
+    }
 }

@@ -9,12 +9,14 @@ use super::rates::{
 use crate::base::calendar::Calendar;
 use crate::base::error::{Error, Result};
 use crate::base::files::Files;
-use crate::base::format;
+use crate::base::message::Message;
+use crate::base::messages::General;
 use crate::input::scenario::Scenario;
 use crate::input::scenario::tariff::{
     Credit, Day, Demand, EnergyBlock, Export, HALF_HOURS, Hours, Period, Tariff,
 };
 use crate::input::urdb;
+use crate::model::messages::{SiteFault, SiteNote};
 
 impl Rates {
     /// `scenario` must have passed its checks.
@@ -22,17 +24,21 @@ impl Rates {
         scenario: &Scenario,
         calendar: Calendar,
         files: &Files,
-        notes: &mut Vec<String>,
+        notes: &mut Vec<Message>,
     ) -> Result<Self> {
         let connected = scenario.grid.connected;
         if !connected && (scenario.tariff.is_some() || scenario.export.is_some()) {
-            notes.push("The site has no grid, so its tariff and export terms are not used.".into());
+            notes.push(SiteNote::TariffUnused.into());
         }
-        let tariff = match scenario.tariff.as_ref().filter(|_| connected) {
-            Some(tariff) => urdb::restate(tariff, files).map_err(|error| error.under("tariff"))?.in_detail(),
-            None => Tariff::default().in_detail(),
+        let (tariff, record_notes) = match scenario.tariff.as_ref().filter(|_| connected) {
+            Some(tariff) => {
+                urdb::restate_apart_from_notes(tariff, files).map_err(|error| error.under("tariff"))?
+            }
+            None => Default::default(),
         };
-        notes.extend_from_slice(&tariff.notes);
+        let tariff = tariff.in_detail();
+        notes.extend(tariff.notes.iter().map(|note| General::Verbatim { text: note.clone() }.into()));
+        notes.extend(record_notes);
         let layout = Layout::new(&tariff, calendar);
         let (mut months, energy_period) = layout.energy();
         let demand = layout.demand(&mut months, notes);
@@ -49,7 +55,7 @@ impl Rates {
         let export = export.map(|export| layout.export(export, files, notes)).transpose()?;
         let is_paid = |period: &Period| period.export_price_per_kwh.is_some_and(|price| price != 0.0);
         if export.is_none() && tariff.energy_periods.iter().any(is_paid) {
-            notes.push("Not billed: the tariff's export prices, as exports are not switched on.".into());
+            notes.push(SiteNote::ExportPricesUnused.into());
         }
         layout.note_assumptions(notes);
         let yearly_minimum = tariff.minimum_per_year;
@@ -126,7 +132,7 @@ impl<'a> Layout<'a> {
     }
 
     /// Every month's demand charges. Ties each month's kWh-per-kW tiers to one of them.
-    fn demand(&self, months: &mut [MonthRates], notes: &mut Vec<String>) -> Vec<DemandCharge> {
+    fn demand(&self, months: &mut [MonthRates], notes: &mut Vec<Message>) -> Vec<DemandCharge> {
         let terms = &self.tariff.demand_charges;
         let hours: Vec<Hours> = terms.iter().map(Demand::hours).collect();
         let mut charges: Vec<DemandCharge> = Vec::new();
@@ -166,7 +172,7 @@ impl<'a> Layout<'a> {
             }
         }
         if self.tariff.minimum_demand_kw > 0.0 && overall == [None; 12] {
-            notes.push("The minimum billed demand has no effect: no demand charge covers all hours.".into());
+            notes.push(SiteNote::MinimumDemandUnused.into());
         }
         charges
     }
@@ -190,7 +196,7 @@ impl<'a> Layout<'a> {
         }
     }
 
-    fn export(&self, export: &Export, files: &Files, notes: &mut Vec<String>) -> Result<ExportRates> {
+    fn export(&self, export: &Export, files: &Files, notes: &mut Vec<Message>) -> Result<ExportRates> {
         let credit = match (export.credit, export.price_per_kwh, &export.price_series) {
             (Credit::NetMetering, ..) => ExportCredit::NetMetering,
             (_, None, None) => ExportCredit::NetBilling { price_per_kwh: self.own_export_prices()? },
@@ -213,10 +219,7 @@ impl<'a> Layout<'a> {
         let paid: Vec<_> =
             periods.filter_map(|(period, hours)| Some((period.export_price_per_kwh?, hours))).collect();
         if paid.is_empty() {
-            return Err(Error::at(
-                "export.price_per_kwh",
-                "is missing, and the tariff gives no export price",
-            ));
+            return Err(Error::at("export.price_per_kwh", SiteFault::NoExportPrice));
         }
         let month_prices = |month: usize| {
             self.steps(month, |day, half_hour| {
@@ -228,7 +231,7 @@ impl<'a> Layout<'a> {
         Ok((0..12).flat_map(month_prices).collect())
     }
 
-    fn note_assumptions(&self, notes: &mut Vec<String>) {
+    fn note_assumptions(&self, notes: &mut Vec<Message>) {
         let Tariff { energy_periods, demand_charges, holidays, demand_scale, energy_scale, .. } = self.tariff;
         let energy = energy_periods.iter().zip(&self.period_hours).enumerate();
         let energy = energy.map(|(index, (period, hours))| (name_or(&period.name, "Energy", index), *hours));
@@ -239,21 +242,18 @@ impl<'a> Layout<'a> {
         for (name, hours) in energy.chain(demand) {
             splits_an_hour |= hours.splits_an_hour();
             if hours.without(absent) == Hours::NONE {
-                notes.push(format!("\"{name}\" in the tariff has no hours, so it is never billed."));
+                notes.push(SiteNote::NeverBilled { name }.into());
             }
         }
         if splits_an_hour && self.calendar.steps_per_hour() == 1 {
-            notes
-                .push("Some prices change on the half hour; each hourly step is priced as it starts.".into());
+            notes.push(SiteNote::HalfHoursRounded.into());
         }
         if demand_charges.iter().any(|charge| charge.ratchet.is_some()) {
-            notes.push("The demand ratchet takes last year's peaks to be the same as this year's.".into());
+            notes.push(SiteNote::RatchetRepeats.into());
         }
-        for (kind, scale) in [("Energy", energy_scale), ("Demand", demand_scale)] {
-            if let Some(scale) = scale.filter(|&scale| scale != 1.0) {
-                notes.push(format!("{kind} prices are {} of the tariff's own.", format::percent(scale, 0)));
-            }
-        }
+        let scaled = |scale: &Option<f64>| scale.filter(|&scale| scale != 1.0);
+        notes.extend(scaled(energy_scale).map(|scale| SiteNote::EnergyPricesScaled { scale }.into()));
+        notes.extend(scaled(demand_scale).map(|scale| SiteNote::DemandPricesScaled { scale }.into()));
     }
 }
 

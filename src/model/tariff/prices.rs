@@ -5,15 +5,18 @@ use std::rc::Rc;
 use crate::base::calendar::{Calendar, STEP_MINUTES};
 use crate::base::error::{Error, Result};
 use crate::base::files::Files;
-use crate::base::format;
+use crate::base::message::Message;
+use crate::base::messages::General;
 use crate::base::validation::MAX_MONEY;
 use crate::input::import::{self, NumberStyle};
 use crate::input::scenario::tariff::Prices;
+use crate::model::messages::{PriceFault, PriceUnit, SiteNote};
 
 pub const MAX_BYTES: usize = 20_000_000;
 const MAX_COLUMNS: usize = 20;
 /// The units that a file's prices may be in, and how many of each make one per kWh.
-pub const UNITS: [(&str, f64); 3] = [("Per kWh", 1.0), ("Cents per kWh", 100.0), ("Per MWh", 1000.0)];
+pub const UNITS: [(PriceUnit, f64); 3] =
+    [(PriceUnit::PerKwh, 1.0), (PriceUnit::CentsPerKwh, 100.0), (PriceUnit::PerMwh, 1000.0)];
 /// What marks each of [`UNITS`] in a heading.
 const UNIT_WORDS: [&[&str]; 3] = [&[], &["cents", "¢", "c/kwh", "ct/kwh", "p/kwh"], &["mwh"]];
 
@@ -22,30 +25,24 @@ pub fn on_calendar(
     prices: &Prices,
     calendar: Calendar,
     files: &Files,
-    notes: &mut Vec<String>,
+    notes: &mut Vec<Message>,
 ) -> Result<Vec<f64>> {
     let values: Rc<[f64]> = match prices {
         Prices::Values(values) => values.clone(),
         Prices::File { file } => {
-            let (values, unit) =
-                read(&files.read(file)?).map_err(|error| Error::new(format!("{file}: {error}")))?;
-            let (name, divisor) = UNITS[unit];
-            notes.push(format!("The unit of the prices in {file} is taken to be: {name}."));
+            let (values, unit) = read(&files.read(file)?)
+                .map_err(|error| Error::new(General::InFile { file: file.clone(), cause: error.into() }))?;
+            let (unit, divisor) = UNITS[unit].clone();
+            notes.push(SiteNote::PriceUnit { file: file.into(), unit: unit.into() }.into());
             values.iter().map(|price| price / divisor).collect()
         }
     };
     let (minutes, step) = (step_minutes(values.len(), calendar)?, calendar.step_minutes());
     if let Some(index) = values.iter().position(|price| !(-MAX_MONEY..=MAX_MONEY).contains(price)) {
-        return Err(Error::new(format!(
-            "price {} is out of range: {}",
-            index + 1,
-            format::exact(values[index])
-        )));
+        return Err(Error::new(PriceFault::OutOfRange { number: index + 1, price: values[index] }));
     }
     if !minutes.is_multiple_of(step) {
-        notes.push(format!(
-            "Prices given every {minutes} minutes were averaged over each {step}-minute step."
-        ));
+        notes.push(SiteNote::PricesAveraged { minutes, step }.into());
     }
     Ok(if minutes == step { values.to_vec() } else { import::resample(&values, minutes, step) })
 }
@@ -54,20 +51,19 @@ pub fn on_calendar(
 pub fn step_minutes(count: usize, calendar: Calendar) -> Result<u32> {
     let fills_the_year = |minutes: &u32| count == calendar.days() * 1440 / *minutes as usize;
     STEP_MINUTES.into_iter().find(fills_the_year).ok_or_else(|| {
-        let [count, steps] = [count, calendar.steps()].map(|count| format::number(count as f64, 0));
-        Error::new(format!("has {count} prices, but {} needs {steps}: one for each step", calendar.year()))
+        Error::new(PriceFault::WrongCount { count, year: calendar.year(), steps: calendar.steps() })
     })
 }
 
 /// A file's one column of prices, as written, and the index in [`UNITS`] that its heading suggests.
 pub fn read(bytes: &[u8]) -> Result<(Vec<f64>, usize)> {
     if bytes.len() > MAX_BYTES {
-        return Err(Error::new(format!("is over the limit of {} MB for prices", MAX_BYTES / 1_000_000)));
+        return Err(Error::new(PriceFault::TooLarge { most_mb: MAX_BYTES / 1_000_000 }));
     }
-    let text = import::decode(bytes).map_err(|_| Error::new("is not text; save the prices as CSV"))?;
+    let text = import::decode(bytes).map_err(|_| Error::new(PriceFault::NotText))?;
     let table = import::table(&text.replace(['$', '€', '£'], ""))?;
     if table.row(table.height() / 2).width() > MAX_COLUMNS {
-        return Err(Error::new(format!("has more than {MAX_COLUMNS} columns; the prices must be in one")));
+        return Err(Error::new(PriceFault::TooManyColumns { most: MAX_COLUMNS }));
     }
     let numbers = |column: usize| -> Vec<Option<f64>> {
         let style = NumberStyle::of(table.rows().map(|row| row.cell(column)));
@@ -82,25 +78,18 @@ pub fn read(bytes: &[u8]) -> Result<(Vec<f64>, usize)> {
         columns.retain(|(_, cells)| !is_counter(cells));
     }
     let [(column, cells)] = &columns[..] else {
-        return Err(Error::new(format!(
-            "has {} columns that could be prices; it must have one",
-            columns.len()
-        )));
+        return Err(Error::new(PriceFault::ColumnUnclear { count: columns.len() }));
     };
     let first = cells.iter().position(Option::is_some).unwrap_or(0);
     let last = cells.iter().rposition(Option::is_some).unwrap_or(0);
-    let price = |row: usize| {
-        cells[row].ok_or_else(|| Error::new(format!("line {} has no price", table.row(row).line)))
-    };
+    let price =
+        |row: usize| cells[row].ok_or_else(|| Error::new(PriceFault::Missing { line: table.row(row).line }));
     // Prices go by their place, so dates that say otherwise would put them in the wrong season or hour.
     for index in [1, 13].map(|part| (last - first) * part / 24) {
         let (row, day) = (table.row(first + index), (index * 365 / (last + 1 - first)) as u32);
         let days: Vec<_> = row.cells().flat_map(import::days_of_year).collect();
         if last - first >= 365 && !days.is_empty() && days.iter().all(|own| own.abs_diff(day) > 2) {
-            return Err(Error::new(format!(
-                "line {} is out of place by its date; the prices must run in order from 1 January to 31 December",
-                row.line
-            )));
+            return Err(Error::new(PriceFault::OutOfPlace { line: row.line }));
         }
     }
     // A lone column may have had its heading split at a comma, as "Price, $/MWh".

@@ -6,7 +6,7 @@ use crate::base::format::{money, number, percent, quantity};
 use crate::input::scenario::Scenario;
 use crate::input::scenario::backup::{TripCover, TripSteps};
 use crate::model::backup::Shortfall;
-use crate::simulate::outages::Survival;
+use crate::simulate::outages::{Supply, Survival};
 use crate::study::Entry;
 use crate::study::alone::HoursAlone;
 use crate::study::stop_one::Practice;
@@ -43,8 +43,8 @@ pub fn trip(scenario: &Scenario, shortfall: Option<&Shortfall>) -> Finding {
         return Finding::saying(titles::TRIP, "No generator runs, so none can be lost.");
     };
     if shortfall.steps_counted == 0 {
-        let finding = "Only islanded hours are counted and there are none, so no trip is tried.";
-        return Finding::saying(titles::TRIP, finding);
+        let summary = "Only islanded hours are counted and there are none, so no trip is tried.";
+        return Finding::saying(titles::TRIP, summary);
     }
     let (event, left) = match shortfall.generators_online {
         1 => ("If the one running generator trips".into(), "solar"),
@@ -53,10 +53,10 @@ pub fn trip(scenario: &Scenario, shortfall: Option<&Shortfall>) -> Finding {
     };
     let (notes, caveat) = (vec![counted_steps(scenario).into()], fewer_may_run(scenario));
     let Some(worst_time) = &shortfall.worst_time else {
-        let finding = format!("{event}, {left} can still carry the load.{caveat}");
-        return Finding { notes, ..Finding::saying(titles::TRIP, finding) };
+        let summary = format!("{event}, {left} can still carry the load.{caveat}");
+        return Finding { notes, ..Finding::saying(titles::TRIP, summary) };
     };
-    let finding = format!(
+    let summary = format!(
         "{event}, {left} cannot carry the load for {} hours of the year. At worst, on {worst_time}, {} kW is missing: \
          {} kWh for the {} minutes it takes to start another.{caveat}",
         hours_of(scenario, shortfall.steps_short),
@@ -72,7 +72,7 @@ pub fn trip(scenario: &Scenario, shortfall: Option<&Shortfall>) -> Finding {
     ] {
         table.push(label, Some(vec![quantity(kw), quantity(kwh), hours_of(scenario, exposed)]), false);
     }
-    let mut finding = Finding { title: titles::TRIP, finding, tables: vec![table], notes };
+    let mut finding = Finding { title: titles::TRIP, summary, tables: vec![table], notes };
     finding.notes.push(
         "The reserve is what must be delivered; a battery stores a little more, for its losses.".into(),
     );
@@ -94,7 +94,7 @@ pub fn stop_one(scenario: &Scenario, entries: &[Entry<Practice>]) -> Finding {
     let (today, unit) = (first.piece.generators_online_today, generators.fuel_unit.symbol());
     let sum = |value: f64| money(&scenario.currency, value);
     let covered = entries.iter().find(|entry| entry.piece.trip_cover == TripCover::Full);
-    let finding = match covered.and_then(|entry| entry.result.as_ref()) {
+    let summary = match covered.and_then(|entry| entry.result.as_ref()) {
         None => format!("Running {} generators and a battery, against {today} and no battery.", today - 1),
         Some(value) => format!(
             "Running {} instead of {today}, {}, {} {} over {} years, at best. Each year it saves {} {unit} of fuel and \
@@ -133,11 +133,11 @@ pub fn stop_one(scenario: &Scenario, entries: &[Entry<Practice>]) -> Finding {
         &fuel,
         "Run hours saved",
     ];
-    let mut finding = Finding::saying(titles::STOP_ONE, finding);
+    let mut finding = Finding::saying(titles::STOP_ONE, summary);
     if let Some(bare) =
         entries.last().and_then(|entry| entry.result.as_ref()).filter(|bare| bare.steps_exposed > 0)
     {
-        finding.finding += &format!(
+        finding.summary += &format!(
             " Stopping one with no battery has an NPV of {}, but leaves {} hours a year exposed to a trip.",
             sum(bare.npv),
             hours_of(scenario, bare.steps_exposed)
@@ -163,7 +163,7 @@ pub fn stop_one(scenario: &Scenario, entries: &[Entry<Practice>]) -> Finding {
         let caveat = format!(
             "Your inputs already let generators stop, so this holds only if {today} in fact always run. "
         );
-        finding.finding.insert_str(0, &caveat);
+        finding.summary.insert_str(0, &caveat);
     } else if generators.online_when_islanded.max < today {
         finding.notes.push(format!(
             "Your inputs run {}, so this is a saving only if {today} in fact run today.",
@@ -183,6 +183,16 @@ pub fn stop_one(scenario: &Scenario, entries: &[Entry<Practice>]) -> Finding {
     finding
 }
 
+/// What a site has to last through an outage with.
+pub fn supply_name(supply: Supply, has_generators: bool) -> &'static str {
+    match (supply.battery, has_generators && !supply.generators) {
+        (true, false) => "With the battery",
+        (true, true) => "With the battery, generators failed",
+        (false, false) => "No battery",
+        (false, true) => "No battery, generators failed",
+    }
+}
+
 pub fn outages(scenario: &Scenario, curves: &[Survival]) -> Finding {
     let backup = &scenario.backup;
     let has_generators = curves.iter().any(|curve| curve.supply.generators);
@@ -199,7 +209,7 @@ pub fn outages(scenario: &Scenario, curves: &[Survival]) -> Finding {
         let worst_start = curve.worst_start.clone().unwrap_or_else(|| "None".into());
         let cells =
             vec![length(curve.shortest_hours), length(curve.median_hours), percent(share, 1), worst_start];
-        table.push(curve.supply.label(has_generators), Some(cells), false);
+        table.push(supply_name(curve.supply, has_generators).into(), Some(cells), false);
     }
     let lasts = |curve: &Survival| match (curve.shortest_hours, curve.median_hours) {
         (shortest, _) if shortest >= f64::from(horizon) => format!("always lasts the {horizon} hours tried"),
@@ -212,7 +222,7 @@ pub fn outages(scenario: &Scenario, curves: &[Survival]) -> Finding {
             )
         }
     };
-    let mut finding = format!(
+    let mut summary = format!(
         "{}, the critical load ({} of the whole) {}.",
         match (scenario.grid.connected, backup.fuel_tank) {
             (true, _) => "If the grid fails without warning",
@@ -223,7 +233,7 @@ pub fn outages(scenario: &Scenario, curves: &[Survival]) -> Finding {
         curves.first().map(lasts).unwrap_or_default()
     );
     if let Some(failed) = curves.iter().find(|curve| has_generators && !curve.supply.generators) {
-        finding += &format!(" If the generators fail too, it {}.", lasts(failed));
+        summary += &format!(" If the generators fail too, it {}.", lasts(failed));
     }
     let mut notes = vec![String::from(
         "Every step of the year is tried as the start. Solar is taken to keep working with no grid, which needs the \
@@ -249,14 +259,14 @@ pub fn outages(scenario: &Scenario, curves: &[Survival]) -> Finding {
             "{tank}. Generators start at once, and only as many run as the critical load needs."
         ));
     }
-    Finding { title: titles::OUTAGES, finding, tables: vec![table], notes }
+    Finding { title: titles::OUTAGES, summary, tables: vec![table], notes }
 }
 
 pub fn hours_alone(scenario: &Scenario, entries: &[Entry<HoursAlone>]) -> Finding {
     let (sum, required) =
         (|value: f64| money(&scenario.currency, value), scenario.backup.battery_alone_hours);
     let own = entries.iter().find(|entry| required > 0.0 && entry.piece.hours == required);
-    let finding = match own.and_then(|entry| entry.result.as_ref()?.npv_cost) {
+    let summary = match own.and_then(|entry| entry.result.as_ref()?.npv_cost) {
         Some(cost) => {
             format!("Requiring {} h on the battery alone costs {} of NPV.", quantity(required), sum(cost))
         }
@@ -269,7 +279,7 @@ pub fn hours_alone(scenario: &Scenario, entries: &[Entry<HoursAlone>]) -> Findin
         true => format!("{} h", quantity(length.hours)),
         false => "None".into(),
     };
-    let mut finding = Finding::saying(titles::HOURS_ALONE, finding);
+    let mut finding = Finding::saying(titles::HOURS_ALONE, summary);
     finding.tabulate(
         &["Required", "NPV given up", "NPV", "Battery", "Reserve, kWh", "Cost to buy"],
         entries,

@@ -8,12 +8,13 @@ use std::fmt;
 
 use crate::base::error::Error;
 use crate::base::format::quantity;
+use crate::base::message::Message;
 use crate::input::scenario::Scenario;
 use crate::optimise::answer::BatteryPurchase;
 use crate::study::{Entry, Piece};
-pub use backup::{hours_alone, outages, stop_one, trip};
+pub use backup::{hours_alone, outages, stop_one, supply_name, trip};
 pub use prices::{beside_paper, monthly_costs, price_study};
-pub use risk::{controller, map, sensitivity};
+pub use risk::{assumption_name, controller, map, sensitivity};
 
 pub mod titles {
     pub const PRICES: &str = "The best battery at each price";
@@ -31,7 +32,7 @@ pub mod titles {
 pub struct Finding {
     pub title: &'static str,
     /// What was found, in a sentence or two.
-    pub finding: String,
+    pub summary: String,
     pub tables: Vec<TextTable>,
     /// How it was worked out, and what to beware of.
     pub notes: Vec<String>,
@@ -53,8 +54,8 @@ impl Finding {
         Self::saying("Not worked out", format!("This could not be worked out: {error}"))
     }
 
-    fn saying(title: &'static str, finding: impl Into<String>) -> Self {
-        Self { title, finding: finding.into(), ..Self::default() }
+    fn saying(title: &'static str, summary: impl Into<String>) -> Self {
+        Self { title, summary: summary.into(), ..Self::default() }
     }
 
     /// Adds a table with a row for each entry, and a note for each that was refused.
@@ -68,7 +69,7 @@ impl Finding {
         let mut table = TextTable::new("", headings);
         for entry in entries {
             table.push(label(&entry.piece), entry.result.as_ref().map(&cells), entry.refused.is_some());
-            self.note_refusal(&label(&entry.piece), entry.refused.as_deref());
+            self.note_refusal(&label(&entry.piece), entry.refused.as_ref());
         }
         self.tables.push(table);
     }
@@ -82,9 +83,11 @@ impl Finding {
         self.note_if(is_fixed, "The fixed size is set aside here.");
     }
 
-    fn note_refusal(&mut self, label: &str, refused: Option<&str>) {
+    fn note_refusal(&mut self, label: &str, refused: Option<&Message>) {
         self.notes.extend(
-            refused.map(|cause| format!("{label} is not possible. {}.", cause.trim_end_matches('.'))),
+            refused.map(|cause| {
+                format!("{label} is not possible. {}.", cause.to_string().trim_end_matches('.'))
+            }),
         );
     }
 }
@@ -139,7 +142,7 @@ impl fmt::Display for TextTable {
 
 impl fmt::Display for Finding {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
-        writeln!(out, "{}\n{}\n{}", self.title, "=".repeat(self.title.len()), self.finding)?;
+        writeln!(out, "{}\n{}\n{}", self.title, "=".repeat(self.title.len()), self.summary)?;
         self.tables.iter().try_for_each(|table| write!(out, "\n{table}"))?;
         if !self.notes.is_empty() {
             writeln!(out)?;

@@ -6,9 +6,10 @@ use crate::base::format::{money, quantity};
 use crate::input::scenario::Scenario;
 use crate::input::scenario::study::Study;
 use crate::optimise::answer::Status;
+use crate::present::price_table::{group_name, lines, monthly_totals};
 use crate::study::Entry;
 use crate::study::paper::Columns;
-use crate::study::prices::{PriceCase, groups, lines};
+use crate::study::prices::{PriceCase, groups};
 
 const COLUMNS: [&str; 8] = ["kW", "kWh", "Energy", "Demand", "Fuel", "Total a year", "Cost to buy", "NPV"];
 
@@ -28,7 +29,7 @@ pub fn price_study(scenario: &Scenario, entries: &[Entry<PriceCase>]) -> Finding
         ),
     );
     for group in groups(entries) {
-        let (name, lines) = (group[0].piece.group_name(), lines(group));
+        let (name, lines) = (group_name(&group[0].piece), lines(group));
         let sheds = lines.iter().any(|line| line.lost_load_cost >= 0.5);
         let adds_solar = lines.iter().any(|line| line.added_solar_kw > 0.0);
         let mut headings = vec!["Prices".into(), format!("{currency}/kW"), format!("{currency}/kWh")];
@@ -85,7 +86,7 @@ pub fn beside_paper(scenario: &Scenario, entries: &[Entry<PriceCase>]) -> Option
          reconstruction: expect figures that are close, and not the same.",
     );
     for group in groups(entries) {
-        let mut table = TextTable::new(&group[0].piece.group_name(), &[&["Prices"], &COLUMNS[..]].concat());
+        let mut table = TextTable::new(&group_name(&group[0].piece), &[&["Prices"], &COLUMNS[..]].concat());
         for line in lines(group) {
             let Some((ours, paper)) = line.ours.zip(line.paper) else { continue };
             table.push(line.name(), Some(cells(&scenario.currency, ours)), false);
@@ -104,9 +105,7 @@ pub fn beside_paper(scenario: &Scenario, entries: &[Entry<PriceCase>]) -> Option
 /// Total costs by month and number of generators, at the price set with this index (the paper's figure 2).
 pub fn monthly_costs(scenario: &Scenario, entries: &[Entry<PriceCase>], price_set: usize) -> Finding {
     let (mut headings, mut columns) = (vec![String::from("Month")], Vec::new());
-    for (name, costs) in
-        groups(entries).filter_map(|group| group.get(price_set)).flat_map(Entry::monthly_costs)
-    {
+    for (name, costs) in groups(entries).filter_map(|group| group.get(price_set)).flat_map(monthly_totals) {
         headings.push(name);
         columns.push(costs);
     }
@@ -116,7 +115,7 @@ pub fn monthly_costs(scenario: &Scenario, entries: &[Entry<PriceCase>], price_se
         table.push(name.into(), Some(cells), false);
     }
     let prices = scenario.study.price_sets.get(price_set).map_or("", |prices| &prices.name);
-    let finding =
+    let summary =
         format!("Electricity, fuel and lost load together, with the best battery at {prices} prices.");
-    Finding { tables: vec![table], ..Finding::saying("Monthly costs", finding) }
+    Finding { tables: vec![table], ..Finding::saying("Monthly costs", summary) }
 }

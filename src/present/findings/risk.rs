@@ -6,7 +6,7 @@ use crate::base::format::{money, percent, quantity};
 use crate::input::scenario::Scenario;
 use crate::simulate::controller::Controlled;
 use crate::study::map::{Grid, MapSize};
-use crate::study::sensitivity::{Trial, ranked};
+use crate::study::sensitivity::{Assumption, Trial, ranked};
 use crate::study::{Entry, Piece};
 
 /// What stands in for the figures of an entry that has none.
@@ -25,7 +25,7 @@ pub fn controller(scenario: &Scenario, controlled: Option<&Controlled>) -> Findi
         true => format!(", {} of the best", percent(run.yearly_saving / run.best_yearly_saving, 0)),
         false => String::new(),
     };
-    let finding = format!(
+    let summary = format!(
         "Run by rules that see only the past, the same battery saves {} a year{share}. Its NPV is {}, against {} with \
          perfect foresight.",
         sum(run.yearly_saving),
@@ -57,29 +57,32 @@ pub fn controller(scenario: &Scenario, controlled: Option<&Controlled>) -> Findi
              optimiser's answer is not proven best.".into(),
         );
     }
-    Finding { title: titles::CONTROLLER, finding, tables: vec![table], notes }
+    Finding { title: titles::CONTROLLER, summary, tables: vec![table], notes }
 }
 
 pub fn sensitivity(scenario: &Scenario, base_npv: f64, entries: &[Entry<Trial>]) -> Finding {
     let sum = |value: f64| money(&scenario.currency, value);
     let is_quoted = MapSize::quoted(scenario).is_some();
-    let finding = format!(
+    let summary = format!(
         "The NPV, now {} at best, when one assumption at a time is {} lower or higher {}.",
         sum(base_npv),
         share_text(scenario.study.sensitivity_swing),
         if is_quoted { "for the same battery" } else { "and the battery is sized again" }
     );
-    let mut finding = Finding::saying(titles::SENSITIVITY, finding);
+    let mut finding = Finding::saying(titles::SENSITIVITY, summary);
     let mut table = TextTable::new("", &["Assumption", "Lower", "NPV", "Higher", "NPV"]);
     for pair in ranked(entries, base_npv) {
-        let name = pair[0].piece.assumption.name();
+        let name = assumption_name(pair[0].piece.assumption);
         let mut cells = Vec::new();
         for (entry, side) in pair.iter().zip(["lower", "higher"]) {
             let missing = || [placeholder(entry); 2].map(String::from);
             cells.extend(
-                entry.result.as_ref().map_or_else(missing, |value| [value.setting.clone(), sum(value.npv)]),
+                entry
+                    .result
+                    .as_ref()
+                    .map_or_else(missing, |value| [value.setting.to_string(), sum(value.npv)]),
             );
-            finding.note_refusal(&format!("{name} set {side}"), entry.refused.as_deref());
+            finding.note_refusal(&format!("{name} set {side}"), entry.refused.as_ref());
         }
         table.push(name.into(), Some(cells), false);
     }
@@ -101,7 +104,7 @@ pub fn map(scenario: &Scenario, grid: &Grid, entries: &[Entry<MapSize>]) -> Find
         ),
         false => "The best choice is no battery.".into(),
     };
-    let finding = best
+    let summary = best
         + match may_add_solar(scenario) {
             true => {
                 " Each NPV includes any added solar, so one above zero does not show that the battery itself pays."
@@ -126,8 +129,24 @@ pub fn map(scenario: &Scenario, grid: &Grid, entries: &[Entry<MapSize>]) -> Find
         |cause| format!("The scenario rules out {} of these sizes (for one, {cause}).", refusals.len());
     Finding {
         title: titles::MAP,
-        finding,
+        summary,
         tables: vec![table],
         notes: refusals.first().map(note).into_iter().collect(),
+    }
+}
+
+pub fn assumption_name(assumption: Assumption) -> &'static str {
+    match assumption {
+        Assumption::BatteryCostPerKwh => "Battery price per kWh",
+        Assumption::BatteryCostPerKw => "Battery price per kW",
+        Assumption::BatteryLosses => "Battery losses",
+        Assumption::DemandCharges => "Demand charges",
+        Assumption::EnergyPrices => "Energy prices",
+        Assumption::FuelPrice => "Fuel price",
+        Assumption::LostLoadPrice => "Price of lost load",
+        Assumption::Load => "Load",
+        Assumption::SolarSize => "Solar size",
+        Assumption::DiscountRate => "Discount rate",
+        Assumption::Years => "Project life",
     }
 }

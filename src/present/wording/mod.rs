@@ -30,6 +30,11 @@ pub fn worded(message: &Message, form: Form) -> String {
     template::words(&ENGLISH, message, form)
 }
 
+/// The plain form of a message that has just been made.
+pub fn words(message: impl Into<Message>) -> String {
+    worded(&message.into(), Form::Plain)
+}
+
 /// `value` as the JSON that users get, in which each message is a sentence.
 pub fn to_json(value: &impl Serialize) -> serde_json::Result<Value> {
     let mut json = serde_json::to_value(value)?;

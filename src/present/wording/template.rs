@@ -59,6 +59,7 @@ impl Filler<'_> {
         match value {
             Argument::Number(number) => self.number(*number, style),
             Argument::Text(text) => self.text(text, style),
+            Argument::Message(inner) if style == "alone" => Some(words(self.catalogue, inner, Form::Alone)),
             Argument::Message(inner) => self.text(&words(self.catalogue, inner, Form::Plain), style),
             Argument::List(items) => self.list(items, style),
         }
@@ -92,6 +93,9 @@ impl Filler<'_> {
             "quoted" => {
                 let more = if text.chars().nth(MOST_QUOTED_CHARS).is_some() { "…" } else { "" };
                 format!("\"{}{more}\"", text.chars().take(MOST_QUOTED_CHARS).collect::<String>())
+            }
+            "capitalised" => {
+                text.chars().take(1).flat_map(char::to_uppercase).chain(text.chars().skip(1)).collect()
             }
             "indented" => text.replace('\n', "\n  "),
             "serde" => foreign::without_jargon(self.catalogue, text),

@@ -15,6 +15,35 @@ const SUBJECTS: &[&[(&str, &[&str])]] = &[
     crate::input::scenario::messages::ScenarioFault::ALL,
     crate::input::scenario::messages::TariffFault::ALL,
     crate::present::messages::PageFault::ALL,
+    crate::input::import::messages::FileFault::ALL,
+    crate::input::import::messages::OverLimit::ALL,
+    crate::input::import::messages::FileQuestion::ALL,
+    crate::input::import::messages::FileNote::ALL,
+    crate::input::import::messages::YearNote::ALL,
+    crate::input::import::messages::Layout::ALL,
+    crate::input::import::messages::Region::ALL,
+    crate::input::import::messages::Span::ALL,
+    crate::input::import::messages::Place::ALL,
+    crate::input::profiles::messages::RecipeFault::ALL,
+    crate::input::profiles::messages::RecipeNote::ALL,
+    crate::input::profiles::messages::Origin::ALL,
+    crate::input::profiles::messages::Coordinate::ALL,
+    crate::input::profiles::messages::BuildingName::ALL,
+    crate::input::urdb::messages::RateFault::ALL,
+    crate::input::urdb::messages::RateNote::ALL,
+    crate::input::urdb::messages::Unbilled::ALL,
+    crate::input::urdb::messages::RateTitle::ALL,
+    crate::present::messages::CommandNote::ALL,
+    crate::model::messages::SiteFault::ALL,
+    crate::model::messages::PriceFault::ALL,
+    crate::model::messages::SiteNote::ALL,
+    crate::model::messages::BackupFault::ALL,
+    crate::model::messages::BackupNote::ALL,
+    crate::model::messages::PriceUnit::ALL,
+    crate::study::messages::Setting::ALL,
+    crate::present::messages::PageNote::ALL,
+    crate::present::messages::PasteFault::ALL,
+    crate::present::messages::PasteNote::ALL,
 ];
 
 fn declared() -> impl Iterator<Item = (&'static str, &'static [&'static str])> {
@@ -54,7 +83,8 @@ fn every_message_has_a_sentence_that_uses_all_its_fields_and_no_others() {
 fn every_sentence_is_the_only_one_of_a_message_and_its_styles_exist() {
     let message = Message::new("", &["currency"], vec![Argument::Text("$".into())]);
     let filler = Filler { catalogue: &ENGLISH, message: &message, form: Form::Plain };
-    let samples = [Argument::Number(1.0), Argument::Text("a".into()), vec![1.0].into()];
+    let samples =
+        [Argument::Number(1.0), Argument::Text("a".into()), vec![1.0].into(), message.clone().into()];
     let mut keys = BTreeSet::new();
     for (key, template) in &ENGLISH.entries {
         assert!(keys.insert(key), "{key} is given twice");

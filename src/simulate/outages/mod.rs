@@ -5,4 +5,4 @@ mod survival;
 #[cfg(test)]
 mod tests;
 
-pub use survival::{Survival, survival};
+pub use survival::{Supply, Survival, survival};

@@ -17,14 +17,6 @@ pub struct Supply {
     pub generators: bool,
 }
 
-impl Supply {
-    pub fn label(self, has_generators: bool) -> String {
-        let battery = if self.battery { "With the battery" } else { "No battery" };
-        format!("{battery}{}", if has_generators && !self.generators { ", generators failed" } else { "" })
-    }
-}
-
-/// Hours are counted up to `backup.horizon_hours` and no further.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Survival {
     pub supply: Supply,

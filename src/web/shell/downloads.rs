@@ -7,6 +7,8 @@ use serde::{Deserialize, Serialize};
 
 use crate::base::error::Result;
 use crate::model::schedule::Schedule;
+use crate::present::messages::PageFault;
+use crate::present::wording::words;
 use crate::web::state::current::with_answer;
 use crate::web::state::registry::{Menu, Page};
 use crate::web::state::store::{Columns, Outcome};
@@ -63,7 +65,7 @@ fn save_schedule(outcome: &Rc<Outcome>, which: usize, schedule: &Schedule) {
             drop,
             move |csv| match csv {
                 Ok(csv) => save(&shown, SCHEDULE_NAMES[which], &csv),
-                Err(error) => notice::warn(format!("The schedule could not be saved: {error}")),
+                Err(error) => notice::warn(words(PageFault::ScheduleNotSaved { cause: error.into() })),
             },
         );
     WRITING.with_borrow_mut(|tasks| tasks[which].replace(task));

@@ -11,6 +11,8 @@ use super::storage::{self, Entry, Kind, Refusal};
 use super::{store, title};
 use crate::input::examples::EXAMPLES;
 use crate::input::scenario::Scenario;
+use crate::present::messages::PageFault;
+use crate::present::wording::words;
 use crate::web::ui::notice;
 
 /// Holds the key of the work in hand: for this tab in session storage, and for a new tab in local storage.
@@ -40,9 +42,7 @@ pub fn restore() -> Option<Rc<Scenario>> {
     let keys = [storage::session(), storage::local()].map(|storage| storage::get(storage, CURRENT));
     let restored = keys.iter().flatten().find_map(|key| storage::read(key));
     if restored.is_none() && keys.iter().flatten().any(|key| storage::get(storage::local(), key).is_some()) {
-        notice::warn(
-            "Your last work could not be read by this version, so an example is shown. It is still stored.",
-        );
+        notice::warn(words(PageFault::LastWorkUnreadable));
     }
     let released = storage::get(storage::local(), RELEASED);
     storage::local().and_then(|storage| storage.remove_item(RELEASED).ok());
@@ -119,11 +119,10 @@ impl Autosave {
 }
 
 pub fn report(refusal: Refusal) {
-    let cause = match refusal {
-        Refusal::Blocked => "This browser blocks the page's storage",
-        Refusal::Full => "This browser's storage for the page is full",
-    };
-    notice::warn(format!("{cause}, so your work will not survive a reload. Save it as a file to keep it."));
+    notice::warn(words(match refusal {
+        Refusal::Blocked => PageFault::StorageBlocked,
+        Refusal::Full => PageFault::StorageFull,
+    }));
 }
 
 fn is_example(scenario: &Scenario) -> bool {

@@ -5,6 +5,8 @@ use std::rc::Rc;
 use gloo::timers::future::TimeoutFuture;
 
 use super::store::{self, Activity, Outcome};
+use crate::present::messages::PageFault;
+use crate::present::wording::words;
 use crate::web::ui::notice;
 
 const POLL_MS: u32 = 50;
@@ -18,8 +20,8 @@ pub fn with_answer(act: fn(&Rc<Outcome>)) {
         }
         match (activity.get(), store::outcome()) {
             (Activity::Solved, Some(outcome)) => act(&outcome),
-            (Activity::Invalid, _) => notice::warn("These inputs have no answer yet. Mend them first."),
-            _ => notice::warn("These inputs have no answer yet. Solve them first."),
+            (Activity::Invalid, _) => notice::warn(words(PageFault::MendFirst)),
+            _ => notice::warn(words(PageFault::SolveFirst)),
         }
     });
 }

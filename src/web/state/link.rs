@@ -7,6 +7,7 @@ use miniz_oxide::inflate::{TINFLStatus, decompress_to_vec_zlib_with_limit};
 
 use crate::base::error::{Error, Result};
 use crate::input::scenario::Scenario;
+use crate::present::messages::PageFault;
 
 /// Followed by the scenario's JSON, as zlib, in URL-safe base 64.
 const PREFIX: &str = "#s1=";
@@ -34,10 +35,9 @@ pub fn is_scenario(fragment: &str) -> bool {
 }
 
 pub fn decode(fragment: &str) -> Result<Scenario> {
-    let damaged = || Error::new("it is cut short or damaged; ask for it again, or for the scenario's file");
-    let too_large = || Error::new("it holds more than a link may; ask for the scenario's file");
-    let packed =
-        fragment.strip_prefix(PREFIX).ok_or_else(|| Error::new("it was made by a newer Meterside"))?;
+    let damaged = || Error::new(PageFault::LinkDamaged);
+    let too_large = || Error::new(PageFault::LinkTooLarge);
+    let packed = fragment.strip_prefix(PREFIX).ok_or_else(|| Error::new(PageFault::LinkTooNew))?;
     if fragment.len() > MAX_CHARS {
         return Err(too_large());
     }

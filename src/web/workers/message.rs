@@ -10,6 +10,7 @@ use wasm_bindgen::JsValue;
 
 use super::floats;
 use crate::base::error::{Error, Result};
+use crate::present::messages::PageFault;
 use crate::web::outline::Series;
 
 #[derive(Serialize, Deserialize)]
@@ -59,5 +60,5 @@ pub fn decode<T: DeserializeOwned>(value: JsValue) -> Result<T> {
 }
 
 fn garbled(cause: serde_wasm_bindgen::Error) -> Error {
-    Error::new(format!("The page and its solver could not understand each other: {cause}"))
+    Error::new(PageFault::Garbled { cause: cause.to_string() })
 }

@@ -11,6 +11,8 @@ use super::message::{Encoded, Reply};
 use super::thread::Thread;
 use crate::base::error::{Error, Result};
 use crate::input::scenario::Scenario;
+use crate::present::messages::PageFault;
+use crate::present::wording::words;
 use crate::web::ui::notice;
 
 /// A cancelled job may run on for this long, as a new worker would have to start cold.
@@ -128,11 +130,11 @@ fn on_reply(id: u64, reply: Reply) {
 fn on_death(id: u64) {
     let Some(hand) = POOL.with_borrow_mut(|pool| pool.dismiss(id)) else { return };
     match hand.ticket {
-        Some(ticket) if ticket.has_failed_once => ticket.finish(Err(Error::new(
-            "The solver stopped twice on this work. It may be out of memory. Your inputs are safe.",
-        ))),
+        Some(ticket) if ticket.has_failed_once => {
+            ticket.finish(Err(Error::new(PageFault::WorkerStoppedTwice)))
+        }
         ticket => {
-            notice::warn("The solver stopped unexpectedly and was restarted. Your inputs are safe.");
+            notice::warn(words(PageFault::WorkerRestarted));
             let retry = ticket.map(|ticket| Ticket { has_failed_once: true, ..ticket });
             POOL.with_borrow_mut(|pool| drop(pool.queue.splice(..0, retry)));
         }

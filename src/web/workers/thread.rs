@@ -11,6 +11,7 @@ use super::Lane;
 use super::message::{Floats, Order, Reply, decode, encode};
 use crate::base::error::{Error, Result};
 use crate::input::scenario::Scenario;
+use crate::present::messages::PageFault;
 use crate::web::outline::{Outline, Series};
 
 #[wasm_bindgen]
@@ -33,8 +34,8 @@ impl Thread {
         on_reply: impl Fn(Reply) + 'static,
         on_death: impl Fn() + 'static,
     ) -> Result<Self> {
-        let worker = spawn_worker(lane != Lane::Answer)
-            .map_err(|_| Error::new("This browser would not start the solver in the background."))?;
+        let worker =
+            spawn_worker(lane != Lane::Answer).map_err(|_| Error::new(PageFault::WorkerNotStarted))?;
         let replies = EventListener::new(&worker, "message", move |event| {
             on_reply(decode(event.unchecked_ref::<MessageEvent>().data()).unwrap_or_else(Reply::Failed));
         });
@@ -57,7 +58,7 @@ impl Thread {
         let order = encode(&Order { job: job.into(), outline: document.to_string(), series: unsent, input })?;
         self.worker
             .post_message_with_transfer(&order.value, &order.buffers)
-            .map_err(|_| Error::new("There is not enough memory to hand this to the solver."))?;
+            .map_err(|_| Error::new(PageFault::OutOfMemory))?;
         self.series_sent = series;
         Ok(())
     }

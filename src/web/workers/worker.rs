@@ -14,6 +14,7 @@ use super::message::{Encoded, Order, Reply, decode, encode};
 use crate::base::error::{Error, Result};
 use crate::input::scenario::Scenario;
 use crate::optimise::{Solved, Solver};
+use crate::present::messages::PageFault;
 use crate::web::outline::{self, Series};
 
 type Runner = fn(JsValue, &Scenario, &mut Memory) -> Result<Encoded>;
@@ -95,7 +96,7 @@ impl Jobs {
             .collect();
         let scenario = outline::fill(&outline, &memory.series)?;
         let found = self.0.iter().find(|(name, _)| *name == job);
-        let (_, run) = found.ok_or_else(|| Error::new(format!("There is no job named {job}")))?;
+        let (_, run) = found.ok_or_else(|| Error::new(PageFault::NoSuchJob { job: job.clone() }))?;
         run(input, &scenario, memory)
     }
 }

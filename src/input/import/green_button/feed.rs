@@ -6,8 +6,9 @@ use quick_xml::Reader;
 use quick_xml::events::{BytesStart, Event};
 
 use crate::input::import::limits::{self, within};
+use crate::input::import::messages::FileFault;
 use crate::input::import::source::Sample;
-use crate::input::import::stop::{Outcome, quoted, refuse};
+use crate::input::import::stop::{Outcome, refuse};
 
 /// The elements whose text is kept, outside the readings themselves.
 const FIELDS: [&str; 8] = [
@@ -21,7 +22,6 @@ const FIELDS: [&str; 8] = [
     "dstStartRule",
 ];
 const MOST_LINKS: usize = 20;
-const MOST_ENTRIES: usize = 200_000;
 
 /// One entry of the feed.
 #[derive(Default)]
@@ -80,14 +80,14 @@ pub fn entries(text: &str) -> Outcome<Vec<Entry>> {
     // The text of the innermost element, and the start, duration and value of the reading that is open.
     let (mut content, mut reading) = (String::new(), None::<[Option<f64>; 3]>);
     loop {
-        let event = reader
-            .read_event()
-            .or_else(|cause| refuse(format!("Line {}: the XML is damaged: {cause}.", line(&reader))))?;
+        let event = reader.read_event().or_else(|cause| {
+            refuse(FileFault::XmlDamaged { line: line(&reader), cause: cause.to_string() })
+        })?;
         match &event {
             Event::Start(element) | Event::Empty(element) => {
                 let (name, is_open) = (element.local_name(), matches!(event, Event::Start(_)));
                 depth += usize::from(is_open);
-                within(depth, limits::XML_DEPTH, "levels of XML")?;
+                within(depth, limits::XML_DEPTH)?;
                 content.clear();
                 match name.as_ref() {
                     "link" => entry.add_link(element),
@@ -109,21 +109,17 @@ pub fn entries(text: &str) -> Outcome<Vec<Entry>> {
                     (_, Some(parts), Some(part)) if !content.is_empty() => match content.parse::<f64>() {
                         Ok(number) if number.is_finite() => parts[part] = Some(number),
                         _ => {
-                            return refuse(format!(
-                                "Line {}: {} is not a number.",
-                                line(&reader),
-                                quoted(&content)
-                            ));
+                            return refuse(FileFault::NotANumber {
+                                line: line(&reader) as u32,
+                                cell: content.clone(),
+                            });
                         }
                     },
                     ("IntervalReading", Some([start, seconds, value]), _) => {
                         // A few utilities count in milliseconds.
                         let start = start.map(|start| if start > 1e11 { start / 1000.0 } else { start });
                         let Some(start) = start.filter(|start| (0.0..7e9).contains(start)) else {
-                            return refuse(format!(
-                                "Line {}: a reading has no valid start time.",
-                                line(&reader)
-                            ));
+                            return refuse(FileFault::NoStartTime { line: line(&reader) });
                         };
                         let sample = Sample {
                             minute: (start / 60.0).round() as i64,
@@ -132,11 +128,11 @@ pub fn entries(text: &str) -> Outcome<Vec<Entry>> {
                         };
                         entry.readings.push((sample, seconds.unwrap_or(0.0) as i64));
                         (reading, count) = (None, count + 1);
-                        within(count, limits::ROWS, "readings")?;
+                        within(count, limits::READINGS)?;
                     }
                     ("entry", ..) => {
                         entries.extend(Some(std::mem::take(&mut entry)).filter(Entry::matters));
-                        within(entries.len(), MOST_ENTRIES, "entries")?;
+                        within(entries.len(), limits::XML_ENTRIES)?;
                     }
                     (name, ..) => entry.fields.extend(
                         FIELDS.into_iter().find(|field| *field == name).map(|field| (field, content.clone())),
@@ -145,7 +141,7 @@ pub fn entries(text: &str) -> Outcome<Vec<Entry>> {
                 content.clear();
             }
             Event::Eof if depth > 0 => {
-                return refuse("The XML stops part of the way through. Download the file again.");
+                return refuse(FileFault::XmlCutShort);
             }
             Event::Eof => break,
             _ => {}

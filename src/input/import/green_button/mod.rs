@@ -12,15 +12,40 @@ use super::source::{Channel, Sample, Source, Timing, mode};
 use super::stop::{Outcome, refuse};
 use super::unit::Unit;
 use crate::base::calendar::UTC_OFFSET_HOURS;
+use crate::input::import::messages::{FileFault, FileNote, Layout};
 use feed::{Entry, entries};
 
-/// A channel, and the seconds that its readings usually last.
-type Stream = (Heading, Channel, i64);
+/// One channel of the feed.
+struct Stream {
+    heading: Heading,
+    samples: Vec<Sample>,
+    /// How long its readings usually last.
+    seconds: i64,
+    /// How many daily or monthly totals stood among its readings.
+    totals: usize,
+    /// How many of the feed's channels it is made of.
+    parts: usize,
+}
+
+impl Stream {
+    /// The first and the last minute that has a reading.
+    fn span(&self) -> (Option<i64>, Option<i64>) {
+        let minutes = || self.samples.iter().map(|sample| sample.minute);
+        (minutes().min(), minutes().max())
+    }
+
+    fn into_channel(self) -> (Heading, Channel) {
+        let totals = (self.totals > 0).then_some(FileNote::TotalsLeftOut { count: self.totals });
+        let joined = (self.parts > 1).then_some(FileNote::ChannelsJoined { count: self.parts });
+        let notes = totals.into_iter().chain(joined).map(Into::into).collect();
+        (self.heading, Channel { samples: self.samples, notes, ..Channel::default() })
+    }
+}
 
 pub fn read<'a>(text: &str) -> Outcome<Source<'a>> {
     let entries = entries(text)?;
     let of_kind = |kind: &'static str| entries.iter().filter(move |entry| entry.kind == kind);
-    within(entries.iter().filter(|entry| entry.readings.is_empty()).count(), limits::CHANNELS, "channels")?;
+    within(entries.iter().filter(|entry| entry.readings.is_empty()).count(), limits::CHANNELS)?;
     let types: BTreeMap<_, _> =
         of_kind("ReadingType").map(|entry| (entry.own_link.as_str(), entry)).collect();
     let mut meters = BTreeMap::new();
@@ -60,7 +85,7 @@ pub fn read<'a>(text: &str) -> Outcome<Source<'a>> {
         streams.entry(key).or_insert((reading_type, Vec::new())).1.extend(&entry.readings);
     }
     if streams.is_empty() {
-        return refuse("This XML file holds no Green Button interval readings.");
+        return refuse(FileFault::NotGreenButton);
     }
 
     let is_electric = of_kind("UsagePoint").next().is_none()
@@ -71,50 +96,55 @@ pub fn read<'a>(text: &str) -> Outcome<Source<'a>> {
     // Daily or monthly totals often stand beside the intervals that they sum.
     if channels
         .iter()
-        .any(|(heading, _, seconds)| *seconds <= 3600 && heading.meaning != Meaning::NotElectricity)
+        .any(|stream| stream.seconds <= 3600 && stream.heading.meaning != Meaning::NotElectricity)
     {
-        channels.retain(|(.., seconds)| *seconds <= 3600);
+        channels.retain(|stream| stream.seconds <= 3600);
     }
     let step_minutes =
-        mode(channels.iter().map(|(.., seconds)| seconds / 60)).and_then(|step| u32::try_from(step).ok());
+        mode(channels.iter().map(|stream| stream.seconds / 60)).and_then(|step| u32::try_from(step).ok());
     let is_alone = channels.len() == 1;
-    let numbered = |(index, (mut heading, channel, _)): (usize, Stream)| {
+    let numbered = |(index, stream): (usize, Stream)| {
+        let (mut heading, channel) = stream.into_channel();
         if !is_alone {
             (heading.name, heading.number) = (format!("{} {}", heading.name, index + 1), Some(index + 1));
         }
         (heading, channel)
     };
     let timing = Timing { step_minutes, ..timing(of_kind("LocalTimeParameters").next()) };
-    Ok(Source::of_channels("Green Button", channels.into_iter().enumerate().map(numbered).collect(), timing))
+    Ok(Source::of_channels(
+        Layout::GreenButton,
+        channels.into_iter().enumerate().map(numbered).collect(),
+        timing,
+    ))
 }
 
 /// Some utilities start a new channel for each bill, or for a new meter.
 fn join_sequels(streams: impl Iterator<Item = Stream>) -> Vec<Stream> {
     let mut kinds: Vec<Vec<Stream>> = Vec::new();
     for stream in streams {
-        let is_alike = |(heading, _, seconds): &Stream| {
-            (&heading.name, heading.unit, *seconds) == (&stream.0.name, stream.0.unit, stream.2)
+        let is_alike = |other: &Stream| {
+            (&other.heading.name, other.heading.unit, other.seconds)
+                == (&stream.heading.name, stream.heading.unit, stream.seconds)
         };
         match kinds.iter_mut().find(|kind| is_alike(&kind[0])) {
             Some(kind) => kind.push(stream),
             None => kinds.push(vec![stream]),
         }
     }
-    let span = |(_, channel, _): &Stream| {
-        let minutes = || channel.samples.iter().map(|sample| sample.minute);
-        (minutes().min(), minutes().max())
-    };
-    for kind in kinds.iter_mut().filter(|kind| kind.len() > 1) {
-        let mut spans: Vec<_> = kind.iter().map(span).collect();
-        spans.sort_unstable();
-        if spans.windows(2).all(|pair| pair[0].1 < pair[1].0) {
-            kind.sort_by_cached_key(span);
-            let sequels = kind.split_off(1);
-            kind[0].1.notes.push(format!("{} channels that follow one another are joined.", spans.len()));
-            kind[0].1.samples.extend(sequels.into_iter().flat_map(|(_, channel, _)| channel.samples));
-        }
+    kinds.into_iter().flat_map(joined_if_in_turn).collect()
+}
+
+/// Channels of one kind as one, unless any two overlap.
+fn joined_if_in_turn(mut streams: Vec<Stream>) -> Vec<Stream> {
+    let mut spans: Vec<_> = streams.iter().map(Stream::span).zip(0..).collect();
+    spans.sort_unstable();
+    let is_before = |((_, last), _): ((_, Option<i64>), usize), ((first, _), _)| last < first;
+    if !spans.windows(2).all(|pair| is_before(pair[0], pair[1])) {
+        return streams;
     }
-    kinds.into_iter().flatten().collect()
+    let samples = spans.iter().flat_map(|&(_, index)| std::mem::take(&mut streams[index].samples)).collect();
+    let (totals, parts) = (streams.iter().map(|stream| stream.totals).sum(), streams.len());
+    vec![Stream { samples, totals, parts, ..streams.swap_remove(spans[0].1) }]
 }
 
 fn channel(reading_type: Option<&Entry>, readings: &[(Sample, i64)], is_electric: bool) -> Stream {
@@ -145,13 +175,8 @@ fn channel(reading_type: Option<&Entry>, readings: &[(Sample, i64)], is_electric
         .map(|(sample, _)| Sample { value: sample.value * scale, ..*sample })
         .collect();
     let totals = readings.len() - samples.len();
-    let notes =
-        (totals > 0).then(|| format!("{totals} daily or monthly totals among the readings are left out."));
-    (
-        Heading { name: name.into(), number: None, meaning, unit },
-        Channel { samples, notes: notes.into_iter().collect(), ..Channel::default() },
-        seconds,
-    )
+    let heading = Heading { name: name.into(), number: None, meaning, unit };
+    Stream { heading, samples, seconds, totals, parts: 1 }
 }
 
 fn timing(local_time: Option<&Entry>) -> Timing {

@@ -24,8 +24,9 @@ fn telltale_file(times: impl Iterator<Item = NaiveDateTime>) -> String {
 
 /// The values on the calendar, and every note.
 fn laid(imported: &Imported, role: Role, year: i32, step_minutes: u32) -> (Rc<[f64]>, Vec<String>) {
-    let mut notes = imported.notes.clone();
-    (imported.on_calendar(role, Calendar::new(year, step_minutes).unwrap(), &mut notes), notes)
+    let mut notes = Vec::new();
+    let values = imported.on_calendar(role, Calendar::new(year, step_minutes).unwrap(), &mut notes);
+    (values, imported.notes.iter().cloned().chain(notes.iter().map(ToString::to_string)).collect())
 }
 
 fn load(file: &str, pairs: &[(&str, &str)], year: i32) -> Imported {
@@ -91,7 +92,7 @@ fn missing_weeks_are_filled_from_like_days_and_too_little_is_refused() {
         "21 days in all, 5.8\u{a0}% of the year",
     );
     let half = read(telltale_file(year().take(4380))).year("", Role::Load, None);
-    assert!(matches!(half, Err(Stop::Refuse(cause)) if cause.contains("only 182 days")));
+    assert!(matches!(half, Err(Stop::Refuse(cause)) if cause.to_string().contains("only 182 days")));
 }
 
 #[test]
@@ -177,13 +178,17 @@ fn measured_solar_in_clock_time_is_put_on_standard_time() {
 fn solar_far_from_noon_and_weekends_in_midweek_are_warned_of() {
     let calendar = Calendar::new(2023, 60).unwrap();
     assert_eq!(noon_warning(&midday(1), calendar), None);
-    assert!(noon_warning(&midday(7), calendar).unwrap().contains("near 19:00"));
-    assert!(noon_warning(&midday(12), calendar).unwrap().contains("near 00:00"));
+    assert!(noon_warning(&midday(7), calendar).unwrap().to_string().contains("near 19:00"));
+    assert!(noon_warning(&midday(12), calendar).unwrap().to_string().contains("near 00:00"));
     let office: Vec<_> =
         (0..8760).map(|step| if calendar.weekday_of_day(step / 24) < 5 { 9.0 } else { 3.0 }).collect();
     assert_eq!(weekend_warning(&office, calendar), None);
     let warning = weekend_warning(&office, Calendar::new(2018, 60).unwrap()).unwrap();
-    assert!(warning.contains("Sunday and Monday") && warning.contains("starts on a Sunday"), "{warning}");
+    assert!(
+        warning.to_string().contains("Sunday and Monday")
+            && warning.to_string().contains("starts on a Sunday"),
+        "{warning}"
+    );
 }
 
 #[test]

@@ -133,8 +133,8 @@ fn a_year_with_any_start_and_gaps_comes_out_whole() {
 #[test]
 fn files_beyond_the_limits_are_refused() {
     assert_refused(vec![b'1'; 100_000_001], "limit of 100 MB");
-    assert_refused(format!("{0}\n{0}", "1,".repeat(limits::COLUMNS + 1)), "2,000 columns");
-    assert_refused("<a>".repeat(limits::XML_DEPTH + 1), "32 levels of XML");
+    assert_refused(format!("{0}\n{0}", "1,".repeat(limits::COLUMNS.most + 1)), "2,000 columns");
+    assert_refused("<a>".repeat(limits::XML_DEPTH.most + 1), "32 levels of XML");
     assert_refused("[".repeat(200), "recursion limit");
     assert_refused(
         xlsx(&[("Far", r#"<row r="1048576"><c r="XFD1048576"><v>1</v></c></row>"#.into())]),

@@ -9,6 +9,20 @@ use crate::input::profiles::highest;
 const DELIVERED: &str = "<e:flowDirection>1</e:flowDirection><e:uom>72</e:uom>";
 
 #[test]
+fn joined_green_button_channels_count_the_totals_left_out_of_each() {
+    let mut first_day: Vec<_> = two_days().into_iter().map(|(time, kw)| (time, 250.0 * kw)).collect();
+    let second_day = first_day.split_off(96);
+    let total = "<e:IntervalReading><e:duration>86400</e:duration><e:start>1672549200</e:start>\
+                 <e:value>9</e:value></e:IntervalReading>";
+    let file = green_button(900, &[(DELIVERED, second_day), (DELIVERED, first_day)]);
+    let file = file.replace("</e:IntervalBlock>", &format!("{total}</e:IntervalBlock>"));
+    assert_two_days("a total in each channel", attempt(&file, None, &[]));
+    let notes = read(&file).summary.notes;
+    assert_noted(&notes, "2 daily or monthly totals among the readings are left out");
+    assert_noted(&notes, "2 channels that follow one another are joined");
+}
+
+#[test]
 fn green_button_follows_its_links_to_the_delivered_energy() {
     let scaled =
         |factor: f64| two_days().into_iter().map(|(time, kw)| (time, kw * factor)).collect::<Vec<_>>();
@@ -152,7 +166,7 @@ fn solar_tools_are_divided_by_their_array_and_put_on_local_time() {
             &file[..50]
         );
         assert!(
-            matches!(attempt(&file, Some(Role::Load), &[]), Err(Stop::Refuse(cause)) if cause.contains("not a load"))
+            matches!(attempt(&file, Some(Role::Load), &[]), Err(Stop::Refuse(cause)) if cause.to_string().contains("not a load"))
         );
     }
     assert_refused("Month,Day,Hour,DC Array Output (W)\n1,1,0,5\n1,1,1,5\n", "no AC System Output");

@@ -38,13 +38,16 @@ fn question(file: impl AsRef<[u8]>) -> (String, Vec<String>) {
 #[track_caller]
 fn assert_refused(file: impl AsRef<[u8]>, cause: &str) {
     match attempt(file, None, &[]).map(|readings| readings.summary) {
-        Err(Stop::Refuse(said)) => assert!(said.contains(cause), "{said:?} does not say {cause:?}"),
+        Err(Stop::Refuse(said)) => {
+            assert!(said.to_string().contains(cause), "{said:?} does not say {cause:?}")
+        }
         other => panic!("expected a refusal for {cause:?}, not {other:?}"),
     }
 }
 
 #[track_caller]
-fn assert_noted(notes: &[String], words: &str) {
+fn assert_noted(notes: &[impl ToString], words: &str) {
+    let notes: Vec<_> = notes.iter().map(ToString::to_string).collect();
     assert!(notes.iter().any(|note| note.contains(words)), "{words:?} is not in {notes:#?}");
 }
 

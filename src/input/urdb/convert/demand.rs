@@ -3,11 +3,11 @@
 use serde_json::Value;
 
 use super::{Reader, in_use, rules, split_daily, unknown_unit};
-use crate::base::error::Result;
-use crate::base::format;
+use crate::base::error::{Error, Result};
 use crate::input::scenario::tariff::{Demand, DemandBlock, Hours, Period, Ratchet, When};
+use crate::input::urdb::messages::{RateFault, RateNote};
 use crate::input::urdb::record::number;
-use crate::input::urdb::structure::{Structure, Tier, incomplete, monthly_fields};
+use crate::input::urdb::structure::{Structure, Tier, monthly_fields};
 
 impl Reader<'_> {
     pub(super) fn flat_demand(&mut self) -> Result<Vec<Demand>> {
@@ -63,7 +63,7 @@ impl Reader<'_> {
     ) -> Result<Option<Demand>> {
         let prices = || structure.periods[index].iter().filter_map(|tier| tier.price);
         if prices().any(|price| price < 0.0) {
-            self.note(format!("Not billed: negative prices in {}, which are taken as 0.", structure.field));
+            self.note(RateNote::NegativeDemandPrices { field: structure.field.into() });
         }
         if !prices().any(|price| price > 0.0) {
             return Ok(None);
@@ -95,7 +95,7 @@ impl Reader<'_> {
         let flags = self.record.get("lookbackmonths").and_then(Value::as_array);
         let Some(stated) = stated.filter(|&share| share != 0.0) else { return Ok(()) };
         if flags.is_some_and(|flags| flags.len() != 12) {
-            return Err(incomplete("lookbackmonths is not 12 flags"));
+            return Err(Error::new(RateFault::BadLookback));
         }
         let is_set =
             |flag: &Value| flag.as_bool().unwrap_or_else(|| number(flag).is_some_and(|flag| flag != 0.0));
@@ -104,17 +104,18 @@ impl Reader<'_> {
             Some(flagged.map(|(month, _)| month).collect::<Vec<u32>>()).filter(|months| !months.is_empty());
         let months_back = range.filter(|&range| range >= 1.0).map(|range| range.min(12.0) as u32);
         if months.is_none() && months_back.is_none() {
-            self.note(
-                "Not billed: `lookbackpercent`, as the record does not say which months it looks back on.",
-            );
+            self.note(RateNote::LookbackUnclear);
             return Ok(());
         }
         let share = if stated > 1.0 { stated / 100.0 } else { stated };
         let ratchet = Ratchet { share, months_back, months, own_hours: flat.is_empty() };
-        let (charges, scope) =
-            if flat.is_empty() { (timed, "each demand charge") } else { (&mut flat[..], "flat demand") };
+        let (charges, note) = if flat.is_empty() {
+            (timed, RateNote::RatchetOnEachCharge { share })
+        } else {
+            (&mut flat[..], RateNote::RatchetOnFlatDemand { share })
+        };
         charges.iter_mut().for_each(|charge| charge.ratchet = Some(ratchet.clone()));
-        self.note(format!("The record's {} ratchet is applied to {scope}.", format::percent(share, 0)));
+        self.note(note);
         let uncharged = flat.iter().map(Demand::hours).fold(Hours::ALL, Hours::without);
         if uncharged != Hours::NONE
             && energy.iter().flat_map(|period| &period.tiers).any(|tier| tier.unit.is_per_kw())

@@ -3,6 +3,7 @@
 use super::{Reader, in_use, rules, split_daily, unknown_unit};
 use crate::base::error::{Error, Result};
 use crate::input::scenario::tariff::{EnergyBlock, Hours, Period, TierUnit};
+use crate::input::urdb::messages::{RateFault, RateNote};
 use crate::input::urdb::structure::{Structure, Tier};
 
 const FIELD: &str = "energyratestructure";
@@ -43,7 +44,7 @@ impl Reader<'_> {
         let export_price_per_kwh = stated.first().and_then(|tier| tier.sell);
         if stated.iter().filter_map(|tier| tier.sell).any(|sell| sell != export_price_per_kwh.unwrap_or(0.0))
         {
-            self.note("Not billed: `sell` prices beyond the first tier.");
+            self.note(RateNote::SellTiers);
         }
         Ok(Period { name, price_per_kwh, tiers, export_price_per_kwh, when: None })
     }
@@ -59,9 +60,7 @@ impl Reader<'_> {
             match block {
                 None => tiers.push(tier.clone()),
                 Some(_) if is_per_kw(tier) => {
-                    self.note(
-                        "The record's kWh tiers are read as steps inside the kWh/kW block before them.",
-                    );
+                    self.note(RateNote::TiersNested);
                 }
                 Some(block) if tier.max.is_none() => {
                     tiers.push(Tier { max: block.max, unit: block.unit.clone(), ..tier.clone() });
@@ -71,9 +70,7 @@ impl Reader<'_> {
                         tiers.push(Tier { within: block.max.map(|max| max / kw), ..tier.clone() });
                     }
                     _ => {
-                        return Err(Error::new(format!(
-                            "{FIELD} has kWh tiers inside a daily kWh/kW block, which cannot be billed"
-                        )));
+                        return Err(Error::new(RateFault::TiersInDailyBlock { field: FIELD.into() }));
                     }
                 },
             }

@@ -3,6 +3,7 @@
 use super::{Reader, unknown_unit};
 use crate::base::error::Result;
 use crate::input::scenario::tariff::Tariff;
+use crate::input::urdb::messages::RateNote;
 
 impl Reader<'_> {
     pub(super) fn fees(&mut self, tariff: &mut Tariff) -> Result<()> {
@@ -11,14 +12,12 @@ impl Reader<'_> {
         match record.number("fixedmonthlycharge")?.unwrap_or(0.0) {
             older if fixed == [0.0; 3] => fixed[1] = older,
             older if older != 0.0 && older != fixed[1] => {
-                self.note("Not billed: `fixedmonthlycharge`, which `fixedchargefirstmeter` replaces.");
+                self.note(RateNote::FixedChargeReplaced);
             }
             _ => {}
         }
         if fixed.iter().any(|&fee| fee < 0.0) {
-            self.note(
-                "Not billed: the record's negative fixed charge. It does not change what a battery saves.",
-            );
+            self.note(RateNote::NegativeFixedCharge);
         }
         [tariff.fixed_per_day, tariff.fixed_per_month, tariff.fixed_per_year] = fixed.map(|fee| fee.max(0.0));
         let [daily, monthly, yearly] = self.by_unit("mincharge", "minchargeunits")?;

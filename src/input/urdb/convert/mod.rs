@@ -5,46 +5,46 @@ mod energy;
 mod fees;
 
 use super::record::{Record, quote};
-use super::structure::{Tier, incomplete};
+use super::structure::Tier;
 use super::unbilled;
 use crate::base::error::{Error, Result};
+use crate::base::message::Message;
 use crate::base::validation::Validator;
 use crate::input::scenario::tariff::{Hours, MAX_NOTES, Period, Tariff, When};
+use crate::input::urdb::messages::{RateFault, RateNote};
 
 const KW_PER_HP: f64 = 0.7457;
 
-pub fn tariff(record: &Record) -> Result<Tariff> {
+pub fn tariff(record: &Record) -> Result<(Tariff, Vec<Message>)> {
     let mut reader = Reader { record, notes: Vec::new() };
-    let mut tariff = Tariff { name: record.title(), energy_periods: reader.energy()?, ..Tariff::default() };
+    let mut tariff =
+        Tariff { name: record.title().to_string(), energy_periods: reader.energy()?, ..Tariff::default() };
     let (mut flat, mut timed) = (reader.flat_demand()?, reader.timed_demand()?);
     if tariff.energy_periods.is_empty() {
         if flat.is_empty() && timed.is_empty() {
-            return Err(incomplete("it has no energy price (no rate, adj or sell) and no demand price"));
+            return Err(Error::new(RateFault::NoPrices));
         }
         tariff.energy_periods.push(Period::new("Energy", 0.0));
     }
     if tariff.energy_periods.iter().all(|period| period.price_per_kwh == 0.0 && period.tiers.is_empty()) {
-        reader
-            .note("The record puts no price on imported energy. Add your supplier's, if it bills you apart.");
+        reader.note(RateNote::EnergyUnpriced);
     }
     reader.ratchet(&tariff.energy_periods, &mut flat, &mut timed)?;
     tariff.demand_charges = [flat, timed].concat();
     reader.fees(&mut tariff)?;
     let mut check = Validator::default();
     tariff.check(&mut check);
-    check
-        .finish()
-        .map_err(|error| Error::new(format!("the record is out of range once restated: {error}")))?;
-    Ok(Tariff { notes: [unbilled::notes(record), reader.notes].concat(), ..tariff })
+    check.finish().map_err(|error| Error::new(RateFault::OutOfRange { faults: error.into() }))?;
+    Ok((tariff, [unbilled::notes(record), reader.notes].concat()))
 }
 
 struct Reader<'a> {
     record: &'a Record<'a>,
-    notes: Vec<String>,
+    notes: Vec<Message>,
 }
 
 impl Reader<'_> {
-    fn note(&mut self, note: impl Into<String>) {
+    fn note(&mut self, note: RateNote) {
         let note = note.into();
         if self.notes.len() < MAX_NOTES / 2 && !self.notes.contains(&note) {
             self.notes.push(note);
@@ -54,7 +54,7 @@ impl Reader<'_> {
     /// A period's bounded tiers, each with its edge, and the price beyond them.
     fn tiers<'s>(&mut self, field: &str, tiers: &'s [Tier]) -> Result<(Vec<(f64, &'s Tier)>, f64)> {
         if let Some(unknown) = tiers.iter().find_map(|tier| tier.unknown.as_ref()) {
-            self.note(format!("Not billed: `{unknown}` in the tiers of {field}."));
+            self.note(RateNote::UnknownInTiers { key: unknown.into(), field: field.into() });
         }
         let mut bounded: Vec<(f64, &Tier)> = Vec::new();
         for (position, tier) in tiers.iter().enumerate() {
@@ -66,21 +66,19 @@ impl Reader<'_> {
                     .filter(|(_, earlier)| (&earlier.unit, earlier.within) == (&tier.unit, tier.within)),
             ) {
                 (Some(max), Some(&(edge, _))) if !is_last && max < edge => {
-                    return Err(Error::new(format!(
-                        "{field} has a tier that ends at {max}, after one that ends at {edge}"
-                    )));
+                    return Err(Error::new(RateFault::TiersOutOfOrder {
+                        field: field.into(),
+                        max,
+                        earlier: edge,
+                    }));
                 }
                 (Some(max), Some(&(edge, _))) if !is_last && max == edge => {}
                 (Some(max), _) if !is_last => bounded.push((max, tier)),
                 (max, _) => {
                     if max.is_some() {
-                        self.note(format!(
-                            "The last tier of {field} has an upper edge; its price is used beyond it."
-                        ));
+                        self.note(RateNote::LastTierExtended { field: field.into() });
                     } else if !is_last {
-                        self.note(format!(
-                            "Not billed: tiers of {field} that follow one with no upper edge."
-                        ));
+                        self.note(RateNote::TiersUnreached { field: field.into() });
                     }
                     return Ok((bounded, tier.price.unwrap_or(0.0)));
                 }
@@ -92,9 +90,7 @@ impl Reader<'_> {
     /// The kW in one of `unit`.
     fn kw_in(&mut self, unit: &str) -> Option<f64> {
         if unit == "kva" {
-            self.note(
-                "The record bills demand in kVA. A power factor of 1 is assumed, so your bill may be higher.",
-            );
+            self.note(RateNote::PowerFactorAssumed);
         }
         [("kw", 1.0), ("kva", 1.0), ("hp", KW_PER_HP)]
             .iter()
@@ -127,5 +123,5 @@ fn split_daily(unit: &str) -> (String, bool) {
 }
 
 fn unknown_unit(field: &str, unit: &str) -> Error {
-    Error::new(format!("{field} has the unknown unit \"{}\"", quote(unit)))
+    Error::new(RateFault::UnknownUnit { field: field.into(), unit: quote(unit) })
 }

@@ -1,10 +1,11 @@
 //! The fuel curve, as data-sheet points or as a quadratic, with the curve that is used drawn below.
 
-use crate::base::format::quantity;
 use crate::input::scenario::Scenario;
 use crate::input::scenario::generators::{FuelCurve, FuelUnit, Generators};
 use crate::model::fleet::{Fleet, evaluate, fit_quadratic};
 use crate::present::charts::{Axis, Chart, Domain, Ink, Series, SeriesPlot};
+use crate::present::messages::PageNote;
+use crate::present::wording::words;
 use crate::web::state::store::{self, from_shape};
 use crate::web::ui::{El, Tone, button, callout, el, help, nothing};
 use crate::web::widgets::chart::ChartView;
@@ -136,14 +137,13 @@ fn economy(scenario: &Scenario) -> Option<(f64, FuelUnit)> {
 }
 
 fn economy_note(&(kwh, unit): &(f64, FuelUnit)) -> El {
-    let text = format!("At full load, one generator makes {} kWh/{}.", quantity(kwh), unit.symbol());
     if LIKELY_KWH_PER_LITRE.contains(&(kwh / unit.litres())) {
-        return help(text);
+        return help(words(PageNote::FuelEconomy { kwh, unit: unit.symbol().into() }));
     }
-    let [low, high] = [3.0, 4.0].map(|kwh: f64| quantity((kwh * unit.litres()).round()));
+    let [low, high] = [3.0, 4.0].map(|kwh: f64| (kwh * unit.litres()).round());
     callout(
         Tone::Warning,
-        format!("{text} Diesel sets make about {low} to {high}. Check the curve and its unit."),
+        words(PageNote::UnlikelyFuelEconomy { kwh, unit: unit.symbol().into(), low, high }),
     )
 }
 

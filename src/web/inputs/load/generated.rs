@@ -11,7 +11,8 @@ const PATH: &str = "load_kw.generate";
 
 /// Edits the scenario's load recipe.
 pub fn load_editor() -> El {
-    let buildings = Building::ALL.map(|kind| (serde_json::to_value(kind).unwrap_or_default(), kind.label()));
+    let buildings =
+        Building::ALL.map(|kind| (serde_json::to_value(kind).unwrap_or_default(), kind.label().to_string()));
     let cooling = [
         (Value::Null, "Not sure"),
         ("none".into(), "None"),

@@ -1,8 +1,9 @@
 //! Twelve months of figures from text copied out of a spreadsheet.
 
 use super::pasted_grid::{PastedGrid, words};
-use crate::base::calendar::MONTH_NAMES;
 use crate::base::error::{Error, Result};
+use crate::base::message::Message;
+use crate::present::messages::{PasteFault, PasteNote};
 use crate::web::widgets::form::number::tidy;
 
 /// Far more than twelve rows of bills take.
@@ -54,12 +55,12 @@ pub struct Figures {
     /// For each quantity that was pasted, its values from January.
     pub values: Vec<Option<[Option<f64>; 12]>>,
     /// How the text was understood.
-    pub summary: String,
+    pub summary: Vec<Message>,
 }
 
 pub fn read(text: &str, quantities: &[Quantity]) -> Result<Figures> {
     if text.len() > MAX_BYTES {
-        return Err(Error::new("this is far more than twelve rows; meter readings are imported as a file"));
+        return Err(Error::new(PasteFault::TooLong));
     }
     let mut grid = PastedGrid::new(text)?;
     let mut summary = Vec::new();
@@ -71,7 +72,7 @@ pub fn read(text: &str, quantities: &[Quantity]) -> Result<Figures> {
         && !text.to_lowercase().contains("mwh")
         && grid.take_points_as_thousands(*column)
     {
-        summary.push("Points are read as thousands marks.".into());
+        summary.push(PasteNote::PointsAreThousands.into());
     }
     for (quantity, found) in quantities.iter().zip(&chosen) {
         let Some((column, factor)) = *found else {
@@ -87,20 +88,23 @@ pub fn read(text: &str, quantities: &[Quantity]) -> Result<Figures> {
             by_month[month] = grid.number(text).zip(factor).map(|(value, factor)| tidy(factor * value));
             let is_blank = !text.contains(|letter: char| letter.is_ascii_digit());
             if by_month[month].is_none() && !(is_blank && quantity.may_be_unknown) {
-                let (month, name) = (MONTH_NAMES[month], quantity.name.to_lowercase());
-                return Err(Error::new(format!(
-                    "{month}'s {name} is \"{text}\", which is not a number of {}",
-                    quantity.unit
-                )));
+                return Err(Error::new(PasteFault::NotANumber {
+                    month,
+                    quantity: quantity.name.to_lowercase(),
+                    text: text.into(),
+                    unit: quantity.unit.into(),
+                }));
             }
         }
-        summary.push(format!("{} is from {}.", quantity.name, grid.name_of(column)));
+        summary.push(
+            PasteNote::ColumnUsed { quantity: quantity.name.into(), column: grid.name_of(column) }.into(),
+        );
         values.push(Some(by_month));
     }
     let unused = grid.figures.iter().filter(|&&column| chosen.iter().flatten().all(|used| used.0 != column));
-    summary.extend(unused.map(|&column| format!("Left out: {}.", grid.name_of(column))));
-    summary.push(format!("The first row is taken as {}.", MONTH_NAMES[grid.months[0]]));
-    Ok(Figures { values, summary: summary.join(" ") })
+    summary.extend(unused.map(|&column| PasteNote::ColumnLeftOut { column: grid.name_of(column) }.into()));
+    summary.push(PasteNote::FirstMonth { month: grid.months[0] }.into());
+    Ok(Figures { values, summary })
 }
 
 /// Each quantity's column and the factor for its unit: by heading if any is known, or else in order.
@@ -119,12 +123,11 @@ fn choose_columns(grid: &PastedGrid, quantities: &[Quantity]) -> Result<Vec<Opti
         };
         let found = quantity.words.iter().find_map(named);
         if let Some(([one, other, ..], _)) = found.as_ref().map(|(columns, factor)| (&columns[..], factor)) {
-            return Err(Error::new(format!(
-                "the {} could be {} or {}; paste one column for it",
-                quantity.name.to_lowercase(),
-                grid.name_of(*one),
-                grid.name_of(*other)
-            )));
+            return Err(Error::new(PasteFault::ColumnUnclear {
+                quantity: quantity.name.to_lowercase(),
+                one: grid.name_of(*one),
+                other: grid.name_of(*other),
+            }));
         }
         let found = found.map(|(columns, factor)| (columns[0], factor));
         free.retain(|&column| found.is_none_or(|(taken, _)| taken != column));
@@ -134,12 +137,8 @@ fn choose_columns(grid: &PastedGrid, quantities: &[Quantity]) -> Result<Vec<Opti
         return Ok(chosen);
     }
     if free.is_empty() || free.len() > quantities.len() {
-        let wanted: Vec<_> = quantities.iter().map(|quantity| quantity.unit).collect();
-        return Err(Error::new(format!(
-            "there are {} columns of figures; paste only {}, or head them with their units",
-            free.len(),
-            wanted.join(" and ")
-        )));
+        let units = quantities.iter().map(|quantity| quantity.unit.into()).collect();
+        return Err(Error::new(PasteFault::TooManyColumns { count: free.len(), units }));
     }
     Ok((0..quantities.len()).map(|index| free.get(index).map(|&column| (column, 1.0))).collect())
 }
@@ -147,6 +146,7 @@ fn choose_columns(grid: &PastedGrid, quantities: &[Quantity]) -> Result<Vec<Opti
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::base::calendar::MONTH_NAMES;
 
     /// Twelve lines, from the month's number counted from 1.
     fn lines(line: impl Fn(usize) -> String) -> String {

@@ -2,7 +2,9 @@
 
 use crate::base::calendar::MONTH_NAMES;
 use crate::base::error::{Error, Result};
+use crate::base::message::Message;
 use crate::input::import::NumberStyle;
+use crate::present::messages::{PasteFault, PasteNote};
 
 const SUMS: [&str; 8] = ["total", "totals", "sum", "average", "mean", "annual", "ann", "year"];
 
@@ -30,17 +32,14 @@ impl PastedGrid {
         let headings = rows.iter().take_while(|row| !has_figure(row)).last().cloned().unwrap_or_default();
         rows.retain(|row| has_figure(row) && !words(cell(row, 0)).any(|word| SUMS.contains(&word.as_str())));
         if rows.len() != 12 {
-            return Err(Error::new(format!(
-                "twelve rows of figures are needed, and this has {}",
-                rows.len()
-            )));
+            return Err(Error::new(PasteFault::NotTwelve { count: rows.len() }));
         }
 
         let mut grid = Self { headings, rows, style, months: (0..12).collect(), figures: Vec::new() };
         let columns = 0..width(&grid.rows);
         grid.figures = columns.clone().filter(|&column| grid.holds_figures(column)).collect();
         if let Some((labels, months)) = columns.into_iter().find_map(|at| Some((at, grid.months_in(at)?))) {
-            let fault = format!("{} should name each month once", grid.name_of(labels));
+            let fault = PasteFault::MonthsUnclear { column: grid.name_of(labels) };
             grid.months =
                 Some(months).filter(|months| is_each_once(months)).ok_or_else(|| Error::new(fault))?;
             grid.figures.retain(|&column| column != labels);
@@ -79,10 +78,10 @@ impl PastedGrid {
         cell(&self.headings, column)
     }
 
-    pub fn name_of(&self, column: usize) -> String {
+    pub fn name_of(&self, column: usize) -> Message {
         match self.heading(column) {
-            "" => format!("column {}", column + 1),
-            heading => format!("\"{heading}\""),
+            "" => PasteNote::NumberedColumn { number: column + 1 }.into(),
+            heading => PasteNote::HeadedColumn { heading: heading.into() }.into(),
         }
     }
 

@@ -8,6 +8,9 @@ use web_sys::{ClipboardEvent, Element, HtmlTextAreaElement};
 use super::pasted::{self, Figures, Quantity};
 use crate::base::calendar::MONTH_NAMES;
 use crate::base::error::Result;
+use crate::base::messages::General;
+use crate::present::messages::{PasteFault, PasteNote};
+use crate::present::wording::words;
 use crate::web::state::store;
 use crate::web::ui::{El, Tone, button, callout, disclosure, el, help, unique_id};
 use crate::web::widgets::form::Field;
@@ -27,7 +30,7 @@ pub fn month_table(path: &str, caption: &str, columns: &[Column], how_to_paste: 
         move |text: &str, first_column: usize| {
             report.set(match paste_into(&path, columns.get(first_column..).unwrap_or_default(), text) {
                 Ok(summary) => callout(Tone::Info, summary),
-                Err(error) => callout(Tone::Error, format!("Nothing was changed: {error}.")),
+                Err(error) => callout(Tone::Error, words(PasteFault::NothingChanged { cause: error.into() })),
             });
         }
     });
@@ -90,7 +93,7 @@ fn paste_into(path: &str, columns: &[Column], text: &str) -> Result<String> {
                 .as_array()
                 .is_some_and(|kept| kept.iter().any(|value| !value.is_null())) =>
             {
-                summary += &format!(" The {} column is as it was.", quantity.name.to_lowercase());
+                summary.push(PasteNote::ColumnKept { quantity: quantity.name.to_lowercase() }.into());
             }
             None => {}
         }
@@ -98,5 +101,5 @@ fn paste_into(path: &str, columns: &[Column], text: &str) -> Result<String> {
     store::end_gesture();
     store::set_value(path, object)?;
     store::end_gesture();
-    Ok(summary)
+    Ok(words(General::Sentences { sentences: summary }))
 }

@@ -5,13 +5,13 @@ use web_sys::HtmlTextAreaElement;
 
 use crate::base::calendar::MONTH_NAMES;
 use crate::base::format::quantity;
-use crate::base::message::Message;
 use crate::input::scenario::Scenario;
 use crate::input::scenario::islanding::{
     DatedOutage, Islanding, MAX_ENTRIES, RandomOutages, Weekday, WeeklyRule,
 };
 use crate::present::charts::{Axis, Chart, HeatMap, Ink, Scale};
 use crate::present::messages::PageFault;
+use crate::present::wording::words;
 use crate::web::state::registry::{Page, Section};
 use crate::web::state::store::{self, Outcome, from_shape};
 use crate::web::ui::{El, Signal, Slot, Tone, button, callout, disclosure, el, help, live, select};
@@ -117,7 +117,7 @@ fn log_reader() -> El {
                 text.set_value("");
                 store::edit(|scenario| scenario.islanding.extend(outages.into_iter().map(Islanding::Dated)));
             }
-            Err(cause) => said.text(&Message::from(PageFault::LogRefused { cause }).to_string()),
+            Err(cause) => said.text(&words(PageFault::LogRefused { cause })),
         }
     });
     let how = "One outage a line, with the year first: its start, then its hours or its end. For example: 2017-07-04 13:30, 2.5";

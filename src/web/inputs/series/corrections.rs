@@ -30,7 +30,7 @@ enum Entry {
     Date,
 }
 
-fn list<'a>(choices: impl IntoIterator<Item = (&'a str, &'a str)>) -> Entry {
+fn list<'a>(choices: impl IntoIterator<Item = (&'a str, impl Into<String>)>) -> Entry {
     Entry::List(choices.into_iter().map(|(value, label)| (value.into(), label.into())).collect())
 }
 
@@ -39,8 +39,8 @@ fn names(names: &[String], chosen: Option<&String>) -> Entry {
     list(names.iter().chain(added).map(|name| (name.as_str(), name.as_str())))
 }
 
-pub fn daylight_saving_choices() -> impl Iterator<Item = (&'static str, &'static str)> {
-    DaylightSaving::ALL.into_iter().map(|rule| (rule.id(), rule.name()))
+pub fn daylight_saving_choices() -> impl Iterator<Item = (&'static str, String)> {
+    DaylightSaving::ALL.into_iter().map(|rule| (rule.id(), rule.name().to_string()))
 }
 
 fn controls(summary: &Summary, role: Role) -> Vec<Control> {
@@ -114,7 +114,7 @@ fn controls(summary: &Summary, role: Role) -> Vec<Control> {
         "daylight_saving",
         "Daylight saving",
         daylight,
-        list([("", "As the file shows")].into_iter().chain(daylight_saving_choices())),
+        list([("", "As the file shows".into())].into_iter().chain(daylight_saving_choices())),
     );
     add(
         is_weather,

@@ -12,6 +12,9 @@ use super::preview;
 use super::session::{Session, Stage};
 use crate::base::format;
 use crate::input::import::{Kind, Question, Role, Stop, Summary};
+use crate::present::file_facts::file_facts;
+use crate::present::messages::PageFault;
+use crate::present::wording::words;
 use crate::web::ui::{
     Dialog, El, Signal, Tone, button, callout, dialog, el, keyed, live, nothing, notice, unique_id,
 };
@@ -20,7 +23,7 @@ use crate::web::widgets::form::number;
 pub fn open(role: Role, file: Option<File>) {
     let session = Session::new(role);
     let (pages, drops) = (session.clone(), session.clone());
-    dialog(&format!("Import the {}", role.name()), |dialog| {
+    dialog(&format!("Import the {}", role_name(role)), |dialog| {
         let page = live(&session.name, move |name| match name {
             None => picker(&pages),
             Some(name) => file_page(&name, &pages, &dialog),
@@ -29,6 +32,13 @@ pub fn open(role: Role, file: Option<File>) {
     });
     if let Some(file) = file {
         session.open_file(file);
+    }
+}
+
+fn role_name(role: Role) -> &'static str {
+    match role {
+        Role::Load => "load",
+        Role::Solar => "solar output",
     }
 }
 
@@ -50,7 +60,7 @@ fn file_page(name: &str, session: &Rc<Session>, dialog: &Dialog) -> El {
     let stop = live(&session.stage, move |stage| match stage {
         Stage::Stopped(Stop::Ask(asked)) => question(&asked, &stages),
         Stage::Stopped(Stop::Refuse(cause)) => {
-            callout(Tone::Error, format!("{cause} The scenario is as it was.")).attr("role", "alert")
+            callout(Tone::Error, words(PageFault::ImportRefused { cause })).attr("role", "alert")
         }
         Stage::Reading if stages.summary.get().is_none() => el("p.muted").text("Reading…"),
         _ => nothing(),
@@ -91,7 +101,7 @@ fn focus_soon(element: &El) {
 fn facts(summary: &Summary) -> El {
     let fact =
         |(name, value): (&str, String)| el("div").child(el("dt").text(name)).child(el("dd").text(value));
-    el("dl.import-facts").children(summary.facts().into_iter().map(fact))
+    el("dl.import-facts").children(file_facts(summary).into_iter().map(fact))
 }
 
 fn question(question: &Question, session: &Rc<Session>) -> El {
@@ -119,9 +129,9 @@ fn question(question: &Question, session: &Rc<Session>) -> El {
             } else {
                 value.replace('_', " ")
             };
-            button("", answer(Box::new(move || value.clone()))).child(el("strong").text(label)).children(
-                (!choice.meaning.is_empty()).then(|| el("span").text(format!(" {}", choice.meaning))),
-            )
+            button("", answer(Box::new(move || value.clone())))
+                .child(el("strong").text(label))
+                .children(choice.meaning.as_ref().map(|meaning| el("span").text(format!(" {meaning}"))))
         }))
     };
     let frame = el("div.callout.import-question")
@@ -129,7 +139,7 @@ fn question(question: &Question, session: &Rc<Session>) -> El {
         .attr("aria-labelledby", &id)
         .attr("tabindex", "-1");
     focus_soon(&frame);
-    frame.child(el("p").attr("id", id).text(&question.text)).child(answers)
+    frame.child(el("p").attr("id", id).text(question.text.to_string())).child(answers)
 }
 
 /// Changes to the rest of the scenario, each of which the user may turn down.
@@ -172,7 +182,7 @@ fn suggestions(session: &Rc<Session>) -> El {
 
 fn actions(session: &Rc<Session>, dialog: &Dialog) -> El {
     let (finisher, closer, canceller) = (session.clone(), dialog.clone(), dialog.clone());
-    let name = session.role.name();
+    let name = role_name(session.role);
     let accept = button(&format!("Use this {name}"), move || {
         if finisher.finish() {
             closer.close();

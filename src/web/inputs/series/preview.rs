@@ -8,12 +8,14 @@ use crate::base::calendar::Calendar;
 use crate::base::error::Result;
 use crate::base::files::Files;
 use crate::base::format;
+use crate::base::message::Message;
 use crate::base::validation::Validator;
 use crate::input::import::Role;
 use crate::input::profiles::highest;
 use crate::input::scenario::{self, Scenario};
 use crate::model::site;
 use crate::present::charts::{Axis, Chart, Domain, Ink, Series, SeriesPlot};
+use crate::present::wording::{Form, worded};
 use crate::web::ui::{El, Signal, el, figure, live, nothing};
 use crate::web::widgets::chart::ChartView;
 use crate::web::workers::{self, Job, Lane, Work};
@@ -25,7 +27,7 @@ pub struct Preview {
     pub calendar: Calendar,
     #[serde(with = "workers::floats")]
     pub values: Rc<[f64]>,
-    pub notes: Vec<String>,
+    pub notes: Vec<Message>,
 }
 
 impl Preview {
@@ -38,12 +40,7 @@ impl Preview {
         check.finish()?;
         let (load, solar) = site::series::resolve(&scenario, calendar, &Files::None)?;
         let profile = if role == Role::Load { load } else { solar };
-        let notes = profile
-            .notes
-            .iter()
-            .map(|note| note.trim_start_matches(site::series::note_prefix(role)).into())
-            .collect();
-        Ok(Self { calendar, values: profile.values, notes })
+        Ok(Self { calendar, values: profile.values, notes: profile.notes })
     }
 
     fn figures(&self, role: Role) -> El {
@@ -145,7 +142,7 @@ pub fn view(role: Role, shown: &Shown) -> El {
         })
 }
 
-fn notes(notes: &[String]) -> El {
-    let list = el("ul").children(notes.iter().map(|note| el("li").text(note)));
+fn notes(notes: &[Message]) -> El {
+    let list = el("ul").children(notes.iter().map(|note| el("li").text(worded(note, Form::Alone))));
     el("div.series-notes").child(el("h3").text("Assumed and repaired")).child(list)
 }

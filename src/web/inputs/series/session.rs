@@ -8,11 +8,13 @@ use serde::{Deserialize, Serialize};
 
 use super::adopt::{Changes, adopt};
 use super::preview::{Preview, Shown};
-use crate::base::error::Result;
+use crate::base::error::{Fault, Result};
+use crate::base::message::Message;
+use crate::base::messages::General;
 use crate::input::import::{self, Imported, Kind, Options, Outcome, Role, Stop, Summary};
+use crate::present::messages::PageFault;
 use crate::web::state::store;
 use crate::web::ui::Signal;
-use crate::web::widgets::form;
 use crate::web::workers::{self, Job, Lane, Task, Work};
 
 #[derive(Clone, Serialize, Deserialize)]
@@ -125,7 +127,9 @@ impl Session {
             let bytes = gloo::file::futures::read_as_bytes(&file).await;
             match (session.upgrade().filter(|session| session.turn.get() == turn), bytes) {
                 (Some(session), Ok(bytes)) => session.open(file.name(), bytes.into()),
-                (Some(session), Err(cause)) => session.refuse(format!("The file cannot be read: {cause}")),
+                (Some(session), Err(cause)) => {
+                    session.refuse(PageFault::Unreadable { cause: cause.to_string() }.into())
+                }
                 (None, _) => {}
             }
         });
@@ -152,11 +156,12 @@ impl Session {
             Ok(options) => self.change(|request| request.options = options),
             Err(error) => {
                 self.task.take();
-                let causes = error
-                    .faults
-                    .iter()
-                    .map(|fault| form::sentence(&format!("{text} is not accepted: it {}", fault.message)));
-                self.refuse(causes.collect());
+                let refusal = |fault: Fault| {
+                    PageFault::AnswerRefused { answer: text.into(), fault: fault.message }.into()
+                };
+                self.refuse(
+                    General::Sentences { sentences: error.faults.into_iter().map(refusal).collect() }.into(),
+                );
             }
         }
     }
@@ -177,7 +182,7 @@ impl Session {
         true
     }
 
-    fn refuse(&self, cause: String) {
+    fn refuse(&self, cause: Message) {
         self.preview.set(None);
         self.stage.set(Stage::Stopped(Stop::Refuse(cause)));
     }
@@ -193,8 +198,7 @@ impl Session {
         let session = Rc::downgrade(self);
         let done = move |output: Result<<ImportJob as Job>::Output>| {
             let Some(session) = session.upgrade() else { return };
-            let (summary, outcome) =
-                output.unwrap_or_else(|error| (None, Err(Stop::Refuse(error.to_string()))));
+            let (summary, outcome) = output.unwrap_or_else(|error| (None, Err(Stop::Refuse(error.into()))));
             if let Some(summary) = summary {
                 session.summary.set(Some(summary.into()));
             }

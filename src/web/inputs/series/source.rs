@@ -6,11 +6,12 @@ use super::adopt::{keep_own_step, own_step};
 use super::dialog;
 use super::picker::taking_drops;
 use super::preview::{self, PreviewJob, Shown};
-use crate::base::message::Message;
 use crate::input::import::Role;
 use crate::input::scenario::Scenario;
 use crate::input::scenario::series::Series;
-use crate::model::site::series::LISTED;
+use crate::model::messages::SiteNote;
+use crate::present::wording::words;
+
 use crate::present::messages::PageFault;
 use crate::web::state::store;
 use crate::web::ui::{El, button, el, help, nothing};
@@ -36,7 +37,7 @@ impl Form {
             Series::Imported { imported, .. } if !imported.origin.is_empty() => {
                 Self::Measured { origin: imported.origin.clone() }
             }
-            _ => Self::Measured { origin: LISTED.into() },
+            _ => Self::Measured { origin: words(SiteNote::Listed) },
         }
     }
 }
@@ -97,10 +98,10 @@ fn source(role: Role, form: impl Fn(&Scenario) -> Form + Copy + 'static, estimat
                     .and_then(|(_, index)| index.trim_end_matches(']').parse::<usize>().ok())
             };
             let words = own.map(|fault| match place(&fault.field) {
-                Some(index) => form::sentence(
-                    &Message::from(PageFault::AtValue { number: index + 1, fault: fault.message.clone() })
-                        .to_string(),
-                ),
+                Some(index) => form::sentence(&words(PageFault::AtValue {
+                    number: index + 1,
+                    fault: fault.message.clone(),
+                })),
                 None => form::sentence(&fault.message.to_string()),
             });
             line.text(&words.collect::<Vec<_>>().join(" "));

@@ -2,6 +2,8 @@
 
 use crate::input::profiles::{Hemisphere, PRESETS, Preset, SolarRecipe};
 use crate::input::scenario::Scenario;
+use crate::present::messages::PageNote;
+use crate::present::wording::words;
 use crate::web::inputs::monthly::pasted::{AIR, OUTPUT, SUNSHINE};
 use crate::web::inputs::monthly::table::{Column, month_table};
 use crate::web::inputs::monthly::{change_part, part};
@@ -72,9 +74,7 @@ fn hemisphere_warning() -> El {
                 .is_ok_and(|load: Hemisphere| (load == Hemisphere::South) != (latitude < 0.0))
     };
     store::from_shape(disagrees, |&disagrees| match disagrees {
-        true => {
-            callout(Tone::Warning, "The load is set to the other hemisphere, so its summer is out of step.")
-        }
+        true => callout(Tone::Warning, words(PageNote::OtherHemisphere)),
         false => nothing(),
     })
 }

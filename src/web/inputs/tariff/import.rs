@@ -8,10 +8,10 @@ use super::editing::{edit, from_tariff, group, reshaping_button};
 use super::wording;
 use crate::base::error::{Error, Result};
 use crate::base::files::Files;
-use crate::base::message::Message;
 use crate::input::scenario::tariff::Tariff;
 use crate::input::urdb::{self, Record};
 use crate::present::messages::PageFault;
+use crate::present::wording::words;
 use crate::web::state::store;
 use crate::web::ui::{self, El, Signal, Tone, button, callout, el, help, live, select};
 use crate::web::widgets::form::{self, Contents, Field};
@@ -45,10 +45,7 @@ impl Job for ReadRates {
             return Err(Error::new(PageFault::RecordTooLarge { most_kb: MAX_RECORD_BYTES / 1000 }));
         }
         Ok(Versions {
-            titles: parsed
-                .iter()
-                .map(|record| format!("{}, {}", record.dates().unwrap_or("undated".into()), record.name()))
-                .collect(),
+            titles: parsed.iter().map(|record| record.version().to_string()).collect(),
             records,
             latest: urdb::choose(&parsed, None)?,
         })
@@ -57,7 +54,12 @@ impl Job for ReadRates {
 
 pub fn offer() -> El {
     let upload = button("Import a URDB rate…", || {
-        form::upload::<ReadRates>(".json,.txt", urdb::MAX_BYTES as u64, "imported", confirm)
+        form::upload::<ReadRates>(
+            ".json,.txt",
+            urdb::MAX_BYTES as u64,
+            |file, cause| PageFault::NotImported { file, cause },
+            confirm,
+        )
     });
     let about = "Type the prices from a bill, or import a JSON file from OpenEI's rate database (URDB).";
     el("div.row").child(upload).child(help(about))
@@ -93,7 +95,7 @@ fn confirm(Versions { titles, records, latest }: Versions) {
 
 fn refusal(error: Error) -> El {
     let causes = error.faults.into_iter().map(|fault| fault.message).collect();
-    callout(Tone::Error, Message::from(PageFault::RateUnusable { causes }).to_string()).attr("role", "alert")
+    callout(Tone::Error, words(PageFault::RateUnusable { causes })).attr("role", "alert")
 }
 
 fn prices(restated: &Tariff, currency: &str) -> El {

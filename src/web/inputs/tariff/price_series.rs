@@ -11,6 +11,8 @@ use crate::base::format;
 use crate::input::scenario::Scenario;
 use crate::input::scenario::tariff::Prices;
 use crate::model::tariff::prices::{self, MAX_BYTES, UNITS};
+use crate::present::messages::PageFault;
+use crate::present::wording::words;
 use crate::web::state::store;
 use crate::web::ui::{self, El, Signal, button, el, help, live, select};
 use crate::web::widgets::form::{self, Contents};
@@ -75,7 +77,12 @@ fn inputs(
     then: fn(Column),
 ) -> El {
     let upload = button("Upload prices…", move || {
-        form::upload::<ReadPrices>(".csv,.txt,.tsv", MAX_BYTES as u64, "imported", then)
+        form::upload::<ReadPrices>(
+            ".csv,.txt,.tsv",
+            MAX_BYTES as u64,
+            |file, cause| PageFault::NotImported { file, cause },
+            then,
+        )
     });
     let upload_slot = upload.slot();
     let remove = button("Remove the prices", move || {
@@ -112,7 +119,7 @@ fn summary(values: &[f64], divisor: f64, currency: &str) -> String {
 fn confirm(Column { values, unit }: Column, set: Setter) {
     let (values, chosen): (Rc<[f64]>, _) = (values.into(), Signal::new(unit));
     ui::dialog("Use these prices?", |dialog| {
-        let units = select("The file's prices are", UNITS.map(|unit| unit.0), unit, {
+        let units = select("The file's prices are", UNITS.map(|unit| words(unit.0)), unit, {
             let chosen = chosen.clone();
             move |unit| chosen.set(unit)
         });

@@ -11,6 +11,8 @@ use web_sys::HtmlTextAreaElement;
 use crate::base::error::{Error, Result};
 use crate::base::files::MAX_FILE_BYTES;
 use crate::input::scenario::Scenario;
+use crate::present::messages::{PageFault, PageNote};
+use crate::present::wording::words;
 use crate::web::state::{link, store};
 use crate::web::ui::{El, Tone, button, callout, dialog, download, el, file_name, help, notice};
 use crate::web::widgets::form::{Contents, upload};
@@ -65,18 +67,21 @@ pub fn save_file() {
     let scenario = store::scenario();
     let name = file_name(&scenario.name, ".json");
     if !store::signals().drafts.get().is_empty() {
-        notice::warn("Where a field does not hold a number, the file has its last good value.");
+        notice::warn(words(PageNote::LastGoodValueSaved));
     }
     SAVING.set(Some(workers::run::<WriteJob>(&scenario, &(), drop, move |written| match written {
         Ok(Contents(bytes)) => download(&name, "application/json", &bytes),
-        Err(error) => notice::warn(format!("The file could not be saved. {error}")),
+        Err(error) => notice::warn(words(PageFault::NotSaved { cause: error.into() })),
     })));
 }
 
 pub fn open_file() {
-    upload::<ReadJob>(".json,application/json", MAX_FILE_BYTES, "opened", |Read(scenario)| {
-        store::open(scenario)
-    });
+    upload::<ReadJob>(
+        ".json,application/json",
+        MAX_FILE_BYTES,
+        |file, cause| PageFault::NotOpened { file, cause },
+        |Read(scenario)| store::open(scenario),
+    );
 }
 
 /// The scenario in the page's address, if there is one. The address is then cleared, so that a reload keeps
@@ -84,7 +89,7 @@ pub fn open_file() {
 pub fn take_link() -> Option<Scenario> {
     let fragment = window().location().hash().ok().filter(|fragment| link::is_scenario(fragment))?;
     let refuse =
-        |error: &Error| notice::warn(format!("The link was not opened: {error}. Nothing has changed."));
+        |error: &Error| notice::warn(words(PageFault::LinkNotOpened { cause: error.clone().into() }));
     let scenario = link::decode(&fragment).inspect_err(refuse).ok()?;
     window()
         .history()

@@ -3,6 +3,8 @@
 use crate::input::profiles::{PRESETS, Preset};
 use crate::input::scenario::Scenario;
 use crate::input::scenario::series::Series;
+use crate::present::messages::PageNote;
+use crate::present::wording::words;
 use crate::web::state::registry::Section;
 
 /// Nearer the equator than this, clocks seldom change.
@@ -18,49 +20,41 @@ pub fn doubts(site: &Scenario) -> Vec<(Section, String)> {
     let start = scenario();
     let mut doubts = Vec::new();
     let mut doubt =
-        |holds: bool, section, text: &str| doubts.extend(holds.then(|| (section, text.to_owned())));
+        |holds: bool, section, note: PageNote| doubts.extend(holds.then(|| (section, words(note))));
 
     let energy = |site: &Scenario| site.load_kw.recipe().map(|recipe| recipe.scale_to.total_kwh());
     let same_energy = energy(site).zip(energy(&start)).is_some_and(|(now, then)| (now - then).abs() < 12.0);
-    doubt(same_energy, Section::LOAD, "The energy used is still our starting figure, not yours.");
+    doubt(same_energy, Section::LOAD, PageNote::StartingEnergy);
 
     if let Some(sun) = site.solar.as_ref().and_then(|solar| solar.output_per_kw.recipe()) {
         let is_borrowed = |preset: &&Preset| {
             preset.recipe().monthly_sunshine_kwh_per_m2_day == sun.monthly_sunshine_kwh_per_m2_day
         };
         if let Some(preset) = PRESETS.iter().find(is_borrowed) {
-            doubt(true, Section::SOLAR, &format!("The sunshine is that of {}.", preset.name));
+            doubt(true, Section::SOLAR, PageNote::BorrowedSunshine { place: preset.name.into() });
         }
         let keeps_standard_time =
             matches!(site.load_kw, Series::Generated { daylight_saving, .. } if daylight_saving.is_none());
-        let text = "If your clocks change in summer, set daylight saving: it moves the sun against the load.";
-        doubt(keeps_standard_time && sun.latitude.abs() > TROPIC_DEGREES, Section::LOAD, text);
+
+        doubt(
+            keeps_standard_time && sun.latitude.abs() > TROPIC_DEGREES,
+            Section::LOAD,
+            PageNote::NoDaylightSaving,
+        );
     }
     if let (Some(now), Some(then), true) = (&site.tariff, &start.tariff, site.grid.connected) {
         let same_price = now.energy_per_kwh == then.energy_per_kwh;
-        doubt(same_price, Section::TARIFF, "The price of energy is still our starting figure.");
+        doubt(same_price, Section::TARIFF, PageNote::StartingEnergyPrice);
         let same_charge = now.demand_per_kw == then.demand_per_kw;
-        doubt(
-            same_charge,
-            Section::TARIFF,
-            "The demand charge is still our starting figure. It drives the answer.",
-        );
+        doubt(same_charge, Section::TARIFF, PageNote::StartingDemandCharge);
     }
     let idle = site.generators.is_some() && site.grid.connected && site.islanding.is_empty();
-    doubt(idle, Section::GENERATORS, "No outages are entered, so the generators never run.");
+    doubt(idle, Section::GENERATORS, PageNote::GeneratorsIdle);
     let unpowered = site.generators.is_none() && !site.grid.connected;
-    doubt(
-        unpowered,
-        Section::GENERATORS,
-        "With no grid and no generators, load is lost whenever the sun is not enough.",
-    );
+    doubt(unpowered, Section::GENERATORS, PageNote::Unpowered);
     let in_dollars =
         site.currency != start.currency && site.battery.cost_per_kwh == start.battery.cost_per_kwh;
-    doubt(
-        in_dollars,
-        Section::BATTERY,
-        "The battery prices below are in US dollars. Enter them in your currency.",
-    );
+    doubt(in_dollars, Section::BATTERY, PageNote::PricesInDollars);
     doubts
 }
 

@@ -142,9 +142,11 @@ fn in_words(path: &str, value: &Value) -> String {
             items.iter().map(|item| in_words(path, item)).collect::<Vec<_>>().join(separator)
         }
         Value::String(day) if ["weekday", "weekdays"].contains(&path) => path_name(day),
-        Value::String(id) if path.ends_with("daylight_saving") => {
-            DaylightSaving::ALL.into_iter().find(|rule| rule.id() == id).map_or("", |rule| rule.name()).into()
-        }
+        Value::String(id) if path.ends_with("daylight_saving") => DaylightSaving::ALL
+            .into_iter()
+            .find(|rule| rule.id() == id)
+            .map(|rule| rule.name().to_string())
+            .unwrap_or_default(),
         _ => month(path, value).or_else(|| describe(path, value)).unwrap_or_default(),
     }
 }

@@ -29,7 +29,7 @@ impl Findings<'_> {
                 return;
             }
             let tables = finding.tables.iter().filter(|_| detail == Detail::Tables);
-            slot.set(el("p").text(&finding.finding));
+            slot.set(el("p").text(&finding.summary));
             tables.for_each(|shown| {
                 slot.push(table(&format!("{caption} {}", shown.title), &shown.headings, &shown.rows))
             });

@@ -9,11 +9,14 @@ use crate::web::views::answer;
 const SOURCE: &str = "The model follows R. D. Trevizan, T. A. Nguyen, S. Atcitty and A. J. Headley, “Valuation of \
                       Behind-the-Meter Energy Storage in Hybrid Energy Systems”, Sandia National Laboratories, 2021.";
 
-const LIMITS: [&str; 5] = [
+const YEAR_LIMITS: [&str; 2] = [
     "The schedule is chosen knowing the whole year, outages included, so a real battery earns less than the figures \
      marked “at best”.",
     "One year of load and sunshine stands for every year. Prices change only by the escalation rates listed.",
-    "The generators are alike and share the load equally. Their starts and upkeep are not priced.",
+];
+const GENERATOR_LIMIT: &str =
+    "The generators are alike and share the load equally. Their starts and upkeep are not priced.";
+const SCOPE_LIMITS: [&str; 2] = [
     "Income tax, loans, resale value and payments for grid services are left out.",
     "This is a planning study. Wiring, protection, permits and the controls needed to island are not assessed: have an \
      engineer confirm the design before you buy.",
@@ -31,8 +34,8 @@ pub fn text(outcome: &Outcome) -> El {
         calendar.year()
     );
     let steps = format!("Peaks shorter than {} minutes are not seen.", calendar.step_minutes());
-    let applies = |limit: &&str| outcome.scenario.generators.is_some() || !limit.contains("generators");
-    let limits = [steps.as_str()].into_iter().chain(LIMITS).filter(applies);
+    let generators = outcome.scenario.generators.as_ref().map(|_| GENERATOR_LIMIT);
+    let limits = [steps.as_str()].into_iter().chain(YEAR_LIMITS).chain(generators).chain(SCOPE_LIMITS);
     el("div.report-pair")
         .child(
             block("Method")

@@ -14,6 +14,8 @@ use wasm_bindgen::{JsCast, UnwrapThrowExt};
 use web_sys::{Element, HtmlElement, KeyboardEvent};
 
 use crate::present::charts::Chart;
+use crate::present::messages::PageFault;
+use crate::present::wording::words;
 use crate::web::state::current::with_answer;
 use crate::web::state::registry::{Menu, Page};
 use crate::web::state::store::{self, Outcome};
@@ -78,7 +80,7 @@ fn toolbar(unfinished: &Signal<usize>) -> El {
     let print = button("Print or save as PDF", || {
         if window().print().is_err() {
             close();
-            notice::warn("This browser would not print the report.");
+            notice::warn(words(PageFault::NotPrinted));
         }
     });
     let status = el("span.muted").attr("role", "status").watch(unfinished, |status, count| {

@@ -7,6 +7,7 @@ use super::topics::cards::StudyCard;
 use super::topics::{Illustrated, plots};
 use crate::input::scenario::Scenario;
 use crate::present::findings::{self, titles};
+use crate::present::price_table;
 use crate::study::Entry;
 use crate::study::prices::{self, PriceCase};
 use crate::web::inputs::study::editor;
@@ -100,7 +101,7 @@ fn work_out_and_save(outcome: &Rc<Outcome>) {
     ui::notice::say("Working out the study. It is saved when it is done.");
     SAVING.replace(Some(fill_in(&outcome.scenario, prices::cases(&outcome.scenario), move |entries| {
         if !entries.iter().any(Entry::is_waiting) {
-            ui::download_csv(&name, &prices::to_csv(entries));
+            ui::download_csv(&name, &price_table::to_csv(entries));
         }
     })));
 }

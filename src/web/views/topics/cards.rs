@@ -17,7 +17,7 @@ impl StudyCard {
     /// `inputs` stay in place while the findings change around them, so they keep their focus.
     pub fn new(id: &str, title: &str, inputs: Option<El>) -> (Self, El) {
         let (finding, chart) = (Signal::<Finding>::default(), ChartView::new());
-        let words = el("p.finding").watch(&finding, |words, finding| words.text(&finding.finding));
+        let words = el("p.finding").watch(&finding, |words, finding| words.text(&finding.summary));
         let caption = title.to_owned();
         let detail = el("div.stack")
             .watch(&finding, move |detail, finding| detail.set(tables_and_notes(&caption, &finding)));

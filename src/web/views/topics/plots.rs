@@ -5,6 +5,8 @@ use crate::input::scenario::Scenario;
 use crate::present::charts::{
     self, Axis, Chart, Domain, HeatMap, Ink, Scale, Series, SeriesPlot, Swing, Tornado,
 };
+use crate::present::findings::{assumption_name, supply_name};
+use crate::present::price_table::monthly_totals;
 use crate::simulate::outages::Survival;
 use crate::study::Entry;
 use crate::study::map::{Grid, MapSize};
@@ -31,7 +33,7 @@ pub fn survival(curves: &[Survival]) -> Chart {
     let line = |curve: &Survival| {
         let draw = if curve.supply.generators || !has_generators { Series::line } else { Series::dashed };
         let ink = if curve.supply.battery { Ink::Battery } else { Ink::Neutral };
-        draw(curve.supply.label(has_generators), ink, curve.share_by_hour.clone())
+        draw(supply_name(curve.supply, has_generators), ink, curve.share_by_hour.clone())
     };
     let lengths = Domain::Numbers { axis: Axis::new("Length of the outage", "h"), values: hours.collect() };
     // The battery's curve is drawn last, so that it shows where the two coincide.
@@ -42,11 +44,11 @@ pub fn survival(curves: &[Survival]) -> Chart {
 
 pub fn tornado(outcome: &Outcome, entries: &[Entry<Trial>]) -> Chart {
     let side = |entry: &Entry<Trial>| charts::Outcome {
-        setting: entry.result.as_ref().map(|value| value.setting.clone()).unwrap_or_default(),
+        setting: entry.result.as_ref().map(|value| value.setting.to_string()).unwrap_or_default(),
         value: entry.result.as_ref().map_or(f64::NAN, |value| value.npv),
     };
     let swing = |[low, high]: &[Entry<Trial>; 2]| Swing {
-        name: low.piece.assumption.name().into(),
+        name: assumption_name(low.piece.assumption).into(),
         low: side(low),
         high: side(high),
     };
@@ -87,7 +89,7 @@ pub fn monthly_costs(scenario: &Scenario, entries: &[Entry<PriceCase>], price_se
     let mut series = Vec::new();
     for (entry, ink) in groups(entries).filter_map(|group| group.get(price_set)).zip(inks.into_iter().cycle())
     {
-        for (index, (name, costs)) in entry.monthly_costs().into_iter().enumerate() {
+        for (index, (name, costs)) in monthly_totals(entry).into_iter().enumerate() {
             let bars = Series::bars(&name, ink, costs).stack(name);
             series.push(if index == 0 { bars.faded() } else { bars });
         }

@@ -7,6 +7,8 @@ use wasm_bindgen::{Clamped, JsCast, JsValue, UnwrapThrowExt};
 use web_sys::{CanvasRenderingContext2d, Element, HtmlCanvasElement, ImageData};
 
 use crate::present::charts::{Chart, Colour, Drawing, Look, Raster, SUBPIXELS, Theme};
+use crate::present::messages::PageFault;
+use crate::present::wording::words;
 use crate::web::state::store;
 use crate::web::ui::{El, download, el, file_name, notice, theme};
 
@@ -73,7 +75,7 @@ pub fn save_png(chart: &Chart) {
     let address = canvas.to_data_url().unwrap_or_default();
     match address.split_once(',').and_then(|(_, text)| BASE64_STANDARD.decode(text).ok()) {
         Some(bytes) => download(&file_name(&chart.title, ".png"), "image/png", &bytes),
-        None => notice::warn("This browser would not turn the chart into a picture."),
+        None => notice::warn(words(PageFault::NoPicture)),
     }
 }
 

@@ -6,6 +6,10 @@ use gloo::file::callbacks::{FileReader, read_as_bytes};
 use serde::{Deserialize, Serialize};
 
 use crate::base::error::{Error, Result};
+use crate::base::message::Message;
+use crate::base::messages::General;
+use crate::present::messages::PageFault;
+use crate::present::wording::words;
 use crate::web::state::store;
 use crate::web::ui::{choose_file, notice};
 use crate::web::workers::{self, Job, Task, bytes};
@@ -16,28 +20,24 @@ pub struct Contents(#[serde(with = "bytes")] pub Vec<u8>);
 
 thread_local!(static UNDER_WAY: RefCell<(Option<FileReader>, Option<Task>)> = RefCell::default());
 
-/// Asks for a file of at most `max_bytes`, and gives `then` what `J` makes of it. A failure is reported as
-/// "NAME was not `verb`".
+/// Asks for a file of at most `max_bytes`, and gives `then` what `J` makes of it. `failure` makes the notice of
+/// any failure, from the file's name and the cause.
 pub fn upload<J: Job<Input = Contents>>(
     accept: &str,
     max_bytes: u64,
-    verb: &'static str,
+    failure: fn(String, Message) -> PageFault,
     then: fn(J::Output),
 ) {
     choose_file(accept, move |file| {
         let name = file.name();
         let refuse = move |error: Error| {
-            // A fault's message follows the name of its field, and a file has none.
-            let cause = error.to_string();
-            let it =
-                if ["is ", "has ", "must "].iter().any(|verb| cause.starts_with(verb)) { "it " } else { "" };
-            notice::warn(format!("{name} was not {verb}: {it}{cause}. Nothing has changed."));
+            notice::warn(words(failure(name.clone(), error.into())));
         };
         if file.size() > max_bytes {
-            return refuse(Error::new(format!("it is over the limit of {} MB", max_bytes / 1_000_000)));
+            return refuse(Error::new(PageFault::FileTooLarge { most_mb: max_bytes / 1_000_000 }));
         }
         let reader = read_as_bytes(&file, move |contents| match contents {
-            Err(cause) => refuse(Error::new(cause.to_string())),
+            Err(cause) => refuse(Error::new(General::Verbatim { text: cause.to_string() })),
             Ok(contents) => {
                 let done = move |output: Result<J::Output>| output.map_or_else(&refuse, then);
                 let task = workers::run::<J>(&store::scenario(), &Contents(contents), drop, done);

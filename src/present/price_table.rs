@@ -1,15 +1,35 @@
 //! The price study's results as the lines of a table, and as CSV.
 
-use super::PriceCase;
+use crate::base::message::Message;
 use crate::base::safe_csv::{Cell, CsvWriter};
+use crate::input::scenario::generators::Online;
 use crate::input::scenario::study::PriceSet;
 use crate::model::year::Costs;
 use crate::study::Entry;
 use crate::study::paper::{Columns, published};
+use crate::study::prices::{PriceCase, groups};
 
-/// The entries that share a number of generators.
-pub fn groups(entries: &[Entry<PriceCase>]) -> impl Iterator<Item = &[Entry<PriceCase>]> {
-    entries.chunk_by(|a, b| a.piece.generators_online == b.piece.generators_online)
+/// Such as `2 generators`; empty where no generator ever runs.
+pub fn group_name(case: &PriceCase) -> String {
+    match case.generators_online {
+        None => String::new(),
+        Some(Online { min: 1, max: 1 }) => "1 generator".into(),
+        Some(Online { min, max }) if min == max => format!("{max} generators"),
+        Some(Online { min, max }) => format!("{min} to {max} generators"),
+    }
+}
+
+/// The named monthly totals without and then with the battery; none until there is a result.
+pub fn monthly_totals(entry: &Entry<PriceCase>) -> Vec<(String, Vec<f64>)> {
+    let Some(row) = &entry.result else { return Vec::new() };
+    let names = match group_name(&entry.piece) {
+        group if group.is_empty() => ["No battery".into(), "With the battery".into()],
+        group => [format!("{group}, no battery"), format!("{group}, battery")],
+    };
+    names
+        .into_iter()
+        .zip([row.monthly_cost_without_battery.clone(), row.monthly_cost_with_battery.clone()])
+        .collect()
 }
 
 /// A line of a group's table.
@@ -21,7 +41,7 @@ pub struct Line<'a> {
     pub paper: Option<Columns>,
     pub lost_load_cost: f64,
     pub added_solar_kw: f64,
-    pub refused: Option<&'a str>,
+    pub refused: Option<&'a Message>,
 }
 
 impl Line<'_> {
@@ -65,7 +85,7 @@ pub fn lines(group: &[Entry<PriceCase>]) -> Vec<Line<'_>> {
             paper: row.and_then(|row| row.paper),
             lost_load_cost: row.map_or(0.0, |row| row.with_battery.lost_load_cost),
             added_solar_kw: solar.capacity_kw,
-            refused: entry.refused.as_deref(),
+            refused: entry.refused.as_ref(),
         });
     }
     lines
@@ -84,10 +104,13 @@ pub fn to_csv(entries: &[Entry<PriceCase>]) -> String {
             for (source, row, extras) in [ours].into_iter().chain(paper) {
                 // NaN leaves a cell empty.
                 let figures = row.map_or(vec![f64::NAN; 10], |row| [&row.to_array()[..], &extras].concat());
-                let labels = [group[0].piece.group_name(), line.name(), source.into()].map(Cell::text);
+                let labels = [group_name(&group[0].piece), line.name(), source.into()].map(Cell::text);
                 let numbers = prices.into_iter().chain(figures).map(|value| Cell::Number(value, 2));
                 csv.row(
-                    labels.into_iter().chain(numbers).chain([Cell::text(line.refused.unwrap_or_default())]),
+                    labels
+                        .into_iter()
+                        .chain(numbers)
+                        .chain([Cell::text(line.refused.map(Message::to_string).unwrap_or_default())]),
                 );
             }
         }

@@ -1,7 +1,5 @@
 //! The best battery for each price set and number of generators (the paper's Tables II and III).
 
-mod table;
-
 use serde::{Deserialize, Serialize};
 
 use super::paper::{Columns, published};
@@ -15,7 +13,6 @@ use crate::input::scenario::study::PriceSet;
 use crate::model::year::Costs;
 use crate::optimise::Solver;
 use crate::optimise::answer::{BatteryPurchase, SolarPurchase, Status};
-pub use table::{groups, lines, to_csv};
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct PriceCase {
@@ -97,29 +94,7 @@ impl Piece for PriceCase {
     }
 }
 
-impl PriceCase {
-    /// Such as `2 generators`; empty where no generator ever runs.
-    pub fn group_name(&self) -> String {
-        match self.generators_online {
-            None => String::new(),
-            Some(Online { min: 1, max: 1 }) => "1 generator".into(),
-            Some(Online { min, max }) if min == max => format!("{max} generators"),
-            Some(Online { min, max }) => format!("{min} to {max} generators"),
-        }
-    }
-}
-
-impl Entry<PriceCase> {
-    /// The named monthly totals without and then with the battery; none until there is a result.
-    pub fn monthly_costs(&self) -> Vec<(String, Vec<f64>)> {
-        let Some(row) = &self.result else { return Vec::new() };
-        let names = match self.piece.group_name() {
-            group if group.is_empty() => ["No battery".into(), "With the battery".into()],
-            group => [format!("{group}, no battery"), format!("{group}, battery")],
-        };
-        names
-            .into_iter()
-            .zip([row.monthly_cost_without_battery.clone(), row.monthly_cost_with_battery.clone()])
-            .collect()
-    }
+/// The entries that share a number of generators.
+pub fn groups(entries: &[Entry<PriceCase>]) -> impl Iterator<Item = &[Entry<PriceCase>]> {
+    entries.chunk_by(|a, b| a.piece.generators_online == b.piece.generators_online)
 }

@@ -1,0 +1,92 @@
+//! What building a site refuses and notes. Their words are in `present::wording`.
+
+use crate::base::message::{Message, messages};
+
+messages! {
+    /// Why a scenario whose fields are in range still makes no site.
+    pub enum SiteFault {
+        FuelCurveConcave,
+        FuelUseFalls,
+        FuelUseNegative,
+        NoExportPrice,
+    }
+}
+
+messages! {
+    /// Why a series of prices cannot be used.
+    pub enum PriceFault {
+        OutOfRange { number: usize, price: f64 },
+        WrongCount { count: usize, year: i32, steps: usize },
+        TooLarge { most_mb: usize },
+        NotText,
+        TooManyColumns { most: usize },
+        ColumnUnclear { count: usize },
+        Missing { line: u32 },
+        OutOfPlace { line: u32 },
+    }
+}
+
+messages! {
+    /// What was assumed or ignored in building a site.
+    pub enum SiteNote {
+        Listed,
+        OfLoadFile { note: String },
+        OfSolarFile { note: String },
+        IslandingIgnored,
+        RuleEmpty { number: usize },
+        RuleRounded { number: usize, from: f64, to: f64 },
+        OutagesMoved { year: i32, count: usize, total: usize },
+        OutagesDropped { year: i32, count: usize, total: usize },
+        OutagesWrapped { count: usize, total: usize },
+        OutagesRounded { given_hours: f64, marked_hours: f64, count: usize, total: usize },
+        QuadraticFitted { points: usize, miss: f64, unit: String },
+        LineFitted { points: usize, miss: f64, unit: String },
+        TariffUnused,
+        ExportPricesUnused,
+        MinimumDemandUnused,
+        NeverBilled { name: String },
+        HalfHoursRounded,
+        RatchetRepeats,
+        EnergyPricesScaled { scale: f64 },
+        DemandPricesScaled { scale: f64 },
+        PriceUnit { file: String, unit: Message },
+        PricesAveraged { minutes: u32, step: u32 },
+        RandomYear { count: u32, hours: f64, seed: u32 },
+        RandomYearLengthened { count: u32, hours: f64, seed: u32 },
+    }
+}
+
+messages! {
+    /// Why the battery cannot stand ready as asked.
+    pub enum BackupFault {
+        TripImpossible,
+        SomeTripsImpossible { share: f64 },
+        AloneImpossible { hours: f64 },
+        TripOverLimit { needed: f64, unit: String, field: String, limit: f64 },
+        SomeTripsOverLimit { share: f64, needed: f64, unit: String, field: String, limit: f64 },
+        AloneOverLimit { hours: f64, needed: f64, unit: String, field: String, limit: f64 },
+    }
+}
+
+messages! {
+    /// What standing ready asks of the battery.
+    pub enum BackupNote {
+        NoGenerator,
+        NeverIslanded,
+        GeneratorsSuffice,
+        NoStandby,
+        CoversTrip { kw: f64, kwh: f64 },
+        CoversSomeTrips { share: f64, kw: f64, kwh: f64 },
+        LastsAlone { hours: f64, kw: f64, kwh: f64 },
+    }
+}
+
+messages! {
+    /// The units that a file of prices may be in.
+    #[derive(Clone)]
+    pub enum PriceUnit {
+        PerKwh,
+        CentsPerKwh,
+        PerMwh,
+    }
+}

@@ -1,0 +1,18 @@
+//! What a study says of its own variants. Their words are in `present::wording`.
+
+use crate::base::message::messages;
+
+messages! {
+    /// The value that a trial gives an assumption.
+    pub enum Setting {
+        Raised { share: f64 },
+        Lowered { share: f64 },
+        SmallPrice { currency: String, price: f64 },
+        Price { currency: String, price: f64 },
+        Losses { share: f64 },
+        Rate { rate: f64 },
+        Power { kw: f64 },
+        OneYear,
+        Years { years: u32 },
+    }
+}
