@@ -6,7 +6,7 @@ use std::path::Path;
 use crate::base::error;
 use crate::base::files::{self, Files};
 use crate::input::{examples, scenario};
-use crate::optimise::{Solved, Solver};
+use crate::optimise::{Optimiser, Solved};
 use crate::present::wording;
 
 /// Why a scenario or a file was refused. It displays as one line for each fault.
@@ -49,7 +49,7 @@ impl Scenario {
 
     /// Finds the battery with the highest net present value.
     pub fn size(&self) -> Result<Answer, Error> {
-        Solver::new(self.files.clone()).size(&self.fields, &mut |_| {}).map(Answer).map_err(Error)
+        Optimiser::new(self.files.clone()).size(&self.fields, &mut |_| {}).map(Answer).map_err(Error)
     }
 }
 

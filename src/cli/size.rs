@@ -8,7 +8,7 @@ use crate::input::scenario::Scenario;
 use crate::model::finance::CashFlow;
 use crate::model::year::{Costs, Operation};
 use crate::optimise::answer::{Answer, Status};
-use crate::optimise::{Engine, Solver};
+use crate::optimise::{Engine, Optimiser};
 use crate::present::findings::{self, TextTable};
 
 #[derive(clap::Args)]
@@ -29,7 +29,7 @@ pub struct Arguments {
 pub fn run(arguments: &Arguments) -> Result<String> {
     let engine = if arguments.engine == "lp" { Engine::Lp } else { Engine::Sweep };
     let solved = super::with_scenario(&arguments.scenario, |scenario, files| {
-        Solver::new(files).size_with(engine, &scenario, &mut |_| {})
+        Optimiser::new(files).size_with(engine, &scenario, &mut |_| {})
     })?;
     if let Some(path) = &arguments.schedule {
         super::write(path, &solved.with_battery.to_csv(solved.site.calendar))?;

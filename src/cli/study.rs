@@ -6,7 +6,7 @@ use clap::ValueEnum;
 use serde_json::{Map, Value, json};
 
 use crate::base::error::Result;
-use crate::optimise::{Solved, Solver};
+use crate::optimise::{Optimiser, Solved};
 use crate::present::findings::{self, Finding};
 use crate::present::price_table;
 use crate::simulate::controller;
@@ -69,12 +69,12 @@ pub fn run(arguments: &Arguments) -> Result<String> {
         is_written || arguments.show.iter().any(|shown| shown == section || *shown == Section::All)
     };
     let (answer, mut sections) = super::with_scenario(&arguments.scenario, |scenario, files| {
-        let (mut solver, mut sections) = (Solver::new(files), Sections::default());
-        let solved = solver.size(&scenario, &mut |_| {})?;
+        let (mut optimiser, mut sections) = (Optimiser::new(files), Sections::default());
+        let solved = optimiser.size(&scenario, &mut |_| {})?;
         sections.add("name", json!(scenario.name), None);
         sections.add("currency", json!(scenario.currency), None);
         for section in Section::value_variants().iter().copied().filter(is_shown) {
-            sections.work_out(section, &mut solver, &solved)?;
+            sections.work_out(section, &mut optimiser, &solved)?;
         }
         Ok((solved.answer, sections))
     })?;
@@ -101,11 +101,11 @@ impl Sections {
         self.findings.extend(findings);
     }
 
-    fn work_out(&mut self, section: Section, solver: &mut Solver, solved: &Solved) -> Result<()> {
+    fn work_out(&mut self, section: Section, optimiser: &mut Optimiser, solved: &Solved) -> Result<()> {
         let (site, scenario, answer) = (&solved.site, &solved.site.scenario, &solved.answer);
         match section {
             Section::Prices => {
-                let rows = solve_all(prices::cases(scenario), solver, scenario);
+                let rows = solve_all(prices::cases(scenario), optimiser, scenario);
                 let monthly = findings::monthly_costs(scenario, &rows, prices::nearest_price_set(scenario));
                 let all = [
                     Some(findings::price_study(scenario, &rows)),
@@ -123,7 +123,7 @@ impl Sections {
                 );
             }
             Section::StopOne => {
-                let rows = solve_all(stop_one::practices(scenario), solver, scenario);
+                let rows = solve_all(stop_one::practices(scenario), optimiser, scenario);
                 self.add("stop_one", json!(rows), [findings::stop_one(scenario, &rows)]);
             }
             Section::Outages => {
@@ -131,7 +131,7 @@ impl Sections {
                 self.add("outages", json!(curves), [findings::outages(scenario, &curves)]);
             }
             Section::HoursAlone => {
-                let rows = alone::compared(&solve_all(alone::lengths(scenario), solver, scenario));
+                let rows = alone::compared(&solve_all(alone::lengths(scenario), optimiser, scenario));
                 self.add("hours_alone", json!(rows), [findings::hours_alone(scenario, &rows)]);
             }
             Section::Controller => {
@@ -139,13 +139,13 @@ impl Sections {
                 self.add("controller", json!(run), [findings::controller(scenario, run.as_ref())]);
             }
             Section::Sensitivity => {
-                let trials = solve_all(sensitivity::trials(scenario, answer), solver, scenario);
+                let trials = solve_all(sensitivity::trials(scenario, answer), optimiser, scenario);
                 let value = json!({"npv": answer.npv, "ranking": sensitivity::ranked(&trials, answer.npv)});
                 self.add("sensitivity", value, [findings::sensitivity(scenario, answer.npv, &trials)]);
             }
             Section::Map => {
-                let grid = map::Grid::new(solver, scenario)?;
-                let cells = solve_all(grid.sizes(), solver, scenario);
+                let grid = map::Grid::new(optimiser, scenario)?;
+                let cells = solve_all(grid.sizes(), optimiser, scenario);
                 self.add(
                     "map",
                     json!({"grid": grid, "cells": cells}),

@@ -41,6 +41,12 @@ impl Renewables {
     pub fn output_kw(&self, output_per_kw: &Self) -> f64 {
         self.0.iter().zip(&output_per_kw.0).map(|(capacity_kw, per_kw)| capacity_kw * per_kw).sum()
     }
+
+    /// Takes `times` each of `other` from each of these.
+    #[inline(always)]
+    pub fn subtract_times(&mut self, other: &Self, times: f64) {
+        self.0.iter_mut().zip(&other.0).for_each(|(own, other)| *own -= times * other);
+    }
 }
 
 impl<T> Index<Renewable> for Renewables<T> {

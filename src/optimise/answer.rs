@@ -1,4 +1,4 @@
-//! The result of a sizing, as `meterside size --json` prints it.
+//! The optimiser's result, as `meterside size --json` prints it.
 
 use serde::{Deserialize, Serialize};
 

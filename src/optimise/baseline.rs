@@ -1,8 +1,6 @@
 //! The year without a battery.
 
-use super::attempt::Context;
-use super::limits::Limits;
-use super::purchase::best_within;
+use super::settings::accuracy::UNSERVED_SHARE;
 use crate::base::error::{Error, Result};
 use crate::base::format::quantity;
 use crate::model::balance::Operator;
@@ -20,14 +18,19 @@ pub fn schedule(site: &Site) -> Result<Schedule> {
         let renewable_kw = site.renewable_kw(step, Size::default());
         let flows =
             operator.flows(step, renewable_kw, 0.0, operator.cheapest_online(step, renewable_kw, 0.0));
-        if flows.unmet_kw > 1e-9 * flows.load_kw {
+        if flows.unmet_kw > UNSERVED_SHARE * flows.load_kw {
             overloads.push((step, flows.unmet_kw));
         }
         schedule.push(flows, 0.0);
     }
-    let Some(&(step, short_kw)) = overloads.iter().rev().max_by(|a, b| a.1.total_cmp(&b.1)) else {
-        return Ok(schedule);
-    };
+    match overloads.iter().rev().max_by(|a, b| a.1.total_cmp(&b.1)) {
+        Some(&worst) => Err(overload_refusal(site, worst, &overloads)),
+        None => Ok(schedule),
+    }
+}
+
+/// Each overload is a step, and the kW that it is short.
+fn overload_refusal(site: &Site, (step, short_kw): (usize, f64), overloads: &[(usize, f64)]) -> Error {
     let extent = match overloads[..] {
         [(first, first_kw), _, ..] => format!(
             " It is the worst of {} such steps; the first is {} (step {}), {} kW short.",
@@ -45,20 +48,14 @@ pub fn schedule(site: &Site) -> Result<Schedule> {
         step + 1,
         quantity(site.import_limit_kw()),
     );
-    Err(Error::at("grid.import_limit_kw", message))
+    Error::at("grid.import_limit_kw", message)
 }
 
-/// At a negative price it pays to curtail solar and import instead, as far as the demand charges allow.
-pub fn improve(context: &mut Context) -> Result<()> {
-    let rates = &context.site.rates;
+/// At a negative price it pays to curtail renewables and import instead, as far as the demand charges allow.
+pub fn may_gain_by_curtailing(site: &Site) -> bool {
+    let rates = &site.rates;
     let tiers = rates.months.iter().flat_map(|month| &month.energy).flat_map(|period| &period.tiers);
     let lowest_per_kwh = tiers.map(|tier| tier.price_per_kwh).fold(f64::INFINITY, f64::min)
         + rates.step_price_per_kwh.iter().flatten().copied().fold(0.0, f64::min);
-    if lowest_per_kwh < 0.0 && context.site.renewables_kw.iter().sum::<f64>() > 0.0 {
-        let (best, _) = best_within(context, &Limits::default())?;
-        if best.npv > 0.0 {
-            (context.before, context.before_year) = (best.schedule, best.year);
-        }
-    }
-    Ok(())
+    lowest_per_kwh < 0.0 && site.renewables_kw.iter().any(|&kw| kw > 0.0)
 }

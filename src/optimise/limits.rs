@@ -1,5 +1,6 @@
 //! The sizes that a scenario allows.
 
+use super::settings::accuracy::LIMIT_ROUNDING;
 use crate::base::error::{Error, Result};
 use crate::base::format::{self, quantity};
 use crate::model::backup::Requirement;
@@ -7,9 +8,7 @@ use crate::model::site::Site;
 use crate::model::size::Size;
 use crate::model::storage::ChargeFloor;
 
-/// So that a size typed to its last digit is not refused for rounding.
-const ROUNDING: f64 = 1.0 + 1e-9;
-
+/// The range of each size, and what ties the sizes together. The default allows nothing to be bought.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Limits {
     /// Also a size that meets every limit.
@@ -25,6 +24,7 @@ pub struct Limits {
 }
 
 impl Limits {
+    /// Refuses limits that contradict each other or the backup `requirement`.
     pub fn new(site: &Site, requirement: &Requirement) -> Result<Self> {
         let (scenario, battery) = (&site.scenario, &site.scenario.battery);
         let expansion = scenario.solar.as_ref().and_then(|solar| solar.expansion.as_ref());
@@ -62,8 +62,8 @@ impl Limits {
             budget: scenario.finance.budget,
         };
         let installation = if limits.least.has_battery() { battery.installation_cost } else { 0.0 };
-        let least_cost = installation + capital_cost(site, limits.least);
-        if limits.budget.is_some_and(|budget| least_cost > budget * ROUNDING) {
+        let least_cost = installation + limits.least.cost_at(site.unit_prices());
+        if limits.budget.is_some_and(|budget| least_cost > budget * LIMIT_ROUNDING) {
             let cost = format::money(&scenario.currency, least_cost.ceil());
             return Err(Error::at(
                 "finance.budget",
@@ -73,6 +73,7 @@ impl Limits {
         Ok(limits)
     }
 
+    /// Whether there is only one size to choose from.
     pub fn is_fixed(&self) -> bool {
         self.least == self.most
     }
@@ -98,20 +99,18 @@ impl Limits {
         let energy_kwh = size.energy_kwh.max(shortest_kwh).min(longest_kwh);
         let added_solar_kw = size.added_solar_kw.max(least.added_solar_kw).min(most.added_solar_kw);
         let size = Size { power_kw, energy_kwh, added_solar_kw };
-        let affordable =
-            self.budget.is_none_or(|budget| self.installation_cost + capital_cost(site, size) <= budget);
+        let affordable = self
+            .budget
+            .is_none_or(|budget| self.installation_cost + size.cost_at(site.unit_prices()) <= budget);
         (shortest_kwh <= longest_kwh && affordable).then_some(Self { least: size, most: size, ..*self })
     }
 
+    /// Whether the budget covers the least size with a battery's installation.
     pub fn affords_installation(&self, site: &Site) -> bool {
-        self.budget
-            .is_none_or(|budget| self.installation_cost + capital_cost(site, self.least) <= budget * ROUNDING)
+        self.budget.is_none_or(|budget| {
+            self.installation_cost + self.least.cost_at(site.unit_prices()) <= budget * LIMIT_ROUNDING
+        })
     }
-}
-
-/// Before any fixed installation cost.
-pub fn capital_cost(site: &Site, size: Size) -> f64 {
-    size.cost_at(site.unit_prices())
 }
 
 /// The least of one size that will do.
@@ -129,7 +128,7 @@ impl Need {
     }
 
     fn raise(&mut self, needed: f64, reason: &str) -> Result<()> {
-        if needed > self.most * ROUNDING {
+        if needed > self.most * LIMIT_ROUNDING {
             let (most, needed, unit) = (format::exact(self.most), format::number(needed, 2), self.unit);
             return Err(Error::at(
                 &self.field,

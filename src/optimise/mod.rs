@@ -1,49 +1,58 @@
-//! From a scenario to its answer.
+//! The best case: the size and the schedule with the highest NPV, given perfect foresight.
+//!
+//! The method is Benders decomposition with a trust region, over a dynamic programme for state of charge, with
+//! unit commitment by rounding. To follow one solve, read [`Optimiser::size_with`], then `purchase`,
+//! `relax_and_round` and `benders`. docs/solver.md has the whole method.
 
 pub mod answer;
-mod attempt;
-mod baseline;
+pub mod baseline;
+mod basis;
 mod benders;
-mod formulate;
-mod limits;
-mod minimums;
-mod months;
+mod candidate;
+mod commitment;
+mod cross_check;
+mod formulation;
+pub mod limits;
+mod linear;
+mod local_search;
+mod problem;
 mod purchase;
+mod reference_lp;
+mod relax_and_round;
 mod report;
-mod stand_in;
-pub mod subproblem;
+mod run;
+mod settings;
+mod subproblem;
 #[cfg(test)]
 mod tests;
-mod trials;
 
-use serde::{Deserialize, Serialize};
 use web_time::Instant;
 
-use crate::base::error::{Error, Result};
+use crate::base::error::Result;
 use crate::base::files::Files;
 use crate::input::scenario::Scenario;
 use crate::model::backup;
 use crate::model::schedule::Schedule;
 use crate::model::site::Site;
-use crate::model::year::Year;
-pub use crate::optimise::benders::Progress;
-use crate::optimise::benders::{Memory, Problem, plain_lp};
-use crate::optimise::subproblem::Sweeper;
 use answer::Answer;
-use attempt::{Candidate, Context};
+use basis::Basis;
+use benders::Memory;
+pub use benders::Progress;
+use candidate::Bounded;
+pub use cross_check::MonthCrossCheck;
 use limits::Limits;
-
-/// The two engines agree on a month if they differ by less than this share of the year's costs.
-const AGREEMENT: f64 = 1e-6;
+use problem::Problem;
+use run::Run;
 
 /// Solves scenarios, keeping from each solve whatever speeds up the next.
 #[derive(Default)]
-pub struct Solver {
+pub struct Optimiser {
     files: Files,
     memory: Memory,
     last_site: Option<Site>,
 }
 
+/// An answer, with the site and the two schedules behind it.
 pub struct Solved {
     pub site: Site,
     pub answer: Answer,
@@ -59,28 +68,22 @@ pub struct Solved {
 pub enum Engine {
     /// A pass each way through the month.
     Sweep,
-    /// A plain linear programme, which also chooses the month's peaks. It is far slower, and serves as a check.
+    /// The reference LP, which also chooses the month's peaks. It is far slower, and is a cross-check.
     Lp,
 }
 
-/// One month of an answer, solved again as a plain LP. The costs leave out fixed charges.
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-pub struct MonthCheck {
-    pub month: usize,
-    pub sweep_cost: f64,
-    pub lp_cost: f64,
-    pub agrees: bool,
-}
-
-impl Solver {
+impl Optimiser {
+    /// `files` holds whatever the scenarios name.
     pub fn new(files: Files) -> Self {
         Self { files, ..Self::default() }
     }
 
+    /// The best purchase for `scenario`.
     pub fn size(&mut self, scenario: &Scenario, progress: &mut dyn FnMut(Progress)) -> Result<Solved> {
         self.size_with(Engine::Sweep, scenario, progress)
     }
 
+    /// The same, with the final schedule found by `engine`.
     pub fn size_with(
         &mut self,
         engine: Engine,
@@ -93,34 +96,30 @@ impl Solver {
         let requirement = backup::requirement(&site)?;
         let limits = Limits::new(&site, &requirement)?;
 
-        let before = baseline::schedule(&site)?;
-        let year = Year::new(&site, &before);
-        let mut context = Context::new(&site, before, year, &mut self.memory, progress);
-        baseline::improve(&mut context)?;
-        let (mut best, bound) = purchase::best_purchase(&mut context, &limits)?;
+        let basis = Basis::new(&site, baseline::schedule(&site)?);
+        let mut run = Run { basis, memory: &mut self.memory, progress, rounds: 0 };
+        purchase::improve_baseline(&mut run)?;
+        let Bounded { mut candidate, npv_bound } = purchase::best_purchase(&mut run, &limits)?;
         if engine == Engine::Lp {
-            best = context.dispatch_by_lp(best)?;
+            candidate = cross_check::dispatch_by_lp(&mut run, candidate)?;
         }
 
-        let mut answer = report::answer(&context, &best, bound, requirement);
+        let mut answer = report::answer(&run.basis, &candidate.priced, npv_bound, requirement);
         answer.solve_seconds = started.elapsed().as_secs_f64();
-        let (without_battery, Candidate { schedule, problem, point, .. }) = (context.before, best);
-        Ok(Solved { site, answer, without_battery, with_battery: schedule, problem, point })
+        Ok(Solved {
+            answer,
+            without_battery: run.basis.baseline,
+            with_battery: candidate.priced.schedule,
+            problem: candidate.formulation.problem,
+            point: candidate.point,
+            site,
+        })
     }
 }
 
 impl Solved {
     /// Solves a month (0 to 11) with the other engine, at the answer's size.
-    pub fn check_month(&self, month: usize) -> Result<MonthCheck> {
-        let (problem, point) = (&self.problem, &self.point);
-        let block = problem.blocks.get(month).ok_or_else(|| Error::new("there is no such month"))?;
-        let lp_cost =
-            plain_lp::solve_month(problem, block, point).ok_or_else(|| attempt::lp_failure(month))?.cost;
-        let inputs = block.inputs_at(point);
-        let own = problem.variables.iter().zip(point).filter(|(variable, _)| variable.month == Some(month));
-        let sweep_cost = Sweeper::default().cut(&block.month, &inputs).at(&inputs)
-            + own.map(|(variable, value)| variable.cost * value).sum::<f64>();
-        let agrees = (lp_cost - sweep_cost).abs() <= AGREEMENT * problem.scale_money.max(sweep_cost.abs());
-        Ok(MonthCheck { month, sweep_cost, lp_cost, agrees })
+    pub fn cross_check(&self, month: usize) -> Result<MonthCrossCheck> {
+        cross_check::compare_engines(&self.problem, &self.point, month)
     }
 }

@@ -1,84 +1,103 @@
-//! Finds the best purchase. A convex problem takes one attempt; any other is improved by further trials.
+//! Finds the best purchase. A convex problem takes one solve; any other is improved by a local search.
 
-use super::attempt::{COARSE_CELLS, Candidate, Context, FINE_CELLS};
+use super::baseline;
+use super::basis::Basis;
+use super::benders::Memory;
+use super::candidate::{Bounded, Priced};
+use super::formulation::{BillFloors, Linearisation, YearModel};
 use super::limits::Limits;
-use super::minimums::Minimums;
-use super::months::Months;
-use super::stand_in::StandIn;
-use super::trials;
+use super::local_search;
+use super::relax_and_round::{Task, relax_and_round};
+use super::run::Run;
+use super::settings::accuracy::TIE_SHARE;
+use super::settings::precision::{COARSE_CELLS, FINAL_GAP, FINE_CELLS, Precision};
 use crate::base::error::Result;
 use crate::model::size::Size;
-use crate::optimise::benders::Memory;
 
-/// The best candidate, and the NPV that none can exceed, if that is proven.
-type Bounded = (Candidate, Option<f64>);
+/// Optimises the year without a battery where merit order may not be best, so as not to inflate the savings.
+pub fn improve_baseline(run: &mut Run) -> Result<()> {
+    if baseline::may_gain_by_curtailing(run.basis.site) {
+        let best = best_within(run, &Limits::default())?.candidate.priced;
+        if best.npv > 0.0 {
+            (run.basis.baseline, run.basis.baseline_year) = (best.schedule, best.year);
+        }
+    }
+    Ok(())
+}
+
+/// The best of a battery, no battery, and nothing at all, as far as `limits` allow each.
+pub fn best_purchase(run: &mut Run, limits: &Limits) -> Result<Bounded> {
+    let may_build = limits.most.has_battery() && limits.affords_installation(run.basis.site);
+    let mut best = if may_build {
+        best_with_or_without_battery(run, limits)?
+    } else {
+        best_within(run, &limits.without_battery())?
+    };
+    let may_buy_nothing = limits.least == Size::default();
+    if may_buy_nothing && (best.priced().size == Size::default() || best.priced().npv <= 0.0) {
+        best.candidate.priced = Priced::baseline(&run.basis);
+    }
+    Ok(best)
+}
 
 /// A fixed installation cost makes "no battery" a separate case, which wins ties.
-pub fn best_purchase(context: &mut Context, limits: &Limits) -> Result<Bounded> {
-    let may_build = limits.most.has_battery() && limits.affords_installation(context.site);
-    let (mut best, mut bound) =
-        best_within(context, &if may_build { *limits } else { limits.without_battery() })?;
-    let clearly_pays = limits.installation_cost == 0.0 && best.npv > context.npv_tolerance(&best);
-    if may_build && !limits.least.has_battery() && !clearly_pays {
-        let (bare, bare_bound) = best_within(context, &limits.without_battery())?;
-        bound = bound.zip(bare_bound).map(|(built, bare)| built.max(bare));
-        if best.npv <= bare.npv + 0.01 * context.npv_tolerance(&best) {
-            best = bare;
-        }
+fn best_with_or_without_battery(run: &mut Run, limits: &Limits) -> Result<Bounded> {
+    let with = best_within(run, limits)?;
+    let tolerance = with.priced().npv_tolerance(&run.basis);
+    let clearly_pays = limits.installation_cost == 0.0 && with.priced().npv > tolerance;
+    if clearly_pays || limits.least.has_battery() {
+        return Ok(with);
     }
-    if limits.least == Size::default() && (best.size == Size::default() || best.npv <= 0.0) {
-        (best.size, best.npv) = (Size::default(), 0.0);
-        (best.schedule, best.year) = (context.before.clone(), context.before_year.clone());
-    }
-    Ok((best, bound))
+    let without = best_within(run, &limits.without_battery())?;
+    let npv_bound = with.npv_bound.zip(without.npv_bound).map(|(with, without)| with.max(without));
+    let best = if with.priced().npv <= without.priced().npv + TIE_SHARE * tolerance { without } else { with };
+    Ok(Bounded { npv_bound, ..best })
 }
 
-pub fn best_within(context: &mut Context, limits: &Limits) -> Result<Bounded> {
-    let stand_in =
-        StandIn::near(context.site, &context.before, 1.0).exporting_with(context.site, limits.least);
-    let year = Months::new(context.site, stand_in, context.weights, limits.trip_cover_kw)?;
+fn best_within(run: &mut Run, limits: &Limits) -> Result<Bounded> {
+    let site = run.basis.site;
+    let tariff = Linearisation::near(site, &run.basis.baseline).exporting_with(site, limits.least);
+    let year = YearModel::new(&run.basis, tariff, limits.trip_cover_kw)?;
     if !year.is_exact || year.has_choices() {
         // A search's path would otherwise depend on what was solved before, and so would its answer.
-        *context.memory = Memory::default();
+        *run.memory = Memory::default();
     }
+    let (first, floors) = first_answer(run, &year, limits)?;
+    if first.is_optimal(&run.basis) {
+        Ok(first)
+    } else {
+        local_search::improve(run, limits, floors, year, first)
+    }
+}
+
+/// Floors under the bill double the work, so they are written down only if the answer without them is not
+/// optimal. Also returns the way of writing them that a local search should use.
+fn first_answer(run: &mut Run, year: &YearModel, limits: &Limits) -> Result<(Bounded, Option<BillFloors>)> {
     let cells = if limits.is_fixed() { FINE_CELLS } else { COARSE_CELLS };
-    let (mut first, mut minimums) = (first_attempt(context, &year, limits, None, cells), None);
-    // Minimums double the work, so they are written down only if they turn out to matter.
-    for way in Minimums::ways(&context.site.rates, &year) {
-        if first.as_ref().is_ok_and(|first| is_proven(context, first)) {
+    let precision = Precision { gap: FINAL_GAP, cells };
+    let task = |floors| Task { year, floors, limits, limits_when_rounded: limits, precision };
+
+    let ways = BillFloors::ways(&run.basis.site.rates, year);
+    let mut best_way = ways.first().copied();
+    let mut best = relax_and_round(run, task(None));
+    for way in ways {
+        if best.as_ref().is_ok_and(|best| best.is_optimal(&run.basis)) {
             break;
         }
-        let (next, is_better) = match (first, first_attempt(context, &year, limits, Some(way), cells)) {
-            (Ok((one, bound)), Ok((other, tighter))) => {
-                let is_better = other.npv >= one.npv - 0.01 * context.npv_tolerance(&one);
-                (Ok((if is_better { other } else { one }, tighter.or(bound))), is_better)
-            }
-            (earlier, later) => (later.or(earlier), false),
+        let Ok(rival) = relax_and_round(run, task(Some(way))) else { continue };
+        // Without its floor, a bill may fall without end, so a floor can mend a failure.
+        let Ok(best) = &mut best else {
+            best = Ok(rival);
+            continue;
         };
-        (first, minimums) = (next, if is_better { Some(way) } else { minimums.or(Some(way)) });
+        best.npv_bound = rival.npv_bound.or(best.npv_bound);
+        if is_as_good(&run.basis, rival.priced(), best.priced()) {
+            (best.candidate, best_way) = (rival.candidate, Some(way));
+        }
     }
-    let first = first?;
-    if is_proven(context, &first) {
-        return Ok(first);
-    }
-
-    let (candidate, bound) = first;
-    Ok((trials::improve(context, limits, minimums, year, candidate, bound)?, bound))
+    Ok((best?, best_way))
 }
 
-fn first_attempt(
-    context: &mut Context,
-    year: &Months,
-    limits: &Limits,
-    minimums: Option<Minimums>,
-    cells: usize,
-) -> Result<Bounded> {
-    let relaxed = context.relax(year, limits, minimums)?;
-    let is_relaxation = year.is_exact && minimums.is_none_or(|way| way.is_relaxation);
-    let bound = Some(relaxed.npv_bound).filter(|bound| is_relaxation && bound.is_finite());
-    Ok((context.round(relaxed, year, limits, cells)?, bound))
-}
-
-fn is_proven(context: &Context, (candidate, bound): &Bounded) -> bool {
-    bound.is_some_and(|bound| bound - candidate.npv <= context.npv_tolerance(candidate))
+fn is_as_good(basis: &Basis, rival: &Priced, best: &Priced) -> bool {
+    rival.npv >= best.npv - TIE_SHARE * best.npv_tolerance(basis)
 }

@@ -1,21 +1,21 @@
 //! Puts the best candidate into an answer, with what the reader must know about it.
 
-use super::attempt::{Candidate, Context};
+use super::answer::{Answer, BatteryPurchase, Provenance, SolarPurchase, Status};
+use super::basis::Basis;
+use super::candidate::Priced;
+use super::settings::accuracy::{SPARE_CONNECTION_SHARE, UNSERVED_SHARE};
 use crate::base::format::{self, quantity};
 use crate::model::backup::{self, Requirement};
 use crate::model::renewables::Renewable;
 use crate::model::site::Site;
 use crate::model::site::series::Profile;
 use crate::model::year::Year;
-use crate::optimise::answer::{Answer, BatteryPurchase, Provenance, SolarPurchase, Status};
 
-/// A connection is not taken to have more than this share to spare without saying so.
-const SPARE_SHARE: f64 = 0.25;
-
-pub fn answer(context: &Context, best: &Candidate, bound: Option<f64>, requirement: Requirement) -> Answer {
-    let (site, scenario, size) = (context.site, &context.site.scenario, best.size);
-    let finance = best.year.appraise(site, size, &context.before_year);
-    let tolerance = context.npv_tolerance(best);
+/// `bound` is the NPV that no candidate can exceed, if that is proven.
+pub fn answer(basis: &Basis, best: &Priced, bound: Option<f64>, requirement: Requirement) -> Answer {
+    let (site, scenario, size) = (basis.site, &basis.site.scenario, best.size);
+    let finance = best.year.appraise(site, size, &basis.baseline_year);
+    let tolerance = best.npv_tolerance(basis);
     // A "bound" clearly below the NPV in hand proves nothing.
     let bound = bound.filter(|bound| finance.npv <= bound + tolerance).map(|bound| bound.max(finance.npv));
     let status = match bound {
@@ -27,12 +27,12 @@ pub fn answer(context: &Context, best: &Candidate, bound: Option<f64>, requireme
         |profile: &Profile| Provenance { origin: profile.origin.to_string(), estimated: profile.estimated };
     let expansion = scenario.solar.as_ref().and_then(|solar| solar.expansion.as_ref());
     let mut notes = site.notes.iter().chain(&requirement.notes).map(ToString::to_string).collect::<Vec<_>>();
-    if size.has_battery() && context.values.per_kw.min(context.values.per_kwh) == 0.0 {
+    if size.has_battery() && basis.values.per_kw.min(basis.values.per_kwh) == 0.0 {
         notes.push(
             "Power or capacity costs nothing here, so any larger size is as good as the one shown.".into(),
         );
     }
-    notes.extend(raised_peak_note(site, &context.before_year, &best.year));
+    notes.extend(raised_peak_note(site, &basis.baseline_year, &best.year));
     Answer {
         name: scenario.name.clone(),
         currency: scenario.currency.clone(),
@@ -49,8 +49,8 @@ pub fn answer(context: &Context, best: &Candidate, bound: Option<f64>, requireme
         npv_upper_bound: bound,
         status,
         solve_seconds: 0.0,
-        warnings: lost_load_warning(site, &context.before_year, &best.year).into_iter().collect(),
-        without_battery: context.before_year.clone(),
+        warnings: lost_load_warning(site, &basis.baseline_year, &best.year).into_iter().collect(),
+        without_battery: basis.baseline_year.clone(),
         with_battery: best.year.clone(),
         finance,
         requirement,
@@ -64,7 +64,7 @@ pub fn answer(context: &Context, best: &Candidate, bound: Option<f64>, requireme
 fn raised_peak_note(site: &Site, before: &Year, after: &Year) -> Option<String> {
     let [before_kw, after_kw] =
         [before, after].map(|year| year.bill.months.iter().map(|month| month.peak_kw).fold(0.0, f64::max));
-    (site.import_limit_kw().is_infinite() && after_kw > (1.0 + SPARE_SHARE) * before_kw).then(|| {
+    (site.import_limit_kw().is_infinite() && after_kw > (1.0 + SPARE_CONNECTION_SHARE) * before_kw).then(|| {
         format!(
             "Charging raises the highest import from {} kW to {} kW. If the connection cannot carry that, set an import limit.",
             quantity(before_kw),
@@ -75,7 +75,7 @@ fn raised_peak_note(site: &Site, before: &Year, after: &Year) -> Option<String> 
 
 fn lost_load_warning(site: &Site, before: &Year, after: &Year) -> Option<String> {
     let (before_kwh, after_kwh) = (before.operation.lost_kwh, after.operation.lost_kwh);
-    (before_kwh.max(after_kwh) > 1e-9 * before.operation.load_kwh).then(|| {
+    (before_kwh.max(after_kwh) > UNSERVED_SHARE * before.operation.load_kwh).then(|| {
         format!(
             "Load goes unserved while islanded: {} kWh a year today, and {} kWh with this answer. It is priced at {} a kWh, and that price counts toward the saving.",
             quantity(before_kwh),

@@ -6,7 +6,7 @@ use super::variants::unquoted;
 use super::{Entry, Piece};
 use crate::base::error::Result;
 use crate::input::scenario::Scenario;
-use crate::optimise::Solver;
+use crate::optimise::Optimiser;
 use crate::optimise::answer::BatteryPurchase;
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
@@ -35,10 +35,10 @@ impl Piece for HoursAlone {
     const NAME: &'static str = "hours alone";
     type Output = AloneValue;
 
-    fn solve(&self, solver: &mut Solver, scenario: &Scenario) -> Result<AloneValue> {
+    fn solve(&self, optimiser: &mut Optimiser, scenario: &Scenario) -> Result<AloneValue> {
         let mut variant = unquoted(scenario);
         variant.backup.battery_alone_hours = self.hours;
-        let answer = solver.size(&variant, &mut |_| {})?.answer;
+        let answer = optimiser.size(&variant, &mut |_| {})?.answer;
         Ok(AloneValue {
             battery: answer.battery,
             reserve_kwh: answer.requirement.reserve_kwh,
@@ -53,7 +53,7 @@ pub fn compared(entries: &[Entry<HoursAlone>]) -> Vec<Entry<HoursAlone>> {
     let free_npv = entries.first().and_then(|entry| entry.result.as_ref()).map(|value| value.npv);
     let mut entries = entries.to_vec();
     for value in entries.iter_mut().filter_map(|entry| entry.result.as_mut()) {
-        // A requirement never helps; any sign that it does is the solver's tolerance.
+        // A requirement never helps; any sign that it does is the optimiser's tolerance.
         value.npv_cost = free_npv.map(|free_npv| (free_npv - value.npv).max(0.0));
     }
     entries

@@ -6,7 +6,7 @@ use super::Piece;
 use super::variants::unquoted;
 use crate::base::error::Result;
 use crate::input::scenario::Scenario;
-use crate::optimise::Solver;
+use crate::optimise::Optimiser;
 
 /// The map reaches this many times the best size, which is usually past break-even.
 const REACH: f64 = 2.5;
@@ -35,8 +35,8 @@ pub struct MapValue {
 }
 
 impl Grid {
-    pub fn new(solver: &mut Solver, scenario: &Scenario) -> Result<Self> {
-        let solved = solver.size(&unquoted(scenario), &mut |_| {})?;
+    pub fn new(optimiser: &mut Optimiser, scenario: &Scenario) -> Result<Self> {
+        let solved = optimiser.size(&unquoted(scenario), &mut |_| {})?;
         let (site, battery) = (&solved.site, solved.answer.battery);
         // Where no battery pays, the map shows two-hour ones around a tenth of the peak load.
         let peak_kw = site.load_kw.values.iter().copied().fold(0.0, f64::max).max(1.0);
@@ -93,9 +93,9 @@ impl Piece for MapSize {
     const NAME: &'static str = "map size";
     type Output = MapValue;
 
-    fn solve(&self, solver: &mut Solver, scenario: &Scenario) -> Result<MapValue> {
+    fn solve(&self, optimiser: &mut Optimiser, scenario: &Scenario) -> Result<MapValue> {
         let mut variant = scenario.clone();
         self.quote(&mut variant);
-        Ok(MapValue { npv: solver.size(&variant, &mut |_| {})?.answer.npv })
+        Ok(MapValue { npv: optimiser.size(&variant, &mut |_| {})?.answer.npv })
     }
 }

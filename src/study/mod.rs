@@ -15,7 +15,7 @@ use serde::de::DeserializeOwned;
 use crate::base::error::Result;
 use crate::base::message::Message;
 use crate::input::scenario::Scenario;
-use crate::optimise::Solver;
+use crate::optimise::Optimiser;
 pub use variants::{generator_counts, unquoted};
 
 /// One independent part of a study.
@@ -23,7 +23,7 @@ pub trait Piece: Clone + Serialize + DeserializeOwned + 'static {
     const NAME: &'static str;
     type Output: Clone + Serialize + DeserializeOwned;
 
-    fn solve(&self, solver: &mut Solver, scenario: &Scenario) -> Result<Self::Output>;
+    fn solve(&self, optimiser: &mut Optimiser, scenario: &Scenario) -> Result<Self::Output>;
 }
 
 /// A piece and what has come of it. It has neither a result nor a refusal while it waits.
@@ -56,10 +56,10 @@ impl<P: Piece> Entry<P> {
     }
 }
 
-pub fn solve_all<P: Piece>(pieces: Vec<P>, solver: &mut Solver, scenario: &Scenario) -> Vec<Entry<P>> {
+pub fn solve_all<P: Piece>(pieces: Vec<P>, optimiser: &mut Optimiser, scenario: &Scenario) -> Vec<Entry<P>> {
     let mut entries: Vec<_> = pieces.into_iter().map(Entry::waiting).collect();
     for entry in &mut entries {
-        entry.settle(entry.piece.solve(solver, scenario));
+        entry.settle(entry.piece.solve(optimiser, scenario));
     }
     entries
 }

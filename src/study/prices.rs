@@ -11,7 +11,7 @@ use crate::input::scenario::Scenario;
 use crate::input::scenario::generators::Online;
 use crate::input::scenario::study::PriceSet;
 use crate::model::year::Costs;
-use crate::optimise::Solver;
+use crate::optimise::Optimiser;
 use crate::optimise::answer::{BatteryPurchase, SolarPurchase, Status};
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -38,7 +38,7 @@ pub struct PriceRow {
     pub paper: Option<Columns>,
 }
 
-/// Group by group, so that one solver's cuts serve a run of rows.
+/// Group by group, so that one optimiser's cuts serve a run of rows.
 pub fn cases(scenario: &Scenario) -> Vec<PriceCase> {
     let fixed = generator_counts(scenario).into_iter().map(|count| Online { min: count, max: count });
     let own = working_generators(scenario).map(|generators| generators.online_when_islanded);
@@ -70,14 +70,14 @@ impl Piece for PriceCase {
     const NAME: &'static str = "price case";
     type Output = PriceRow;
 
-    fn solve(&self, solver: &mut Solver, scenario: &Scenario) -> Result<PriceRow> {
+    fn solve(&self, optimiser: &mut Optimiser, scenario: &Scenario) -> Result<PriceRow> {
         let mut variant = unquoted(scenario);
         variant.battery.cost_per_kw = self.prices.cost_per_kw;
         variant.battery.cost_per_kwh = self.prices.cost_per_kwh;
         if let Some(online) = self.generators_online {
             set_online(&mut variant, online);
         }
-        let answer = solver.size(&variant, &mut |_| {})?.answer;
+        let answer = optimiser.size(&variant, &mut |_| {})?.answer;
         let totals = |months: &[Costs]| months.iter().map(|month| month.total_cost).collect();
         let online_in_paper = self.generators_online.filter(|_| is_san_carlos(scenario));
         Ok(PriceRow {

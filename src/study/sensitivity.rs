@@ -10,7 +10,7 @@ use crate::base::message::Message;
 
 use crate::input::scenario::Scenario;
 use crate::input::scenario::series::Series;
-use crate::optimise::Solver;
+use crate::optimise::Optimiser;
 use crate::optimise::answer::{Answer, BatteryPurchase};
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
@@ -78,7 +78,7 @@ pub fn ranked(entries: &[Entry<Trial>], base_npv: f64) -> Vec<&[Entry<Trial>; 2]
 
 impl Trial {
     /// Changes `scenario`, and returns the new setting.
-    fn apply(self, scenario: &mut Scenario, solver: &mut Solver) -> Result<Setting> {
+    fn apply(self, scenario: &mut Scenario, optimiser: &mut Optimiser) -> Result<Setting> {
         let (factor, currency) = (self.factor, scenario.currency.clone());
         let change = || match factor - 1.0 {
             share if share > 0.0 => Setting::Raised { share },
@@ -135,7 +135,7 @@ impl Trial {
                 })
             }
             Assumption::Load => {
-                let load_kw = solver.size(&unequipped(scenario), &mut |_| {})?.site.load_kw.values;
+                let load_kw = optimiser.size(&unequipped(scenario), &mut |_| {})?.site.load_kw.values;
                 scenario.load_kw = Series::Values(load_kw.iter().map(|kw| kw * factor).collect());
                 // A site that grows must widen its connection, battery or no battery.
                 scenario.grid.import_limit_kw.iter_mut().for_each(|kw| *kw *= factor.max(1.0));
@@ -150,10 +150,10 @@ impl Piece for Trial {
     const NAME: &'static str = "trial";
     type Output = TrialValue;
 
-    fn solve(&self, solver: &mut Solver, scenario: &Scenario) -> Result<TrialValue> {
+    fn solve(&self, optimiser: &mut Optimiser, scenario: &Scenario) -> Result<TrialValue> {
         let mut variant = scenario.clone();
-        let setting = self.apply(&mut variant, solver)?.into();
-        let answer = solver.size(&variant, &mut |_| {})?.answer;
+        let setting = self.apply(&mut variant, optimiser)?.into();
+        let answer = optimiser.size(&variant, &mut |_| {})?.answer;
         Ok(TrialValue { setting, battery: answer.battery, npv: answer.npv })
     }
 }

@@ -8,7 +8,7 @@ use crate::base::error::Result;
 use crate::input::scenario::Scenario;
 use crate::input::scenario::backup::TripCover;
 use crate::input::scenario::generators::Online;
-use crate::optimise::Solver;
+use crate::optimise::Optimiser;
 use crate::optimise::answer::BatteryPurchase;
 use crate::simulate::trips::steps_exposed;
 
@@ -60,11 +60,11 @@ impl Piece for Practice {
     const NAME: &'static str = "practice";
     type Output = PracticeValue;
 
-    fn solve(&self, solver: &mut Solver, scenario: &Scenario) -> Result<PracticeValue> {
+    fn solve(&self, optimiser: &mut Optimiser, scenario: &Scenario) -> Result<PracticeValue> {
         let mut solve = |mut variant: Scenario, count: u32, trip_cover: TripCover| {
             set_online(&mut variant, Online { min: count, max: count });
             variant.backup.trip_cover = trip_cover;
-            solver.size(&variant, &mut |_| {})
+            optimiser.size(&variant, &mut |_| {})
         };
         let today = solve(unequipped(scenario), self.generators_online_today, TripCover::None)?
             .answer

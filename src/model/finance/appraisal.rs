@@ -2,45 +2,17 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::PresentValues;
 use super::cash_flow::{CashFlow, Project, internal_rate_of_return, last_where, payback_years};
+use super::present_values::PresentValues;
+use super::savings::Savings;
 use crate::base::validation::MAX_MONEY;
 use crate::input::scenario::Scenario;
 use crate::model::size::Size;
 
-/// Savings by source: the cost without the project less the cost with it.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
-pub struct Savings {
-    pub demand: f64,
-    /// Energy charges and export credit.
-    pub energy: f64,
-    /// Fixed and minimum charges.
-    pub fixed: f64,
-    pub fuel: f64,
-    pub lost_load: f64,
-}
+/// The factor by which a price is raised until it brackets the break-even price.
+const PRICE_STEP: f64 = 8.0;
 
-impl Savings {
-    pub fn on_the_bill(&self) -> f64 {
-        self.demand + self.energy + self.fixed
-    }
-
-    pub fn total(&self) -> f64 {
-        self.on_the_bill() + self.fuel + self.lost_load
-    }
-
-    /// What first-year savings are worth over the project's life.
-    fn present_value(&self, values: &PresentValues) -> Self {
-        Self {
-            demand: values.electricity * self.demand,
-            energy: values.electricity * self.energy,
-            fixed: values.electricity * self.fixed,
-            fuel: values.fuel * self.fuel,
-            lost_load: values.level * self.lost_load,
-        }
-    }
-}
-
+/// The measures of one project.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Appraisal {
     pub npv: f64,
@@ -91,7 +63,7 @@ fn break_even_cost_per_kwh(project: Project) -> Option<f64> {
     if project.size.energy_kwh <= 0.0 || !pays(0.0) {
         return None;
     }
-    let prices = std::iter::successors(Some(project.cost_per_kwh.max(1.0)), |price| Some(8.0 * price));
+    let prices = std::iter::successors(Some(project.cost_per_kwh.max(1.0)), |price| Some(PRICE_STEP * price));
     let too_dear = prices.take_while(|&price| price <= MAX_MONEY).find(|&price| !pays(price))?;
     Some(last_where(pays, 0.0, too_dear))
 }

@@ -3,9 +3,11 @@
 mod appraisal;
 mod cash_flow;
 mod present_values;
+mod savings;
 #[cfg(test)]
 mod tests;
 
-pub use appraisal::{Appraisal, Savings, appraise};
+pub use appraisal::{Appraisal, appraise};
 pub use cash_flow::CashFlow;
 pub use present_values::{PresentValues, Weights};
+pub use savings::Savings;

@@ -1,17 +1,18 @@
-//! The master LP: the cheapest point in a box around the best one so far, by the cuts known.
+//! The master LP: the cheapest point in the trust region, by the cuts known.
 
 use super::simplex::{Simplex, Unsolved};
-use super::{Block, Linear, Problem};
+use crate::optimise::linear::Linear;
+use crate::optimise::problem::{Block, Problem};
+use crate::optimise::settings::master::{
+    COST_BOUND_MARGIN, HORIZON, NEGLIGIBLE_MULTIPLIER, ROW_TOLERANCE, SNAP_UNITS,
+};
 use crate::optimise::subproblem::Cut;
 
-/// A variable with no upper limit is trusted not to have its optimum more than this many times further out,
-/// when a multiplier that is mere rounding error says that it might.
-const HORIZON: f64 = 100.0;
-
+/// The master's solution.
 pub struct Proposal {
     pub point: Vec<f64>,
-    /// No point in the box costs less.
-    pub cost: f64,
+    /// Its cost by the cuts. No point in the box costs less.
+    pub estimate: f64,
     /// No point anywhere costs less. It is minus infinity where the box holds back a variable with no limit.
     pub bound: f64,
 }
@@ -19,7 +20,7 @@ pub struct Proposal {
 pub struct Master<'a> {
     problem: &'a Problem,
     simplex: Simplex,
-    /// Which variables the months depend on. The box applies to these.
+    /// Which variables the subproblems depend on. The box applies to these.
     steers: Vec<bool>,
     /// One cut for each block's cost variable, to bound it below.
     floors: Vec<Option<Linear>>,
@@ -39,6 +40,7 @@ impl<'a> Master<'a> {
         master
     }
 
+    /// Holds the block's cost above `cut`.
     pub fn add_cut(&mut self, block: &Block, cut: &Cut) {
         let mut floor = Linear::constant(cut.constant);
         for (&slope, input) in cut.slopes.iter().zip(block.inputs.iter()) {
@@ -60,10 +62,10 @@ impl<'a> Master<'a> {
         });
         let unit =
             unit.unwrap_or_else(|| terms.iter().fold(0.0, |largest, (_, factor)| factor.abs().max(largest)));
-        self.simplex.add_row(terms, floor, 1e-12 * unit);
+        self.simplex.add_row(terms, floor, ROW_TOLERANCE * unit);
     }
 
-    /// `radius` is in each variable's own unit.
+    /// Solves inside the box around `centre`, whose `radius` is in each variable's own unit.
     pub fn solve(&mut self, centre: &[f64], radius: f64) -> Result<Proposal, Unsolved> {
         let variables = &self.problem.variables;
         let mut bounds = Vec::with_capacity(variables.len());
@@ -74,7 +76,7 @@ impl<'a> Master<'a> {
             if let Some(floor) = &self.floors[index] {
                 let fall: f64 =
                     floor.terms.iter().map(|&(index, slope)| slope.abs() * variables[index].unit).sum();
-                low = floor.at(centre) - 2.0 * radius * fall - variable.unit;
+                low = floor.at(centre) - COST_BOUND_MARGIN * radius * fall - variable.unit;
             }
             self.simplex.set_bounds(index, low / variable.unit, high / variable.unit);
             bounds.push((low, high));
@@ -82,7 +84,7 @@ impl<'a> Master<'a> {
         self.simplex.solve()?;
 
         let values = self.simplex.x.iter().zip(variables).zip(bounds).map(|((x, variable), (low, high))| {
-            let (value, snap) = (x * variable.unit, 1e-11 * variable.unit);
+            let (value, snap) = (x * variable.unit, SNAP_UNITS * variable.unit);
             if value <= low + snap {
                 low
             } else if value >= high - snap {
@@ -92,19 +94,21 @@ impl<'a> Master<'a> {
             }
         });
         let point: Vec<f64> = values.collect();
-        let cost = self.problem.cost_at(&point);
+        let estimate = self.problem.cost_at(&point);
+
+        // By convexity, leaving the box gains no more than each tight side's multiplier times the room beyond it.
         let beyond_box = self.simplex.tight_bounds().filter(|&(index, ..)| self.steers[index]).map(
             |(index, is_upper, gain)| {
                 let (variable, value) = (&variables[index], point[index]);
                 let room =
                     if is_upper { variable.high - value } else { value - variable.low } / variable.unit;
-                if gain > 1e-12 {
+                if gain > NEGLIGIBLE_MULTIPLIER {
                     gain * room
                 } else {
                     gain * room.min(HORIZON * (1.0 + value / variable.unit))
                 }
             },
         );
-        Ok(Proposal { bound: cost - self.problem.scale_money * beyond_box.sum::<f64>(), cost, point })
+        Ok(Proposal { bound: estimate - self.problem.scale_money * beyond_box.sum::<f64>(), estimate, point })
     }
 }

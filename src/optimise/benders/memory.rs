@@ -2,14 +2,11 @@
 
 use std::rc::Rc;
 
-use super::{Block, Problem};
+use crate::optimise::problem::{Block, Problem};
+use crate::optimise::settings::benders::{CUTS_KEPT, SUBPROBLEMS_KEPT};
 use crate::optimise::subproblem::{Cut, Month, Sweeper};
 
-/// Enough for a year with minimum bills, relaxed and rounded.
-const MONTHS_KEPT: usize = 48;
-const CUTS_KEPT: usize = 32;
-
-/// Cuts do not depend on battery prices, size limits, the reserve, demand prices or the amount of solar, so
+/// Cuts do not depend on battery prices, size limits, the reserve, demand prices or the renewable capacity, so
 /// they outlive changes to all of those.
 #[derive(Default)]
 pub struct Memory {
@@ -35,7 +32,7 @@ impl Memory {
         ranked.sort_by(|a, b| b.0.total_cmp(&a.0));
         self.months
             .push((block.month.clone(), ranked.into_iter().take(CUTS_KEPT).map(|(_, cut)| cut).collect()));
-        self.months.drain(..self.months.len().saturating_sub(MONTHS_KEPT));
+        self.months.drain(..self.months.len().saturating_sub(SUBPROBLEMS_KEPT));
     }
 
     pub(super) fn last_point(&self, problem: &Problem) -> Option<Vec<f64>> {

@@ -1,15 +1,166 @@
-//! Chooses the sizes and the caps: a small LP over cuts from each month, and the plain LP that checks it.
+//! Multi-cut Benders decomposition with a trust region.
+//!
+//! ```text
+//! minimise   c . x + sum of Q_b(x)      over the sizes and caps x, within the problem's rows
+//! ```
+//!
+//! `Q_b`, the least cost of operating block `b`, is convex. The master LP stands a variable in for it, held
+//! above every cut made so far, and so gives a lower bound. Solving the subproblems at the master's point
+//! gives an upper bound, and new cuts.
 
-mod lp;
+mod cuts;
 mod master;
 mod memory;
-pub mod plain_lp;
-mod problem;
-mod search;
 mod simplex;
-#[cfg(test)]
-mod tests;
+mod trust_region;
 
+use serde::{Deserialize, Serialize};
+
+use super::problem::Problem;
+use super::settings::benders::{
+    MAX_ROUNDS, MAX_STALLS, SPENT_SHARE_OF_GAP, STALL_SHARE_OF_GAP, UNBOUNDED_UNITS,
+};
+use cuts::CutPool;
+use master::{Master, Proposal};
 pub use memory::Memory;
-pub use problem::{Block, Linear, Problem, Variable};
-pub use search::{Failure, Optimum, Progress, search};
+use trust_region::{TrustRegion, step_length};
+
+/// Reported after each month of each round.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Progress {
+    pub round: usize,
+    pub month: usize,
+}
+
+/// The best point found, between its two bounds.
+#[derive(Clone, Debug)]
+pub struct Optimum {
+    pub point: Vec<f64>,
+    pub cost: f64,
+    /// No point costs less. It is minus infinity if the rounds ran out before any bound was found.
+    pub bound: f64,
+}
+
+/// Why there is no optimum.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Failure {
+    /// More of this variable always pays.
+    Unbounded(usize),
+    /// The master could not be solved.
+    Numerical,
+}
+
+/// Runs until the bounds are within `gap` of the yearly costs of each other.
+pub fn solve(
+    problem: &Problem,
+    gap: f64,
+    memory: &mut Memory,
+    progress: &mut dyn FnMut(Progress),
+) -> Result<Optimum, Failure> {
+    // Start from the last answer and its cuts. A block that has no cut gets one, to bound its cost below.
+    let last_point = memory.last_point(problem);
+    let mut region = TrustRegion::new(last_point.is_some());
+    let mut best =
+        Optimum { point: start(problem, last_point), cost: f64::INFINITY, bound: f64::NEG_INFINITY };
+    let mut master = Master::new(problem);
+    let mut pools: Vec<CutPool> = problem
+        .blocks
+        .iter()
+        .map(|block| CutPool::new(block, memory.take_cuts(block), &mut master))
+        .collect();
+    for pool in pools.iter_mut().filter(|pool| pool.cuts.is_empty()) {
+        pool.cut_at(&best.point, &mut memory.sweeper, &mut master);
+        progress(Progress { round: 0, month: pool.block.month_number });
+    }
+
+    let mut stalls = Stalls::default();
+    for round in 1..=MAX_ROUNDS {
+        // Solve the master inside the trust region, for a point to try and a lower bound.
+        let Ok(Proposal { point, estimate, bound }) = master.solve(&best.point, region.radius) else {
+            if region.after_failure(best.cost.is_finite()) { continue } else { break }
+        };
+        best.bound = best.bound.max(bound);
+
+        // Stop if the bounds have met, or if only rounding keeps them apart.
+        let allowed = gap * money_at_stake(problem, &best.point);
+        if best.cost - best.bound <= allowed || (stalls.is_stuck() && bound >= estimate - allowed) {
+            break;
+        }
+
+        // If nothing is left to gain in this region, look further.
+        let promised = best.cost - estimate;
+        if promised <= SPENT_SHARE_OF_GAP * allowed || stalls.is_stuck() {
+            stalls.count = 0;
+            if region.widen() { continue } else { break }
+        }
+
+        // Solve each subproblem at the point. Its cut raises the master's estimate of it to the truth.
+        let mut cost = estimate;
+        for pool in &mut pools {
+            let true_cost = pool.cut_at(&point, &mut memory.sweeper, &mut master);
+            cost += (true_cost - point[pool.block.cost]).max(0.0);
+            progress(Progress { round, month: pool.block.month_number });
+        }
+
+        // Resize the region by how well the cuts foretold the cost, and move to the point if it is better.
+        let saved = best.cost - cost;
+        region.after_step(saved / promised, step_length(problem, &best.point, &point));
+        stalls.record(saved, estimate, STALL_SHARE_OF_GAP * allowed);
+        if cost < best.cost {
+            (best.point, best.cost) = (point, cost);
+        }
+        if let Some(variable) = unbounded_variable(problem, &best.point) {
+            return Err(Failure::Unbounded(variable));
+        }
+    }
+
+    // Leave the cuts and the answer for the next solve.
+    for pool in pools {
+        memory.keep_cuts(pool.block, pool.cuts, &best.point);
+    }
+    memory.keep_point(problem, &best.point);
+    if best.cost.is_finite() { Ok(best) } else { Err(Failure::Numerical) }
+}
+
+/// The rounds in a row in which neither bound has moved.
+#[derive(Default)]
+struct Stalls {
+    count: usize,
+    last_estimate: Option<f64>,
+}
+
+impl Stalls {
+    fn record(&mut self, saved: f64, estimate: f64, negligible: f64) {
+        let has_stalled = saved <= negligible
+            && self.last_estimate.is_some_and(|last| (estimate - last).abs() <= negligible);
+        self.count = if has_stalled { self.count + 1 } else { 0 };
+        self.last_estimate = Some(estimate);
+    }
+
+    fn is_stuck(&self) -> bool {
+        self.count == MAX_STALLS
+    }
+}
+
+fn start(problem: &Problem, last_point: Option<Vec<f64>>) -> Vec<f64> {
+    let mut point = last_point.unwrap_or_else(|| problem.guesses());
+    for (value, variable) in point.iter_mut().zip(&problem.variables) {
+        *value = value.max(variable.low).min(variable.high);
+    }
+    problem.blocks.iter().for_each(|block| point[block.cost] = 0.0);
+    point
+}
+
+/// The yearly costs, or what `point` spends if that is more.
+fn money_at_stake(problem: &Problem, point: &[f64]) -> f64 {
+    let spent = problem.variables.iter().zip(point).filter(|(variable, _)| variable.is_decision());
+    problem.scale_money.max(spent.map(|(variable, value)| (variable.cost * value).abs()).sum())
+}
+
+fn unbounded_variable(problem: &Problem, point: &[f64]) -> Option<usize> {
+    problem.variables.iter().zip(point).position(|(variable, value)| {
+        variable.cost >= 0.0
+            && variable.is_decision()
+            && value - variable.low > UNBOUNDED_UNITS * variable.unit
+    })
+}

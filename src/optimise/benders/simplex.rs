@@ -6,13 +6,10 @@
 //! It minimises `costs . x` with every row at or above its floor. The basis is a set of tight rows, one for
 //! each variable, whose non-negative multipliers add up to the costs. Inputs should be of order one.
 
-/// A pivot this much smaller than the largest candidate is taken for rounding error.
-const LEAST_PIVOT: f64 = 1e-9;
-/// How far below zero a multiplier may be pushed, for the sake of a larger pivot.
-const MULTIPLIER_SLACK: f64 = 1e-10;
-/// The inverse is rebuilt once its rounding errors may have grown this much.
-const MOST_GROWTH: f64 = 1e5;
-const PIVOTS_PER_VARIABLE: usize = 60;
+use crate::optimise::settings::simplex::{
+    BOUND_TOLERANCE, CANCELLATION, GROWTH_PER_PIVOT, LEAST_PIVOT, LEAST_PIVOT_SHARE, MOST_GROWTH,
+    MULTIPLIER_SLACK, PIVOTS_PER_VARIABLE, REFINEMENTS, SINGULAR_PIVOT,
+};
 
 /// The rows cannot all hold, or the pivots ran out.
 #[derive(Debug)]
@@ -50,7 +47,7 @@ impl Simplex {
         let count = costs.len();
         let bound = |row: usize| {
             let sign = if row.is_multiple_of(2) { 1.0 } else { -1.0 };
-            Row { terms: vec![(row / 2, sign)], floor: f64::NEG_INFINITY, tolerance: 1e-12 }
+            Row { terms: vec![(row / 2, sign)], floor: f64::NEG_INFINITY, tolerance: BOUND_TOLERANCE }
         };
         let (rows, x) = ((0..2 * count).map(bound).collect(), vec![0.0; count]);
         let mut simplex = Self {
@@ -153,7 +150,7 @@ impl Simplex {
         self.invert_bounds();
         for &row in wanted.iter().filter(|&&row| row >= 2 * count) {
             self.express(row, weights);
-            let open = (0..count).filter(|&place| !is_taken[place] && weights[place].abs() > 1e-14);
+            let open = (0..count).filter(|&place| !is_taken[place] && weights[place].abs() > SINGULAR_PIVOT);
             let place =
                 open.max_by(|&a, &b| weights[a].abs().total_cmp(&weights[b].abs())).ok_or(Unsolved)?;
             self.replace(place, row, weights);
@@ -167,9 +164,9 @@ impl Simplex {
         Ok(())
     }
 
-    /// Moves x back onto the tight rows: once for floors that have changed, and again for rounding.
+    /// Moves x back onto the tight rows.
     fn refine_x(&mut self) {
-        for _ in 0..2 {
+        for _ in 0..REFINEMENTS {
             let misses: Vec<f64> =
                 self.basis.iter().map(|&row| self.rows[row].floor - self.rows[row].at(&self.x)).collect();
             for (edge, miss) in self.edges.iter().zip(misses).filter(|&(_, miss)| miss != 0.0) {
@@ -184,7 +181,7 @@ impl Simplex {
             let shortfall = row.floor - row.at(&self.x);
             if shortfall > worst.1 && shortfall > row.tolerance {
                 let size: f64 = row.terms.iter().map(|&(index, factor)| (factor * self.x[index]).abs()).sum();
-                if shortfall > 1e-14 * size && !self.basis.contains(&index) {
+                if shortfall > CANCELLATION * size && !self.basis.contains(&index) {
                     worst = (index, shortfall);
                 }
             }
@@ -201,8 +198,8 @@ impl Simplex {
 
     /// Harris's ratio test: of the places whose multipliers reach zero first, or nearly, the largest pivot.
     fn leaving_place(&self, weights: &[f64]) -> Option<usize> {
-        let least = LEAST_PIVOT * weights.iter().copied().fold(0.0, f64::max);
-        let candidates = || (0..weights.len()).filter(|&place| weights[place] > least.max(1e-13));
+        let least = LEAST_PIVOT_SHARE * weights.iter().copied().fold(0.0, f64::max);
+        let candidates = || (0..weights.len()).filter(|&place| weights[place] > least.max(LEAST_PIVOT));
         let ratio = |place: usize, slack: f64| (self.multipliers[place] + slack) / weights[place];
         let limit = candidates().map(|place| ratio(place, MULTIPLIER_SLACK)).fold(f64::INFINITY, f64::min);
         candidates()
@@ -217,7 +214,7 @@ impl Simplex {
             add_times(edge, &pivot_edge, -weight);
         }
         let largest = weights.iter().fold(1.0, |largest: f64, weight| largest.max(weight.abs()));
-        self.growth += 100.0 + largest / weights[place].abs();
+        self.growth += GROWTH_PER_PIVOT + largest / weights[place].abs();
         (self.edges[place], self.basis[place]) = (pivot_edge, row);
     }
 }

@@ -1,7 +1,31 @@
-//! The sweep's forward pass, which merges each step's supply curve into the list of levels.
+//! The sweep's forward pass: the recursion of the dynamic programme over state of charge.
+//!
+//! `F[t](s)` is the least cost of starting step `t` with `s` kWh stored. When the battery draws `d` kW for the
+//! `h` hours of a step, the step costs `c[t](d)`: the area under its supply curve, and wear.
+//!
+//! ```text
+//! F[0](s)    = 0 at the month's first level, and infinite elsewhere
+//! F[t+1](s') = min of F[t](s) + c[t](d)    over s and d, such that
+//!                  s' = kept x s + h x gain(d)
+//!                  -min(power, max_discharge[t]) <= d <= power
+//!                  floor <= s' <= ceiling
+//! ```
+//!
+//! Both terms are convex and piecewise linear, so the minimum is their infimal convolution, whose pieces are
+//! those of both in order of slope. No grid of levels is needed. A step takes four moves:
+//!
+//! ```text
+//! decay   every level and width x kept, and every slope / kept
+//! shift   every level down by a full discharge
+//! merge   each piece of the curve, at price p and w kW wide:
+//!             discharging less:  slope (p - wear) x discharge efficiency,  width h x w / discharge efficiency
+//!             charging more:     slope p / charge efficiency,              width h x w x charge efficiency
+//! trim    to the floor and the ceiling, keeping the slope at each for the backward pass
+//! ```
 
+use super::compare::{higher, lower};
 use super::levels::{Levels, Tie};
-use super::{Inputs, Month, Step, higher, lower};
+use super::month::{Inputs, Month, Step};
 use crate::model::balance::Curve;
 
 /// What the backward pass needs to know of a step.
@@ -32,6 +56,7 @@ pub struct TrailStep {
     pub highest_kwh: f64,
 }
 
+/// One pass through a month. It keeps a [`Trail`] only where a schedule is wanted.
 pub struct Forward<'a, const TRAIL: bool> {
     month: &'a Month,
     inputs: &'a Inputs,
@@ -60,6 +85,7 @@ impl<'a, const TRAIL: bool> Forward<'a, TRAIL> {
         }
     }
 
+    /// Turns `F[t]` into `F[t+1]`.
     #[inline(always)]
     pub fn step(&mut self, step: &Step, curve: &Curve) -> Prices {
         let (storage, inputs, dearest) = (self.month.storage, self.inputs, self.month.penalty_per_kwh);

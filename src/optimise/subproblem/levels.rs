@@ -1,5 +1,7 @@
-//! The least cost of reaching each level of stored energy: convex and piecewise linear, so a sorted list
-//! of slopes and widths describes it.
+//! The value function: the least cost of reaching each level of stored energy. It is convex and piecewise
+//! linear, so a sorted list of slopes and widths describes it.
+
+use crate::optimise::settings::sweep::{FLOOR_ROUNDING, LEAST_SCALE};
 
 /// Kept in units that undo self-discharge, so that a step's decay touches one number rather than the list.
 #[derive(Clone, Copy)]
@@ -39,7 +41,7 @@ impl Levels {
         while self.segments.first().is_some_and(|top| top.slope > dearest_per_kwh * self.scale) {
             self.highest_kwh -= self.segments.remove(0).width * self.scale;
         }
-        if self.scale < 1e-30 {
+        if self.scale < LEAST_SCALE {
             for segment in &mut self.segments {
                 *segment = Segment { slope: segment.slope / self.scale, width: segment.width * self.scale };
             }
@@ -95,7 +97,7 @@ impl Levels {
         let (mut low, mut high) = (f64::NEG_INFINITY, dearest_per_kwh);
         if self.lowest_kwh < floor_kwh {
             let mut excess = (floor_kwh - self.lowest_kwh) * unscale;
-            let rounding = 1e-12 * (ceiling_kwh - self.lowest_kwh) * unscale;
+            let rounding = FLOOR_ROUNDING * (ceiling_kwh - self.lowest_kwh) * unscale;
             while let Some(bottom) = self.segments.last_mut() {
                 low = bottom.slope * unscale;
                 if bottom.width > excess {

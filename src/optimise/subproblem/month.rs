@@ -10,7 +10,7 @@ pub struct Month {
     pub step_hours: f64,
     pub storage: Storage,
     pub steps: Vec<Step>,
-    /// A month with islanded steps starts this list with the offers of 0, 1, 2, ... generators online.
+    /// In any order. For each number of generators that an offer leaves open, one offers just that number.
     pub offers: Vec<Offer>,
     /// Rising surcharges on the month's kWh from the grid, in order.
     pub tiers: Vec<Tier>,
@@ -60,6 +60,12 @@ impl Month {
         }
     }
 
+    /// Lists `offer`, and returns what a step calls it.
+    pub fn add_offer(&mut self, offer: Offer) -> u32 {
+        self.offers.push(offer);
+        self.offers.len() as u32 - 1
+    }
+
     pub fn offer(&self, step: &Step) -> &Offer {
         &self.offers[step.offer as usize]
     }
@@ -68,17 +74,6 @@ impl Month {
     pub fn may_waste(&self, step: &Step) -> bool {
         step.max_discharge_kw == f64::INFINITY
             && matches!(self.offer(step), Offer::Grid(grid) if grid.price_per_kwh < 0.0)
-    }
-
-    /// Whether the number of generators is left open in any step.
-    pub fn relaxes_generators(&self) -> bool {
-        self.steps
-            .iter()
-            .any(|step| matches!(self.offer(step), Offer::Island(island) if island.fewest < island.most))
-    }
-
-    pub fn relaxes_directions(&self) -> bool {
-        self.steps.iter().any(|step| self.may_waste(step))
     }
 }
 
@@ -94,6 +89,7 @@ pub struct Step {
     pub offer: u32,
 }
 
+/// A rise in the price of energy, beyond so many kWh in the month.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Tier {
     pub above_kwh: f64,

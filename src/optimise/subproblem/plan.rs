@@ -1,6 +1,7 @@
 //! A month's schedule.
 
-use super::{Inputs, Month, clamp};
+use super::compare::clamp;
+use super::month::{Inputs, Month};
 use crate::model::balance::Flows;
 
 #[derive(Clone, Debug, Default)]
@@ -31,17 +32,5 @@ impl Plan {
             let unexplained_kwh = levels[1] - month.storage.after_self_discharge_kwh(levels[0]) - gain_kwh;
             unexplained_kwh.abs().max(flows.unmet_kw * month.step_hours) > tolerance_kwh
         })
-    }
-
-    /// `month` with each step that could waste energy held to the direction that this plan takes in it.
-    pub fn choose_directions(&self, month: &Month) -> Month {
-        let mut chosen = month.clone();
-        for (step, flows) in chosen.steps.iter_mut().zip(&self.flows) {
-            if month.may_waste(step) {
-                step.can_charge = flows.battery_kw <= 0.0;
-                step.max_discharge_kw = if step.can_charge { 0.0 } else { step.load_kw };
-            }
-        }
-        chosen
     }
 }

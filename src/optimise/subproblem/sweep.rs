@@ -1,23 +1,14 @@
-//! Solves a month at a fixed size and fixed caps in one pass each way. docs/solver.md gives the method.
+//! Solves a month at a fixed size and fixed caps in one pass each way.
 
+use super::compare::clamp;
+use super::cut::Cut;
 use super::forward::{Forward, Prices, Trail};
 use super::levels::Levels;
-use super::{Inputs, Month, Plan, clamp, higher, lower};
-use crate::model::balance::Curve;
-use crate::model::balance::Flows;
-
-/// A lower bound on a month's cost at any inputs, which is exact at those it was made at.
-#[derive(Clone, Debug, PartialEq)]
-pub struct Cut {
-    pub constant: f64,
-    pub slopes: Inputs,
-}
-
-impl Cut {
-    pub fn at(&self, inputs: &Inputs) -> f64 {
-        self.constant + self.slopes.iter().zip(inputs.iter()).map(|(slope, input)| slope * input).sum::<f64>()
-    }
-}
+use super::month::{Inputs, Month};
+use super::plan::Plan;
+use super::{backward, tiers};
+use crate::model::balance::{Curve, Flows};
+use crate::optimise::settings::sweep::REST_ROUNDING;
 
 /// Working memory, kept so that a sweep allocates next to nothing.
 #[derive(Default)]
@@ -38,6 +29,7 @@ impl Sweeper {
         self.backward(month, inputs)
     }
 
+    /// The schedule that has that cost.
     pub fn plan(&mut self, month: &Month, inputs: &Inputs) -> Plan {
         if !month.tiers.is_empty() {
             return self.solve_tiers(month, inputs).1;
@@ -46,10 +38,11 @@ impl Sweeper {
         self.trace(month, inputs)
     }
 
-    /// The cut and the plan when every kWh from the grid costs `surcharge_per_kwh` more.
-    pub(super) fn solve_at(&mut self, month: &Month, inputs: &Inputs, surcharge_per_kwh: f64) -> (Cut, Plan) {
-        self.forward::<true>(month, inputs, surcharge_per_kwh);
-        (self.backward(month, inputs), self.trace(month, inputs))
+    fn solve_tiers(&mut self, month: &Month, inputs: &Inputs) -> (Cut, Plan) {
+        tiers::solve(month, inputs, |surcharge_per_kwh| {
+            self.forward::<true>(month, inputs, surcharge_per_kwh);
+            (self.backward(month, inputs), self.trace(month, inputs))
+        })
     }
 
     fn forward<const TRAIL: bool>(&mut self, month: &Month, inputs: &Inputs, surcharge_per_kwh: f64) {
@@ -62,86 +55,8 @@ impl Sweeper {
         self.prices.extend(month.steps.iter().map(|step| pass.step(step, &self.curves[step.offer as usize])));
     }
 
-    /// Prices every step, and puts the prices into the Lagrangian. Any prices give a valid cut, so rounding
-    /// errors can only weaken it.
     fn backward(&self, month: &Month, inputs: &Inputs) -> Cut {
-        let storage = month.storage;
-        let (stored_per_charge, stored_per_discharge) = (storage.gain_kw(1.0), storage.spent_on_kwh(1.0));
-        let mut slopes = inputs.map(|_| 0.0);
-        let mut constant = 0.0;
-        let mut value = self.value_at_end(month, inputs);
-        slopes.end_kwh = value;
-        for (step, prices) in month.steps.iter().zip(&self.prices).rev() {
-            // Where the value of stored energy jumps, the battery is at a limit, and the jump is its price.
-            let earlier = clamp(value, prices.least_value, prices.most_value);
-            slopes.floor_kwh += higher(earlier - value, 0.0);
-            slopes.ceiling_kwh += lower(earlier - value, 0.0);
-            value = earlier * storage.kept;
-
-            // The battery moves the step's price toward the band in which it would rather rest.
-            let (buy_below, sell_above) =
-                (earlier * stored_per_charge, earlier * stored_per_discharge + storage.wear_per_kwh);
-            let wanted = if buy_below <= sell_above {
-                clamp(prices.resting, buy_below, sell_above)
-            } else if step.can_charge && step.max_discharge_kw > 0.0 {
-                0.5 * (buy_below + sell_above)
-            } else if step.can_charge {
-                buy_below
-            } else {
-                sell_above
-            };
-            let price = clamp(wanted, prices.discharging, prices.charging);
-            let charge_margin = if step.can_charge { lower(price - buy_below, 0.0) } else { 0.0 };
-            let discharge_margin = lower(sell_above - price, 0.0);
-            if step.max_discharge_kw < inputs.power_kw || step.max_discharge_kw == 0.0 {
-                constant += discharge_margin * step.max_discharge_kw;
-                slopes.power_kw += charge_margin;
-            } else {
-                slopes.power_kw += lower(charge_margin, discharge_margin);
-            }
-
-            // Moving an edge of the curve outward saves the part of its rise that lies below that price.
-            let curve = &self.curves[step.offer as usize];
-            constant += curve.base_cost_per_hour;
-            let mut counted = 0.0;
-            for pair in curve.pieces.windows(2) {
-                let (piece, reached) = (&pair[0], lower(price, pair[1].price_per_kwh));
-                let saving = reached - counted;
-                counted = reached;
-                constant += saving * piece.load_share * step.load_kw;
-                for (slope, per_kw) in slopes.renewables_kw.iter_mut().zip(step.output_per_kw.iter()) {
-                    *slope -= saving * piece.renewable_share * per_kw;
-                }
-                match piece.cap {
-                    Some(cap) => slopes.caps_kw[usize::from(cap)] -= saving,
-                    None => constant -= saving * piece.edge_kw,
-                }
-                if reached >= price {
-                    break;
-                }
-            }
-        }
-        slopes.start_kwh = -value;
-        for slope in [&mut slopes.power_kw]
-            .into_iter()
-            .chain(slopes.renewables_kw.iter_mut())
-            .chain(&mut slopes.caps_kw)
-        {
-            *slope *= month.step_hours;
-        }
-        Cut { constant: constant * month.step_hours, slopes }
-    }
-
-    fn value_at_end(&self, month: &Month, inputs: &Inputs) -> f64 {
-        let rounding_kwh = 1e-11 * inputs.ceiling_kwh;
-        if inputs.end_kwh > self.levels.highest_kwh + rounding_kwh {
-            month.penalty_per_kwh
-        } else if inputs.end_kwh < self.levels.lowest_kwh - rounding_kwh {
-            -month.penalty_per_kwh
-        } else {
-            let last_price = self.prices.last().map_or(0.0, |prices| prices.resting);
-            self.levels.slope_at(inputs.end_kwh).unwrap_or(last_price)
-        }
+        backward::cut(month, inputs, &self.curves, &self.levels, &self.prices)
     }
 
     /// Follows the cheapest way to the month's last level back to its first.
@@ -157,8 +72,11 @@ impl Sweeper {
             let taken_kwh: f64 =
                 own.iter().map(|&(from_kwh, kwh)| clamp(level_kwh - from_kwh, 0.0, kwh)).sum();
             let gain_kwh = trail.least_gain_kwh + taken_kwh;
-            let gain_kwh =
-                if gain_kwh.abs() > 1e-12 * (inputs.ceiling_kwh + taken_kwh) { gain_kwh } else { 0.0 };
+            let gain_kwh = if gain_kwh.abs() > REST_ROUNDING * (inputs.ceiling_kwh + taken_kwh) {
+                gain_kwh
+            } else {
+                0.0
+            };
             level_kwh = clamp((level_kwh - gain_kwh) / storage.kept, trail.lowest_kwh, trail.highest_kwh);
             let draw_kw = storage.draw_kw(gain_kwh / month.step_hours);
             let renewable_kw = inputs.renewable_kw(step);

@@ -1,4 +1,4 @@
-//! Checks a solved year against its scenario, with none of the solver's code.
+//! Checks a solved year against its scenario, with none of the optimiser's code.
 
 use crate::input::scenario::battery::Reset;
 use crate::model::schedule::Schedule;

@@ -1,12 +1,14 @@
 //! Whole random years: each must end in a feasible schedule and a true bound, or in a refusal by name.
 
 mod audit;
+mod engines;
+mod random_problem;
 mod random_site;
 mod smallest;
 
 use std::collections::BTreeMap;
 
-use super::{Solved, Solver};
+use super::{Optimiser, Solved};
 use crate::base::dice::Dice;
 use crate::input::scenario::Scenario;
 use crate::optimise::answer::Status;
@@ -22,8 +24,8 @@ fn scenario(seed: u64) -> Scenario {
 
 /// Solves a scenario and tries to fault the answer. Returns how it ended, or what is wrong.
 fn examine(seed: u64, months_by_lp: usize) -> Result<String, String> {
-    let (scenario, mut solver) = (scenario(seed), Solver::default());
-    let solved = match solver.size(&scenario, &mut |_| {}) {
+    let (scenario, mut optimiser) = (scenario(seed), Optimiser::default());
+    let solved = match optimiser.size(&scenario, &mut |_| {}) {
         Ok(solved) => solved,
         Err(error) if error.faults[0].field.is_empty() => return Err(error.to_string()),
         Err(error) => return Ok(format!("refused at {}", error.faults[0].field)),
@@ -40,17 +42,17 @@ fn examine(seed: u64, months_by_lp: usize) -> Result<String, String> {
             answer.status, answer.npv, answer.npv_upper_bound
         ));
     }
-    compare_with_other_sizes(seed, &solved, &mut solver)?;
+    compare_with_other_sizes(seed, &solved, &mut optimiser)?;
     for month in (0..months_by_lp).map(|index| (seed as usize + 5 * index) % 12) {
-        let check = solved.check_month(month).map_err(|error| error.to_string())?;
-        if !check.agrees {
-            return Err(format!("{check:?}"));
+        let compared = solved.cross_check(month).map_err(|error| error.to_string())?;
+        if !compared.agrees {
+            return Err(format!("{compared:?}"));
         }
     }
     Ok(format!("{:?}", answer.status).to_lowercase())
 }
 
-fn compare_with_other_sizes(seed: u64, solved: &Solved, solver: &mut Solver) -> Result<(), String> {
+fn compare_with_other_sizes(seed: u64, solved: &Solved, optimiser: &mut Optimiser) -> Result<(), String> {
     let (answer, scenario, mut dice) = (&solved.answer, &solved.site.scenario, Dice::new(!seed));
     let peak_kw = solved.site.load_kw.values.iter().copied().fold(0.0, f64::max);
     let years = f64::from(scenario.finance.years);
@@ -69,7 +71,7 @@ fn compare_with_other_sizes(seed: u64, solved: &Solved, solver: &mut Solver) -> 
             expansion.added_kw = Some(near(answer.size().added_solar_kw));
         }
         // A size outside the scenario's limits is refused, which proves nothing either way.
-        let Ok(rival) = solver.size(&other, &mut |_| {}) else { continue };
+        let Ok(rival) = optimiser.size(&other, &mut |_| {}) else { continue };
         audit(&rival)?;
         let (npv, size) = (rival.answer.npv, rival.answer.size());
         if answer.npv_upper_bound.is_some_and(|bound| npv > bound + 2e-6 * at_stake) {

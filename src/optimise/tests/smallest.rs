@@ -4,7 +4,7 @@ use serde_json::{Value, json};
 
 use super::audit::audit;
 use crate::input::scenario::Scenario;
-use crate::optimise::Solver;
+use crate::optimise::Optimiser;
 use crate::optimise::answer::{Answer, Status};
 
 /// `inside` from 10:00 to 12:00 of every day, and otherwise `outside`.
@@ -24,7 +24,7 @@ fn flat_site(tariff: Value) -> Value {
 
 fn audited(site: &Value) -> Answer {
     let scenario = Scenario::from_json(&site.to_string()).unwrap();
-    let solved = Solver::default().size(&scenario, &mut |_| {}).unwrap();
+    let solved = Optimiser::default().size(&scenario, &mut |_| {}).unwrap();
     audit(&solved).unwrap();
     solved.answer
 }

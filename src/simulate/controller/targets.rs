@@ -7,6 +7,10 @@ use crate::model::tariff::rates::DemandCharge;
 
 /// Enough halvings to find a target within 0.002 % of the battery's power.
 const HALVINGS: usize = 16;
+/// An import above its target by less than this share has not missed it.
+const MISS_ROUNDING: f64 = 1e-9;
+/// The best size often lasts exactly, so the charge may fall short by this share of the usable energy.
+const LASTING_ROUNDING: f64 = 1e-6;
 
 pub struct Targets<'a> {
     site: &'a Site,
@@ -98,7 +102,7 @@ impl<'a> Targets<'a> {
         for target in self.targets.iter_mut().filter(|target| target.charge.applies[step - self.month_start])
         {
             self.peaks_kw[target.index] = self.peaks_kw[target.index].max(import_kw);
-            raised |= import_kw > target.kw * (1.0 + 1e-9);
+            raised |= import_kw > target.kw * (1.0 + MISS_ROUNDING);
             target.kw = target.kw.max(import_kw);
         }
         raised
@@ -126,8 +130,7 @@ fn lower(caps_kw: &mut [f64], window: &[usize], kw: f64) {
 pub fn holds(store: Store, mut level_kwh: f64, mut excess_kw: impl Iterator<Item = f64>) -> bool {
     excess_kw.all(|kw| {
         level_kwh = (level_kwh - store.spent_kwh(kw) + store.gained_kwh(-kw)).min(store.usable_kwh);
-        // The best size often lasts exactly, and rounding must not decide that.
-        level_kwh >= -1e-6 * store.usable_kwh
+        level_kwh >= -LASTING_ROUNDING * store.usable_kwh
     })
 }
 

@@ -55,7 +55,7 @@ impl<P: Piece> Job for PieceJob<P> {
     type Output = P::Output;
 
     fn run(piece: P, work: &mut Work<()>) -> Result<P::Output> {
-        piece.solve(work.solver, work.scenario)
+        piece.solve(work.optimiser, work.scenario)
     }
 }
 
@@ -84,7 +84,7 @@ macro_rules! scenario_job {
     };
 }
 
-scenario_job!(GridJob -> Grid, |work| Grid::new(work.solver, work.scenario));
+scenario_job!(GridJob -> Grid, |work| Grid::new(work.optimiser, work.scenario));
 scenario_job!(TripJob -> ShortfallSeries, |work| {
     work.solved().map(|solved| ShortfallSeries { kw: shortfall_kw(&solved.site).unwrap_or_default() })
 });

@@ -13,7 +13,7 @@ use super::Job;
 use super::message::{Encoded, Order, Reply, decode, encode};
 use crate::base::error::{Error, Result};
 use crate::input::scenario::Scenario;
-use crate::optimise::{Solved, Solver};
+use crate::optimise::{Optimiser, Solved};
 use crate::present::messages::PageFault;
 use crate::web::outline::{self, Series};
 
@@ -26,7 +26,7 @@ pub struct Jobs(Vec<(&'static str, Runner)>);
 /// What a worker keeps from one job to the next.
 #[derive(Default)]
 struct Memory {
-    solver: Solver,
+    optimiser: Optimiser,
     solved: Option<Rc<Solved>>,
     series: Vec<Series>,
 }
@@ -35,12 +35,12 @@ struct Memory {
 pub struct Work<'a, Part> {
     pub scenario: &'a Scenario,
     /// It lives as long as the worker, so each solve starts from the last.
-    pub solver: &'a mut Solver,
+    pub optimiser: &'a mut Optimiser,
     pub parts: Parts<Part>,
     solved: &'a mut Option<Rc<Solved>>,
 }
 
-/// Sends parts to the page, even while the solver is borrowed.
+/// Sends parts to the page, even while the optimiser is borrowed.
 pub struct Parts<Part>(PhantomData<Part>);
 
 impl<Part: Serialize> Parts<Part> {
@@ -57,17 +57,17 @@ impl<Part> Work<'_, Part> {
         self.solved.take_if(|solved| solved.site.scenario != *self.scenario);
         match self.solved {
             Some(solved) => Ok(solved.clone()),
-            None => Ok(self.solved.insert(self.solver.size(self.scenario, &mut |_| ())?.into()).clone()),
+            None => Ok(self.solved.insert(self.optimiser.size(self.scenario, &mut |_| ())?.into()).clone()),
         }
     }
 }
 
 impl Jobs {
     pub fn add<J: Job>(&mut self) {
-        self.0.push((J::NAME, |input, scenario, Memory { solver, solved, .. }| {
+        self.0.push((J::NAME, |input, scenario, Memory { optimiser, solved, .. }| {
             encode(&J::run(
                 decode(input)?,
-                &mut Work { scenario, solver, solved, parts: Parts(PhantomData) },
+                &mut Work { scenario, optimiser, solved, parts: Parts(PhantomData) },
             )?)
         }));
     }

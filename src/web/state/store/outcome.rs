@@ -65,7 +65,7 @@ impl Job for SolveJob {
         /// A quick solve reports nothing, which spares the page hundreds of messages.
         const REPORT_EVERY_MS: u128 = 100;
         let mut reported = web_time::Instant::now();
-        let solved = work.solver.size(work.scenario, &mut |progress| {
+        let solved = work.optimiser.size(work.scenario, &mut |progress| {
             if reported.elapsed().as_millis() >= REPORT_EVERY_MS {
                 work.parts.send(&progress);
                 reported = web_time::Instant::now();

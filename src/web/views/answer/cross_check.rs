@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 use crate::base::calendar::MONTH_NAMES;
 use crate::base::error::Result;
 use crate::base::format::money;
-use crate::optimise::MonthCheck;
+use crate::optimise::MonthCrossCheck;
 use crate::optimise::answer::Answer;
 use crate::web::state::store::Outcome;
 use crate::web::ui::{El, el, term};
@@ -18,7 +18,7 @@ pub struct CrossCheckJob;
 
 #[derive(Serialize, Deserialize)]
 pub struct Checked {
-    month: MonthCheck,
+    month: MonthCrossCheck,
     /// Of the solve that was checked, which this worker made for itself.
     npv: f64,
     gap: Option<f64>,
@@ -33,7 +33,7 @@ impl Job for CrossCheckJob {
 
     fn run(month: usize, work: &mut Work<()>) -> Result<Checked> {
         let solved = work.solved()?;
-        Ok(Checked { month: solved.check_month(month)?, npv: solved.answer.npv, gap: gap(&solved.answer) })
+        Ok(Checked { month: solved.cross_check(month)?, npv: solved.answer.npv, gap: gap(&solved.answer) })
     }
 }
 
@@ -103,7 +103,7 @@ mod tests {
     fn one_bad_month_or_another_npv_is_a_disagreement() {
         let month = |month, agrees, npv| {
             Ok(Checked {
-                month: MonthCheck { month, sweep_cost: 100.0, lp_cost: 60.0, agrees },
+                month: MonthCrossCheck { month, sweep_cost: 100.0, lp_cost: 60.0, agrees },
                 npv,
                 gap: Some(0.0),
             })

@@ -1,15 +1,11 @@
-//! Chooses a whole number of generators for each step, by dynamic programming over a grid of charge levels.
+//! Commits a whole number of generators to each step, by dynamic programming over a grid of charge levels.
 //!
 //! The grid only guides the choice. The counts are then fixed and the month is solved again exactly.
 
-use std::ops::RangeInclusive;
-
-use super::{Inputs, Month, Step, higher, lower};
-use crate::model::balance::Curve;
-use crate::model::balance::Offer;
-
-/// A bend in a step's cost is smoothed away if it is worth less than this much of a cell's energy.
-const SLIGHT_CELLS: f64 = 0.02;
+use crate::model::balance::{Curve, Offer};
+use crate::optimise::settings::commitment::{KINK_ROUNDING, LEAST_USABLE_KWH, SLIGHT_CELLS};
+use crate::optimise::subproblem::compare::{higher, lower};
+use crate::optimise::subproblem::{Inputs, Month, Step};
 
 /// One end of a linear piece of a step's cost.
 #[derive(Clone, Copy)]
@@ -20,15 +16,16 @@ struct Corner {
 }
 
 /// `month` with the number of generators fixed in every step. `cells` is the fineness of the grid.
-pub fn choose_generators(month: &Month, inputs: &Inputs, cells: usize) -> Month {
+pub fn commit_generators(month: &Month, inputs: &Inputs, cells: usize) -> Month {
     let mut chosen = month.clone();
     let mut programme = Programme::new(month, inputs, cells);
-    let to_go = programme.costs_to_go();
+    let options = whole_offers(month);
+    let to_go = programme.costs_to_go(&options);
     let mut level = (inputs.start_kwh - inputs.floor_kwh) / programme.cell_kwh;
     for (step, later) in chosen.steps.iter_mut().zip(to_go.chunks_exact(programme.cells + 1).skip(1)) {
         let from = programme.after_decay(level).max(0.0);
         let mut best = (f64::INFINITY, from, step.offer);
-        for offer in offers(month, step) {
+        for &offer in &options[step.offer as usize] {
             let (cost, reached) = cheapest_move(programme.corners(step, offer), from, later);
             if cost < best.0 {
                 best = (cost, reached, offer);
@@ -39,14 +36,20 @@ pub fn choose_generators(month: &Month, inputs: &Inputs, cells: usize) -> Month 
     chosen
 }
 
-/// The offers that a step may end up with. That of n generators has index n.
-fn offers(month: &Month, step: &Step) -> RangeInclusive<u32> {
-    match month.offer(step) {
-        Offer::Island(island) => island.fewest.into()..=island.most.into(),
-        Offer::Grid(_) => step.offer..=step.offer,
-    }
+/// For each of the month's offers, those that a step with it may end up with, fewest generators first.
+fn whole_offers(month: &Month) -> Vec<Vec<u32>> {
+    let of_count = |count: u8| {
+        let is_just = |offer: &Offer| matches!(offer, Offer::Island(island) if (island.fewest, island.most) == (count, count));
+        month.offers.iter().position(is_just).map(|index| index as u32)
+    };
+    let options = |(offer, index): (&Offer, u32)| match offer {
+        Offer::Island(island) => (island.fewest..=island.most).filter_map(of_count).collect(),
+        Offer::Grid(_) => vec![index],
+    };
+    month.offers.iter().zip(0..).map(options).collect()
 }
 
+/// The dynamic programme. A level is in cells above the floor.
 struct Programme<'a> {
     month: &'a Month,
     inputs: &'a Inputs,
@@ -61,8 +64,11 @@ impl<'a> Programme<'a> {
         let mut curves = Vec::new();
         month.build_curves(&inputs.caps_kw, 0.0, &mut curves);
         let usable_kwh = inputs.ceiling_kwh - inputs.floor_kwh;
-        let (cells, cell_kwh) =
-            if usable_kwh > 1e-9 { (cells, usable_kwh / cells as f64) } else { (1, 1e-9) };
+        let (cells, cell_kwh) = if usable_kwh > LEAST_USABLE_KWH {
+            (cells, usable_kwh / cells as f64)
+        } else {
+            (1, LEAST_USABLE_KWH)
+        };
         Self { month, inputs, curves, cells, cell_kwh, corners: Vec::new() }
     }
 
@@ -72,7 +78,7 @@ impl<'a> Programme<'a> {
     }
 
     /// A row for the start of each step and for the month's end, with the least cost from each level on.
-    fn costs_to_go(&mut self) -> Vec<f64> {
+    fn costs_to_go(&mut self, options: &[Vec<u32>]) -> Vec<f64> {
         let (month, width) = (self.month, self.cells + 1);
         let mut table = vec![f64::INFINITY; (month.steps.len() + 1) * width];
         let mut rows = table.chunks_exact_mut(width).rev();
@@ -84,7 +90,7 @@ impl<'a> Programme<'a> {
         let (mut kinks, mut undecayed) = (Vec::new(), vec![0.0; width]);
         for (step, row) in month.steps.iter().rev().zip(rows) {
             find_kinks(later, &mut kinks);
-            for offer in offers(month, step) {
+            for &offer in &options[step.offer as usize] {
                 let corners = self.corners(step, offer);
                 corners.iter().for_each(|&corner| try_corner(corner, later, row));
                 corners.windows(2).for_each(|piece| try_piece(piece[0], piece[1], &kinks, later, row));
@@ -152,7 +158,7 @@ fn find_kinks(later: &[f64], kinks: &mut Vec<Kink>) {
     let mut below = f64::NEG_INFINITY;
     for (level, pair) in later.windows(2).enumerate() {
         let above = pair[1] - pair[0];
-        if above - below > 1e-12 * pair[0].abs() {
+        if above - below > KINK_ROUNDING * pair[0].abs() {
             kinks.push((level, below, above));
         }
         below = above;

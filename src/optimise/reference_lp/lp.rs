@@ -4,7 +4,7 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use minilp::{ComparisonOp, OptimizationDirection};
 
-use super::Linear;
+use crate::optimise::linear::Linear;
 
 pub struct Lp {
     problem: minilp::Problem,

@@ -6,7 +6,8 @@ use crate::base::dice::Dice;
 use crate::model::balance::{GridOffer, IslandOffer, Offer};
 use crate::model::renewables::Renewables;
 use crate::model::storage::Storage;
-use crate::optimise::benders::{Linear, Problem, Variable};
+use crate::optimise::linear::Linear;
+use crate::optimise::problem::{Problem, Role, Variable};
 use crate::optimise::subproblem::{Inputs, Month, Step, Tier};
 
 const PEAK_KW: f64 = 100.0;
@@ -79,7 +80,7 @@ pub fn random_problem(dice: &mut Dice, features: Features) -> Problem {
             renewables_kw: Renewables::from_fn(|_| solar.clone()),
             caps_kw,
         };
-        problem.block(Rc::new(month), number, inputs, 1.0);
+        problem.block(Rc::new(month), number, inputs, Role::Billed);
     }
     problem
 }

@@ -5,63 +5,56 @@
 
 use std::rc::Rc;
 
-use super::attempt::Context;
-use super::months::Months;
+use super::year_model::YearModel;
 use crate::model::balance::Offer;
 use crate::model::tariff::Rates;
-use crate::optimise::benders::{Linear, Problem};
+use crate::optimise::basis::Basis;
+use crate::optimise::linear::Linear;
+use crate::optimise::problem::{Block, Problem, Role};
+use crate::optimise::settings::linearisation::{LEAST_ENERGY_WEIGHT, MOST_ENERGY_WEIGHT};
 use crate::optimise::subproblem::Month;
-
-/// What grid energy counts for in a month whose bill is well under its floor: just enough to break ties.
-const LEAST_WEIGHT: f64 = 1e-6;
-/// Above this, the copy is too like its month to tell anything apart.
-const MOST_WEIGHT: f64 = 0.99;
 
 /// One way to write the floors down.
 #[derive(Clone, Copy)]
-pub struct Minimums {
+pub struct BillFloors {
+    /// What grid energy counts for in the copies.
     energy_weight: f64,
     /// Whether imports still cost as much as exports earn in the copy, so that it gives a true bound.
     pub is_relaxation: bool,
 }
 
-impl Minimums {
+impl BillFloors {
     /// The ways worth trying, in order; none if the bill has no floor.
-    pub fn ways(rates: &Rates, year: &Months) -> Vec<Self> {
+    pub fn ways(rates: &Rates, year: &YearModel) -> Vec<Self> {
         let has_floor = rates.nets_exports()
             || rates.yearly_minimum > 0.0
             || rates.months.iter().any(|month| month.minimum > month.fixed);
-        let offers = year.months.iter().filter(|month| !month.nets_exports).flat_map(|month| &month.offers);
+        let months = year.months.iter().map(|model| &model.month);
+        let offers = months.filter(|month| !month.nets_exports).flat_map(|month| &month.offers);
         let export_shares = offers.filter_map(|offer| match offer {
             Offer::Grid(grid) if grid.export_per_kwh > 0.0 => Some(grid.export_per_kwh / grid.price_per_kwh),
             _ => None,
         });
-        let least_convex = export_shares.fold(LEAST_WEIGHT, f64::max);
-        let mut weights = vec![least_convex, LEAST_WEIGHT];
+        let least_convex = export_shares.fold(LEAST_ENERGY_WEIGHT, f64::max);
+        let mut weights = vec![least_convex, LEAST_ENERGY_WEIGHT];
         weights.dedup();
-        weights.retain(|&weight| has_floor && weight <= MOST_WEIGHT);
+        weights.retain(|&weight| has_floor && weight <= MOST_ENERGY_WEIGHT);
         let way = |energy_weight| Self { energy_weight, is_relaxation: energy_weight >= least_convex };
         weights.into_iter().map(way).collect()
     }
 
     /// Adds the copies, and a row for each floor.
-    pub fn write(
-        self,
-        problem: &mut Problem,
-        context: &Context,
-        year: &Months,
-        month_costs: &[Linear],
-        demand_costs: &[Linear],
-    ) {
-        let (rates, weight) = (&context.site.rates, context.weights.electricity);
+    pub fn write(self, problem: &mut Problem, basis: &Basis, year: &YearModel, demand_costs: &[Linear]) {
+        let (rates, weight) = (&basis.site.rates, basis.weights.electricity);
         let (mut yearly_energy, mut yearly_bill) = (Linear::default(), Linear::default());
-        for (number, own) in rates.months.iter().enumerate() {
-            let block = problem.blocks[number].clone();
-            let exporting = year.stand_in.exporting.get(rates.calendar.month_steps(number));
-            let copy = self.copy(&block.month, exporting.filter(|_| !self.is_relaxation));
-            let copy_cost = problem.block(Rc::new(copy), number, block.inputs, 0.0);
-            let energy = &(month_costs[number].clone() - &copy_cost) * (1.0 - self.energy_weight).recip();
-            let bill = energy.clone() + &demand_costs[number] + own.fixed * weight;
+        let billed: Vec<Block> = problem.billed_blocks().cloned().collect();
+        for Block { month, month_number, inputs, cost, .. } in billed {
+            let own = &rates.months[month_number];
+            let exporting = year.tariff.exporting.get(rates.calendar.month_steps(month_number));
+            let copy = self.copy(&month, exporting.filter(|_| !self.is_relaxation));
+            let copy_cost = problem.block(Rc::new(copy), month_number, inputs, Role::DiscountedCopy);
+            let energy = &(Linear::variable(cost) - &copy_cost) * (1.0 - self.energy_weight).recip();
+            let bill = energy.clone() + &demand_costs[month_number] + own.fixed * weight;
             if own.minimum > 0.0 {
                 problem.rows.push(bill.clone() + -own.minimum * weight);
             }
@@ -89,10 +82,10 @@ impl Minimums {
             }
         }
         if let Some(exporting) = exporting {
+            let twins: Vec<u32> = exporting_offers.into_iter().map(|offer| copy.add_offer(offer)).collect();
             for (step, _) in copy.steps.iter_mut().zip(exporting).filter(|&(_, &exporting)| exporting) {
-                step.offer += month.offers.len() as u32;
+                step.offer = twins[step.offer as usize];
             }
-            copy.offers.extend(exporting_offers);
         }
         copy.tiers.iter_mut().for_each(|tier| tier.surcharge_per_kwh *= self.energy_weight);
         copy

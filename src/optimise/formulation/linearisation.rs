@@ -1,15 +1,18 @@
-//! A convex stand-in for the tariff. Where the tariff is convex, it is the tariff; elsewhere it takes the
-//! marginal prices at some pattern of use.
+//! The tariff in a convex form. Where the tariff is convex, this is the tariff; elsewhere it is linearised, by
+//! its marginal prices at some pattern of use.
 
 use crate::model::schedule::Schedule;
 use crate::model::site::Site;
 use crate::model::size::Size;
 use crate::model::tariff::Rates;
 use crate::model::tariff::rates::{DemandCharge, EnergyPeriod, ExportCredit, MonthRates};
+use crate::optimise::settings::accuracy::CLEARLY_ABOVE;
+use crate::optimise::settings::linearisation::{LEAST_NUDGE, NUDGE_SHARE, SAME_PRICE, SAME_RISE};
 use crate::optimise::subproblem::Tier;
 
+/// Prices that a linear programme can hold.
 #[derive(Clone, Debug)]
-pub struct StandIn {
+pub struct Linearisation {
     pub months: Vec<EnergyPrices>,
     /// One for each of the tariff's demand charges.
     pub demand: Vec<DemandPrices>,
@@ -40,12 +43,17 @@ impl DemandPrices {
     }
 }
 
-impl StandIn {
-    /// The stand-in for a site that imports `share` of what `schedule` does.
-    pub fn near(site: &Site, schedule: &Schedule, share: f64) -> Self {
+impl Linearisation {
+    /// The tariff as it is around `schedule`.
+    pub fn near(site: &Site, schedule: &Schedule) -> Self {
+        Self::near_share_of(site, schedule, 1.0)
+    }
+
+    /// The tariff as it is for a site that imports `share` of what `schedule` does.
+    pub fn near_share_of(site: &Site, schedule: &Schedule, share: f64) -> Self {
         let rates = &site.rates;
         let mut demand: Vec<_> = rates.demand.iter().map(convex_demand).collect();
-        let mut months: Vec<_> = (0..12).map(|month| convex_energy(rates, month)).collect();
+        let mut months: Vec<_> = (0..rates.months.len()).map(|month| convex_energy(rates, month)).collect();
         let has_exact_tiers = demand.iter().all(Option::is_some) && months.iter().all(Option::is_some);
         if !has_exact_tiers {
             let import_kw: Vec<f64> = schedule.grid_kw.iter().map(|kw| kw * share).collect();
@@ -76,12 +84,12 @@ impl StandIn {
 
     /// Whether the two give all but the same prices.
     pub fn resembles(&self, other: &Self) -> bool {
-        let prices = |stand_in: &Self| {
-            let energy = stand_in.months.iter().flat_map(|month| month.per_kwh.iter().copied());
-            energy.chain(stand_in.demand.iter().map(|demand| demand.per_kw)).collect::<Vec<f64>>()
+        let prices = |tariff: &Self| {
+            let energy = tariff.months.iter().flat_map(|month| month.per_kwh.iter().copied());
+            energy.chain(tariff.demand.iter().map(|demand| demand.per_kw)).collect::<Vec<f64>>()
         };
         self.exporting == other.exporting
-            && prices(self).iter().zip(prices(other)).all(|(a, b)| (a - b).abs() <= 1e-3 * a.abs())
+            && prices(self).iter().zip(prices(other)).all(|(a, b)| (a - b).abs() <= SAME_PRICE * a.abs())
     }
 
     /// Takes every step whose exports earn more than its month's average to export.
@@ -89,9 +97,9 @@ impl StandIn {
         if let Some(ExportCredit::NetBilling { price_per_kwh }) =
             site.rates.export.as_ref().map(|export| &export.credit)
         {
-            for steps in (0..12).map(|month| site.calendar.month_steps(month)) {
+            for steps in (0..site.rates.months.len()).map(|month| site.calendar.month_steps(month)) {
                 let mean = price_per_kwh[steps.clone()].iter().sum::<f64>() / steps.len() as f64;
-                steps.for_each(|step| self.exporting[step] |= price_per_kwh[step] > mean * (1.0 + 1e-9));
+                steps.for_each(|step| self.exporting[step] |= price_per_kwh[step] > mean * CLEARLY_ABOVE);
             }
         }
         self
@@ -137,7 +145,7 @@ fn convex_energy(rates: &Rates, month: usize) -> Option<EnergyPrices> {
     let tiers = all.next()??;
     let same = |a: &Tier, b: &Tier| {
         a.above_kwh == b.above_kwh
-            && (a.surcharge_per_kwh - b.surcharge_per_kwh).abs() <= 1e-12 * a.surcharge_per_kwh
+            && (a.surcharge_per_kwh - b.surcharge_per_kwh).abs() <= SAME_RISE * a.surcharge_per_kwh
     };
     all.all(|other| {
         other.is_some_and(|other| {
@@ -175,8 +183,8 @@ fn kwh_by_period(rates: &Rates, month: usize, import_kw: &[f64], export_kw: &[f6
 /// The slopes of the month's energy charges: in each period's kWh, and in billed demand.
 fn marginal_energy(rates: &MonthRates, kwh: &[f64], billed_kw: f64) -> (EnergyPrices, f64) {
     let cost = rates.energy_cost(kwh, billed_kw);
-    let nudge_kwh = 1e-5 * kwh.iter().map(|kwh| kwh.abs()).sum::<f64>() + 1e-6;
-    let nudge_kw = 1e-5 * billed_kw + 1e-6;
+    let nudge_kwh = NUDGE_SHARE * kwh.iter().map(|kwh| kwh.abs()).sum::<f64>() + LEAST_NUDGE;
+    let nudge_kw = NUDGE_SHARE * billed_kw + LEAST_NUDGE;
     // Rounded, so that the same tier always gives the same price.
     let slope = |nudged_cost: f64, nudge: f64| f64::from(((nudged_cost - cost) / nudge) as f32);
     let per_kwh = (0..kwh.len()).map(|period| {

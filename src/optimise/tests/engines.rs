@@ -1,19 +1,20 @@
 //! The two engines held to each other, and to brute force, on small random problems.
 
-mod small;
-
 use std::rc::Rc;
 
-use super::{Memory, Optimum, Problem, plain_lp, search};
+use super::random_problem::{Features, random_inputs, random_problem};
 use crate::base::dice::Dice;
 use crate::model::balance::Offer;
-use crate::optimise::subproblem::{Inputs, Month, Plan, Sweeper, choose_generators};
-use small::{Features, random_inputs, random_problem};
+use crate::optimise::benders::{self, Memory, Optimum};
+use crate::optimise::commitment::{commit_generators, fix_directions};
+use crate::optimise::problem::Problem;
+use crate::optimise::reference_lp;
+use crate::optimise::subproblem::{Inputs, Month, Plan, Sweeper};
 
 const TOLERANCE: f64 = 2e-6;
 
 fn solve(problem: &Problem) -> Optimum {
-    search(problem, 1e-8, &mut Memory::default(), &mut |_| {}).unwrap()
+    benders::solve(problem, 1e-8, &mut Memory::default(), &mut |_| {}).unwrap()
 }
 
 #[track_caller]
@@ -77,7 +78,7 @@ fn the_sweep_and_the_whole_lp_find_the_same_optimum() {
         let optimum = solve(&problem);
         let blocks: Vec<_> = problem.blocks.iter().collect();
         let is_free = |index| blocks.iter().all(|block| block.cost != index);
-        let whole = plain_lp::solve(&problem, &blocks, &optimum.point, is_free).unwrap();
+        let whole = reference_lp::solve(&problem, &blocks, &optimum.point, is_free).unwrap();
         assert_same_cost(seed, &problem, optimum.cost, whole.cost);
         assert_same_cost(seed, &problem, optimum.bound, whole.cost);
     }
@@ -92,7 +93,7 @@ fn at_any_size_the_engines_agree_and_every_cut_is_a_lower_bound() {
         let points = [random_inputs(dice, &problem), random_inputs(dice, &problem)];
         let [here, there] = points.each_ref().map(|point| block.inputs_at(point));
         let (cut_here, cut_there) = (sweeper.cut(&block.month, &here), sweeper.cut(&block.month, &there));
-        let lp = plain_lp::solve(&problem, &[block], &points[0], |_| false).unwrap();
+        let lp = reference_lp::solve(&problem, &[block], &points[0], |_| false).unwrap();
         assert_same_cost(seed, &problem, cut_here.at(&here), lp.cost);
         assert!(cut_there.at(&here) <= lp.cost + TOLERANCE * problem.scale_money.max(lp.cost), "seed {seed}");
     }
@@ -108,7 +109,7 @@ fn each_engine_s_schedule_is_possible_and_costs_what_the_sweep_says() {
         let point = random_inputs(dice, &problem);
         let inputs = block.inputs_at(&point);
         let relaxed_cost = sweeper.cut(&block.month, &inputs).at(&inputs);
-        block.month = Rc::new(sweeper.plan(&block.month, &inputs).choose_directions(&block.month));
+        block.month = Rc::new(fix_directions(&block.month, &sweeper.plan(&block.month, &inputs)));
         let plan = sweeper.plan(&block.month, &inputs);
         if plan.first_impossible_step(&block.month, 1e-6).is_some() {
             continue;
@@ -116,7 +117,7 @@ fn each_engine_s_schedule_is_possible_and_costs_what_the_sweep_says() {
         let cost = sweeper.cut(&block.month, &inputs).at(&inputs);
         assert!(relaxed_cost <= cost + TOLERANCE * problem.scale_money, "seed {seed}");
         assert_same_cost(seed, &problem, audited_cost(&block.month, &inputs, &plan), cost);
-        let lp = plain_lp::solve(&problem, &[&block], &point, |_| false).unwrap();
+        let lp = reference_lp::solve(&problem, &[&block], &point, |_| false).unwrap();
         assert_same_cost(seed, &problem, audited_cost(&block.month, &inputs, &lp.plans[0]), cost);
         audited += 1;
     }
@@ -139,7 +140,7 @@ fn brute_force_lies_between_the_bound_and_the_rounded_schedule() {
         let slack = TOLERANCE * problem.scale_money;
         assert!(relaxed.bound <= best.cost + slack, "seed {seed}: the bound is no bound");
 
-        let rounded = with_month(choose_generators(&block.month, &block.inputs_at(&best.point), 320));
+        let rounded = with_month(commit_generators(&block.month, &block.inputs_at(&best.point), 320));
         let (optimum, month) = (solve(&rounded), &rounded.blocks[0].month);
         let inputs = block.inputs_at(&optimum.point);
         let cost = audited_cost(month, &inputs, &Sweeper::default().plan(month, &inputs));
@@ -150,7 +151,7 @@ fn brute_force_lies_between_the_bound_and_the_rounded_schedule() {
     assert!(optimal >= 45, "at the best size, rounding found the best commitment only {optimal} times in 60");
 }
 
-/// Every way to fix the number of generators in each step.
+/// Every way to fix the number of generators in each step. A random month lists the offer of n at index n.
 fn commitments(month: &Month) -> Vec<Month> {
     let mut all = vec![month.clone()];
     for (index, step) in month.steps.iter().enumerate() {
@@ -174,10 +175,10 @@ fn kept_cuts_give_the_same_answer_in_fewer_rounds() {
     for seed in 0..50 {
         let mut problem = random_problem(&mut Dice::new(seed), Features::EVERY);
         let mut memory = Memory::default();
-        search(&problem, 1e-8, &mut memory, &mut |_| {}).unwrap();
+        benders::solve(&problem, 1e-8, &mut memory, &mut |_| {}).unwrap();
         problem.variables[1].cost *= 1.1;
-        let warm = search(&problem, 1e-8, &mut memory, &mut |_| warm_rounds += 1).unwrap();
-        let cold = search(&problem, 1e-8, &mut Memory::default(), &mut |_| cold_rounds += 1).unwrap();
+        let warm = benders::solve(&problem, 1e-8, &mut memory, &mut |_| warm_rounds += 1).unwrap();
+        let cold = benders::solve(&problem, 1e-8, &mut Memory::default(), &mut |_| cold_rounds += 1).unwrap();
         assert_same_cost(seed, &problem, warm.cost, cold.cost);
     }
     assert!(2 * warm_rounds < cold_rounds, "{warm_rounds} against {cold_rounds}");

@@ -1,10 +1,14 @@
 //! The model in its plain form: one LP with variables for every step. Numbers in brackets are the paper's
-//! equations. It shares no solving code with the sweep, which is what makes it a check.
+//! equations. It states the physics again and shares no solving code with the sweep, so it can cross-check it.
 
-use super::lp::Lp;
-use super::{Block, Linear, Problem};
+mod lp;
+
+use super::linear::Linear;
+use super::problem::{Block, Problem};
+use super::settings::scaling::LP_MONEY_UNIT;
+use super::subproblem::{Inputs, Month, Plan, Step};
 use crate::model::balance::{GridOffer, IslandOffer, Offer};
-use crate::optimise::subproblem::{Inputs, Month, Plan, Step};
+use lp::Lp;
 
 pub struct LpOptimum {
     /// Of the months solved and the variables left free.
@@ -20,13 +24,14 @@ pub fn solve_month(problem: &Problem, block: &Block, point: &[f64]) -> Option<Lp
 }
 
 /// Solves `blocks` together, choosing the variables that `is_free` picks.
-pub(super) fn solve(
+pub fn solve(
     problem: &Problem,
     blocks: &[&Block],
     point: &[f64],
     is_free: impl Fn(usize) -> bool,
 ) -> Option<LpOptimum> {
-    let mut model = Model { lp: Lp::new(problem.scale_kw, problem.scale_money * 1e-4), fixed_cost: 0.0 };
+    let mut model =
+        Model { lp: Lp::new(problem.scale_kw, problem.scale_money * LP_MONEY_UNIT), fixed_cost: 0.0 };
     let outer: Vec<Linear> = (problem.variables.iter().zip(point).enumerate())
         .map(|(index, (variable, &value))| match is_free(index) {
             true => model.variable(variable.cost, variable.low, variable.high),

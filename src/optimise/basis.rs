@@ -1,0 +1,50 @@
+//! What every candidate is measured against: the year without a battery, and the site's scales.
+
+use super::settings::accuracy::NEGLIGIBLE_SCALE;
+use crate::input::profiles::highest;
+use crate::model::finance::{PresentValues, Weights};
+use crate::model::schedule::Schedule;
+use crate::model::site::Site;
+use crate::model::year::Year;
+
+/// The facts of one site that no choice of size changes.
+pub struct Basis<'a> {
+    pub site: &'a Site,
+    pub values: PresentValues,
+    pub weights: Weights,
+    /// The year without a battery.
+    pub baseline: Schedule,
+    pub baseline_year: Year,
+    /// The order of the site's power and of its yearly costs, to which tolerances are relative.
+    pub scale_kw: f64,
+    pub scale_money: f64,
+}
+
+impl<'a> Basis<'a> {
+    pub fn new(site: &'a Site, baseline: Schedule) -> Self {
+        let values = PresentValues::new(&site.scenario);
+        let weights = Weights::new(&values);
+        let baseline_year = Year::new(site, &baseline);
+        let scale_kw = scale(highest(&site.load_kw.values), site.renewables_kw.iter().sum());
+        let turnover = baseline_year.months.iter().map(|costs| {
+            weights.electricity * (costs.energy_cost.abs() + costs.demand_cost + costs.export_credit)
+                + weights.fuel * costs.fuel_cost
+                + costs.lost_load_cost
+        });
+        let prices = site.unit_prices();
+        let scale_money = scale(turnover.sum(), (prices.power_kw + prices.energy_kwh) * scale_kw);
+        Self { site, values, weights, baseline, baseline_year, scale_kw, scale_money }
+    }
+
+    /// The year's cost without a battery, in the objective's money.
+    pub fn baseline_cost(&self) -> f64 {
+        let costs = &self.baseline_year.costs;
+        self.weights.electricity * costs.utility_cost()
+            + self.weights.fuel * costs.fuel_cost
+            + costs.lost_load_cost
+    }
+}
+
+fn scale(usual: f64, fallback: f64) -> f64 {
+    [usual, fallback].into_iter().find(|&scale| scale > NEGLIGIBLE_SCALE).unwrap_or(1.0)
+}

@@ -1,0 +1,74 @@
+//! A size with a feasible schedule, priced by the exact bill.
+
+use super::basis::Basis;
+use super::formulation::Formulation;
+use super::settings::accuracy::NPV_TOLERANCE;
+use super::subproblem::Plan;
+use crate::model::schedule::Schedule;
+use crate::model::size::Size;
+use crate::model::year::Year;
+
+/// A size, a year's schedule for it, and what they are worth.
+pub struct Priced {
+    pub size: Size,
+    pub schedule: Schedule,
+    pub year: Year,
+    pub npv: f64,
+}
+
+impl Priced {
+    /// `plans` cover the year, in order.
+    pub fn new(basis: &Basis, size: Size, plans: &[Plan]) -> Self {
+        let mut schedule = Schedule::with_capacity(basis.site.calendar.steps());
+        for plan in plans {
+            for (&flows, &stored_kwh) in plan.flows.iter().zip(&plan.stored_kwh) {
+                schedule.push(flows, stored_kwh);
+            }
+        }
+        let year = Year::new(basis.site, &schedule);
+        let npv = year.appraise(basis.site, size, &basis.baseline_year).npv;
+        Self { size, schedule, year, npv }
+    }
+
+    /// Buying nothing.
+    pub fn baseline(basis: &Basis) -> Self {
+        Self {
+            size: Size::default(),
+            schedule: basis.baseline.clone(),
+            year: basis.baseline_year.clone(),
+            npv: 0.0,
+        }
+    }
+
+    /// Differences from this NPV below this are rounding.
+    pub fn npv_tolerance(&self, basis: &Basis) -> f64 {
+        let spent = self.size.cost_at(basis.site.unit_prices());
+        NPV_TOLERANCE * (basis.scale_money * basis.values.level).max(spent).max(self.npv.abs())
+    }
+}
+
+/// A possible answer, with the linear problem that it solves.
+pub struct Candidate {
+    pub priced: Priced,
+    /// With every whole-number choice made.
+    pub formulation: Formulation,
+    /// The value of each of the problem's variables.
+    pub point: Vec<f64>,
+}
+
+/// A candidate, and the NPV that none can exceed, if that is proven.
+pub struct Bounded {
+    pub candidate: Candidate,
+    pub npv_bound: Option<f64>,
+}
+
+impl Bounded {
+    pub fn priced(&self) -> &Priced {
+        &self.candidate.priced
+    }
+
+    /// Whether the candidate meets the bound.
+    pub fn is_optimal(&self, basis: &Basis) -> bool {
+        self.npv_bound.is_some_and(|bound| bound - self.priced().npv <= self.priced().npv_tolerance(basis))
+    }
+}

@@ -1,0 +1,113 @@
+//! Writes a site down as a [`Problem`]: the sizes, the caps, a block for each month, and the rows between.
+
+mod bill_floors;
+mod demand;
+mod linearisation;
+mod month;
+mod sizes;
+mod year_model;
+
+use super::basis::Basis;
+use super::limits::Limits;
+use super::linear::Linear;
+use super::problem::{Problem, Role, Variable};
+use super::settings::scaling::TYPICAL_HOURS;
+use super::subproblem::Inputs;
+use crate::input::scenario::battery::Reset;
+use crate::model::renewables::Renewables;
+use crate::model::size::Size;
+use crate::model::storage::ChargeFloor;
+pub use bill_floors::BillFloors;
+pub use linearisation::Linearisation;
+pub use year_model::YearModel;
+
+/// A problem, and how to read a purchase from its solution.
+#[derive(Clone)]
+pub struct Formulation {
+    pub problem: Problem,
+    /// The variable of each size.
+    pub sizes: Size<usize>,
+    /// What the objective leaves out, in first-year money.
+    fixed_cost: f64,
+    /// What it adds to each size's real cost.
+    token_costs: Size,
+}
+
+impl Formulation {
+    /// Without `floors`, the problem is a relaxation whose answer is right whenever no floor applies to it.
+    pub fn new(basis: &Basis, year: &YearModel, limits: &Limits, floors: Option<BillFloors>) -> Self {
+        let site = basis.site;
+        let mut problem =
+            Problem { scale_kw: basis.scale_kw, scale_money: basis.scale_money, ..Problem::default() };
+        let (sizes, token_costs) = sizes::write(&mut problem, basis, limits);
+        let size = sizes.map(Linear::variable);
+        let floor_kwh = ChargeFloor::new(&site.scenario.battery, limits.reserve_kwh).kwh(&size.energy_kwh);
+        let levels_kwh = boundary_levels(&mut problem, basis, limits, year, &floor_kwh, &size.energy_kwh);
+        let guessed_power_kw = problem.variables[sizes.power_kw].guess;
+        let demand = demand::write(&mut problem, basis, year, guessed_power_kw, floors.is_some());
+
+        for (number, model) in year.months.iter().enumerate() {
+            let inputs = Inputs {
+                power_kw: size.power_kw.clone(),
+                floor_kwh: floor_kwh.clone(),
+                ceiling_kwh: size.energy_kwh.clone(),
+                start_kwh: levels_kwh[number].clone(),
+                end_kwh: levels_kwh[number + 1].clone(),
+                renewables_kw: Renewables::from_fn(|source| {
+                    size.added_kw(source).clone() + site.renewables_kw[source]
+                }),
+                caps_kw: model.charges.iter().map(|&charge| demand.caps_kw[charge].clone()).collect(),
+            };
+            problem.block(model.month.clone(), number, inputs, Role::Billed);
+        }
+        if let Some(floors) = floors {
+            floors.write(&mut problem, basis, year, &demand.month_costs);
+        }
+        Self { problem, sizes, fixed_cost: fixed_cost(basis, limits), token_costs }
+    }
+
+    pub fn size_at(&self, point: &[f64]) -> Size {
+        self.sizes.map(|variable| point[variable])
+    }
+
+    /// Whether any size is free to move.
+    pub fn chooses_a_size(&self) -> bool {
+        self.sizes.iter().map(|&size| &self.problem.variables[size]).any(|size| size.low < size.high)
+    }
+
+    /// The NPV that matches `cost_bound`, a lower bound on the objective whose best point is `point`.
+    pub fn npv_bound(&self, basis: &Basis, point: &[f64], cost_bound: f64) -> f64 {
+        let tokens = self.size_at(point).cost_at(self.token_costs);
+        basis.values.level * (basis.baseline_cost() - (cost_bound + self.fixed_cost - tokens))
+    }
+}
+
+/// The stored energy at the start of each month, and at the end of the last [18].
+fn boundary_levels(
+    problem: &mut Problem,
+    basis: &Basis,
+    limits: &Limits,
+    year: &YearModel,
+    floor_kwh: &Linear,
+    ceiling_kwh: &Linear,
+) -> Vec<Linear> {
+    let (battery, months) = (&basis.site.scenario.battery, year.months.len());
+    let reset_kwh = floor_kwh * (1.0 - battery.start_charge) + &(ceiling_kwh * battery.start_charge);
+    let mut levels_kwh = vec![reset_kwh.clone(); months + 1];
+    if battery.reset == Reset::Yearly && limits.most.energy_kwh > 0.0 {
+        let guess = reset_kwh.at(&problem.guesses());
+        for level in &mut levels_kwh[1..months] {
+            *level = problem.variable(Variable { guess, ..Variable::new(TYPICAL_HOURS * basis.scale_kw) });
+            problem.rows.extend([level.clone() - floor_kwh, ceiling_kwh.clone() - level]);
+        }
+    }
+    levels_kwh
+}
+
+/// The tariff's fixed charges and the battery's installation.
+fn fixed_cost(basis: &Basis, limits: &Limits) -> f64 {
+    let charges: f64 = basis.site.rates.months.iter().map(|month| month.fixed).sum();
+    let installation =
+        if limits.installation_cost > 0.0 { basis.values.installation / basis.values.level } else { 0.0 };
+    charges * basis.weights.electricity + installation
+}

@@ -1,0 +1,51 @@
+//! Improves an answer that is not proven best, by trying other linearisations of the tariff and other sizes.
+//! Every candidate is judged by its exact NPV.
+
+mod pattern;
+mod relinearise;
+mod search;
+
+use super::candidate::{Bounded, Candidate};
+use super::formulation::{BillFloors, YearModel};
+use super::limits::Limits;
+use super::run::Run;
+use super::settings::local_search::PASSES;
+use super::settings::precision::FINAL_GAP;
+use crate::base::error::Result;
+use search::Search;
+
+/// `first` came from `year`. Its bound stands.
+pub fn improve(
+    run: &mut Run,
+    limits: &Limits,
+    floors: Option<BillFloors>,
+    year: YearModel,
+    first: Bounded,
+) -> Result<Bounded> {
+    let first_npv = first.priced().npv;
+    let mut search = Search::new(run, limits, floors, year, first);
+    if !search.year.is_exact {
+        relinearise::from_each_start(&mut search, limits)?;
+    }
+    if !limits.is_fixed() {
+        for _ in 0..PASSES {
+            pattern::move_size(&mut search);
+            let has_improved = relinearise::at_best_size(&mut search)?;
+            if !has_improved {
+                break;
+            }
+        }
+    }
+    let mut best = search.best;
+    if best.priced().npv > first_npv {
+        best.candidate = refine(run, best.candidate);
+    }
+    Ok(best)
+}
+
+/// The search stops each solve at a wide gap, so its winner is solved again to the full accuracy.
+fn refine(run: &mut Run, rough: Candidate) -> Candidate {
+    let least_npv = rough.priced.npv - rough.priced.npv_tolerance(&run.basis);
+    let refined = run.solve_and_price(rough.formulation.clone(), FINAL_GAP);
+    refined.ok().filter(|refined| refined.priced.npv >= least_npv).unwrap_or(rough)
+}

@@ -1,0 +1,105 @@
+//! A pattern search on the sizes: stride each way from the best, and shorten the stride when none gains.
+
+use super::search::Search;
+use crate::model::schedule::Schedule;
+use crate::model::size::Size;
+use crate::optimise::limits::Limits;
+use crate::optimise::settings::local_search::{
+    BUMPY, CLOSE_SHARE_OF_FUEL, LONGEST_STRIDE, SEED_SIZES, SMOOTH, TYPICAL_SHARE_OF_PEAK,
+};
+use crate::optimise::settings::precision::{COARSE_CELLS, FINE_CELLS};
+
+const STILL: Size<i32> = Size { power_kw: 0, energy_kwh: 0, added_solar_kw: 0 };
+/// The power of the stride by which each size is multiplied.
+const DIRECTIONS: [Size<i32>; 8] = [
+    Size { power_kw: 1, energy_kwh: 1, ..STILL },
+    Size { power_kw: -1, energy_kwh: -1, ..STILL },
+    Size { energy_kwh: 1, ..STILL },
+    Size { energy_kwh: -1, ..STILL },
+    Size { power_kw: 1, ..STILL },
+    Size { power_kw: -1, ..STILL },
+    Size { added_solar_kw: 1, ..STILL },
+    Size { added_solar_kw: -1, ..STILL },
+];
+
+/// Moves the best candidate to a better size, if one is found.
+pub fn move_size(search: &mut Search) {
+    let commits_generators = search.year.commits_generators();
+    let strides = if commits_generators { BUMPY } else { SMOOTH };
+    let mut tried = Tried { sizes: vec![search.best.priced().size], sizes_left: strides.most_sizes };
+    for size in seeds(search) {
+        tried.try_size(search, size);
+    }
+
+    let mut stride = strides.first;
+    while stride >= strides.least && (commits_generators || !search.is_local_optimum()) {
+        let mut has_improved = false;
+        for direction in DIRECTIONS {
+            let size =
+                search.best.priced().size.zip(direction).map(|(size, power)| size * stride.powi(power));
+            has_improved |= tried.try_size(search, size);
+        }
+        stride = if has_improved { (stride * stride).min(LONGEST_STRIDE) } else { stride.sqrt() };
+    }
+
+    // The winner is committed again on the fine grid, whatever the rounds left.
+    if commits_generators
+        && let Some(fixed) = search.limits.fixed_near(search.run.basis.site, search.best.priced().size)
+    {
+        solve_at(search, &fixed, FINE_CELLS);
+    }
+}
+
+/// The sizes visited, so that none is solved twice.
+struct Tried {
+    sizes: Vec<Size>,
+    sizes_left: usize,
+}
+
+impl Tried {
+    /// Solves at the allowed size nearest `size`, and returns whether that gained.
+    fn try_size(&mut self, search: &mut Search, size: Size) -> bool {
+        let Some(fixed) = search.limits.fixed_near(search.run.basis.site, size) else { return false };
+        if self.sizes_left == 0 || self.sizes.contains(&fixed.least) {
+            return false;
+        }
+        self.sizes.push(fixed.least);
+        self.sizes_left -= 1;
+        !is_close_enough(search) && search.has_rounds_left() && solve_at(search, &fixed, COARSE_CELLS)
+    }
+}
+
+/// Once the generators are committed to suit this size, the size itself may move again.
+fn solve_at(search: &mut Search, fixed: &Limits, cells: usize) -> bool {
+    let year = search.year.clone();
+    let when_rounded = if year.commits_generators() && year.is_exact { search.limits } else { fixed };
+    search.solve(&year, fixed, when_rounded, cells).is_some_and(|candidate| search.keep_if_better(candidate))
+}
+
+fn is_close_enough(search: &Search) -> bool {
+    let best = search.best.priced();
+    let lifetime_fuel = search.run.basis.values.fuel * best.year.costs.fuel_cost;
+    search.year.commits_generators()
+        && search.best.npv_bound.is_some_and(|bound| bound - best.npv <= CLOSE_SHARE_OF_FUEL * lifetime_fuel)
+}
+
+/// The relaxation runs a fraction of a generator at its best efficiency for nothing. In truth that takes a
+/// battery that can carry the load for a while, which may be far from the relaxed size.
+fn seeds(search: &Search) -> [Size; SEED_SIZES.len()] {
+    let basis = &search.run.basis;
+    let generated_kw = search.year.commits_generators().then(|| mean_generated_kw(&basis.baseline)).flatten();
+    let typical_kw = generated_kw.unwrap_or(TYPICAL_SHARE_OF_PEAK * basis.scale_kw);
+    SEED_SIZES.map(|(share, hours)| Size {
+        power_kw: share * typical_kw,
+        energy_kwh: share * typical_kw * hours,
+        ..search.best.priced().size
+    })
+}
+
+/// The mean load on the generators while they have any.
+fn mean_generated_kw(schedule: &Schedule) -> Option<f64> {
+    let used_kw = schedule.generator_kw.iter().zip(&schedule.dumped_kw).map(|(kw, dumped_kw)| kw - dumped_kw);
+    let (sum_kw, steps) =
+        used_kw.filter(|&kw| kw > 0.0).fold((0.0, 0.0), |(sum, count), kw| (sum + kw, count + 1.0));
+    (steps > 0.0).then(|| sum_kw / steps)
+}

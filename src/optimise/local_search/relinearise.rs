@@ -1,0 +1,60 @@
+//! Successive linearisation of a tariff that is not convex.
+
+use std::rc::Rc;
+
+use super::search::Search;
+use crate::base::error::Result;
+use crate::optimise::formulation::{Linearisation, YearModel};
+use crate::optimise::limits::Limits;
+use crate::optimise::settings::local_search::{IMPORT_SHARES, RELINEARISATIONS};
+use crate::optimise::settings::precision::COARSE_CELLS;
+
+/// Falling tiers and high export prices can hide a better answer, so this starts from several patterns of
+/// use. From each, it solves, linearises at the schedule found, and solves again. Returns whether it gained.
+pub fn from_each_start(search: &mut Search, limits: &Limits) -> Result<bool> {
+    let mut tried = vec![search.year.tariff.clone()];
+    let mut has_improved = false;
+    for mut tariff in starts(search) {
+        for _ in 0..RELINEARISATIONS {
+            if tried.iter().any(|earlier| tariff.resembles(earlier)) {
+                break;
+            }
+            let year = YearModel::new(&search.run.basis, tariff, limits.trip_cover_kw)?;
+            tried.push(year.tariff.clone());
+            if !search.has_rounds_left() {
+                break;
+            }
+            let Some(candidate) = search.solve(&year, limits, limits, COARSE_CELLS) else { break };
+            tariff = Linearisation::near(search.run.basis.site, &candidate.priced.schedule);
+            if search.keep_if_better(candidate) {
+                search.year = Rc::new(year);
+                has_improved = true;
+            }
+        }
+    }
+    Ok(has_improved)
+}
+
+/// The linearisation that suited one size may not suit the size that the search has moved to.
+pub fn at_best_size(search: &mut Search) -> Result<bool> {
+    if search.year.is_exact || search.is_local_optimum() {
+        return Ok(false);
+    }
+    let Some(fixed) = search.limits.fixed_near(search.run.basis.site, search.best.priced().size) else {
+        return Ok(false);
+    };
+    search.begin_pass();
+    from_each_start(search, &fixed)
+}
+
+/// The best schedule so far; shares of today's use; and today's use, exporting whenever the price is high.
+fn starts(search: &Search) -> Vec<Linearisation> {
+    let (basis, best) = (&search.run.basis, search.best.priced());
+    let site = basis.site;
+    let today =
+        |share| Linearisation::near_share_of(site, &basis.baseline, share).exporting_with(site, best.size);
+    let mut starts = vec![Linearisation::near(site, &best.schedule)];
+    starts.extend(IMPORT_SHARES.map(today));
+    starts.push(today(1.0).exporting_at_high_prices(site));
+    starts
+}

@@ -1,0 +1,78 @@
+//! The state of a local search: the best candidate so far, and the rounds left.
+
+use std::rc::Rc;
+
+use crate::optimise::candidate::{Bounded, Candidate};
+use crate::optimise::formulation::{BillFloors, Linearisation, YearModel};
+use crate::optimise::limits::Limits;
+use crate::optimise::relax_and_round::{Task, relax_and_round};
+use crate::optimise::run::Run;
+use crate::optimise::settings::accuracy::CLEARLY_ABOVE;
+use crate::optimise::settings::local_search::{LEAST_GAIN_SHARE, ROUNDS_PER_PASS};
+use crate::optimise::settings::precision::{Precision, RANKING_GAP};
+
+pub struct Search<'a, 'run> {
+    pub run: &'a mut Run<'run>,
+    pub limits: &'a Limits,
+    /// The model of the year that gave `best`.
+    pub year: Rc<YearModel>,
+    pub best: Bounded,
+    floors: Option<BillFloors>,
+    /// The round at which this pass ends.
+    last_round: usize,
+}
+
+impl<'a, 'run> Search<'a, 'run> {
+    pub fn new(
+        run: &'a mut Run<'run>,
+        limits: &'a Limits,
+        floors: Option<BillFloors>,
+        year: YearModel,
+        best: Bounded,
+    ) -> Self {
+        Self { last_round: run.rounds + ROUNDS_PER_PASS, run, limits, year: Rc::new(year), best, floors }
+    }
+
+    pub fn begin_pass(&mut self) {
+        self.last_round = self.run.rounds + ROUNDS_PER_PASS;
+    }
+
+    pub fn has_rounds_left(&self) -> bool {
+        self.run.rounds < self.last_round
+    }
+
+    /// A failure here loses only a chance to do better than the answer in hand.
+    pub fn solve(
+        &mut self,
+        year: &YearModel,
+        limits: &Limits,
+        limits_when_rounded: &Limits,
+        cells: usize,
+    ) -> Option<Candidate> {
+        let precision = Precision { gap: RANKING_GAP, cells };
+        let task = Task { year, floors: self.floors, limits, limits_when_rounded, precision };
+        relax_and_round(self.run, task).ok().map(|found| found.candidate)
+    }
+
+    /// Returns whether `candidate` is now the best.
+    pub fn keep_if_better(&mut self, candidate: Candidate) -> bool {
+        let least_gain = LEAST_GAIN_SHARE * candidate.priced.npv_tolerance(&self.run.basis);
+        let is_better = candidate.priced.npv > self.best.priced().npv + least_gain;
+        if is_better {
+            self.best.candidate = candidate;
+        }
+        is_better
+    }
+
+    /// Where the best size is the optimum of a linearisation that matches the tariff around it, no nearby size
+    /// is better.
+    pub fn is_local_optimum(&self) -> bool {
+        let (site, best) = (self.run.basis.site, &self.best.candidate);
+        let mut months = best.priced.year.bill.months.iter().zip(&site.rates.months);
+        let is_topped_up = months.any(|(bill, rates)| bill.fixed_cost > rates.fixed * CLEARLY_ABOVE);
+        best.formulation.chooses_a_size()
+            && !is_topped_up
+            && !site.rates.nets_exports()
+            && Linearisation::near(site, &best.priced.schedule).resembles(&self.year.tariff)
+    }
+}

@@ -1,0 +1,115 @@
+//! The two-stage problem: a few variables and rows, and the blocks whose costs depend on them.
+
+use std::rc::Rc;
+
+use super::linear::Linear;
+use super::subproblem::{Inputs, Month};
+
+/// Minimise the sum of each variable times its cost, in first-year money.
+#[derive(Clone, Debug, Default)]
+pub struct Problem {
+    pub variables: Vec<Variable>,
+    /// Each must be zero or more.
+    pub rows: Vec<Linear>,
+    pub blocks: Vec<Block>,
+    /// The order of the site's power and of its yearly costs, to which tolerances are relative.
+    pub scale_kw: f64,
+    pub scale_money: f64,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Variable {
+    pub cost: f64,
+    pub low: f64,
+    pub high: f64,
+    /// Where a search with nothing better to go on starts.
+    pub guess: f64,
+    /// A typical size for it.
+    pub unit: f64,
+    /// The month whose own LP may choose it, as it does its peaks.
+    pub month: Option<usize>,
+}
+
+impl Variable {
+    /// From zero up, at no cost.
+    pub fn new(unit: f64) -> Self {
+        Self { cost: 0.0, low: 0.0, high: f64::INFINITY, guess: 0.0, unit, month: None }
+    }
+
+    /// Whether it is chosen, rather than standing in for a block's cost, which alone has no lower limit.
+    pub fn is_decision(&self) -> bool {
+        self.low.is_finite()
+    }
+}
+
+/// What a block is there for.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Role {
+    /// It is part of the year, and its cost is in the objective.
+    Billed,
+    /// It is a billed block with grid energy discounted, and its cost is only in the rows of the bill's floors.
+    DiscountedCopy,
+}
+
+/// A subproblem: a month, whose least cost at `inputs` is a floor under the variable `cost`.
+#[derive(Clone, Debug)]
+pub struct Block {
+    pub month: Rc<Month>,
+    /// The month of the calendar that it covers.
+    pub month_number: usize,
+    pub role: Role,
+    pub inputs: Inputs<Linear>,
+    pub cost: usize,
+}
+
+impl Block {
+    pub fn inputs_at(&self, point: &[f64]) -> Inputs {
+        self.inputs.map(|input| input.at(point)).tidied()
+    }
+}
+
+impl Problem {
+    /// Adds a variable, and returns its place in a point.
+    pub fn add_variable(&mut self, variable: Variable) -> usize {
+        self.variables.push(variable);
+        self.variables.len() - 1
+    }
+
+    /// Adds a variable, and returns it as an expression.
+    pub fn variable(&mut self, variable: Variable) -> Linear {
+        Linear::variable(self.add_variable(variable))
+    }
+
+    /// Adds a block, and returns its cost. Billed blocks are added in order of time.
+    pub fn block(
+        &mut self,
+        month: Rc<Month>,
+        month_number: usize,
+        inputs: Inputs<Linear>,
+        role: Role,
+    ) -> Linear {
+        let weight = if role == Role::Billed { 1.0 } else { 0.0 };
+        let cost = self.add_variable(Variable {
+            cost: weight,
+            low: f64::NEG_INFINITY,
+            ..Variable::new(self.scale_money)
+        });
+        self.blocks.push(Block { month, month_number, role, inputs, cost });
+        Linear::variable(cost)
+    }
+
+    /// The blocks that make up the year.
+    pub fn billed_blocks(&self) -> impl Iterator<Item = &Block> {
+        self.blocks.iter().filter(|block| block.role == Role::Billed)
+    }
+
+    /// The point of every variable's guess.
+    pub fn guesses(&self) -> Vec<f64> {
+        self.variables.iter().map(|variable| variable.guess).collect()
+    }
+
+    /// The objective.
+    pub fn cost_at(&self, point: &[f64]) -> f64 {
+        self.variables.iter().zip(point).map(|(variable, value)| variable.cost * value).sum()
+    }
+}

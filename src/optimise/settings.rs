@@ -1,0 +1,243 @@
+//! Every tolerance, limit and factor of the optimiser. No result depends on the time that a search takes.
+//!
+//! Most are relative to one of two scales of the site: its *peak* load, and its *yearly costs* without a
+//! battery.
+
+/// What counts as equal, and what counts as proven.
+pub mod accuracy {
+    /// NPVs within this share of the lifetime costs are equal. An NPV this near its bound is optimal.
+    pub const NPV_TOLERANCE: f64 = 1e-6;
+    /// Where one of two answers is preferred, it may fall short by this share of the NPV tolerance.
+    pub const TIE_SHARE: f64 = 0.01;
+    /// The two engines agree on a month if they differ by less than this share of the yearly costs.
+    pub const ENGINES_AGREE: f64 = 1e-6;
+    /// A peak or a cost below this is no scale for anything.
+    pub const NEGLIGIBLE_SCALE: f64 = 1e-9;
+    /// Load that is unmet or lost counts once it is above this share of the load.
+    pub const UNSERVED_SHARE: f64 = 1e-9;
+    /// A size or a budget typed to its last digit may be passed by this factor, and is not refused for that.
+    pub const LIMIT_ROUNDING: f64 = 1.0 + 1e-9;
+    /// A charge is above another only if it is more than this many times as much.
+    pub const CLEARLY_ABOVE: f64 = 1.0 + 1e-9;
+    /// A connection is not taken to have more than this share to spare without saying so.
+    pub const SPARE_CONNECTION_SHARE: f64 = 0.25;
+}
+
+/// How hard one solve works.
+pub mod precision {
+    /// The two things that trade time for accuracy.
+    #[derive(Clone, Copy)]
+    pub struct Precision {
+        /// Benders decomposition stops when its bounds are within this share of the yearly costs.
+        pub gap: f64,
+        /// The cells in the grid of charge levels on which generators are committed.
+        pub cells: usize,
+    }
+
+    /// The gap of every answer that is reported.
+    pub const FINAL_GAP: f64 = 1e-10;
+    /// The local search only ranks its candidates, so it stops at a wider gap.
+    pub const RANKING_GAP: f64 = 1e-5;
+    /// The grid while the size may still move.
+    pub const COARSE_CELLS: usize = 48;
+    /// The grid for the size that is reported.
+    pub const FINE_CELLS: usize = 320;
+}
+
+/// The scaling of the problem's variables, and where they start.
+pub mod scaling {
+    /// A typical capacity is this many hours of the peak.
+    pub const TYPICAL_HOURS: f64 = 3.0;
+    /// Each size starts at this share of its typical value.
+    pub const GUESSED_SHARE: f64 = 0.12;
+    /// Each cap starts below today's peak by this share of the guessed power.
+    pub const GUESSED_SHAVING: f64 = 0.7;
+    /// The least that a typical size is taken to cost, as a share of the yearly costs. Of equally good free
+    /// batteries, this picks the smallest.
+    pub const TOKEN_COST: f64 = 1e-7;
+    /// The least unit of the grant, as a share of the yearly costs, for when the equipment is free.
+    pub const LEAST_GRANT_UNIT: f64 = 1e-6;
+    /// The reference LP's unit of money, as a share of the yearly costs. minilp's tolerances are absolute.
+    pub const LP_MONEY_UNIT: f64 = 1e-4;
+}
+
+/// The price of energy from nowhere, which keeps every subproblem feasible.
+pub mod penalty {
+    /// It starts at this many times the dearest real kWh...
+    pub const TIMES_DEAREST: f64 = 10.0;
+    /// ...plus this share of the price of a kW and a kWh of battery, for a site whose energy is free.
+    pub const SHARE_OF_BATTERY_PRICE: f64 = 0.01;
+    /// A schedule uses such energy if a step takes more than this share of the peak plus the capacity.
+    pub const USED_SHARE: f64 = 1e-7;
+    /// The price is then multiplied by this.
+    pub const RAISE: f64 = 50.0;
+    /// After this many raises, the scenario is impossible.
+    pub const MAX_RAISES: usize = 3;
+}
+
+/// The convex form of a tariff that is not convex.
+pub mod linearisation {
+    /// A marginal price is measured over this share of the month's kWh or kW...
+    pub const NUDGE_SHARE: f64 = 1e-5;
+    /// ...plus this many, for a month that uses none.
+    pub const LEAST_NUDGE: f64 = 1e-6;
+    /// Two linearisations are the same if no price differs by more than this share.
+    pub const SAME_PRICE: f64 = 1e-3;
+    /// Two periods' tiers rise alike if their rises differ by no more than this share.
+    pub const SAME_RISE: f64 = 1e-12;
+    /// What grid energy counts for in a month whose bill is well under its floor: just enough to break ties.
+    pub const LEAST_ENERGY_WEIGHT: f64 = 1e-6;
+    /// Above this weight, a discounted copy is too like its month to tell anything apart.
+    pub const MOST_ENERGY_WEIGHT: f64 = 0.99;
+}
+
+/// The loop of Benders decomposition.
+pub mod benders {
+    /// After this many rounds, the best point stands with whatever bound has been proven.
+    pub const MAX_ROUNDS: usize = 600;
+    /// A trust region is spent once the master promises less than this share of the gap allowed.
+    pub const SPENT_SHARE_OF_GAP: f64 = 0.5;
+    /// A round has stalled if neither bound moves by more than this share of the gap allowed.
+    pub const STALL_SHARE_OF_GAP: f64 = 0.01;
+    /// After this many stalls in a row, what is left of the gap is put down to rounding.
+    pub const MAX_STALLS: usize = 25;
+    /// A variable this many units above its lower limit is taken to grow for ever.
+    pub const UNBOUNDED_UNITS: f64 = 1e5;
+    /// A subproblem is not solved again for inputs that have moved by less than this share.
+    pub const SAME_INPUT: f64 = 1e-13;
+    /// The subproblems whose cuts are remembered: enough for a year with bill floors, relaxed and rounded.
+    pub const SUBPROBLEMS_KEPT: usize = 48;
+    /// The cuts remembered for each.
+    pub const CUTS_KEPT: usize = 32;
+}
+
+/// The box around the best point. A radius is in each variable's own unit, such as the peak.
+pub mod trust_region {
+    /// From a guess.
+    pub const COLD_RADIUS: f64 = 0.1;
+    /// From the last answer, which is likely to be near.
+    pub const WARM_RADIUS: f64 = COLD_RADIUS / 4.0;
+    /// Misleading cuts never narrow it below this.
+    pub const LEAST_RADIUS: f64 = 1e-3;
+    /// A spent region this wide ends the search.
+    pub const MOST_RADIUS: f64 = 100.0 * super::benders::UNBOUNDED_UNITS;
+    /// A step is good if it delivers more than this share of the saving that the master promised.
+    pub const GOOD_RATIO: f64 = 0.5;
+    /// It is bad if it delivers less than this share: it loses more than it promised to save.
+    pub const BAD_RATIO: f64 = -1.0;
+    /// A step longer than this share of the radius was held back by the region.
+    pub const AT_EDGE: f64 = 0.99;
+    /// After a good step that was held back.
+    pub const GROWTH: f64 = 2.5;
+    /// After a bad step, on that step's length.
+    pub const SHRINKAGE: f64 = 0.5;
+    /// When nothing is left to gain inside.
+    pub const GROWTH_WHEN_SPENT: f64 = 10.0;
+    /// When the master fails before any point is known: the start breaks a row, and the box cannot mend it.
+    pub const GROWTH_WHEN_INFEASIBLE: f64 = 3.0;
+    /// When the master fails later, on rounding error that another box may avoid.
+    pub const SHRINKAGE_WHEN_UNSOLVED: f64 = 0.6;
+    /// The failures of the master that end the search.
+    pub const MAX_FAILURES: usize = 40;
+}
+
+/// The master LP.
+pub mod master {
+    /// A row may be broken by this share of the yearly costs, or of its own largest term.
+    pub const ROW_TOLERANCE: f64 = 1e-12;
+    /// A value within this many units of a bound is put on it.
+    pub const SNAP_UNITS: f64 = 1e-11;
+    /// A subproblem's cost is bounded this many times further below its latest cut than the cut can fall in
+    /// the region, so that the bound is never tight.
+    pub const COST_BOUND_MARGIN: f64 = 2.0;
+    /// A multiplier below this is rounding error.
+    pub const NEGLIGIBLE_MULTIPLIER: f64 = 1e-12;
+    /// With such a multiplier, a variable is trusted not to have its optimum this many times further out.
+    pub const HORIZON: f64 = 100.0;
+}
+
+/// The master's dual simplex, whose inputs are of order one.
+pub mod simplex {
+    /// A bound may be broken by this much.
+    pub const BOUND_TOLERANCE: f64 = 1e-12;
+    /// A row that is short by less than this share of the size of its terms holds, to machine precision.
+    pub const CANCELLATION: f64 = 1e-14;
+    /// A pivot below this share of the largest candidate is taken for rounding error.
+    pub const LEAST_PIVOT_SHARE: f64 = 1e-9;
+    /// So is any pivot below this.
+    pub const LEAST_PIVOT: f64 = 1e-13;
+    /// A basis that cannot be inverted on pivots above this is singular.
+    pub const SINGULAR_PIVOT: f64 = 1e-14;
+    /// How far below zero a multiplier may be pushed, for the sake of a larger pivot.
+    pub const MULTIPLIER_SLACK: f64 = 1e-10;
+    /// The inverse is rebuilt once its rounding errors may have grown this much.
+    pub const MOST_GROWTH: f64 = 1e5;
+    /// The growth counted for even the best of pivots.
+    pub const GROWTH_PER_PIVOT: f64 = 100.0;
+    /// Steps of iterative refinement: one for floors that have changed, and one for rounding.
+    pub const REFINEMENTS: usize = 2;
+    /// The cap on pivots, which ends any cycle.
+    pub const PIVOTS_PER_VARIABLE: usize = 60;
+}
+
+/// The dynamic programme over state of charge.
+pub mod sweep {
+    /// The levels are rescaled once self-discharge has shrunk their unit to this, well before it underflows.
+    pub const LEAST_SCALE: f64 = 1e-30;
+    /// The floor counts as reached if it is missed by less than this share of the range of levels.
+    pub const FLOOR_ROUNDING: f64 = 1e-12;
+    /// So does the last level, by this share of the capacity.
+    pub const END_ROUNDING: f64 = 1e-11;
+    /// A change of level below this share of the capacity is rest.
+    pub const REST_ROUNDING: f64 = 1e-12;
+    /// The surcharge at a tier's edge is found once another sweep gains less than this share of the cost.
+    pub const TIER_TOLERANCE: f64 = 1e-11;
+    /// The most sweeps spent on one edge.
+    pub const MAX_TIER_SWEEPS: usize = 40;
+}
+
+/// Unit commitment on a grid of charge levels.
+pub mod commitment {
+    /// A battery with less usable energy than this gets one cell, of this size.
+    pub const LEAST_USABLE_KWH: f64 = 1e-9;
+    /// A bend in a step's cost is smoothed away if it is worth less than this much of a cell's energy.
+    pub const SLIGHT_CELLS: f64 = 0.02;
+    /// A bend in the cost to go below this share of that cost is rounding error.
+    pub const KINK_ROUNDING: f64 = 1e-12;
+}
+
+/// The search for a better answer, where the first is not proven best.
+pub mod local_search {
+    /// A candidate replaces the best if it gains more than this share of the NPV tolerance.
+    pub const LEAST_GAIN_SHARE: f64 = 0.1;
+    /// No candidate is begun after this many rounds of a pass. Counting rounds rather than seconds gives one
+    /// answer on every machine.
+    pub const ROUNDS_PER_PASS: usize = 400;
+    /// How often the search goes from sizes back to linearisations.
+    pub const PASSES: usize = 3;
+    /// The shares of today's imports at which the tariff is first linearised.
+    pub const IMPORT_SHARES: [f64; 3] = [1.0, 0.6, 0.0];
+    /// How often each of those is moved to the latest schedule.
+    pub const RELINEARISATIONS: usize = 4;
+    /// With generators to commit, no other size is tried once the bound is this near, as a share of the fuel
+    /// bill.
+    pub const CLOSE_SHARE_OF_FUEL: f64 = 0.0025;
+    /// Sizes to try first, as (share of a typical load, hours at that power).
+    pub const SEED_SIZES: [(f64, f64); 2] = [(0.3, 1.5), (1.0, 2.0)];
+    /// With no generators to commit, the typical load is this share of the peak.
+    pub const TYPICAL_SHARE_OF_PEAK: f64 = 0.3;
+
+    /// The factors by which a pattern search moves the sizes, and how many sizes it may try.
+    pub struct Strides {
+        pub first: f64,
+        pub least: f64,
+        pub most_sizes: usize,
+    }
+
+    /// No stride grows beyond this.
+    pub const LONGEST_STRIDE: f64 = 1.44;
+    /// Where the NPV is smooth in the size.
+    pub const SMOOTH: Strides = Strides { first: 1.05, least: 1.015, most_sizes: 40 };
+    /// Rounding makes it bumpy, so with generators to commit, small strides tell nothing.
+    pub const BUMPY: Strides = Strides { first: LONGEST_STRIDE, least: 1.07, most_sizes: 14 };
+}

@@ -1,0 +1,136 @@
+//! The sweep's backward pass, which finds the dual prices and makes a cut of them.
+//!
+//! With `v[t]` the value of a kWh stored at the start of step `t`, and `p[t]` the price of power in it:
+//!
+//! ```text
+//! v[T]   = slope of F[T] at the month's last level
+//! u[t]   = clamp(v[t+1], slope at the floor, slope at the ceiling)
+//! v[t]   = kept x u[t]
+//! buy[t] = u[t] x charge efficiency,   sell[t] = u[t] / discharge efficiency + wear
+//! p[t]   = clamp(clamp(price at rest, buy[t], sell[t]), price at full discharge, price at full charge)
+//! ```
+//!
+//! The Lagrangian at those prices is linear in the inputs, with these slopes:
+//!
+//! ```text
+//! end:     v[T]                            start:   -v[0]
+//! floor:   sum of max(u[t] - v[t+1], 0)    ceiling: sum of min(u[t] - v[t+1], 0)
+//! power:   h x sum of min(p[t] - buy[t], sell[t] - p[t], 0)
+//! source:  -h x sum of max(p[t], 0) x its output for each kW
+//! cap:     -h x sum of the part of the curve's rise at that cap that lies below p[t]
+//! ```
+//!
+//! Any prices give a valid cut, so rounding errors can only weaken it.
+
+use super::compare::{clamp, higher, lower};
+use super::cut::Cut;
+use super::forward::Prices;
+use super::levels::Levels;
+use super::month::{Inputs, Month, Step};
+use crate::model::balance::Curve;
+use crate::optimise::settings::sweep::END_ROUNDING;
+
+/// The cut at `inputs`, from the last `levels` of the forward pass and its `prices` for each step.
+pub fn cut(month: &Month, inputs: &Inputs, curves: &[Curve], levels: &Levels, prices: &[Prices]) -> Cut {
+    let storage = month.storage;
+    let (stored_per_charge, stored_per_discharge) = (storage.gain_kw(1.0), storage.spent_on_kwh(1.0));
+    let mut cut = Cut { constant: 0.0, slopes: inputs.map(|_| 0.0) };
+    let mut value = value_at_end(month, inputs, levels, prices);
+    cut.slopes.end_kwh = value;
+    for (step, prices) in month.steps.iter().zip(prices).rev() {
+        // Where the value of stored energy jumps, the battery is at a limit, and the jump is its price.
+        let earlier = clamp(value, prices.least_value, prices.most_value);
+        cut.slopes.floor_kwh += higher(earlier - value, 0.0);
+        cut.slopes.ceiling_kwh += lower(earlier - value, 0.0);
+        value = earlier * storage.kept;
+
+        let band = Band {
+            buy_below: earlier * stored_per_charge,
+            sell_above: earlier * stored_per_discharge + storage.wear_per_kwh,
+        };
+        let price = band.marginal_price(step, prices);
+        add_battery_power(&mut cut, step, inputs.power_kw, band, price);
+        add_supply(&mut cut, step, &curves[step.offer as usize], price);
+    }
+    cut.slopes.start_kwh = -value;
+
+    // The terms in power were summed as costs an hour.
+    let Inputs { power_kw, renewables_kw, caps_kw, .. } = &mut cut.slopes;
+    for term in [&mut cut.constant, power_kw].into_iter().chain(renewables_kw.iter_mut()).chain(caps_kw) {
+        *term *= month.step_hours;
+    }
+    cut
+}
+
+/// A last level that cannot be reached is made up from nowhere, at the penalty.
+fn value_at_end(month: &Month, inputs: &Inputs, levels: &Levels, prices: &[Prices]) -> f64 {
+    let rounding_kwh = END_ROUNDING * inputs.ceiling_kwh;
+    if inputs.end_kwh > levels.highest_kwh + rounding_kwh {
+        month.penalty_per_kwh
+    } else if inputs.end_kwh < levels.lowest_kwh - rounding_kwh {
+        -month.penalty_per_kwh
+    } else {
+        let last_price = prices.last().map_or(0.0, |prices| prices.resting);
+        levels.slope_at(inputs.end_kwh).unwrap_or(last_price)
+    }
+}
+
+/// The prices of power between which the battery would rather rest.
+#[derive(Clone, Copy)]
+struct Band {
+    buy_below: f64,
+    sell_above: f64,
+}
+
+impl Band {
+    /// The battery moves the step's price toward the band, as far as its power allows.
+    #[inline(always)]
+    fn marginal_price(self, step: &Step, prices: &Prices) -> f64 {
+        let Self { buy_below, sell_above } = self;
+        // The band is inside out where stored energy is worth less than nothing.
+        let wanted = if buy_below <= sell_above {
+            clamp(prices.resting, buy_below, sell_above)
+        } else if step.can_charge && step.max_discharge_kw > 0.0 {
+            0.5 * (buy_below + sell_above)
+        } else if step.can_charge {
+            buy_below
+        } else {
+            sell_above
+        };
+        clamp(wanted, prices.discharging, prices.charging)
+    }
+}
+
+/// Outside the band, each kW of the battery earns the margin, unless it is the load that limits discharge.
+#[inline(always)]
+fn add_battery_power(cut: &mut Cut, step: &Step, power_kw: f64, band: Band, price: f64) {
+    let charge_margin = if step.can_charge { lower(price - band.buy_below, 0.0) } else { 0.0 };
+    let discharge_margin = lower(band.sell_above - price, 0.0);
+    if step.max_discharge_kw < power_kw || step.max_discharge_kw == 0.0 {
+        cut.constant += discharge_margin * step.max_discharge_kw;
+        cut.slopes.power_kw += charge_margin;
+    } else {
+        cut.slopes.power_kw += lower(charge_margin, discharge_margin);
+    }
+}
+
+/// Moving an edge of the curve outward saves the part of its rise that lies below the step's price.
+#[inline(always)]
+fn add_supply(cut: &mut Cut, step: &Step, curve: &Curve, price: f64) {
+    cut.constant += curve.base_cost_per_hour;
+    let mut counted = 0.0;
+    for pair in curve.pieces.windows(2) {
+        let (piece, reached) = (&pair[0], lower(price, pair[1].price_per_kwh));
+        let saving = reached - counted;
+        counted = reached;
+        cut.constant += saving * piece.load_share * step.load_kw;
+        cut.slopes.renewables_kw.subtract_times(&step.output_per_kw, saving * piece.renewable_share);
+        match piece.cap {
+            Some(cap) => cut.slopes.caps_kw[usize::from(cap)] -= saving,
+            None => cut.constant -= saving * piece.edge_kw,
+        }
+        if reached >= price {
+            break;
+        }
+    }
+}
