@@ -1,6 +1,8 @@
 //! Each study in words and tables, for the terminal, the page and the report alike.
 
 mod backup;
+pub mod messages;
+mod outages;
 mod prices;
 mod risk;
 
@@ -9,10 +11,14 @@ use std::fmt;
 use crate::base::error::Error;
 use crate::base::format::quantity;
 use crate::base::message::Message;
+use crate::base::messages::General;
 use crate::input::scenario::Scenario;
 use crate::optimise::answer::BatteryPurchase;
+use crate::present::wording::words;
 use crate::study::{Entry, Piece};
-pub use backup::{hours_alone, outages, stop_one, supply_name, trip};
+pub use backup::{hours_alone, stop_one, trip};
+use messages::FindingNote;
+pub use outages::{outages, supply_name};
 pub use prices::{beside_paper, monthly_costs, price_study};
 pub use risk::{assumption_name, controller, map, sensitivity};
 
@@ -51,11 +57,11 @@ const REFUSED: &str = "n/a";
 
 impl Finding {
     pub fn failure(error: &Error) -> Self {
-        Self::saying("Not worked out", format!("This could not be worked out: {error}"))
+        Self::saying("Not worked out", FindingNote::Failed { cause: error.clone().into() })
     }
 
-    fn saying(title: &'static str, summary: impl Into<String>) -> Self {
-        Self { title, summary: summary.into(), ..Self::default() }
+    fn saying(title: &'static str, summary: impl Into<Message>) -> Self {
+        Self { title, summary: words(summary), ..Self::default() }
     }
 
     /// Adds a table with a row for each entry, and a note for each that was refused.
@@ -69,26 +75,26 @@ impl Finding {
         let mut table = TextTable::new("", headings);
         for entry in entries {
             table.push(label(&entry.piece), entry.result.as_ref().map(&cells), entry.refused.is_some());
-            self.note_refusal(&label(&entry.piece), entry.refused.as_ref());
+            if let Some(cause) = entry.refused.clone() {
+                self.note(FindingNote::RowRefused { row: label(&entry.piece), cause });
+            }
         }
         self.tables.push(table);
     }
 
-    fn note_if(&mut self, applies: bool, note: &str) {
-        self.notes.extend(applies.then(|| note.into()));
+    fn note(&mut self, note: impl Into<Message>) {
+        self.notes.push(words(note));
+    }
+
+    fn note_if(&mut self, applies: bool, note: impl Into<Message>) {
+        if applies {
+            self.note(note);
+        }
     }
 
     fn note_quote_set_aside(&mut self, scenario: &Scenario) {
         let is_fixed = scenario.battery.power_kw.or(scenario.battery.energy_kwh).is_some();
-        self.note_if(is_fixed, "The fixed size is set aside here.");
-    }
-
-    fn note_refusal(&mut self, label: &str, refused: Option<&Message>) {
-        self.notes.extend(
-            refused.map(|cause| {
-                format!("{label} is not possible. {}.", cause.to_string().trim_end_matches('.'))
-            }),
-        );
+        self.note_if(is_fixed, FindingNote::QuoteSetAside);
     }
 }
 
@@ -107,6 +113,11 @@ impl TextTable {
         row.resize(self.headings.len(), if is_refused { REFUSED } else { WAITING }.into());
         self.rows.push(row);
     }
+}
+
+/// Those of `parts` that apply, one after another.
+fn sentences(parts: impl IntoIterator<Item = Option<impl Into<Message>>>) -> General {
+    General::Sentences { sentences: parts.into_iter().flatten().map(Into::into).collect() }
 }
 
 fn may_add_solar(scenario: &Scenario) -> bool {

@@ -1,5 +1,6 @@
 //! The price study.
 
+use super::messages::{FindingNote, PriceFinding};
 use super::{Finding, TextTable, titles};
 use crate::base::calendar::MONTH_NAMES;
 use crate::base::format::{money, quantity};
@@ -20,14 +21,7 @@ fn cells(currency: &str, row: Columns) -> Vec<String> {
 
 pub fn price_study(scenario: &Scenario, entries: &[Entry<PriceCase>]) -> Finding {
     let currency = &scenario.currency;
-    let mut finding = Finding::saying(
-        titles::PRICES,
-        format!(
-            "Each row is the best size at that battery price, the yearly costs with it, and its net present value \
-             (NPV) over {} years, at best.",
-            scenario.finance.years
-        ),
-    );
+    let mut finding = Finding::saying(titles::PRICES, PriceFinding::About { years: scenario.finance.years });
     for group in groups(entries) {
         let (name, lines) = (group_name(&group[0].piece), lines(group));
         let sheds = lines.iter().any(|line| line.lost_load_cost >= 0.5);
@@ -49,42 +43,34 @@ pub fn price_study(scenario: &Scenario, entries: &[Entry<PriceCase>]) -> Finding
                 widen(&mut row, 2, money(currency, line.lost_load_cost), quantity(line.added_solar_kw));
             }
             table.push(line.name(), Some(row), group.iter().all(|entry| !entry.is_waiting()));
-            let case = if name.is_empty() { line.name() } else { format!("{} with {name}", line.name()) };
-            finding.note_refusal(&case, line.refused);
+            match (line.refused.cloned(), line.name()) {
+                (Some(cause), row) if name.is_empty() => finding.note(FindingNote::RowRefused { row, cause }),
+                (Some(cause), row) => {
+                    finding.note(PriceFinding::RowOfGroupRefused { row, group: name.clone(), cause })
+                }
+                (None, _) => {}
+            }
         }
         finding.tables.push(table);
     }
     let has_groups = groups(entries).count() > 1;
     let is_unproven =
         |entry: &Entry<PriceCase>| entry.result.as_ref().is_some_and(|row| row.status != Status::Optimal);
-    finding.notes.push("Energy includes fixed charges, less any export credit.".into());
-    finding.note_if(
-        has_groups,
-        "Each NPV is against the same number of generators running while islanded, and no battery.",
-    );
+    finding.note(PriceFinding::EnergyIncludesFees);
+    finding.note_if(has_groups, PriceFinding::Baseline);
     finding.note_quote_set_aside(scenario);
-    finding.note_if(
-        scenario.battery.replacement.is_some(),
-        "The replacement's prices are the same in every row.",
-    );
-    finding.note_if(
-        entries.iter().any(is_unproven),
-        "Some rows are the best found, and not proven to be the best there is.",
-    );
+    finding.note_if(scenario.battery.replacement.is_some(), PriceFinding::SameReplacement);
+    finding.note_if(entries.iter().any(is_unproven), PriceFinding::SomeUnproven);
     finding.note_if(
         currency != "$" && scenario.study.price_sets == Study::default().price_sets,
-        "These price sets are in US dollars and are not converted: enter your own.",
+        PriceFinding::InDollars,
     );
     finding
 }
 
 /// `None` unless this is the San Carlos example.
 pub fn beside_paper(scenario: &Scenario, entries: &[Entry<PriceCase>]) -> Option<Finding> {
-    let mut finding = Finding::saying(
-        titles::PAPER,
-        "The paper does not publish its hourly load, islanded hours, fuel price or efficiencies, so this example is a \
-         reconstruction: expect figures that are close, and not the same.",
-    );
+    let mut finding = Finding::saying(titles::PAPER, PriceFinding::Reconstruction);
     for group in groups(entries) {
         let mut table = TextTable::new(&group_name(&group[0].piece), &[&["Prices"], &COLUMNS[..]].concat());
         for line in lines(group) {
@@ -94,11 +80,7 @@ pub fn beside_paper(scenario: &Scenario, entries: &[Entry<PriceCase>]) -> Option
         }
         finding.tables.extend((!table.rows.is_empty()).then_some(table));
     }
-    finding.notes.push(
-        "Trevizan, Nguyen, Atcitty and Headley, \"Valuation of Behind-the-Meter Energy Storage in Hybrid Energy \
-         Systems\", Sandia National Laboratories, 2021, Tables II and III. Its figures do not follow your edits."
-            .into(),
-    );
+    finding.note(PriceFinding::Citation);
     (!finding.tables.is_empty()).then_some(finding)
 }
 
@@ -115,7 +97,6 @@ pub fn monthly_costs(scenario: &Scenario, entries: &[Entry<PriceCase>], price_se
         table.push(name.into(), Some(cells), false);
     }
     let prices = scenario.study.price_sets.get(price_set).map_or("", |prices| &prices.name);
-    let summary =
-        format!("Electricity, fuel and lost load together, with the best battery at {prices} prices.");
+    let summary = PriceFinding::MonthlyCosts { prices: prices.into() };
     Finding { tables: vec![table], ..Finding::saying("Monthly costs", summary) }
 }

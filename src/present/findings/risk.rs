@@ -1,8 +1,9 @@
 //! How far the answer can be trusted: a real controller, other sizes, other assumptions.
 
-use super::{Finding, REFUSED, TextTable, WAITING, may_add_solar, titles};
-use crate::base::format::share_text;
-use crate::base::format::{money, percent, quantity};
+use super::messages::{ControllerFinding, MapFinding, SensitivityFinding};
+use super::{Finding, REFUSED, TextTable, WAITING, may_add_solar, sentences, titles};
+
+use crate::base::format::{money, quantity};
 use crate::input::scenario::Scenario;
 use crate::simulate::controller::Controlled;
 use crate::study::map::{Grid, MapSize};
@@ -16,22 +17,18 @@ fn placeholder<P: Piece>(entry: &Entry<P>) -> &'static str {
 
 pub fn controller(scenario: &Scenario, controlled: Option<&Controlled>) -> Finding {
     let Some(run) = controlled else {
-        return Finding::saying(titles::CONTROLLER, "No battery is bought, so there is none to run.");
+        return Finding::saying(titles::CONTROLLER, ControllerFinding::NoBattery);
     };
     let sum = |value: f64| money(&scenario.currency, value);
+    let (currency, saving) = (scenario.currency.clone(), run.yearly_saving);
+    let npv = ControllerFinding::Npv { currency: currency.clone(), npv: run.npv, best_npv: run.best_npv };
     // Solar saves much the same under any controller, so a share that counted it would flatter this one.
-    let share = match run.best_yearly_saving > 0.0 && run.yearly_saving > 0.0 {
-        _ if may_add_solar(scenario) => ", together with any added solar".into(),
-        true => format!(", {} of the best", percent(run.yearly_saving / run.best_yearly_saving, 0)),
-        false => String::new(),
+    let saves = match run.best_yearly_saving > 0.0 && saving > 0.0 {
+        _ if may_add_solar(scenario) => ControllerFinding::SavesWithSolar { currency, saving },
+        true => ControllerFinding::SavesShare { currency, saving, share: saving / run.best_yearly_saving },
+        false => ControllerFinding::Saves { currency, saving },
     };
-    let summary = format!(
-        "Run by rules that see only the past, the same battery saves {} a year{share}. Its NPV is {}, against {} with \
-         perfect foresight.",
-        sum(run.yearly_saving),
-        sum(run.npv),
-        sum(run.best_npv)
-    );
+    let mut finding = Finding::saying(titles::CONTROLLER, sentences([Some(saves), Some(npv)]));
     let sheds = run.savings.lost_load.abs().max(run.best_savings.lost_load.abs()) >= 0.5;
     let mut table = TextTable::new("", &["", "Perfect foresight", "A simple controller"]);
     let (best, own) = (run.best_savings, run.savings);
@@ -47,34 +44,25 @@ pub fn controller(scenario: &Scenario, controlled: Option<&Controlled>) -> Findi
             table.push(label.into(), Some(vec![sum(best), sum(own)]), false);
         }
     }
-    let mut notes = vec![String::from(
-        "The controller sets its peak target from the last week, stores surplus solar, follows the tariff's prices \
-         and keeps the reserve. One with a weather forecast should do better.",
-    )];
-    if run.npv > run.best_npv + 0.5 {
-        notes.push(
-            "It can come out ahead because, unlike the optimiser, it need not return to a set charge, or where the \
-             optimiser's answer is not proven best.".into(),
-        );
-    }
-    Finding { title: titles::CONTROLLER, summary, tables: vec![table], notes }
+    finding.tables.push(table);
+    finding.note(ControllerFinding::Method);
+    finding.note_if(run.npv > run.best_npv + 0.5, ControllerFinding::MayComeOutAhead);
+    finding
 }
 
 pub fn sensitivity(scenario: &Scenario, base_npv: f64, entries: &[Entry<Trial>]) -> Finding {
     let sum = |value: f64| money(&scenario.currency, value);
-    let is_quoted = MapSize::quoted(scenario).is_some();
-    let summary = format!(
-        "The NPV, now {} at best, when one assumption at a time is {} lower or higher {}.",
-        sum(base_npv),
-        share_text(scenario.study.sensitivity_swing),
-        if is_quoted { "for the same battery" } else { "and the battery is sized again" }
-    );
+    let (currency, swing) = (scenario.currency.clone(), scenario.study.sensitivity_swing);
+    let summary = match MapSize::quoted(scenario) {
+        Some(_) => SensitivityFinding::ForSameBattery { currency, npv: base_npv, swing },
+        None => SensitivityFinding::SizedAgain { currency, npv: base_npv, swing },
+    };
     let mut finding = Finding::saying(titles::SENSITIVITY, summary);
     let mut table = TextTable::new("", &["Assumption", "Lower", "NPV", "Higher", "NPV"]);
     for pair in ranked(entries, base_npv) {
         let name = assumption_name(pair[0].piece.assumption);
         let mut cells = Vec::new();
-        for (entry, side) in pair.iter().zip(["lower", "higher"]) {
+        for entry in pair {
             let missing = || [placeholder(entry); 2].map(String::from);
             cells.extend(
                 entry
@@ -82,13 +70,18 @@ pub fn sensitivity(scenario: &Scenario, base_npv: f64, entries: &[Entry<Trial>])
                     .as_ref()
                     .map_or_else(missing, |value| [value.setting.to_string(), sum(value.npv)]),
             );
-            finding.note_refusal(&format!("{name} set {side}"), entry.refused.as_ref());
+            match (entry.refused.clone(), name.into()) {
+                (Some(cause), row) if entry.piece.factor < 1.0 => {
+                    finding.note(SensitivityFinding::LowerRefused { row, cause })
+                }
+                (Some(cause), row) => finding.note(SensitivityFinding::HigherRefused { row, cause }),
+                (None, _) => {}
+            }
         }
         table.push(name.into(), Some(cells), false);
     }
     finding.tables.push(table);
-    finding
-        .note_if(scenario.grid.import_limit_kw.is_some(), "The import limit is raised along with the load.");
+    finding.note_if(scenario.grid.import_limit_kw.is_some(), SensitivityFinding::ImportLimitRaised);
     finding
 }
 
@@ -96,21 +89,16 @@ pub fn map(scenario: &Scenario, grid: &Grid, entries: &[Entry<MapSize>]) -> Find
     let sum = |value: f64| money(&scenario.currency, value);
     let MapSize { power_kw, energy_kwh } = grid.best;
     let best = match power_kw > 0.0 || energy_kwh > 0.0 {
-        true => format!(
-            "The best size is {} kW, {} kWh, with an NPV of {} at best.",
-            quantity(power_kw),
-            quantity(energy_kwh),
-            sum(grid.best_npv)
-        ),
-        false => "The best choice is no battery.".into(),
+        true => MapFinding::Best {
+            kw: power_kw,
+            kwh: energy_kwh,
+            npv: grid.best_npv,
+            currency: scenario.currency.clone(),
+        },
+        false => MapFinding::NoBattery,
     };
-    let summary = best
-        + match may_add_solar(scenario) {
-            true => {
-                " Each NPV includes any added solar, so one above zero does not show that the battery itself pays."
-            }
-            false => " Any size with an NPV above zero pays for itself.",
-        };
+    let reading = if may_add_solar(scenario) { MapFinding::SolarIncluded } else { MapFinding::AboveZeroPays };
+    let mut finding = Finding::saying(titles::MAP, sentences([Some(best), Some(reading)]));
     let powers = grid.powers_kw.iter().map(|&kw| format!("{} kW", quantity(kw)));
     let mut table = TextTable::new("", &["Energy".into()].into_iter().chain(powers).collect::<Vec<_>>());
     for (energy, &kwh) in grid.energies_kwh.iter().enumerate().rev() {
@@ -125,14 +113,11 @@ pub fn map(scenario: &Scenario, grid: &Grid, entries: &[Entry<MapSize>]) -> Find
         );
     }
     let refusals: Vec<_> = entries.iter().filter_map(|entry| entry.refused.as_ref()).collect();
-    let note =
-        |cause| format!("The scenario rules out {} of these sizes (for one, {cause}).", refusals.len());
-    Finding {
-        title: titles::MAP,
-        summary,
-        tables: vec![table],
-        notes: refusals.first().map(note).into_iter().collect(),
+    if let Some(&cause) = refusals.first() {
+        finding.note(MapFinding::SomeRefused { count: refusals.len(), cause: cause.clone() });
     }
+    finding.tables.push(table);
+    finding
 }
 
 pub fn assumption_name(assumption: Assumption) -> &'static str {

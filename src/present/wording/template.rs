@@ -97,6 +97,7 @@ impl Filler<'_> {
             "capitalised" => {
                 text.chars().take(1).flat_map(char::to_uppercase).chain(text.chars().skip(1)).collect()
             }
+            "sentence" => format!("{}.", text.trim_end_matches('.')),
             "indented" => text.replace('\n', "\n  "),
             "serde" => foreign::without_jargon(self.catalogue, text),
             "serde_demand" => foreign::as_a_demand(self.catalogue, text),

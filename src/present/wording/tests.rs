@@ -44,6 +44,15 @@ const SUBJECTS: &[&[(&str, &[&str])]] = &[
     crate::present::messages::PageNote::ALL,
     crate::present::messages::PasteFault::ALL,
     crate::present::messages::PasteNote::ALL,
+    crate::present::findings::messages::FindingNote::ALL,
+    crate::present::findings::messages::TripFinding::ALL,
+    crate::present::findings::messages::StopOneFinding::ALL,
+    crate::present::findings::messages::OutageFinding::ALL,
+    crate::present::findings::messages::AloneFinding::ALL,
+    crate::present::findings::messages::PriceFinding::ALL,
+    crate::present::findings::messages::ControllerFinding::ALL,
+    crate::present::findings::messages::SensitivityFinding::ALL,
+    crate::present::findings::messages::MapFinding::ALL,
 ];
 
 fn declared() -> impl Iterator<Item = (&'static str, &'static [&'static str])> {

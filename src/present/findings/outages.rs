@@ -1,0 +1,116 @@
+//! How long the critical load lasts in an outage.
+
+use super::messages::OutageFinding;
+use super::{Finding, TextTable, may_add_solar, sentences, titles};
+use crate::base::format::{number, percent};
+use crate::input::scenario::Scenario;
+use crate::simulate::outages::{Supply, Survival};
+
+/// What a site has to last through an outage with.
+pub fn supply_name(supply: Supply, has_generators: bool) -> &'static str {
+    match (supply.battery, has_generators && !supply.generators) {
+        (true, false) => "With the battery",
+        (true, true) => "With the battery, generators failed",
+        (false, false) => "No battery",
+        (false, true) => "No battery, generators failed",
+    }
+}
+
+pub fn outages(scenario: &Scenario, curves: &[Survival]) -> Finding {
+    let backup = &scenario.backup;
+    let has_generators = curves.iter().any(|curve| curve.supply.generators);
+    let horizon = backup.horizon_hours;
+    let length = |hours: f64| length_text(hours, horizon);
+    let all = format!("Last all {horizon} h");
+    let mut table = TextTable::new("", &["Supply", "Shortest, h", "Median, h", &all, "Worst start"]);
+    for curve in curves {
+        // Rounded down, so that 100 % means every one.
+        let share = (curve.share_by_hour[horizon as usize] * 1000.0 + 1e-9).floor() / 1000.0;
+        let worst_start = curve.worst_start.clone().unwrap_or_else(|| "None".into());
+        let cells =
+            vec![length(curve.shortest_hours), length(curve.median_hours), percent(share, 1), worst_start];
+        table.push(supply_name(curve.supply, has_generators).into(), Some(cells), false);
+    }
+    let failed = curves.iter().find(|curve| has_generators && !curve.supply.generators);
+    let summary = sentences([
+        curves.first().map(|curve| outage_summary(scenario, Lasts::of(curve, horizon))),
+        failed.map(|curve| unpowered_summary(Lasts::of(curve, horizon))),
+    ]);
+    let mut finding = Finding { tables: vec![table], ..Finding::saying(titles::OUTAGES, summary) };
+    let has_battery = curves.iter().any(|curve| curve.supply.battery);
+    finding.note(OutageFinding::EveryStartTried);
+    finding.note_if(has_battery, OutageFinding::BatteryStart);
+    finding.note_if(has_battery && may_add_solar(scenario), OutageFinding::SolarComesWithBattery);
+    if let Some(generators) = scenario.generators.as_ref().filter(|_| has_generators) {
+        finding.note(match backup.fuel_tank {
+            Some(fuel) => OutageFinding::Tank { fuel, unit: generators.fuel_unit.symbol().into() },
+            None => OutageFinding::NoTank,
+        });
+    }
+    finding
+}
+
+/// Rounded down, and as `72+` where the load outlasts the longest outage tried.
+fn length_text(hours: f64, horizon: u32) -> String {
+    match hours >= f64::from(horizon) {
+        true => format!("{horizon}+"),
+        false => number((hours * 10.0 + 1e-6).floor() / 10.0, 1),
+    }
+}
+
+/// How the critical load fares over all the starts of an outage.
+enum Lasts {
+    Always { hours: u32 },
+    Seldom,
+    Sometimes { median: String },
+    ForAWhile { median: String, shortest: String },
+}
+
+impl Lasts {
+    fn of(curve: &Survival, horizon: u32) -> Self {
+        /// Anything shorter is shown as zero.
+        const AT_ONCE_HOURS: f64 = 0.1;
+        let median = length_text(curve.median_hours, horizon);
+        match curve.shortest_hours {
+            shortest if shortest >= f64::from(horizon) => Self::Always { hours: horizon },
+            _ if curve.median_hours < AT_ONCE_HOURS => Self::Seldom,
+            shortest if shortest < AT_ONCE_HOURS => Self::Sometimes { median },
+            shortest => Self::ForAWhile { median, shortest: length_text(shortest, horizon) },
+        }
+    }
+}
+
+fn outage_summary(scenario: &Scenario, lasts: Lasts) -> OutageFinding {
+    let share = scenario.backup.critical_share;
+    match (scenario.grid.connected, scenario.backup.fuel_tank) {
+        (true, _) => match lasts {
+            Lasts::Always { hours } => OutageFinding::GridAlways { share, hours },
+            Lasts::Seldom => OutageFinding::GridSeldom { share },
+            Lasts::Sometimes { median } => OutageFinding::GridSometimes { share, median },
+            Lasts::ForAWhile { median, shortest } => OutageFinding::GridForAWhile { share, median, shortest },
+        },
+        (false, Some(_)) => match lasts {
+            Lasts::Always { hours } => OutageFinding::TankAlways { share, hours },
+            Lasts::Seldom => OutageFinding::TankSeldom { share },
+            Lasts::Sometimes { median } => OutageFinding::TankSometimes { share, median },
+            Lasts::ForAWhile { median, shortest } => OutageFinding::TankForAWhile { share, median, shortest },
+        },
+        (false, None) => match lasts {
+            Lasts::Always { hours } => OutageFinding::OffGridAlways { share, hours },
+            Lasts::Seldom => OutageFinding::OffGridSeldom { share },
+            Lasts::Sometimes { median } => OutageFinding::OffGridSometimes { share, median },
+            Lasts::ForAWhile { median, shortest } => {
+                OutageFinding::OffGridForAWhile { share, median, shortest }
+            }
+        },
+    }
+}
+
+fn unpowered_summary(lasts: Lasts) -> OutageFinding {
+    match lasts {
+        Lasts::Always { hours } => OutageFinding::UnpoweredAlways { hours },
+        Lasts::Seldom => OutageFinding::UnpoweredSeldom,
+        Lasts::Sometimes { median } => OutageFinding::UnpoweredSometimes { median },
+        Lasts::ForAWhile { median, shortest } => OutageFinding::UnpoweredForAWhile { median, shortest },
+    }
+}
