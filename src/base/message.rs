@@ -137,16 +137,3 @@ mod any_number {
         String::deserialize(deserializer)?.parse().map_err(D::Error::custom)
     }
 }
-
-// Sites that are not yet converted.
-impl From<String> for Message {
-    fn from(text: String) -> Self {
-        Self::new("General.Verbatim", &["text"], vec![text.into()])
-    }
-}
-
-impl From<&str> for Message {
-    fn from(text: &str) -> Self {
-        text.to_owned().into()
-    }
-}

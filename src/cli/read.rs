@@ -5,10 +5,11 @@ use std::path::PathBuf;
 use serde_json::{Value, json};
 
 use crate::base::error::{Error, Result};
+use crate::base::files;
 use crate::base::message::Message;
-use crate::base::{files, format};
 use crate::input::import::{self, Kind, Options, Outcome, Readings, Role, Stop, Summary};
 use crate::present::file_facts::file_facts;
+use crate::present::format;
 use crate::present::messages::CommandNote;
 
 #[derive(clap::Args)]

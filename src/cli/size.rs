@@ -3,13 +3,15 @@
 use std::path::PathBuf;
 
 use crate::base::error::Result;
-use crate::base::format::{self, quantity};
+use crate::base::message::Message;
 use crate::input::scenario::Scenario;
 use crate::model::finance::CashFlow;
 use crate::model::year::{Costs, Operation};
-use crate::optimise::answer::{Answer, Status};
+use crate::optimise::answer::{Answer, Provenance, Status};
 use crate::optimise::{Engine, Optimiser};
 use crate::present::findings::{self, TextTable};
+use crate::present::format::{self, quantity};
+use crate::present::messages::EstimateNote;
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -42,16 +44,14 @@ pub fn run(arguments: &Arguments) -> Result<String> {
 }
 
 fn describe(scenario: &Scenario, answer: &Answer) -> String {
-    let lines = |label: &str, texts: &[String]| {
+    let lines = |label: &str, texts: &[Message]| {
         texts.iter().map(|text| format!("{label}{text}")).collect::<Vec<_>>().join("\n")
     };
-    let estimates = [("load", Some(&answer.load)), ("solar", answer.solar.as_ref())].into_iter().filter_map(
-        |(name, profile)| {
-            profile
-                .filter(|profile| profile.estimated)
-                .map(|profile| format!("the {name} is not measured ({}).", profile.origin))
-        },
-    );
+    let origin = |profile: &Provenance| profile.estimated.then(|| profile.origin.clone());
+    let load = origin(&answer.load).map(|origin| EstimateNote::LoadNotMeasured { origin });
+    let solar =
+        answer.solar.as_ref().and_then(origin).map(|origin| EstimateNote::SolarNotMeasured { origin });
+    let estimates = load.into_iter().chain(solar).map(Message::from);
     let parts = [
         answer.name.clone(),
         verdict(scenario, answer),

@@ -8,7 +8,9 @@ use serde_json::{Map, Value, json};
 use crate::base::error::Result;
 use crate::optimise::{Optimiser, Solved};
 use crate::present::findings::{self, Finding};
-use crate::present::price_table;
+use crate::present::messages::CommandNote;
+use crate::present::wording::words;
+use crate::present::{estimates, price_table};
 use crate::simulate::controller;
 use crate::simulate::outages;
 use crate::study::{alone, map, prices, sensitivity, solve_all, stop_one};
@@ -81,15 +83,15 @@ pub fn run(arguments: &Arguments) -> Result<String> {
     if let Some(path) = &arguments.csv {
         super::write(path, &sections.prices_csv)?;
     }
-    let estimates =
-        answer.estimated().map(|profiles| format!("These are estimates, from generated {profiles}."));
+    let warnings = answer.warnings.iter().map(ToString::to_string);
+    let estimate = answer.estimated().map(estimates::study_note);
     let notes: Vec<String> =
-        answer.warnings.iter().cloned().chain(estimates).chain(answer.notes.clone()).collect();
+        warnings.chain(estimate).chain(answer.notes.iter().map(ToString::to_string)).collect();
     if arguments.json {
         sections.add("notes", json!(notes), None);
         return super::to_json(&sections.fields);
     }
-    let summary = "Savings marked \"at best\" assume that the whole year is known in advance.".into();
+    let summary = words(CommandNote::AtBest);
     sections.findings.push(Finding { title: "About this scenario", summary, notes, ..Finding::default() });
     let parts = [answer.name + "\n"].into_iter().chain(sections.findings.iter().map(Finding::to_string));
     Ok(parts.collect::<Vec<_>>().join("\n").trim_start().into())

@@ -2,8 +2,10 @@
 
 use serde::{Deserialize, Serialize};
 
+use crate::base::message::Message;
 use crate::model::backup::{Requirement, Shortfall};
 use crate::model::finance::Appraisal;
+use crate::model::messages::SiteNote;
 use crate::model::size::Size;
 use crate::model::year::Year;
 
@@ -32,18 +34,18 @@ pub struct Answer {
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub solar: Option<Provenance>,
     /// What a buyer must not miss, such as load that is shed.
-    pub warnings: Vec<String>,
+    pub warnings: Vec<Message>,
     /// Whatever was assumed, filled in or ignored.
-    pub notes: Vec<String>,
+    pub notes: Vec<Message>,
 }
 
 impl Answer {
-    /// Which profiles are generated rather than measured, in words.
-    pub fn estimated(&self) -> Option<&'static str> {
+    /// Which profiles are generated rather than measured.
+    pub fn estimated(&self) -> Option<Estimated> {
         match (self.load.estimated, self.solar.as_ref().is_some_and(|solar| solar.estimated)) {
-            (true, true) => Some("load and solar"),
-            (true, false) => Some("load"),
-            (false, true) => Some("solar"),
+            (true, true) => Some(Estimated::Both),
+            (true, false) => Some(Estimated::Load),
+            (false, true) => Some(Estimated::Solar),
             (false, false) => None,
         }
     }
@@ -83,10 +85,24 @@ pub enum Status {
     Unproven,
 }
 
+/// The profiles that are generated.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Estimated {
+    Load,
+    Solar,
+    Both,
+}
+
 /// Where a profile came from.
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Provenance {
-    pub origin: String,
+    pub origin: Message,
     /// Generated rather than measured.
     pub estimated: bool,
+}
+
+impl Default for Provenance {
+    fn default() -> Self {
+        Self { origin: SiteNote::Listed.into(), estimated: false }
+    }
 }

@@ -1,8 +1,9 @@
 //! The year without a battery.
 
+use super::messages::SizingFault;
 use super::settings::accuracy::UNSERVED_SHARE;
 use crate::base::error::{Error, Result};
-use crate::base::format::quantity;
+use crate::base::messages::General;
 use crate::model::balance::Operator;
 use crate::model::schedule::Schedule;
 use crate::model::site::Site;
@@ -31,24 +32,13 @@ pub fn schedule(site: &Site) -> Result<Schedule> {
 
 /// Each overload is a step, and the kW that it is short.
 fn overload_refusal(site: &Site, (step, short_kw): (usize, f64), overloads: &[(usize, f64)]) -> Error {
-    let extent = match overloads[..] {
-        [(first, first_kw), _, ..] => format!(
-            " It is the worst of {} such steps; the first is {} (step {}), {} kW short.",
-            overloads.len(),
-            site.calendar.label(first),
-            first + 1,
-            quantity(first_kw)
-        ),
-        _ => String::new(),
-    };
-    let message = format!(
-        "the grid and solar fall {} kW short of the load at {} (step {}), with a limit of {} kW.{extent}",
-        quantity(short_kw),
-        site.calendar.label(step),
-        step + 1,
-        quantity(site.import_limit_kw()),
-    );
-    Error::at("grid.import_limit_kw", message)
+    let (time, limit_kw) = (site.calendar.label(step), site.import_limit_kw());
+    let mut sentences = vec![SizingFault::Overload { short_kw, time, step: step + 1, limit_kw }.into()];
+    if let [(first, short_kw), _, ..] = *overloads {
+        let (count, time) = (overloads.len(), site.calendar.label(first));
+        sentences.push(SizingFault::OtherOverloads { count, time, step: first + 1, short_kw }.into());
+    }
+    Error::at("grid.import_limit_kw", General::Sentences { sentences })
 }
 
 /// At a negative price it pays to curtail renewables and import instead, as far as the demand charges allow.

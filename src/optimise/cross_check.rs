@@ -4,12 +4,12 @@ use serde::{Deserialize, Serialize};
 
 use super::benders::Progress;
 use super::candidate::Candidate;
+use super::messages::SizingFault;
 use super::problem::Problem;
 use super::reference_lp;
 use super::run::{Run, best_schedule, first_impossible_step};
 use super::settings::accuracy::ENGINES_AGREE;
 use super::subproblem::Sweeper;
-use crate::base::calendar::MONTH_NAMES;
 use crate::base::error::{Error, Result};
 
 /// One month of an answer, by both engines. The costs leave out fixed charges.
@@ -24,7 +24,7 @@ pub struct MonthCrossCheck {
 /// Compares the engines on `month`, at the sizes in `point`.
 pub fn compare_engines(problem: &Problem, point: &[f64], month: usize) -> Result<MonthCrossCheck> {
     let block = problem.billed_blocks().find(|block| block.month_number == month);
-    let block = block.ok_or_else(|| Error::new("there is no such month"))?;
+    let block = block.ok_or_else(|| Error::new(SizingFault::NoSuchMonth))?;
     let lp_cost = reference_lp::solve_month(problem, block, point).ok_or_else(|| lp_failure(month))?.cost;
     let inputs = block.inputs_at(point);
     let own = problem.variables.iter().zip(point).filter(|(variable, _)| variable.month == Some(month));
@@ -53,5 +53,5 @@ pub fn dispatch_by_lp(run: &mut Run, candidate: Candidate) -> Result<Candidate> 
 }
 
 fn lp_failure(month: usize) -> Error {
-    Error::new(format!("the plain LP could not solve {}", MONTH_NAMES[month % MONTH_NAMES.len()]))
+    Error::new(SizingFault::LpFailed { month })
 }

@@ -1,8 +1,9 @@
 //! The sizes that a scenario allows.
 
+use super::messages::SizingFault;
 use super::settings::accuracy::LIMIT_ROUNDING;
 use crate::base::error::{Error, Result};
-use crate::base::format::{self, quantity};
+
 use crate::model::backup::Requirement;
 use crate::model::site::Site;
 use crate::model::size::Size;
@@ -37,17 +38,16 @@ impl Limits {
         let mut power = Need::new("power_kw", "kW", battery.power_kw, battery.min_power_kw, most.power_kw);
         let mut energy =
             Need::new("energy_kwh", "kWh", battery.energy_kwh, battery.min_energy_kwh, most.energy_kwh);
-        power.raise(requirement.min_power_kw, "the backup requirement")?;
-        let reserve =
-            format!("a reserve of {} kWh above the minimum charge", quantity(requirement.reserve_kwh));
-        energy.raise(ChargeFloor::new(battery, requirement.reserve_kwh).least_capacity_kwh(), &reserve)?;
+        power.raise(requirement.min_power_kw, Reason::Backup)?;
+        let reserve = Reason::Reserve { kwh: requirement.reserve_kwh };
+        energy.raise(ChargeFloor::new(battery, requirement.reserve_kwh).least_capacity_kwh(), reserve)?;
         power.raise(
             battery.max_duration_hours.map_or(0.0, |hours| energy.least / hours),
-            "max_duration_hours",
+            Reason::Field("max_duration_hours"),
         )?;
         energy.raise(
             battery.min_duration_hours.map_or(0.0, |hours| power.least * hours),
-            "min_duration_hours",
+            Reason::Field("min_duration_hours"),
         )?;
 
         let added_solar_kw = expansion.and_then(|more| more.added_kw).unwrap_or(0.0);
@@ -64,10 +64,9 @@ impl Limits {
         let installation = if limits.least.has_battery() { battery.installation_cost } else { 0.0 };
         let least_cost = installation + limits.least.cost_at(site.unit_prices());
         if limits.budget.is_some_and(|budget| least_cost > budget * LIMIT_ROUNDING) {
-            let cost = format::money(&scenario.currency, least_cost.ceil());
             return Err(Error::at(
                 "finance.budget",
-                format!("is too small: the least that the scenario allows costs {cost}"),
+                SizingFault::BudgetTooSmall { cost: least_cost.ceil(), currency: scenario.currency.clone() },
             ));
         }
         Ok(limits)
@@ -121,19 +120,32 @@ struct Need {
     most: f64,
 }
 
+/// What raises a [`Need`].
+enum Reason {
+    Backup,
+    Reserve { kwh: f64 },
+    Field(&'static str),
+}
+
 impl Need {
     fn new(name: &str, unit: &'static str, fixed: Option<f64>, least: Option<f64>, most: f64) -> Self {
         let field = format!("battery.{}{name}", if fixed.is_some() { "" } else { "max_" });
         Self { field, unit, least: fixed.or(least).unwrap_or(0.0), most }
     }
 
-    fn raise(&mut self, needed: f64, reason: &str) -> Result<()> {
+    fn raise(&mut self, needed: f64, reason: Reason) -> Result<()> {
         if needed > self.most * LIMIT_ROUNDING {
-            let (most, needed, unit) = (format::exact(self.most), format::number(needed, 2), self.unit);
-            return Err(Error::at(
-                &self.field,
-                format!("{most} {unit} is too little: {reason} needs {needed} {unit}"),
-            ));
+            let (most, unit) = (self.most, self.unit.into());
+            let fault = match reason {
+                Reason::Backup => SizingFault::TooLittleForBackup { most, needed, unit },
+                Reason::Reserve { kwh } => {
+                    SizingFault::TooLittleForReserve { most, needed, unit, reserve_kwh: kwh }
+                }
+                Reason::Field(field) => {
+                    SizingFault::TooLittleForField { most, needed, unit, field: field.into() }
+                }
+            };
+            return Err(Error::at(&self.field, fault));
         }
         self.least = self.least.max(needed.min(self.most));
         Ok(())

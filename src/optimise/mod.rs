@@ -15,6 +15,7 @@ mod formulation;
 pub mod limits;
 mod linear;
 mod local_search;
+pub mod messages;
 mod problem;
 mod purchase;
 mod reference_lp;

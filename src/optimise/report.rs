@@ -3,8 +3,10 @@
 use super::answer::{Answer, BatteryPurchase, Provenance, SolarPurchase, Status};
 use super::basis::Basis;
 use super::candidate::Priced;
+use super::messages::SizingNote;
 use super::settings::accuracy::{SPARE_CONNECTION_SHARE, UNSERVED_SHARE};
-use crate::base::format::{self, quantity};
+use crate::base::message::Message;
+
 use crate::model::backup::{self, Requirement};
 use crate::model::renewables::Renewable;
 use crate::model::site::Site;
@@ -24,13 +26,11 @@ pub fn answer(basis: &Basis, best: &Priced, bound: Option<f64>, requirement: Req
         None => Status::Unproven,
     };
     let provenance =
-        |profile: &Profile| Provenance { origin: profile.origin.to_string(), estimated: profile.estimated };
+        |profile: &Profile| Provenance { origin: profile.origin.clone(), estimated: profile.estimated };
     let expansion = scenario.solar.as_ref().and_then(|solar| solar.expansion.as_ref());
-    let mut notes = site.notes.iter().chain(&requirement.notes).map(ToString::to_string).collect::<Vec<_>>();
+    let mut notes = [&site.notes[..], &requirement.notes[..]].concat();
     if size.has_battery() && basis.values.per_kw.min(basis.values.per_kwh) == 0.0 {
-        notes.push(
-            "Power or capacity costs nothing here, so any larger size is as good as the one shown.".into(),
-        );
+        notes.push(SizingNote::SizeIsFree.into());
     }
     notes.extend(raised_peak_note(site, &basis.baseline_year, &best.year));
     Answer {
@@ -61,26 +61,22 @@ pub fn answer(basis: &Basis, best: &Priced, bound: Option<f64>, requirement: Req
     }
 }
 
-fn raised_peak_note(site: &Site, before: &Year, after: &Year) -> Option<String> {
+fn raised_peak_note(site: &Site, before: &Year, after: &Year) -> Option<Message> {
     let [before_kw, after_kw] =
         [before, after].map(|year| year.bill.months.iter().map(|month| month.peak_kw).fold(0.0, f64::max));
-    (site.import_limit_kw().is_infinite() && after_kw > (1.0 + SPARE_CONNECTION_SHARE) * before_kw).then(|| {
-        format!(
-            "Charging raises the highest import from {} kW to {} kW. If the connection cannot carry that, set an import limit.",
-            quantity(before_kw),
-            quantity(after_kw),
-        )
-    })
+    (site.import_limit_kw().is_infinite() && after_kw > (1.0 + SPARE_CONNECTION_SHARE) * before_kw)
+        .then(|| SizingNote::PeakRaised { before_kw, after_kw }.into())
 }
 
-fn lost_load_warning(site: &Site, before: &Year, after: &Year) -> Option<String> {
+fn lost_load_warning(site: &Site, before: &Year, after: &Year) -> Option<Message> {
     let (before_kwh, after_kwh) = (before.operation.lost_kwh, after.operation.lost_kwh);
     (before_kwh.max(after_kwh) > UNSERVED_SHARE * before.operation.load_kwh).then(|| {
-        format!(
-            "Load goes unserved while islanded: {} kWh a year today, and {} kWh with this answer. It is priced at {} a kWh, and that price counts toward the saving.",
-            quantity(before_kwh),
-            quantity(after_kwh),
-            format::money_to(&site.scenario.currency, site.scenario.lost_load_per_kwh, 2),
-        )
+        SizingNote::LoadUnserved {
+            before_kwh,
+            after_kwh,
+            price: site.scenario.lost_load_per_kwh,
+            currency: site.scenario.currency.clone(),
+        }
+        .into()
     })
 }

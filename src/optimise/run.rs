@@ -6,6 +6,7 @@ use super::basis::Basis;
 use super::benders::{self, Failure, Memory, Optimum, Progress};
 use super::candidate::{Candidate, Priced};
 use super::formulation::Formulation;
+use super::messages::SizingFault;
 use super::problem::{Block, Role};
 use super::settings::penalty::{MAX_RAISES, RAISE, USED_SHARE};
 use super::subproblem::Plan;
@@ -104,23 +105,15 @@ pub fn best_schedule(basis: &Basis, size: Size, plans: Vec<(&Block, Plan)>) -> P
 
 fn refusal(failure: Failure, formulation: &Formulation) -> Error {
     match failure {
-        Failure::Unbounded(variable) if variable == formulation.sizes.added_solar_kw => Error::at(
-            "solar.expansion.max_kw",
-            "is needed: at these prices every further kW of solar pays for itself, without end",
-        ),
-        Failure::Unbounded(_) => Error::at(
-            "battery.max_energy_kwh",
-            "at these prices every further kWh pays for itself, without end; limit the size, the budget, or what may be imported and exported",
-        ),
-        Failure::Numerical => Error::new(
-            "the optimiser could not solve this scenario; check that no price or size is far out of scale with the others",
-        ),
+        Failure::Unbounded(variable) if variable == formulation.sizes.added_solar_kw => {
+            Error::at("solar.expansion.max_kw", SizingFault::SolarUnbounded)
+        }
+        Failure::Unbounded(_) => Error::at("battery.max_energy_kwh", SizingFault::BatteryUnbounded),
+        Failure::Numerical => Error::new(SizingFault::Numerical),
     }
 }
 
 fn self_discharge_refusal(time: String) -> Error {
-    let message = format!(
-        "the battery cannot make up its self-discharge by {time}: it has too little power, or nothing to charge from"
-    );
+    let message = SizingFault::SelfDischarge { time };
     Error::at("battery.self_discharge_per_hour", message)
 }

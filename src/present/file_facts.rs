@@ -1,7 +1,7 @@
 //! What was understood of a load, solar or weather file, as a list of facts.
 
-use crate::base::format;
 use crate::input::import::{Dating, Kind, Summary};
+use crate::present::format;
 
 /// Each fact with its name.
 pub fn file_facts(summary: &Summary) -> Vec<(&'static str, String)> {

@@ -48,6 +48,7 @@ messages! {
         InScenario { note: String },
         ScenarioWouldRefuse { cause: Message },
         ScenarioMustGive { option: String, question: Message },
+        AtBest,
     }
 }
 
@@ -92,5 +93,29 @@ messages! {
         ColumnLeftOut { column: Message },
         FirstMonth { month: usize },
         ColumnKept { quantity: String },
+    }
+}
+
+messages! {
+    /// That an answer rests on generated figures.
+    pub enum EstimateNote {
+        Nothing,
+        Load,
+        Solar,
+        Both,
+        BadgeOfLoad,
+        BadgeOfSolar,
+        BadgeOfBoth,
+        CaptionOfLoad,
+        CaptionOfSolar,
+        CaptionOfBoth,
+        ReportOfLoad,
+        ReportOfSolar,
+        ReportOfBoth,
+        StudyOfLoad,
+        StudyOfSolar,
+        StudyOfBoth,
+        LoadNotMeasured { origin: Message },
+        SolarNotMeasured { origin: Message },
     }
 }

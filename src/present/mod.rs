@@ -2,8 +2,10 @@
 
 #[cfg(feature = "web")]
 pub mod charts;
+pub mod estimates;
 pub mod file_facts;
 pub mod findings;
+pub mod format;
 pub mod messages;
 pub mod price_table;
 pub mod wording;

@@ -10,6 +10,7 @@ use crate::model::site::Site;
 use crate::model::tariff::Rates;
 use crate::optimise::basis::Basis;
 use crate::optimise::commitment::OpenChoices;
+use crate::optimise::messages::SizingFault;
 use crate::optimise::settings::penalty::{SHARE_OF_BATTERY_PRICE, TIMES_DEAREST};
 use crate::optimise::subproblem::Month;
 
@@ -84,7 +85,7 @@ fn charges_by_month(rates: &Rates, penalties_per_kw: &[f64]) -> Result<Vec<Vec<u
         }
     }
     if charges.iter().any(|charges| charges.len() > MAX_CAPS) {
-        return Err(Error::at("tariff", format!("has more than {MAX_CAPS} demand charges in a month")));
+        return Err(Error::at("tariff", SizingFault::TooManyDemandCharges { most: MAX_CAPS }));
     }
     Ok(charges)
 }

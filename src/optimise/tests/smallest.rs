@@ -56,5 +56,9 @@ fn where_a_higher_peak_widens_a_cheap_tier_a_quote_for_the_best_size_is_worth_no
     site["battery"]["energy_kwh"] = best.battery.energy_kwh.into();
     let quote = audited(&site);
     assert!(quote.npv <= best.npv * (1.0 + 1e-6), "{} against {}", quote.npv, best.npv);
-    assert!(best.notes.iter().any(|note| note.starts_with("Charging raises the highest import from 100 kW")));
+    assert!(
+        best.notes
+            .iter()
+            .any(|note| note.to_string().starts_with("Charging raises the highest import from 100 kW"))
+    );
 }

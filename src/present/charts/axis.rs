@@ -1,6 +1,6 @@
 //! What an axis measures, and where its ticks fall.
 
-use crate::base::format;
+use crate::present::format;
 
 #[derive(Clone, Debug, PartialEq)]
 enum Unit {

@@ -2,11 +2,11 @@
 
 use super::messages::{AloneFinding, StopOneFinding, TripFinding};
 use super::{Finding, TextTable, WAITING, may_add_solar, sentences, size_text, titles};
-use crate::base::format::{money, quantity, share_text};
 use crate::base::messages::General;
 use crate::input::scenario::Scenario;
 use crate::input::scenario::backup::{TripCover, TripSteps};
 use crate::model::backup::Shortfall;
+use crate::present::format::{money, quantity, share_text};
 use crate::study::Entry;
 use crate::study::alone::HoursAlone;
 use crate::study::stop_one::{Practice, PracticeValue};

@@ -9,11 +9,11 @@ mod risk;
 use std::fmt;
 
 use crate::base::error::Error;
-use crate::base::format::quantity;
 use crate::base::message::Message;
 use crate::base::messages::General;
 use crate::input::scenario::Scenario;
 use crate::optimise::answer::BatteryPurchase;
+use crate::present::format::quantity;
 use crate::present::wording::words;
 use crate::study::{Entry, Piece};
 pub use backup::{hours_alone, stop_one, trip};

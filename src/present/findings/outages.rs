@@ -2,8 +2,8 @@
 
 use super::messages::OutageFinding;
 use super::{Finding, TextTable, may_add_solar, sentences, titles};
-use crate::base::format::{number, percent};
 use crate::input::scenario::Scenario;
+use crate::present::format::{number, percent};
 use crate::simulate::outages::{Supply, Survival};
 
 /// What a site has to last through an outage with.

@@ -3,10 +3,10 @@
 use super::messages::{FindingNote, PriceFinding};
 use super::{Finding, TextTable, titles};
 use crate::base::calendar::MONTH_NAMES;
-use crate::base::format::{money, quantity};
 use crate::input::scenario::Scenario;
 use crate::input::scenario::study::Study;
 use crate::optimise::answer::Status;
+use crate::present::format::{money, quantity};
 use crate::present::price_table::{group_name, lines, monthly_totals};
 use crate::study::Entry;
 use crate::study::paper::Columns;

@@ -3,8 +3,8 @@
 use super::messages::{ControllerFinding, MapFinding, SensitivityFinding};
 use super::{Finding, REFUSED, TextTable, WAITING, may_add_solar, sentences, titles};
 
-use crate::base::format::{money, quantity};
 use crate::input::scenario::Scenario;
+use crate::present::format::{money, quantity};
 use crate::simulate::controller::Controlled;
 use crate::study::map::{Grid, MapSize};
 use crate::study::sensitivity::{Assumption, Trial, ranked};

@@ -2,8 +2,8 @@
 
 use super::catalogue::Catalogue;
 use super::{Form, foreign};
-use crate::base::format;
 use crate::base::message::{Argument, Message};
+use crate::present::format;
 
 /// The most of a user's text that the `quoted` style shows.
 const MOST_QUOTED_CHARS: usize = 60;

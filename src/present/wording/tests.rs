@@ -53,6 +53,9 @@ const SUBJECTS: &[&[(&str, &[&str])]] = &[
     crate::present::findings::messages::ControllerFinding::ALL,
     crate::present::findings::messages::SensitivityFinding::ALL,
     crate::present::findings::messages::MapFinding::ALL,
+    crate::present::messages::EstimateNote::ALL,
+    crate::optimise::messages::SizingFault::ALL,
+    crate::optimise::messages::SizingNote::ALL,
 ];
 
 fn declared() -> impl Iterator<Item = (&'static str, &'static [&'static str])> {

@@ -3,7 +3,7 @@
 use wasm_bindgen::JsCast;
 use web_sys::{Element, Event, HtmlInputElement, HtmlSelectElement};
 
-use crate::base::format;
+use crate::present::format;
 use crate::web::state::registry::Section;
 
 pub struct Input {

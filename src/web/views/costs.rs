@@ -1,10 +1,10 @@
 //! Costs by kind, for the year and by month, and the monthly peaks behind the demand charges.
 
 use super::cases::cases;
-use crate::base::format;
 use crate::model::year::Costs;
 use crate::optimise::answer::Answer;
 use crate::present::charts::{Axis, Chart, Domain, Ink, Series, SeriesPlot};
+use crate::present::format;
 use crate::web::state::store::Outcome;
 use crate::web::ui::{self, El};
 use crate::web::widgets::chart::outcome_card;

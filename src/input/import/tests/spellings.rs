@@ -12,7 +12,7 @@ fn clean() -> String {
 
 /// As `1,023.5`, with other marks.
 fn grouped(kw: f64, thousands: &str, decimal: &str) -> String {
-    crate::base::format::number(kw, 1).replace(',', "_").replace('.', decimal).replace('_', thousands)
+    with_commas(kw, 1).replace(',', "_").replace('.', decimal).replace('_', thousands)
 }
 
 #[test]
@@ -213,7 +213,7 @@ fn plain_columns_are_read_exactly() {
     let files = [
         column("", &|hour| kw(hour).to_string()),
         column("Load, kW\n", &|hour| kw(hour).to_string().replace('.', ",")),
-        column("", &|hour| crate::base::format::number(kw(hour), 3)),
+        column("", &|hour| with_commas(kw(hour), 3)),
         column("Hour,Electric Load (kW)\n", &|hour| format!("{},{}", hour + 1, kw(hour)))
             + &format!("Total,{total}"),
         column("", &|hour| format!("{hour},{}", kw(hour))),
@@ -253,9 +253,7 @@ fn what_is_ambiguous_is_asked_and_the_answer_is_taken() {
         (
             "decimal_mark",
             "point",
-            lines("time,W\n", |time, kw| {
-                format!("{time},\"{}\"", crate::base::format::number(kw.min(999.0) * 1000.0, 0))
-            }),
+            lines("time,W\n", |time, kw| format!("{time},\"{}\"", with_commas(kw.min(999.0) * 1000.0, 0))),
         ),
     ];
     for (option, answer, file) in cases {
@@ -382,4 +380,14 @@ fn a_heading_or_title_that_casts_doubt_is_not_passed_over() {
     assert_eq!(read(hourly("Time,Building A load")).summary.peak_kw, 5.0);
     assert_noted(&read(hourly("Meter multiplier,80\nTime,kWh")).summary.notes, "multiplier of 80");
     assert_noted(&read(hourly("Gas usage\nTime,kWh")).summary.notes, "speaks of gas");
+}
+
+/// As `1,234.5`, for a value of zero or more.
+fn with_commas(value: f64, decimals: usize) -> String {
+    let mut text = format!("{value:.decimals$}");
+    let whole_digits = text.find('.').unwrap_or(text.len());
+    for place in (1..whole_digits.saturating_sub(2)).rev().step_by(3) {
+        text.insert(place, ',');
+    }
+    text
 }

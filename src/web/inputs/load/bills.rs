@@ -1,7 +1,7 @@
 //! The editor for an annual total or twelve bills.
 
-use crate::base::format;
 use crate::input::profiles::Scaling;
+use crate::present::format;
 use crate::web::inputs::monthly::pasted::{ENERGY, PEAK};
 use crate::web::inputs::monthly::table::{Column, month_table};
 use crate::web::inputs::monthly::{change_part, part};

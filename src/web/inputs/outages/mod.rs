@@ -4,12 +4,12 @@ use serde_json::Value;
 use web_sys::HtmlTextAreaElement;
 
 use crate::base::calendar::MONTH_NAMES;
-use crate::base::format::quantity;
 use crate::input::scenario::Scenario;
 use crate::input::scenario::islanding::{
     DatedOutage, Islanding, MAX_ENTRIES, RandomOutages, Weekday, WeeklyRule,
 };
 use crate::present::charts::{Axis, Chart, HeatMap, Ink, Scale};
+use crate::present::format::quantity;
 use crate::present::messages::PageFault;
 use crate::present::wording::words;
 use crate::web::state::registry::{Page, Section};

@@ -10,9 +10,9 @@ use super::corrections::corrections;
 use super::picker::{picker, taking_drops};
 use super::preview;
 use super::session::{Session, Stage};
-use crate::base::format;
 use crate::input::import::{Kind, Question, Role, Stop, Summary};
 use crate::present::file_facts::file_facts;
+use crate::present::format;
 use crate::present::messages::PageFault;
 use crate::present::wording::words;
 use crate::web::ui::{

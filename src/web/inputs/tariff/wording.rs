@@ -1,8 +1,8 @@
 //! A tariff in words.
 
 use super::editing::short_month;
-use crate::base::format;
 use crate::input::scenario::tariff::{Day, Demand, Hours, Period, Ratchet, Tariff, TierUnit, When};
+use crate::present::format;
 use crate::web::ui::{self, El};
 
 pub const TIER_UNITS: [(TierUnit, &str); 4] = [

@@ -1,6 +1,6 @@
 //! The answer's battery under a simple controller.
 
-use crate::base::format::money;
+use crate::present::format::money;
 use crate::web::ui::{El, el, term};
 use crate::web::workers;
 use crate::web::workers::studies::ControllerJob;

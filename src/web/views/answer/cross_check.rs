@@ -4,9 +4,9 @@ use serde::{Deserialize, Serialize};
 
 use crate::base::calendar::MONTH_NAMES;
 use crate::base::error::Result;
-use crate::base::format::money;
 use crate::optimise::MonthCrossCheck;
 use crate::optimise::answer::Answer;
+use crate::present::format::money;
 use crate::web::state::store::Outcome;
 use crate::web::ui::{El, el, term};
 use crate::web::workers::{self, Job, Lane, Work};

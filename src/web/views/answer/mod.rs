@@ -9,8 +9,9 @@ pub use cross_check::verdict;
 use sentence::Phrase;
 pub use sentence::proof;
 
-use crate::base::format::money;
 use crate::optimise::answer::{Answer, Provenance, Status};
+use crate::present::estimates;
+use crate::present::format::money;
 use crate::web::state::navigation;
 use crate::web::state::registry::{Page, Place, View, page};
 use crate::web::state::store::{self, Outcome};
@@ -49,7 +50,7 @@ pub fn panel() -> El {
 
 fn statement(outcome: &Outcome) -> impl Iterator<Item = El> {
     let Outcome { scenario, answer, .. } = outcome;
-    let warnings = answer.warnings.iter().map(|warning| callout(Tone::Warning, warning));
+    let warnings = answer.warnings.iter().map(|warning| callout(Tone::Warning, warning.to_string()));
 
     [
         write(el("h2.headline"), sentence::headline(scenario, answer)),
@@ -87,7 +88,7 @@ fn marks(Outcome { scenario, answer, .. }: &Outcome) -> impl Iterator<Item = El>
     let estimate = answer.estimated().map(|what| {
         let meaning = "Generated from a few figures, not measured hour by hour, so the size and its value can be \
                        well off. Import your own meter data before you buy.";
-        badge(&format!("Estimate: generated {what}"), meaning)
+        badge(&estimates::badge(what), meaning)
     });
     let proof = match (answer.status, answer.npv_upper_bound) {
         (Status::Optimal, _) => None,
@@ -132,11 +133,12 @@ fn detail() -> El {
 }
 
 fn basis(answer: &Answer) -> El {
-    let source = |what: &str, from: &Provenance| format!("{what}: {}.", from.origin.trim_end_matches('.'));
+    let source =
+        |what: &str, from: &Provenance| format!("{what}: {}.", from.origin.to_string().trim_end_matches('.'));
     let lines = [sentence::proof(answer), source("Load", &answer.load)]
         .into_iter()
         .chain(answer.solar.as_ref().map(|solar| source("Solar", solar)))
-        .chain(answer.notes.iter().cloned());
+        .chain(answer.notes.iter().map(ToString::to_string));
     el("ul.basis").children(lines.map(|line| el("li").text(line)))
 }
 

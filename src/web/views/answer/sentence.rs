@@ -1,8 +1,8 @@
 //! The answer in words.
 
-use crate::base::format::{money, number, quantity};
 use crate::input::scenario::Scenario;
 use crate::optimise::answer::{Answer, Status};
+use crate::present::format::{money, number, quantity};
 use crate::web::widgets::glossary::{self, Term};
 
 pub enum Phrase {

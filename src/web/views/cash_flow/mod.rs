@@ -3,11 +3,11 @@
 pub mod worth;
 
 use super::cases::buys_something;
-use crate::base::format;
 use crate::base::safe_csv::{Cell, CsvWriter};
 use crate::model::finance::CashFlow;
 use crate::optimise::answer::Answer;
 use crate::present::charts::{Axis, Chart, Domain, Ink, Series, SeriesPlot};
+use crate::present::format;
 use crate::web::state::registry::{Page, View};
 use crate::web::state::store;
 use crate::web::ui::{self, El, help};

@@ -1,9 +1,9 @@
 //! The measures of an investment, and where its saving comes from.
 
-use crate::base::format;
 use crate::model::finance::Savings;
 use crate::optimise::answer::Answer;
 use crate::present::charts::{Axis, Chart, Domain, Ink, Series, SeriesPlot};
+use crate::present::format;
 use crate::web::state::store;
 use crate::web::ui::{self, El, el, figure, help};
 use crate::web::views::cases::buys_something;

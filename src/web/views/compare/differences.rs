@@ -4,8 +4,8 @@ use std::rc::Rc;
 
 use serde_json::Value;
 
-use crate::base::format::{exact, quantity};
 use crate::input::scenario::Scenario;
+use crate::present::format::{exact, quantity};
 use crate::web::inputs::names::path_name;
 use crate::web::outline::Outline;
 use crate::web::widgets::form::number::{significant, tidy};

@@ -7,8 +7,9 @@ use std::rc::Rc;
 pub use differences::describe;
 
 use crate::base::error::Result;
-use crate::base::format::{money, number, quantity};
 use crate::optimise::answer::Answer;
+use crate::present::estimates;
+use crate::present::format::{money, number, quantity};
 use crate::web::state::autosave::report;
 use crate::web::state::registry::{Page, View};
 use crate::web::state::storage::{self, Entry, Kind};
@@ -155,7 +156,7 @@ const MEASURES: [Measure; 11] = [
     }),
     ("Yearly cost, with battery", |answer| money(&answer.currency, answer.with_battery.costs.total_cost)),
     ("Load not served, kWh", |answer| quantity(answer.with_battery.operation.lost_kwh)),
-    ("Estimated", |answer| answer.estimated().unwrap_or("nothing").into()),
+    ("Estimated", |answer| estimates::name(answer.estimated())),
 ];
 
 fn side_by_side(pins: &[Pin], now: Option<&store::Outcome>) -> El {

@@ -1,7 +1,7 @@
 //! The year's energy, fuel, run hours and emissions.
 
-use crate::base::format;
 use crate::model::year::Operation;
+use crate::present::format;
 use crate::web::state::store::Outcome;
 use crate::web::ui::{self, El, el, help};
 use crate::web::views::cases::cases;

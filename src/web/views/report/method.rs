@@ -1,7 +1,7 @@
 //! How the answer was reached, and what it leaves out.
 
 use super::block;
-use crate::base::format::number;
+use crate::present::format::number;
 use crate::web::state::store::Outcome;
 use crate::web::ui::{El, el};
 use crate::web::views::answer;

@@ -5,6 +5,7 @@ use std::rc::Rc;
 use super::findings::{Detail, Findings};
 use super::{assumptions, block, full_chart, half_chart, method};
 use crate::optimise::answer::{Answer, Provenance};
+use crate::present::estimates;
 use crate::present::findings::titles;
 use crate::web::state;
 use crate::web::state::store::Outcome;
@@ -55,16 +56,19 @@ fn heading(outcome: &Outcome) -> El {
 
 fn verdict(outcome: &Rc<Outcome>, findings: &Findings) -> El {
     let ([headline, sentence], answer) = (answer::in_words(outcome), &outcome.answer);
-    let estimate = answer.estimated().map(|what| {
-        format!("Estimate: this rests on generated {what}, not on measurements. Confirm it with meter data before you buy.")
-    });
+    let estimate = answer.estimated().map(estimates::report_warning);
     let buys = buys_something(answer);
     let at_best = "These figures are at best: they assume that the battery knows the year's load, sunshine and outages \
                    in advance.";
     el("section")
         .child(el("h2.report-verdict").text(headline))
         .child(el("p.report-sentence").text(sentence))
-        .children(estimate.iter().chain(&answer.warnings).map(|warning| callout(Tone::Warning, warning)))
+        .children(
+            estimate
+                .into_iter()
+                .chain(answer.warnings.iter().map(ToString::to_string))
+                .map(|warning| callout(Tone::Warning, warning)),
+        )
         .children(buys.then(|| worth::figures(answer)))
         .children(buys.then(|| el("p").text(at_best)))
         .children(
@@ -123,11 +127,11 @@ fn risks(outcome: &Outcome, findings: &Findings) -> El {
 fn sources(answer: &Answer) -> El {
     let source = |(what, from): (&str, &Provenance)| {
         let mark = if from.estimated { " (estimate)" } else { "" };
-        el("li").child(el("strong").text(format!("{what}{mark}: "))).text(&from.origin)
+        el("li").child(el("strong").text(format!("{what}{mark}: "))).text(from.origin.to_string())
     };
     let profiles =
         [("Load", &answer.load)].into_iter().chain(answer.solar.as_ref().map(|solar| ("Solar", solar)));
     section("Data sources and notes")
-        .child(el("ul").children(profiles.map(source)).children(answer.notes.iter().map(|note| el("li").text(note))))
+        .child(el("ul").children(profiles.map(source)).children(answer.notes.iter().map(|note| el("li").text(note.to_string()))))
         .child(help("Prices and equipment figures are as entered. Meterside does not check them against any outside source."))
 }

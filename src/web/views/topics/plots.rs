@@ -1,11 +1,11 @@
 //! The studies' charts.
 
-use crate::base::format::{percent, quantity};
 use crate::input::scenario::Scenario;
 use crate::present::charts::{
     self, Axis, Chart, Domain, HeatMap, Ink, Scale, Series, SeriesPlot, Swing, Tornado,
 };
 use crate::present::findings::{assumption_name, supply_name};
+use crate::present::format::{percent, quantity};
 use crate::present::price_table::monthly_totals;
 use crate::simulate::outages::Survival;
 use crate::study::Entry;

@@ -1,8 +1,8 @@
 //! What each slider does to a scenario.
 
-use crate::base::format::{exact, money_to, percent, quantity};
 use crate::input::scenario::Scenario;
 use crate::input::scenario::tariff::Tariff;
+use crate::present::format::{exact, money_to, percent, quantity};
 use crate::web::widgets::form::number::{significant, tidy};
 use crate::web::widgets::glossary::{self, Term};
 

@@ -10,8 +10,8 @@ use web_sys::HtmlInputElement;
 use levers::{LEVERS, Lever, Scale};
 
 use super::compare;
-use crate::base::format::number;
 use crate::input::scenario::Scenario;
+use crate::present::format::number;
 use crate::web::state::store;
 use crate::web::ui::{El, Signal, button, el};
 

@@ -2,9 +2,9 @@
 
 use web_sys::HtmlInputElement;
 
-use crate::base::format::exact;
 use crate::base::validation::{MAX_KW, MAX_MONEY};
 use crate::input::scenario::battery::Battery;
+use crate::present::format::exact;
 use crate::web::state::store;
 use crate::web::ui::{El, Slot, button, dialog, el, help, unique_id};
 use crate::web::widgets::form::number::{parse, significant};

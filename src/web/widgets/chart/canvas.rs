@@ -7,6 +7,7 @@ use wasm_bindgen::{Clamped, JsCast, JsValue, UnwrapThrowExt};
 use web_sys::{CanvasRenderingContext2d, Element, HtmlCanvasElement, ImageData};
 
 use crate::present::charts::{Chart, Colour, Drawing, Look, Raster, SUBPIXELS, Theme};
+use crate::present::estimates;
 use crate::present::messages::PageFault;
 use crate::present::wording::words;
 use crate::web::state::store;
@@ -82,7 +83,7 @@ pub fn save_png(chart: &Chart) {
 /// A picture leaves the page's own mark behind.
 fn with_estimate_mark(chart: &Chart) -> Chart {
     let generated = store::outcome().and_then(|outcome| outcome.answer.estimated());
-    let mark = generated.map(|what| format!(" Estimate: the site has generated {what}.")).unwrap_or_default();
+    let mark = generated.map(|what| format!(" {}", estimates::caption(what))).unwrap_or_default();
     chart.clone().caption(chart.caption.clone() + &mark)
 }
 

@@ -4,8 +4,8 @@ use std::rc::Rc;
 
 use web_sys::HtmlInputElement;
 
-use crate::base::format;
 use crate::present::charts::Chart;
+use crate::present::format;
 use crate::web::ui::{El, Signal, button, disclosure, el, table};
 
 /// Two days of hours.

@@ -10,7 +10,7 @@ use web_sys::{HtmlInputElement, HtmlSelectElement};
 use super::frame::{error_line, sentence, with_units};
 use super::number;
 use crate::base::error::Fault;
-use crate::base::format;
+use crate::present::format;
 use crate::present::messages::PageFault;
 use crate::present::wording::{Form, worded};
 use crate::web::state::store::{self, Draft};

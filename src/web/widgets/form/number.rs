@@ -2,7 +2,7 @@
 
 use serde_json::Value;
 
-pub use crate::base::format::{significant, tidy};
+pub use crate::present::format::{significant, tidy};
 
 /// Reads `1,250.5`, `1 250`, `0,5`, `$408`, `92.7 %` and `1.4e-5`. A comma is a thousands mark where it
 /// stands as one, and otherwise a decimal mark.
