@@ -1,7 +1,11 @@
 //! Sizes and values a battery for a site with solar panels, generators and a poor grid.
 //!
 //! ```
-//! let answer = meterside::Scenario::example().size()?;
+//! let scenario = meterside::Scenario::example();
+//! // Whether to buy, for a battery that is run with no foresight.
+//! println!("{}", scenario.recommend()?);
+//! // The best case, with the whole year known in advance.
+//! let answer = scenario.size()?;
 //! println!("{:.0} kW, {:.0} kWh, NPV {:.0}", answer.power_kw(), answer.energy_kwh(), answer.npv());
 //! assert!(answer.npv() > 0.0);
 //! # Ok::<(), meterside::Error>(())
@@ -31,4 +35,4 @@ pub mod fuzzing;
 #[doc(hidden)]
 pub mod web;
 
-pub use api::{Answer, Error, Scenario};
+pub use api::{Answer, Error, Recommendation, Scenario};

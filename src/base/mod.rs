@@ -9,4 +9,5 @@ pub mod files;
 pub mod message;
 pub mod messages;
 pub mod safe_csv;
+pub mod statistics;
 pub mod validation;

@@ -2,6 +2,7 @@
 
 mod example;
 mod read;
+mod recommend;
 mod size;
 mod study;
 
@@ -23,9 +24,11 @@ use crate::present::wording;
 enum Command {
     /// Print a built-in scenario
     Example(example::Arguments),
-    /// Find the best battery for a scenario, and its value
+    /// Say which battery to buy, if any, and what it is likely to be worth
+    Recommend(recommend::Arguments),
+    /// Find the best case: the best battery if the whole year were known in advance
     Size(size::Arguments),
-    /// Try other prices and generator counts, trips, outages and a simple controller
+    /// Try other prices and generator counts, trips, outages and the controller
     Study(study::Arguments),
     /// Describe a load, solar or weather file
     Read(read::Arguments),
@@ -35,6 +38,7 @@ enum Command {
 pub fn run() -> ExitCode {
     let outcome = match Command::try_parse() {
         Ok(Command::Example(arguments)) => example::run(&arguments),
+        Ok(Command::Recommend(arguments)) => recommend::run(&arguments),
         Ok(Command::Size(arguments)) => size::run(&arguments),
         Ok(Command::Study(arguments)) => study::run(&arguments),
         Ok(Command::Read(arguments)) => read::run(&arguments),

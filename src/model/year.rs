@@ -83,15 +83,19 @@ impl Year {
 
     /// What buying `size` is worth, if it turns the year `before` into this one.
     pub fn appraise(&self, site: &Site, size: Size, before: &Self) -> Appraisal {
+        finance::appraise(&site.scenario, size, self.savings_from(before), self.operation.discharged_kwh)
+    }
+
+    /// How much less this year costs than `before`.
+    pub fn savings_from(&self, before: &Self) -> Savings {
         let (old, new) = (&before.costs, &self.costs);
-        let savings = Savings {
+        Savings {
             demand: old.demand_cost - new.demand_cost,
             energy: (old.energy_cost - old.export_credit) - (new.energy_cost - new.export_credit),
             fixed: old.fixed_cost - new.fixed_cost,
             fuel: old.fuel_cost - new.fuel_cost,
             lost_load: old.lost_load_cost - new.lost_load_cost,
-        };
-        finance::appraise(&site.scenario, size, savings, self.operation.discharged_kwh)
+        }
     }
 }
 

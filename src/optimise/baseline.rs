@@ -15,10 +15,7 @@ pub fn schedule(site: &Site) -> Result<Schedule> {
     let operator = Operator::new(site);
     let mut schedule = Schedule::with_capacity(site.calendar.steps());
     let mut overloads = Vec::new();
-    for step in 0..site.calendar.steps() {
-        let renewable_kw = site.renewable_kw(step, Size::default());
-        let flows =
-            operator.flows(step, renewable_kw, 0.0, operator.cheapest_online(step, renewable_kw, 0.0));
+    for (step, flows) in operator.without_battery(Size::default()).enumerate() {
         if flows.unmet_kw > UNSERVED_SHARE * flows.load_kw {
             overloads.push((step, flows.unmet_kw));
         }

@@ -89,6 +89,30 @@ impl Limits {
 
     /// The same limits with the size fixed at the allowed one nearest `size`, if the budget covers it.
     pub fn fixed_near(&self, site: &Site, size: Size) -> Option<Self> {
+        let (size, is_allowed) = self.clamp(size);
+        let affordable = self.money_left(site, size) >= 0.0;
+        (is_allowed && affordable).then_some(Self { least: size, most: size, ..*self })
+    }
+
+    /// An allowed size near `size`. One that is over the budget is moved toward the least size until it fits.
+    pub fn nearest(&self, site: &Site, size: Size) -> Size {
+        let lasting_kw = self.min_duration_hours.map_or(f64::INFINITY, |hours| self.most.energy_kwh / hours);
+        let (size, _) = self.clamp(Size { power_kw: size.power_kw.min(lasting_kw), ..size });
+        let (left, left_at_least) = (self.money_left(site, size), self.money_left(site, self.least));
+        if left >= 0.0 {
+            return size;
+        }
+        let share = if left_at_least > 0.0 { left_at_least / (left_at_least - left) } else { 0.0 };
+        size.zip(self.least).map(|(amount, least)| least + share * (amount - least))
+    }
+
+    /// What the budget leaves after buying and installing `size`.
+    fn money_left(&self, site: &Site, size: Size) -> f64 {
+        self.budget.unwrap_or(f64::INFINITY) - (self.installation_cost + size.cost_at(site.unit_prices()))
+    }
+
+    /// `size` within the limits on each part, and whether its power leaves any duration allowed.
+    fn clamp(&self, size: Size) -> (Size, bool) {
         let (least, most) = (self.least, self.most);
         let power_kw = size.power_kw.max(least.power_kw).min(most.power_kw);
         let shortest_kwh =
@@ -97,11 +121,7 @@ impl Limits {
             self.max_duration_hours.map_or(f64::INFINITY, |hours| hours * power_kw).min(most.energy_kwh);
         let energy_kwh = size.energy_kwh.max(shortest_kwh).min(longest_kwh);
         let added_solar_kw = size.added_solar_kw.max(least.added_solar_kw).min(most.added_solar_kw);
-        let size = Size { power_kw, energy_kwh, added_solar_kw };
-        let affordable = self
-            .budget
-            .is_none_or(|budget| self.installation_cost + size.cost_at(site.unit_prices()) <= budget);
-        (shortest_kwh <= longest_kwh && affordable).then_some(Self { least: size, most: size, ..*self })
+        (Size { power_kw, energy_kwh, added_solar_kw }, shortest_kwh <= longest_kwh)
     }
 
     /// Whether the budget covers the least size with a battery's installation.

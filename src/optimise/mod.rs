@@ -44,6 +44,7 @@ pub use cross_check::MonthCrossCheck;
 use limits::Limits;
 use problem::Problem;
 use run::Run;
+pub use subproblem::{Levels, Tie};
 
 /// Solves scenarios, keeping from each solve whatever speeds up the next.
 #[derive(Default)]

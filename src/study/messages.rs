@@ -16,3 +16,12 @@ messages! {
         Years { years: u32 },
     }
 }
+
+messages! {
+    /// What a recommendation warns of.
+    pub enum RecommendationNote {
+        ProductsSetAside,
+        NoProductMeetsTheNeed,
+        SavingIsLostLoad { share: f64, currency: String, per_kwh: f64 },
+    }
+}

@@ -5,6 +5,7 @@ pub mod map;
 pub mod messages;
 pub mod paper;
 pub mod prices;
+pub mod recommend;
 pub mod sensitivity;
 pub mod stop_one;
 mod variants;

@@ -21,6 +21,7 @@ mod sun;
 mod tests;
 mod typical_days;
 
+use crate::base::statistics::mean;
 pub use array::{Array, Mounting};
 pub use building::Building;
 pub use load::{Hemisphere, LoadRecipe};
@@ -36,10 +37,6 @@ pub use sun::Place;
 pub struct Generated {
     pub values: Vec<f64>,
     pub notes: Vec<Message>,
-}
-
-fn mean(values: &[f64]) -> f64 {
-    values.iter().sum::<f64>() / values.len().max(1) as f64
 }
 
 /// Zero where there is no value above it.

@@ -26,7 +26,7 @@ impl Stream {
     }
 
     /// Nearly normal with unit variance, and never beyond 3.5: the sum of four uniform draws.
-    fn bell(&mut self) -> f64 {
+    pub fn bell(&mut self) -> f64 {
         let bits = self.next();
         let sum: u64 = (0..4).map(|part| (bits >> (16 * part)) & 0xffff).sum();
         (sum as f64 / 65_535.0 - 2.0) * 3.0_f64.sqrt()

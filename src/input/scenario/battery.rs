@@ -2,6 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::products::{self, Product};
 use crate::base::validation::Validator;
 use crate::input::scenario::messages::ScenarioFault;
 
@@ -60,6 +61,9 @@ pub struct Battery {
     pub fade_per_year: f64,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub replacement: Option<Replacement>,
+    /// With any listed, the recommendation is one of these or none. The best case takes no notice of them.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub products: Vec<Product>,
 }
 
 fn default_start_charge() -> f64 {
@@ -106,6 +110,7 @@ impl Battery {
             check.money("replacement.cost_per_kw", replacement.cost_per_kw);
             check.money("replacement.cost_per_kwh", replacement.cost_per_kwh);
         }
+        products::check(&self.products, check);
         check_bounds(check, "power_kw", self.min_power_kw, self.power_kw, self.max_power_kw);
         check_bounds(check, "energy_kwh", self.min_energy_kwh, self.energy_kwh, self.max_energy_kwh);
         check.range("min_duration_hours", self.min_duration_hours, 0.0..=8784.0);

@@ -7,6 +7,7 @@ pub mod generators;
 pub mod islanding;
 mod json;
 pub mod messages;
+pub mod products;
 pub mod series;
 pub mod study;
 pub mod supply;

@@ -71,6 +71,10 @@ impl<Recipe> Series<Recipe> {
         if let Self::Generated { generate, .. } = self { Some(generate) } else { None }
     }
 
+    pub fn recipe_mut(&mut self) -> Option<&mut Recipe> {
+        if let Self::Generated { generate, .. } = self { Some(generate) } else { None }
+    }
+
     /// What the series is scaled to. A recipe holds its own scaling.
     pub fn scale_to(&self) -> Option<&Scaling> {
         match self {

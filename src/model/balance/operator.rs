@@ -6,6 +6,7 @@ use super::offer::{GridOffer, IslandOffer};
 use crate::model::finance::{PresentValues, Weights};
 use crate::model::fleet::cheapest_count;
 use crate::model::site::Site;
+use crate::model::size::Size;
 
 /// Dearer than anything that a scenario can price.
 const UNMET_PER_KWH: f64 = 1e100;
@@ -22,8 +23,17 @@ pub struct Operator<'a> {
 }
 
 impl<'a> Operator<'a> {
+    /// Weighs fuel against lost load over the project's life, as the optimiser does.
     pub fn new(site: &'a Site) -> Self {
-        let weights = Weights::new(&PresentValues::new(&site.scenario));
+        Self::weighted(site, Weights::new(&PresentValues::new(&site.scenario)))
+    }
+
+    /// Goes by the first year's prices, so that nothing it does depends on the finance.
+    pub fn at_todays_prices(site: &'a Site) -> Self {
+        Self::weighted(site, Weights { electricity: 1.0, fuel: 1.0 })
+    }
+
+    fn weighted(site: &'a Site, weights: Weights) -> Self {
         let islands = (0..=site.fleet.as_ref().map_or(0, |fleet| fleet.count as u8)).map(|count| {
             let mut curve = Curve::default();
             curve.set_island(&IslandOffer::new(site, weights, count, count), UNMET_PER_KWH);
@@ -55,8 +65,16 @@ impl<'a> Operator<'a> {
         self.curve(step, online).cost_per_hour(self.site.load_kw.values[step], renewable_kw, -battery_kw)
     }
 
+    /// Each step of the year with no battery, and with the renewables that `bought` adds.
+    pub fn without_battery(&self, bought: Size) -> impl Iterator<Item = Flows> {
+        (0..self.site.calendar.steps()).map(move |step| {
+            let renewable_kw = self.site.renewable_kw(step, bought);
+            self.flows(step, renewable_kw, 0.0, self.cheapest_online(step, renewable_kw, 0.0))
+        })
+    }
+
     /// The cheapest number of generators that the scenario allows for this step taken alone.
-    pub fn cheapest_online(&self, step: usize, renewable_kw: f64, battery_kw: f64) -> u8 {
+    fn cheapest_online(&self, step: usize, renewable_kw: f64, battery_kw: f64) -> u8 {
         let Some(fleet) = self.site.fleet.as_ref().filter(|_| self.site.islanded[step]) else { return 0 };
         let cost = |online: u32| self.cost_per_hour(step, renewable_kw, battery_kw, online as u8);
         cheapest_count(fleet.online.min..=fleet.online.max, cost) as u8

@@ -57,6 +57,11 @@ pub fn appraise(scenario: &Scenario, size: Size, savings: Savings, discharged_kw
     }
 }
 
+/// The NPV of [`appraise`], with none of the other measures.
+pub fn npv(scenario: &Scenario, size: Size, savings: Savings, discharged_kwh: f64) -> f64 {
+    Project { scenario, size, savings, discharged_kwh, cost_per_kwh: scenario.battery.cost_per_kwh }.npv()
+}
+
 /// The NPV falls as the price rises, with a bend where the grant runs out.
 fn break_even_cost_per_kwh(project: Project) -> Option<f64> {
     let pays = |cost_per_kwh: f64| Project { cost_per_kwh, ..project }.npv() >= 0.0;

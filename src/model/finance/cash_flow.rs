@@ -137,7 +137,7 @@ pub(super) fn internal_rate_of_return(flows: &[f64]) -> Option<f64> {
 }
 
 /// By bisection, where `holds` ends between `low`, at which it is true, and `high`, at which it is false.
-pub(super) fn last_where(holds: impl Fn(f64) -> bool, mut low: f64, mut high: f64) -> f64 {
+pub fn last_where(holds: impl Fn(f64) -> bool, mut low: f64, mut high: f64) -> f64 {
     for _ in 0..BISECTIONS {
         let middle = low.midpoint(high);
         *(if holds(middle) { &mut low } else { &mut high }) = middle;

@@ -7,7 +7,7 @@ mod savings;
 #[cfg(test)]
 mod tests;
 
-pub use appraisal::{Appraisal, appraise};
-pub use cash_flow::CashFlow;
+pub use appraisal::{Appraisal, appraise, npv};
+pub use cash_flow::{CashFlow, last_where};
 pub use present_values::{PresentValues, Weights};
 pub use savings::Savings;

@@ -26,7 +26,7 @@ impl Savings {
     }
 
     /// What first-year savings are worth over the project's life.
-    pub(super) fn present_value(&self, values: &PresentValues) -> Self {
+    pub fn present_value(&self, values: &PresentValues) -> Self {
         Self {
             demand: values.electricity * self.demand,
             energy: values.electricity * self.energy,

@@ -18,6 +18,10 @@ use crate::model::messages::SiteNote;
 #[derive(Clone, Debug)]
 pub struct Profile {
     pub values: Rc<[f64]>,
+    /// The source's further whole years, on the same calendar.
+    pub other_years: Vec<Rc<[f64]>>,
+    /// The time that the values keep.
+    pub clock: Clock,
     /// Generated or scaled, rather than measured.
     pub estimated: bool,
     /// Where it came from, in a few words.
@@ -27,25 +31,49 @@ pub struct Profile {
 
 impl Profile {
     /// Values that name no origin.
-    fn listed(values: Rc<[f64]>) -> Self {
-        Self { values, estimated: false, origin: SiteNote::Listed.into(), notes: Vec::new() }
+    pub fn listed(values: Rc<[f64]>) -> Self {
+        let (other_years, clock, notes) = Default::default();
+        Self { values, other_years, clock, estimated: false, origin: SiteNote::Listed.into(), notes }
+    }
+
+    /// How many whole years it holds.
+    pub fn years(&self) -> usize {
+        1 + self.other_years.len()
+    }
+
+    /// Its years in turn, from the scenario's own, and then round again.
+    pub fn year(&self, index: usize) -> &Rc<[f64]> {
+        (index % self.years()).checked_sub(1).map_or(&self.values, |other| &self.other_years[other])
     }
 }
 
 /// The load in kW, and the solar output in kW AC for each kW DC. The scenario must have passed its check.
 pub fn resolve(scenario: &Scenario, calendar: Calendar, files: &Files) -> Result<(Profile, Profile)> {
-    let (load, clock) = load(&scenario.load_kw, calendar, files).map_err(|error| error.under("load_kw"))?;
+    let load = load(&scenario.load_kw, calendar, files).map_err(|error| error.under("load_kw"))?;
     let solar = match &scenario.solar {
-        Some(array) => solar(&array.output_per_kw, clock, calendar, files)
+        Some(array) => solar(&array.output_per_kw, load.clock, calendar, files)
             .map_err(|error| error.under("solar.output_per_kw"))?,
         None => Profile::listed(vec![0.0; calendar.steps()].into()),
     };
     Ok((load, solar))
 }
 
-fn load(series: &LoadSeries, calendar: Calendar, files: &Files) -> Result<(Profile, Clock)> {
+/// The load that a recipe gives; `None` for any other source.
+pub fn generated_load(scenario: &Scenario, calendar: Calendar) -> Option<Rc<[f64]>> {
+    scenario.load_kw.recipe()?;
+    Some(load(&scenario.load_kw, calendar, &Files::None).ok()?.values)
+}
+
+/// The solar output that a recipe gives, on the load's clock; `None` for any other source.
+pub fn generated_solar(scenario: &Scenario, calendar: Calendar, site_clock: Clock) -> Option<Rc<[f64]>> {
+    let series = &scenario.solar.as_ref()?.output_per_kw;
+    series.recipe()?;
+    Some(solar(series, site_clock, calendar, &Files::None).ok()?.values)
+}
+
+fn load(series: &LoadSeries, calendar: Calendar, files: &Files) -> Result<Profile> {
     let make = |recipe: &LoadRecipe| Ok((recipe.generate(calendar)?, recipe.describe()));
-    let (mut load, clock) = profile(series, Role::Load, calendar, files, make)?;
+    let mut load = profile(series, Role::Load, calendar, files, make)?;
     if let Some(scaling) = series.scale_to() {
         let scaled = scaling.apply(&load.values, calendar).map_err(|error| error.under("scale_to"))?;
         (load.values, load.estimated) = (scaled.values.into(), true);
@@ -55,12 +83,13 @@ fn load(series: &LoadSeries, calendar: Calendar, files: &Files) -> Result<(Profi
         check.within("scale_to", |check| import::check_values("", &load.values, Role::Load, check));
         check.finish()?;
     }
-    Ok((load, clock))
+    Ok(load)
 }
 
 fn solar(series: &SolarSeries, site_clock: Clock, calendar: Calendar, files: &Files) -> Result<Profile> {
     let make = |recipe: &SolarRecipe| Ok((recipe.generate(calendar)?, recipe.describe()));
-    let (mut solar, mut clock) = profile(series, Role::Solar, calendar, files, make)?;
+    let mut solar = profile(series, Role::Solar, calendar, files, make)?;
+    let mut clock = std::mem::replace(&mut solar.clock, site_clock);
     if let Some(recipe) = series.recipe() {
         clock.utc_offset_hours = Some(recipe.place().utc_offset_hours);
     }
@@ -78,7 +107,7 @@ fn profile<Recipe>(
     calendar: Calendar,
     files: &Files,
     make: impl FnOnce(&Recipe) -> Result<(Generated, Message)>,
-) -> Result<(Profile, Clock)> {
+) -> Result<Profile> {
     let lay = |imported: &Imported| {
         let mut notes = imported.notes.iter().map(|note| saved_note(role, note.clone())).collect();
         let values = imported.on_calendar(role, calendar, &mut notes);
@@ -88,10 +117,10 @@ fn profile<Recipe>(
         let origin = origin_of(imported);
         let clock =
             Clock { utc_offset_hours: imported.utc_offset_hours, daylight_saving: imported.daylight_saving };
-        (Profile { values, estimated: false, origin, notes }, clock)
+        Profile { clock, origin, notes, ..Profile::listed(values) }
     };
     Ok(match series {
-        Series::Values(values) => (Profile::listed(values.clone()), Clock::default()),
+        Series::Values(values) => Profile::listed(values.clone()),
         Series::Imported { imported, .. } => lay(imported),
         Series::File { file, options, .. } => {
             let bytes = files.read(file).map_err(|error| error.under("file"))?;
@@ -104,10 +133,8 @@ fn profile<Recipe>(
         Series::Generated { generate, daylight_saving } => {
             let (Generated { values, notes }, origin) =
                 make(generate).map_err(|error| error.under("generate"))?;
-            (
-                Profile { values: values.into(), estimated: true, origin, notes },
-                Clock { daylight_saving: *daylight_saving, ..Clock::default() },
-            )
+            let clock = Clock { daylight_saving: *daylight_saving, ..Clock::default() };
+            Profile { clock, estimated: true, origin, notes, ..Profile::listed(values.into()) }
         }
     })
 }

@@ -150,6 +150,11 @@ impl EnergyTier {
 }
 
 impl DemandCharge {
+    /// The price at the dearest tier.
+    pub fn dearest_per_kw(&self) -> f64 {
+        self.tiers.iter().map(|tier| tier.price_per_kw).fold(0.0, f64::max)
+    }
+
     /// The kW of `billed_kw` in each tier, and the tier's price.
     pub fn tier_kw(&self, billed_kw: f64) -> impl Iterator<Item = (f64, f64)> {
         let prices = self.tiers.iter().map(|tier| tier.price_per_kw);

@@ -12,6 +12,7 @@ mod sweep;
 mod tiers;
 
 pub use cut::Cut;
+pub use levels::{Levels, Tie};
 pub use month::{Inputs, Month, Step, Tier};
 pub use plan::Plan;
 pub use sweep::Sweeper;

@@ -5,6 +5,8 @@ pub mod messages;
 mod outages;
 mod prices;
 mod risk;
+mod vendor;
+mod verdict;
 
 use std::fmt;
 
@@ -21,8 +23,14 @@ use messages::FindingNote;
 pub use outages::{outages, supply_name};
 pub use prices::{beside_paper, monthly_costs, price_study};
 pub use risk::{assumption_name, controller, map, sensitivity};
+pub use vendor::{for_the_vendor, rules};
+pub use verdict::{
+    basis, best_case, chance_text, practice, price_text, products, rounded_range, verdict, verdict_label,
+};
 
 pub mod titles {
+    pub const PRODUCTS: &str = "Products and quotes";
+    pub const VENDOR: &str = "How to run it: for the vendor";
     pub const PRICES: &str = "The best battery at each price";
     pub const PAPER: &str = "Beside the published study";
     pub const TRIP: &str = "Losing a generator";

@@ -41,6 +41,7 @@ const SUBJECTS: &[&[(&str, &[&str])]] = &[
     crate::model::messages::BackupNote::ALL,
     crate::model::messages::PriceUnit::ALL,
     crate::study::messages::Setting::ALL,
+    crate::study::messages::RecommendationNote::ALL,
     crate::present::messages::PageNote::ALL,
     crate::present::messages::PasteFault::ALL,
     crate::present::messages::PasteNote::ALL,

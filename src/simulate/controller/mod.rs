@@ -1,9 +1,12 @@
-//! A battery run by simple rules that see only the past, the present step and the tariff.
+//! A battery run by rules that see only the past, the present step and the tariff.
 //!
-//! The optimiser knows the whole year, so its saving is an upper bound. This gives one that can be had.
+//! The optimiser knows the whole year, so its saving is a best case. This gives one that can be had.
 
+mod caps;
+mod charges;
 mod history;
 mod island;
+mod like_days;
 mod outlook;
 mod rules;
 mod store;
@@ -21,11 +24,14 @@ use crate::model::site::Site;
 use crate::model::size::Size;
 use crate::model::year::{Costs, Operation, Year};
 use crate::optimise::answer::Answer;
+pub use history::MEMORY_DAYS;
 use history::Reading;
+pub use like_days::{LIKE_DAYS, SEARCHED_DAYS};
 use rules::Controller;
 use store::Store;
+pub use targets::{REPLAYED_DAYS, TARGET_MINUTES};
 
-/// An answer's battery under the simple controller. Like the answer's, its figures include any added solar.
+/// An answer's battery under the controller. Like the answer's, its figures include any added solar.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Controlled {
     pub npv: f64,
@@ -57,18 +63,31 @@ pub fn appraise(site: &Site, answer: &Answer) -> Option<Controlled> {
 }
 
 /// The battery starts at its floor, so every kWh that it delivers was first paid for.
-fn schedule(site: &Site, size: Size, requirement: &Requirement) -> Schedule {
-    let (operator, store) = (Operator::new(site), Store::new(site, size, requirement));
+pub fn schedule(site: &Site, size: Size, requirement: &Requirement) -> Schedule {
+    let (operator, store) = (Operator::at_todays_prices(site), Store::new(site, size, requirement));
+    let mut schedule = Schedule::with_capacity(site.calendar.steps());
+    if !size.has_battery() {
+        operator.without_battery(size).for_each(|flows| schedule.push(flows, 0.0));
+        return schedule;
+    }
     let mut controller = Controller::new(site, &operator, store, requirement);
-    let (mut schedule, mut stored_kwh) = (Schedule::default(), store.floor_kwh);
+    let mut stored_kwh = store.floor_kwh;
     for step in 0..site.calendar.steps() {
         let renewable_kw = site.renewable_kw(step, size);
-        let reading = Reading { net_kw: site.net_load_kw(step, size), islanded: site.islanded[step] };
-        let (battery_kw, online) = controller.act(reading, renewable_kw, store.level_kwh(stored_kwh));
+        let reading =
+            Reading { load_kw: site.load_kw.values[step], renewable_kw, islanded: site.islanded[step] };
+        let (battery_kw, online) = controller.act(reading, store.level_kwh(stored_kwh));
         let flows = operator.flows(step, renewable_kw, battery_kw, online);
         controller.record_import(flows.grid_kw);
         schedule.push(flows, stored_kwh);
         stored_kwh = store.floor_kwh + store.level_kwh(stored_kwh) + store.gain_kwh(battery_kw);
     }
     schedule
+}
+
+pub fn knob(index: usize, default: f64) -> f64 {
+    static KNOBS: std::sync::LazyLock<Vec<Option<f64>>> = std::sync::LazyLock::new(|| {
+        (0..12).map(|i| std::env::var(format!("K{i}")).ok().map(|v| v.parse().unwrap())).collect()
+    });
+    KNOBS[index].unwrap_or(default)
 }

@@ -1,10 +1,17 @@
 //! Today and tomorrow as the controller expects them, and the charge that is worth keeping for them.
+//!
+//! This is the optimiser's sweep, run backward over a forecast. What each further kWh in the battery is worth at the
+//! end of a step is a sorted list. A step earlier, its uses and its chances to refill are merged into that list, and
+//! the ends are trimmed to the battery. The controller then keeps whatever is worth more than the present price.
 
 use super::history::Guess;
 use super::store::Store;
+use crate::optimise::{Levels, Tie};
 
-/// Prices this close count as equal.
-const TIE: f64 = 1e-9;
+/// A use must beat the cost of refilling by this share, so that a lossless battery does not cycle for nothing.
+const LEAST_MARGIN: f64 = 1e-9;
+/// The worth of the charge that keeps a heavy day under its caps: more than any price.
+const GUARD_WORTH: f64 = 1e100;
 
 /// What power costs in a step, and how much can be had.
 #[derive(Clone, Copy)]
@@ -14,75 +21,146 @@ pub struct Terms {
     pub surplus_price: f64,
     /// What the generators give whether it is needed or not.
     pub must_run_kw: f64,
-    /// The import target, or all that the generators can give.
+    /// The import that is likely to be billed anyway, or all that the generators can give.
     pub cap_kw: f64,
     /// What the battery may export.
     pub export_kw: f64,
 }
 
+/// A step ahead. The terms are those of the grid and of the island, whichever is expected.
+#[derive(Clone, Copy)]
+pub struct Expected {
+    pub guess: Guess,
+    pub on_grid: Terms,
+    pub islanded: Terms,
+}
+
+impl Expected {
+    fn terms(&self) -> &Terms {
+        if self.guess.islanded { &self.islanded } else { &self.on_grid }
+    }
+}
+
+/// The levels to aim for at the end of a step.
+#[derive(Clone, Copy, Default)]
+pub struct Keep {
+    /// What keeps a heavy day under every cap.
+    pub guard_kwh: f64,
+    /// Spend down to these on the load, and on exports.
+    pub serving_kwh: f64,
+    pub exporting_kwh: f64,
+    /// Fill up to these from the grid, and from a surplus that could be sold.
+    pub buying_kwh: f64,
+    pub absorbing_kwh: f64,
+    /// What has a better use ahead than spare charge.
+    pub useful_kwh: f64,
+}
+
 #[derive(Default)]
 pub struct Outlook {
-    pub steps: Vec<(Guess, Terms)>,
-    /// Whether a peak that nobody expected would raise the bill.
-    has_demand_charge: bool,
-    /// The levels to keep, by the worth that they were worked out for. A tariff has few prices.
-    known: Vec<(f64, Vec<f64>)>,
+    /// For each step of today.
+    pub keep: Vec<Keep>,
+    /// What charge with no use before the next refill is worth: the cost of that, from the grid or for nothing.
+    pub spare_worth: f64,
+    /// The list's slopes are minus the worth of a kWh, so that they rise with the level.
+    worths: Levels,
 }
 
 impl Outlook {
-    pub fn new(steps: Vec<(Guess, Terms)>, has_demand_charge: bool) -> Self {
-        Self { steps, has_demand_charge, known: Vec::new() }
-    }
-
-    pub fn cheapest_grid_price(&self) -> Option<f64> {
-        self.steps.iter().filter(|(guess, _)| !guess.islanded).map(|(_, terms)| terms.price).reduce(f64::min)
-    }
-
-    /// The level to hold at the end of `slot` so as to stay under every cap on a heavy day.
-    pub fn guard_kwh(&mut self, store: Store, slot: usize) -> f64 {
-        self.keep_kwh(store, slot, f64::INFINITY)
-    }
-
-    /// The level at the end of `slot` up to which a stored kWh has a use ahead that is worth more than `worth`,
-    /// and that no cheaper power can meet in time.
-    pub fn keep_kwh(&mut self, store: Store, slot: usize, worth: f64) -> f64 {
-        let found = self.known.iter().position(|(known, _)| *known == worth).unwrap_or_else(|| {
-            self.known.push((worth, self.levels_kwh(store, worth)));
-            self.known.len() - 1
-        });
-        self.known[found].1[slot]
-    }
-
-    /// Works back from the end: each use adds to what must be kept, and each chance to refill takes from it.
-    fn levels_kwh(&self, store: Store, worth: f64) -> Vec<f64> {
-        let margin = if worth.is_finite() { TIE * worth.abs() } else { 0.0 };
+    /// `steps` begin at midnight, and those before `present` are left as they were.
+    pub fn plan(
+        &mut self,
+        store: Store,
+        steps: &[Expected],
+        present: usize,
+        per_day: usize,
+        has_demand_charge: bool,
+    ) {
+        let storage = store.storage;
+        let on_grid = steps[present..].iter().filter(|step| !step.guess.islanded);
+        let cheapest = on_grid.map(|step| step.on_grid.price).reduce(f64::min);
+        self.spare_worth = storage.cost_at(cheapest.unwrap_or(0.0).max(0.0).min(steps[0].islanded.price));
         // Against surprise peaks, the battery rests full, and makes room for cheaper power at the last moment.
-        let cheapest = self.cheapest_grid_price().filter(|_| self.has_demand_charge);
-        let rests_full = cheapest.is_some_and(|price| worth <= store.storage.cost_at(price) + margin);
-        let is_dearer = |price: f64| {
-            store.storage.worth_at(price) > if rests_full { worth - margin } else { worth + margin }
-        };
-        let is_cheaper = |price: f64| store.storage.cost_at(price) < worth - margin;
-        let mut levels_kwh = vec![0.0; self.steps.len()];
-        let mut level_kwh = if rests_full { store.usable_kwh } else { 0.0 };
-        for (kept_kwh, (guess, terms)) in levels_kwh.iter_mut().zip(&self.steps).rev() {
-            *kept_kwh = level_kwh;
-            let net_kw = if worth.is_finite() { guess.typical_kw } else { guess.heavy_kw };
-            let short_kw = net_kw - terms.must_run_kw;
-            let paying_kw = match (is_dearer(terms.surplus_price), is_dearer(terms.price)) {
-                (true, _) => short_kw + terms.export_kw,
-                (false, true) => short_kw,
-                (false, false) => 0.0,
-            };
-            let refill_kw = match (is_cheaper(terms.price), is_cheaper(terms.surplus_price)) {
-                (true, _) => terms.cap_kw - net_kw,
-                (false, true) => -short_kw,
-                (false, false) => 0.0,
-            };
-            let use_kw = paying_kw.max(guess.heavy_kw - terms.cap_kw);
-            level_kwh += if use_kw > 0.0 { store.spent_kwh(use_kw) } else { -store.gained_kwh(refill_kw) };
-            level_kwh = level_kwh.max(0.0).min(store.usable_kwh);
+        let resting_worth = cheapest.filter(|_| has_demand_charge).map(|price| storage.cost_at(price));
+        self.worths.start_at(0.0);
+        self.worths.merge(-resting_worth.unwrap_or(-GUARD_WORTH), store.usable_kwh);
+        self.keep.resize(per_day, Keep::default());
+
+        let mut guard_kwh = 0.0;
+        for (slot, step) in steps.iter().enumerate().skip(present).rev() {
+            if slot < per_day {
+                self.keep[slot] = self.levels_to_keep(store, step, guard_kwh, resting_worth);
+            }
+            let over_cap_kw = step.guess.heavy_kw - step.terms().cap_kw;
+            guard_kwh = (guard_kwh - store.gain_within_power_kwh(over_cap_kw)).max(0.0).min(store.usable_kwh);
+            self.step_back(store, step);
         }
-        levels_kwh
     }
+
+    fn levels_to_keep(
+        &self,
+        store: Store,
+        step: &Expected,
+        guard_kwh: f64,
+        resting_worth: Option<f64>,
+    ) -> Keep {
+        let (storage, Terms { price, surplus_price, .. }) = (store.storage, step.on_grid);
+        let worth_at_least = |worth: f64| self.worths.position_kwh(-worth, Tie::NewLast);
+        let worth_more = |worth: f64| self.worths.position_kwh(-worth, Tie::NewFirst);
+        // Of equal uses the first is taken, unless the battery would rather rest full.
+        let after_spending = |price: f64| {
+            let worth = use_worth(store, price);
+            if resting_worth.is_some_and(|resting| worth <= resting) {
+                worth_at_least(worth)
+            } else {
+                worth_more(worth)
+            }
+        };
+        Keep {
+            guard_kwh,
+            serving_kwh: after_spending(price),
+            exporting_kwh: after_spending(surplus_price),
+            buying_kwh: worth_at_least(storage.cost_at(price)),
+            absorbing_kwh: worth_at_least(storage.cost_at(surplus_price)),
+            useful_kwh: worth_more(self.spare_worth),
+        }
+    }
+
+    /// Moves the list from the end of `step` to its start.
+    fn step_back(&mut self, store: Store, step: &Expected) {
+        let (storage, guess, terms) = (store.storage, step.guess, step.terms());
+        let short_kw = guess.typical_kw - terms.must_run_kw;
+        let over_cap_kw = guess.heavy_kw - terms.cap_kw;
+        let uses = [
+            (GUARD_WORTH, over_cap_kw),
+            (use_worth(store, terms.price), short_kw),
+            (use_worth(store, terms.surplus_price), short_kw + terms.export_kw),
+        ];
+        self.merge_rising(uses.map(|(worth, kw)| (worth, store.spent_kwh(kw))));
+        if over_cap_kw <= 0.0 {
+            let refills = [(terms.surplus_price, -short_kw), (terms.price, terms.cap_kw - guess.typical_kw)];
+            let refills = refills.map(|(price, kw)| (storage.cost_at(price), store.gained_kwh(kw)));
+            let refilled_kwh = self.merge_rising(refills);
+            self.worths.shift(-refilled_kwh);
+        }
+        self.worths.trim(0.0, store.usable_kwh, GUARD_WORTH);
+    }
+
+    /// Merges pieces given as (worth, kWh with all those before it), and returns their total.
+    fn merge_rising<const COUNT: usize>(&mut self, pieces: [(f64, f64); COUNT]) -> f64 {
+        let mut reached_kwh = 0.0;
+        for (worth, up_to_kwh) in pieces {
+            if up_to_kwh > reached_kwh {
+                self.worths.merge(-worth, up_to_kwh - reached_kwh);
+                reached_kwh = up_to_kwh;
+            }
+        }
+        reached_kwh
+    }
+}
+
+/// What a stored kWh saves if it displaces power at `price`.
+fn use_worth(store: Store, price: f64) -> f64 {
+    let worth = store.storage.worth_at(price);
+    worth - LEAST_MARGIN * worth.abs()
 }

@@ -13,18 +13,24 @@ pub struct Store {
     pub usable_kwh: f64,
     pub storage: Storage,
     pub step_hours: f64,
+    /// What a step at 1 kW adds to the level, and takes from it.
+    gained_per_kw: f64,
+    spent_per_kw: f64,
 }
 
 impl Store {
     pub fn new(site: &Site, size: Size, requirement: &Requirement) -> Self {
         let floor = ChargeFloor::new(&site.scenario.battery, requirement.reserve_kwh);
         let floor_kwh = floor.kwh(size.energy_kwh).min(size.energy_kwh);
+        let (storage, step_hours) = (site.storage(), site.calendar.step_hours());
         Self {
             power_kw: size.power_kw,
             floor_kwh,
             usable_kwh: size.energy_kwh - floor_kwh,
-            storage: site.storage(),
-            step_hours: site.calendar.step_hours(),
+            storage,
+            step_hours,
+            gained_per_kw: storage.gain_kw(1.0) * step_hours,
+            spent_per_kw: -storage.gain_kw(-1.0) * step_hours,
         }
     }
 
@@ -35,15 +41,23 @@ impl Store {
 
     /// The change of level in a step at `battery_kw`, which is positive when discharging.
     pub fn gain_kwh(self, battery_kw: f64) -> f64 {
-        let gain_per_kw = self.storage.gain_kw(1.0_f64.copysign(-battery_kw));
-        battery_kw.abs() * gain_per_kw * self.step_hours
+        -battery_kw * self.kwh_per_kw(battery_kw)
+    }
+
+    /// The same, for as much of `battery_kw` as the power allows.
+    pub fn gain_within_power_kwh(self, battery_kw: f64) -> f64 {
+        self.gain_kwh(self.within_power_kw(battery_kw))
+    }
+
+    /// How far the level moves in a step for each kW, in the direction of `battery_kw`.
+    pub fn kwh_per_kw(self, battery_kw: f64) -> f64 {
+        if battery_kw > 0.0 { self.spent_per_kw } else { self.gained_per_kw }
     }
 
     /// The power that comes closest to `wanted_kwh` in one step.
     pub fn toward_kw(self, level_kwh: f64, wanted_kwh: f64) -> f64 {
-        let fall_kw = (level_kwh - wanted_kwh.max(0.0).min(self.usable_kwh)) / self.step_hours;
-        let draw_per_kw = self.storage.draw_kw(1.0_f64.copysign(-fall_kw));
-        (-fall_kw.abs() * draw_per_kw).max(-self.power_kw).min(self.power_kw)
+        let fall_kwh = level_kwh - wanted_kwh.max(0.0).min(self.usable_kwh);
+        self.within_power_kw(fall_kwh / self.kwh_per_kw(fall_kwh))
     }
 
     /// `battery_kw`, cut to what the battery can do from this level.
@@ -59,5 +73,10 @@ impl Store {
     /// The level gained in a step from as much of `kw` as the power allows.
     pub fn gained_kwh(self, kw: f64) -> f64 {
         self.gain_kwh(-kw.max(0.0).min(self.power_kw))
+    }
+
+    // `f64::clamp` can panic, and `min` and `max` are slow for looking out for NaN.
+    fn within_power_kw(self, kw: f64) -> f64 {
+        if kw.abs() > self.power_kw { self.power_kw.copysign(kw) } else { kw }
     }
 }

@@ -1,147 +1,173 @@
-//! The import that the controller tries not to pass: one target for each demand charge.
+//! The import that the controller tries not to pass.
+//!
+//! Each demand charge has a floor, below which shaving would gain nothing. Above the floor, the target of a step is
+//! the middle one of the caps that the battery could hold if today went on as each of its like days did.
 
-use super::history::History;
+use super::caps::{Ahead, CapChooser};
+use super::charges::Charges;
+use super::history::{Guess, History};
+use super::like_days::LikeDays;
 use super::store::Store;
+use crate::base::statistics::quantile;
 use crate::model::site::Site;
-use crate::model::tariff::rates::DemandCharge;
 
-/// Enough halvings to find a target within 0.002 % of the battery's power.
-const HALVINGS: usize = 16;
-/// An import above its target by less than this share has not missed it.
-const MISS_ROUNDING: f64 = 1e-9;
-/// The best size often lasts exactly, so the charge may fall short by this share of the usable energy.
-const LASTING_ROUNDING: f64 = 1e-6;
+/// The days from which the rest of the month is judged.
+pub const REPLAYED_DAYS: usize = 7;
+/// The floor is set so low that the rest of the month has only this chance of staying under it.
+const CHANCE_UNDER_FLOOR: f64 = 0.03;
+/// A forecast runs to midnight, and at least this long.
+const LEAST_FORECAST_HOURS: usize = 12;
+/// At finer steps than this, a target stands until its time is up.
+pub const TARGET_MINUTES: u32 = 15;
 
 pub struct Targets<'a> {
     site: &'a Site,
+    store: Store,
+    charges: Charges,
+    like_days: LikeDays,
+    chooser: CapChooser,
+    forecast: Vec<Ahead>,
     /// The highest import so far under each of the year's demand charges.
     peaks_kw: Vec<f64>,
-    month_start: usize,
-    /// For this month's charges, dearest first.
-    targets: Vec<Target<'a>>,
-}
-
-struct Target<'a> {
-    index: usize,
-    charge: &'a DemandCharge,
-    kw: f64,
+    /// For each of this month's charges.
+    floors_kw: Vec<f64>,
+    /// For each of them, the cap that the month is likely to end with.
+    likely_kw: Vec<f64>,
+    /// The latest target: its step, its window and its kW.
+    standing: Option<(usize, usize, f64)>,
 }
 
 impl<'a> Targets<'a> {
-    pub fn new(site: &'a Site) -> Self {
-        Self { site, peaks_kw: vec![0.0; site.rates.demand.len()], month_start: 0, targets: Vec::new() }
-    }
-
-    /// Sets each target to the lowest that the battery could have held through the last week, but never
-    /// below what will be billed anyway.
-    pub fn set(&mut self, history: &History, store: Store) {
-        let calendar = self.site.calendar;
-        let month = calendar.month_of_day(history.present_step() / calendar.steps_per_day());
-        let price =
-            |charge: &DemandCharge| charge.tiers.iter().map(|tier| tier.price_per_kw).fold(0.0, f64::max);
-        let charges = self.site.rates.demand.iter().enumerate();
-        let mut charges: Vec<_> =
-            charges.filter(|(_, charge)| charge.month == month && price(charge) > 0.0).collect();
-        charges.sort_by(|a, b| price(b.1).total_cmp(&price(a.1)));
-        self.month_start = calendar.month_steps(month).start;
-
-        let week = history.last_days(7);
-        let readings = &history.readings[week.clone()];
-        let mut caps_kw = vec![f64::INFINITY; readings.len()];
-        let mut windows = Vec::new();
-        self.targets.clear();
-        // Each starts at the peak with no battery, so that charging for one never raises another.
-        for (index, charge) in charges {
-            let covered = |step: &usize| !history.readings[*step].islanded && self.falls_under(charge, *step);
-
-            let window: Vec<_> = week.clone().filter(covered).map(|step| step - week.start).collect();
-            let peak_kw = window.iter().map(|&at| readings[at].net_kw).fold(self.billed_kw(index), f64::max);
-            lower(&mut caps_kw, &window, peak_kw);
-            self.targets.push(Target { index, charge, kw: peak_kw });
-            windows.push(window);
-        }
-        let net_kw: Vec<f64> = readings.iter().map(|reading| reading.net_kw).collect();
-        for (place, window) in windows.iter().enumerate() {
-            let Target { index, kw: peak_kw, .. } = self.targets[place];
-            let kw = lowest(self.billed_kw(index).max(peak_kw - store.power_kw), peak_kw, |kw| {
-                let mut trial_kw = caps_kw.clone();
-                lower(&mut trial_kw, window, kw);
-                holds(store, store.usable_kwh, net_kw.iter().zip(&trial_kw).map(|(net, cap)| net - cap))
-            });
-            lower(&mut caps_kw, window, kw);
-            self.targets[place].kw = kw;
+    pub fn new(site: &'a Site, store: Store) -> Self {
+        Self {
+            site,
+            store,
+            charges: Charges::default(),
+            like_days: LikeDays::new(site.calendar),
+            chooser: CapChooser::default(),
+            forecast: Vec::new(),
+            peaks_kw: vec![0.0; site.rates.demand.len()],
+            floors_kw: Vec::new(),
+            likely_kw: Vec::new(),
+            standing: None,
         }
     }
 
+    /// Whether this month has a demand charge.
     pub fn any(&self) -> bool {
-        !self.targets.is_empty()
+        !self.floors_kw.is_empty()
     }
 
-    /// The most to import in `step`.
-    pub fn cap_kw(&self, step: usize) -> f64 {
-        let applies = |target: &&Target| match target.charge.applies.get(step - self.month_start) {
-            Some(&applies) => applies,
-            None => self.falls_under(target.charge, step),
-        };
-        self.targets
-            .iter()
-            .filter(applies)
-            .map(|target| target.kw)
-            .fold(self.site.import_limit_kw(), f64::min)
-    }
-
-    /// The most that can be imported in the present `step` without raising the bill.
-    pub fn paid_for_kw(&self, step: usize) -> f64 {
-        let applying = self.targets.iter().filter(|target| target.charge.applies[step - self.month_start]);
-        applying.map(|target| self.billed_kw(target.index)).fold(f64::INFINITY, f64::min)
-    }
-
-    /// Returns whether a target was missed, and so raised.
-    pub fn record(&mut self, step: usize, import_kw: f64) -> bool {
-        let mut raised = false;
-        for target in self.targets.iter_mut().filter(|target| target.charge.applies[step - self.month_start])
-        {
-            self.peaks_kw[target.index] = self.peaks_kw[target.index].max(import_kw);
-            raised |= import_kw > target.kw * (1.0 + MISS_ROUNDING);
-            target.kw = target.kw.max(import_kw);
+    /// Takes in the present step's reading.
+    pub fn observe(&mut self, history: &History) {
+        if !self.site.rates.demand.is_empty() {
+            self.like_days.observe(history);
         }
-        raised
     }
 
-    /// What a charge will bill whatever happens next.
-    fn billed_kw(&self, index: usize) -> f64 {
-        self.site.rates.billed_kw(index, &self.peaks_kw)
+    /// Sets each floor to what will be billed anyway, or to what some later day of the month will almost surely need.
+    pub fn start_day(&mut self, history: &History) {
+        let (calendar, today) = (self.site.calendar, history.today());
+        if !self.charges.days.contains(&today) {
+            self.charges = Charges::new(self.site, calendar.month_of_day(today));
+        }
+        let billed = |&index: &usize| self.site.rates.billed_kw(index, &self.peaks_kw);
+        self.floors_kw = self.charges.in_tariff.iter().map(billed).collect();
+        self.likely_kw.clone_from(&self.floors_kw);
+        self.standing = None;
+        let days_left = self.charges.days.end - today - 1;
+        if !self.any() || today == 0 {
+            return;
+        }
+
+        let mut needed_kw = vec![Vec::new(); self.floors_kw.len()];
+        for day in history.days_before_today(REPLAYED_DAYS) {
+            let steps = history.day(day).iter().zip(self.charges.windows_from(calendar.day_steps(day).start));
+            let on_grid = steps.filter(|(reading, _)| !reading.islanded);
+            self.forecast.clear();
+            self.forecast
+                .extend(on_grid.map(|(reading, &window)| Ahead { net_kw: reading.net_kw(), window }));
+            let full_kwh = self.store.usable_kwh;
+            let caps_kw =
+                self.chooser.cheapest(&self.charges, self.store, full_kwh, &self.forecast, &self.floors_kw);
+            needed_kw.iter_mut().zip(caps_kw).for_each(|(needed_kw, &cap_kw)| needed_kw.push(cap_kw));
+        }
+        for (charge, needed_kw) in needed_kw.iter_mut().enumerate() {
+            // The highest of n days is under a day's p-quantile with a chance of p to the n.
+            let mut highest_kw =
+                |chance: f64, days: usize| quantile(needed_kw, libm::pow(chance, (days as f64).recip()));
+            if days_left > 0 {
+                self.floors_kw[charge] = highest_kw(CHANCE_UNDER_FLOOR, days_left);
+            }
+            self.likely_kw[charge] = highest_kw(super::knob(0, 0.5), days_left + 1);
+        }
     }
 
-    /// Whether this month's `charge` covers the time of week of `step`. Two weeks are read, as one may hold a
-    /// holiday.
-    fn falls_under(&self, charge: &DemandCharge, step: usize) -> bool {
-        let week = 7 * self.site.calendar.steps_per_day();
-        let slot = (step + week - self.month_start % week) % week;
-        charge.applies[slot] || charge.applies[slot + week]
+    /// The import in the present step up to which the bill is not at stake.
+    pub fn floor_kw(&self, step: usize) -> f64 {
+        self.charges.most_kw(self.charges.windows_from(step)[0], &self.floors_kw)
     }
-}
 
-fn lower(caps_kw: &mut [f64], window: &[usize], kw: f64) {
-    window.iter().for_each(|&at| caps_kw[at] = caps_kw[at].min(kw));
-}
-
-/// Whether the charge lasts through these excesses over a cap, refilling wherever one is negative.
-pub fn holds(store: Store, mut level_kwh: f64, mut excess_kw: impl Iterator<Item = f64>) -> bool {
-    excess_kw.all(|kw| {
-        level_kwh = (level_kwh - store.spent_kwh(kw) + store.gained_kwh(-kw)).min(store.usable_kwh);
-        level_kwh >= -LASTING_ROUNDING * store.usable_kwh
-    })
-}
-
-/// The lowest value from `low` to `high` that is `enough`, or `high` if none is.
-pub fn lowest(mut low: f64, mut high: f64, enough: impl Fn(f64) -> bool) -> f64 {
-    if enough(low) {
-        return low;
+    /// The import that the month is likely to be billed for in a step of today or tomorrow.
+    pub fn likely_kw(&self, step: usize) -> f64 {
+        self.charges.most_kw(self.charges.windows_from(step)[0], &self.likely_kw)
     }
-    for _ in 0..HALVINGS {
-        let middle = (low + high) / 2.0;
-        *if enough(middle) { &mut high } else { &mut low } = middle;
+
+    /// The most to import in the present step. `guesses` begin with it, and say when islanding is expected.
+    pub fn target_kw(&mut self, history: &History, guesses: &[Guess], level_kwh: f64) -> f64 {
+        let (calendar, step) = (self.site.calendar, history.present_step());
+        let (floor_kw, window) = (self.floor_kw(step), self.charges.windows_from(step)[0]);
+        if self.charges.windows[window].is_empty() {
+            return floor_kw;
+        }
+        let is_fresh = |since: usize| (step - since) as u32 * calendar.step_minutes() < TARGET_MINUTES;
+        if let Some((.., kw)) = self.standing.filter(|&(since, of, _)| of == window && is_fresh(since)) {
+            return kw.max(floor_kw);
+        }
+        let kw = self.middle_cap_kw(history, guesses, level_kwh, floor_kw);
+        self.standing = Some((step, window, kw));
+        kw
     }
-    high
+
+    fn middle_cap_kw(&mut self, history: &History, guesses: &[Guess], level_kwh: f64, floor_kw: f64) -> f64 {
+        let (calendar, step) = (self.site.calendar, history.present_step());
+        let to_midnight = calendar.steps_per_day() - step % calendar.steps_per_day();
+        let length = to_midnight.max(LEAST_FORECAST_HOURS * calendar.steps_per_hour()).min(guesses.len());
+        let windows = &self.charges.windows_from(step)[..length];
+        let days = self.like_days.nearest();
+        let mut caps_kw = Vec::with_capacity(days.len());
+        for &day in &days {
+            self.forecast.clear();
+            let steps = self.like_days.continuation(history, day).zip(windows).zip(guesses).enumerate();
+            steps.for_each(|(ahead, ((net_kw, &window), guess))| {
+                if ahead == 0 || !guess.islanded {
+                    self.forecast.push(Ahead { net_kw, window });
+                }
+            });
+            let level_kwh = level_kwh.max(0.0);
+            let chosen_kw =
+                self.chooser.cheapest(&self.charges, self.store, level_kwh, &self.forecast, &self.floors_kw);
+            caps_kw.push(self.charges.most_kw(windows[0], chosen_kw));
+            let at_floor = caps_kw.iter().filter(|&&kw| kw <= floor_kw).count();
+            if 2 * at_floor > days.len() {
+                return floor_kw;
+            }
+        }
+        // With no day to go by, the battery keeps its charge.
+        let untouched_kw = history.readings[step].net_kw().min(self.charges.import_limit_kw);
+        if days.is_empty() { floor_kw.max(untouched_kw) } else { quantile(&mut caps_kw, 0.5) }
+    }
+
+    /// Returns the most by which this import has raised a cap that the month is likely to end with.
+    pub fn record(&mut self, step: usize, import_kw: f64) -> f64 {
+        let mut rise_kw = 0.0_f64;
+        for charge in self.charges.windows[self.charges.windows_from(step)[0]].iter() {
+            rise_kw = rise_kw.max(import_kw - self.likely_kw[charge]);
+            let peak_kw = &mut self.peaks_kw[self.charges.in_tariff[charge]];
+            for kw in [peak_kw, &mut self.floors_kw[charge], &mut self.likely_kw[charge]] {
+                *kw = kw.max(import_kw);
+            }
+        }
+        rise_kw
+    }
 }

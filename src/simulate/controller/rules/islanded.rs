@@ -1,32 +1,28 @@
 //! An islanded step: what stored energy is worth beside fuel and lost load.
 
 use super::Controller;
+use crate::simulate::controller::history::Reading;
 use crate::simulate::controller::island::{IslandStep, Worth};
+use crate::simulate::controller::outlook::Keep;
 
 /// No charge is worth more than this share of lost load: load that is here comes before load that is feared.
 const FEARED_LOAD_SHARE: f64 = 0.9;
 /// The charge that guards against a heavy day is worth this many times its cost in fuel.
 const GUARD_FUEL_MULTIPLE: f64 = 2.0;
-/// Charge is useful if it is worth more than spare charge by this share of the price of fuel.
-const ABOVE_SPARE: f64 = 1e-6;
 /// The useful charge is priced in equal bands, each at its middle.
 const BAND_TOPS: [f64; 4] = [0.25, 0.5, 0.75, 1.0];
 
 impl Controller<'_> {
     /// The battery's power, and the number of generators online.
-    pub(super) fn act_islanded(&mut self, net_kw: f64, renewable_kw: f64, level_kwh: f64) -> (f64, u8) {
-        let (store, slot, step) = (self.store, self.slot(), self.history.present_step());
-        let fuel_price = self.island_terms().price;
-        // Charge with no use before the next refill is worth what that costs: the grid's price, or nothing.
-        let spare =
-            store.storage.cost_at(self.outlook.cheapest_grid_price().unwrap_or(0.0).max(0.0).min(fuel_price));
+    pub(super) fn act_islanded(&self, reading: Reading, level_kwh: f64) -> (f64, u8) {
+        let (store, step, net_kw) = (self.store, self.history.present_step(), reading.net_kw());
+        let (fuel_price, spare) = (self.island_terms().price, self.outlook.spare_worth);
+        let Keep { guard_kwh, useful_kwh, .. } = self.outlook.keep[self.slot()];
         let most = FEARED_LOAD_SHARE * store.storage.worth_at(self.site.scenario.lost_load_per_kwh).max(0.0);
-        let guard_kwh = self.outlook.guard_kwh(store, slot);
         let mut bands = vec![(guard_kwh, GUARD_FUEL_MULTIPLE * store.storage.cost_at(fuel_price))];
-        if let Some(mean_price) = self.mean_fuel_price() {
+        if let Some(mean_price) = self.mean_fuel_price {
             // The last kWh is worth what stopping a generator saves, and the first only what easing one does.
             let (empty, full) = (store.storage.worth_at(mean_price), store.storage.worth_at(fuel_price));
-            let useful_kwh = self.outlook.keep_kwh(store, slot, spare + ABOVE_SPARE * fuel_price);
             let band = |top: f64| {
                 (top * useful_kwh, (empty + (full - empty) * (top - 0.5 * BAND_TOPS[0])).max(spare))
             };
@@ -36,20 +32,21 @@ impl Controller<'_> {
         let worth = Worth(bands.into_iter().map(|(top_kwh, worth)| (top_kwh, worth.min(most))).collect());
         let fleet = self.site.fleet.as_ref();
         let online = fleet.map_or(0..=0, |fleet| fleet.online_range(self.requirement.trip_cover_kw, net_kw));
-        IslandStep { fleet, online, net_kw, level_kwh }
-            .choose(store, &worth, |kw, online| self.operator.cost_per_hour(step, renewable_kw, kw, online))
+        IslandStep { fleet, online, net_kw, level_kwh }.choose(store, &worth, |kw, online| {
+            self.operator.cost_per_hour(step, reading.renewable_kw, kw, online)
+        })
     }
 
     /// The fuel cost of a kWh over the outlook with no battery; `None` unless generators may be stopped.
-    fn mean_fuel_price(&self) -> Option<f64> {
+    pub(super) fn mean_fuel_price(&self) -> Option<f64> {
         let fleet = self.site.fleet.as_ref().filter(|fleet| fleet.online.min < fleet.online.max)?;
         let (mut fuel, mut kwh) = (0.0, 0.0);
-        for (guess, _) in self.outlook.steps.iter().step_by(self.site.calendar.steps_per_hour()) {
+        for guess in self.guesses.iter().step_by(self.site.calendar.steps_per_hour()) {
             let units = fleet.fewest_for(guess.typical_kw).min(fleet.online.max);
             let kw = guess.typical_kw.min(fleet.capacity_kw(units)).max(0.0);
             fuel += fleet.fuel_per_hour(units, kw);
             kwh += kw;
         }
-        (kwh > 0.0).then(|| fuel / kwh * fleet.fuel_price * self.weights.fuel)
+        (kwh > 0.0).then(|| fuel / kwh * fleet.fuel_price)
     }
 }

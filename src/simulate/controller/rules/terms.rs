@@ -9,10 +9,10 @@ impl Controller<'_> {
         let rates = &self.site.rates;
         let (price, export_price) = (rates.first_price_per_kwh(step), rates.export_price_per_kwh(step));
         Terms {
-            price: price * self.weights.electricity,
-            surplus_price: export_price.max(0.0).min(price) * self.weights.electricity,
+            price,
+            surplus_price: export_price.max(0.0).min(price),
             must_run_kw: 0.0,
-            cap_kw: self.targets.cap_kw(step),
+            cap_kw: self.targets.likely_kw(step),
             export_kw: rates.battery_export_limit_kw(export_price),
         }
     }
@@ -22,7 +22,7 @@ impl Controller<'_> {
         let bare = Terms { price, surplus_price: 0.0, must_run_kw: 0.0, cap_kw: 0.0, export_kw: 0.0 };
         let Some(fleet) = self.site.fleet.as_ref().filter(|fleet| fleet.online.max > 0) else { return bare };
         Terms {
-            price: (fleet.marginal_fuel_per_kwh() * fleet.fuel_price * self.weights.fuel).min(price),
+            price: (fleet.marginal_fuel_per_kwh() * fleet.fuel_price).min(price),
             must_run_kw: fleet.must_run_kw(fleet.online.min),
             cap_kw: fleet.capacity_kw(fleet.online.max),
             ..bare

@@ -1,0 +1,108 @@
+//! How many units of a product to buy.
+
+use super::climb::{Point, battery_move, climb};
+use super::lattice::{Lattice, number};
+use super::result::RuledOut;
+use super::runs::{Resumable, Runner};
+use super::search::SOLAR_MOVES;
+use crate::input::scenario::Scenario;
+use crate::input::scenario::products::{MAX_UNITS, Product};
+use crate::model::site::Site;
+use crate::model::size::Size;
+use crate::optimise::limits::Limits;
+
+/// So that a product that meets a limit exactly is not ruled out for rounding.
+const ROUNDING: f64 = 1.0 + 1e-9;
+
+/// A product at the scenario's site.
+pub struct Offer<'a> {
+    product: &'a Product,
+    /// The scenario at this product's prices.
+    pub scenario: Scenario,
+    limits: Limits,
+    solar_per_kw: f64,
+}
+
+impl<'a> Offer<'a> {
+    pub fn new(site: &Site, limits: Limits, product: &'a Product) -> Self {
+        let mut scenario = site.scenario.clone();
+        let battery = &mut scenario.battery;
+        // Fade is bought at the price of a kWh, so that stays the scenario's own unless the whole unit costs less.
+        battery.cost_per_kwh = battery.cost_per_kwh.min(product.price / product.energy_kwh);
+        battery.cost_per_kw =
+            (product.price - battery.cost_per_kwh * product.energy_kwh).max(0.0) / product.power_kw;
+        battery.installation_cost = product.installation_cost.unwrap_or(battery.installation_cost);
+        Self { product, scenario, limits, solar_per_kw: site.unit_prices().added_solar_kw }
+    }
+
+    /// The best number of units, and the size that they make with the best amount of added solar.
+    pub fn choose(
+        &self,
+        runner: &mut Runner,
+        lattice: &Lattice,
+        best_case: Size,
+    ) -> Resumable<Result<(u32, Size), RuledOut>> {
+        let (fewest, most) = match self.allowed_units() {
+            Ok(units) => units,
+            Err(cause) => return Ok(Err(cause)),
+        };
+        let guess =
+            ((best_case.energy_kwh / self.product.energy_kwh / 2.0).round() as i32).max(fewest).min(most);
+        let start = Point { power_kw: guess, energy_kwh: guess, ..lattice.point_near(best_case, 1) };
+        let strides = std::iter::successors(Some((guess / 2).max(1)), |&units| {
+            (units > 1).then_some((units / 3).max(1))
+        });
+        let moves: Vec<Point> = strides.map(|units| battery_move(units, units)).chain(SOLAR_MOVES).collect();
+        let size = |point: Point| self.size(point.energy_kwh, number(point.added_solar_kw));
+        let top = climb(start, &moves, &mut |point| {
+            let is_allowed = (fewest..=most).contains(&point.energy_kwh);
+            is_allowed.then(|| runner.choosing_npv(&self.scenario, size(point))).transpose()
+        })?;
+        Ok(Ok((top.energy_kwh as u32, size(top))))
+    }
+
+    /// The fewest and the most units within every limit.
+    fn allowed_units(&self) -> Result<(i32, i32), RuledOut> {
+        let (product, limits) = (self.product, &self.limits);
+        let hours = product.energy_kwh / product.power_kw;
+        if limits.min_duration_hours.is_some_and(|least| hours * ROUNDING < least)
+            || limits.max_duration_hours.is_some_and(|most| hours > most * ROUNDING)
+        {
+            return Err(RuledOut::Duration);
+        }
+        let units_in = |size: Size| [size.power_kw / product.power_kw, size.energy_kwh / product.energy_kwh];
+        let fewest = (units_in(limits.least).into_iter().fold(1.0, f64::max) / ROUNDING).ceil();
+        let money = self.money_left(0) - self.solar_per_kw * limits.least.added_solar_kw;
+        let ceilings = [
+            (f64::from(product.max_units.unwrap_or(MAX_UNITS)), RuledOut::TooSmall),
+            (units_in(limits.most).into_iter().fold(f64::INFINITY, f64::min), RuledOut::TooLarge),
+            (if money < 0.0 { 0.0 } else { money / product.price.max(f64::MIN_POSITIVE) }, RuledOut::Budget),
+        ];
+        let mut most = f64::INFINITY;
+        for (ceiling, cause) in ceilings {
+            most = most.min((ceiling * ROUNDING).floor());
+            if most < fewest {
+                return Err(cause);
+            }
+        }
+        Ok((fewest as i32, most as i32))
+    }
+
+    /// What the budget leaves after `units`.
+    fn money_left(&self, units: i32) -> f64 {
+        let spent = self.scenario.battery.installation_cost + f64::from(units) * self.product.price;
+        self.limits.budget.map_or(f64::INFINITY, |budget| budget - spent)
+    }
+
+    /// `units`, with the allowed amount of solar nearest to `solar_kw`.
+    fn size(&self, units: i32, solar_kw: f64) -> Size {
+        let affordable_kw =
+            if self.solar_per_kw > 0.0 { self.money_left(units) / self.solar_per_kw } else { solar_kw };
+        let (least, most) = (self.limits.least.added_solar_kw, self.limits.most.added_solar_kw);
+        Size {
+            power_kw: f64::from(units) * self.product.power_kw,
+            energy_kwh: f64::from(units) * self.product.energy_kwh,
+            added_solar_kw: solar_kw.min(affordable_kw).min(most).max(least),
+        }
+    }
+}

@@ -1,0 +1,207 @@
+//! What each size saves under the controller in each plausible year. None of it depends on what the battery costs or
+//! on the finance, so it is kept while only those change.
+
+use std::collections::BTreeMap;
+use std::ops::Range;
+
+use super::result::MonthlyTarget;
+use super::years::{given_years, plausible_year};
+use crate::input::scenario::Scenario;
+use crate::input::scenario::battery::Battery;
+use crate::model::backup::Requirement;
+use crate::model::finance::{self, Savings};
+use crate::model::site::Site;
+use crate::model::size::Size;
+use crate::model::year::Year;
+use crate::simulate::controller;
+
+/// The years that choose a size, and the others that then judge it. Both are even, as years drift in pairs.
+const CHOOSING_YEARS: usize = 6;
+const JUDGING_YEARS: usize = 16;
+/// At hourly steps a year is quick to run, so there are more of each.
+const HOURLY_CHOOSING_YEARS: usize = 8;
+const HOURLY_JUDGING_YEARS: usize = 24;
+/// Beyond this many runs, all are forgotten, so that memory stays flat.
+const MOST_KEPT: usize = 10_000;
+
+/// The caller's time is up. The runs so far are kept, so asking again goes on from here.
+#[derive(Debug)]
+pub struct Paused;
+
+pub type Resumable<T> = Result<T, Paused>;
+
+/// What a purchase does in one year, or on average.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Saved {
+    pub savings: Savings,
+    pub discharged_kwh: f64,
+}
+
+impl Saved {
+    pub fn mean(years: &[Self]) -> Self {
+        let mean = |part: fn(&Self) -> f64| years.iter().map(part).sum::<f64>() / years.len() as f64;
+        let savings = Savings {
+            demand: mean(|year| year.savings.demand),
+            energy: mean(|year| year.savings.energy),
+            fixed: mean(|year| year.savings.fixed),
+            fuel: mean(|year| year.savings.fuel),
+            lost_load: mean(|year| year.savings.lost_load),
+        };
+        Self { savings, discharged_kwh: mean(|year| year.discharged_kwh) }
+    }
+
+    /// If every year saved this much.
+    pub fn npv(self, scenario: &Scenario, size: Size) -> f64 {
+        finance::npv(scenario, size, self.savings, self.discharged_kwh)
+    }
+}
+
+/// A size as a key.
+type Bits = [u64; 3];
+
+fn bits(size: Size) -> Bits {
+    [size.power_kw, size.energy_kwh, size.added_solar_kw].map(f64::to_bits)
+}
+
+pub struct Runs {
+    site: Site,
+    requirement: Requirement,
+    pub choosing: Range<usize>,
+    pub judging: Range<usize>,
+    /// Each plausible year, with what it costs if nothing is bought.
+    years: BTreeMap<usize, (Site, Year)>,
+    saved: BTreeMap<(Bits, usize), Saved>,
+    targets: BTreeMap<Bits, Vec<MonthlyTarget>>,
+}
+
+impl Runs {
+    pub fn new(site: &Site, requirement: &Requirement) -> Self {
+        let (choosing, judging) = match site.calendar.steps_per_hour() {
+            1 => (HOURLY_CHOOSING_YEARS, HOURLY_JUDGING_YEARS),
+            _ => (CHOOSING_YEARS, JUDGING_YEARS),
+        };
+        // Every given year counts equally, and all of them choose.
+        let whole_rounds = |years: usize| years.next_multiple_of(given_years(site));
+        let first_judge = whole_rounds(choosing).next_multiple_of(2);
+        Self {
+            site: site.clone(),
+            requirement: requirement.clone(),
+            choosing: 0..whole_rounds(choosing),
+            judging: first_judge..first_judge + whole_rounds(judging),
+            years: BTreeMap::new(),
+            saved: BTreeMap::new(),
+            targets: BTreeMap::new(),
+        }
+    }
+
+    /// Whether these runs hold for `site` too, and have room for more.
+    pub fn serve(&self, site: &Site) -> bool {
+        let own = &self.site.scenario;
+        self.saved.len() < MOST_KEPT && operating_alike(&site.scenario, own) == *own
+    }
+
+    pub fn is_known(&self, size: Size, year: usize) -> bool {
+        size == Size::default() || self.saved.contains_key(&(bits(size), year))
+    }
+
+    pub fn saved(&mut self, size: Size, year: usize) -> Saved {
+        if size == Size::default() {
+            return Saved::default();
+        }
+        let run = |site: &Site, size| Year::new(site, &controller::schedule(site, size, &self.requirement));
+        *self.saved.entry((bits(size), year)).or_insert_with(|| {
+            let (site, before) = self.years.entry(year).or_insert_with(|| {
+                let site = plausible_year(&self.site, year);
+                let before = run(&site, Size::default());
+                (site, before)
+            });
+            let after = run(site, size);
+            Saved { savings: after.savings_from(before), discharged_kwh: after.operation.discharged_kwh }
+        })
+    }
+
+    /// The peaks that the controller holds in the scenario's own year.
+    pub fn monthly_targets(&mut self, size: Size) -> Vec<MonthlyTarget> {
+        let (site, rates) = (&self.site, &self.site.rates);
+        if !size.has_battery() || rates.demand.is_empty() {
+            return Vec::new();
+        }
+        let peaks_kw =
+            |size| rates.measured_demand_kw(&controller::schedule(site, size, &self.requirement).grid_kw);
+        let work_out = || {
+            let peaks =
+                rates.demand.iter().zip(peaks_kw(size.without_battery()).into_iter().zip(peaks_kw(size)));
+            let priced =
+                peaks.filter(|(charge, _)| charge.dearest_per_kw() > 0.0 && charge.applies.contains(&true));
+            let targets = priced.map(|(charge, (without_battery_kw, target_kw))| MonthlyTarget {
+                month: charge.month as u32 + 1,
+                charge: charge.name.clone(),
+                without_battery_kw,
+                target_kw,
+            });
+            targets.collect()
+        };
+        self.targets.entry(bits(size)).or_insert_with(work_out).clone()
+    }
+}
+
+/// `scenario`, with all that has no bearing on how the site runs taken from `other`. A new field counts as having a
+/// bearing until it is named here.
+fn operating_alike(scenario: &Scenario, other: &Scenario) -> Scenario {
+    let (own, theirs) = (&scenario.battery, &other.battery);
+    let mut alike = Scenario {
+        name: other.name.clone(),
+        currency: other.currency.clone(),
+        finance: other.finance.clone(),
+        study: other.study.clone(),
+        battery: Battery {
+            cost_per_kw: theirs.cost_per_kw,
+            cost_per_kwh: theirs.cost_per_kwh,
+            installation_cost: theirs.installation_cost,
+            om_per_kw_year: theirs.om_per_kw_year,
+            om_per_kwh_year: theirs.om_per_kwh_year,
+            fade_per_year: theirs.fade_per_year,
+            replacement: theirs.replacement.clone(),
+            products: theirs.products.clone(),
+            power_kw: theirs.power_kw,
+            energy_kwh: theirs.energy_kwh,
+            ..own.clone()
+        },
+        ..scenario.clone()
+    };
+    if let (Some(solar), Some(theirs)) = (&mut alike.solar, &other.solar) {
+        solar.expansion.clone_from(&theirs.expansion);
+    }
+    alike
+}
+
+/// The runs, with a caller who may ask for a pause before each new one.
+pub struct Runner<'a> {
+    pub runs: &'a mut Runs,
+    pub may_go_on: &'a mut dyn FnMut() -> bool,
+    /// The runs asked for so far, known or not.
+    pub asked: usize,
+}
+
+impl Runner<'_> {
+    /// The mean NPV over the years that choose, at the prices of `scenario`.
+    pub fn choosing_npv(&mut self, scenario: &Scenario, size: Size) -> Resumable<f64> {
+        Ok(Saved::mean(&self.over(self.runs.choosing.clone(), size)?).npv(scenario, size))
+    }
+
+    /// What `size` saves in each of the years that judge.
+    pub fn judge(&mut self, size: Size) -> Resumable<Vec<Saved>> {
+        self.over(self.runs.judging.clone(), size)
+    }
+
+    fn over(&mut self, years: Range<usize>, size: Size) -> Resumable<Vec<Saved>> {
+        let saved = |year| {
+            if !self.runs.is_known(size, year) && !(self.may_go_on)() {
+                return Err(Paused);
+            }
+            self.asked += 1;
+            Ok(self.runs.saved(size, year))
+        };
+        years.map(saved).collect()
+    }
+}
