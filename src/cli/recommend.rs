@@ -3,7 +3,6 @@
 use std::path::PathBuf;
 
 use crate::base::error::Result;
-use crate::base::format::{money, number};
 use crate::input::scenario::Scenario;
 use crate::present::findings;
 use crate::study::recommend::Recommendation;
@@ -41,7 +40,7 @@ fn describe(scenario: &Scenario, advice: &Recommendation) -> String {
         format!("{}\n{}", findings::verdict(advice), findings::best_case(advice)),
         advice.warnings.iter().map(|warning| format!("Warning: {warning}\n")).collect(),
         advice.practice.map(|change| findings::practice(&advice.currency, &change)).unwrap_or_default(),
-        measures(scenario, advice),
+        findings::measures(advice).unwrap_or_default(),
         findings::products(advice).map(|finding| finding.to_string()).unwrap_or_default(),
         findings::for_the_vendor(scenario, advice).map(|finding| finding.to_string()).unwrap_or_default(),
         bullets(notes.collect()),
@@ -49,21 +48,4 @@ fn describe(scenario: &Scenario, advice: &Recommendation) -> String {
     let shown =
         [&advice.name].into_iter().chain(&parts).map(|part| part.trim_end()).filter(|part| !part.is_empty());
     shown.collect::<Vec<_>>().join("\n\n") + "\n"
-}
-
-fn measures(scenario: &Scenario, advice: &Recommendation) -> String {
-    if advice.price() == 0.0 && advice.finance.yearly_saving == 0.0 {
-        return String::new();
-    }
-    let payback = match advice.finance.simple_payback_years {
-        Some(years) => format!("pays back in {} years", number(years, 1)),
-        None => "does not pay back in its life".into(),
-    };
-    let years = scenario.finance.years;
-    format!(
-        "In an average year it saves {}, and {payback}. The NPV is over {years} {}, and the chance of a loss is {}.",
-        money(&advice.currency, advice.finance.yearly_saving),
-        if years == 1 { "year" } else { "years" },
-        findings::chance_text(advice.range.chance_of_loss),
-    )
 }

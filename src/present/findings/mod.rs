@@ -1,9 +1,11 @@
 //! Each study in words and tables, for the terminal, the page and the report alike.
 
+pub mod advice_messages;
 mod backup;
 pub mod messages;
 mod outages;
 mod prices;
+mod products;
 mod risk;
 mod vendor;
 mod verdict;
@@ -22,10 +24,11 @@ pub use backup::{hours_alone, stop_one, trip};
 use messages::FindingNote;
 pub use outages::{outages, supply_name};
 pub use prices::{beside_paper, monthly_costs, price_study};
+pub use products::products;
 pub use risk::{assumption_name, controller, map, sensitivity};
 pub use vendor::{for_the_vendor, rules};
 pub use verdict::{
-    basis, best_case, chance_text, practice, price_text, products, rounded_range, verdict, verdict_label,
+    basis, best_case, chance_text, practice, measures, price_text, rounded_range, verdict, verdict_label,
 };
 
 pub mod titles {
