@@ -28,8 +28,8 @@ const listing = (folder) => readdirSync(join(import.meta.dirname, "../../www", f
 
 /** @param {Compiled} compiled */
 function styles({ release }) {
-  const sheets = listing("styles").sort((a, b) => Number(b.startsWith("base")) - Number(a.startsWith("base")));
-  return transformSync(sheets.map((name) => www("styles", name)).join("\n"), { loader: "css", minify: release }).code;
+  const entryPoints = [join(import.meta.dirname, "../../www/styles/index.css")];
+  return buildSync({ entryPoints, bundle: true, minify: release, write: false }).outputFiles[0].text;
 }
 
 /** @param {Compiled} compiled */

@@ -53,7 +53,7 @@ impl Theme {
         }
     }
 
-    /// This and the greys below match the page's, in www/styles/base.css.
+    /// This and the greys below match the page's, in www/styles/ui.css.
     pub fn background(self) -> Colour {
         self.pick(0xffffff, 0x19201f)
     }

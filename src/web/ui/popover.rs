@@ -6,7 +6,7 @@ use web_sys::{Element, HtmlElement};
 
 use super::{El, Slot, el, unique_id};
 
-/// As in www/styles/base.css.
+/// As in www/styles/ui.css.
 const WIDTH_PX: f64 = 300.0;
 const MARGIN_PX: f64 = 8.0;
 

@@ -1,4 +1,4 @@
-//! Small pieces of page, styled in www/styles/base.css.
+//! Small pieces of page, styled in www/styles/ui.css.
 
 use web_sys::{HtmlDetailsElement, HtmlSelectElement};
 

@@ -1,5 +1,27 @@
 //! Long lists cross between threads as typed arrays.
 
+use std::cell::RefCell;
+
+use js_sys::{Array, ArrayBuffer};
+use serde::{Deserialize, Serialize};
+
+use crate::web::outline::Series;
+
+#[derive(Serialize, Deserialize)]
+pub struct Floats(#[serde(with = "floats")] pub Series);
+
+thread_local!(static BUFFERS: RefCell<Vec<ArrayBuffer>> = RefCell::default());
+
+/// Marks a buffer of the value being encoded for transfer.
+fn transfer(buffer: ArrayBuffer) {
+    BUFFERS.with_borrow_mut(|buffers| buffers.push(buffer));
+}
+
+/// The buffers marked since the last call.
+pub fn take_buffers() -> Array {
+    BUFFERS.take().into_iter().collect()
+}
+
 /// `#[serde(with = "workers::floats")]`, for a `Vec<f64>` or an `Rc<[f64]>`.
 pub mod floats {
     use js_sys::Float64Array;
@@ -8,7 +30,7 @@ pub mod floats {
 
     pub fn serialize<S: Serializer>(values: &[f64], to: S) -> Result<S::Ok, S::Error> {
         let array = Float64Array::from(values);
-        super::super::message::transfer(array.buffer());
+        super::transfer(array.buffer());
         preserve::serialize(&array, to)
     }
 
@@ -25,7 +47,7 @@ pub mod bytes {
 
     pub fn serialize<S: Serializer>(values: &[u8], to: S) -> Result<S::Ok, S::Error> {
         let array = Uint8Array::from(values);
-        super::super::message::transfer(array.buffer());
+        super::transfer(array.buffer());
         preserve::serialize(&array, to)
     }
 
@@ -39,7 +61,7 @@ pub mod scenario {
     use serde::de::Error;
     use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
-    use super::super::message::Floats;
+    use super::Floats;
     use crate::input::scenario::Scenario;
     use crate::web::outline::{self, Outline};
 

@@ -1,17 +1,14 @@
 //! What the page and its workers say to each other.
 
-use std::cell::RefCell;
-
-use js_sys::{Array, ArrayBuffer};
+use js_sys::Array;
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 use serde_wasm_bindgen::preserve;
 use wasm_bindgen::JsValue;
 
-use super::floats;
+use super::arrays::{Floats, take_buffers};
 use crate::base::error::{Error, Result};
 use crate::present::messages::PageFault;
-use crate::web::outline::Series;
 
 #[derive(Serialize, Deserialize)]
 pub struct Order {
@@ -23,9 +20,6 @@ pub struct Order {
     #[serde(with = "preserve")]
     pub input: JsValue,
 }
-
-#[derive(Serialize, Deserialize)]
-pub struct Floats(#[serde(with = "floats")] pub Series);
 
 #[derive(Serialize, Deserialize)]
 pub enum Reply {
@@ -42,16 +36,9 @@ pub struct Encoded {
     pub buffers: Array,
 }
 
-thread_local!(static BUFFERS: RefCell<Vec<ArrayBuffer>> = RefCell::default());
-
-/// Marks a buffer of the value being encoded for transfer.
-pub fn transfer(buffer: ArrayBuffer) {
-    BUFFERS.with_borrow_mut(|buffers| buffers.push(buffer));
-}
-
 pub fn encode(value: &impl Serialize) -> Result<Encoded> {
     let value = serde_wasm_bindgen::to_value(value);
-    let buffers = BUFFERS.take().into_iter().collect();
+    let buffers = take_buffers();
     Ok(Encoded { value: value.map_err(garbled)?, buffers })
 }
 

@@ -8,7 +8,8 @@ use wasm_bindgen::{JsCast, JsValue};
 use web_sys::{MessageEvent, Worker};
 
 use super::Lane;
-use super::message::{Floats, Order, Reply, decode, encode};
+use super::arrays::Floats;
+use super::message::{Order, Reply, decode, encode};
 use crate::base::error::{Error, Result};
 use crate::input::scenario::Scenario;
 use crate::present::messages::PageFault;

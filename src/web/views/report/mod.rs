@@ -1,4 +1,4 @@
-//! The report: shown in place of the page, and laid out for printing by www/styles/report.css.
+//! The report: shown in place of the page, and laid out for printing by www/styles/views/report.css.
 
 mod assumptions;
 mod findings;

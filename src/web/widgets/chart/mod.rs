@@ -2,7 +2,6 @@
 
 mod canvas;
 mod data_table;
-mod pointer;
 mod stage;
 
 use std::cell::RefCell;

@@ -2,7 +2,7 @@
 
 use crate::input::scenario::tariff::{Day, Hours, Tariff, When};
 
-/// As in www/styles/money.css.
+/// As in www/styles/inputs/tariff.css.
 const COLOURS: usize = 8;
 
 #[derive(Clone, Copy, PartialEq)]

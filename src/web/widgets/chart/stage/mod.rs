@@ -1,5 +1,7 @@
 //! The canvas, and when to draw it.
 
+mod pointer;
+
 use std::cell::{Cell, RefCell};
 use std::rc::{Rc, Weak};
 
@@ -11,8 +13,9 @@ use wasm_bindgen::prelude::Closure;
 use wasm_bindgen::{JsCast, UnwrapThrowExt};
 use web_sys::{Element, ResizeObserver};
 
+use pointer::Pointer;
+
 use super::canvas::{self, Font};
-use super::pointer::Pointer;
 use super::{ChartView, description};
 use crate::present::charts::{Chart, Drawing, Theme};
 use crate::web::ui::{El, Slot, el, theme};

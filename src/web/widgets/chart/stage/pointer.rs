@@ -8,10 +8,10 @@ use gloo::utils::document;
 use wasm_bindgen::JsCast;
 use web_sys::{Element, Event, KeyboardEvent, Node, PointerEvent};
 
-use super::canvas::current_theme;
-use super::stage::Stage;
+use super::Stage;
 use crate::present::charts::{Reading, Rect, Spot};
 use crate::web::ui::{El, Slot, el};
+use crate::web::widgets::chart::canvas::current_theme;
 
 const TIP_GAP_PX: f64 = 12.0;
 
