@@ -6,6 +6,7 @@ mod compatibility;
 mod examples;
 mod finance;
 mod import;
+mod layers;
 mod refusals;
 mod result_fields;
 mod sizing;
