@@ -1,8 +1,9 @@
 // Trunk's last step: replaces its modules and glue with the hosted site, the single file and, in a release, the zip.
 
-import { execFileSync } from "node:child_process";
+import { execFile } from "node:child_process";
 import { readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { promisify } from "node:util";
 import { brotliCompressSync, gzipSync } from "node:zlib";
 import { zipSync } from "fflate";
 import { notices } from "./notices.js";
@@ -21,9 +22,9 @@ function take(name) {
   return contents;
 }
 
-for (const module of release ? ["page_bg.wasm", "worker_bg.wasm"].map(staged) : []) {
-  execFileSync(process.execPath, ["node_modules/binaryen/bin/wasm-opt", "-O2", "--strip-debug", module, "-o", module], { stdio: "inherit" });
-}
+/** @param {string} module */
+const optimise = (module) => promisify(execFile)(process.execPath, ["node_modules/binaryen/bin/wasm-opt", "-O2", "--strip-debug", module, "-o", module]);
+if (release) await Promise.all(["page_bg.wasm", "worker_bg.wasm"].map(staged).map(optimise));
 
 const compiled = {
   template: String(take("index.html")),

@@ -26,3 +26,9 @@ export function browserPath(name) {
 }
 
 export const launchChromium = () => chromium.launch({ executablePath: browserPath("chromium") });
+
+/** Chromium's engine without the browser's own windows, which is quicker. Where it is not installed, the whole Chromium. */
+export function launchHeadlessShell() {
+  const executablePath = process.env.CHROMIUM ? undefined : onPath("chromium-headless-shell").find(existsSync);
+  return executablePath ? chromium.launch({ executablePath }) : launchChromium();
+}

@@ -7,14 +7,14 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { after } from "node:test";
 import { fileURLToPath } from "node:url";
-import axe from "axe-core";
-import { launchChromium } from "../../scripts/page/browsers.js";
+import { launchChromium, launchHeadlessShell } from "../../scripts/page/browsers.js";
 import { serve } from "../../scripts/page/server.js";
 import { TIMEOUT_MS, pace, settled, solved, watchWork } from "./waiting.js";
 
 export { solved };
 export const ROOT = fileURLToPath(new URL("../..", import.meta.url));
 export const DIST = join(ROOT, "dist");
+const AXE_SOURCE = readFileSync(join(ROOT, "node_modules/axe-core/axe.min.js"), "utf8");
 
 /** A folder that is removed after the file's tests. */
 export const scratch = mkdtempSync(join(tmpdir(), "meterside-"));
@@ -27,14 +27,20 @@ after(async () => {
   rmSync(scratch, { recursive: true });
 });
 
+let launch = launchHeadlessShell;
+/** For a file that tests what only the whole of Chromium has, such as installing an app. */
+export function useWholeChromium() {
+  launch = launchChromium;
+}
+
 /**
  * Opens the page in a fresh profile and waits for its first answer. When test `t` ends, it fails if the page threw,
  * logged an error that `allowErrors` does not match, or made a request to another origin.
- * `stallCheck` goes to `watchWork`, and other options go to Playwright's `newContext`.
+ * `crossCheck` goes to `watchWork`, and other options go to Playwright's `newContext`.
  */
-export async function openPage(t, { url, hash = "", width = 1440, height = 900, wait = true, allowErrors, beforeLoad, stallCheck, ...options } = {}) {
+export async function openPage(t, { url, hash = "", width = 1440, height = 900, wait = true, allowErrors, beforeLoad, crossCheck = "to settle", ...options } = {}) {
   url ??= (await (server ??= serve(DIST))).url;
-  const context = await (await (browser ??= launchChromium())).newContext({
+  const context = await (await (browser ??= launch())).newContext({
     viewport: { width, height },
     serviceWorkers: "block",
     reducedMotion: "reduce",
@@ -56,7 +62,7 @@ export async function openPage(t, { url, hash = "", width = 1440, height = 900, 
   });
 
   context.on("page", pace);
-  await context.addInitScript(watchWork, { stallCheck });
+  await context.addInitScript(watchWork, { crossCheck });
   if (beforeLoad) await context.addInitScript(beforeLoad);
   const page = await context.newPage();
   await page.goto(url + hash);
@@ -79,9 +85,12 @@ export async function shownNpv(page) {
 /** Fails on any axe-core violation in what the page shows once it has settled. */
 export async function assertAccessible(page) {
   await settled(page);
-  await page.evaluate(axe.source);
-  const { violations } = await page.evaluate(() => globalThis.axe.run({ rules: { "target-size": { enabled: true } } }));
-  const lines = violations.flatMap(({ id, nodes }) => nodes.map((node) => `${id} at ${node.target}: ${node.failureSummary}`));
+  if (!(await page.evaluate(() => "axe" in globalThis))) await page.evaluate(AXE_SOURCE);
+  const lines = await page.evaluate(async () => {
+    // Every rule runs, but describing each element that passes would take longer than the rules do.
+    const { violations } = await globalThis.axe.run({ rules: { "target-size": { enabled: true } }, resultTypes: ["violations"] });
+    return violations.flatMap(({ id, nodes }) => nodes.map((node) => `${id} at ${node.target}: ${node.failureSummary}`));
+  });
   assert.deepEqual(lines, []);
 }
 

@@ -7,7 +7,9 @@ import { join } from "node:path";
 import test, { after } from "node:test";
 import { pathToFileURL } from "node:url";
 import { serve } from "../../scripts/page/server.js";
-import { DIST, meterside, openPage, scratch, shownNpv, sizeByCommand, solved } from "./harness.js";
+import { DIST, meterside, openPage, scratch, shownNpv, sizeByCommand, solved, useWholeChromium } from "./harness.js";
+
+useWholeChromium();
 
 const FOLDER = "tools/battery sizing";
 const exampleNpv = Math.round(sizeByCommand(JSON.parse(meterside("example"))).npv);
@@ -64,7 +66,7 @@ function publish(folder, version) {
 }
 
 test("the single file works in full from file:// with the network off", async (t) => {
-  const page = await openPage(t, { url: singleFileUrl(), offline: true });
+  const page = await openPage(t, { url: singleFileUrl(), offline: true, crossCheck: "always" });
   assert.equal(await shownNpv(page), exampleNpv);
   assert.ok(page.workers().length > 0);
   await page.locator(".chart-stage[data-drawn]").first().waitFor();

@@ -12,7 +12,7 @@ async function assertSameAsCommand(page, scenario) {
 }
 
 test("the example is answered, drawn and checked, and follows a new price and an uploaded load", async (t) => {
-  const [page, scenario] = [await openPage(t), example()];
+  const [page, scenario] = [await openPage(t, { crossCheck: "always" }), example()];
   await assertSameAsCommand(page, scenario);
   assert.match(await page.locator(".answer").innerText(), /best battery is .+kW and .+kWh[^]+costs[^]+saves[^]+pays back[^]+Estimate/);
   await page.locator(".chart-stage[data-drawn]").first().waitFor();

@@ -24,7 +24,7 @@ for (const name of ["format-1", "format-1-urdb"]) {
 
 for (const name of ["format-1", "format-1-urdb", "format-1-files"]) {
   test(`every field of ${name} has an editor, which is accessible and fits a phone`, async (t) => {
-    const [page, scenario] = [await openPage(t, { width: 360, stallCheck: true }), JSON.parse(fixture(`${name}.json`))];
+    const [page, scenario] = [await openPage(t, { width: 360, crossCheck: "never" }), JSON.parse(fixture(`${name}.json`))];
     await openScenario(page, scenario);
     await showView(page, "inputs");
     const named = (kind) => page.locator(`.inputs [data-${kind}]`).evaluateAll((all, kind) => all.map((one) => one.dataset[kind]), kind);

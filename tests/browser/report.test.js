@@ -62,7 +62,7 @@ test("the report gives the answer, its charts and its basis on a few pages", asy
 });
 
 test("the report lists every value of the scenario", async (t) => {
-  const page = await openPage(t, { stallCheck: true });
+  const page = await openPage(t, { crossCheck: "never" });
   const named = (name) => ({ ...JSON.parse(fixture(`${name}.json`)), name });
   // Prices have a table of their own, and notes stand with the data sources.
   const isElsewhere = (path) => /^format$|^tariff\.(energy_periods|demand_charges|urdb)|\.notes$/.test(path);

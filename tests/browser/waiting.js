@@ -8,15 +8,20 @@ export const TIMEOUT_MS = 300_000;
 
 /**
  * Runs in the page before its own script, so it may use nothing from this file.
- * With `stallCheck`, the second method's check is taken on and never done: on fine steps it takes minutes.
+ *
+ * The second method's cross-check costs far more than an answer, so `crossCheck` says when it runs: "always", as for a
+ * user; "to settle", only while a test waits for the page to settle; or "never", for fine steps that would take minutes.
  */
-export function watchWork({ stallCheck = false } = {}) {
+export function watchWork({ crossCheck = "always" } = {}) {
   /** Longer timers are pauses, as for typing or saving, and the page does not stand still for them. */
   const BRIEF_MS = 250;
   /** Timers this long fade a notice or give a worker up for dead. They run only when a test lets them. */
   const HELD_MS = 5_000;
   const { setTimeout, clearTimeout, requestAnimationFrame, cancelAnimationFrame } = globalThis;
   const [timers, held, frames, readers, workers] = [new Map(), new Map(), new Set(), new Set(), new Map()];
+  /** For each worker, the order that it has not been given yet. */
+  const deferred = new Map();
+  let isSettling = false;
 
   globalThis.setTimeout = (run, ms = 0, ...details) => {
     const id = setTimeout(() => timers.delete(id) && run(...details), ms);
@@ -53,13 +58,16 @@ export function watchWork({ stallCheck = false } = {}) {
       this.addEventListener("message", ({ data }) => data === "Started" || Object.hasOwn(data, "Part") || workers.get(this)?.shift());
     }
     postMessage(message, ...details) {
-      if (stallCheck && message.job === "check") {
-        return queueMicrotask(() => this.dispatchEvent(new MessageEvent("message", { data: "Started" })));
-      }
-      if (message.job) workers.get(this)?.push(message.job);
-      super.postMessage(message, ...details);
+      const send = () => {
+        if (message.job) workers.get(this)?.push(message.job);
+        super.postMessage(message, ...details);
+      };
+      if (message.job !== "check" || crossCheck === "always" || isSettling) return send();
+      deferred.set(this, send);
+      queueMicrotask(() => this.dispatchEvent(new MessageEvent("message", { data: "Started" })));
     }
     terminate() {
+      deferred.delete(this);
       workers.delete(this);
       super.terminate();
     }
@@ -80,12 +88,15 @@ export function watchWork({ stallCheck = false } = {}) {
         ...inHand().filter((kind) => !except.includes(kind)),
         ...(state && document.body.dataset.state !== state ? [`${state}, but is ${document.body.dataset.state}`] : []),
       ];
+      isSettling = crossCheck === "to settle" && !except.includes("check");
+      if (isSettling) deferred.forEach((send, worker) => deferred.delete(worker) && send());
       for (;;) {
         const before = awaited();
         if (before.length > 0 && performance.now() > deadline) throw new Error(`The page still waits for: ${before}`);
         await new Promise((done) => requestAnimationFrame(() => setTimeout(done)));
-        if (before.length + awaited().length === 0) return;
+        if (before.length + awaited().length === 0) break;
       }
+      isSettling = false;
     },
     isHolding: () => held.size > 0,
     runHeld: () => [...held].forEach(([id, run]) => held.delete(id) && run()),
