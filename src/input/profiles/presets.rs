@@ -73,6 +73,12 @@ pub static PRESETS: [Preset; 8] = [
     },
 ];
 
+impl Default for SolarRecipe {
+    fn default() -> Self {
+        PRESETS[0].recipe()
+    }
+}
+
 impl Preset {
     /// The default array at this place.
     pub fn recipe(&self) -> SolarRecipe {

@@ -9,7 +9,7 @@ use super::clouds::Clouds;
 use super::messages::{Coordinate, Origin, RecipeFault, RecipeNote};
 use super::month::Month;
 use super::scaling::check_twelve;
-use super::{Array, Generated, Mounting, PRESETS, Place, solve_increasing};
+use super::{Array, Generated, Mounting, Place, solve_increasing};
 use crate::base::calendar::Calendar;
 use crate::base::error::Result;
 use crate::base::message::Message;
@@ -51,12 +51,6 @@ pub struct SolarRecipe {
     /// Chooses which days are cloudy. The same seed always gives the same year.
     #[serde(default)]
     pub seed: u32,
-}
-
-impl Default for SolarRecipe {
-    fn default() -> Self {
-        PRESETS[0].recipe()
-    }
 }
 
 impl SolarRecipe {
