@@ -28,7 +28,7 @@ pub use products::products;
 pub use risk::{assumption_name, controller, map, sensitivity};
 pub use vendor::{for_the_vendor, rules};
 pub use verdict::{
-    basis, best_case, chance_text, practice, measures, price_text, rounded_range, verdict, verdict_label,
+    basis, best_case, chance_text, measures, practice, price_text, rounded_range, verdict, verdict_label,
 };
 
 pub mod titles {

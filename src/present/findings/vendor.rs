@@ -1,11 +1,11 @@
 //! The controller's rules and monthly targets, for a buyer to hand to a vendor.
 
+use super::advice_messages::VendorNote;
 use super::{Finding, TextTable, titles};
 use crate::base::calendar::MONTH_NAMES;
+use crate::input::scenario::Scenario;
 use crate::present::format::quantity;
 use crate::present::wording::words;
-use super::advice_messages::VendorNote;
-use crate::input::scenario::Scenario;
 use crate::simulate::controller::{LIKE_DAYS, MEMORY_DAYS, REPLAYED_DAYS, SEARCHED_DAYS, TARGET_MINUTES};
 use crate::study::recommend::Recommendation;
 

@@ -31,7 +31,8 @@ pub fn verdict(advice: &Recommendation) -> String {
     if advice.size() == Size::default() {
         return words(nothing_pays(advice));
     }
-    let (purchase, currency, price) = (purchase(advice).into(), advice.currency.clone(), rounded_price(advice));
+    let (purchase, currency, price) =
+        (purchase(advice).into(), advice.currency.clone(), rounded_price(advice));
     let [npv, low, high] = rounded(advice.range);
     words(match (advice.verdict, advice.size_basis) {
         (Verdict::Buy, _) => VerdictFinding::Buy { purchase, currency, price, npv, low, high },
@@ -65,12 +66,17 @@ pub fn best_case(advice: &Recommendation) -> String {
     if size == Size::default() {
         return words(VerdictFinding::BestCaseIsNothing);
     }
-    words(VerdictFinding::BestCase { purchase: sized(size).into(), currency: advice.currency.clone(), npv: best.npv })
+    words(VerdictFinding::BestCase {
+        purchase: sized(size).into(),
+        currency: advice.currency.clone(),
+        npv: best.npv,
+    })
 }
 
 /// The saving, the payback and the chance of a loss; `None` where nothing is bought.
 pub fn measures(advice: &Recommendation) -> Option<String> {
-    let (currency, saving) = (advice.currency.clone(), significant(advice.finance.yearly_saving, SURE_DIGITS));
+    let (currency, saving) =
+        (advice.currency.clone(), significant(advice.finance.yearly_saving, SURE_DIGITS));
     let payback = match advice.finance.simple_payback_years {
         Some(years) => VerdictFinding::PaysBack { currency, saving, years },
         None => VerdictFinding::NeverPaysBack { currency, saving },
