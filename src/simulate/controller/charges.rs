@@ -49,6 +49,8 @@ pub struct Charges {
     /// At the dearest tier.
     pub prices_per_kw: Vec<f64>,
     pub windows: Vec<ChargeSet>,
+    /// What the charges of each window cost together.
+    pub window_prices_per_kw: Vec<f64>,
     pub import_limit_kw: f64,
     first_mapped_step: usize,
     window_of_step: Vec<usize>,
@@ -81,15 +83,22 @@ impl Charges {
             })
         };
         let window_of_step = (first_mapped_step..own.end + margin).map(window_of).collect();
+        let prices_per_kw: Vec<f64> = in_tariff.iter().map(|&index| all[index].dearest_per_kw()).collect();
+        let price_per_kw = |window: &ChargeSet| window.iter().map(|charge| prices_per_kw[charge]).sum();
         Self {
             days: calendar.month_days(month),
-            prices_per_kw: in_tariff.iter().map(|&index| all[index].dearest_per_kw()).collect(),
+            window_prices_per_kw: windows.iter().map(price_per_kw).collect(),
+            prices_per_kw,
             in_tariff,
             windows,
             import_limit_kw: site.import_limit_kw(),
             first_mapped_step,
             window_of_step,
         }
+    }
+
+    pub fn window_of(&self, step: usize) -> usize {
+        self.window_of_step[step - self.first_mapped_step]
     }
 
     /// The window of `step`, and of each step after it to a week past the month's end.

@@ -27,6 +27,8 @@ pub struct History {
     /// That of the year's first day.
     first_weekday: usize,
     pub readings: Vec<Reading>,
+    /// The load less renewables of each, in a list of its own since it is read so often.
+    pub net_kw: Vec<f64>,
 }
 
 /// What a coming step is likely to bring. Powers are the load less renewables.
@@ -41,8 +43,13 @@ pub struct Guess {
 
 impl History {
     pub fn new(calendar: Calendar) -> Self {
-        let readings = Vec::with_capacity(calendar.steps());
-        Self { calendar, first_weekday: calendar.weekday_of_day(0), readings }
+        let (readings, net_kw) = (Vec::with_capacity(calendar.steps()), Vec::with_capacity(calendar.steps()));
+        Self { calendar, first_weekday: calendar.weekday_of_day(0), readings, net_kw }
+    }
+
+    pub fn push(&mut self, reading: Reading) {
+        self.readings.push(reading);
+        self.net_kw.push(reading.net_kw());
     }
 
     pub fn present_step(&self) -> usize {
@@ -75,30 +82,46 @@ impl History {
         &self.readings[self.calendar.day_steps(day)]
     }
 
-    /// A guess for each step of `day`, which is today or later. With no past, the present is taken to last.
-    pub fn guess_day(&self, day: usize) -> Vec<Guess> {
-        let present = self.readings[self.present_step()];
-        let lasting =
-            Guess { typical_kw: present.net_kw(), heavy_kw: present.net_kw(), islanded: present.islanded };
-        let alike = self.days_like(day, MEMORY_DAYS);
-        if alike.is_empty() {
-            return vec![lasting; self.calendar.steps_per_day()];
+    /// A guess for each step of `days`, which are today and later. With no past, the present is taken to last.
+    pub fn guess(&self, days: Range<usize>) -> Vec<Guess> {
+        let (per_day, recent) = (self.calendar.steps_per_day(), self.days_before_today(MEMORY_DAYS));
+        let (net_kw, islanded) =
+            (self.net_kw[self.present_step()], self.readings[self.present_step()].islanded);
+        if recent.is_empty() {
+            return vec![Guess { typical_kw: net_kw, heavy_kw: net_kw, islanded }; days.len() * per_day];
         }
-        let recent = self.days_before_today(MEMORY_DAYS);
-        let is_same_weekday = |past: usize| (day - past).is_multiple_of(7);
-        // Islanding is expected only where it has kept to a weekly pattern.
-        let islanded = recent.clone().any(is_same_weekday) || present.islanded;
-        let blank = Guess { typical_kw: 0.0, heavy_kw: f64::NEG_INFINITY, islanded };
-        let mut guesses = vec![blank; self.calendar.steps_per_day()];
-        for past in recent {
-            let weight = if alike.contains(&past) { (alike.len() as f64).recip() } else { 0.0 };
-            let sets_pattern = is_same_weekday(past);
-            for (guess, reading) in guesses.iter_mut().zip(self.day(past)) {
-                guess.typical_kw += weight * reading.net_kw();
-                guess.heavy_kw = guess.heavy_kw.max(reading.net_kw());
-                guess.islanded &= reading.islanded || !sets_pattern;
-            }
+        let heavy_kw =
+            self.fold_days(recent.clone(), f64::NEG_INFINITY, |most, kw| if kw > most { kw } else { most });
+        let mut guesses = Vec::with_capacity(days.len() * per_day);
+        for day in days {
+            let alike = self.days_like(day, MEMORY_DAYS);
+            let total_kw = self.fold_days(alike.iter().copied(), 0.0, |sum, kw| sum + kw);
+            // Islanding is expected only where it has kept to a weekly pattern.
+            let same_weekday: Vec<usize> =
+                recent.clone().filter(|past| (day - past).is_multiple_of(7)).collect();
+            guesses.extend((0..per_day).map(|slot| Guess {
+                typical_kw: total_kw[slot] / alike.len() as f64,
+                heavy_kw: heavy_kw[slot],
+                islanded: (islanded || !same_weekday.is_empty())
+                    && same_weekday.iter().all(|past| self.readings[past * per_day + slot].islanded),
+            }));
         }
         guesses
+    }
+
+    /// Folds the load less renewables over `days`, for each step of the day.
+    fn fold_days(
+        &self,
+        days: impl Iterator<Item = usize>,
+        first: f64,
+        fold: impl Fn(f64, f64) -> f64,
+    ) -> Vec<f64> {
+        let mut folded = vec![first; self.calendar.steps_per_day()];
+        for day in days {
+            for (so_far, &kw) in folded.iter_mut().zip(&self.net_kw[self.calendar.day_steps(day)]) {
+                *so_far = fold(*so_far, kw);
+            }
+        }
+        folded
     }
 }

@@ -71,7 +71,7 @@ impl LikeDays {
             self.start_day(history);
         }
         for (day, unlikeness) in &mut self.unlikeness {
-            let apart_kw = reading.net_kw() - history.readings[*day * self.steps_per_day + slot].net_kw();
+            let apart_kw = reading.net_kw() - history.net_kw[*day * self.steps_per_day + slot];
             *unlikeness = self.unlikeness_kept * *unlikeness + apart_kw * apart_kw;
         }
     }
@@ -120,7 +120,7 @@ impl LikeDays {
         for day in history.days_before_today(MEMORY_DAYS) {
             let smoothed = &self.smoothed[day * self.steps_per_day..][..self.steps_per_day];
             for (clear_kw, past) in self.clear_sky_kw.iter_mut().zip(smoothed) {
-                *clear_kw = clear_kw.max(past.renewable_kw);
+                *clear_kw = if past.renewable_kw > *clear_kw { past.renewable_kw } else { *clear_kw };
             }
         }
         self.dim_kw =

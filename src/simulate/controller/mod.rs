@@ -84,10 +84,3 @@ pub fn schedule(site: &Site, size: Size, requirement: &Requirement) -> Schedule 
     }
     schedule
 }
-
-pub fn knob(index: usize, default: f64) -> f64 {
-    static KNOBS: std::sync::LazyLock<Vec<Option<f64>>> = std::sync::LazyLock::new(|| {
-        (0..12).map(|i| std::env::var(format!("K{i}")).ok().map(|v| v.parse().unwrap())).collect()
-    });
-    KNOBS[index].unwrap_or(default)
-}

@@ -10,6 +10,9 @@ use crate::optimise::{Levels, Tie};
 
 /// A use must beat the cost of refilling by this share, so that a lossless battery does not cycle for nothing.
 const LEAST_MARGIN: f64 = 1e-9;
+/// How often a peak that no recent day has shown is taken to come: about once in a month or two. Results change little from a third of
+/// this to three times it.
+const SURPRISES_PER_HOUR: f64 = 0.001;
 /// The worth of the charge that keeps a heavy day under its caps: more than any price.
 const GUARD_WORTH: f64 = 1e100;
 
@@ -21,8 +24,10 @@ pub struct Terms {
     pub surplus_price: f64,
     /// What the generators give whether it is needed or not.
     pub must_run_kw: f64,
-    /// The import that is likely to be billed anyway, or all that the generators can give.
+    /// The import up to which the bill is not at stake, or all that the generators can give.
     pub cap_kw: f64,
+    /// What the demand charges that cover the step cost together.
+    pub demand_per_kw: f64,
     /// What the battery may export.
     pub export_kw: f64,
 }
@@ -62,8 +67,10 @@ pub struct Outlook {
     pub keep: Vec<Keep>,
     /// What charge with no use before the next refill is worth: the cost of that, from the grid or for nothing.
     pub spare_worth: f64,
-    /// The list's slopes are minus the worth of a kWh, so that they rise with the level.
+    /// The list's slopes are `readiness` less the worth of a kWh, so that they rise with the level.
     worths: Levels,
+    /// What every kWh has earned, by standing ready for a surprise peak from here to the end of the plan.
+    readiness: f64,
 }
 
 impl Outlook {
@@ -83,6 +90,7 @@ impl Outlook {
         // Against surprise peaks, the battery rests full, and makes room for cheaper power at the last moment.
         let resting_worth = cheapest.filter(|_| has_demand_charge).map(|price| storage.cost_at(price));
         self.worths.start_at(0.0);
+        self.readiness = 0.0;
         self.worths.merge(-resting_worth.unwrap_or(-GUARD_WORTH), store.usable_kwh);
         self.keep.resize(per_day, Keep::default());
 
@@ -105,8 +113,8 @@ impl Outlook {
         resting_worth: Option<f64>,
     ) -> Keep {
         let (storage, Terms { price, surplus_price, .. }) = (store.storage, step.on_grid);
-        let worth_at_least = |worth: f64| self.worths.position_kwh(-worth, Tie::NewLast);
-        let worth_more = |worth: f64| self.worths.position_kwh(-worth, Tie::NewFirst);
+        let worth_at_least = |worth: f64| self.worths.position_kwh(self.readiness - worth, Tie::NewLast);
+        let worth_more = |worth: f64| self.worths.position_kwh(self.readiness - worth, Tie::NewFirst);
         // Of equal uses the first is taken, unless the battery would rather rest full.
         let after_spending = |price: f64| {
             let worth = use_worth(store, price);
@@ -144,6 +152,7 @@ impl Outlook {
             self.worths.shift(-refilled_kwh);
         }
         self.worths.trim(0.0, store.usable_kwh, GUARD_WORTH);
+        self.readiness += readiness_worth(store, step.terms());
     }
 
     /// Merges pieces given as (worth, kWh with all those before it), and returns their total.
@@ -151,7 +160,7 @@ impl Outlook {
         let mut reached_kwh = 0.0;
         for (worth, up_to_kwh) in pieces {
             if up_to_kwh > reached_kwh {
-                self.worths.merge(-worth, up_to_kwh - reached_kwh);
+                self.worths.merge(self.readiness - worth, up_to_kwh - reached_kwh);
                 reached_kwh = up_to_kwh;
             }
         }
@@ -163,4 +172,11 @@ impl Outlook {
 fn use_worth(store: Store, price: f64) -> f64 {
     let worth = store.storage.worth_at(price);
     worth - LEAST_MARGIN * worth.abs()
+}
+
+/// What it is worth to hold a kWh through a step, against a peak that no recent day has shown. A kWh takes less off
+/// a peak the longer the battery lasts.
+fn readiness_worth(store: Store, terms: &Terms) -> f64 {
+    let kw_per_kwh = if store.usable_kwh > 0.0 { store.power_kw / store.usable_kwh } else { 0.0 };
+    SURPRISES_PER_HOUR * store.step_hours * terms.demand_per_kw * kw_per_kwh.min(store.step_hours.recip())
 }

@@ -14,7 +14,7 @@ use crate::model::site::Site;
 /// The days from which the rest of the month is judged.
 pub const REPLAYED_DAYS: usize = 7;
 /// The floor is set so low that the rest of the month has only this chance of staying under it.
-const CHANCE_UNDER_FLOOR: f64 = 0.03;
+const CHANCE_UNDER_FLOOR: f64 = 0.001;
 /// A forecast runs to midnight, and at least this long.
 const LEAST_FORECAST_HOURS: usize = 12;
 /// At finer steps than this, a target stands until its time is up.
@@ -31,8 +31,8 @@ pub struct Targets<'a> {
     peaks_kw: Vec<f64>,
     /// For each of this month's charges.
     floors_kw: Vec<f64>,
-    /// For each of them, the cap that the month is likely to end with.
-    likely_kw: Vec<f64>,
+    /// The lowest of them in each window.
+    window_floors_kw: Vec<f64>,
     /// The latest target: its step, its window and its kW.
     standing: Option<(usize, usize, f64)>,
 }
@@ -48,7 +48,7 @@ impl<'a> Targets<'a> {
             forecast: Vec::new(),
             peaks_kw: vec![0.0; site.rates.demand.len()],
             floors_kw: Vec::new(),
-            likely_kw: Vec::new(),
+            window_floors_kw: Vec::new(),
             standing: None,
         }
     }
@@ -73,13 +73,17 @@ impl<'a> Targets<'a> {
         }
         let billed = |&index: &usize| self.site.rates.billed_kw(index, &self.peaks_kw);
         self.floors_kw = self.charges.in_tariff.iter().map(billed).collect();
-        self.likely_kw.clone_from(&self.floors_kw);
         self.standing = None;
         let days_left = self.charges.days.end - today - 1;
-        if !self.any() || today == 0 {
-            return;
+        if self.any() && today > 0 && days_left > 0 {
+            self.raise_floors(history, days_left);
         }
+        self.note_floors();
+    }
 
+    /// Replays the last week from a full battery, to learn what caps a day needs.
+    fn raise_floors(&mut self, history: &History, days_left: usize) {
+        let calendar = self.site.calendar;
         let mut needed_kw = vec![Vec::new(); self.floors_kw.len()];
         for day in history.days_before_today(REPLAYED_DAYS) {
             let steps = history.day(day).iter().zip(self.charges.windows_from(calendar.day_steps(day).start));
@@ -92,31 +96,30 @@ impl<'a> Targets<'a> {
                 self.chooser.cheapest(&self.charges, self.store, full_kwh, &self.forecast, &self.floors_kw);
             needed_kw.iter_mut().zip(caps_kw).for_each(|(needed_kw, &cap_kw)| needed_kw.push(cap_kw));
         }
-        for (charge, needed_kw) in needed_kw.iter_mut().enumerate() {
-            // The highest of n days is under a day's p-quantile with a chance of p to the n.
-            let mut highest_kw =
-                |chance: f64, days: usize| quantile(needed_kw, libm::pow(chance, (days as f64).recip()));
-            if days_left > 0 {
-                self.floors_kw[charge] = highest_kw(CHANCE_UNDER_FLOOR, days_left);
-            }
-            self.likely_kw[charge] = highest_kw(super::knob(0, 0.5), days_left + 1);
-        }
+        // The highest of n days is under a day's p-quantile with a chance of p to the n.
+        let share = libm::pow(CHANCE_UNDER_FLOOR, (days_left as f64).recip());
+        self.floors_kw = needed_kw.iter_mut().map(|needed_kw| quantile(needed_kw, share)).collect();
     }
 
-    /// The import in the present step up to which the bill is not at stake.
+    fn note_floors(&mut self) {
+        let windows = 0..self.charges.windows.len();
+        self.window_floors_kw = windows.map(|window| self.charges.most_kw(window, &self.floors_kw)).collect();
+    }
+
+    /// The import up to which the bill is not at stake, in a step of today or tomorrow.
     pub fn floor_kw(&self, step: usize) -> f64 {
-        self.charges.most_kw(self.charges.windows_from(step)[0], &self.floors_kw)
+        self.window_floors_kw[self.charges.window_of(step)]
     }
 
-    /// The import that the month is likely to be billed for in a step of today or tomorrow.
-    pub fn likely_kw(&self, step: usize) -> f64 {
-        self.charges.most_kw(self.charges.windows_from(step)[0], &self.likely_kw)
+    /// What the charges that cover a step of today or tomorrow cost together.
+    pub fn price_per_kw(&self, step: usize) -> f64 {
+        self.charges.window_prices_per_kw[self.charges.window_of(step)]
     }
 
     /// The most to import in the present step. `guesses` begin with it, and say when islanding is expected.
     pub fn target_kw(&mut self, history: &History, guesses: &[Guess], level_kwh: f64) -> f64 {
         let (calendar, step) = (self.site.calendar, history.present_step());
-        let (floor_kw, window) = (self.floor_kw(step), self.charges.windows_from(step)[0]);
+        let (floor_kw, window) = (self.floor_kw(step), self.charges.window_of(step));
         if self.charges.windows[window].is_empty() {
             return floor_kw;
         }
@@ -158,15 +161,19 @@ impl<'a> Targets<'a> {
         if days.is_empty() { floor_kw.max(untouched_kw) } else { quantile(&mut caps_kw, 0.5) }
     }
 
-    /// Returns the most by which this import has raised a cap that the month is likely to end with.
+    /// Returns the most by which this import has raised a floor.
     pub fn record(&mut self, step: usize, import_kw: f64) -> f64 {
-        let mut rise_kw = 0.0_f64;
-        for charge in self.charges.windows[self.charges.windows_from(step)[0]].iter() {
-            rise_kw = rise_kw.max(import_kw - self.likely_kw[charge]);
+        let mut rise_kw = 0.0;
+        for charge in self.charges.windows[self.charges.window_of(step)].iter() {
             let peak_kw = &mut self.peaks_kw[self.charges.in_tariff[charge]];
-            for kw in [peak_kw, &mut self.floors_kw[charge], &mut self.likely_kw[charge]] {
-                *kw = kw.max(import_kw);
+            *peak_kw = peak_kw.max(import_kw);
+            if import_kw > self.floors_kw[charge] {
+                rise_kw = (import_kw - self.floors_kw[charge]).max(rise_kw);
+                self.floors_kw[charge] = import_kw;
             }
+        }
+        if rise_kw > 0.0 {
+            self.note_floors();
         }
         rise_kw
     }

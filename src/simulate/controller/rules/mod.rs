@@ -60,7 +60,7 @@ impl<'a> Controller<'a> {
 
     /// The battery's power, positive when discharging, and the number of generators online.
     pub fn act(&mut self, reading: Reading, level_kwh: f64) -> (f64, u8) {
-        self.history.readings.push(reading);
+        self.history.push(reading);
         self.targets.observe(&self.history);
         let slot = self.slot();
         if slot == 0 {
@@ -87,8 +87,8 @@ impl<'a> Controller<'a> {
     }
 
     fn start_day(&mut self) {
-        let days = (self.history.today()..self.site.calendar.days()).take(PLANNED_DAYS);
-        self.guesses = days.flat_map(|day| self.history.guess_day(day)).collect();
+        let today = self.history.today();
+        self.guesses = self.history.guess(today..self.site.calendar.days().min(today + PLANNED_DAYS));
         self.targets.start_day(&self.history);
         self.mean_fuel_price = self.mean_fuel_price();
         self.outage_kwh = self.worst_recent_outage_kwh();

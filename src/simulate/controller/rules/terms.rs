@@ -11,15 +11,23 @@ impl Controller<'_> {
         Terms {
             price,
             surplus_price: export_price.max(0.0).min(price),
+            demand_per_kw: self.targets.price_per_kw(step),
             must_run_kw: 0.0,
-            cap_kw: self.targets.likely_kw(step),
+            cap_kw: self.targets.floor_kw(step),
             export_kw: rates.battery_export_limit_kw(export_price),
         }
     }
 
     pub(super) fn island_terms(&self) -> Terms {
         let price = self.site.scenario.lost_load_per_kwh;
-        let bare = Terms { price, surplus_price: 0.0, must_run_kw: 0.0, cap_kw: 0.0, export_kw: 0.0 };
+        let bare = Terms {
+            price,
+            demand_per_kw: 0.0,
+            surplus_price: 0.0,
+            must_run_kw: 0.0,
+            cap_kw: 0.0,
+            export_kw: 0.0,
+        };
         let Some(fleet) = self.site.fleet.as_ref().filter(|fleet| fleet.online.max > 0) else { return bare };
         Terms {
             price: (fleet.marginal_fuel_per_kwh() * fleet.fuel_price).min(price),
