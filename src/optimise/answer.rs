@@ -26,7 +26,7 @@ pub struct Answer {
     pub without_battery: Year,
     pub with_battery: Year,
     pub finance: Appraisal,
-    /// The minimum power and the reserve that the sizing was held to.
+    /// The minimum power and the reserve that the size was held to.
     pub requirement: Requirement,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub shortfall: Option<Shortfall>,
