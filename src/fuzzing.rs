@@ -39,6 +39,9 @@ pub fn series(input: &[u8]) {
         check.finish().unwrap();
         let calendar = Calendar::new(2023 + i32::from(bits & 1), 60).unwrap();
         assert_sound(&year.on_calendar(role, calendar, &mut Vec::new()), calendar);
+        for other in year.other_years_on_calendar(role, calendar, &[calendar.date(100)]) {
+            assert_sound(&other, calendar);
+        }
     }
 }
 

@@ -30,6 +30,7 @@ messages! {
     /// What was assumed or ignored in building a site.
     pub enum SiteNote {
         Listed,
+        YearNotScaled { number: usize },
         OfLoadFile { note: String },
         OfSolarFile { note: String },
         IslandingIgnored,

@@ -89,11 +89,9 @@ fn series_of(scenario: &mut Scenario) -> Vec<&mut Series> {
         if let Some(Prices::Values(values)) = prices { Some(values) } else { None }
     }
 
-    let series = [
-        scenario.load_kw.values_mut(),
-        scenario.solar.as_mut().and_then(|solar| solar.output_per_kw.values_mut()),
-        scenario.tariff.as_mut().and_then(|tariff| prices(&mut tariff.price_series)),
-        scenario.export.as_mut().and_then(|export| prices(&mut export.price_series)),
-    ];
-    series.into_iter().flatten().collect()
+    let mut series = scenario.load_kw.years_mut();
+    series.extend(scenario.solar.iter_mut().flat_map(|solar| solar.output_per_kw.years_mut()));
+    series.extend(scenario.tariff.as_mut().and_then(|tariff| prices(&mut tariff.price_series)));
+    series.extend(scenario.export.as_mut().and_then(|export| prices(&mut export.price_series)));
+    series
 }

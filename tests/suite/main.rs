@@ -12,3 +12,4 @@ mod sizing;
 mod study;
 mod support;
 mod tariffs;
+mod years;

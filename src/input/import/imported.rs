@@ -9,6 +9,7 @@ use super::Role;
 use super::daylight::DaylightSaving;
 use super::messages::{FileFault, YearNote};
 use super::options::{check_clock, start_date};
+use super::other_years::{MAX_OTHER_YEARS, OtherYear};
 use super::resample::resample;
 use crate::base::calendar::{Calendar, STEP_MINUTES};
 use crate::base::message::Message;
@@ -43,6 +44,9 @@ pub struct Imported {
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub notes: Vec<String>,
     pub values: Rc<[f64]>,
+    /// Up to nine further years, which only the recommendation uses. They need `step_minutes`.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub other_years: Vec<OtherYear>,
 }
 
 impl Imported {
@@ -50,21 +54,36 @@ impl Imported {
         check.text("origin", &self.origin);
         check.count("notes", self.notes.len(), MAX_NOTES);
         check_clock(self.start.as_deref(), self.utc_offset_hours, check);
-        let count = self.values.len();
         match self.step_minutes {
             None => {
                 check.require("step_minutes", self.start.is_none(), FileFault::StartNeedsStep);
-                check_length("values", count, calendar, check);
+                check.require("step_minutes", self.other_years.is_empty(), FileFault::OtherYearsNeedStep);
+                check_length("values", self.values.len(), calendar, check);
             }
-            Some(step) if STEP_MINUTES.contains(&step) => {
-                let [common, leap] = [365, 366].map(|days| days * 1440 / step as usize);
-                if count != common && count != leap {
-                    check.fail("values", FileFault::NotTwelveMonths { count, step, common, leap });
-                }
-            }
-            Some(step) => Calendar::check_step(step, check),
+            Some(step) if !STEP_MINUTES.contains(&step) => Calendar::check_step(step, check),
+            Some(_) => {}
         }
-        check_values("values", &self.values, role, check);
+        self.check_year(&self.values, role, check);
+        if !check.count("other_years", self.other_years.len(), MAX_OTHER_YEARS) {
+            return;
+        }
+        for (index, OtherYear { start, values }) in self.other_years.iter().enumerate() {
+            check.within(&format!("other_years[{index}]"), |check| {
+                check_clock(start.as_deref(), None, check);
+                check.require("start", start.is_some() == self.start.is_some(), FileFault::StartsDiffer);
+                self.check_year(values, role, check);
+            });
+        }
+    }
+
+    fn check_year(&self, values: &[f64], role: Role, check: &mut Validator) {
+        if let Some(step) = self.step_minutes.filter(|step| STEP_MINUTES.contains(step)) {
+            let (count, [common, leap]) = (values.len(), [365, 366].map(|days| days * 1440 / step as usize));
+            if count != common && count != leap {
+                check.fail("values", FileFault::NotTwelveMonths { count, step, common, leap });
+            }
+        }
+        check_values("values", values, role, check);
     }
 
     /// The energy of the twelve months, where the values have their own step.
@@ -131,7 +150,7 @@ pub fn step_note(role: Role, (from, peak): (u32, f64), (to, new_peak): (u32, f64
 }
 
 /// Which of `days` days from `start` has the month and day of `date`. A missing 29 February is the 28th.
-fn same_date(date: NaiveDate, start: NaiveDate, days: usize) -> usize {
+pub(super) fn same_date(date: NaiveDate, start: NaiveDate, days: usize) -> usize {
     let find = |day| {
         let years = [date.year(), start.year(), start.year() + 1].into_iter();
         let dates = years.filter_map(|year| NaiveDate::from_ymd_opt(year, date.month(), day));
@@ -141,7 +160,7 @@ fn same_date(date: NaiveDate, start: NaiveDate, days: usize) -> usize {
 }
 
 /// The day nearest to [`same_date`] that has the weekday of `date`.
-fn same_weekday(date: NaiveDate, start: NaiveDate, days: usize) -> usize {
+pub(super) fn same_weekday(date: NaiveDate, start: NaiveDate, days: usize) -> usize {
     let anchor = same_date(date, start, days) as i64;
     let nearest = anchor + ((date - start).num_days() - anchor + 3).rem_euclid(7) - 3;
     let inside = if nearest < 0 { nearest + 7 } else { nearest } as usize;

@@ -21,6 +21,7 @@ pub mod messages;
 mod nem12;
 mod number;
 mod options;
+mod other_years;
 mod readings;
 mod repair;
 mod resample;
@@ -40,6 +41,7 @@ mod time_of_day;
 mod times;
 mod unit;
 mod weather;
+mod windows;
 mod workbook;
 mod year;
 
@@ -52,6 +54,7 @@ pub use imported::{Imported, check_length, check_values};
 pub use json::check_json_size;
 pub use number::NumberStyle;
 pub use options::Options;
+pub use other_years::OtherYear;
 pub use readings::Readings;
 pub use resample::resample;
 pub use source::{Dating, Kind};
@@ -83,7 +86,7 @@ pub fn read(name: &str, bytes: &[u8], role: Option<Role>, options: &Options) -> 
     if bytes.starts_with(b"PK\x03\x04") { request.packed(bytes) } else { request.plain(bytes) }
 }
 
-/// Reads twelve months from a scenario's file: those of `year`, if it has several.
+/// Reads a scenario's file. If it has several years, `year` is the one preferred as the first.
 pub fn read_year(name: &str, bytes: &[u8], role: Role, options: &Options, year: i32) -> Result<Imported> {
     let readings = read(name, bytes, Some(role), options);
     readings.and_then(|readings| readings.year(name, role, Some(year))).map_err(|stop| stop.into_error(name))

@@ -1,25 +1,24 @@
 //! From readings as a file has them to twelve whole months on the site's clock.
 
-use chrono::{Datelike, Months, NaiveDate};
+use chrono::{Datelike, NaiveDate};
 
 use super::Role;
 use super::align::later;
 use super::daylight::DaylightSaving;
 use super::fill::{self, Grid};
-use super::imported::{Imported, MAX_OUTPUT_PER_KW, step_note};
+use super::imported::{Imported, MAX_OUTPUT_PER_KW, same_weekday, step_note};
 use super::messages::{FileQuestion, YearNote};
 use super::options::start_date;
+use super::other_years::{MAX_OTHER_YEARS, OtherYear};
 use super::readings::{Reading, Readings};
 use super::resample::resample;
 use super::source::Dating;
 use super::stamp::{DAY_MINUTES, date_of, day_of, moment};
-use super::stop::{Outcome, ask};
-use crate::base::calendar::{STEP_MINUTES, YEARS};
+use super::stop::{Outcome, Stop, ask};
+use super::windows::{Coverage, NEARLY_WHOLE, days_from};
+use crate::base::calendar::STEP_MINUTES;
 use crate::base::message::Message;
 use crate::input::profiles::highest;
-
-/// A calendar year with readings for this share of its time is preferred to the latest twelve months.
-const NEARLY_WHOLE: f64 = 0.95;
 
 /// Readings on the site's clock.
 struct Local {
@@ -28,10 +27,19 @@ struct Local {
     daylight_saving: DaylightSaving,
 }
 
+/// The twelve months that serve the best case.
+#[derive(Clone, Copy)]
+struct Window {
+    first: NaiveDate,
+    /// If not, `first` is 1 January of a stand-in year.
+    is_dated: bool,
+}
+
 impl Readings {
-    /// Twelve months with their gaps filled: those of `preferred_year`, if the file has several.
+    /// Twelve months with their gaps filled: those of `preferred_year`, if the file has several. The rest follow
+    /// as `other_years`.
     pub fn year(&self, origin: &str, role: Role, preferred_year: Option<i32>) -> Outcome<Imported> {
-        let (options, step) = (&self.summary.options, self.summary.step_minutes);
+        let options = &self.summary.options;
         let mut notes = self.summary.notes.clone();
         let covered_days = self.list.iter().map(|reading| f64::from(reading.minutes)).sum::<f64>() / 1440.0;
         // Solar files may leave out their nights, so theirs is only known once those are put back.
@@ -39,48 +47,129 @@ impl Readings {
             if role == Role::Solar { 3.0 * covered_days } else { covered_days },
             covered_days,
         )?;
-        let Local { mut list, utc_offset_hours, daylight_saving } = self.local(role, &mut notes)?;
+        let mut local = self.local(role, &mut notes)?;
         let given = start_date(options.start.as_deref());
         let (first_day, days, start) = match self.timing.dating {
             Dating::Dated => {
-                let start = given.unwrap_or_else(|| best_start(&list, preferred_year));
+                let start = given.unwrap_or_else(|| Coverage::of(&local.list).best_start(preferred_year));
                 (day_of(start), days_from(start), Some(start))
             }
-            dating => undated_window(&mut list, &self.list, dating, given),
+            dating => undated_window(&mut local.list, &self.list, dating, given),
         };
-        let grid = Grid::new(&list, step, first_day, days);
-        if let (Some(start), true) = (start, covered_days > days as f64 + 2.0) {
-            notes.push(YearNote::MonthsChosen { start }.into());
-        } else if covered_days > days as f64 + 2.0 {
-            notes.push(YearNote::FirstDaysUsed { days }.into());
+        let window = Window { first: date_of(first_day), is_dated: start.is_some() };
+        let (mut of_year, mut left_out) = (Vec::new(), Vec::new());
+        let values = self.twelve_months(&local, role, window.first, &mut of_year)?;
+        let other_years = self.other_years(&local, role, window, &values, &mut left_out);
+        if covered_days > days as f64 + 2.0 || !other_years.is_empty() {
+            notes.push(years_note(start, days, other_years.len()).into());
         }
-        let mut values = grid.filled(role, daylight_saving, &mut notes)?;
-        let phase = list.first().map_or(0, |reading| reading.minute.rem_euclid(i64::from(step)));
+        notes.extend(left_out.into_iter().chain(of_year));
+        let short_name =
+            origin.rsplit(['/', '\\']).next().unwrap_or(origin).chars().take(150).collect::<String>();
+        Ok(Imported {
+            notes: notes.iter().map(Message::to_string).collect(),
+            origin: short_name,
+            step_minutes: Some(self.kept_step_minutes()),
+            start: start.map(|start| start.to_string()),
+            utc_offset_hours: local.utc_offset_hours,
+            daylight_saving: local.daylight_saving,
+            values: values.into(),
+            other_years,
+        })
+    }
+
+    /// The longest step of a scenario that the file's own is a multiple of, or else the shortest.
+    fn kept_step_minutes(&self) -> u32 {
+        STEP_MINUTES
+            .into_iter()
+            .find(|allowed| self.summary.step_minutes.is_multiple_of(*allowed))
+            .unwrap_or(5)
+    }
+
+    /// The twelve months from `first`, filled and at the kept step.
+    fn twelve_months(
+        &self,
+        local: &Local,
+        role: Role,
+        first: NaiveDate,
+        notes: &mut Vec<Message>,
+    ) -> Outcome<Vec<f64>> {
+        let (step, kept_step) = (self.summary.step_minutes, self.kept_step_minutes());
+        let grid = Grid::new(&local.list, step, day_of(first), days_from(first));
+        let mut values = grid.filled(role, local.daylight_saving, notes)?;
+        let phase = local.list.first().map_or(0, |reading| reading.minute.rem_euclid(i64::from(step)));
         match role {
             _ if phase == 0 => {}
             Role::Solar => values = later(&values, phase as f64 / f64::from(step)),
             Role::Load => notes.push(YearNote::StepsMovedBack { minutes: phase }.into()),
         }
         if role == Role::Solar {
-            self.divide_by_array(&mut values, &mut notes)?;
+            self.divide_by_array(&mut values, notes)?;
         } else {
             notes.extend(zero_warning(&values, step));
         }
-        let step_minutes =
-            STEP_MINUTES.into_iter().find(|allowed| step.is_multiple_of(*allowed)).unwrap_or(5);
-        let resampled = resample(&values, step, step_minutes);
-        notes.extend(step_note(role, (step, highest(&values)), (step_minutes, highest(&resampled))));
-        let short_name =
-            origin.rsplit(['/', '\\']).next().unwrap_or(origin).chars().take(150).collect::<String>();
-        Ok(Imported {
-            notes: notes.iter().map(Message::to_string).collect(),
-            origin: short_name,
-            step_minutes: Some(step_minutes),
-            start: start.map(|start| start.to_string()),
-            utc_offset_hours,
-            daylight_saving,
-            values: resampled.into(),
-        })
+        let resampled = resample(&values, step, kept_step);
+        notes.extend(step_note(role, (step, highest(&values)), (kept_step, highest(&resampled))));
+        Ok(resampled)
+    }
+
+    /// The file's years besides `chosen`, latest first. `left_out` is told of those that cannot be used.
+    fn other_years(
+        &self,
+        local: &Local,
+        role: Role,
+        chosen: Window,
+        chosen_values: &[f64],
+        left_out: &mut Vec<Message>,
+    ) -> Vec<OtherYear> {
+        // Months and days with no year all fall in the one.
+        if self.timing.dating == Dating::NoYear {
+            return Vec::new();
+        }
+        let coverage = Coverage::of(&local.list);
+        let mut starts = coverage.other_starts(chosen.first, chosen.is_dated);
+        let left_over = coverage.days_left_over(&[&starts[..], &[chosen.first]].concat());
+        left_out.extend(left_over.map(|days| YearNote::PartYearsLeftOut { days }.into()));
+        if starts.len() > MAX_OTHER_YEARS {
+            let count = starts.split_off(MAX_OTHER_YEARS).len();
+            left_out.push(YearNote::OlderYearsLeftOut { count, most: MAX_OTHER_YEARS }.into());
+        }
+
+        let steps_per_day = 1440 / self.kept_step_minutes() as usize;
+        let mut years = Vec::new();
+        for start in starts {
+            match self.usable_year(local, role, start, chosen_values) {
+                Ok(values) => years.push(chosen.other_year(role, start, values, steps_per_day)),
+                Err(cause) => {
+                    left_out.push(YearNote::YearLeftOut { year: chosen.name_of(start), cause }.into())
+                }
+            }
+        }
+        years
+    }
+
+    /// The twelve months from `start`, or why they cannot stand beside the chosen ones.
+    fn usable_year(
+        &self,
+        local: &Local,
+        role: Role,
+        start: NaiveDate,
+        chosen_values: &[f64],
+    ) -> Result<Vec<f64>, Message> {
+        let values = self.twelve_months(local, role, start, &mut Vec::new()).map_err(|stop| match stop {
+            Stop::Refuse(cause) => cause,
+            // The array's size is all that twelve months can ask about.
+            Stop::Ask(_) => YearNote::AboveArray.into(),
+        })?;
+        // A meter or an array that was not yet in service reads zero, which is as good as no reading.
+        let steps_per_day = 1440 / self.kept_step_minutes() as usize;
+        let days_at_zero =
+            |values: &[f64]| values.chunks(steps_per_day).filter(|day| highest(day) == 0.0).count();
+        let days = days_at_zero(&values);
+        if days as f64 > days_at_zero(chosen_values) as f64 + (1.0 - NEARLY_WHOLE) * 365.0 {
+            return Err(YearNote::DaysAtZero { days }.into());
+        }
+        Ok(values)
     }
 
     /// A load keeps the clock on the wall, as tariffs do. Solar output is put on standard time.
@@ -142,6 +231,39 @@ impl Readings {
     }
 }
 
+impl Window {
+    /// The twelve months from `start`, as they are saved beside these.
+    fn other_year(self, role: Role, start: NaiveDate, values: Vec<f64>, steps_per_day: usize) -> OtherYear {
+        if self.is_dated || role == Role::Solar {
+            return OtherYear { start: self.is_dated.then(|| start.to_string()), values: values.into() };
+        }
+        // An undated load is laid day by day from 1 January, so each year must start on the first one's weekday.
+        let days: Vec<_> = values.chunks(steps_per_day).collect();
+        let dates = self.first.iter_days().take(days_from(self.first));
+        let moved = dates.flat_map(|date| days[same_weekday(date, start, days.len())]);
+        OtherYear { start: None, values: moved.copied().collect() }
+    }
+
+    fn name_of(self, start: NaiveDate) -> Message {
+        match self.is_dated {
+            true => YearNote::YearFrom { start }.into(),
+            false => YearNote::YearNumber { number: start.year() - self.first.year() + 1 }.into(),
+        }
+    }
+}
+
+/// Says which part of a long file serves what. `count` is of the further years.
+fn years_note(start: Option<NaiveDate>, days: usize, count: usize) -> YearNote {
+    match (start, count) {
+        (Some(start), 0) => YearNote::MonthsChosen { start },
+        (Some(start), 1) => YearNote::MonthsAndOneMore { start },
+        (Some(start), _) => YearNote::MonthsAndMore { start, count },
+        (None, 0) => YearNote::FirstDaysUsed { days },
+        (None, 1) => YearNote::FirstDaysAndOneMore { days },
+        (None, _) => YearNote::FirstDaysAndMore { days, count },
+    }
+}
+
 /// A utility's meter reads zero while the grid is down, whatever the site uses.
 fn zero_warning(load_kw: &[f64], step_minutes: u32) -> Option<Message> {
     let zeros = load_kw.iter().filter(|&&kw| kw == 0.0).count();
@@ -151,12 +273,6 @@ fn zero_warning(load_kw: &[f64], step_minutes: u32) -> Option<Message> {
     }
     // One hour may be only the clocks going forward.
     (hours > 1.0).then(|| YearNote::LoadSometimesZero { hours }.into())
-}
-
-fn days_from(start: NaiveDate) -> usize {
-    // Twelve months from 29 February run to the end of the next February.
-    let days = start.checked_add_months(Months::new(12)).map_or(365, |end| (end - start).num_days() as usize);
-    days + usize::from((start.month(), start.day()) == (2, 29))
 }
 
 /// The first day, the number of days, and the date to go by, for readings with no year of their own.
@@ -193,34 +309,6 @@ fn undated_window(
         reading.minute = dated.unwrap_or(0) * DAY_MINUTES + minute;
     }
     (day_of(start), days_from(start), Some(start))
-}
-
-fn best_start(list: &[Reading], preferred_year: Option<i32>) -> NaiveDate {
-    let (Some(first), Some(last)) = (list.first(), list.last()) else { return NaiveDate::default() };
-    let before = |day: i64| list.partition_point(|reading| reading.minute < day * DAY_MINUTES);
-    let minutes_before: Vec<_> = std::iter::once(0)
-        .chain(list.iter().scan(0, |sum, reading| {
-            *sum += i64::from(reading.minutes);
-            Some(*sum)
-        }))
-        .collect();
-    let coverage = |start: &NaiveDate| {
-        minutes_before[before(day_of(*start) + days_from(*start) as i64)]
-            - minutes_before[before(day_of(*start))]
-    };
-    let (first_day, last_day) = (first.minute.div_euclid(DAY_MINUTES), last.minute.div_euclid(DAY_MINUTES));
-    let starts = (first_day..=first_day.max(last_day - 364))
-        .map(date_of)
-        .filter(|start| YEARS.contains(&start.year()));
-    let fullest = starts.max_by_key(coverage).unwrap_or_default();
-    let years = preferred_year.into_iter().chain(
-        (date_of(first_day).year()..=date_of(last_day).year()).rev().filter(|year| YEARS.contains(year)),
-    );
-    let is_nearly_whole = |start: &NaiveDate| {
-        coverage(start) as f64
-            >= coverage(&fullest) as f64 * if last_day - first_day > 366 { NEARLY_WHOLE } else { 0.997 }
-    };
-    years.filter_map(|year| NaiveDate::from_yo_opt(year, 1)).find(is_nearly_whole).unwrap_or(fullest)
 }
 
 /// The daylight saving whose missing and repeated hours the readings show.

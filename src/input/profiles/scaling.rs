@@ -14,6 +14,8 @@ const MAX_KWH: f64 = 100.0 * MAX_KW;
 const LEAST_NIGHT_SHARE: f64 = 0.3;
 /// Bills round their figures, so a peak this share below the average counts as equal to it.
 const ROUNDING: f64 = 0.005;
+/// A month whose values differ by less than this share of its peak is flat.
+const FLAT: f64 = 1e-9;
 /// A peak moved by more than this factor suggests the wrong shape, or a slip in the bills.
 const SUSPECT_STRETCH: f64 = 1.5;
 
@@ -125,6 +127,31 @@ impl Scaling {
         Ok(Generated { values, notes: self.notes(&suspect) })
     }
 
+    /// Changes another year as [`Self::apply`] changed `shape` into `fitted`: each month's energy by the same
+    /// factor, and where a peak is given, its height above the month's mean by the same factor too. The years then
+    /// differ as they did, where fitting each to the bills would make them all alike.
+    pub fn apply_alike(
+        &self,
+        other: &[f64],
+        shape: &[f64],
+        fitted: &[f64],
+        calendar: Calendar,
+    ) -> Result<Vec<f64>> {
+        let ratio = |after: f64, before: f64| (before > 0.0).then(|| after / before);
+        let year_factor = ratio(mean(fitted), mean(shape)).unwrap_or(1.0);
+        let height = |kw: &[f64]| (highest(kw) - mean(kw)).max(0.0);
+        let bill = |month: usize| {
+            let [other, shape, fitted] = [other, shape, fitted].map(|kw| &kw[calendar.month_steps(month)]);
+            let mean_kw = mean(other) * ratio(mean(fitted), mean(shape)).unwrap_or(year_factor);
+            let has_peak = self.peak_kw(month).is_some() && height(shape) > FLAT * highest(shape);
+            let peak_kw = has_peak.then(|| mean_kw + height(other) * height(fitted) / height(shape));
+            (mean_kw * other.len() as f64 * calendar.step_hours(), peak_kw)
+        };
+        let (kwh, peaks_kw) = (0..12).map(bill).unzip();
+        let bills = Self { annual_kwh: None, monthly_kwh: Some(kwh), monthly_peak_kw: Some(peaks_kw) };
+        Ok(bills.apply(other, calendar)?.values)
+    }
+
     fn notes(&self, suspect: &[usize]) -> Vec<Message> {
         let total_kwh = self.total_kwh();
         let mut notes = vec![match self.annual_kwh {
@@ -162,7 +189,7 @@ fn fit_peak(load_kw: &mut [f64], peak_kw: f64, month: usize) -> std::result::Res
     let (average, top) = (mean(load_kw), highest(load_kw));
     let bottom = load_kw.iter().copied().fold(top, f64::min);
     let near_average = (peak_kw - average).abs() <= ROUNDING * average;
-    let is_flat = top - bottom <= 1e-9 * top;
+    let is_flat = top - bottom <= FLAT * top;
     if near_average && (is_flat || peak_kw <= average) {
         load_kw.fill(average);
         return Ok(());

@@ -13,7 +13,7 @@ use super::messages::ScenarioFault;
 use crate::base::calendar::Calendar;
 use crate::base::message::Message;
 use crate::base::validation::Validator;
-use crate::input::import::{self, DaylightSaving, Imported, Options, Role};
+use crate::input::import::{self, DaylightSaving, Imported, Options, OtherYear, Role};
 use crate::input::profiles::{LoadRecipe, Scaling, SolarRecipe};
 
 pub type LoadSeries = Series<LoadRecipe>;
@@ -65,6 +65,21 @@ impl<Recipe> Series<Recipe> {
             Self::Values(values) | Self::Imported { imported: Imported { values, .. }, .. } => Some(values),
             Self::File { .. } | Self::Generated { .. } => None,
         }
+    }
+
+    /// Those values, and then each further year's.
+    pub fn years_mut(&mut self) -> Vec<&mut Rc<[f64]>> {
+        match self {
+            Self::Imported { imported: Imported { values, other_years, .. }, .. } => {
+                std::iter::once(values).chain(other_years.iter_mut().map(|year| &mut year.values)).collect()
+            }
+            _ => self.values_mut().into_iter().collect(),
+        }
+    }
+
+    /// The further years that the scenario itself holds.
+    pub fn other_years(&self) -> &[OtherYear] {
+        if let Self::Imported { imported, .. } = self { &imported.other_years } else { &[] }
     }
 
     pub fn recipe(&self) -> Option<&Recipe> {
@@ -170,10 +185,11 @@ impl<'de, Recipe: Deserialize<'de>> Visitor<'de> for SeriesVisitor<Recipe> {
                 "scale_to" => scale_to = map.next_value()?,
                 "origin" => imported.origin = map.next_value()?,
                 "notes" => imported.notes = map.next_value()?,
+                "other_years" => imported.other_years = map.next_value()?,
                 other if options.take(other, &mut map)? => {}
                 _ => {
-                    let known =
-                        [&["file", "values", "generate", "scale_to", "origin", "notes"], Options::NAMES];
+                    let own = ["file", "values", "generate", "scale_to", "origin", "notes", "other_years"];
+                    let known = [&own, Options::NAMES];
                     let known = known.concat().iter().map(|name| format!("`{name}`")).collect();
                     return Err(refusal(ScenarioFault::UnknownField { field: key, known }));
                 }
@@ -198,7 +214,7 @@ impl<'de, Recipe: Deserialize<'de>> Visitor<'de> for SeriesVisitor<Recipe> {
             }
             (_, Some(values), _) => {
                 let clock = ["step_minutes", "start", "utc_offset_hours", "daylight_saving"];
-                only("values", &[&["scale_to", "origin", "notes"][..], &clock].concat())?;
+                only("values", &[&["scale_to", "origin", "notes", "other_years"][..], &clock].concat())?;
                 let Options { step_minutes, start, utc_offset_hours, daylight_saving, .. } = options;
                 let daylight_saving = daylight_saving.unwrap_or_default();
                 let imported =

@@ -14,7 +14,7 @@ fn schema() -> Value {
 fn saved_scenarios() -> Vec<String> {
     let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/fixtures");
     let paths = std::fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path());
-    let is_scenario = |name: &str| name.starts_with("format-1") && name.ends_with(".json");
+    let is_scenario = |name: &str| name.ends_with(".json");
     let scenarios = paths.filter(|path| is_scenario(path.file_name().unwrap().to_str().unwrap()));
     scenarios.map(|path| std::fs::read_to_string(path).unwrap()).collect()
 }

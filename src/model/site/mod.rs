@@ -2,6 +2,8 @@
 
 pub mod islanding;
 pub mod series;
+#[cfg(test)]
+mod tests;
 
 use std::rc::Rc;
 

@@ -2,6 +2,8 @@
 
 use std::rc::Rc;
 
+use chrono::NaiveDate;
+
 use crate::base::calendar::Calendar;
 use crate::base::error::Result;
 use crate::base::files::Files;
@@ -9,7 +11,7 @@ use crate::base::message::Message;
 use crate::base::messages::General;
 use crate::base::validation::Validator;
 use crate::input::import::{self, Clock, Imported, Role};
-use crate::input::profiles::{Generated, LoadRecipe, SolarRecipe};
+use crate::input::profiles::{Generated, LoadRecipe, Scaling, SolarRecipe};
 use crate::input::scenario::Scenario;
 use crate::input::scenario::series::{LoadSeries, Series, SolarSeries};
 use crate::model::messages::SiteNote;
@@ -20,6 +22,8 @@ pub struct Profile {
     pub values: Rc<[f64]>,
     /// The source's further whole years, on the same calendar.
     pub other_years: Vec<Rc<[f64]>>,
+    /// The first day of each of those, for a load that has dates.
+    pub other_starts: Vec<NaiveDate>,
     /// The time that the values keep.
     pub clock: Clock,
     /// Generated or scaled, rather than measured.
@@ -32,8 +36,16 @@ pub struct Profile {
 impl Profile {
     /// Values that name no origin.
     pub fn listed(values: Rc<[f64]>) -> Self {
-        let (other_years, clock, notes) = Default::default();
-        Self { values, other_years, clock, estimated: false, origin: SiteNote::Listed.into(), notes }
+        let (other_years, other_starts, clock, notes) = Default::default();
+        Self {
+            values,
+            other_years,
+            other_starts,
+            clock,
+            estimated: false,
+            origin: SiteNote::Listed.into(),
+            notes,
+        }
     }
 
     /// How many whole years it holds.
@@ -51,7 +63,7 @@ impl Profile {
 pub fn resolve(scenario: &Scenario, calendar: Calendar, files: &Files) -> Result<(Profile, Profile)> {
     let load = load(&scenario.load_kw, calendar, files).map_err(|error| error.under("load_kw"))?;
     let solar = match &scenario.solar {
-        Some(array) => solar(&array.output_per_kw, load.clock, calendar, files)
+        Some(array) => solar(&array.output_per_kw, load.clock, &load.other_starts, calendar, files)
             .map_err(|error| error.under("solar.output_per_kw"))?,
         None => Profile::listed(vec![0.0; calendar.steps()].into()),
     };
@@ -68,27 +80,54 @@ pub fn generated_load(scenario: &Scenario, calendar: Calendar) -> Option<Rc<[f64
 pub fn generated_solar(scenario: &Scenario, calendar: Calendar, site_clock: Clock) -> Option<Rc<[f64]>> {
     let series = &scenario.solar.as_ref()?.output_per_kw;
     series.recipe()?;
-    Some(solar(series, site_clock, calendar, &Files::None).ok()?.values)
+    Some(solar(series, site_clock, &[], calendar, &Files::None).ok()?.values)
 }
 
 fn load(series: &LoadSeries, calendar: Calendar, files: &Files) -> Result<Profile> {
     let make = |recipe: &LoadRecipe| Ok((recipe.generate(calendar)?, recipe.describe()));
-    let mut load = profile(series, Role::Load, calendar, files, make)?;
+    let mut load = profile(series, Role::Load, &[], calendar, files, make)?;
     if let Some(scaling) = series.scale_to() {
-        let scaled = scaling.apply(&load.values, calendar).map_err(|error| error.under("scale_to"))?;
-        (load.values, load.estimated) = (scaled.values.into(), true);
-        load.notes.extend(scaled.notes);
-        // A shape that is nearly all zeros scales to any height.
-        let mut check = Validator::default();
-        check.within("scale_to", |check| import::check_values("", &load.values, Role::Load, check));
-        check.finish()?;
+        scale(&mut load, scaling, calendar).map_err(|error| error.under("scale_to"))?;
     }
     Ok(load)
 }
 
-fn solar(series: &SolarSeries, site_clock: Clock, calendar: Calendar, files: &Files) -> Result<Profile> {
+/// Fits the first year to `scaling`, and changes the others in proportion.
+fn scale(load: &mut Profile, scaling: &Scaling, calendar: Calendar) -> Result<()> {
+    // A shape that is nearly all zeros scales to any height.
+    let checked = |values: Vec<f64>| -> Result<Rc<[f64]>> {
+        let mut check = Validator::default();
+        import::check_values("", &values, Role::Load, &mut check);
+        check.finish().map(|()| values.into())
+    };
+    let scaled = scaling.apply(&load.values, calendar)?;
+    let shape = std::mem::replace(&mut load.values, checked(scaled.values)?);
+    load.estimated = true;
+    load.notes.extend(scaled.notes);
+
+    let starts = std::mem::take(&mut load.other_starts);
+    for (index, year) in std::mem::take(&mut load.other_years).iter().enumerate() {
+        match scaling.apply_alike(year, &shape, &load.values, calendar).and_then(checked) {
+            Ok(values) => {
+                load.other_years.push(values);
+                load.other_starts.extend(starts.get(index));
+            }
+            Err(_) => load.notes.push(SiteNote::YearNotScaled { number: index + 1 }.into()),
+        }
+    }
+    Ok(())
+}
+
+/// `load_starts` are the first days of the load's further years, which solar's are paired with.
+fn solar(
+    series: &SolarSeries,
+    site_clock: Clock,
+    load_starts: &[NaiveDate],
+    calendar: Calendar,
+    files: &Files,
+) -> Result<Profile> {
     let make = |recipe: &SolarRecipe| Ok((recipe.generate(calendar)?, recipe.describe()));
-    let mut solar = profile(series, Role::Solar, calendar, files, make)?;
+    let mut solar = profile(series, Role::Solar, load_starts, calendar, files, make)?;
     let mut clock = std::mem::replace(&mut solar.clock, site_clock);
     if let Some(recipe) = series.recipe() {
         clock.utc_offset_hours = Some(recipe.place().utc_offset_hours);
@@ -96,6 +135,9 @@ fn solar(series: &SolarSeries, site_clock: Clock, calendar: Calendar, files: &Fi
     // A plain list is one value a step, as it stands.
     if !matches!(series, Series::Values(_)) {
         solar.values = import::follow_clock(solar.values, clock, site_clock, calendar, &mut solar.notes);
+        for year in &mut solar.other_years {
+            *year = import::follow_clock(year.clone(), clock, site_clock, calendar, &mut Vec::new());
+        }
     }
     solar.notes.extend(import::noon_warning(&solar.values, calendar));
     Ok(solar)
@@ -104,6 +146,7 @@ fn solar(series: &SolarSeries, site_clock: Clock, calendar: Calendar, files: &Fi
 fn profile<Recipe>(
     series: &Series<Recipe>,
     role: Role,
+    paired_starts: &[NaiveDate],
     calendar: Calendar,
     files: &Files,
     make: impl FnOnce(&Recipe) -> Result<(Generated, Message)>,
@@ -117,7 +160,9 @@ fn profile<Recipe>(
         let origin = origin_of(imported);
         let clock =
             Clock { utc_offset_hours: imported.utc_offset_hours, daylight_saving: imported.daylight_saving };
-        Profile { clock, origin, notes, ..Profile::listed(values) }
+        let other_years = imported.other_years_on_calendar(role, calendar, paired_starts);
+        let other_starts = if role == Role::Load { imported.other_starts() } else { Vec::new() };
+        Profile { other_years, other_starts, clock, origin, notes, ..Profile::listed(values) }
     };
     Ok(match series {
         Series::Values(values) => Profile::listed(values.clone()),

@@ -4,6 +4,7 @@ mod calendar;
 mod damaged;
 mod formats;
 mod spellings;
+mod years;
 
 use std::io::{Cursor, Write};
 

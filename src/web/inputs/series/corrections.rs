@@ -92,7 +92,7 @@ fn controls(summary: &Summary, role: Role) -> Vec<Control> {
         list([("start", "The start of its step"), ("end", "The end of its step")]),
     );
     let first_day = match summary.dating {
-        Dating::Dated => "Picks twelve months from a longer file.",
+        Dating::Dated => "Picks the best case's twelve months from a longer file.",
         _ => "Puts the file's weekdays right. Empty, they are taken to be the scenario's.",
     };
     add(role == Role::Load || summary.dating == Dating::Dated, "start", "First day", first_day, Entry::Date);

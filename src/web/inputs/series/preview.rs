@@ -28,6 +28,8 @@ pub struct Preview {
     #[serde(with = "workers::floats")]
     pub values: Rc<[f64]>,
     pub notes: Vec<Message>,
+    /// How many years the source holds. `values` is the first.
+    years: usize,
 }
 
 impl Preview {
@@ -39,15 +41,21 @@ impl Preview {
         scenario::series::check(&scenario, &mut check);
         check.finish()?;
         let (load, solar) = site::series::resolve(&scenario, calendar, &Files::None)?;
-        let profile = if role == Role::Load { load } else { solar };
-        Ok(Self { calendar, values: profile.values, notes: profile.notes })
+        // Pairing with the load's years may repeat one of solar's, so those are counted at their source.
+        let (years, profile) = match &scenario.solar {
+            Some(array) => (1 + array.output_per_kw.other_years().len(), solar),
+            None if role == Role::Solar => (1, solar),
+            None => (load.years(), load),
+        };
+        Ok(Self { calendar, values: profile.values, notes: profile.notes, years })
     }
 
     fn figures(&self, role: Role) -> El {
         let kwh = self.values.iter().sum::<f64>() * self.calendar.step_hours();
         let (peak, mean) = (highest(&self.values), kwh / (24 * self.calendar.days()) as f64);
         let with = |value: f64, unit: &str| format!("{} {unit}", format::quantity(value));
-        el("div.figures").children(match role {
+        let years = (self.years > 1).then(|| figure("Years of readings", self.years.to_string()));
+        let figures = match role {
             Role::Load => [
                 figure("Energy in a year", with(kwh, "kWh")),
                 figure("Peak", with(peak, "kW")),
@@ -58,7 +66,8 @@ impl Preview {
                 figure("Peak, for each kW", with(peak, "kW")),
                 figure("Capacity factor", format::percent(mean, 1)),
             ],
-        })
+        };
+        el("div.figures").children(figures).children(years)
     }
 
     fn charts(&self, role: Role) -> [Chart; 2] {

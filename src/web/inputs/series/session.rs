@@ -28,13 +28,16 @@ pub struct Request {
     keeps: [bool; 3],
 }
 
-/// A year that is ready to go into the scenario.
+#[derive(Serialize, Deserialize)]
+struct Values(#[serde(with = "workers::floats")] Rc<[f64]>);
+
+/// A file's years, ready to go into the scenario.
 #[derive(Serialize, Deserialize)]
 pub struct Ready {
-    /// Its values travel apart from it, as a typed array.
+    /// Each year's values travel apart from it, as a typed array.
     imported: Imported,
-    #[serde(with = "workers::floats")]
-    values: Rc<[f64]>,
+    values: Values,
+    other_values: Vec<Values>,
     pub suggested: Changes,
     kept: Changes,
 }
@@ -64,8 +67,11 @@ impl Job for ImportJob {
                 capacity_kw: suggested.capacity_kw.filter(|_| size),
             };
             adopt(&mut scenario, role, imported.clone(), kept);
-            let values = std::mem::take(&mut imported.values);
-            (Ready { imported, values, suggested, kept }, Preview::of(&scenario, role).ok())
+            let set_aside = |values: &mut Rc<[f64]>| Values(std::mem::take(values));
+            let values = set_aside(&mut imported.values);
+            let other_values =
+                imported.other_years.iter_mut().map(|year| set_aside(&mut year.values)).collect();
+            (Ready { imported, values, other_values, suggested, kept }, Preview::of(&scenario, role).ok())
         });
         Ok((Some(readings.summary), ready))
     }
@@ -174,10 +180,13 @@ impl Session {
         self.change(|request| request.keeps[change] = keeps);
     }
 
-    /// Puts the year into the scenario, if it is ready.
+    /// Puts the years into the scenario, if they are ready.
     pub fn finish(&self) -> bool {
         let Stage::Ready(ready) = self.stage.get() else { return false };
-        let imported = Imported { values: ready.values.clone(), ..ready.imported.clone() };
+        let mut imported = Imported { values: ready.values.0.clone(), ..ready.imported.clone() };
+        for (year, Values(values)) in imported.other_years.iter_mut().zip(&ready.other_values) {
+            year.values = values.clone();
+        }
         store::edit(|scenario| adopt(scenario, self.role, imported, ready.kept));
         true
     }

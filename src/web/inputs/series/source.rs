@@ -13,6 +13,7 @@ use crate::model::messages::SiteNote;
 use crate::present::wording::words;
 
 use crate::present::messages::PageFault;
+use crate::web::inputs::names;
 use crate::web::state::store;
 use crate::web::ui::{El, button, el, help, nothing};
 use crate::web::widgets::form;
@@ -98,6 +99,9 @@ fn source(role: Role, form: impl Fn(&Scenario) -> Form + Copy + 'static, estimat
                     .and_then(|(_, index)| index.trim_end_matches(']').parse::<usize>().ok())
             };
             let words = own.map(|fault| match place(&fault.field) {
+                _ if fault.field.contains(".other_years") => {
+                    names::in_a_sentence(&[names::path_name(&fault.field), fault.message.to_string()])
+                }
                 Some(index) => form::sentence(&words(PageFault::AtValue {
                     number: index + 1,
                     fault: fault.message.clone(),
