@@ -1,7 +1,7 @@
 //! The scenario's inputs: a folder for each section, and what several sections share.
 
 pub mod backup;
-mod battery;
+pub mod battery;
 mod export;
 mod finance;
 mod generators;

@@ -8,7 +8,7 @@ use crate::web::state::registry::Section;
 use crate::web::widgets::form::sentence;
 
 /// Keys that would not read well as they are spelt. Those that only nest others are left out.
-const WORDS: [(&str, &str); 24] = [
+const WORDS: [(&str, &str); 26] = [
     ("array", ""),
     ("generate", ""),
     ("output_per_kw", ""),
@@ -19,6 +19,7 @@ const WORDS: [(&str, &str); 24] = [
     ("islanding", "outages"),
     ("load_kw", "load"),
     ("max", "most"),
+    ("max_units", "most units"),
     ("min", "fewest"),
     ("monthly_air_c", "monthly air temperature, °C"),
     ("monthly_kwh", "monthly energy, kWh"),
@@ -28,6 +29,7 @@ const WORDS: [(&str, &str); 24] = [
     ("nth", "week"),
     ("online_when_islanded", "running in an outage"),
     ("origin", "source"),
+    ("other_years", "further years"),
     ("seed", "sample year"),
     ("step_minutes", "time step, minutes"),
     ("to_hour", "until"),
@@ -100,6 +102,8 @@ mod tests {
             "solar.output_per_kw.utc_offset_hours",
             "islanding[1].months",
             "battery.om_per_kwh_year",
+            "battery.products[0].max_units",
+            "load_kw.other_years[1].values[4]",
         ];
         assert_eq!(
             paths.map(path_name),
@@ -107,7 +111,9 @@ mod tests {
                 "Load: annual kWh",
                 "Solar: hours ahead of UTC",
                 "Outage 2: months",
-                "Battery: upkeep per kWh year"
+                "Battery: upkeep per kWh year",
+                "Battery: product 1: most units",
+                "Load: further year 2: value 5",
             ]
         );
     }

@@ -1,5 +1,7 @@
 //! The battery on offer.
 
+pub mod products;
+
 use super::optional::Optional;
 use crate::input::scenario::battery::Replacement;
 use crate::web::state::registry::{Page, Section};
@@ -11,7 +13,7 @@ pub fn install(page: &mut Page) {
 }
 
 fn fields() -> El {
-    el("div.stack").children([prices(), size(), behaviour(), upkeep(), replacement()])
+    el("div.stack").children([prices(), size(), products::editor(), behaviour(), upkeep(), replacement()])
 }
 
 fn number(name: &str, label: &str) -> Field {

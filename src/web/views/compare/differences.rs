@@ -6,6 +6,7 @@ use serde_json::Value;
 
 use crate::input::scenario::Scenario;
 use crate::present::format::{exact, quantity};
+use crate::web::inputs::battery::products;
 use crate::web::inputs::names::path_name;
 use crate::web::outline::Outline;
 use crate::web::widgets::form::number::{significant, tidy};
@@ -26,6 +27,8 @@ const FRACTIONS: [&str; 12] = [
     "self_discharge_per_hour",
 ];
 const MOST_ITEMS_SHOWN: usize = 7;
+/// These have rows of their own.
+const PRODUCTS: &str = "battery.products";
 const ABSENT: &str = "–";
 
 /// A row for each input that differs: its name, then its value in each scenario.
@@ -34,10 +37,54 @@ pub fn differences(scenarios: &[Rc<Scenario>]) -> Vec<Vec<String>> {
     let mut rows = Vec::new();
     let documents: Vec<_> = outlines.iter().map(|outline| &outline.document).collect();
     walk("", &documents, &outlines, &mut rows);
+    rows.extend(product_rows(scenarios));
     rows
 }
 
+/// A row for each place in the lists of products at which they differ.
+fn product_rows(scenarios: &[Rc<Scenario>]) -> impl Iterator<Item = Vec<String>> {
+    let most = scenarios.iter().map(|scenario| scenario.battery.products.len()).max().unwrap_or(0);
+    (0..most).filter_map(move |index| {
+        let listed: Vec<_> = scenarios.iter().map(|scenario| scenario.battery.products.get(index)).collect();
+        let cells = listed.iter().zip(scenarios).map(|(product, scenario)| {
+            product.map_or(ABSENT.into(), |product| products::in_words(product, &scenario.currency))
+        });
+        let differs = listed.iter().any(|product| *product != listed[0]);
+        differs.then(|| [path_name(&format!("{PRODUCTS}[{index}]"))].into_iter().chain(cells).collect())
+    })
+}
+
+/// One row for all of a series' further years, if they differ.
+fn other_years_row(path: &str, values: &[&Value], outlines: &[Outline]) -> Option<Vec<String>> {
+    let mut lists = Vec::new();
+    for (value, outline) in values.iter().zip(outlines) {
+        let years = value.as_array().into_iter().flatten();
+        lists
+            .push(years.map(|year| (&year["start"], outline.series_at(&year["values"]))).collect::<Vec<_>>());
+    }
+    let mut kinds = Vec::new();
+    let mut row = vec![path_name(path)];
+    for years in &lists {
+        if !kinds.contains(&years) {
+            kinds.push(years);
+        }
+        let version = 1 + kinds.iter().take_while(|kind| **kind != years).count();
+        row.push(match years.len() {
+            0 => ABSENT.into(),
+            1 => format!("Version {version}, 1 year"),
+            count => format!("Version {version}, {count} years"),
+        });
+    }
+    (kinds.len() > 1).then_some(row)
+}
+
 fn walk(path: &str, values: &[&Value], outlines: &[Outline], rows: &mut Vec<Vec<String>>) {
+    if path == PRODUCTS {
+        return;
+    }
+    if path.ends_with(".other_years") {
+        return rows.extend(other_years_row(path, values, outlines));
+    }
     // A URDB record is someone else's format, and is compared whole.
     if values.iter().all(|value| value.is_object()) && path != "tariff.urdb" {
         let mut keys: Vec<&String> = Vec::new();
@@ -95,6 +142,26 @@ pub fn describe(path: &str, value: &Value) -> Option<String> {
 
 #[cfg(test)]
 mod tests {
+    use crate::input::scenario::Scenario;
+    use crate::input::scenario::series::Series;
+
+    #[test]
+    fn products_and_further_years_take_a_short_row_each() {
+        let before =
+            Scenario::from_json(include_str!("../../../../tests/fixtures/products-and-years.json")).unwrap();
+        let mut after = before.clone();
+        after.battery.products.pop();
+        let Series::Imported { imported, .. } = &mut after.load_kw else { panic!("the load is imported") };
+        imported.other_years[0].values = vec![1.0; 8760].into();
+        assert_eq!(
+            super::differences(&[before.into(), after.into()]),
+            [
+                ["Load: further years", "Version 1, 1 year", "Version 2, 1 year"],
+                ["Battery: product 2", "Wall unit: 1\u{a0}kW, 2\u{a0}kWh, $700 each", "–"]
+            ]
+        );
+    }
+
     #[test]
     fn lists_only_what_differs() {
         let (before, mut after) = (crate::input::examples::hospital(), crate::input::examples::hospital());

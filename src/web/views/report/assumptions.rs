@@ -10,6 +10,7 @@ use crate::input::scenario::Scenario;
 use crate::input::scenario::tariff::Tariff;
 use crate::input::urdb;
 use crate::present::format::{exact, number, quantity};
+use crate::web::inputs::battery::products;
 use crate::web::inputs::labels::{self, Input};
 use crate::web::inputs::names::path_name;
 use crate::web::inputs::tariff::wording;
@@ -82,6 +83,9 @@ fn rows(section: Section, outline: &Outline, scenario: &Scenario) -> Vec<Row> {
     if section == Section::STUDY {
         rows.extend(price_sets(scenario));
     }
+    if section == Section::BATTERY {
+        rows.extend(listed_products(scenario));
+    }
     for field in section.fields {
         outline.get(field).into_iter().for_each(|value| add_the_rest(field, value, outline, &mut rows));
     }
@@ -98,6 +102,13 @@ fn price_sets(Scenario { study, currency, .. }: &Scenario) -> impl Iterator<Item
     })
 }
 
+fn listed_products(Scenario { battery, currency, .. }: &Scenario) -> impl Iterator<Item = Row> {
+    battery.products.iter().enumerate().map(move |(index, product)| {
+        let path = format!("battery.products[{index}]");
+        Row { name: short_name(&path), path, value: products::in_words(product, currency) }
+    })
+}
+
 fn add_the_rest(path: &str, value: &Value, outline: &Outline, rows: &mut Vec<Row>) {
     let is_its_row = |row: &Row| row.path == path || value.is_array() && is_within(&row.path, path);
     // Notes are listed with the data sources.
@@ -111,7 +122,12 @@ fn add_the_rest(path: &str, value: &Value, outline: &Outline, rows: &mut Vec<Row
             .for_each(|(key, value)| add_the_rest(&format!("{path}.{key}"), value, outline, rows)),
         Value::Array(items) if items.len() <= MOST_ITEMS && items.iter().any(Value::is_object) => {
             for (index, item) in items.iter().enumerate() {
-                add(format!("{path}[{index}]"), in_words(path, item));
+                let words = match (outline.series_at(&item["values"]), item["start"].as_str()) {
+                    (Some(year), Some(start)) => format!("From {start}, {}", summary(year)),
+                    (Some(year), None) => summary(year),
+                    (None, _) => in_words(path, item),
+                };
+                add(format!("{path}[{index}]"), words);
             }
         }
         _ => add(
