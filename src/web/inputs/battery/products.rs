@@ -100,11 +100,7 @@ fn entry(index: usize, next_focus: Slot) -> El {
     let title = format!("Product {}", index + 1);
     let remove = remover(&title.to_lowercase(), index, next_focus, |scenario| &mut scenario.battery.products);
     let head = el("div.entry-head").child(el("h3").text(&title)).child(remove);
-    el("div.product-entry")
-        .attr("role", "group")
-        .attr("aria-label", title)
-        .child(head)
-        .child(group("", fields))
+    el("div.list-entry").attr("role", "group").attr("aria-label", title).child(head).child(group("", fields))
 }
 
 /// All of a product in a line: "Cabinet: 100 kW, 200 kWh, $60,000 each, at most 4".

@@ -159,7 +159,7 @@ fn entry(index: usize, kind: Kind, next_focus: Slot) -> El {
         next_focus,
         |scenario| &mut scenario.islanding,
     ));
-    el("div.islanding-entry").attr("role", "group").attr("aria-label", title).child(head).children(fields)
+    el("div.list-entry").attr("role", "group").attr("aria-label", title).child(head).children(fields)
 }
 
 fn weekly(path: &str) -> Vec<El> {
