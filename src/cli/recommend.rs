@@ -4,8 +4,9 @@ use std::path::PathBuf;
 
 use crate::base::error::Result;
 use crate::input::scenario::Scenario;
+use crate::optimise::Solved;
 use crate::present::findings;
-use crate::study::recommend::Recommendation;
+use crate::study::recommend::{Recommendation, Recommender};
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -31,6 +32,11 @@ pub fn run(arguments: &Arguments) -> Result<String> {
     } else {
         Ok(describe(&recommended.best_case.site.scenario, &recommended.advice))
     }
+}
+
+/// The sentence that the other commands' text leads with.
+pub fn verdict(solved: &Solved) -> Result<String> {
+    Ok(findings::verdict(&Recommender::default().recommend(&solved.site, &solved.answer)?))
 }
 
 fn describe(scenario: &Scenario, advice: &Recommendation) -> String {

@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use crate::base::error::Result;
 use crate::base::message::Message;
 use crate::input::scenario::Scenario;
+use crate::input::scenario::battery::Reset;
 use crate::model::finance::CashFlow;
 use crate::model::year::{Costs, Operation};
 use crate::optimise::answer::{Answer, Provenance, Status};
@@ -12,6 +13,8 @@ use crate::optimise::{Engine, Optimiser};
 use crate::present::findings::{self, TextTable};
 use crate::present::format::{self, quantity};
 use crate::present::messages::EstimateNote;
+use crate::present::messages::ProofNote;
+use crate::present::wording::words;
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -39,11 +42,11 @@ pub fn run(arguments: &Arguments) -> Result<String> {
     if arguments.json {
         super::to_json(&solved.answer)
     } else {
-        Ok(describe(&solved.site.scenario, &solved.answer))
+        Ok(describe(&solved.site.scenario, &solved.answer, super::recommend::verdict(&solved)?))
     }
 }
 
-fn describe(scenario: &Scenario, answer: &Answer) -> String {
+fn describe(scenario: &Scenario, answer: &Answer, verdict: String) -> String {
     let lines = |label: &str, texts: &[Message]| {
         texts.iter().map(|text| format!("{label}{text}")).collect::<Vec<_>>().join("\n")
     };
@@ -54,7 +57,8 @@ fn describe(scenario: &Scenario, answer: &Answer) -> String {
     let estimates = load.into_iter().chain(solar).map(Message::from);
     let parts = [
         answer.name.clone(),
-        verdict(scenario, answer),
+        verdict,
+        format!("{}\n{}", words(ProofNote::BestCaseFollows), purchase(scenario, answer)),
         measures(answer),
         lines("Warning: ", &answer.warnings),
         lines("Estimate: ", &estimates.collect::<Vec<_>>()),
@@ -63,13 +67,13 @@ fn describe(scenario: &Scenario, answer: &Answer) -> String {
             .shortfall
             .as_ref()
             .map_or(String::new(), |short| findings::trip(scenario, Some(short)).summary),
-        proof(answer),
+        proof(scenario, answer),
         lines("- ", &answer.notes),
     ];
     parts.into_iter().filter(|part| !part.is_empty()).collect::<Vec<_>>().join("\n\n") + "\n"
 }
 
-fn verdict(scenario: &Scenario, answer: &Answer) -> String {
+fn purchase(scenario: &Scenario, answer: &Answer) -> String {
     let money = |sum| format::money(&answer.currency, sum);
     let (size, finance) = (answer.size(), &answer.finance);
     let battery = size
@@ -174,18 +178,18 @@ fn comparison(scenario: &Scenario, answer: &Answer) -> String {
     TextTable { title: String::new(), headings, rows: rows.concat() }.to_string().trim_end().into()
 }
 
-fn proof(answer: &Answer) -> String {
-    let bound = format::money(&answer.currency, answer.npv_upper_bound.unwrap_or(0.0));
-    let proof = match answer.status {
-        Status::Optimal => format!("This is proven best: no NPV can exceed {bound}."),
-        Status::Bounded => format!("This is the best found; no NPV can exceed {bound}."),
-        Status::Unproven => {
-            "This is the best found. No bound is proven, so a better answer may exist.".into()
-        }
+fn proof(scenario: &Scenario, answer: &Answer) -> String {
+    let (currency, bound) = (answer.currency.clone(), answer.npv_upper_bound.unwrap_or(0.0));
+    let found = match answer.status {
+        Status::Optimal => ProofNote::Proven,
+        Status::Bounded => ProofNote::Bounded,
+        Status::Unproven => ProofNote::Unproven,
     };
-    let milliseconds = format::number(1000.0 * answer.solve_seconds, 0);
-    format!(
-        "{proof} Solved in {milliseconds} ms.\nThe schedule sees the whole year coming, so the savings are an upper bound; \
-         `meterside study` shows what a simple controller keeps."
-    )
+    let limit = answer.npv_upper_bound.map(|_| match scenario.battery.reset {
+        Reset::Monthly => ProofNote::MonthlyBound { currency, bound },
+        Reset::Yearly => ProofNote::YearlyBound { currency, bound },
+    });
+    let solved = ProofNote::Solved { milliseconds: 1000.0 * answer.solve_seconds };
+    let first_line: Vec<String> = [found].into_iter().chain(limit).chain([solved]).map(words).collect();
+    format!("{}\n{}", first_line.join(" "), words(ProofNote::Foresight))
 }

@@ -70,7 +70,7 @@ pub fn run(arguments: &Arguments) -> Result<String> {
         let is_written = *section == Section::Prices && arguments.csv.is_some();
         is_written || arguments.show.iter().any(|shown| shown == section || *shown == Section::All)
     };
-    let (answer, mut sections) = super::with_scenario(&arguments.scenario, |scenario, files| {
+    let (solved, mut sections) = super::with_scenario(&arguments.scenario, |scenario, files| {
         let (mut optimiser, mut sections) = (Optimiser::new(files), Sections::default());
         let solved = optimiser.size(&scenario, &mut |_| {})?;
         sections.add("name", json!(scenario.name), None);
@@ -78,8 +78,9 @@ pub fn run(arguments: &Arguments) -> Result<String> {
         for section in Section::value_variants().iter().copied().filter(is_shown) {
             sections.work_out(section, &mut optimiser, &solved)?;
         }
-        Ok((solved.answer, sections))
+        Ok((solved, sections))
     })?;
+    let answer = &solved.answer;
     if let Some(path) = &arguments.csv {
         super::write(path, &sections.prices_csv)?;
     }
@@ -93,7 +94,8 @@ pub fn run(arguments: &Arguments) -> Result<String> {
     }
     let summary = words(CommandNote::AtBest);
     sections.findings.push(Finding { title: "About this scenario", summary, notes, ..Finding::default() });
-    let parts = [answer.name + "\n"].into_iter().chain(sections.findings.iter().map(Finding::to_string));
+    let lead = [answer.name.clone(), super::recommend::verdict(&solved)?].map(|line| line + "\n");
+    let parts = lead.into_iter().chain(sections.findings.iter().map(Finding::to_string));
     Ok(parts.collect::<Vec<_>>().join("\n").trim_start().into())
 }
 

@@ -18,7 +18,7 @@ pub struct Answer {
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub added_solar: Option<SolarPurchase>,
     pub npv: f64,
-    /// No size or schedule can do better than this. `None` where no bound is proven.
+    /// No size can do better with a schedule that keeps to `battery.reset`. `None` where no bound is proven.
     pub npv_upper_bound: Option<f64>,
     pub status: Status,
     /// All solving, with and without the battery.

@@ -25,7 +25,7 @@ mod run;
 mod settings;
 mod subproblem;
 #[cfg(test)]
-mod tests;
+pub mod tests;
 
 use web_time::Instant;
 

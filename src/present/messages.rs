@@ -119,3 +119,17 @@ messages! {
         SolarNotMeasured { origin: Message },
     }
 }
+
+messages! {
+    /// What `meterside size` says of its best case, and of what is proven.
+    pub enum ProofNote {
+        BestCaseFollows,
+        Proven,
+        Bounded,
+        Unproven,
+        MonthlyBound { currency: String, bound: f64 },
+        YearlyBound { currency: String, bound: f64 },
+        Solved { milliseconds: f64 },
+        Foresight,
+    }
+}

@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 
-use crate::support::{assert_near, plain_site, run_on, size, with_solar_on_offer};
+use crate::support::{assert_near, plain_site, recommend, run_on, size, with_solar_on_offer};
 
 #[test]
 fn the_json_has_the_contract_s_fields() {
@@ -25,17 +25,19 @@ fn the_json_has_the_contract_s_fields() {
 }
 
 #[test]
-fn the_text_gives_the_answer_first_and_its_caveat() {
+fn the_text_gives_the_verdict_first_and_then_the_best_case() {
     let mut scenario = plain_site(2017, 60);
     scenario["name"] = json!("Clinic\u{1b}[2J");
     let text = run_on("size", &scenario, &[]).unwrap();
     let answer =
         "Buying a 45.5 kW, 90.9 kWh battery for $13,636 saves $5,455 a year and pays back in 2.5 years.";
+    let verdict = recommend(&scenario)["summary"].clone();
+    let best_case = "The rest is the best case, with the whole year known in advance.";
     assert_eq!(
-        text.lines().take(4).collect::<Vec<_>>(),
-        ["Clinic [2J", "", answer, "NPV over 10 years: $40,909."]
+        text.lines().take(7).collect::<Vec<_>>(),
+        ["Clinic [2J", "", verdict.as_str().unwrap(), "", best_case, answer, "NPV over 10 years: $40,909."]
     );
-    assert!(text.contains("upper bound"));
+    assert!(text.contains("starts and ends each month at the set charge, no size has an NPV above $40,909."));
 }
 
 #[test]

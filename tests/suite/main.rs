@@ -7,6 +7,7 @@ mod examples;
 mod finance;
 mod import;
 mod layers;
+mod recommend;
 mod refusals;
 mod result_fields;
 mod sizing;

@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use serde_json::{Value, json};
 
-use crate::support::{plain_site, run_on, with_solar_on_offer};
+use crate::support::{plain_site, recommend, run_on, with_solar_on_offer};
 
 /// Notes under `path` the keys of every object in `value`. The items of a list share one path.
 fn collect(path: &str, value: &Value, found: &mut BTreeMap<String, BTreeSet<String>>) {
@@ -40,7 +40,28 @@ fn the_results_have_just_their_published_fields() {
     for (command, flags) in [("size", &["--json"][..]), ("study", &["--json", "--show", "all"])] {
         collect(command, &serde_json::from_str(&run_on(command, &site, flags).unwrap()).unwrap(), &mut found);
     }
+    assert_listed(found, include_str!("../fixtures/result-fields.txt"));
+}
+
+#[test]
+fn the_recommendation_has_just_its_published_fields() {
+    let mut site = with_solar_on_offer(plain_site(2017, 60));
+    site["solar"]["expansion"]["added_kw"] = json!(10);
+    site["battery"]["products"] =
+        json!([{"name": "Unit", "power_kw": 10, "energy_kwh": 20, "price": 100, "max_units": 1}]);
+    site["generators"] = json!({
+        "count": 2, "rated_kw": 200, "minimum_load": 0, "fuel_curve": {"quadratic": [20, 0.1, 0]}, "fuel_price": 4,
+        "online_when_islanded": {"min": 2, "max": 2},
+    });
+    site["islanding"] = json!([{"outage": {"start": "2017-07-04 08:00", "hours": 100}}]);
+    let mut found = BTreeMap::new();
+    collect("recommend", &recommend(&site), &mut found);
+    assert_listed(found, include_str!("../fixtures/recommendation-fields.txt"));
+}
+
+#[track_caller]
+fn assert_listed(found: BTreeMap<String, BTreeSet<String>>, published: &str) {
     let line = |(path, keys)| format!("{path}: {}\n", Vec::from_iter(keys).join(" "));
     let listed: String = found.into_iter().map(line).collect();
-    assert!(listed == include_str!("../fixtures/result-fields.txt"), "the fields are now:\n{listed}");
+    assert!(listed == published, "the fields are now:\n{listed}");
 }

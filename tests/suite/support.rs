@@ -27,6 +27,10 @@ pub fn size(scenario: &Value) -> Value {
     serde_json::from_str(&run_on("size", scenario, &["--json"]).unwrap()).unwrap()
 }
 
+pub fn recommend(scenario: &Value) -> Value {
+    serde_json::from_str(&run_on("recommend", scenario, &["--json"]).unwrap()).unwrap()
+}
+
 pub fn refusal(scenario: &Value) -> String {
     run_on("size", scenario, &["--json"]).expect_err("the scenario should be refused")
 }

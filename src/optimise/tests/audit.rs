@@ -10,13 +10,34 @@ use crate::optimise::Solved;
 pub fn audit(solved: &Solved) -> Result<(), String> {
     let (site, size) = (&solved.site, solved.answer.size());
     let reserve_kwh = if size.has_battery() { solved.answer.requirement.reserve_kwh } else { 0.0 };
-    audit_size(solved, size)?;
-    audit_schedule(site, &solved.without_battery, Size::default(), 0.0)
+    let finance = &solved.answer.finance;
+    audit_size(solved, size, finance.battery_capital_cost + finance.solar_capital_cost)?;
+    audit_schedule(site, &solved.without_battery, Size::default(), 0.0, RunBy::Optimiser)
         .map_err(|fault| format!("without: {fault}"))?;
-    audit_schedule(site, &solved.with_battery, size, reserve_kwh)
+    audit_schedule(site, &solved.with_battery, size, reserve_kwh, RunBy::Optimiser)
 }
 
-fn audit_size(solved: &Solved, size: Size) -> Result<(), String> {
+/// The same for another size at the price `capital`, and its schedule under the controller.
+pub fn audit_controlled(
+    solved: &Solved,
+    size: Size,
+    capital: f64,
+    schedule: &Schedule,
+) -> Result<(), String> {
+    let reserve_kwh = if size.has_battery() { solved.answer.requirement.reserve_kwh } else { 0.0 };
+    audit_size(solved, size, capital)?;
+    audit_schedule(&solved.site, schedule, size, reserve_kwh, RunBy::Controller)
+}
+
+/// The controller starts at the floor and ends where it may, and cannot foresee a spell with nothing to make up
+/// self-discharge from.
+#[derive(Clone, Copy, PartialEq)]
+enum RunBy {
+    Optimiser,
+    Controller,
+}
+
+fn audit_size(solved: &Solved, size: Size, capital: f64) -> Result<(), String> {
     let (scenario, answer) = (&solved.site.scenario, &solved.answer);
     let battery = &scenario.battery;
     let within = |low: Option<f64>, value: f64, high: Option<f64>| {
@@ -24,7 +45,6 @@ fn audit_size(solved: &Solved, size: Size) -> Result<(), String> {
             && value <= high.unwrap_or(f64::INFINITY) * (1.0 + 1e-6) + 1e-9
     };
     let for_hours = |hours: Option<f64>| hours.map(|hours| hours * size.power_kw);
-    let capital = answer.finance.battery_capital_cost + answer.finance.solar_capital_cost;
     let rules = [
         (
             "power",
@@ -44,6 +64,14 @@ fn audit_size(solved: &Solved, size: Size) -> Result<(), String> {
         ),
         ("backup power", within(Some(answer.requirement.min_power_kw), size.power_kw, None)),
         (
+            "reserve",
+            within(
+                Some(answer.requirement.reserve_kwh),
+                size.energy_kwh * (1.0 - battery.minimum_charge),
+                None,
+            ),
+        ),
+        (
             "duration",
             within(
                 for_hours(battery.min_duration_hours),
@@ -57,7 +85,13 @@ fn audit_size(solved: &Solved, size: Size) -> Result<(), String> {
     rules.iter().find(|(_, holds)| !holds).map_or(Ok(()), |(rule, _)| Err(format!("{rule}: {size:?}")))
 }
 
-fn audit_schedule(site: &Site, schedule: &Schedule, size: Size, reserve_kwh: f64) -> Result<(), String> {
+fn audit_schedule(
+    site: &Site,
+    schedule: &Schedule,
+    size: Size,
+    reserve_kwh: f64,
+    run_by: RunBy,
+) -> Result<(), String> {
     let (battery, calendar, hours) = (&site.scenario.battery, site.calendar, site.calendar.step_hours());
     let peak_kw = site.load_kw.values.iter().copied().fold(0.0, f64::max);
     let slack = 1e-6 * (peak_kw + size.energy_kwh + size.power_kw)
@@ -66,8 +100,11 @@ fn audit_schedule(site: &Site, schedule: &Schedule, size: Size, reserve_kwh: f64
     let within = |low: f64, value: f64, high: f64| low - slack <= value && value <= high + slack;
     let equal = |one: f64, other: f64| within(one, other, one);
     let floor_kwh = battery.minimum_charge * size.energy_kwh + reserve_kwh;
-    let start_kwh = floor_kwh + battery.start_charge * (size.energy_kwh - floor_kwh);
-    let resets = if battery.reset == Reset::Monthly { 12 } else { 1 };
+    let (start_charge, resets) = match run_by {
+        RunBy::Optimiser => (battery.start_charge, if battery.reset == Reset::Monthly { 12 } else { 1 }),
+        RunBy::Controller => (0.0, 1),
+    };
+    let start_kwh = floor_kwh + start_charge * (size.energy_kwh - floor_kwh);
     let first_steps: Vec<usize> = (0..resets).map(|month| calendar.month_steps(month).start).collect();
     let kept = (1.0 - battery.self_discharge_per_hour).powf(hours);
     let (export_limit_kw, battery_exports) =
@@ -106,6 +143,8 @@ fn audit_schedule(site: &Site, schedule: &Schedule, size: Size, reserve_kwh: f64
             battery_kw * battery.charge_efficiency
         };
         let next_kwh = schedule.stored_kwh[(step + 1) % calendar.steps()];
+        let may_sag = run_by == RunBy::Controller && kept < 1.0 && battery_kw <= 0.0;
+        let ends_freely = run_by == RunBy::Controller && step + 1 == calendar.steps();
         let rules = [
             (
                 "balance",
@@ -125,8 +164,8 @@ fn audit_schedule(site: &Site, schedule: &Schedule, size: Size, reserve_kwh: f64
             ("dumping", within(0.0, dumped_kw, generator_kw) && equal(dumped_kw.min(solar_kw), 0.0)),
             ("generators", generators_are_allowed),
             ("power", within(-size.power_kw, battery_kw, size.power_kw)),
-            ("charge", within(floor_kwh, stored_kwh, size.energy_kwh)),
-            ("charge equation", equal(next_kwh, kept * stored_kwh - hours * drawn_kw)),
+            ("charge", within(if may_sag { 0.0 } else { floor_kwh }, stored_kwh, size.energy_kwh)),
+            ("charge equation", ends_freely || equal(next_kwh, kept * stored_kwh - hours * drawn_kw)),
             ("starting charge", !first_steps.contains(&step) || equal(stored_kwh, start_kwh)),
         ];
         if let Some((rule, _)) = rules.iter().find(|(_, holds)| !holds) {

@@ -1,6 +1,6 @@
 //! Whole random years: each must end in a feasible schedule and a true bound, or in a refusal by name.
 
-mod audit;
+pub mod audit;
 mod engines;
 mod random_problem;
 mod random_site;
@@ -18,7 +18,7 @@ use random_site::{is_plain, random_scenario};
 /// The share of the money at stake by which another size may beat one that is not proven best.
 const SEARCH_SLACK: f64 = 5e-3;
 
-fn scenario(seed: u64) -> Scenario {
+pub fn scenario(seed: u64) -> Scenario {
     Scenario::from_json(&random_scenario(seed).to_string()).unwrap()
 }
 

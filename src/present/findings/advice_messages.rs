@@ -61,8 +61,8 @@ messages! {
         FromOneYear { judging: usize },
         FromYears { judging: usize, given: usize },
         Range,
-        Hourly { error: f64 },
-        Estimated { error: f64 },
+        Hourly { over: f64 },
+        Estimated { under: f64, over: f64 },
     }
 }
 

@@ -175,7 +175,8 @@ pub fn practice(currency: &str, change: &PracticeChange) -> String {
 /// How the likely NPV and its range were worked out.
 pub fn basis(advice: &Recommendation) -> Vec<String> {
     let evidence = advice.evidence;
-    let (judging, error) = (evidence.judging_years, evidence.saving_errors.demand);
+    let (judging, errors) = (evidence.judging_years, evidence.saving_errors);
+    let (under, over) = (errors.under.demand, errors.over.demand);
     let source = match (evidence.load_data, evidence.given_years) {
         (LoadData::Generated, _) => BasisNote::FromEstimate { judging },
         (_, 1) => BasisNote::FromOneYear { judging },
@@ -183,9 +184,27 @@ pub fn basis(advice: &Recommendation) -> Vec<String> {
     };
     let widened = match evidence.load_data {
         LoadData::Metered => None,
-        LoadData::Hourly => Some(BasisNote::Hourly { error }),
-        LoadData::Generated => Some(BasisNote::Estimated { error }),
+        LoadData::Hourly => Some(BasisNote::Hourly { over }),
+        LoadData::Generated => Some(BasisNote::Estimated { under, over }),
     };
     let is_on_demand = advice.finance.savings.demand > 0.0;
     [source, BasisNote::Range].into_iter().chain(widened.filter(|_| is_on_demand)).map(words).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn figures_are_as_round_as_their_range_and_keep_their_sign() {
+        let round =
+            |npv, npv_low, npv_high| rounded(NpvRange { npv, npv_low, npv_high, chance_of_loss: 0.0 });
+        assert_eq!(round(46_394.0, 21_700.0, 83_210.0), [50_000.0, 20_000.0, 80_000.0]);
+        assert_eq!(round(46_394.0, 45_720.0, 47_110.0), [46_400.0, 45_700.0, 47_100.0]);
+        assert_eq!(round(3_120.0, -240.0, 61_000.0), [3_000.0, -200.0, 60_000.0]);
+        assert_eq!(
+            [0.001, 0.33, 0.99].map(|share| chance_text(share).replace('\u{a0}', " ")),
+            ["under 5 %", "about 35 %", "over 95 %"]
+        );
+    }
 }

@@ -62,6 +62,7 @@ const SUBJECTS: &[&[(&str, &[&str])]] = &[
     crate::present::findings::advice_messages::ProductFinding::ALL,
     crate::present::findings::advice_messages::VendorNote::ALL,
     crate::present::messages::EstimateNote::ALL,
+    crate::present::messages::ProofNote::ALL,
     crate::optimise::messages::SizingFault::ALL,
     crate::optimise::messages::SizingNote::ALL,
 ];

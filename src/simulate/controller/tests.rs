@@ -3,6 +3,7 @@ use serde_json::{Value, json};
 use super::*;
 use crate::model::backup::requirement;
 use crate::model::fixtures::{assert_close, generators, site, size, year};
+use crate::model::renewables::Renewable;
 
 fn run(site: &Site, size: Size) -> Schedule {
     schedule(site, size, &requirement(site).unwrap())
@@ -52,6 +53,67 @@ fn changing_the_future_never_changes_earlier_actions() {
         assert_eq!(one.generators_online[..fork], other.generators_online[..fork]);
         assert_ne!(one.battery_kw[fork..], other.battery_kw[fork..]);
     }
+}
+
+#[test]
+fn changing_one_later_step_never_changes_earlier_actions_at_fine_steps() {
+    let mut dice = crate::base::dice::Dice::new(7);
+    let steps = 4 * 8760;
+    let load_kw: Vec<f64> =
+        (0..steps).map(|step| dice.between(60.0, 90.0) + 60.0 * sunshine(step / 4 % 24)).collect();
+    let sun: Vec<f64> = (0..steps).map(|step| dice.between(0.0, 1.0) * sunshine(step / 4 % 24)).collect();
+    let mut tariff = evening_prices();
+    tariff["demand_charges"] = json!([{"name": "Peak", "price_per_kw": 12},
+        {"name": "Evening", "price_per_kw": 9, "when": [{"from_hour": 17, "to_hour": 21}]}]);
+    let solar = json!({"capacity_kw": 150, "output_per_kw": sun});
+    let own = site(json!({"step_minutes": 15, "load_kw": load_kw, "solar": solar, "tariff": tariff}));
+    let plan = run(&own, size(30.0, 60.0));
+    // The very next step, within a day, at midnight and at the turn of a month.
+    for step in [1, 96 * 10 + 50, 96 * 20, 96 * 31, 96 * 200 + 70] {
+        let mut changed = [own.clone(), own.clone(), own.clone()];
+        std::rc::Rc::make_mut(&mut changed[0].load_kw.values)[step] += 200.0;
+        std::rc::Rc::make_mut(&mut changed[1].output_per_kw[Renewable::Solar].values)[step] = 1.4;
+        std::rc::Rc::make_mut(&mut changed[2].islanded)[step] = true;
+        for other in changed.map(|site| run(&site, size(30.0, 60.0))) {
+            assert_eq!(plan.battery_kw[..step], other.battery_kw[..step]);
+            assert_ne!(plan.grid_kw[step..], other.grid_kw[step..]);
+        }
+    }
+}
+
+#[test]
+fn stacked_caps_spend_the_charge_where_it_earns_most() {
+    // 150 kW from 12:00 to 20:00, with a further charge from 18:00. A kWh takes 1/8 kW off the whole peak, for $10,
+    // or 1/2 kW off the evening's alone.
+    let load_kw = year(|_, hour| if (12..20).contains(&hour) { 150.0 } else { 50.0 });
+    let peaks_in_june_kw = |evening_per_kw: f64| {
+        let charges = json!([{"name": "Peak", "price_per_kw": 10},
+            {"name": "Evening", "price_per_kw": evening_per_kw, "when": [{"from_hour": 18, "to_hour": 20}]}]);
+        let site = site(json!({"load_kw": load_kw, "tariff": {"demand_charges": charges}}));
+        let measured_kw = site.rates.measured_demand_kw(&run(&site, size(50.0, 80.0)).grid_kw);
+        let in_june =
+            |name: &str| site.rates.demand.iter().position(|charge| charge.month == 5 && charge.name == name);
+        ["Peak", "Evening"].map(|name| measured_kw[in_june(name).unwrap()].round())
+    };
+    assert_eq!(peaks_in_june_kw(8.0), [150.0, 110.0], "40 kW at $8 beats 10 kW at $18");
+    assert_eq!(peaks_in_june_kw(2.0), [140.0, 140.0], "10 kW at $12 beats 40 kW at $2");
+}
+
+#[test]
+fn it_stays_ready_for_a_surprise_peak_unless_trading_pays_well() {
+    // One evening in each month has a spike that no recent day has shown.
+    let load_kw =
+        year(|day, hour| if hour == 20 && day % 30 == 25 { 150.0 } else { 100.0 - f64::from(hour > 0) });
+    let run_at = |evening_per_kwh: f64| {
+        let mut tariff = evening_prices();
+        tariff["energy_periods"][1]["price_per_kwh"] = json!(evening_per_kwh);
+        tariff["demand_per_kw"] = json!(20);
+        let site = site(json!({"load_kw": load_kw, "tariff": tariff}));
+        run(&site, size(20.0, 20.0))
+    };
+    assert_close(run_at(0.11).grid_kw[24 * 175 + 20], 130.0);
+    let traded_kwh = |plan: Schedule| plan.battery_kw.iter().map(|kw| kw.max(0.0)).sum::<f64>();
+    assert!(traded_kwh(run_at(1.0)) > 5.0 * traded_kwh(run_at(0.11)));
 }
 
 #[test]

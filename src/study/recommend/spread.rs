@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize};
 use super::runs::Saved;
 use crate::base::statistics::{mean, normal_chance_under};
 use crate::input::scenario::Scenario;
-use crate::model::finance::{PresentValues, last_where};
+use crate::model::finance::{PresentValues, Savings, last_where};
 use crate::model::site::Site;
 use crate::model::size::Size;
 
@@ -16,21 +16,36 @@ const HIGH_SHARE: f64 = 0.9;
 /// No year lies this many standard deviations out.
 const FAR_DEVIATIONS: f64 = 10.0;
 
-/// Root-mean-square errors, as shares of a saving.
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-pub struct SavingErrors {
-    /// Of the saving on demand charges.
+/// A standard deviation for each kind of saving, as a share of that saving.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Deviations {
     pub demand: f64,
-    /// Of all the other savings together.
-    pub other: f64,
+    /// The rest of the bill.
+    pub energy: f64,
+    /// Fuel and lost load.
+    pub fuel: f64,
 }
 
-/// How a site's next year differs from the one before, beyond what swapping its weeks shows.
-const NEXT_YEAR: SavingErrors = SavingErrors { demand: 0.07, other: 0.02 };
+/// How far the true savings may lie under the estimated ones, and over them. Coarse data hides the short peaks that
+/// a battery earns most on, so the two differ.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct SavingErrors {
+    pub under: Deviations,
+    pub over: Deviations,
+}
+
+/// How a site's next year differs from the one before, beyond what its plausible years show.
+const NEXT_YEAR: Deviations = Deviations { demand: 0.13, energy: 0.0, fuel: 0.12 };
 /// What comes of averaging a 15-minute meter over each hour.
-const HOURLY: SavingErrors = SavingErrors { demand: 0.2, other: 0.02 };
-/// What comes of generating the load from that meter's twelve bills.
-const GENERATED: SavingErrors = SavingErrors { demand: 0.3, other: 0.05 };
+const HOURLY: SavingErrors = SavingErrors {
+    under: Deviations { demand: 0.0, energy: 0.0, fuel: 0.0 },
+    over: Deviations { demand: 0.88, energy: 0.0, fuel: 0.04 },
+};
+/// What comes of generating a load from its twelve bills.
+const GENERATED: SavingErrors = SavingErrors {
+    under: Deviations { demand: 0.2, energy: 0.02, fuel: 0.12 },
+    over: Deviations { demand: 1.02, energy: 0.0, fuel: 0.23 },
+};
 
 /// What is known of the load.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
@@ -60,16 +75,27 @@ impl SavingErrors {
     /// Those that are added to the spread of the plausible years.
     pub fn of(site: &Site) -> Self {
         let of_data = match LoadData::of(site) {
-            LoadData::Metered => Self { demand: 0.0, other: 0.0 },
+            LoadData::Metered => Self::default(),
             LoadData::Hourly => HOURLY,
             LoadData::Generated => GENERATED,
         };
-        // With several measured years, the plausible years show more of that difference themselves.
+        // With several measured years, the plausible years show more of the difference between years themselves.
         let unseen = (site.load_kw.years() as f64).sqrt().recip();
-        Self {
-            demand: libm::hypot(unseen * NEXT_YEAR.demand, of_data.demand),
-            other: libm::hypot(unseen * NEXT_YEAR.other, of_data.other),
-        }
+        let with_next_year = |own: Deviations| Deviations {
+            demand: libm::hypot(own.demand, unseen * NEXT_YEAR.demand),
+            energy: libm::hypot(own.energy, unseen * NEXT_YEAR.energy),
+            fuel: libm::hypot(own.fuel, unseen * NEXT_YEAR.fuel),
+        };
+        Self { under: with_next_year(of_data.under), over: with_next_year(of_data.over) }
+    }
+}
+
+impl Deviations {
+    /// That of the sum of `savings`, whose errors are taken to be independent.
+    fn of(self, savings: Savings) -> f64 {
+        let on_the_bill =
+            libm::hypot(self.demand * savings.demand, self.energy * (savings.energy + savings.fixed));
+        libm::hypot(on_the_bill, self.fuel * (savings.fuel + savings.lost_load))
     }
 }
 
@@ -86,21 +112,25 @@ pub struct NpvRange {
 }
 
 impl NpvRange {
-    /// A future year is one of `years`, with a normal error on its savings.
+    /// A future year is one of `years`, with an error on its savings that is as often under as over, and is half
+    /// a normal curve on each side.
     pub fn new(scenario: &Scenario, size: Size, years: &[Saved], errors: SavingErrors) -> Self {
         let npvs: Vec<f64> = years.iter().map(|year| year.npv(scenario, size)).collect();
         let lifetime = Saved::mean(years).savings.present_value(&PresentValues::new(scenario));
-        let deviation =
-            libm::hypot(errors.demand * lifetime.demand, errors.other * (lifetime.total() - lifetime.demand));
+        let (under, over) = (errors.under.of(lifetime), errors.over.of(lifetime));
         let chance_under = |limit: f64| {
-            let chance = |npv: &f64| match deviation > 0.0 {
-                true => normal_chance_under((limit - npv) / deviation),
-                false => f64::from(*npv < limit),
+            let chance = |&npv: &f64| {
+                let deviation = if limit < npv { under } else { over };
+                if deviation > 0.0 {
+                    normal_chance_under((limit - npv) / deviation)
+                } else {
+                    f64::from(npv < limit)
+                }
             };
             mean(&npvs.iter().map(chance).collect::<Vec<_>>())
         };
-        let lowest = npvs.iter().copied().fold(f64::INFINITY, f64::min) - FAR_DEVIATIONS * deviation;
-        let highest = npvs.iter().copied().fold(f64::NEG_INFINITY, f64::max) + FAR_DEVIATIONS * deviation;
+        let lowest = npvs.iter().copied().fold(f64::INFINITY, f64::min) - FAR_DEVIATIONS * under;
+        let highest = npvs.iter().copied().fold(f64::NEG_INFINITY, f64::max) + FAR_DEVIATIONS * over;
         let percentile = |share: f64| last_where(|limit| chance_under(limit) < share, lowest, highest);
         Self {
             npv: mean(&npvs),

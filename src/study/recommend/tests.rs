@@ -1,1 +1,216 @@
+use serde_json::json;
 
+use super::runs::Saved;
+use super::spread::{Deviations, SavingErrors};
+use super::surface::Surface;
+use super::years::plausible_year;
+use super::*;
+use crate::input::examples;
+use crate::input::scenario::Scenario;
+use crate::model::finance::Savings;
+use crate::model::fixtures::{assert_close, site, size, year};
+use crate::model::renewables::Renewable;
+use crate::optimise::Optimiser;
+use crate::optimise::tests::audit::audit_controlled;
+use crate::optimise::tests::scenario;
+use crate::simulate::controller;
+
+#[test]
+fn a_plausible_year_has_each_day_once_on_its_weekday_and_in_its_season() {
+    // Each step's load and solar name their day.
+    let solar = json!({"capacity_kw": 1, "output_per_kw": year(|day, _| (day + 1) as f64 / 1000.0)});
+    let own = site(json!({"load_kw": year(|day, _| (day + 1) as f64), "solar": solar}));
+    assert_eq!(plausible_year(&own, 0).load_kw.values, own.load_kw.values);
+    let mut levels = Vec::new();
+    for index in 2..10 {
+        let other = plausible_year(&own, index);
+        let days_of = |values: &[f64]| {
+            let level = values.iter().copied().fold(f64::INFINITY, f64::min);
+            (
+                level,
+                values
+                    .iter()
+                    .step_by(24)
+                    .map(|value| (value / level).round() as usize - 1)
+                    .collect::<Vec<_>>(),
+            )
+        };
+        let (level, mut days) = days_of(&other.load_kw.values);
+        assert_eq!(
+            days,
+            days_of(&other.output_per_kw[Renewable::Solar].values).1,
+            "solar moves with the load"
+        );
+        assert!(days.iter().enumerate().all(|(day, from)| day % 7 == from % 7 && day.abs_diff(*from) <= 49));
+        assert!(!days.is_sorted());
+        days.sort_unstable();
+        assert_eq!(days, (0..365).collect::<Vec<_>>());
+        levels.push(level);
+    }
+    assert_close(levels.iter().sum::<f64>(), 8.0);
+    assert!(levels.iter().any(|level| (level - 1.0).abs() > 0.02));
+}
+
+#[test]
+fn random_outages_are_drawn_anew_and_planned_ones_stay() {
+    let planned = json!({"months": [6], "weekdays": ["mon"], "from_hour": 8, "to_hour": 9});
+    let own = site(json!({"islanding": [planned, {"random": {"count": 20, "mean_hours": 3, "seed": 1}}]}));
+    let only_planned = site(json!({"islanding": [planned]}));
+    let mut seen = vec![own.islanded.clone()];
+    for index in 0..4 {
+        let islanded = plausible_year(&own, index).islanded;
+        assert!(!seen.contains(&islanded));
+        assert!(
+            only_planned.islanded.iter().zip(islanded.iter()).all(|(&planned, &drawn)| drawn || !planned)
+        );
+        seen.push(islanded);
+    }
+}
+
+#[test]
+fn a_recipe_takes_other_seeds_and_keeps_within_the_connection() {
+    let mut hospital = examples::hospital();
+    hospital.solar = None;
+    let own = Site::new(&hospital, &Default::default(), None).unwrap();
+    let years: Vec<Site> = (1..9).map(|index| plausible_year(&own, index)).collect();
+    let shape = |site: &Site| site.load_kw.values[100] / site.load_kw.values[200];
+    assert!(years.iter().all(|year| (shape(year) - shape(&own)).abs() > 1e-6));
+    let on_grid_kw = |site: &Site| {
+        let steps = site.load_kw.values.iter().zip(site.islanded.iter());
+        steps.filter(|(_, islanded)| !**islanded).map(|(kw, _)| *kw).fold(0.0, f64::max)
+    };
+    assert_eq!(years.iter().map(on_grid_kw).fold(0.0, f64::max), 2000.0);
+}
+
+#[test]
+fn the_range_is_that_of_a_normal_error_on_each_side() {
+    // $10,000 of battery saves $1,200 a year for ten years.
+    let scenario = site(json!({})).scenario;
+    let years = [Saved { savings: Savings { demand: 1200.0, ..Savings::default() }, discharged_kwh: 0.0 }];
+    let on_demand = |demand| Deviations { demand, energy: 9.0, fuel: 9.0 };
+    let errors = SavingErrors { under: on_demand(1.0 / 6.0), over: on_demand(0.5) };
+    let range = NpvRange::new(&scenario, size(50.0, 50.0), &years, errors);
+    assert_close(range.npv, 2000.0);
+    assert_close(range.npv_low, 2000.0 - 1.281_551_6 * 2000.0);
+    assert_close(range.npv_high, 2000.0 + 1.281_551_6 * 6000.0);
+    assert_close(range.chance_of_loss, 0.158_655_3);
+    assert_eq!(Verdict::of(range), Verdict::Marginal);
+}
+
+#[test]
+fn the_surface_finds_a_quadratic_again() {
+    let truth = |size: crate::model::size::Size| {
+        let (power, energy) = (size.power_kw.ln(), size.energy_kwh.ln());
+        3.0 + power - 2.0 * energy * energy + power * energy
+    };
+    let sizes = [(10, 20), (14, 28), (7, 14), (10, 28), (10, 14), (14, 20), (7, 20)];
+    let samples = sizes.map(|(kw, kwh)| size(kw.into(), kwh.into())).map(|size| (size, truth(size)));
+    let surface = Surface::fit(size(10.0, 20.0), &samples);
+    assert_close(surface.at(size(12.0, 18.0)), truth(size(12.0, 18.0)));
+}
+
+/// Returns the recommendation, and how many years it had to run.
+fn advise(
+    recommender: &mut Recommender,
+    scenario: &Scenario,
+    runs_a_slice: usize,
+) -> (Recommendation, usize) {
+    let solved = Optimiser::default().size(scenario, &mut |_| {}).unwrap();
+    let (mut runs, mut done) = (0, 0.0);
+    loop {
+        let mut left = runs_a_slice;
+        let mut may_go_on = || {
+            let may = left > 0;
+            (left, runs) = (left.saturating_sub(1), runs + usize::from(may));
+            may
+        };
+        match recommender.advance(&solved.site, &solved.answer, &mut may_go_on).unwrap() {
+            Advance::Done(advice) => return (Recommendation { solve_seconds: 0.0, ..*advice }, runs),
+            Advance::Working(share) => {
+                assert!((done..1.0).contains(&share), "progress goes from {done} to {share}");
+                done = share;
+            }
+        }
+    }
+}
+
+#[test]
+fn neither_pauses_nor_kept_runs_change_the_answer() {
+    let mut school = examples::EXAMPLES.iter().find(|each| each.id == "school").unwrap().scenario();
+    let mut kept = Recommender::default();
+    let (first, first_runs) = advise(&mut kept, &school, 7);
+
+    school.battery.cost_per_kwh *= 1.01;
+    school.finance.discount_rate += 0.001;
+    let (dearer, further_runs) = advise(&mut kept, &school, usize::MAX);
+    assert!(
+        dearer.range.npv < first.range.npv && further_runs < first_runs / 3,
+        "{further_runs} of {first_runs}"
+    );
+    assert_eq!(dearer, advise(&mut Recommender::default(), &school, usize::MAX).0);
+
+    // Losses change how the battery runs, so nothing may be kept.
+    (school.battery.power_kw, school.battery.energy_kwh) =
+        (Some(first.battery.power_kw), Some(first.battery.energy_kwh));
+    assert_eq!(advise(&mut kept, &school, usize::MAX).1, 0);
+    school.battery.charge_efficiency = 0.8;
+    assert_eq!(advise(&mut kept, &school, usize::MAX).1, first.evidence.judging_years);
+}
+
+/// Recommends for a random scenario, and tries to fault the result. Returns how it ended, or what is wrong.
+fn examine(seed: u64) -> std::result::Result<String, String> {
+    let Ok(solved) = Optimiser::default().size(&scenario(seed), &mut |_| {}) else {
+        return Ok("refused".into());
+    };
+    let advice =
+        Recommender::default().recommend(&solved.site, &solved.answer).map_err(|error| error.to_string())?;
+    let schedule = controller::schedule(&solved.site, advice.size(), &solved.answer.requirement);
+    audit_controlled(&solved, advice.size(), advice.price(), &schedule)?;
+    let NpvRange { npv, npv_low, npv_high, chance_of_loss } = advice.range;
+    let is_forced =
+        solved.answer.npv < 0.0 || matches!(advice.size_basis, SizeBasis::Required | SizeBasis::Fixed);
+    let is_solar_fixed = solved
+        .site
+        .scenario
+        .solar
+        .iter()
+        .flat_map(|solar| &solar.expansion)
+        .any(|more| more.added_kw.is_some());
+    let is_sound = [npv, npv_low, npv_high].iter().all(|npv| npv.is_finite())
+        && npv_low <= npv_high
+        && (0.0..=1.0).contains(&chance_of_loss)
+        && (npv >= 0.0 || is_forced || is_solar_fixed);
+    if is_sound { Ok(format!("{:?}", advice.verdict)) } else { Err(format!("{:?}", advice.range)) }
+}
+
+#[test]
+fn random_scenarios_get_an_allowed_size_and_a_feasible_schedule() {
+    let hourly = (0..).filter(|&seed| scenario(seed).step_minutes == 60);
+    let endings: Vec<String> = hourly
+        .take(6)
+        .map(|seed| examine(seed).unwrap_or_else(|fault| panic!("seed {seed}: {fault}")))
+        .collect();
+    assert!(endings.iter().any(|ending| ending == "Buy"), "{endings:?}");
+}
+
+/// `scripts/stress` runs this on every fifth of `SEEDS`, a range such as `0..2000`.
+#[test]
+#[ignore = "takes minutes"]
+fn stress() {
+    let seeds = std::env::var("SEEDS").unwrap();
+    let (first, end) = seeds.split_once("..").unwrap();
+    let mut endings = std::collections::BTreeMap::<String, usize>::new();
+    for seed in (first.parse::<u64>().unwrap()..end.parse().unwrap()).step_by(5) {
+        let started = std::time::Instant::now();
+        let outcome = std::panic::catch_unwind(|| examine(seed)).unwrap_or(Err("a panic".into()));
+        if started.elapsed().as_secs() >= 30 {
+            println!("the recommendation for seed {seed} took {:.0?}", started.elapsed());
+        }
+        if let Err(fault) = &outcome {
+            println!("the recommendation for seed {seed} FAILED: {fault}");
+        }
+        *endings.entry(outcome.unwrap_or("failed".into())).or_default() += 1;
+    }
+    println!("Recommendations: {endings:#?}");
+    assert!(!endings.contains_key("failed"));
+}
