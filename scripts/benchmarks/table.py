@@ -15,7 +15,9 @@ HERE = Path(__file__).parent
 AGAINST_HIGHS = ["paper-2gen-mid-2020", "tariff-sce", "core-15-minute", "commit-0-to-3"]
 ALONE = ["commit-1-to-3", "commit-off-grid"]
 FIVE_MINUTES = "paper-2gen-mid-2020 at 5 minutes"
+EXAMPLES = ["hospital", "school", "village"]
 NATIVE_RUNS = 9
+RECOMMENDATION_RUNS = 3
 # A process inherits its parent's peak memory, so a small one starts it. Linux counts in kB and macOS in bytes.
 MEASURE = """import os, sys
 _, status, usage = os.wait4(os.posix_spawnp(sys.argv[1], sys.argv[1:], os.environ), 0)
@@ -70,6 +72,29 @@ def native(binary: str, scenario: Path) -> Run:
     return Run("Meterside, native", seconds, max(memory_mb for _, memory_mb in runs), runs[0][0]["npv"])
 
 
+def show_recommendations(binary: str, cases: dict[str, Path]) -> None:
+    print("\n| Recommendation, native | Time | Peak memory, MB | Likely NPV |\n|---|--:|--:|--:|")
+    for name, scenario in cases.items():
+        runs = [measured(binary, "recommend", scenario, "--json") for _ in range(RECOMMENDATION_RUNS)]
+        seconds = statistics.median(advice["solve_seconds"] for advice, _ in runs)
+        print(f"| {name} | {seconds:.2f} s | {max(mb for _, mb in runs):,.0f} | {runs[0][0]['npv']:,.0f} |", flush=True)
+
+
+def recommendation_cases(binary: str, folder: Path, files: dict[str, Path], scratch: Path) -> dict[str, Path]:
+    """The examples, two of the cases above, and a real meter as the backtest has it."""
+    sys.dont_write_bytecode = True
+    sys.path.insert(0, str(folder / "reference"))
+    import backtest
+
+    texts = {f"The {name} example": subprocess.check_output([binary, "example", name], text=True) for name in EXAMPLES}
+    meter = backtest.scenario(folder / "data/meters", "music", 2018, 107, "time of use")
+    texts["A 15-minute meter with solar and stacked demand charges"] = json.dumps(meter)
+    cases = {name: scratch / f"{name}.json" for name in texts}
+    for name, file in cases.items():
+        file.write_text(texts[name])
+    return cases | {name: files[name] for name in ("core-15-minute", FIVE_MINUTES)}
+
+
 def highs(folder: Path, case: Path, limit_seconds: float, model: Path) -> list[Run]:
     result, memory_mb = measured(sys.executable, HERE / "highs_native.py", folder, case, str(limit_seconds), model)
     wasm, _ = measured("node", HERE / "highs.js", model, str(limit_seconds))
@@ -110,6 +135,7 @@ def main() -> None:
             if name in AGAINST_HIGHS:
                 runs += highs(folder, cases[name], limit_seconds, Path(scratch) / "model.lp")
             show(name, runs)
+        show_recommendations(binary, recommendation_cases(binary, folder, files, Path(scratch)))
 
 
 if __name__ == "__main__":

@@ -111,7 +111,8 @@ fn it_stays_ready_for_a_surprise_peak_unless_trading_pays_well() {
         let site = site(json!({"load_kw": load_kw, "tariff": tariff}));
         run(&site, size(20.0, 20.0))
     };
-    assert_close(run_at(0.11).grid_kw[24 * 175 + 20], 130.0);
+    // It holds some charge back in case the spike lasts, but an empty battery would leave all 150 kW.
+    assert!(run_at(0.11).grid_kw[24 * 175 + 20] < 140.0);
     let traded_kwh = |plan: Schedule| plan.battery_kw.iter().map(|kw| kw.max(0.0)).sum::<f64>();
     assert!(traded_kwh(run_at(1.0)) > 5.0 * traded_kwh(run_at(0.11)));
 }

@@ -3,7 +3,8 @@
 use super::lattice::Lattice;
 use super::products::Offer;
 use super::result::{BestCase, Evidence, RankedProduct, Recommendation, SizeBasis, Units, Verdict};
-use super::runs::{Resumable, Runner, Saved};
+use super::runs::{Resumable, Runner};
+use super::saved::Saved;
 use super::spread::{LoadData, NpvRange, SavingErrors};
 use super::{practice, search};
 use crate::base::message::Message;

@@ -10,6 +10,7 @@ mod practice;
 mod products;
 mod result;
 mod runs;
+mod saved;
 mod search;
 mod spread;
 mod surface;

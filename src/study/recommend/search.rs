@@ -2,7 +2,8 @@
 
 use super::climb::{Point, battery_move, climb, solar_move};
 use super::lattice::Lattice;
-use super::runs::{Resumable, Runner, Saved};
+use super::runs::{Resumable, Runner};
+use super::saved::Saved;
 use super::surface::Surface;
 use crate::input::scenario::Scenario;
 use crate::model::size::Size;

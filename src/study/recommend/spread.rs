@@ -3,7 +3,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::runs::Saved;
+use super::saved::Saved;
 use crate::base::statistics::{mean, normal_chance_under};
 use crate::input::scenario::Scenario;
 use crate::model::finance::{PresentValues, Savings, last_where};

@@ -1,6 +1,6 @@
 use serde_json::json;
 
-use super::runs::Saved;
+use super::saved::Saved;
 use super::spread::{Deviations, SavingErrors};
 use super::surface::Surface;
 use super::years::plausible_year;
