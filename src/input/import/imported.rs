@@ -9,7 +9,6 @@ use super::Role;
 use super::daylight::DaylightSaving;
 use super::messages::{FileFault, YearNote};
 use super::options::{check_clock, start_date};
-use super::other_years::{MAX_OTHER_YEARS, OtherYear};
 use super::resample::resample;
 use crate::base::calendar::{Calendar, STEP_MINUTES};
 use crate::base::message::Message;
@@ -19,6 +18,8 @@ use crate::input::profiles::highest;
 /// No array gives more than this for each kW DC, even in cold, bright weather.
 pub const MAX_OUTPUT_PER_KW: f64 = 1.5;
 const MAX_NOTES: usize = 50;
+/// Ten years in all. Older ones say little of the site as it is, and would outgrow a browser's storage.
+pub const MAX_OTHER_YEARS: usize = 9;
 
 /// Values that keep their own step and dates, and so suit any year and step of the scenario.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -47,6 +48,17 @@ pub struct Imported {
     /// Up to nine further years, which only the recommendation uses. They need `step_minutes`.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub other_years: Vec<OtherYear>,
+}
+
+/// Twelve more months, with the step and the clock of the first.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
+#[serde(deny_unknown_fields)]
+pub struct OtherYear {
+    /// The first day, as 2022-07-01. It is given if, and only if, the first year's is.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub start: Option<String>,
+    pub values: Rc<[f64]>,
 }
 
 impl Imported {

@@ -1,29 +1,14 @@
-//! The further years of a file that has several. Only the recommendation uses them.
+//! Lays a file's further years on a calendar, paired by date with those of another file.
 
 use std::rc::Rc;
 
 use chrono::NaiveDate;
-use serde::{Deserialize, Serialize};
 
 use super::Role;
-use super::imported::{Imported, same_date};
+use super::imported::{Imported, MAX_OTHER_YEARS, OtherYear, same_date};
 use super::options::start_date;
 use super::windows::days_from;
 use crate::base::calendar::Calendar;
-
-/// Ten years in all. Older ones say little of the site as it is, and would outgrow a browser's storage.
-pub const MAX_OTHER_YEARS: usize = 9;
-
-/// Twelve more months, with the step and the clock of the first.
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
-#[cfg_attr(test, derive(schemars::JsonSchema))]
-#[serde(deny_unknown_fields)]
-pub struct OtherYear {
-    /// The first day, as 2022-07-01. It is given if, and only if, the first year's is.
-    #[serde(default, skip_serializing_if = "Option::is_none")]
-    pub start: Option<String>,
-    pub values: Rc<[f64]>,
-}
 
 /// Twelve dated months, day by day.
 struct Days<'a> {
