@@ -39,9 +39,14 @@ impl IslandStep<'_> {
             let balancing_kw = |knot: &[f64; 2]| self.net_kw - f64::from(online) * knot[0];
             let (most_kw, least_kw) = (balancing_kw(&knots[0]), balancing_kw(&knots[knots.len() - 1]));
             let toward = worth.0.iter().map(|&(top_kwh, _)| store.toward_kw(self.level_kwh, top_kwh));
+            let mut last_kw = f64::NAN;
             // A surplus is always stored, and the load is never shed for the sake of charging.
             for wanted_kw in [0.0].into_iter().chain(toward).chain(knots.iter().map(balancing_kw)) {
                 let kw = store.possible_kw(self.level_kwh, wanted_kw.min(most_kw)).max(least_kw.min(0.0));
+                // Many powers come to the same limit.
+                if std::mem::replace(&mut last_kw, kw) == kw {
+                    continue;
+                }
                 let running = cost_per_hour(kw, online) + store.storage.wear_per_kwh * kw.max(0.0);
                 let cost = running * store.step_hours - worth.of(self.level_kwh + store.gain_kwh(kw));
                 if cost < best.0 {

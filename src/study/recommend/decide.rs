@@ -90,7 +90,7 @@ pub fn recommendation(
 }
 
 impl Decision<'_, '_> {
-    /// `None` where the limits allow no battery.
+    /// `None` where the limits allow no battery, or it loses even on the years that chose it and need not be bought.
     fn with_battery(&mut self) -> Resumable<Option<Judged>> {
         let (site, limits) = (self.site, self.limits);
         let lattice = Lattice::new(site, limits, self.best_case);
@@ -109,6 +109,10 @@ impl Decision<'_, '_> {
             return Ok(None);
         }
         let size = search::with_battery(self.runner, &site.scenario, &lattice, self.best_case)?;
+        let may_lose = limits.least != Size::default();
+        if !may_lose && self.runner.choosing_npv(&site.scenario, size)? <= 0.0 {
+            return Ok(None);
+        }
         self.judge(&site.scenario, size).map(Some)
     }
 
