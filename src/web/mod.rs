@@ -36,6 +36,7 @@ pub fn start() {
 pub fn start_background() {
     report_panics();
     let mut jobs = Jobs::default();
+    jobs.add::<workers::recommend::RecommendJob>();
     workers::studies::register(&mut jobs);
     inputs::jobs(&mut jobs);
     views::jobs(&mut jobs);

@@ -126,6 +126,7 @@ messages! {
     pub enum ControllerFinding {
         NoBattery,
         Method,
+        NotTheVerdict,
         MayComeOutAhead,
         Saves { currency: String, saving: f64 },
         SavesShare { currency: String, saving: f64, share: f64 },

@@ -37,7 +37,7 @@ pub mod titles {
     pub const STOP_ONE: &str = "Stop one generator";
     pub const OUTAGES: &str = "Lasting through an outage";
     pub const HOURS_ALONE: &str = "Hours on the battery alone";
-    pub const CONTROLLER: &str = "With a simple controller";
+    pub const CONTROLLER: &str = "The best-case size, run with no foresight";
     pub const SENSITIVITY: &str = "What matters most";
     pub const MAP: &str = "NPV by size";
 }

@@ -15,6 +15,7 @@ fn placeholder<P: Piece>(entry: &Entry<P>) -> &'static str {
     if entry.is_waiting() { WAITING } else { REFUSED }
 }
 
+/// The best case's size under the controller, in the scenario's own year. The recommendation has its own size.
 pub fn controller(scenario: &Scenario, controlled: Option<&Controlled>) -> Finding {
     let Some(run) = controlled else {
         return Finding::saying(titles::CONTROLLER, ControllerFinding::NoBattery);
@@ -30,7 +31,7 @@ pub fn controller(scenario: &Scenario, controlled: Option<&Controlled>) -> Findi
     };
     let mut finding = Finding::saying(titles::CONTROLLER, sentences([Some(saves), Some(npv)]));
     let sheds = run.savings.lost_load.abs().max(run.best_savings.lost_load.abs()) >= 0.5;
-    let mut table = TextTable::new("", &["", "Perfect foresight", "A simple controller"]);
+    let mut table = TextTable::new("", &["Best-case size", "With foresight", "Under the controller"]);
     let (best, own) = (run.best_savings, run.savings);
     for (label, best, own, is_shown) in [
         ("Saved on demand charges", best.demand, own.demand, scenario.grid.connected),
@@ -45,6 +46,7 @@ pub fn controller(scenario: &Scenario, controlled: Option<&Controlled>) -> Findi
         }
     }
     finding.tables.push(table);
+    finding.note(ControllerFinding::NotTheVerdict);
     finding.note(ControllerFinding::Method);
     finding.note_if(run.npv > run.best_npv + 0.5, ControllerFinding::MayComeOutAhead);
     finding

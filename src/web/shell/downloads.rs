@@ -1,38 +1,54 @@
-//! Results as CSV files.
+//! Results as files.
 
 use std::cell::RefCell;
+use std::collections::BTreeMap;
 use std::rc::Rc;
 
 use serde::{Deserialize, Serialize};
 
-use crate::base::error::Result;
+use crate::api;
+use crate::base::error::{Error, Result};
 use crate::model::schedule::Schedule;
 use crate::present::messages::PageFault;
 use crate::present::wording::words;
-use crate::web::state::current::with_answer;
+use crate::study::recommend::Recommendation;
+use crate::web::state::current::{with_advice, with_answer};
 use crate::web::state::registry::{Menu, Page};
-use crate::web::state::store::{Columns, Outcome};
-use crate::web::ui::{download_csv, file_name, notice};
+use crate::web::state::store::{Advised, Columns, Outcome};
+use crate::web::ui::{download, download_csv, file_name, notice};
 use crate::web::views::{bills, cash_flow};
 use crate::web::workers::{self, Job, Jobs, Lane, Task, Work};
 
-type Download = (&'static str, fn(&Rc<Outcome>));
+type Download<Of> = (&'static str, fn(&Rc<Of>));
 
-pub const ALL: [Download; 4] = [
-    ("Schedule with the battery (CSV)", |outcome| save_schedule(outcome, 0, &outcome.with_battery)),
-    ("Schedule without it (CSV)", |outcome| save_schedule(outcome, 1, &outcome.without_battery)),
-    ("Bills (CSV)", save_bills),
-    ("Cash flow (CSV)", |outcome| save(outcome, "cash-flow", &cash_flow::csv(&outcome.answer))),
+const RECOMMENDED: [Download<Advised>; 3] = [
+    ("Recommendation (JSON)", save_recommendation),
+    ("Schedule, as recommended (CSV)", save_controlled_schedule),
+    ("Cash flow, likely (CSV)", |advised| {
+        save_csv(&advised.outcome, "cash-flow-likely", &cash_flow::csv(&advised.advice.finance))
+    }),
 ];
-const SCHEDULE_NAMES: [&str; 2] = ["schedule", "schedule-without-battery"];
+const BEST_CASE: [Download<Outcome>; 4] = [
+    ("Schedule, best case (CSV)", |outcome| save_schedule(outcome, "schedule-best-case", &outcome.with_battery)),
+    ("Schedule, no battery (CSV)", |outcome| {
+        save_schedule(outcome, "schedule-without-battery", &outcome.without_battery)
+    }),
+    ("Bills, best case (CSV)", save_bills),
+    ("Cash flow, best case (CSV)", |outcome| {
+        save_csv(outcome, "cash-flow-best-case", &cash_flow::csv(&outcome.answer.finance))
+    }),
+];
 
-thread_local!(static WRITING: RefCell<[Option<Task>; 2]> = RefCell::default());
+thread_local! {
+    /// The files that workers are writing, by kind.
+    static WRITING: RefCell<BTreeMap<&'static str, Task>> = RefCell::default();
+}
 
 /// A year of five-minute steps is over a million numbers, too many to write on the page's thread.
-pub struct WriteSchedule;
+struct WriteSchedule;
 
 #[derive(Serialize, Deserialize)]
-pub struct Shown(#[serde(with = "Columns")] Schedule);
+struct Shown(#[serde(with = "Columns")] Schedule);
 
 impl Job for WriteSchedule {
     const NAME: &'static str = "write schedule";
@@ -46,40 +62,90 @@ impl Job for WriteSchedule {
     }
 }
 
+/// Writes the files of `meterside recommend`.
+struct WriteAdvice;
+
+#[derive(Serialize, Deserialize)]
+enum AdviceFile {
+    Json,
+    Schedule,
+}
+
+impl Job for WriteAdvice {
+    const NAME: &'static str = "write advice";
+    const LANE: Lane = Lane::Direct;
+    type Input = (AdviceFile, Recommendation);
+    type Part = ();
+    type Output = String;
+
+    fn run((file, advice): Self::Input, work: &mut Work<()>) -> Result<String> {
+        let best_case = work.optimiser.size(work.scenario, &mut |_| ())?;
+        let recommended = api::Recommendation { advice, best_case };
+        Ok(match file {
+            AdviceFile::Json => format!("{:#}\n", recommended.json()),
+            AdviceFile::Schedule => recommended.schedule_csv(),
+        })
+    }
+}
+
 pub fn install(page: &mut Page) {
-    for (order, (label, save)) in (50..).zip(ALL) {
+    for (order, (label, save)) in (40..).zip(RECOMMENDED) {
+        page.action(Menu::Save, order, label, move || with_advice(save));
+    }
+    for (order, (label, save)) in (50..).zip(BEST_CASE) {
         page.action(Menu::Save, order, label, move || with_answer(save));
     }
 }
 
 pub fn jobs(jobs: &mut Jobs) {
     jobs.add::<WriteSchedule>();
+    jobs.add::<WriteAdvice>();
 }
 
-fn save_schedule(outcome: &Rc<Outcome>, which: usize, schedule: &Schedule) {
+fn save_recommendation(advised: &Rc<Advised>) {
+    let save = |outcome: &Outcome, what: &str, json: &str| {
+        download(&name(outcome, what, "json"), "application/json", json.as_bytes())
+    };
+    write::<WriteAdvice>(&advised.outcome, "recommendation", &(AdviceFile::Json, advised.advice.clone()), save);
+}
+
+fn save_controlled_schedule(advised: &Rc<Advised>) {
+    let input = (AdviceFile::Schedule, advised.advice.clone());
+    write::<WriteAdvice>(&advised.outcome, "schedule-recommended", &input, save_csv);
+}
+
+fn save_schedule(outcome: &Rc<Outcome>, what: &'static str, schedule: &Schedule) {
+    write::<WriteSchedule>(outcome, what, &Shown(schedule.clone()), save_csv);
+}
+
+/// Has a worker write a file, and saves it.
+fn write<J: Job<Part = (), Output = String>>(
+    outcome: &Rc<Outcome>,
+    what: &'static str,
+    input: &J::Input,
+    save: fn(&Outcome, &str, &str),
+) {
     let shown = outcome.clone();
-    let task =
-        workers::run::<WriteSchedule>(
-            &outcome.scenario,
-            &Shown(schedule.clone()),
-            drop,
-            move |csv| match csv {
-                Ok(csv) => save(&shown, SCHEDULE_NAMES[which], &csv),
-                Err(error) => notice::warn(words(PageFault::ScheduleNotSaved { cause: error.into() })),
-            },
-        );
-    WRITING.with_borrow_mut(|tasks| tasks[which].replace(task));
+    let refuse = |error: Error| notice::warn(words(PageFault::ResultNotSaved { cause: error.into() }));
+    let task = workers::run::<J>(&outcome.scenario, input, drop, move |text| {
+        text.map_or_else(refuse, |text| save(&shown, what, &text))
+    });
+    WRITING.with_borrow_mut(|tasks| tasks.insert(what, task));
 }
 
 fn save_bills(outcome: &Rc<Outcome>) {
     if outcome.scenario.grid.connected {
-        save(outcome, "bills", &bills::csv(&outcome.answer));
+        save_csv(outcome, "bills-best-case", &bills::csv(&outcome.answer));
     } else {
         notice::say("This site has no grid, so it has no bills.");
     }
 }
 
-fn save(outcome: &Outcome, what: &str, csv: &str) {
+fn save_csv(outcome: &Outcome, what: &str, csv: &str) {
+    download_csv(&name(outcome, what, "csv"), csv);
+}
+
+fn name(outcome: &Outcome, what: &str, extension: &str) -> String {
     let estimate = if outcome.answer.estimated().is_some() { "-estimate" } else { "" };
-    download_csv(&file_name(&outcome.scenario.name, &format!("-{what}{estimate}.csv")), csv);
+    file_name(&outcome.scenario.name, &format!("-{what}{estimate}.{extension}"))
 }

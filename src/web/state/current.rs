@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use gloo::timers::future::TimeoutFuture;
 
-use super::store::{self, Activity, Outcome};
+use super::store::{self, Activity, Advice, Advised, Outcome};
 use crate::present::messages::PageFault;
 use crate::present::wording::words;
 use crate::web::ui::notice;
@@ -20,8 +20,29 @@ pub fn with_answer(act: fn(&Rc<Outcome>)) {
         }
         match (activity.get(), store::outcome()) {
             (Activity::Solved, Some(outcome)) => act(&outcome),
-            (Activity::Invalid, _) => notice::warn(words(PageFault::MendFirst)),
-            _ => notice::warn(words(PageFault::SolveFirst)),
+            _ => refuse(),
         }
     });
+}
+
+/// The same for their recommendation, which may take some seconds.
+pub fn with_advice(act: fn(&Rc<Advised>)) {
+    wasm_bindgen_futures::spawn_local(async move {
+        if store::advice() == Advice::Working {
+            notice::say("Working out the verdict. The file is saved when it is done.");
+        }
+        while store::advice() == Advice::Working {
+            TimeoutFuture::new(POLL_MS).await;
+        }
+        match store::advice() {
+            Advice::Ready(advised) => act(&advised),
+            Advice::Failed(error) => notice::warn(words(PageFault::NoVerdict { cause: (*error).clone().into() })),
+            _ => refuse(),
+        }
+    });
+}
+
+fn refuse() {
+    let is_invalid = store::signals().activity.get() == Activity::Invalid;
+    notice::warn(words(if is_invalid { PageFault::MendFirst } else { PageFault::SolveFirst }));
 }

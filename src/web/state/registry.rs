@@ -83,7 +83,6 @@ pub enum Menu {
 pub enum Place {
     View(View),
     Section(Section),
-    BesideAnswer,
 }
 
 pub struct Action {
@@ -118,11 +117,6 @@ impl Page {
 
     pub fn inputs(&mut self, section: Section, order: u32, build: impl Fn() -> El + 'static) {
         self.parts.push(Part { place: Place::Section(section), order, build: Box::new(build) });
-    }
-
-    /// Adds a figure after the NPV "at best".
-    pub fn beside_answer(&mut self, build: impl Fn() -> El + 'static) {
-        self.parts.push(Part { place: Place::BesideAnswer, order: 0, build: Box::new(build) });
     }
 
     pub fn action(&mut self, menu: Menu, order: u32, label: &str, run: impl Fn() + 'static) {

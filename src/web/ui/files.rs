@@ -1,9 +1,10 @@
-//! Files to and from the user's disk.
+//! Files to and from the user's disk, and text to the clipboard.
 
 use std::cell::RefCell;
 
 use gloo::file::{Blob, File, ObjectUrl};
 use gloo::timers::callback::Timeout;
+use wasm_bindgen_futures::{JsFuture, spawn_local};
 use web_sys::{HtmlElement, HtmlInputElement};
 
 use super::{El, el};
@@ -24,6 +25,17 @@ pub fn download_csv(name: &str, csv: &str) {
     // Excel reads UTF-8 only after a byte order mark, which plain ASCII can do without.
     let mark = if csv.is_ascii() { "" } else { "\u{feff}" };
     download(name, "text/csv;charset=utf-8", [mark, csv].concat().as_bytes());
+}
+
+/// Puts `text` on the clipboard, and tells `done` whether that worked.
+pub fn copy(text: &str, done: impl FnOnce(bool) + 'static) {
+    // A page served over plain HTTP has no clipboard.
+    let clipboard = gloo::utils::window().navigator().clipboard();
+    if clipboard.is_undefined() {
+        return done(false);
+    }
+    let copied = JsFuture::from(clipboard.write_text(text));
+    spawn_local(async move { done(copied.await.is_ok()) });
 }
 
 /// A safe file name from a title: `file_name("St. Mary's", ".json")` is `st-mary-s.json`.

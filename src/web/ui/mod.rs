@@ -11,7 +11,7 @@ mod widgets;
 
 pub use dialog::{Dialog, dialog};
 pub use element::{El, Slot, el, keyed, live, nothing, unique_id};
-pub use files::{choose_file, download, download_csv, file_name};
+pub use files::{choose_file, copy, download, download_csv, file_name};
 pub use popover::{menu, term};
 pub use signal::{Signal, settled};
 pub use widgets::{Tone, button, callout, card, disclosure, figure, help, select, table};

@@ -1,7 +1,27 @@
-//! The two years that the tabs compare: before the purchase, and after it.
+//! What a figure shows: the recommendation or the best case, and the year before the purchase or after it.
 
 use crate::model::year::Year;
 use crate::optimise::answer::Answer;
+
+/// Which purchase a chart or a table shows, and how it is run.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub enum Basis {
+    /// The recommended one, with no foresight, in an average year.
+    #[default]
+    Likely,
+    /// The optimiser's, with the whole year known.
+    BestCase,
+}
+
+impl Basis {
+    /// `title`, saying which it shows.
+    pub fn title(self, title: &str) -> String {
+        match self {
+            Self::Likely => format!("{title} (likely)"),
+            Self::BestCase => format!("{title} (best case)"),
+        }
+    }
+}
 
 /// The names of the year before the purchase and of the year after it.
 pub fn case_names(answer: &Answer) -> [&'static str; 2] {

@@ -1,6 +1,6 @@
 //! Costs by kind, for the year and by month, and the monthly peaks behind the demand charges.
 
-use super::cases::cases;
+use super::cases::{Basis, cases};
 use crate::model::year::Costs;
 use crate::optimise::answer::Answer;
 use crate::present::charts::{Axis, Chart, Domain, Ink, Series, SeriesPlot};
@@ -72,7 +72,7 @@ pub fn yearly_chart(answer: &Answer) -> Chart {
     let x = Domain::categories("", cases.iter().map(|case| case.0.into()).collect());
     let plot =
         SeriesPlot::new(x, Axis::money("Cost a year", &answer.currency), kinds(answer).map(bars).collect());
-    Chart::series("What the site pays in a year", plot.totalled()).height(18.0)
+    Chart::series(Basis::BestCase.title("What the site pays in a year"), plot.totalled()).height(18.0)
 }
 
 pub fn monthly_card() -> El {
@@ -94,7 +94,7 @@ pub fn monthly_chart(answer: &Answer) -> Chart {
     let has_demand = kinds(answer).any(|kind| kind.ink == Ink::Demand);
     let caption =
         if has_demand { "Demand charges are set by the month's highest draw from the grid." } else { "" };
-    Chart::series("Monthly costs by kind", plot).caption(caption)
+    Chart::series(Basis::BestCase.title("Monthly costs by kind"), plot).caption(caption)
 }
 
 /// `None` for a site with no grid.
@@ -105,6 +105,6 @@ pub fn peaks_chart(outcome: &Outcome) -> Option<Chart> {
         });
     let plot = SeriesPlot::new(Domain::months(), Axis::new("Peak", "kW"), bars.collect());
     let chart =
-        Chart::series("Monthly peaks", plot).caption("The most power drawn from the grid in each month.");
+        Chart::series(Basis::BestCase.title("Monthly peaks"), plot).caption("The most power drawn from the grid in each month.");
     outcome.scenario.grid.connected.then_some(chart)
 }

@@ -1,6 +1,7 @@
 //! What the page shows of a result: a folder for each tab, for the answer and the sliders that head every
-//! tab, and for the guide and the report. `cases`, `costs` and `topics` are what several of them share.
+//! tab, and for the guide and the report. `advice`, `cases`, `costs` and `topics` are what several share.
 
+mod advice;
 pub mod answer;
 mod backup;
 pub mod bills;
@@ -23,7 +24,6 @@ use crate::web::state::registry::Page;
 use crate::web::workers::Jobs;
 
 pub fn install(page: &mut Page) {
-    answer::install(page);
     summary::install(page);
     inputs::install(page);
     bills::install(page);

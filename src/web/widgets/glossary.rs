@@ -41,10 +41,20 @@ pub const DEMAND_CHARGE: Term = Term {
     meaning: "The part of the bill that is set by the month's highest draw from the grid. A battery lowers it by \
               covering those peaks.",
 };
-pub const AT_BEST: Term = Term {
-    name: "At best",
-    meaning: "Worked out as if the battery knew the whole year's load, sunshine and outages in advance. No real \
-              controller does, so a real battery earns less.",
+pub const LIKELY_NPV: Term = Term {
+    name: "Likely NPV",
+    meaning: "The net present value to expect: the average over many plausible years, with the battery run by a \
+              controller that cannot see ahead. The verdict rests on it.",
+};
+pub const RANGE: Term = Term {
+    name: "Range",
+    meaning: "The NPV if every year were as poor as the worst in ten, and as good as the best in ten. The verdict is \
+              Buy if even the low end pays, Marginal if only the likely NPV does, and otherwise Do not buy.",
+};
+pub const BEST_CASE: Term = Term {
+    name: "Best case",
+    meaning: "The size and the NPV if the battery knew the whole year's load, sunshine and outages in advance. A real \
+              one cannot, and usually earns much less, so do not buy on this figure.",
 };
 pub const LOST_LOAD: Term = Term {
     name: "Lost load",
@@ -52,4 +62,4 @@ pub const LOST_LOAD: Term = Term {
               counts, but that saving is not cash.",
 };
 
-pub const ALL: [Term; 8] = [POWER, ENERGY, NPV, PAYBACK, AT_BEST, DISCOUNT_RATE, DEMAND_CHARGE, LOST_LOAD];
+pub const ALL: [Term; 10] = [POWER, ENERGY, NPV, LIKELY_NPV, RANGE, BEST_CASE, PAYBACK, DISCOUNT_RATE, DEMAND_CHARGE, LOST_LOAD];

@@ -3,6 +3,7 @@
 mod arrays;
 mod message;
 mod pool;
+pub mod recommend;
 pub mod studies;
 mod thread;
 mod worker;
@@ -26,11 +27,13 @@ use crate::input::scenario::Scenario;
 pub enum Lane {
     /// One worker, kept for the answer.
     Answer,
+    /// One worker, kept for the recommendation. Its jobs are short slices, so it is never ended for lagging.
+    Verdict,
     /// One worker for what the user is waiting on, such as reading a file. It starts at once.
     Direct,
-    /// One worker for the cross-check by a second method. It waits until the answer has settled.
+    /// One worker for the cross-check by a second method. It waits for the answer to settle, and for the verdict.
     CrossCheck,
-    /// A worker for each spare core. They wait until the answer has settled.
+    /// A worker for each spare core. They wait likewise.
     Study,
 }
 

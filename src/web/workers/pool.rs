@@ -162,9 +162,7 @@ impl Pool {
     /// Starts whatever can start, and returns the jobs that never will.
     fn dispatch(&mut self) -> Vec<(Ticket, Error)> {
         let mut failed = Vec::new();
-        let is_answering = self.settling.is_some()
-            || self.queue.iter().any(|ticket| ticket.request.lane == Lane::Answer && ticket.is_wanted())
-            || self.hands.iter().any(|hand| hand.lane == Lane::Answer && hand.ticket.is_some());
+        let is_answering = self.settling.is_some() || self.is_busy(Lane::Answer) || self.is_busy(Lane::Verdict);
         for ticket in std::mem::take(&mut self.queue).into_iter().filter(Ticket::is_wanted) {
             let lane = ticket.request.lane;
             let must_wait = is_answering && matches!(lane, Lane::CrossCheck | Lane::Study);
@@ -176,6 +174,11 @@ impl Pool {
         }
         failed.extend(self.hands.iter_mut().filter_map(Hand::advance));
         failed
+    }
+
+    fn is_busy(&self, lane: Lane) -> bool {
+        self.queue.iter().any(|ticket| ticket.request.lane == lane && ticket.is_wanted())
+            || self.hands.iter().any(|hand| hand.lane == lane && hand.ticket.is_some())
     }
 
     fn free_hand(&mut self, lane: Lane) -> Result<Option<&mut Hand>> {
@@ -222,7 +225,7 @@ impl Hand {
             if self.state != State::Working {
                 self.ticket = None;
                 dispatch_soon();
-            } else if self.grace.is_none() {
+            } else if self.grace.is_none() && self.lane != Lane::Verdict {
                 self.grace = Some(Timeout::new(GRACE_MS, move || {
                     POOL.with_borrow_mut(|pool| pool.dismiss(id));
                     dispatch();

@@ -45,8 +45,8 @@ fn inputs() -> El {
         .child(help("When the site is islanded: cut off from the grid, by choice or by an outage."))
         .child(callout(
             Tone::Info,
-            "The optimiser sees these outages coming and charges up for them, which a real battery can do only for \
-             planned ones. For outages without warning, see the Backup view and the figure with a simple controller.",
+            "The best case sees these outages coming and charges up for them. The verdict does not: its battery \
+             knows only the past. For how long an outage can be lasted, see the Backup view.",
         ))
         .child(editor)
         .child(view.element().on_outcome(move |_, outcome| view.show(year_map(outcome))))

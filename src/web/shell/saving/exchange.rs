@@ -129,12 +129,12 @@ fn link_box(link: String) -> El {
     let copy = button("Copy", move || {
         node.select();
         result_slot.text("The link is selected. Press Ctrl+C to copy it.");
-        // A page served over plain HTTP has no clipboard.
-        let (clipboard, result_slot) = (window().navigator().clipboard(), result_slot.clone());
-        if !clipboard.is_undefined() {
-            let copied = JsFuture::from(clipboard.write_text(&link));
-            spawn_local(async move { copied.await.iter().for_each(|_| result_slot.text("Copied.")) });
-        }
+        let result_slot = result_slot.clone();
+        crate::web::ui::copy(&link, move |is_copied| {
+            if is_copied {
+                result_slot.text("Copied.");
+            }
+        });
     });
     el("div.stack")
         .child(help(about))

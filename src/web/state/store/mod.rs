@@ -1,5 +1,7 @@
 //! The page's state: the scenario being edited, its history, and its latest result.
 
+mod advice;
+mod advising;
 mod history;
 mod outcome;
 mod solving;
@@ -10,9 +12,10 @@ use std::rc::Rc;
 use serde_json::Value;
 use wasm_bindgen::UnwrapThrowExt;
 
+pub use advice::{Advice, Advised};
 use history::History;
 pub use outcome::{Columns, Outcome, SolveJob};
-pub use solving::{Activity, cancel, solve};
+pub use solving::{Activity, cancel, set_typing, solve};
 
 use crate::base::error::{Fault, Result};
 use crate::input::scenario::Scenario;
@@ -32,6 +35,9 @@ pub struct Signals {
     /// The latest result, which may be for an earlier scenario: see `activity`.
     pub outcome: Signal<Option<Rc<Outcome>>>,
     pub activity: Signal<Activity>,
+    pub advice: Signal<Advice>,
+    /// Roughly the share of the recommendation that is worked out.
+    pub advice_progress: Signal<f64>,
     /// All that stands between the inputs and an answer.
     pub faults: Signal<Vec<Fault>>,
     pub drafts: Signal<Vec<Draft>>,
@@ -54,6 +60,8 @@ pub fn start(scenario: Rc<Scenario>) {
         scenario: Signal::new(scenario.clone()),
         outcome: Signal::default(),
         activity: Signal::new(Activity::Solving(None)),
+        advice: Signal::new(Advice::Working),
+        advice_progress: Signal::default(),
         faults: Signal::default(),
         drafts: Signal::default(),
         is_typing: Signal::default(),
@@ -78,6 +86,11 @@ pub fn scenario() -> Rc<Scenario> {
 
 pub fn outcome() -> Option<Rc<Outcome>> {
     signals().outcome.get()
+}
+
+/// The recommendation for the inputs as they stand, or why there is none.
+pub fn advice() -> Advice {
+    signals().advice.get()
 }
 
 /// Changes the scenario, as one undo step.
@@ -132,6 +145,7 @@ pub fn set_draft(path: &str, draft: Option<Draft>) {
 pub fn open(opened: impl Into<Rc<Scenario>>) {
     let (opened, signals) = (opened.into(), signals());
     with_editor(|editor| editor.history.record(scenario(), ""));
+    advising::withdraw(Advice::Working);
     signals.drafts.set(Vec::new());
     signals.outcome.set(None);
     signals.opened.set(opened.clone());
@@ -157,6 +171,8 @@ fn outline() -> Rc<Outline> {
 }
 
 fn show(scenario: Rc<Scenario>) {
+    // First, so that the old verdict is gone before anything of the new scenario is drawn.
+    advising::withdraw(Advice::Working);
     let after = Rc::new(Outline::of(&scenario));
     let before = with_editor(|editor| std::mem::replace(&mut editor.outline, after.clone()));
     let still_applies = |draft: &Draft| {
@@ -181,6 +197,13 @@ impl El {
     pub fn on_outcome(self, mut update: impl FnMut(&Slot, &Rc<Outcome>) + 'static) -> Self {
         self.watch(&signals().outcome, move |slot, outcome| {
             outcome.iter().for_each(|outcome| update(slot, outcome))
+        })
+    }
+
+    /// Calls `update` with each recommendation. What it shows must be hidden while there is none.
+    pub fn on_advice(self, mut update: impl FnMut(&Slot, &Rc<Advised>) + 'static) -> Self {
+        self.watch(&signals().advice, move |slot, advice| {
+            advice.ready().into_iter().for_each(|advised| update(slot, advised))
         })
     }
 }

@@ -5,8 +5,9 @@ use std::rc::Rc;
 
 use gloo::timers::callback::Timeout;
 
+use super::advice::Advice;
 use super::outcome::{Solution, SolveJob};
-use super::{outcome, scenario, signals};
+use super::{advising, outcome, scenario, signals};
 use crate::base::error::{Fault, Result};
 use crate::input::scenario::Scenario;
 use crate::optimise::Progress;
@@ -48,6 +49,7 @@ pub fn solve() {
     }
     signals.faults.set_if_changed(faults);
     signals.activity.set_if_changed(Activity::Solving(None));
+    advise();
     RUNNING.with_borrow_mut(|running| match running {
         Some(Running { patience, .. }) => {
             patience.get_or_insert_with(|| Timeout::new(patience_ms(), restart));
@@ -59,6 +61,22 @@ pub fn solve() {
 pub fn cancel() {
     abandon();
     signals().activity.set(Activity::Cancelled);
+    advise();
+}
+
+/// Says whether a field holds typing that has not yet reached the scenario. There is no verdict while one does.
+pub fn set_typing(is_typing: bool) {
+    signals().is_typing.set_if_changed(is_typing);
+    advise();
+}
+
+fn advise() {
+    let signals = signals();
+    match (signals.activity.get(), outcome()) {
+        (Activity::Invalid | Activity::Cancelled, _) => advising::withdraw(Advice::Absent),
+        (Activity::Solved, Some(outcome)) if !signals.is_typing.get() => advising::pursue(outcome),
+        _ => advising::withdraw(Advice::Working),
+    }
 }
 
 pub fn abandon() {
@@ -97,4 +115,5 @@ fn settle(faults: Vec<Fault>) {
     abandon();
     signals().activity.set(if faults.is_empty() { Activity::Solved } else { Activity::Invalid });
     signals().faults.set_if_changed(faults);
+    advise();
 }

@@ -1,4 +1,4 @@
-//! The cross-check by a second method: each month of the answer is solved again as a plain linear program.
+//! The cross-check by a second method: each month of the best case is solved again as a plain linear program.
 
 use serde::{Deserialize, Serialize};
 
@@ -43,8 +43,8 @@ fn gap(answer: &Answer) -> Option<f64> {
 }
 
 /// A line that checks `outcome` for as long as it is shown.
-pub fn verdict(outcome: &Outcome) -> El {
-    let text = el("span").text(" is checking this answer…");
+pub fn line(outcome: &Outcome) -> El {
+    let text = el("span").text(" is checking the best case…");
     let line = el("p.check").attr("data-check", "running").child(term("A second method", METHOD));
     let (line_slot, text_slot, mut results) = (line.slot(), text.slot(), Vec::new());
     let (shown, currency) = (Shown::of(outcome), outcome.answer.currency.clone());
@@ -75,7 +75,7 @@ impl Shown {
 fn judge(results: &[Result<Checked>], shown: Shown, currency: &str) -> (&'static str, String) {
     for result in results {
         let dispute = match result {
-            Err(error) => return ("failed", format!(" could not check this answer: {error}")),
+            Err(error) => return ("failed", format!(" could not check the best case: {error}")),
             Ok(Checked { month, .. }) if !month.agrees => {
                 let gap = money(currency, (month.lp_cost - month.sweep_cost).abs());
                 format!("about {} by {gap}", MONTH_NAMES[month.month % 12])
@@ -90,8 +90,8 @@ fn judge(results: &[Result<Checked>], shown: Shown, currency: &str) -> (&'static
         return ("disagrees", format!(" disagrees {dispute}. Do not rely on this answer."));
     }
     match results.len() {
-        12 => ("agrees", " agrees with this answer in all 12 months.".into()),
-        done => ("running", format!(" is checking this answer: {done} of 12 months agree so far…")),
+        12 => ("agrees", " agrees with the best case in all 12 months.".into()),
+        done => ("running", format!(" is checking the best case: {done} of 12 months agree so far…")),
     }
 }
 

@@ -11,12 +11,12 @@ use crate::web::widgets::form::sentence;
 
 const MOST_FAULTS_LISTED: usize = 6;
 
-/// Progress while solving, and then the verdict of the cross-check.
+/// Progress while solving, and then the cross-check.
 pub fn line() -> El {
     let activity = &store::signals().activity;
     keyed(activity, std::mem::discriminant, |_| match store::signals().activity.get() {
         Activity::Solving(_) => working(),
-        Activity::Solved => store::outcome().map_or_else(nothing, |outcome| cross_check::verdict(&outcome)),
+        Activity::Solved => store::outcome().map_or_else(nothing, |outcome| cross_check::line(&outcome)),
         Activity::Invalid | Activity::Cancelled => nothing(),
     })
 }
@@ -64,7 +64,7 @@ pub fn obstacles() -> El {
 }
 
 fn staleness() -> &'static str {
-    if store::outcome().is_some() { " The figures shown are for your earlier inputs." } else { "" }
+    if store::outcome().is_some() { " The best-case figures shown are for your earlier inputs." } else { "" }
 }
 
 fn fault_item(field: &str, [place, message]: [String; 2]) -> El {

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::cases::cases;
+use super::cases::{Basis, cases};
 use super::costs;
 use crate::base::calendar::MONTH_NAMES;
 use crate::base::safe_csv::{Cell, CsvWriter};
@@ -26,7 +26,7 @@ pub fn install(page: &mut Page) {
 
 /// A card that is hidden for a site with no grid.
 fn card(title: &str) -> El {
-    ui::card(title)
+    ui::card(&Basis::BestCase.title(title))
         .class("wide")
         .on_outcome(|card, outcome| card.flag("hidden", !outcome.scenario.grid.connected))
 }

@@ -2,16 +2,17 @@
 
 pub mod worth;
 
-use super::cases::buys_something;
+use worth::Investment;
+
+use super::advice::while_advised;
+use super::cases::Basis;
 use crate::base::safe_csv::{Cell, CsvWriter};
-use crate::model::finance::CashFlow;
-use crate::optimise::answer::Answer;
+use crate::model::finance::{Appraisal, CashFlow};
 use crate::present::charts::{Axis, Chart, Domain, Ink, Series, SeriesPlot};
 use crate::present::format;
 use crate::web::state::registry::{Page, View};
-use crate::web::state::store;
-use crate::web::ui::{self, El, help};
-use crate::web::widgets::chart::outcome_card;
+use crate::web::ui::{self, El, Signal, button, el, help, keyed};
+use crate::web::widgets::chart::ChartView;
 
 /// A heading, a name for CSV, and the value.
 type Column = (&'static str, &'static str, fn(&CashFlow) -> f64);
@@ -34,19 +35,58 @@ const TOTALS: [Column; 4] = [
     ("Running total in today's money", "cumulative_discounted", |year| year.cumulative_discounted),
 ];
 
+thread_local!(static SHOWN: Signal<Basis> = Signal::default());
+
 pub fn install(page: &mut Page) {
-    page.card(View::FINANCE, 10, || {
-        let figures = store::from_outcome(|outcome| worth::figures(&outcome.answer));
-        ui::card("What the investment returns").class("wide").child(figures)
-    });
-    page.card(View::FINANCE, 20, || outcome_card(|outcome| chart(&outcome.answer)));
-    page.card(View::FINANCE, 21, worth::sources_card);
-    page.card(View::FINANCE, 30, card);
+    page.card(View::FINANCE, 10, chooser);
+    page.card(View::FINANCE, 20, || keyed(&SHOWN.with(Signal::clone), |basis| *basis, |&basis| cards(basis)));
+}
+
+fn chooser() -> El {
+    let choice = |(name, basis): (&str, Basis)| {
+        button(name, move || SHOWN.with(|shown| shown.set(basis)))
+            .watch(&SHOWN.with(Signal::clone), move |button, shown| {
+                button.attr("aria-pressed", &(shown == basis).to_string())
+            })
+    };
+    let choices = [("As recommended", Basis::Likely), ("In the best case", Basis::BestCase)].map(choice);
+    let either = el("div.either").attr("role", "group").attr("aria-label", "Whose cash flow").children(choices);
+    el("div.row.wide").child(either)
+}
+
+fn cards(basis: Basis) -> El {
+    let (cash, sources) = (ChartView::new(), ChartView::new());
+    let [figures, by_source, by_year] = [(); 3].map(|()| el("div.contents"));
+    let [figures_slot, by_source_slot, by_year_slot] = [&figures, &by_source, &by_year].map(El::slot);
+    let years_card = ui::card(&basis.title("Cash flow, year by year"))
+        .class("wide")
+        .child(help("Year 0 is the day of purchase. Everything else falls at the end of its year."))
+        .child(by_year);
+    let years_slot = years_card.slot();
+    let cards = el("div.cash-cards.wide")
+        .child(ui::card(&basis.title("What the investment returns")).class("wide").child(figures))
+        .child(cash.card())
+        .child(sources.card().child(by_source))
+        .child(years_card);
+    let show = move |investment: Investment| {
+        figures_slot.set(worth::figures(&investment));
+        cash.show(chart(&investment));
+        sources.show(worth::sources_chart(&investment));
+        by_source_slot.set(worth::sources_table(&investment));
+        by_year_slot.set(table(&investment));
+        years_slot.flag("hidden", !investment.buys_something);
+    };
+    match basis {
+        Basis::Likely => {
+            while_advised(cards.on_advice(move |_, advised| show(Investment::likely(&advised.advice)))).class("wide")
+        }
+        Basis::BestCase => cards.on_outcome(move |_, outcome| show(Investment::best_case(&outcome.answer))),
+    }
 }
 
 /// `None` where nothing is bought.
-pub fn chart(answer: &Answer) -> Option<Chart> {
-    let years = &answer.finance.cash_flow;
+pub fn chart(investment: &Investment) -> Option<Chart> {
+    let years = &investment.finance.cash_flow;
     let column = |value: fn(&CashFlow) -> f64| years.iter().map(value).collect();
     let series = vec![
         Series::bars("The year's net cash", Ink::Battery, column(|year| year.net)),
@@ -54,25 +94,18 @@ pub fn chart(answer: &Answer) -> Option<Chart> {
         Series::dashed("In today's money", Ink::Grid, column(|year| year.cumulative_discounted)),
     ];
     let x = Domain::categories("Year", years.iter().map(|year| year.year.to_string()).collect());
-    let plot = SeriesPlot::new(x, Axis::money("Cash", &answer.currency), series);
+    let plot = SeriesPlot::new(x, Axis::money("Cash", &investment.currency), series);
     let caption = "It has paid for itself where a line rises through zero. The dashed line ends at the net present value.";
-    buys_something(answer).then(|| Chart::series("Cash over the years", plot).caption(caption).height(27.0))
-}
-
-fn card() -> El {
-    ui::card("Cash flow, year by year")
-        .class("wide")
-        .child(help("Year 0 is the day of purchase. Everything else falls at the end of its year."))
-        .child(store::from_outcome(|outcome| table(&outcome.answer)))
-        .on_outcome(|card, outcome| card.flag("hidden", !buys_something(&outcome.answer)))
+    let title = investment.basis.title("Cash over the years");
+    investment.buys_something.then(|| Chart::series(title, plot).caption(caption).height(27.0))
 }
 
 /// Items that are zero in every year are left out.
-pub fn table(answer: &Answer) -> El {
-    let years = &answer.finance.cash_flow;
+pub fn table(investment: &Investment) -> El {
+    let years = &investment.finance.cash_flow;
     let is_used = |column: &Column| years.iter().any(|year| column.2(year).abs() >= 0.5);
     let columns: Vec<Column> = ITEMS.into_iter().filter(is_used).chain(TOTALS).collect();
-    let money = |value: f64| if value == 0.0 { "–".into() } else { format::money(&answer.currency, value) };
+    let money = |value: f64| if value == 0.0 { "–".into() } else { format::money(&investment.currency, value) };
     let row = |year: &CashFlow| -> Vec<String> {
         [year.year.to_string()]
             .into_iter()
@@ -86,10 +119,10 @@ pub fn table(answer: &Answer) -> El {
     )
 }
 
-pub fn csv(answer: &Answer) -> String {
+pub fn csv(finance: &Appraisal) -> String {
     let columns = || ITEMS.into_iter().chain(TOTALS);
     let mut csv = CsvWriter::new(["year"].into_iter().chain(columns().map(|column| column.1)));
-    for year in &answer.finance.cash_flow {
+    for year in &finance.cash_flow {
         let amounts = columns().map(|column| Cell::Number(column.2(year), 2));
         csv.row([Cell::Number(year.year.into(), 0)].into_iter().chain(amounts));
     }

@@ -1,13 +1,14 @@
 //! The measures of an investment, and where its saving comes from.
 
-use crate::model::finance::Savings;
+use crate::model::finance::{Appraisal, Savings};
 use crate::optimise::answer::Answer;
 use crate::present::charts::{Axis, Chart, Domain, Ink, Series, SeriesPlot};
+use crate::present::findings::rounded_range;
 use crate::present::format;
-use crate::web::state::store;
+use crate::study::recommend::Recommendation;
 use crate::web::ui::{self, El, el, figure, help};
-use crate::web::views::cases::buys_something;
-use crate::web::widgets::chart::ChartView;
+use crate::web::views::advice::has_purchase;
+use crate::web::views::cases::{Basis, buys_something};
 
 type Source = (&'static str, Ink, fn(&Savings) -> f64);
 
@@ -19,11 +20,36 @@ const SOURCES: [Source; 5] = [
     ("Lost load", Ink::Lost, |savings| savings.lost_load),
 ];
 
-pub fn figures(answer: &Answer) -> El {
-    if !buys_something(answer) {
+/// A purchase's money: the recommendation's, or the best case's.
+#[derive(Clone)]
+pub struct Investment {
+    pub basis: Basis,
+    pub currency: String,
+    pub finance: Appraisal,
+    pub buys_something: bool,
+    /// With no more digits than it is known to.
+    pub npv_text: String,
+}
+
+impl Investment {
+    pub fn likely(advice: &Recommendation) -> Self {
+        let [npv_text, ..] = rounded_range(&advice.currency, advice.range);
+        let (currency, finance) = (advice.currency.clone(), advice.finance.clone());
+        Self { basis: Basis::Likely, currency, finance, buys_something: has_purchase(advice), npv_text }
+    }
+
+    pub fn best_case(answer: &Answer) -> Self {
+        let npv_text = format::money(&answer.currency, answer.npv);
+        let (currency, finance) = (answer.currency.clone(), answer.finance.clone());
+        Self { basis: Basis::BestCase, currency, finance, buys_something: buys_something(answer), npv_text }
+    }
+}
+
+pub fn figures(investment: &Investment) -> El {
+    if !investment.buys_something {
         return el("p").text("Nothing is bought, so there is no cash flow. To see what a battery would lose, fix its size under Inputs.");
     }
-    let (finance, currency) = (&answer.finance, &answer.currency);
+    let (finance, currency) = (&investment.finance, &investment.currency);
     let life = finance.cash_flow.len().saturating_sub(1);
     let years = |years: Option<f64>| {
         years.map_or(format!("Not in {life} years"), |years| format!("{years:.1} years"))
@@ -32,9 +58,9 @@ pub fn figures(answer: &Answer) -> El {
         finance.break_even_cost_per_kwh.map(|price| format!("{}/kWh", format::money(currency, price)));
     let measures = [
         (
-            "Net present value",
-            format::money(currency, finance.npv),
-            "At best: all savings less all costs, in today's money.",
+            if investment.basis == Basis::Likely { "Likely NPV" } else { "Best-case NPV" },
+            investment.npv_text.clone(),
+            "All savings less all costs, in today's money.",
         ),
         (
             "Internal rate of return",
@@ -61,43 +87,36 @@ pub fn figures(answer: &Answer) -> El {
     el("div.figures.measures").children(measures.map(measure))
 }
 
-fn sources(answer: &Answer) -> Vec<Source> {
-    SOURCES.into_iter().filter(|source| source.2(&answer.finance.savings).abs() >= 0.5).collect()
+fn sources(investment: &Investment) -> Vec<Source> {
+    SOURCES.into_iter().filter(|source| source.2(&investment.finance.savings).abs() >= 0.5).collect()
 }
 
 /// `None` where nothing is saved or lost.
-pub fn sources_chart(answer: &Answer) -> Option<Chart> {
-    let sources = sources(answer);
+pub fn sources_chart(investment: &Investment) -> Option<Chart> {
+    let sources = sources(investment);
     // A series for each source gives each bar its own colour.
     let bars = |(place, (name, ink, saving)): (usize, &Source)| {
         let mut values = vec![0.0; sources.len()];
-        values[place] = saving(&answer.finance.savings);
+        values[place] = saving(&investment.finance.savings);
         Series::bars(*name, *ink, values)
     };
     let x = Domain::categories("", sources.iter().map(|source| source.0.into()).collect());
-    let y = Axis::money("Saving in the first year", &answer.currency);
+    let y = Axis::money("Saving in the first year", &investment.currency);
     let plot = SeriesPlot::new(x, y, sources.iter().enumerate().map(bars).collect());
     let caption = "A bar below zero is a cost that rises, such as the energy lost in charging.";
     (!sources.is_empty())
-        .then(|| Chart::series("Where the saving comes from", plot).caption(caption).height(14.0))
+        .then(|| Chart::series(investment.basis.title("Where the saving comes from"), plot).caption(caption).height(14.0))
 }
 
-pub fn sources_table(answer: &Answer) -> El {
+pub fn sources_table(investment: &Investment) -> El {
     let row = |name: &str, saving: fn(&Savings) -> f64| {
-        let money = |savings| format::money(&answer.currency, saving(savings));
-        [name.into(), money(&answer.finance.savings), money(&answer.finance.lifetime_savings)]
+        let money = |savings| format::money(&investment.currency, saving(savings));
+        [name.into(), money(&investment.finance.savings), money(&investment.finance.lifetime_savings)]
     };
-    let rows = sources(answer)
+    let rows = sources(investment)
         .into_iter()
         .map(|(name, _, saving)| row(name, saving))
         .chain([row("Total", Savings::total)]);
     ui::table("Savings by source", ["Source", "First year", "All years, in today's money"], rows)
         .class("totalled")
-}
-
-pub fn sources_card() -> El {
-    let view = ChartView::new();
-    view.card()
-        .child(store::from_outcome(|outcome| sources_table(&outcome.answer)))
-        .on_outcome(move |_, outcome| view.show(sources_chart(&outcome.answer)))
 }

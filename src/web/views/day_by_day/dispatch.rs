@@ -46,7 +46,7 @@ pub fn power_chart(outcome: &Outcome, period: Period) -> Chart {
         }
     }
     Chart::series(
-        format!("Where the power comes from, {}", case.to_lowercase()),
+        Basis::BestCase.title(&format!("Where the power comes from, {}", case.to_lowercase())),
         over_time(outcome, period, axis, series),
     )
     .caption("Sources are stacked above zero. Power that is stored, exported or dumped is below it.")
@@ -69,7 +69,7 @@ pub fn charge_chart(outcome: &Outcome, period: Period) -> Option<Chart> {
     if floor_kwh > 0.0 {
         plot = plot.rule("Lowest allowed", floor_kwh);
     }
-    Some(Chart::series("The battery's charge", plot).height(15.0))
+    Some(Chart::series(Basis::BestCase.title("The battery's charge"), plot).height(15.0))
 }
 
 /// What the map of the year can show.
@@ -125,7 +125,7 @@ pub fn year_map(outcome: &Outcome, period: Period, layer: &Layer) -> Chart {
         (layer.column)(schedule),
     )
     .bracket(if period.is_one_day { "The day shown below" } else { "The week shown below" }, days);
-    Chart::heat_map(format!("Every hour of the year, {}", case.to_lowercase()), map)
+    Chart::heat_map(Basis::BestCase.title(&format!("Every hour of the year, {}", case.to_lowercase())), map)
         .caption("Each column is a day. Choose one to see how the site runs on it.")
         .height(28.0)
 }

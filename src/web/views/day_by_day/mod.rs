@@ -10,7 +10,7 @@ use chrono::{Datelike, NaiveDate};
 use gloo::utils::document;
 use web_sys::HtmlInputElement;
 
-use super::cases::{buys_something, case_names};
+use super::cases::{Basis, buys_something, case_names};
 use crate::web::state::registry::{Page, View};
 use crate::web::state::store::{self, Outcome};
 use crate::web::ui::{El, Signal, Slot, button, card, el, keyed, nothing, select};
@@ -77,7 +77,7 @@ fn dispatch_card() -> El {
             either("Case", [after, before], |period| &mut period.without_battery)
         })
     });
-    let card = card("How the site runs")
+    let card = card(&Basis::BestCase.title("How the site runs"))
         .class("wide")
         .attr("id", DISPATCH_ID)
         .child(el("div.row.dispatch-controls").child(date_chooser()).child(span).child(case))
@@ -154,5 +154,5 @@ fn either(label: &str, names: [&str; 2], flag: fn(&mut Period) -> &mut bool) -> 
 
 fn operation_card() -> El {
     let table = store::from_outcome(|outcome| operation::table(outcome));
-    card("The year's operation").class("wide").class("operation").child(table)
+    card(&Basis::BestCase.title("The year's operation")).class("wide").class("operation").child(table)
 }

@@ -8,10 +8,11 @@ use std::rc::Rc;
 use super::answer;
 use super::inputs::needs_mending;
 use crate::input::scenario::Scenario;
+use crate::present::findings;
 use crate::web::inputs::names;
 use crate::web::state::navigation::{self, section_of};
 use crate::web::state::registry::{Menu, Page, Section, View};
-use crate::web::state::store::{self, Activity};
+use crate::web::state::store::{self, Activity, Advice};
 use crate::web::ui::{Dialog, El, Signal, Tone, button, callout, dialog, el, help, keyed, live, nothing};
 use crate::web::widgets::form::{self, Field};
 
@@ -205,17 +206,16 @@ fn to_mend(
 }
 
 fn result() -> El {
-    el("div.guide-answer").attr("role", "status").watch(
-        &store::signals().activity,
-        |result, activity| match (activity, store::outcome()) {
-            (Activity::Solved, Some(outcome)) => {
-                let [headline, sentence] = answer::in_words(&outcome);
-                let caution = outcome.answer.estimated().map(|_| el("span.badge").text("Estimate"));
-                let words = el("p").text(sentence).text(" ").children(caution);
-                result.set(callout(Tone::Info, "").child(el("strong").text(headline)).child(words));
-            }
-            (Activity::Solving(_), _) => result.set(help("Working…")),
-            _ => result.clear(),
-        },
-    )
+    let best_case = el("p").watch(&store::signals().activity, |line, activity| {
+        line.clear();
+        if let (Activity::Solved, Some(outcome)) = (activity, store::outcome()) {
+            let caution = outcome.answer.estimated().map(|_| el("span.badge").text("Estimate"));
+            line.push(el("span").text(findings::best_case_of(&outcome.answer)).text(" ").children(caution));
+        }
+    });
+    let answer = callout(Tone::Info, "").child(answer::headline()).child(best_case);
+    el("div.guide-answer")
+        .attr("role", "status")
+        .child(answer)
+        .watch(&store::signals().advice, |result, advice| result.flag("hidden", advice == Advice::Absent))
 }

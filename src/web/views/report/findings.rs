@@ -5,7 +5,7 @@ use std::rc::Rc;
 use super::{block, full_chart};
 use crate::web::state::store::Outcome;
 use crate::web::ui::{El, Signal, el, help, table};
-use crate::web::views::topics::{Illustrated, Topic};
+use crate::web::views::topics::{Illustrated, Topic, heading};
 
 pub struct Findings<'a> {
     pub outcome: &'a Rc<Outcome>,
@@ -37,6 +37,6 @@ impl Findings<'_> {
             slot.push(help(finding.notes.join(" ")));
             unfinished.update(|count| *count = count.saturating_sub(1));
         };
-        block(title).child(body).keep(topic(self.outcome, Box::new(show)))
+        block(&heading(title)).child(body).keep(topic(self.outcome, Box::new(show)))
     }
 }

@@ -10,9 +10,10 @@ const SOURCE: &str = "The model follows R. D. Trevizan, T. A. Nguyen, S. Atcitty
                       Behind-the-Meter Energy Storage in Hybrid Energy Systems”, Sandia National Laboratories, 2021.";
 
 const YEAR_LIMITS: [&str; 2] = [
-    "The schedule is chosen knowing the whole year, outages included, so a real battery earns less than the figures \
-     marked “at best”.",
-    "One year of load and sunshine stands for every year. Prices change only by the escalation rates listed.",
+    "Figures marked “best case” take the whole year as known, outages included, so a real battery usually earns less. \
+     Those marked “likely” need a controller as good as the one described for the vendor.",
+    "The plausible years are made from the load and sunshine given, so they hold no lasting change at the site. Prices \
+     change only by the escalation rates listed.",
 ];
 const GENERATOR_LIMIT: &str =
     "The generators are alike and share the load equally. Their starts and upkeep are not priced.";
@@ -22,11 +23,12 @@ const SCOPE_LIMITS: [&str; 2] = [
      engineer confirm the design before you buy.",
 ];
 
-pub fn text(outcome: &Outcome) -> El {
+/// `likely` says how the recommendation was reached.
+pub fn text(outcome: &Outcome, likely: El) -> El {
     let calendar = outcome.calendar;
     let method = format!(
-        "The site is run for all {} steps of {} minutes in {}, once as it is today and once with the purchase, each time \
-         at the least cost. Both years are priced by the same tariff and fuel curve. Their difference, in today's money \
+        "For the best case, the site is run for all {} steps of {} minutes in {}, as it is today and with the purchase, \
+         each at the least cost. Both years are priced by the same tariff and fuel curve. Their difference, in today's money \
          and less all that the purchase costs, is the net present value (NPV). Any size that is not given is chosen \
          to make it greatest.",
         number(calendar.steps() as f64, 0),
@@ -38,11 +40,11 @@ pub fn text(outcome: &Outcome) -> El {
     let limits = [steps.as_str()].into_iter().chain(YEAR_LIMITS).chain(generators).chain(SCOPE_LIMITS);
     el("div.report-pair")
         .child(
-            block("Method")
+            block("Method").child(likely)
                 .children(
-                    [method.as_str(), &answer::proof(&outcome.answer), SOURCE].map(|text| el("p").text(text)),
+                    [method.as_str(), &answer::proof(&outcome.scenario, &outcome.answer), SOURCE].map(|text| el("p").text(text)),
                 )
-                .child(answer::verdict(outcome)),
+                .child(answer::cross_check_line(outcome)),
         )
         .child(block("Limits").child(el("ul").children(limits.map(|limit| el("li").text(limit)))))
 }

@@ -4,6 +4,7 @@ mod assumptions;
 mod findings;
 mod method;
 mod sections;
+mod verdict;
 
 use std::cell::RefCell;
 use std::rc::Rc;
@@ -44,6 +45,7 @@ pub fn install(page: &mut Page) {
 fn open(outcome: &Rc<Outcome>) {
     close();
     let (opener, scroll_y) = (document().active_element(), window().scroll_y().unwrap_or_default());
+    // The studies start only after the verdict, so their count covers it too.
     let findings = Findings { outcome, unfinished: Signal::new(0) };
     let paper = el("main.report.paper").attr("tabindex", "-1").children(sections::all(outcome, &findings));
     let (start, shown) = (paper.slot(), outcome.scenario.clone());
@@ -91,6 +93,14 @@ fn toolbar(unfinished: &Signal<usize>) -> El {
         .child(button("Back", close))
         .child(status)
         .child(print.class("primary"))
+}
+
+fn section(title: &str) -> El {
+    el("section").child(el("h2").text(title))
+}
+
+fn pair(blocks: impl IntoIterator<Item = El>) -> El {
+    el("div.report-pair").children(blocks)
 }
 
 /// A part that is kept on one page if it fits.

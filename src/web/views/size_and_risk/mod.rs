@@ -1,4 +1,4 @@
-//! The Size and risk tab: the NPV map, the sensitivity ranking and the simple controller.
+//! The Size and risk tab: the NPV map, the sensitivity ranking and the best case under the controller.
 
 use std::cell::RefCell;
 use std::rc::Rc;

@@ -37,7 +37,7 @@ impl Progress {
 
 pub fn install(page: &mut Page) {
     page.card(View::STUDY, 10, cards);
-    page.action(Menu::Save, 60, "Price study (CSV)", save_csv);
+    page.action(Menu::Save, 60, "Price study, best case (CSV)", save_csv);
 }
 
 fn cards() -> El {

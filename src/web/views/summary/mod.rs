@@ -1,17 +1,59 @@
-//! The Summary tab: what the site pays, in the year and by month.
+//! The Summary tab: what stands behind the verdict, and what the site pays in the best case.
 
+mod vendor;
+
+use super::advice::{self, from_advice, has_purchase};
+use super::cases::Basis;
+use super::cash_flow::worth::{self, Investment};
 use super::costs;
+use crate::present::findings::{self, titles};
 use crate::web::state::registry::{Page, View};
-use crate::web::state::store::from_outcome;
-use crate::web::ui::{El, card, el, help};
+use crate::web::state::store::{Advised, from_outcome, from_shape};
+use crate::web::ui::{El, card, el, help, nothing};
 
 pub fn install(page: &mut Page) {
-    page.card(View::SUMMARY, 20, yearly_costs);
+    page.card(View::SUMMARY, 10, products);
+    page.card(View::SUMMARY, 20, || card("Behind the verdict").child(from_advice(|advised| behind(advised))));
     page.card(View::SUMMARY, 21, costs::monthly_card);
+    page.card(View::SUMMARY, 30, yearly_costs);
+}
+
+fn products() -> El {
+    let ranking = |advised: &Advised| match findings::products(&advised.advice) {
+        Some(ranking) => advice::products(&ranking),
+        None => help("They are set aside while the size is fixed."),
+    };
+    from_shape(
+        |scenario| scenario.battery.products.len(),
+        move |&listed| {
+            if listed == 0 {
+                return nothing();
+            }
+            let room = from_advice(move |advised| ranking(advised)).class("ranking");
+            room.slot().style("--rows", &listed.to_string());
+            card(&Basis::Likely.title(titles::PRODUCTS)).class("wide").child(room)
+        },
+    )
+}
+
+fn behind(advised: &Advised) -> El {
+    let advice = &advised.advice;
+    let savings = if has_purchase(advice) {
+        el("div")
+            .child(el("h3").text(Basis::Likely.title("Where the saving comes from")))
+            .child(worth::sources_table(&Investment::likely(advice)))
+    } else {
+        el("p").text(
+            "A real battery cannot see peaks and outages coming, so it saves less than the best case does. Move \
+             the battery price to see where one starts to pay.",
+        )
+    };
+    el("div.stack").children(advice::cautions(advice)).child(savings).children(vendor::folded(advised))
 }
 
 fn yearly_costs() -> El {
-    card("What the site pays in a year")
+    card(&Basis::BestCase.title("What the site pays in a year"))
+        .class("wide")
         .child(help("Running costs in the first year, rounded, before the battery's price."))
         .child(from_outcome(|outcome| costs::table(&outcome.answer)))
         .child(el("p").on_outcome(|line, outcome| line.text(&costs::saving_in_words(&outcome.answer))))

@@ -1,6 +1,6 @@
 //! A study's card: its finding, its own inputs, a chart, tables and notes.
 
-use super::{Illustrated, Topic};
+use super::{Illustrated, Topic, heading};
 use crate::present::findings::{Finding, TextTable};
 use crate::web::ui::{El, Signal, Slot, card, el, help, table};
 use crate::web::widgets::chart::ChartView;
@@ -21,7 +21,7 @@ impl StudyCard {
         let caption = title.to_owned();
         let detail = el("div.stack")
             .watch(&finding, move |detail, finding| detail.set(tables_and_notes(&caption, &finding)));
-        let element = card(title)
+        let element = card(&heading(title))
             .class("study")
             .attr("data-testid", id)
             .attr("aria-busy", "true")

@@ -6,7 +6,8 @@ pub mod plots;
 use std::rc::Rc;
 
 use crate::present::charts::Chart;
-use crate::present::findings::{self, Finding};
+use super::cases::Basis;
+use crate::present::findings::{self, Finding, titles};
 use crate::study::{Entry, Piece, alone, sensitivity, stop_one};
 use crate::web::state::store::Outcome;
 use crate::web::workers::studies::{ControllerJob, SurvivalJob, TripJob, fill_in};
@@ -24,6 +25,12 @@ pub type Show = Box<dyn FnMut(Illustrated)>;
 /// Starts a study, which calls `Show` as it fills in and ends with a complete [`Illustrated`]. Dropping the task
 /// cancels it.
 pub type Topic = fn(&Rc<Outcome>, Show) -> Task;
+
+/// A study's title, saying that it is of the best case.
+pub fn heading(title: &str) -> String {
+    // A trip's shortfall is the same whatever is bought, and the controller's title names its case itself.
+    if [titles::TRIP, titles::CONTROLLER].contains(&title) { title.into() } else { Basis::BestCase.title(title) }
+}
 
 pub fn trip(outcome: &Rc<Outcome>, show: Show) -> Task {
     in_one::<TripJob>(outcome, show, |outcome, series| {

@@ -13,6 +13,7 @@ use crate::study::map::{Grid, MapSize};
 use crate::study::prices::{PriceCase, groups};
 use crate::study::sensitivity::{Trial, ranked};
 use crate::web::state::store::Outcome;
+use crate::web::views::cases::Basis;
 
 /// The paper's figure 3.
 pub fn shortfall(outcome: &Outcome, shortfall_kw: Vec<f64>) -> Option<Chart> {
@@ -39,7 +40,7 @@ pub fn survival(curves: &[Survival]) -> Chart {
     // The battery's curve is drawn last, so that it shows where the two coincide.
     let plot =
         SeriesPlot::new(lengths, Axis::share("Outages carried"), curves.iter().rev().map(line).collect());
-    Chart::series("The chance of lasting through an outage", plot)
+    Chart::series(Basis::BestCase.title("The chance of lasting through an outage"), plot)
 }
 
 pub fn tornado(outcome: &Outcome, entries: &[Entry<Trial>]) -> Chart {
@@ -59,7 +60,7 @@ pub fn tornado(outcome: &Outcome, entries: &[Entry<Trial>]) -> Chart {
         sides: [format!("{share} lower"), format!("{share} higher")],
         swings: ranked(entries, base).into_iter().map(swing).collect(),
     };
-    Chart::tornado("NPV as each assumption moves", plot)
+    Chart::tornado(Basis::BestCase.title("NPV as each assumption moves"), plot)
 }
 
 /// `quote` is the size now being valued, if the scenario fixes one.
@@ -73,12 +74,12 @@ pub fn npv_map(currency: &str, grid: &Grid, entries: &[Entry<MapSize>], quote: O
     )
     .zero_contour("Break-even");
     let best = Some(grid.best).filter(|best| best.power_kw > 0.0 || best.energy_kwh > 0.0);
-    for (name, size) in [("Best size", best), ("Size being valued", quote)] {
+    for (name, size) in [("Best-case size", best), ("Size being valued", quote)] {
         if let Some(size) = size {
             map = map.marker(name, size.power_kw, size.energy_kwh);
         }
     }
-    Chart::heat_map("NPV over power and energy", map)
+    Chart::heat_map(Basis::BestCase.title("NPV over power and energy"), map)
         .caption("Choose any cell to value that size.")
         .height(40.0)
 }
@@ -95,5 +96,5 @@ pub fn monthly_costs(scenario: &Scenario, entries: &[Entry<PriceCase>], price_se
         }
     }
     let plot = SeriesPlot::new(Domain::months(), Axis::money("Cost", &scenario.currency), series);
-    Chart::series("Monthly costs", plot).caption("Electricity, fuel and lost load together.")
+    Chart::series(Basis::BestCase.title("Monthly costs"), plot).caption("Electricity, fuel and lost load together.")
 }

@@ -163,7 +163,7 @@ impl Field {
             move || {
                 if is_typing.replace(false) {
                     field.commit(node.value());
-                    store::signals().is_typing.set(false);
+                    store::set_typing(false);
                 }
             }
         });
@@ -181,7 +181,7 @@ impl Field {
             .watch(&store::signals().drafts, move |_, _| refresh_draft())
             .on("input", move |_| {
                 is_typing.set(true);
-                store::signals().is_typing.set_if_changed(true);
+                store::set_typing(true);
                 let commit = commit_later.clone();
                 let pause_ms =
                     if field.read(&typed.value()).is_ok() { TYPING_PAUSE_MS } else { UNREADABLE_PAUSE_MS };

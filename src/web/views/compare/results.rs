@@ -1,0 +1,80 @@
+//! The rows of results that scenarios are compared by.
+
+use crate::optimise::answer::Answer;
+use crate::present::estimates;
+use crate::present::findings::{chance_text, price_text, rounded_range, verdict_label};
+use crate::present::format::{money, number, quantity};
+use crate::study::recommend::Recommendation;
+use crate::web::views::advice::{has_purchase, likely_payback, likely_saving};
+
+const NONE: &str = "–";
+
+/// A row's name, and its cell for one scenario.
+type Measure<T> = (&'static str, fn(&T) -> String);
+
+const LIKELY: [Measure<Recommendation>; 9] = [
+    ("Verdict", |advice| verdict_label(advice.verdict).into()),
+    ("Battery power, kW", |advice| quantity(advice.battery.power_kw)),
+    ("Battery capacity, kWh", |advice| quantity(advice.battery.energy_kwh)),
+    ("Likely NPV", |advice| rounded_range(&advice.currency, advice.range)[0].clone()),
+    ("Range", |advice| {
+        let [_, low, high] = rounded_range(&advice.currency, advice.range);
+        if_bought(advice, format!("{low} to {high}"))
+    }),
+    ("Chance of a loss", |advice| if_bought(advice, chance_text(advice.range.chance_of_loss))),
+    ("Price", |advice| if_bought(advice, price_text(advice))),
+    ("Likely saving a year", |advice| if_bought(advice, likely_saving(advice))),
+    ("Likely payback", |advice| if_bought(advice, likely_payback(advice))),
+];
+const LIKELY_IF_ANY: [Measure<Recommendation>; 2] = [
+    ("Product", |advice| {
+        advice.product.as_ref().map_or(NONE.into(), |product| format!("{} × {}", product.units, product.name))
+    }),
+    ("Added solar, kW", |advice| quantity(advice.size().added_solar_kw)),
+];
+
+const BEST_CASE: [Measure<Answer>; 9] = [
+    ("Best-case NPV", |answer| money(&answer.currency, answer.npv)),
+    ("Battery power, kW", |answer| quantity(answer.battery.power_kw)),
+    ("Battery capacity, kWh", |answer| quantity(answer.battery.energy_kwh)),
+    ("Price", |answer| {
+        money(&answer.currency, answer.finance.battery_capital_cost + answer.finance.solar_capital_cost)
+    }),
+    ("First year's saving", |answer| money(&answer.currency, answer.finance.yearly_saving)),
+    ("Payback, years", |answer| {
+        answer.finance.simple_payback_years.map_or(NONE.into(), |years| number(years, 1))
+    }),
+    ("Yearly cost, without battery", |answer| {
+        money(&answer.currency, answer.without_battery.costs.total_cost)
+    }),
+    ("Yearly cost, with battery", |answer| money(&answer.currency, answer.with_battery.costs.total_cost)),
+    ("Estimated", |answer| estimates::name(answer.estimated())),
+];
+const BEST_CASE_IF_ANY: [Measure<Answer>; 2] = [
+    ("Added solar, kW", |answer| quantity(answer.size().added_solar_kw)),
+    ("Load not served, kWh", |answer| quantity(answer.with_battery.operation.lost_kwh)),
+];
+
+fn if_bought(advice: &Recommendation, text: String) -> String {
+    if has_purchase(advice) { text } else { NONE.into() }
+}
+
+/// A column is `None` until it has been worked out.
+pub fn likely(columns: &[Option<&Recommendation>]) -> Vec<Vec<String>> {
+    rows(columns, &LIKELY, &LIKELY_IF_ANY)
+}
+
+pub fn best_case(columns: &[Option<&Answer>]) -> Vec<Vec<String>> {
+    rows(columns, &BEST_CASE, &BEST_CASE_IF_ANY)
+}
+
+fn rows<T>(columns: &[Option<&T>], always: &[Measure<T>], if_any: &[Measure<T>]) -> Vec<Vec<String>> {
+    let is_used = |(_, cell): &&Measure<T>| {
+        columns.iter().flatten().any(|column| !["0", NONE].contains(&cell(column).as_str()))
+    };
+    let row = |&(name, cell): &Measure<T>| {
+        let cells = columns.iter().map(|column| column.map_or("…".into(), cell));
+        [name.to_owned()].into_iter().chain(cells).collect()
+    };
+    always.iter().chain(if_any.iter().filter(is_used)).map(row).collect()
+}
