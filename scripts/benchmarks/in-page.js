@@ -11,13 +11,25 @@ export function watchPage() {
     return performance.now();
   };
 
+  const nextPaintedVerdict = async () => {
+    await new Promise((done) => {
+      const isShown = () => document.querySelector(".answer .verdict-label");
+      const observer = new MutationObserver(() => isShown() && done(observer.disconnect()));
+      observer.observe(document, { subtree: true, attributeFilter: ["data-verdict"] });
+    });
+    await new Promise((done) => requestAnimationFrame(() => setTimeout(done)));
+    return performance.now();
+  };
+
   /** @type {Set<Worker>} */
   const workers = new Set();
   globalThis.benchmark = {
     firstAnswer: nextPaintedAnswer(),
+    firstVerdict: nextPaintedVerdict(),
     longTasksMs: [],
     lastSolve: { roundTripMs: NaN, solveMs: NaN },
     nextPaintedAnswer,
+    nextPaintedVerdict,
     stopWorkers() {
       for (const worker of workers) worker.terminate();
     },
@@ -61,6 +73,20 @@ export async function moveSlider(slider, stops) {
   if (slider.value === before) slider.stepDown(stops);
   slider.dispatchEvent(new Event("input", { bubbles: true }));
   return { repaintMs: (await painted) - movedAt, ...globalThis.benchmark.lastSolve };
+}
+
+/**
+ * The milliseconds from a move until its own verdict is painted.
+ * @param {HTMLInputElement} slider
+ * @param {number} stops
+ */
+export async function moveToVerdict(slider, stops) {
+  const [painted, movedAt] = [globalThis.benchmark.nextPaintedVerdict(), performance.now()];
+  const before = slider.value;
+  slider.stepUp(stops);
+  if (slider.value === before) slider.stepDown(stops);
+  slider.dispatchEvent(new Event("input", { bubbles: true }));
+  return (await painted) - movedAt;
 }
 
 /**

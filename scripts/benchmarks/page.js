@@ -1,6 +1,6 @@
 // Measures the page in dist/ in Chromium, and prints JSON.
 //
-//     node scripts/benchmarks/page.js [--moves 1000]     the page: first answer, sliders, views, long tasks, memory
+//     node scripts/benchmarks/page.js [--moves 1000]     the page: first answer and verdict, sliders, views, long tasks, memory
 //     node scripts/benchmarks/page.js SCENARIO...        each scenario, with inline arrays, solved in a worker
 
 import { readFileSync } from "node:fs";
@@ -8,11 +8,14 @@ import { join } from "node:path";
 import { parseArgs } from "node:util";
 import { launchChromium } from "../page/browsers.js";
 import { serve } from "../page/server.js";
-import { moveSlider, solveInNewWorker, watchPage } from "./in-page.js";
+import { moveSlider, moveToVerdict, solveInNewWorker, watchPage } from "./in-page.js";
 
 /** @typedef {import("playwright-core").Page} Page */
 
 const SLIDERS = ["Battery price", "Diesel price", "Demand charge", "Solar size", "Discount rate"];
+/** These leave the simulated years as they are. */
+const MONEY_SLIDERS = ["Battery price", "Discount rate"];
+const MOVES_TO_VERDICT = 80;
 const SOLVES_OF_EACH_SCENARIO = 5;
 const OPENINGS = 15;
 /** A browser that is itself still starting competes with the page for the processor. */
@@ -93,6 +96,29 @@ async function measureSliders(page, moves) {
   return { longest_task_while_moving_ms: await longestTaskMs(page), sliders, memory };
 }
 
+/** @param {Page} page */
+async function measureFirstVerdict(page) {
+  return { first_verdict_ms: await page.evaluate(() => globalThis.benchmark.firstVerdict) };
+}
+
+/**
+ * Drags as `measureSliders` does, but waits for each move's verdict. New ground needs new runs, which p95 shows.
+ * @param {Page} page
+ */
+async function measureVerdicts(page) {
+  await measureFirstVerdict(page);
+  const verdicts = [];
+  for (const name of MONEY_SLIDERS) {
+    const slider = page.getByRole("slider", { name });
+    const timingsMs = [];
+    for (let move = 1; move <= MOVES_TO_VERDICT; move++) {
+      timingsMs.push(await slider.evaluate(moveToVerdict, move % 40 < 10 || move % 40 >= 30 ? 3 : -3));
+    }
+    verdicts.push({ name, move_to_verdict_ms: { ...spread(timingsMs), most: Math.max(...timingsMs) } });
+  }
+  return { verdicts };
+}
+
 /**
  * Shows each view for the first time, lets its figures arrive, and drags a slider in it if it has one.
  * @param {Page} page
@@ -148,10 +174,14 @@ async function measureScenarios(page, files) {
 async function measurePage(url, moves) {
   const openings = [];
   for (let opening = 0; opening < OPENINGS; opening++) openings.push(await withPage(url, measureOpening));
+  const firstVerdictsMs = [];
+  for (let opening = 0; opening < OPENINGS; opening++) firstVerdictsMs.push((await withPage(url, measureFirstVerdict)).first_verdict_ms);
   return {
     first_answer_ms: spread(openings.map((opening) => opening.first_answer_ms)),
+    first_verdict_ms: spread(firstVerdictsMs),
     longest_task_of_each_opening_ms: openings.map((opening) => opening.longest_task_ms),
     ...(await withPage(url, (page) => measureSliders(page, moves))),
+    ...(await withPage(url, measureVerdicts)),
     ...(await withPage(url, measureViews)),
   };
 }

@@ -119,7 +119,7 @@ test("values show on hover and by keyboard, follow a slider, and save as a pictu
   assert.ok(Math.abs((await fuel()) - 2 * before) <= 2);
 
   const { name, bytes } = await download(page, () => chart(page, "Monthly costs").getByRole("button", { name: "Save as PNG" }).click());
-  assert.deepEqual([name, bytes.toString("latin1", 1, 4), bytes.readUInt32BE(16)], ["monthly-costs-by-kind.png", "PNG", 2000]);
+  assert.deepEqual([name, bytes.toString("latin1", 1, 4), bytes.readUInt32BE(16)], ["monthly-costs-by-kind-best-case.png", "PNG", 2000]);
 });
 
 test("the map of the year leads to a day's dispatch, by keyboard and by mouse", async (t) => {
@@ -173,7 +173,7 @@ test("a site with no grid has no peaks, and one that buys nothing has one case",
   scenario.battery.cost_per_kwh = 1e5;
   delete scenario.solar.expansion;
   await openScenario(page, scenario);
-  await page.getByText("No battery pays").waitFor();
+  await page.getByText("known in advance: no battery").waitFor();
   assert.deepEqual(Object.keys((await rowsOf(page.getByRole("group", { name: "Yearly costs" }))).Total), ["Cost", "Without battery"]);
   await showView(page, "costs");
   await stage(page, "Monthly costs");

@@ -7,8 +7,8 @@ import { pathToFileURL } from "node:url";
 import puppeteer from "puppeteer-core";
 import { browserPath } from "../../scripts/page/browsers.js";
 import { serve } from "../../scripts/page/server.js";
-import { DIST, meterside, numberIn, sizeByCommand } from "./harness.js";
-import { TIMEOUT_MS, solved, watchWork } from "./waiting.js";
+import { DIST, meterside, numberIn, recommendByCommand, sizeByCommand } from "./harness.js";
+import { TIMEOUT_MS, advised, solved, watchWork } from "./waiting.js";
 
 async function assertAnswers(page, scenario) {
   await solved(page);
@@ -20,6 +20,8 @@ async function mainFlow(page) {
   const scenario = JSON.parse(meterside("example"));
   await assertAnswers(page, scenario);
   await page.waitForSelector(".chart-stage[data-drawn]");
+  await advised(page);
+  assert.equal(await page.$eval(".headline", (line) => line.innerText), recommendByCommand(scenario).summary);
 
   await page.locator("nav.tabs [data-view=inputs]").click();
   await solved(page);
@@ -49,7 +51,7 @@ test("Firefox", async (t) => {
       page.on("pageerror", (error) => faults.push(String(error)));
       page.on("console", (message) => message.type() === "error" && faults.push(message.text()));
       await page.setViewport({ width: 1440, height: 900 });
-      await page.evaluateOnNewDocument(watchWork);
+      await page.evaluateOnNewDocument(watchWork, { verdict: "if needed" });
       await page.goto(url);
       await mainFlow(page);
       assert.deepEqual(faults, []);

@@ -36,9 +36,9 @@ export function useWholeChromium() {
 /**
  * Opens the page in a fresh profile and waits for its first answer. When test `t` ends, it fails if the page threw,
  * logged an error that `allowErrors` does not match, or made a request to another origin.
- * `crossCheck` goes to `watchWork`, and other options go to Playwright's `newContext`.
+ * `crossCheck` and `verdict` go to `watchWork`, and other options go to Playwright's `newContext`.
  */
-export async function openPage(t, { url, hash = "", width = 1440, height = 900, wait = true, allowErrors, beforeLoad, crossCheck = "to settle", ...options } = {}) {
+export async function openPage(t, { url, hash = "", width = 1440, height = 900, wait = true, allowErrors, beforeLoad, crossCheck = "to settle", verdict, ...options } = {}) {
   url ??= (await (server ??= serve(DIST))).url;
   const context = await (await (browser ??= launch())).newContext({
     viewport: { width, height },
@@ -62,7 +62,7 @@ export async function openPage(t, { url, hash = "", width = 1440, height = 900, 
   });
 
   context.on("page", pace);
-  await context.addInitScript(watchWork, { crossCheck });
+  await context.addInitScript(watchWork, { crossCheck, verdict });
   if (beforeLoad) await context.addInitScript(beforeLoad);
   const page = await context.newPage();
   await page.goto(url + hash);
@@ -76,10 +76,11 @@ export function numberIn(text) {
   return Number(digits.replaceAll(",", "")) * (sign ? -1 : 1);
 }
 
-/** The NPV that the page shows once it is solved. */
+/** The best case's NPV, as the page shows it once it is solved. */
 export async function shownNpv(page) {
   await solved(page);
-  return numberIn(await page.getByTestId("npv").first().textContent());
+  if ((await page.locator(".sentence").textContent()).endsWith(": no battery.")) return 0;
+  return numberIn(await page.getByTestId("npv").textContent());
 }
 
 /** Fails on any axe-core violation in what the page shows once it has settled. */
@@ -148,4 +149,13 @@ export function meterside(...args) {
 /** The command line's answer to a scenario object. */
 export function sizeByCommand(scenario) {
   return JSON.parse(meterside("size", scratchFile("scenario.json", JSON.stringify(scenario)), "--json"));
+}
+
+const recommendations = new Map();
+
+/** The command line's recommendation for a scenario object. It takes a while, so each is asked for once. */
+export function recommendByCommand(scenario) {
+  const json = JSON.stringify(scenario);
+  if (!recommendations.has(json)) recommendations.set(json, JSON.parse(meterside("recommend", scratchFile("scenario.json", json), "--json")));
+  return recommendations.get(json);
 }

@@ -58,6 +58,7 @@ test("the bills and the cash flow show the command line's numbers", async (t) =>
   await looksRight(page, "bills");
 
   await showView(page, "finance");
+  await press(page, "In the best case");
   await page.locator(".chart-stage[data-drawn]").first().waitFor();
   assertNear((await lastColumn(page, "Cash flow"))[scenario.finance.years], answer.npv);
   assertNear((await lastColumn(page, "Savings by source")).Total, answer.npv + answer.battery.capital_cost, 2);

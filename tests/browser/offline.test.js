@@ -8,6 +8,7 @@ import test, { after } from "node:test";
 import { pathToFileURL } from "node:url";
 import { serve } from "../../scripts/page/server.js";
 import { DIST, meterside, openPage, scratch, shownNpv, sizeByCommand, solved, useWholeChromium } from "./harness.js";
+import { shownVerdict } from "./page.js";
 
 useWholeChromium();
 
@@ -69,6 +70,7 @@ test("the single file works in full from file:// with the network off", async (t
   const page = await openPage(t, { url: singleFileUrl(), offline: true, crossCheck: "always" });
   assert.equal(await shownNpv(page), exampleNpv);
   assert.ok(page.workers().length > 0);
+  assert.match(await shownVerdict(page), /^(Buy|Marginal|Do not buy)\b.+likely/);
   await page.locator(".chart-stage[data-drawn]").first().waitFor();
 
   const npv = await changePrice(page);

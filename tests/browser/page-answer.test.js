@@ -3,7 +3,7 @@
 import assert from "node:assert/strict";
 import test from "node:test";
 import { assertAccessible, assertNear, openPage, shownNpv, sizeByCommand, solved } from "./harness.js";
-import { button, enter, example, field, meteredLoad, openScenario, pick, savedScenario, showSection, showView, slide, upload } from "./page.js";
+import { button, enter, example, field, meteredLoad, openScenario, pick, savedScenario, showSection, showView, shownVerdict, slide, upload } from "./page.js";
 import { caughtUp } from "./waiting.js";
 
 async function assertSameAsCommand(page, scenario) {
@@ -14,7 +14,7 @@ async function assertSameAsCommand(page, scenario) {
 test("the example is answered, drawn and checked, and follows a new price and an uploaded load", async (t) => {
   const [page, scenario] = [await openPage(t, { crossCheck: "always" }), example()];
   await assertSameAsCommand(page, scenario);
-  assert.match(await page.locator(".answer").innerText(), /best battery is .+kW and .+kWh[^]+costs[^]+saves[^]+pays back[^]+Estimate/);
+  assert.match(await page.locator(".answer").innerText(), /likely[^]+Best case, .+NPV.+kW and .+kWh[^]+Estimate/);
   await page.locator(".chart-stage[data-drawn]").first().waitFor();
   await page.locator("[data-check=agrees]").waitFor();
 
@@ -33,7 +33,7 @@ test("the example is answered, drawn and checked, and follows a new price and an
   await showSection(page, "battery");
   await enter(page, "battery.cost_per_kwh", "5,000");
   assert.equal(await shownNpv(page), 0);
-  assert.match(await page.locator(".headline").innerText(), /No battery pays/);
+  assert.match(await shownVerdict(page), /^Do not buy a battery/);
 });
 
 test("a bad value is explained beside its field, and what was typed stays", async (t) => {
@@ -108,13 +108,13 @@ test("a vendor's quote is valued at its own price, and can be compared with the 
   await page.getByRole("textbox", { name: "Price" }).fill("1,250,000");
   await page.keyboard.press("Enter");
   await solved(page);
-  assert.match(await page.locator(".answer").innerText(), /500\skW and 2,000\skWh does not pay[^]+costs \$1,250,000/);
+  assert.match(await shownVerdict(page), /^Do not buy .+500\skW and 2,000\skWh for \$1,250,000/);
   const quoted = await page.getByTestId("npv").innerText();
 
   await page.reload();
   await solved(page);
   await showView(page, "compare");
-  await page.getByRole("row", { name: `Net present value, at best ${best} ${quoted}` }).waitFor();
+  await page.getByRole("row", { name: `Best-case NPV ${best} ${quoted}` }).waitFor();
   await page.getByRole("row", { name: "Battery: power kW – 500" }).waitFor();
   await assertAccessible(page);
   await button(page, "Find the best size instead").click();

@@ -4,7 +4,7 @@ import assert from "node:assert/strict";
 import test from "node:test";
 import { assertAccessible, assertFitsWidth, download, openPage, screenshots, shownNpv, solved } from "./harness.js";
 import { button, enter, example, openScenario, showSection, showView, upload } from "./page.js";
-import { passTime } from "./waiting.js";
+import { advised, passTime } from "./waiting.js";
 
 const ids = (page, kind) => page.locator(`nav [data-${kind}]`).evaluateAll((links, kind) => links.map((link) => link.dataset[kind]), kind);
 
@@ -33,7 +33,8 @@ test("the presentation is in large type and fits a projector without scrolling",
   const page = await openPage(t, { width: 1920, height: 1080 });
   await button(page, "Present").click();
   await page.locator(".chart-stage[data-drawn]").waitFor();
-  const measure = () => [document.documentElement.scrollHeight, parseFloat(getComputedStyle(document.querySelector(".sentence")).fontSize)];
+  await advised(page);
+  const measure = () => [document.documentElement.scrollHeight, parseFloat(getComputedStyle(document.querySelector(".headline")).fontSize)];
   const [height, type] = await page.locator("html").evaluate(measure);
   assert.ok(height <= 1080 && type >= 28, `${height} px high, in ${type} px type`);
   await page.keyboard.press("Escape");
@@ -44,6 +45,7 @@ test("a warning and a notice leave a small projector's sliders in sight", async 
   const page = await openPage(t, { width: 1280, height: 720 });
   await openScenario(page, { ...example(), name: "No generators", generators: undefined });
   await button(page, "Present").click();
+  await advised(page);
   await button(page, "Pin to compare").click();
   const [warning, notice, sliders] = await Promise.all([".warnings", ".notices", ".what-if"].map((part) => page.locator(part).boundingBox()));
   assert.ok([warning, notice].every(({ y, height }) => height > 0 && y + height <= sliders.y));

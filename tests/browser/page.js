@@ -3,6 +3,7 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { ROOT, download, meterside, scratchFile, solved } from "./harness.js";
+import { advised } from "./waiting.js";
 
 export const example = (name = "hospital") => JSON.parse(meterside("example", name));
 export const fixture = (name) => readFileSync(join(ROOT, "tests/fixtures", name), "utf8");
@@ -51,6 +52,12 @@ export async function savedScenario(page) {
 export async function slide(page, name, position) {
   await page.getByRole("slider", { name }).fill(String(position));
   await solved(page);
+}
+
+/** The verdict's sentence, once it has arrived. */
+export async function shownVerdict(page) {
+  await advised(page);
+  return page.locator(".answer .headline").innerText();
 }
 
 /** An hourly load with an afternoon peak, and too irregular to compress into a link. */

@@ -98,11 +98,10 @@ test("the study fills in twelve rows, follows an edited price and saves as CSV",
   assert.deepEqual(await (await finished(page, "prices")).locator("h3:visible").allTextContents(), ["2 generators"]);
 });
 
-test("a click on the map values that size, and the controller's figure stands beside the answer", async (t) => {
+test("a click on the map values that size, and the best case is run under the controller", async (t) => {
   const page = await openPage(t);
   const best = await shownNpv(page);
   const expected = studyByCommand(example(), "controller,sensitivity");
-  assertNear(await page.locator("[aria-busy=false] > [data-testid=controller-npv]").textContent(), expected.controller.npv);
 
   await showView(page, "explore");
   const [map, sensitivity] = [await finished(page, "map"), await finished(page, "sensitivity")];
@@ -126,7 +125,7 @@ test("islanding is entered as weekly rules, dated outages and a random year", as
   const page = await openPage(t);
   await showView(page, "inputs");
   await page.locator("[data-section=islanding]").click();
-  await page.getByText("The optimiser sees these outages coming").waitFor();
+  await page.getByText("The best case sees these outages coming").waitFor();
   await page.getByRole("button", { name: "Fri", exact: true }).click();
   await page.getByRole("button", { name: "Add a dated outage" }).click();
   await page.getByRole("button", { name: "Add a random year" }).click();

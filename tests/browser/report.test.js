@@ -5,7 +5,7 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import test from "node:test";
 import { assertAccessible, assertFitsWidth, download, meterside, numberIn, openPage, scratchFile, screenshots, shownNpv, sizeByCommand } from "./harness.js";
-import { button, enter, example, field, fixture, openScenario, pick, savedScenario, showSection } from "./page.js";
+import { button, enter, example, field, fixture, openScenario, pick, savedScenario, showSection, shownVerdict, slide } from "./page.js";
 import { caughtUp, settled } from "./waiting.js";
 
 const MARKUP = "<img src=x onerror=alert(1)>";
@@ -37,21 +37,22 @@ function pathsIn(value, path = "") {
 
 test("the report gives the answer, its charts and its basis on a few pages", async (t) => {
   const page = await openPage(t, { colorScheme: "dark" });
-  const [npv, sentence] = [await page.getByTestId("npv").innerText(), await page.locator(".headline").innerText()];
+  // Cheap enough that something is bought, so that every part is there.
+  await slide(page, "Battery price", 30);
+  const [npv, sentence] = [await page.getByTestId("npv").innerText(), await shownVerdict(page)];
   const report = await openReport(page);
   assert.equal(await report.locator(".report-verdict").innerText(), sentence);
   const text = await report.innerText();
-  for (const part of [npv, "Estimate: this rests on generated load and solar", "With a simple controller", "Load (estimate)", "Method and limits"]) {
+  for (const part of [npv, "Estimate: this rests on generated load and solar", "The best-case size, run with no foresight", "Load (estimate)", "Method and limits"]) {
     assert.ok(text.includes(part), part);
   }
-  assert.equal(numberIn(await report.getByRole("group", { name: "Cash flow" }).locator("td").last().innerText()), numberIn(npv));
   assert.equal(await report.locator("svg:visible").count(), 6);
   assert.match(await report.locator('[data-assumption="finance.discount_rate"]').innerText(), /^Discount rate\s3\s%/);
   await assertAccessible(page);
   await screenshots(page, "report");
   for (const format of ["A4", "Letter"]) {
     const pages = await printedPages(page, `report-${format}`, format);
-    assert.ok(pages >= 3 && pages <= 6, `${pages} pages of ${format}`);
+    assert.ok(pages >= 3 && pages <= 7, `${pages} pages of ${format}`);
   }
   await page.setViewportSize({ width: 360, height: 700 });
   await assertFitsWidth(page);
@@ -75,7 +76,7 @@ test("the report lists every value of the scenario", async (t) => {
     const prices = page.getByRole("group", { name: "The tariff's prices" });
     assert.equal(await prices.count(), scenario.tariff ? 1 : 0);
     for (const { name } of scenario.tariff?.energy_periods ?? []) assert.ok((await prices.innerText()).includes(name), name);
-    assert.ok((await printedPages(page, `report-${scenario.name.replaceAll(/\W+/g, "-")}`)) <= 8);
+    assert.ok((await printedPages(page, `report-${scenario.name.replaceAll(/\W+/g, "-")}`)) <= 9);
     await button(page, "Back").click();
   }
 });
@@ -95,7 +96,7 @@ test("the report is of the newest inputs, and is refused while they are wrong", 
   await field(page, "battery.cost_per_kwh").locator("input").fill("300");
   scenario.battery.cost_per_kwh = 300;
   const sentence = await (await openReport(page)).locator(".report-sentence").innerText();
-  assert.ok(Math.abs(numberIn(sentence.split("value of")[1]) - sizeByCommand(scenario).npv) <= 10, sentence);
+  assert.ok(Math.abs(numberIn(sentence.split("NPV of")[1]) - sizeByCommand(scenario).npv) <= 10, sentence);
 });
 
 test("the CSV files hold the schedule, the bills and the cash flow", async (t) => {
@@ -106,14 +107,14 @@ test("the CSV files hold the schedule, the bills and the cash flow", async (t) =
 
   const written = scratchFile("schedule.csv", "");
   meterside("size", scratchFile("hospital.json", meterside("example")), "--schedule", written);
-  const schedule = await savedCsv(page, "Schedule with the battery");
+  const schedule = await savedCsv(page, "Schedule, best case");
   assert.deepEqual([schedule.length, schedule[0].join()], [8761, readFileSync(written, "utf8").split("\n")[0]]);
   assertNear(sum(column(schedule, "grid_kw")), answer.with_battery.operation.imported_kwh);
-  assertNear(sum(column(await savedCsv(page, "Schedule without"), "grid_kw")), answer.without_battery.operation.imported_kwh);
+  assertNear(sum(column(await savedCsv(page, "Schedule, no battery"), "grid_kw")), answer.without_battery.operation.imported_kwh);
 
   const billed = (year) => year.energy_cost + year.demand_cost + year.fixed_cost;
   assertNear(sum(column(await savedCsv(page, "Bills"), "amount")), billed(answer.without_battery) + billed(answer.with_battery));
-  assertNear(sum(column(await savedCsv(page, "Cash flow"), "discounted")), await shownNpv(page));
+  assertNear(sum(column(await savedCsv(page, "Cash flow, best case"), "discounted")), await shownNpv(page));
 });
 
 test("names that look like markup or formulas stay text in charts, the report and the CSV", async (t) => {

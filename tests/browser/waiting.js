@@ -11,8 +11,9 @@ export const TIMEOUT_MS = 300_000;
  *
  * The second method's cross-check costs far more than an answer, so `crossCheck` says when it runs: "always", as for a
  * user; "to settle", only while a test waits for the page to settle; or "never", for fine steps that would take minutes.
+ * So does the verdict, and `verdict` is "always"; "if needed", by `advised`, by settling or by what is on show; or "held".
  */
-export function watchWork({ crossCheck = "always" } = {}) {
+export function watchWork({ crossCheck = "always", verdict = crossCheck === "always" ? "always" : "if needed" } = {}) {
   /** Longer timers are pauses, as for typing or saving, and the page does not stand still for them. */
   const BRIEF_MS = 250;
   /** Timers this long fade a notice or give a worker up for dead. They run only when a test lets them. */
@@ -22,6 +23,14 @@ export function watchWork({ crossCheck = "always" } = {}) {
   /** For each worker, the order that it has not been given yet. */
   const deferred = new Map();
   let isSettling = false;
+  /** The same, for the verdict's next slice. */
+  const slices = new Map();
+  let isAdvising = false;
+  /** These show the verdict, or are worked out only after it. */
+  const NEEDS_VERDICT = "body:is([data-view=finance], [data-view=compare]), .study[aria-busy=true], .report-page";
+  const mayAdvise = () => verdict === "always" || (verdict === "if needed" && (isAdvising || document.querySelector(NEEDS_VERDICT)));
+  const releaseSlices = () => slices.size > 0 && mayAdvise() && slices.forEach((send, worker) => slices.delete(worker) && send());
+  new MutationObserver(releaseSlices).observe(document, { subtree: true, childList: true, attributeFilter: ["data-view", "aria-busy"] });
 
   globalThis.setTimeout = (run, ms = 0, ...details) => {
     const id = setTimeout(() => timers.delete(id) && run(...details), ms);
@@ -62,12 +71,14 @@ export function watchWork({ crossCheck = "always" } = {}) {
         if (message.job) workers.get(this)?.push(message.job);
         super.postMessage(message, ...details);
       };
-      if (message.job !== "check" || crossCheck === "always" || isSettling) return send();
-      deferred.set(this, send);
+      if (message.job === "check" && crossCheck !== "always" && !isSettling) deferred.set(this, send);
+      else if (message.job === "recommend" && !mayAdvise()) slices.set(this, send);
+      else return send();
       queueMicrotask(() => this.dispatchEvent(new MessageEvent("message", { data: "Started" })));
     }
     terminate() {
       deferred.delete(this);
+      slices.delete(this);
       workers.delete(this);
       super.terminate();
     }
@@ -82,7 +93,7 @@ export function watchWork({ crossCheck = "always" } = {}) {
   ];
   globalThis.work = {
     /** Ends once a whole frame has passed with nothing in hand, since a frame may itself report a resize. */
-    async ends({ except, state, timeoutMs }) {
+    async ends({ except, state, advise, timeoutMs }) {
       const deadline = performance.now() + timeoutMs;
       const awaited = () => [
         ...inHand().filter((kind) => !except.includes(kind)),
@@ -90,13 +101,19 @@ export function watchWork({ crossCheck = "always" } = {}) {
       ];
       isSettling = crossCheck === "to settle" && !except.includes("check");
       if (isSettling) deferred.forEach((send, worker) => deferred.delete(worker) && send());
+      isAdvising = advise;
+      releaseSlices();
       for (;;) {
         const before = awaited();
         if (before.length > 0 && performance.now() > deadline) throw new Error(`The page still waits for: ${before}`);
         await new Promise((done) => requestAnimationFrame(() => setTimeout(done)));
         if (before.length + awaited().length === 0) break;
       }
-      isSettling = false;
+      isSettling = isAdvising = false;
+    },
+    setVerdict(when) {
+      verdict = when;
+      releaseSlices();
     },
     isHolding: () => held.size > 0,
     runHeld: () => [...held].forEach(([id, run]) => held.delete(id) && run()),
@@ -111,11 +128,17 @@ const waitFor = (page, wanted) => page.evaluate((wanted) => globalThis.work.ends
  */
 export const caughtUp = (page, state) => waitFor(page, { except: ["pause", "check"], state });
 
-/** Waits until the newest input is answered and painted. */
+/** Waits until the newest input's best case is painted. */
 export const solved = (page) => caughtUp(page, "solved");
 
+/** Waits until the newest input has its verdict too. */
+export const advised = (page) => waitFor(page, { except: ["pause", "check"], state: "solved", advise: true });
+
+/** Changes when the verdict is worked out, as in `watchWork`. */
+export const setVerdict = (page, when) => page.evaluate((when) => globalThis.work.setVerdict(when), when);
+
 /** Waits until nothing on the page will change again by itself. */
-export const settled = (page) => waitFor(page, { except: [] });
+export const settled = (page) => waitFor(page, { except: [], advise: true });
 
 /** Lets the page's long timers run out, once it has one. */
 export async function passTime(page) {

@@ -28,7 +28,8 @@ pub use products::products;
 pub use risk::{assumption_name, controller, map, sensitivity};
 pub use vendor::{for_the_vendor, rules};
 pub use verdict::{
-    basis, best_case, chance_text, measures, practice, price_text, rounded_range, verdict, verdict_label,
+    basis, best_case, best_case_of, chance_text, measures, practice, price_text, rounded_range, verdict,
+    verdict_label,
 };
 
 pub mod titles {

@@ -4,6 +4,7 @@ use super::advice_messages::{BasisNote, Chance, PracticeFinding, Purchase, Verdi
 use super::sentences;
 use crate::base::message::Message;
 use crate::model::size::Size;
+use crate::optimise::answer::Answer;
 use crate::present::format::{money, significant};
 use crate::present::wording::words;
 use crate::study::recommend::{LoadData, NpvRange, PracticeChange, Recommendation, SizeBasis, Verdict};
@@ -63,14 +64,19 @@ pub fn best_case(advice: &Recommendation) -> String {
     let best = advice.best_case;
     let added_solar_kw = best.added_solar.map_or(0.0, |solar| solar.capacity_kw);
     let size = Size { power_kw: best.battery.power_kw, energy_kwh: best.battery.energy_kwh, added_solar_kw };
+    best_case_line(&advice.currency, size, best.npv)
+}
+
+/// The same line, before there is a recommendation.
+pub fn best_case_of(answer: &Answer) -> String {
+    best_case_line(&answer.currency, answer.size(), answer.npv)
+}
+
+fn best_case_line(currency: &str, size: Size, npv: f64) -> String {
     if size == Size::default() {
         return words(VerdictFinding::BestCaseIsNothing);
     }
-    words(VerdictFinding::BestCase {
-        purchase: sized(size).into(),
-        currency: advice.currency.clone(),
-        npv: best.npv,
-    })
+    words(VerdictFinding::BestCase { purchase: sized(size).into(), currency: currency.into(), npv })
 }
 
 /// The saving, the payback and the chance of a loss; `None` where nothing is bought.

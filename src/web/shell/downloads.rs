@@ -29,7 +29,9 @@ const RECOMMENDED: [Download<Advised>; 3] = [
     }),
 ];
 const BEST_CASE: [Download<Outcome>; 4] = [
-    ("Schedule, best case (CSV)", |outcome| save_schedule(outcome, "schedule-best-case", &outcome.with_battery)),
+    ("Schedule, best case (CSV)", |outcome| {
+        save_schedule(outcome, "schedule-best-case", &outcome.with_battery)
+    }),
     ("Schedule, no battery (CSV)", |outcome| {
         save_schedule(outcome, "schedule-without-battery", &outcome.without_battery)
     }),
@@ -106,7 +108,12 @@ fn save_recommendation(advised: &Rc<Advised>) {
     let save = |outcome: &Outcome, what: &str, json: &str| {
         download(&name(outcome, what, "json"), "application/json", json.as_bytes())
     };
-    write::<WriteAdvice>(&advised.outcome, "recommendation", &(AdviceFile::Json, advised.advice.clone()), save);
+    write::<WriteAdvice>(
+        &advised.outcome,
+        "recommendation",
+        &(AdviceFile::Json, advised.advice.clone()),
+        save,
+    );
 }
 
 fn save_controlled_schedule(advised: &Rc<Advised>) {

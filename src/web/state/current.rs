@@ -36,7 +36,9 @@ pub fn with_advice(act: fn(&Rc<Advised>)) {
         }
         match store::advice() {
             Advice::Ready(advised) => act(&advised),
-            Advice::Failed(error) => notice::warn(words(PageFault::NoVerdict { cause: (*error).clone().into() })),
+            Advice::Failed(error) => {
+                notice::warn(words(PageFault::NoVerdict { cause: (*error).clone().into() }))
+            }
             _ => refuse(),
         }
     });

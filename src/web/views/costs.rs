@@ -104,7 +104,7 @@ pub fn peaks_chart(outcome: &Outcome) -> Option<Chart> {
             Series::bars(case, ink, year.bill.months.iter().map(|month| month.peak_kw).collect()).stack(case)
         });
     let plot = SeriesPlot::new(Domain::months(), Axis::new("Peak", "kW"), bars.collect());
-    let chart =
-        Chart::series(Basis::BestCase.title("Monthly peaks"), plot).caption("The most power drawn from the grid in each month.");
+    let chart = Chart::series(Basis::BestCase.title("Monthly peaks"), plot)
+        .caption("The most power drawn from the grid in each month.");
     outcome.scenario.grid.connected.then_some(chart)
 }

@@ -62,4 +62,5 @@ pub const LOST_LOAD: Term = Term {
               counts, but that saving is not cash.",
 };
 
-pub const ALL: [Term; 10] = [POWER, ENERGY, NPV, LIKELY_NPV, RANGE, BEST_CASE, PAYBACK, DISCOUNT_RATE, DEMAND_CHARGE, LOST_LOAD];
+pub const ALL: [Term; 10] =
+    [POWER, ENERGY, NPV, LIKELY_NPV, RANGE, BEST_CASE, PAYBACK, DISCOUNT_RATE, DEMAND_CHARGE, LOST_LOAD];

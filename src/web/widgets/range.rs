@@ -10,7 +10,8 @@ pub fn range_bar(currency: &str, range: NpvRange) -> El {
     let [likely, low, high] = rounded_range(currency, range);
     let label = format!("Likely NPV {likely}, in a range of {low} to {high}. Below zero is a loss.");
     let part = |class: &str| el("span").class(class);
-    let zero = part("zero").child(el("span").text(format!("◂ loss\u{2003}{}\u{2003}gain ▸", money(currency, 0.0))));
+    let zero =
+        part("zero").child(el("span").text(format!("◂ loss\u{2003}{}\u{2003}gain ▸", money(currency, 0.0))));
     let track = el("div.track")
         .child(zero)
         .children((range.npv_low < 0.0).then(|| part("loss")))

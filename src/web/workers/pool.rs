@@ -162,7 +162,8 @@ impl Pool {
     /// Starts whatever can start, and returns the jobs that never will.
     fn dispatch(&mut self) -> Vec<(Ticket, Error)> {
         let mut failed = Vec::new();
-        let is_answering = self.settling.is_some() || self.is_busy(Lane::Answer) || self.is_busy(Lane::Verdict);
+        let is_answering =
+            self.settling.is_some() || self.is_busy(Lane::Answer) || self.is_busy(Lane::Verdict);
         for ticket in std::mem::take(&mut self.queue).into_iter().filter(Ticket::is_wanted) {
             let lane = ticket.request.lane;
             let must_wait = is_answering && matches!(lane, Lane::CrossCheck | Lane::Study);

@@ -5,7 +5,6 @@ use std::cell::RefCell;
 use gloo::utils::window;
 use serde::{Deserialize, Serialize};
 use wasm_bindgen::JsValue;
-use wasm_bindgen_futures::{JsFuture, spawn_local};
 use web_sys::HtmlTextAreaElement;
 
 use crate::base::error::{Error, Result};
@@ -14,7 +13,7 @@ use crate::input::scenario::Scenario;
 use crate::present::messages::{PageFault, PageNote};
 use crate::present::wording::words;
 use crate::web::state::{link, store};
-use crate::web::ui::{El, Tone, button, callout, dialog, download, el, file_name, help, notice};
+use crate::web::ui::{self, El, Tone, button, callout, dialog, download, el, file_name, help, notice};
 use crate::web::widgets::form::{Contents, upload};
 use crate::web::workers::{self, Job, Lane, Task, Work};
 
@@ -130,7 +129,7 @@ fn link_box(link: String) -> El {
         node.select();
         result_slot.text("The link is selected. Press Ctrl+C to copy it.");
         let result_slot = result_slot.clone();
-        crate::web::ui::copy(&link, move |is_copied| {
+        ui::copy(&link, move |is_copied| {
             if is_copied {
                 result_slot.text("Copied.");
             }

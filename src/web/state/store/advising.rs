@@ -38,19 +38,20 @@ pub fn pursue(outcome: Rc<Outcome>) {
 
 fn next_slice(outcome: Rc<Outcome>, started: Instant) {
     let asked = outcome.clone();
-    let task = workers::run::<RecommendJob>(&asked.scenario, &asked.answer, drop, move |advance| match advance {
-        Ok(Advance::Working(share)) => {
-            signals().advice_progress.set(share);
-            next_slice(outcome.clone(), started);
-        }
-        Ok(Advance::Done(mut advice)) => {
-            // The worker times only its last slice.
-            advice.solve_seconds = outcome.answer.solve_seconds + started.elapsed().as_secs_f64();
-            let advised = Rc::new(Advised { outcome: outcome.clone(), advice: *advice });
-            LAST.set(Some(advised.clone()));
-            withdraw(Advice::Ready(advised));
-        }
-        Err(error) => withdraw(Advice::Failed(error.into())),
-    });
+    let task =
+        workers::run::<RecommendJob>(&asked.scenario, &asked.answer, drop, move |advance| match advance {
+            Ok(Advance::Working(share)) => {
+                signals().advice_progress.set(share);
+                next_slice(outcome.clone(), started);
+            }
+            Ok(Advance::Done(mut advice)) => {
+                // The worker times only its last slice.
+                advice.solve_seconds = outcome.answer.solve_seconds + started.elapsed().as_secs_f64();
+                let advised = Rc::new(Advised { outcome: outcome.clone(), advice: *advice });
+                LAST.set(Some(advised.clone()));
+                withdraw(Advice::Ready(advised));
+            }
+            Err(error) => withdraw(Advice::Failed(error.into())),
+        });
     SLICE.set(Some(task));
 }

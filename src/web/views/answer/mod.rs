@@ -41,7 +41,8 @@ pub fn panel() -> El {
         outcome.iter().flat_map(|outcome| marks(outcome)).for_each(|mark| row.push(mark));
     });
     let is_summary = |view: &View| *view == View::SUMMARY;
-    let detail = keyed(&navigation::view(), is_summary, |&is_summary| if is_summary { detail() } else { nothing() });
+    let detail =
+        keyed(&navigation::view(), is_summary, |&is_summary| if is_summary { detail() } else { nothing() });
     el("section.card.answer")
         .attr("aria-label", "The answer")
         .child(status::obstacles())

@@ -94,7 +94,8 @@ pub fn proof(scenario: &Scenario, answer: &Answer) -> String {
         (Status::Bounded, Some(bound)) => {
             format!("{among}, none at any allowed size has an NPV above {bound}. {caveat}")
         }
-        _ => "The best case is the best that was found: with a tariff of this shape, a better one may exist.".into(),
+        _ => "The best case is the best that was found: with a tariff of this shape, a better one may exist."
+            .into(),
     }
 }
 
@@ -105,7 +106,10 @@ mod tests {
     #[test]
     fn a_unit_takes_its_number_and_a_word_its_punctuation() {
         let text = "2 × Été (1,250.5 kW, 300 kWh): a range";
-        assert_eq!(split_around(text, "kW", true), Some(["2 × Été (", "1,250.5 kW", ",", " 300 kWh): a range"]));
+        assert_eq!(
+            split_around(text, "kW", true),
+            Some(["2 × Été (", "1,250.5 kW", ",", " 300 kWh): a range"])
+        );
         assert_eq!(split_around(text, "range", false).map(|parts| parts.concat()).as_deref(), Some(text));
         assert_eq!(split_around("a 13 kWh box", "kW", true), None);
     }
@@ -116,6 +120,8 @@ mod tests {
         assert!(proof(&scenario, &Answer::default()).contains("starting charge each month"));
         scenario.battery.reset = Reset::Yearly;
         let bounded = Answer { status: Status::Bounded, npv_upper_bound: Some(900.0), ..Answer::default() };
-        assert!(proof(&scenario, &bounded).contains("each year, none at any allowed size has an NPV above 900"));
+        assert!(
+            proof(&scenario, &bounded).contains("each year, none at any allowed size has an NPV above 900")
+        );
     }
 }

@@ -18,7 +18,9 @@ pub fn headline() -> El {
             }
             Advice::Working => ("working", pending(&advice).child(progress())),
             Advice::Absent => ("absent", pending(&advice)),
-            Advice::Failed(_) => ("failed", pending(&advice).child(button("Try the verdict again", store::solve))),
+            Advice::Failed(_) => {
+                ("failed", pending(&advice).child(button("Try the verdict again", store::solve)))
+            }
         };
         slot.set(content);
         slot.attr("data-verdict", state);

@@ -50,7 +50,8 @@ fn chooser() -> El {
             })
     };
     let choices = [("As recommended", Basis::Likely), ("In the best case", Basis::BestCase)].map(choice);
-    let either = el("div.either").attr("role", "group").attr("aria-label", "Whose cash flow").children(choices);
+    let either =
+        el("div.either").attr("role", "group").attr("aria-label", "Whose cash flow").children(choices);
     el("div.row.wide").child(either)
 }
 
@@ -78,7 +79,8 @@ fn cards(basis: Basis) -> El {
     };
     match basis {
         Basis::Likely => {
-            while_advised(cards.on_advice(move |_, advised| show(Investment::likely(&advised.advice)))).class("wide")
+            while_advised(cards.on_advice(move |_, advised| show(Investment::likely(&advised.advice))))
+                .class("wide")
         }
         Basis::BestCase => cards.on_outcome(move |_, outcome| show(Investment::best_case(&outcome.answer))),
     }
@@ -105,7 +107,8 @@ pub fn table(investment: &Investment) -> El {
     let years = &investment.finance.cash_flow;
     let is_used = |column: &Column| years.iter().any(|year| column.2(year).abs() >= 0.5);
     let columns: Vec<Column> = ITEMS.into_iter().filter(is_used).chain(TOTALS).collect();
-    let money = |value: f64| if value == 0.0 { "–".into() } else { format::money(&investment.currency, value) };
+    let money =
+        |value: f64| if value == 0.0 { "–".into() } else { format::money(&investment.currency, value) };
     let row = |year: &CashFlow| -> Vec<String> {
         [year.year.to_string()]
             .into_iter()

@@ -104,8 +104,11 @@ pub fn sources_chart(investment: &Investment) -> Option<Chart> {
     let y = Axis::money("Saving in the first year", &investment.currency);
     let plot = SeriesPlot::new(x, y, sources.iter().enumerate().map(bars).collect());
     let caption = "A bar below zero is a cost that rises, such as the energy lost in charging.";
-    (!sources.is_empty())
-        .then(|| Chart::series(investment.basis.title("Where the saving comes from"), plot).caption(caption).height(14.0))
+    (!sources.is_empty()).then(|| {
+        Chart::series(investment.basis.title("Where the saving comes from"), plot)
+            .caption(caption)
+            .height(14.0)
+    })
 }
 
 pub fn sources_table(investment: &Investment) -> El {

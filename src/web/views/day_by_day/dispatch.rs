@@ -5,7 +5,7 @@ use crate::model::schedule::Schedule;
 use crate::model::storage::ChargeFloor;
 use crate::present::charts::{Axis, Chart, Domain, HeatMap, Ink, Scale, Series, SeriesPlot};
 use crate::web::state::store::Outcome;
-use crate::web::views::cases::{buys_something, case_names};
+use crate::web::views::cases::{Basis, buys_something, case_names};
 
 /// Less power than this is rounding error.
 const NEGLIGIBLE_KW: f64 = 1e-4;

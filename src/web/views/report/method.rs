@@ -40,9 +40,11 @@ pub fn text(outcome: &Outcome, likely: El) -> El {
     let limits = [steps.as_str()].into_iter().chain(YEAR_LIMITS).chain(generators).chain(SCOPE_LIMITS);
     el("div.report-pair")
         .child(
-            block("Method").child(likely)
+            block("Method")
+                .child(likely)
                 .children(
-                    [method.as_str(), &answer::proof(&outcome.scenario, &outcome.answer), SOURCE].map(|text| el("p").text(text)),
+                    [method.as_str(), &answer::proof(&outcome.scenario, &outcome.answer), SOURCE]
+                        .map(|text| el("p").text(text)),
                 )
                 .child(answer::cross_check_line(outcome)),
         )

@@ -48,7 +48,9 @@ fn running_costs(outcome: &Outcome) -> El {
     let peaks = costs::peaks_chart(outcome).map(|chart| half_chart(&chart.height(13.0)));
     section(&Basis::BestCase.title("Running costs"))
         .child(pair(
-            [block(&Basis::BestCase.title("What the site pays in a year")).child(costs::table(answer))].into_iter().chain(peaks),
+            [block(&Basis::BestCase.title("What the site pays in a year")).child(costs::table(answer))]
+                .into_iter()
+                .chain(peaks),
         ))
         .child(full_chart(&costs::monthly_chart(answer).height(13.0)))
 }
@@ -68,12 +70,18 @@ fn risks(outcome: &Outcome, findings: &Findings) -> El {
     let trips = outcome.answer.shortfall.is_some();
     // Workers take these in order, so the quickest start first.
     let has_battery = outcome.answer.size().has_battery();
-    let controller = has_battery.then(|| findings.start(titles::CONTROLLER, topics::controller, Detail::Tables));
+    let controller =
+        has_battery.then(|| findings.start(titles::CONTROLLER, topics::controller, Detail::Tables));
     let trip = trips.then(|| findings.start(titles::TRIP, topics::trip, Detail::Tables));
     let outages = findings.start(titles::OUTAGES, topics::outages, Detail::Tables);
     let stop_one = trips.then(|| findings.start(titles::STOP_ONE, topics::stop_one, Detail::Tables));
     let sensitivity = findings.start(titles::SENSITIVITY, topics::sensitivity, Detail::Chart);
-    section("Risk and backup").children(controller).child(sensitivity).children(trip).children(stop_one).child(outages)
+    section("Risk and backup")
+        .children(controller)
+        .child(sensitivity)
+        .children(trip)
+        .children(stop_one)
+        .child(outages)
 }
 
 fn sources(answer: &Answer) -> El {

@@ -1,8 +1,8 @@
 //! The parts of the report that give the recommendation. Each fills in when that arrives.
 
 use super::{block, half_chart, pair, section};
-use crate::present::findings::{self, titles};
 use crate::present::estimates;
+use crate::present::findings::{self, titles};
 use crate::web::state::store::{self, Advised, Outcome};
 use crate::web::ui::{El, Tone, callout, el, live, nothing};
 use crate::web::views::advice::{self, has_purchase, why_none};
@@ -19,13 +19,14 @@ fn once_advised(build: fn(&Advised) -> Option<El>) -> El {
 
 /// The verdict, the best case under it, and what a buyer must not miss.
 pub fn lead(outcome: &Outcome) -> El {
-    let headline = el("h2.report-verdict").watch(&store::signals().advice, |line, advice| match advice.ready() {
-        Some(advised) => {
-            let (label, rest) = answer::verdict_parts(&advised.advice);
-            line.set(el("span").child(label).text(rest));
-        }
-        None => line.text(&why_none(&advice)),
-    });
+    let headline =
+        el("h2.report-verdict").watch(&store::signals().advice, |line, advice| match advice.ready() {
+            Some(advised) => {
+                let (label, rest) = answer::verdict_parts(&advised.advice);
+                line.set(el("span").child(label).text(rest));
+            }
+            None => line.text(&why_none(&advice)),
+        });
     let estimate = outcome.answer.estimated().map(estimates::report_warning);
     el("section")
         .child(headline)
@@ -57,7 +58,8 @@ pub fn money() -> El {
         let sources = block(&title("Where the saving comes from")).child(worth::sources_table(&investment));
         // A symbol in every cell would crowd a table of up to fourteen columns off the page.
         let table = cash_flow::table(&Investment { currency: String::new(), ..investment.clone() });
-        let unit = if advice.currency.is_empty() { String::new() } else { format!(", in {}", advice.currency) };
+        let unit =
+            if advice.currency.is_empty() { String::new() } else { format!(", in {}", advice.currency) };
         Some(
             section(&title("Cash flow"))
                 .child(worth::figures(&investment))

@@ -5,8 +5,8 @@ pub mod plots;
 
 use std::rc::Rc;
 
-use crate::present::charts::Chart;
 use super::cases::Basis;
+use crate::present::charts::Chart;
 use crate::present::findings::{self, Finding, titles};
 use crate::study::{Entry, Piece, alone, sensitivity, stop_one};
 use crate::web::state::store::Outcome;
@@ -29,7 +29,11 @@ pub type Topic = fn(&Rc<Outcome>, Show) -> Task;
 /// A study's title, saying that it is of the best case.
 pub fn heading(title: &str) -> String {
     // A trip's shortfall is the same whatever is bought, and the controller's title names its case itself.
-    if [titles::TRIP, titles::CONTROLLER].contains(&title) { title.into() } else { Basis::BestCase.title(title) }
+    if [titles::TRIP, titles::CONTROLLER].contains(&title) {
+        title.into()
+    } else {
+        Basis::BestCase.title(title)
+    }
 }
 
 pub fn trip(outcome: &Rc<Outcome>, show: Show) -> Task {

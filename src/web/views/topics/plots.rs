@@ -96,5 +96,6 @@ pub fn monthly_costs(scenario: &Scenario, entries: &[Entry<PriceCase>], price_se
         }
     }
     let plot = SeriesPlot::new(Domain::months(), Axis::money("Cost", &scenario.currency), series);
-    Chart::series(Basis::BestCase.title("Monthly costs"), plot).caption("Electricity, fuel and lost load together.")
+    Chart::series(Basis::BestCase.title("Monthly costs"), plot)
+        .caption("Electricity, fuel and lost load together.")
 }
