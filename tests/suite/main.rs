@@ -13,3 +13,4 @@ mod sizing;
 mod study;
 mod support;
 mod tariffs;
+mod years;
