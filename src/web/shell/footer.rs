@@ -36,8 +36,8 @@ fn terms() -> El {
 
 fn about() -> El {
     let about = format!(
-        "Meterside {} finds the battery with the highest net present value for a site with solar panels, \
-         generators and a poor grid. Its model follows a study of the San Carlos Apache hospital by Sandia \
+        "Meterside {} finds the battery with the highest likely net present value for a site with solar \
+         panels, generators and a poor grid. Its model follows a study of the San Carlos Apache hospital by Sandia \
          National Laboratories. It is a planning tool: have an engineer confirm a design before you buy.",
         env!("CARGO_PKG_VERSION")
     );

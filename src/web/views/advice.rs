@@ -11,6 +11,7 @@ use crate::study::recommend::Recommendation;
 use crate::web::state::store::{self, Advice, Advised};
 use crate::web::state::title;
 use crate::web::ui::{El, Slot, Tone, callout, el, figure, help, table};
+use crate::web::widgets::glossary;
 
 /// A mean over plausible years is no surer than this.
 const SAVING_DIGITS: usize = 3;
@@ -62,9 +63,12 @@ pub fn likely_payback(advice: &Recommendation) -> String {
 /// The figures that stand beside the range; dots while there is no `advice`.
 pub fn headline_figures(advice: Option<&Recommendation>) -> El {
     let value = |measure: fn(&Recommendation) -> String| advice.map_or("…".into(), measure);
+    let payback = el("div.figure")
+        .child(el("span.label").text("Likely ").child(glossary::PAYBACK.on("payback")))
+        .child(el("strong.value").text(value(likely_payback)));
     el("div.figures")
         .child(figure("Likely saving a year", value(likely_saving)))
-        .child(figure("Likely payback", value(likely_payback)))
+        .child(payback)
         .child(figure("Chance of a loss", value(|advice| findings::chance_text(advice.range.chance_of_loss))))
 }
 

@@ -46,7 +46,7 @@ pub fn worth() -> El {
     let caption = el("span.label").text("Likely ").child(glossary::NPV.on("net present value")).child(life);
     let (bar, figures) = (el("div.range-room"), el("div.contents"));
     let (bar_slot, figures_slot) = (bar.slot(), figures.slot());
-    let nothing = "Buying nothing has an NPV of zero. To see what a battery would lose, value a quote.";
+    let nothing = "Buying nothing has an NPV of zero. To see what one battery would be worth, value a quote.";
     el("div.worth")
         .child(el("div.figure.spread").child(caption).child(bar))
         .child(figures)

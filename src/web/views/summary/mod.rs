@@ -43,12 +43,18 @@ fn behind(advised: &Advised) -> El {
             .child(el("h3").text(Basis::Likely.title("Where the saving comes from")))
             .child(worth::sources_table(&Investment::likely(advice)))
     } else {
-        el("p").text(
-            "A real battery cannot see peaks and outages coming, so it saves less than the best case does. Move \
-             the battery price to see where one starts to pay.",
-        )
+        el("p").text(why_nothing(advised))
     };
     el("div.stack").children(advice::cautions(advice)).child(savings).children(vendor::folded(advised))
+}
+
+fn why_nothing(advised: &Advised) -> &'static str {
+    if advised.outcome.answer.size().has_battery() {
+        "The best case buys a battery, but it knows every peak and outage in advance. A real battery does not, and \
+         usually saves much less."
+    } else {
+        "Even the best case, which knows every peak and outage in advance, buys no battery."
+    }
 }
 
 fn yearly_costs() -> El {
