@@ -163,7 +163,7 @@ test("the page generates the same year as the command line", async (t) => {
   await pick(page, "Open", /School/);
   await page.getByRole("heading", { name: /invented/, level: 1 }).waitFor();
   await solved(page);
-  const ours = await download(page, () => pick(page, "Save", "Schedule with the battery"));
+  const ours = await download(page, () => pick(page, "Save", "Schedule, best case"));
   const path = `${scratch}/schedule.csv`;
   meterside("size", scratchFile("school.json", JSON.stringify(example("school"))), "--schedule", path);
   const profiles = (text) => text.trim().split(/\r?\n/).slice(1).map((row) => row.split(",").slice(0, 4).join());
