@@ -18,7 +18,7 @@ pub struct Answer {
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub added_solar: Option<SolarPurchase>,
     pub npv: f64,
-    /// No size or schedule can do better than this. `None` where no bound is proven.
+    /// No size can do better with a schedule that keeps to `battery.reset`. `None` where no bound is proven.
     pub npv_upper_bound: Option<f64>,
     pub status: Status,
     /// All solving, with and without the battery.
@@ -26,7 +26,7 @@ pub struct Answer {
     pub without_battery: Year,
     pub with_battery: Year,
     pub finance: Appraisal,
-    /// The minimum power and the reserve that the sizing was held to.
+    /// The minimum power and the reserve that the size was held to.
     pub requirement: Requirement,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub shortfall: Option<Shortfall>,
