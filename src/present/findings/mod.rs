@@ -28,7 +28,8 @@ pub use products::products;
 pub use risk::{assumption_name, controller, map, sensitivity};
 pub use vendor::{for_the_vendor, rules};
 pub use verdict::{
-    basis, best_case, chance_text, measures, practice, price_text, rounded_range, verdict, verdict_label,
+    basis, best_case, best_case_of, chance_text, measures, practice, price_text, rounded_range, verdict,
+    verdict_label,
 };
 
 pub mod titles {
@@ -40,7 +41,7 @@ pub mod titles {
     pub const STOP_ONE: &str = "Stop one generator";
     pub const OUTAGES: &str = "Lasting through an outage";
     pub const HOURS_ALONE: &str = "Hours on the battery alone";
-    pub const CONTROLLER: &str = "With a simple controller";
+    pub const CONTROLLER: &str = "The best-case size, run with no foresight";
     pub const SENSITIVITY: &str = "What matters most";
     pub const MAP: &str = "NPV by size";
 }
