@@ -99,6 +99,17 @@ fn solar_that_pays_is_bought_without_a_battery_that_does_not() {
 }
 
 #[test]
+fn solar_that_does_not_pay_is_left_out_whole() {
+    let mut site = with_solar_on_offer(plain_site(2017, 60));
+    site["solar"]["expansion"]["cost_per_kw"] = json!(800);
+    let free = recommend(&site);
+    site["battery"]["products"] = json!([{"name": "Unit", "power_kw": 40, "energy_kwh": 80, "price": 9000}]);
+    for advice in [free, recommend(&site)] {
+        assert_eq!((&advice["verdict"], &advice["added_solar"]["capacity_kw"]), (&json!("buy"), &json!(0.0)));
+    }
+}
+
+#[test]
 fn products_are_ranked_at_their_best_number_of_units() {
     let product = |name: &str, kw: f64, price: f64, more: Value| {
         let mut product = json!({"name": name, "power_kw": kw, "energy_kwh": 2.0 * kw, "price": price});

@@ -57,6 +57,7 @@ messages! {
 messages! {
     /// What the likely NPV and its range rest on.
     pub enum BasisNote {
+        NothingBought { years: usize },
         FromEstimate { judging: usize },
         FromOneYear { judging: usize },
         FromYears { judging: usize, given: usize },

@@ -181,6 +181,9 @@ pub fn practice(currency: &str, change: &PracticeChange) -> String {
 /// How the likely NPV and its range were worked out.
 pub fn basis(advice: &Recommendation) -> Vec<String> {
     let evidence = advice.evidence;
+    if advice.size() == Size::default() && advice.products.is_empty() {
+        return vec![words(BasisNote::NothingBought { years: evidence.choosing_years })];
+    }
     let (judging, errors) = (evidence.judging_years, evidence.saving_errors);
     let (under, over) = (errors.under.demand, errors.over.demand);
     let source = match (evidence.load_data, evidence.given_years) {

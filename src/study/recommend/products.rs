@@ -4,7 +4,7 @@ use super::climb::{Point, battery_move, climb};
 use super::lattice::{Lattice, number};
 use super::result::RuledOut;
 use super::runs::{Resumable, Runner};
-use super::search::SOLAR_MOVES;
+use super::search::{SOLAR_MOVES, without_needless_solar};
 use crate::input::scenario::Scenario;
 use crate::input::scenario::products::{MAX_UNITS, Product};
 use crate::model::site::Site;
@@ -58,7 +58,8 @@ impl<'a> Offer<'a> {
             let is_allowed = (fewest..=most).contains(&point.energy_kwh);
             is_allowed.then(|| runner.choosing_npv(&self.scenario, size(point))).transpose()
         })?;
-        Ok(Ok((top.energy_kwh as u32, size(top))))
+        let size = without_needless_solar(runner, &self.scenario, self.limits.least, size(top))?;
+        Ok(Ok((top.energy_kwh as u32, size)))
     }
 
     /// The fewest and the most units within every limit.

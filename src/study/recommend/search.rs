@@ -51,9 +51,9 @@ pub fn with_battery(
         smoothed_peak(scenario, lattice, top, &tried),
         Some(best_case).filter(|&best| climbed.zip(best).iter().copied().all(is_near)),
         Some(least).filter(|least| least.has_battery()),
-        Some(Size { added_solar_kw: least.added_solar_kw, ..climbed }),
     ];
-    best_of(runner, scenario, climbed, rivals.into_iter().flatten())
+    let best = best_of(runner, scenario, climbed, rivals.into_iter().flatten())?;
+    without_needless_solar(runner, scenario, least, best)
 }
 
 /// The best amount of added solar alone. The lattice must rule the battery out.
@@ -71,6 +71,16 @@ pub fn without_battery(
         lattice.size(point).map(|size| runner.choosing_npv(scenario, size)).transpose()
     })?;
     best_of(runner, scenario, least, lattice.size(top))
+}
+
+/// The lattice has no zero, so the least solar is tried last, and wins a tie.
+pub fn without_needless_solar(
+    runner: &mut Runner,
+    scenario: &Scenario,
+    least: Size,
+    size: Size,
+) -> Resumable<Size> {
+    best_of(runner, scenario, Size { added_solar_kw: least.added_solar_kw, ..size }, [size])
 }
 
 fn start(lattice: &Lattice, best_case: Size) -> Point {
