@@ -10,7 +10,7 @@ use super::stop::Outcome;
 use super::table::{Expected, Row};
 use super::text::Words;
 use super::time_of_day;
-use crate::base::calendar::UTC_OFFSET_HOURS;
+use crate::base::calendar::{STEP_MINUTES, UTC_OFFSET_HOURS};
 use crate::base::message::Message;
 
 const END: &str = " end|ending|enddate|endtime| he | to | until | stop | bis ";
@@ -64,6 +64,15 @@ fn hours(offset_minutes: Option<i64>) -> Option<f64> {
     offset_minutes.map(|minutes| minutes as f64 / 60.0).filter(|hours| UTC_OFFSET_HOURS.contains(hours))
 }
 
+/// Whether `numbers` are a spreadsheet's days, a step of a meter apart. A register's readings are not so even.
+fn are_serial_times(numbers: &[f64]) -> bool {
+    let minutes = |pair: &[f64]| ((pair[1] - pair[0]) * 1440.0).abs();
+    let is_step = |step: u32| numbers.windows(2).all(|pair| (minutes(pair) - f64::from(step)).abs() < 0.1);
+    numbers.len() > 2
+        && numbers.iter().all(|&count| Stamp::from_count(count).is_some())
+        && STEP_MINUTES.into_iter().any(is_step)
+}
+
 struct Finder<'a> {
     shape: &'a Shape<'a>,
     words: Vec<Words>,
@@ -91,7 +100,9 @@ impl Finder<'_> {
                 && numbers.windows(2).all(|pair| pair[0] != pair[1] && (pair[0] - pair[1]) % 60.0 == 0.0);
             let is_named = self.words[column].has("date|time|epoch|unix")
                 && numbers.iter().all(|&count| Stamp::from_count(count).is_some());
-            shape.number_columns.contains(&column) && (is_named || is_unix)
+            let is_serial =
+                (self.words[column].has(START) || self.words[column].has(END)) && are_serial_times(&numbers);
+            shape.number_columns.contains(&column) && (is_named || is_unix || is_serial)
                 || shape.stamp_columns.contains(&column)
         };
         let is_undotted_date =

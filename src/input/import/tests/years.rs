@@ -136,3 +136,12 @@ fn further_years_are_checked_like_the_first() {
     let stepless = Imported { step_minutes: None, start: None, other_years, ..first.clone() };
     assert_eq!(faults(&stepless, Role::Load), ["step_minutes"]);
 }
+
+#[test]
+fn two_hourly_years_in_spreadsheet_days_are_not_one_half_hourly_year() {
+    let row = |time: NaiveDateTime| {
+        format!("{:.10},{}\n", time.and_utc().timestamp() as f64 / 86_400.0 + 25_569.0, telltale(time))
+    };
+    let file = "Start,kW\n".to_owned() + &hours("2022-01-01", "2024-01-01").map(row).collect::<String>();
+    assert_tells_true(&import(&file, Role::Load, &[]), &[22.0]);
+}
