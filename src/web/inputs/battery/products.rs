@@ -94,7 +94,7 @@ fn entry(index: usize, next_focus: Slot) -> El {
         number("power_kw", "Power of each").unit("kW"),
         number("energy_kwh", "Capacity of each").unit("kWh"),
         number("price", "Price of each").unit("{$}"),
-        number("installation_cost", "Installation, paid once").unit("{$}").optional("As under Price"),
+        number("installation_cost", "Installation, paid once").unit("{$}").optional("The fixed cost above"),
         number("max_units", "Most units").optional("Any number"),
     ];
     let title = format!("Product {}", index + 1);
