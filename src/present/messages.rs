@@ -31,7 +31,8 @@ messages! {
         ImportRefused { cause: Message },
         NotPrinted,
         NoPicture,
-        ScheduleNotSaved { cause: Message },
+        ResultNotSaved { cause: Message },
+        NoVerdict { cause: Message },
         MendFirst,
         SolveFirst,
         LastWorkUnreadable,
@@ -117,5 +118,19 @@ messages! {
         StudyOfBoth,
         LoadNotMeasured { origin: Message },
         SolarNotMeasured { origin: Message },
+    }
+}
+
+messages! {
+    /// What `meterside size` says of its best case, and of what is proven.
+    pub enum ProofNote {
+        BestCaseFollows,
+        Proven,
+        Bounded,
+        Unproven,
+        MonthlyBound { currency: String, bound: f64 },
+        YearlyBound { currency: String, bound: f64 },
+        Solved { milliseconds: f64 },
+        Foresight,
     }
 }

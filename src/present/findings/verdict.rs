@@ -4,6 +4,7 @@ use super::advice_messages::{BasisNote, Chance, PracticeFinding, Purchase, Verdi
 use super::sentences;
 use crate::base::message::Message;
 use crate::model::size::Size;
+use crate::optimise::answer::Answer;
 use crate::present::format::{money, significant};
 use crate::present::wording::words;
 use crate::study::recommend::{LoadData, NpvRange, PracticeChange, Recommendation, SizeBasis, Verdict};
@@ -63,14 +64,19 @@ pub fn best_case(advice: &Recommendation) -> String {
     let best = advice.best_case;
     let added_solar_kw = best.added_solar.map_or(0.0, |solar| solar.capacity_kw);
     let size = Size { power_kw: best.battery.power_kw, energy_kwh: best.battery.energy_kwh, added_solar_kw };
+    best_case_line(&advice.currency, size, best.npv)
+}
+
+/// The same line, before there is a recommendation.
+pub fn best_case_of(answer: &Answer) -> String {
+    best_case_line(&answer.currency, answer.size(), answer.npv)
+}
+
+fn best_case_line(currency: &str, size: Size, npv: f64) -> String {
     if size == Size::default() {
         return words(VerdictFinding::BestCaseIsNothing);
     }
-    words(VerdictFinding::BestCase {
-        purchase: sized(size).into(),
-        currency: advice.currency.clone(),
-        npv: best.npv,
-    })
+    words(VerdictFinding::BestCase { purchase: sized(size).into(), currency: currency.into(), npv })
 }
 
 /// The saving, the payback and the chance of a loss; `None` where nothing is bought.
@@ -175,7 +181,8 @@ pub fn practice(currency: &str, change: &PracticeChange) -> String {
 /// How the likely NPV and its range were worked out.
 pub fn basis(advice: &Recommendation) -> Vec<String> {
     let evidence = advice.evidence;
-    let (judging, error) = (evidence.judging_years, evidence.saving_errors.demand);
+    let (judging, errors) = (evidence.judging_years, evidence.saving_errors);
+    let (under, over) = (errors.under.demand, errors.over.demand);
     let source = match (evidence.load_data, evidence.given_years) {
         (LoadData::Generated, _) => BasisNote::FromEstimate { judging },
         (_, 1) => BasisNote::FromOneYear { judging },
@@ -183,9 +190,27 @@ pub fn basis(advice: &Recommendation) -> Vec<String> {
     };
     let widened = match evidence.load_data {
         LoadData::Metered => None,
-        LoadData::Hourly => Some(BasisNote::Hourly { error }),
-        LoadData::Generated => Some(BasisNote::Estimated { error }),
+        LoadData::Hourly => Some(BasisNote::Hourly { over }),
+        LoadData::Generated => Some(BasisNote::Estimated { under, over }),
     };
     let is_on_demand = advice.finance.savings.demand > 0.0;
     [source, BasisNote::Range].into_iter().chain(widened.filter(|_| is_on_demand)).map(words).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn figures_are_as_round_as_their_range_and_keep_their_sign() {
+        let round =
+            |npv, npv_low, npv_high| rounded(NpvRange { npv, npv_low, npv_high, chance_of_loss: 0.0 });
+        assert_eq!(round(46_394.0, 21_700.0, 83_210.0), [50_000.0, 20_000.0, 80_000.0]);
+        assert_eq!(round(46_394.0, 45_720.0, 47_110.0), [46_400.0, 45_700.0, 47_100.0]);
+        assert_eq!(round(3_120.0, -240.0, 61_000.0), [3_000.0, -200.0, 60_000.0]);
+        assert_eq!(
+            [0.001, 0.33, 0.99].map(|share| chance_text(share).replace('\u{a0}', " ")),
+            ["under 5 %", "about 35 %", "over 95 %"]
+        );
+    }
 }
