@@ -1,6 +1,39 @@
 //! Numbers as people read them.
 
+use std::cell::Cell;
+
+use serde::{Deserialize, Serialize};
+
 use crate::input::scenario::Scenario;
+
+/// How the reader's country writes numbers.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Conventions {
+    pub decimal_mark: char,
+    pub thousands_mark: char,
+    /// As in `1.234 €`.
+    pub currency_follows: bool,
+}
+
+thread_local!(static IN_USE: Cell<Conventions> = const { Cell::new(Conventions::ENGLISH) });
+
+impl Conventions {
+    pub const ENGLISH: Self = Self { decimal_mark: '.', thousands_mark: ',', currency_follows: false };
+
+    pub fn in_use() -> Self {
+        IN_USE.get()
+    }
+
+    /// Writes and reads all later numbers this way.
+    pub fn adopt(self) {
+        IN_USE.set(self);
+    }
+}
+
+/// A number as Rust writes it, with the reader's decimal mark.
+pub fn with_decimal_mark(digits: String) -> String {
+    digits.replace('.', Conventions::in_use().decimal_mark.encode_utf8(&mut [0; 4]))
+}
 
 /// Rounds to `decimals` places and groups thousands: `1,234.5`.
 pub fn number(value: f64, decimals: usize) -> String {
@@ -10,11 +43,11 @@ pub fn number(value: f64, decimals: usize) -> String {
     let mut text = String::from(if value < 0.0 && !is_zero { "-" } else { "" });
     for (index, digit) in whole.chars().enumerate() {
         if index > 0 && (whole.len() - index).is_multiple_of(3) {
-            text.push(',');
+            text.push(Conventions::in_use().thousands_mark);
         }
         text.push(digit);
     }
-    text + rest
+    text + &with_decimal_mark(rest.into())
 }
 
 /// Keeps about three figures of a small quantity and every whole digit of a large one.
@@ -25,7 +58,8 @@ pub fn quantity(value: f64) -> String {
         _ => 3,
     };
     let text = number(value, decimals);
-    if decimals == 0 { text } else { text.trim_end_matches('0').trim_end_matches('.').into() }
+    let decimal_mark = Conventions::in_use().decimal_mark;
+    if decimals == 0 { text } else { text.trim_end_matches('0').trim_end_matches(decimal_mark).into() }
 }
 
 /// Whole units of money: `-$1,234`.
@@ -35,6 +69,9 @@ pub fn money(currency: &str, value: f64) -> String {
 
 pub fn money_to(currency: &str, value: f64, decimals: usize) -> String {
     let text = number(value, decimals);
+    if Conventions::in_use().currency_follows && !currency.is_empty() {
+        return format!("{text}\u{a0}{currency}");
+    }
     let (sign, digits) = text.strip_prefix('-').map_or(("", text.as_str()), |digits| ("-", digits));
     let space = if currency.ends_with(char::is_alphabetic) { "\u{a0}" } else { "" };
     format!("{sign}{currency}{space}{digits}")
@@ -62,7 +99,8 @@ pub fn significant(value: f64, digits: usize) -> f64 {
 
 /// Every digit, for quoting an input back in a message.
 pub fn exact(value: f64) -> String {
-    if value == 0.0 || (1e-6..1e12).contains(&value.abs()) { value.to_string() } else { format!("{value:e}") }
+    let is_plain = value == 0.0 || (1e-6..1e12).contains(&value.abs());
+    with_decimal_mark(if is_plain { value.to_string() } else { format!("{value:e}") })
 }
 
 /// The label of the output that is curtailed.

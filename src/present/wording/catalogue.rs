@@ -1,6 +1,9 @@
-//! A language's sentences, read from its message file. The head of `english.txt` describes the layout.
+//! The messages' sentences: those of `english.txt`, whose head describes its layout, or their translations.
 
 use std::sync::LazyLock;
+
+use super::language::in_use;
+use crate::base::message::{Argument, Message};
 
 const ENGLISH_TEXT: &str = include_str!("english.txt");
 
@@ -27,7 +30,27 @@ impl Catalogue {
         Self { entries }
     }
 
+    /// The template in the language in use.
     pub fn get(&self, key: &str) -> Option<&str> {
+        in_use().and_then(|language| language.get(key)).or_else(|| self.english(key))
+    }
+
+    /// The same, in the singular or the plural as `message` has it.
+    pub fn get_for(&self, key: &str, message: &Message) -> Option<&str> {
+        let Some((field, singular)) = self.singular(key) else { return self.get(key) };
+        let Some(&Argument::Number(count)) = message.argument(field) else { return self.get(key) };
+        let english = if count == 1.0 { Some(singular) } else { self.english(key) };
+        in_use().and_then(|language| language.plural(key, count)).or(english)
+    }
+
+    /// The field that is counted, and the English for when it is 1.
+    pub fn singular(&self, key: &str) -> Option<(&str, &str)> {
+        self.entries.iter().find_map(|(own, template)| {
+            Some((own.strip_prefix(key)?.strip_prefix(".one.")?, template.as_str()))
+        })
+    }
+
+    pub fn english(&self, key: &str) -> Option<&str> {
         self.entries.iter().find(|(own, _)| own == key).map(|(_, template)| template.as_str())
     }
 

@@ -1,7 +1,9 @@
-//! The one place where a fault, a note or a question is put into words. The sentences are in `english.txt`.
+//! The one place where a fault, a note or a question is put into words, and where any text is translated.
 
 mod catalogue;
 mod foreign;
+pub mod language;
+pub mod phrase;
 mod template;
 #[cfg(test)]
 mod tests;
@@ -14,6 +16,8 @@ use serde_json::Value;
 use crate::base::error::Error;
 use crate::base::message::Message;
 use catalogue::ENGLISH;
+pub use phrase::{capitalised, day_name, later, month_name, month_short, month_title, t, t_in};
+pub(crate) use phrase::{plural, tr};
 
 /// Where a message is shown, for the few that are worded differently there.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -35,10 +39,10 @@ pub fn words(message: impl Into<Message>) -> String {
     worded(&message.into(), Form::Plain)
 }
 
-/// `value` as the JSON that users get, in which each message is a sentence.
+/// `value` as the JSON that users get, in which each message is an English sentence.
 pub fn to_json(value: &impl Serialize) -> serde_json::Result<Value> {
     let mut json = serde_json::to_value(value)?;
-    word_messages_in(&mut json);
+    language::in_english(|| word_messages_in(&mut json));
     Ok(json)
 }
 

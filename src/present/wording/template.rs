@@ -1,7 +1,7 @@
 //! Fills in a sentence's `{field}` and `{field:style}` with a message's numbers and names.
 
 use super::catalogue::Catalogue;
-use super::{Form, foreign};
+use super::{Form, capitalised, foreign};
 use crate::base::message::{Argument, Message};
 use crate::present::format;
 
@@ -34,8 +34,8 @@ pub fn words(catalogue: &Catalogue, message: &Message, form: Form) -> String {
     let id = message.id();
     let special = match form {
         Form::Plain => None,
-        Form::Percent => catalogue.get(&format!("{id}.percent")),
-        Form::Alone => catalogue.get(&format!("{id}.alone")),
+        Form::Percent => catalogue.get_for(&format!("{id}.percent"), message),
+        Form::Alone => catalogue.get_for(&format!("{id}.alone"), message),
     };
     let filler = Filler { catalogue, message, form };
     let fill = |part| match part {
@@ -44,7 +44,7 @@ pub fn words(catalogue: &Catalogue, message: &Message, form: Form) -> String {
             message.argument(name).and_then(|value| filler.argument(value, style)).unwrap_or_default()
         }
     };
-    parts(special.or_else(|| catalogue.get(id)).unwrap_or(id)).into_iter().map(fill).collect()
+    parts(special.or_else(|| catalogue.get_for(id, message)).unwrap_or(id)).into_iter().map(fill).collect()
 }
 
 pub struct Filler<'a> {
@@ -69,8 +69,8 @@ impl Filler<'_> {
         let kind = style.trim_end_matches(|last: char| last.is_ascii_digit());
         let decimals = style[kind.len()..].parse().unwrap_or(0);
         Some(match kind {
-            "" => number.to_string(),
-            "signed" => format!("{number:+}"),
+            "" => format::with_decimal_mark(number.to_string()),
+            "signed" => format::with_decimal_mark(format!("{number:+}")),
             "two_digits" => format!("{:02}", number as u32),
             "exact" => format::exact(number),
             "exact_percent" => format!("{}\u{a0}%", format::exact(format::tidy(100.0 * number))),
@@ -94,9 +94,7 @@ impl Filler<'_> {
                 let more = if text.chars().nth(MOST_QUOTED_CHARS).is_some() { "…" } else { "" };
                 format!("\"{}{more}\"", text.chars().take(MOST_QUOTED_CHARS).collect::<String>())
             }
-            "capitalised" => {
-                text.chars().take(1).flat_map(char::to_uppercase).chain(text.chars().skip(1)).collect()
-            }
+            "capitalised" => capitalised(text),
             "sentence" => format!("{}.", text.trim_end_matches('.')),
             "indented" => text.replace('\n', "\n  "),
             "serde" => foreign::without_jargon(self.catalogue, text),

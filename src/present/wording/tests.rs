@@ -118,7 +118,7 @@ fn every_sentence_is_the_only_one_of_a_message_and_its_styles_exist() {
         if key.starts_with("Names.") || key.starts_with("Serde.") {
             continue;
         }
-        let id = key.trim_end_matches(".percent").trim_end_matches(".alone");
+        let id = key.split(".one.").next().unwrap().trim_end_matches(".percent").trim_end_matches(".alone");
         let (_, fields) = declared().find(|(own, _)| *own == id).unwrap_or_else(|| panic!("{key} is unused"));
         for (name, style) in fields_in(template) {
             assert!(fields.contains(&name), "{key} has no field {name}");

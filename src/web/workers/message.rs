@@ -8,6 +8,7 @@ use wasm_bindgen::JsValue;
 
 use super::arrays::{Floats, take_buffers};
 use crate::base::error::{Error, Result};
+use crate::present::format::Conventions;
 use crate::present::messages::PageFault;
 
 #[derive(Serialize, Deserialize)]
@@ -17,6 +18,9 @@ pub struct Order {
     pub outline: String,
     /// `None` for each series that this worker was sent last time.
     pub series: Vec<Option<Floats>>,
+    /// The page's language, unless this worker was sent it last time.
+    pub language: Option<String>,
+    pub conventions: Conventions,
     #[serde(with = "preserve")]
     pub input: JsValue,
 }

@@ -12,7 +12,9 @@ use super::arrays::Floats;
 use super::message::{Order, Reply, decode, encode};
 use crate::base::error::{Error, Result};
 use crate::input::scenario::Scenario;
+use crate::present::format::Conventions;
 use crate::present::messages::PageFault;
+use crate::present::wording::language;
 use crate::web::outline::{Outline, Series};
 
 #[wasm_bindgen]
@@ -26,6 +28,7 @@ extern "C" {
 pub struct Thread {
     worker: Worker,
     series_sent: Vec<Series>,
+    language_sent: &'static str,
     _listeners: [EventListener; 2],
 }
 
@@ -45,7 +48,7 @@ impl Thread {
             event.prevent_default();
             on_death();
         });
-        Ok(Self { worker, series_sent: Vec::new(), _listeners: [replies, deaths] })
+        Ok(Self { worker, series_sent: Vec::new(), language_sent: "", _listeners: [replies, deaths] })
     }
 
     /// `input` is copied rather than moved, as it is needed again if this worker dies.
@@ -56,11 +59,19 @@ impl Thread {
             (!is_sent).then(|| Floats(values.clone()))
         };
         let unsent = series.iter().enumerate().map(unsent).collect();
-        let order = encode(&Order { job: job.into(), outline: document.to_string(), series: unsent, input })?;
+        let language = language::in_use().map_or("", |language| &language.source);
+        let order = encode(&Order {
+            job: job.into(),
+            outline: document.to_string(),
+            series: unsent,
+            language: (language != self.language_sent).then(|| language.into()),
+            conventions: Conventions::in_use(),
+            input,
+        })?;
         self.worker
             .post_message_with_transfer(&order.value, &order.buffers)
             .map_err(|_| Error::new(PageFault::OutOfMemory))?;
-        self.series_sent = series;
+        (self.series_sent, self.language_sent) = (series, language);
         Ok(())
     }
 }

@@ -15,6 +15,7 @@ use crate::base::error::{Error, Result};
 use crate::input::scenario::Scenario;
 use crate::optimise::{Optimiser, Solved};
 use crate::present::messages::PageFault;
+use crate::present::wording::language;
 use crate::web::outline::{self, Series};
 
 type Runner = fn(JsValue, &Scenario, &mut Memory) -> Result<Encoded>;
@@ -87,7 +88,9 @@ impl Jobs {
     }
 
     fn fulfil(&self, order: JsValue, memory: &mut Memory) -> Result<Encoded> {
-        let Order { job, outline, series, input } = decode(order)?;
+        let Order { job, outline, series, language, conventions, input } = decode(order)?;
+        language.as_deref().into_iter().for_each(language::speak);
+        conventions.adopt();
         let known = |index: usize| memory.series.get(index).cloned().unwrap_or_default();
         memory.series = series
             .into_iter()
