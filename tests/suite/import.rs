@@ -88,7 +88,7 @@ fn a_bad_series_is_refused_by_name() {
         (json!({"file": "a.csv", "array_kw": 5}), "load_kw.array_kw: applies only to solar"),
         (json!({"file": "a.csv", "values": []}), "`values` cannot be given together with `file`"),
         (json!({"file": "absent.csv"}), "load_kw.file: cannot read"),
-        (json!({"values": [1], "step_minutes": 15}), "load_kw.values: has 1 values"),
+        (json!({"values": [1], "step_minutes": 15}), "load_kw.values: has 1 value;"),
         (json!({"values": [1], "step_minutes": 0}), "load_kw.step_minutes: must be 60"),
     ];
     for (load, cause) in loads {
