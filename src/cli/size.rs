@@ -15,6 +15,7 @@ use crate::present::fleet_table::fleet_table;
 use crate::present::format::{self, quantity};
 use crate::present::messages::EstimateNote;
 use crate::present::messages::ProofNote;
+use crate::present::names::curtailed_name;
 use crate::present::wording::words;
 
 #[derive(clap::Args)]
@@ -156,7 +157,7 @@ fn comparison(scenario: &Scenario, answer: &Answer) -> String {
         ]
     };
     let fuel_label = format!("Fuel burned, {fuel}");
-    let curtailed_label = format!("{}, kWh", format::curtailed_name(scenario));
+    let curtailed_label = format!("{}, kWh", curtailed_name(scenario));
     let operation = |operation: &Operation| {
         [
             (fuel_label.as_str(), operation.fuel_burned),
@@ -198,8 +199,8 @@ fn case_names(answer: &Answer) -> [&'static str; 2] {
 }
 
 fn fleet(scenario: &Scenario, answer: &Answer) -> String {
-    let [without, with] = case_names(answer);
-    let table = fleet_table(scenario, &[(without, &answer.without_battery), (with, &answer.with_battery)]);
+    let [without, with] = case_names(answer).map(str::to_lowercase);
+    let table = fleet_table(scenario, &[(&without, &answer.without_battery), (&with, &answer.with_battery)]);
     table.map_or(String::new(), |table| table.to_string().trim_end().into())
 }
 

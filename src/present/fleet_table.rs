@@ -5,6 +5,7 @@ use super::format::{money, number, quantity};
 use crate::input::scenario::Scenario;
 use crate::input::scenario::generators::GeneratorGroup;
 use crate::model::year::Year;
+use crate::present::wording::t;
 
 /// Its own name, or else its units: "2 × 250 kW".
 pub fn group_name(group: &GeneratorGroup) -> String {
@@ -18,7 +19,7 @@ pub fn has_upkeep(group: &GeneratorGroup) -> bool {
     group.om_per_run_hour + group.om_per_kwh + group.start_cost > 0.0
 }
 
-/// A row for each group in each of the named years. `None` where the site's totals say it all.
+/// A row for each group in each year, whose name follows a comma. `None` where the site's totals say it all.
 pub fn fleet_table(scenario: &Scenario, years: &[(&str, &Year)]) -> Option<TextTable> {
     let groups = scenario.generator_groups();
     let runs_with_grid = scenario.grid.connected && groups.iter().any(|group| group.runs_with_grid);
@@ -27,7 +28,7 @@ pub fn fleet_table(scenario: &Scenario, years: &[(&str, &Year)]) -> Option<TextT
         for (case, year) in years {
             let Some(own) = year.operation.generators.get(index) else { continue };
             let cells = [
-                Some(format!("{}, {}", group_name(group), case.to_lowercase())),
+                Some(format!("{}, {case}", group_name(group))),
                 Some(number(own.run_hours, 0)),
                 runs_with_grid.then(|| number(own.run_hours_with_grid, 0)),
                 Some(number(own.starts.into(), 0)),
@@ -39,10 +40,10 @@ pub fn fleet_table(scenario: &Scenario, years: &[(&str, &Year)]) -> Option<TextT
             rows.push(cells.into_iter().flatten().collect());
         }
     }
-    let headings = ["Generators", "Run hours"]
+    let headings = [t("Generators"), t("Run hours")]
         .into_iter()
-        .chain(runs_with_grid.then_some("Beside the grid"))
-        .chain(["Starts", "kWh", "Fuel", "Fuel cost", "Upkeep"]);
+        .chain(runs_with_grid.then_some(t("Beside the grid")))
+        .chain([t("Starts"), "kWh", t("Fuel"), t("Fuel cost"), t("Upkeep")]);
     let table = TextTable { title: String::new(), headings: headings.map(String::from).collect(), rows };
     (!table.rows.is_empty() && (groups.len() > 1 || runs_with_grid)).then_some(table)
 }

@@ -4,8 +4,6 @@ use std::cell::Cell;
 
 use serde::{Deserialize, Serialize};
 
-use crate::input::scenario::Scenario;
-
 /// How the reader's country writes numbers.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Conventions {
@@ -68,7 +66,11 @@ pub fn money(currency: &str, value: f64) -> String {
 }
 
 pub fn money_to(currency: &str, value: f64, decimals: usize) -> String {
-    let text = number(value, decimals);
+    with_currency(currency, number(value, decimals))
+}
+
+/// A number that is already written, such as `-50k`, as money.
+pub fn with_currency(currency: &str, text: String) -> String {
     if Conventions::in_use().currency_follows && !currency.is_empty() {
         return format!("{text}\u{a0}{currency}");
     }
@@ -101,15 +103,6 @@ pub fn significant(value: f64, digits: usize) -> f64 {
 pub fn exact(value: f64) -> String {
     let is_plain = value == 0.0 || (1e-6..1e12).contains(&value.abs());
     with_decimal_mark(if is_plain { value.to_string() } else { format!("{value:e}") })
-}
-
-/// The label of the output that is curtailed.
-pub fn curtailed_name(scenario: &Scenario) -> &'static str {
-    match (&scenario.solar, &scenario.wind) {
-        (_, None) => "Solar curtailed",
-        (None, Some(_)) => "Wind curtailed",
-        (Some(_), Some(_)) => "Solar and wind curtailed",
-    }
 }
 
 #[cfg(test)]

@@ -8,5 +8,6 @@ pub mod findings;
 pub mod fleet_table;
 pub mod format;
 pub mod messages;
+pub mod names;
 pub mod price_table;
 pub mod wording;

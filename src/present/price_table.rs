@@ -1,10 +1,13 @@
 //! The price study's results as the lines of a table, and as CSV.
 
+use super::names::price_set_name;
+use super::wording::language::in_english;
 use crate::base::message::Message;
 use crate::base::safe_csv::{Cell, CsvWriter};
 use crate::input::scenario::generators::Online;
 use crate::input::scenario::study::PriceSet;
 use crate::model::year::Costs;
+use crate::present::wording::{plural, t, tr};
 use crate::study::Entry;
 use crate::study::paper::{Columns, published};
 use crate::study::prices::{PriceCase, groups};
@@ -13,9 +16,10 @@ use crate::study::prices::{PriceCase, groups};
 pub fn group_name(case: &PriceCase) -> String {
     match case.generators_online {
         None => String::new(),
-        Some(Online { min: 1, max: 1 }) => "1 generator".into(),
-        Some(Online { min, max }) if min == max => format!("{max} generators"),
-        Some(Online { min, max }) => format!("{min} to {max} generators"),
+        Some(Online { min, max }) if min == max => plural!("{count} generator", "{count} generators", max),
+        Some(Online { min, max }) => {
+            plural!("{min} to {count} generator", "{min} to {count} generators", max, min)
+        }
     }
 }
 
@@ -23,8 +27,8 @@ pub fn group_name(case: &PriceCase) -> String {
 pub fn monthly_totals(entry: &Entry<PriceCase>) -> Vec<(String, Vec<f64>)> {
     let Some(row) = &entry.result else { return Vec::new() };
     let names = match group_name(&entry.piece) {
-        group if group.is_empty() => ["No battery".into(), "With the battery".into()],
-        group => [format!("{group}, no battery"), format!("{group}, battery")],
+        group if group.is_empty() => [t("No battery").into(), t("With the battery").into()],
+        group => [tr!("{group}, no battery", group), tr!("{group}, battery", group)],
     };
     names
         .into_iter()
@@ -48,7 +52,7 @@ pub struct Line<'a> {
 
 impl Line<'_> {
     pub fn name(&self) -> String {
-        self.prices.map_or("No battery".into(), |prices| prices.name.clone())
+        self.prices.map_or(t("No battery"), price_set_name).into()
     }
 }
 
@@ -99,6 +103,10 @@ pub fn lines(group: &[Entry<PriceCase>]) -> Vec<Line<'_>> {
 }
 
 pub fn to_csv(entries: &[Entry<PriceCase>]) -> String {
+    in_english(|| write_csv(entries))
+}
+
+fn write_csv(entries: &[Entry<PriceCase>]) -> String {
     let header = "generators,price_set,source,cost_per_kw,cost_per_kwh,power_kw,energy_kwh,energy_and_fixed_cost,\
                   demand_cost,fuel_cost,total_cost,capital_cost,npv,lost_load_cost,added_solar_kw,refused,added_wind_kw,\
                   generator_upkeep_cost";

@@ -2,7 +2,9 @@
 
 use super::Rates;
 pub use super::itemised::{Bill, Kind, Line, MonthBill};
+use super::names::LineName;
 use super::rates::ExportCredit;
+use crate::base::message::Message;
 
 impl Rates {
     /// Both slices hold a value, zero or more, for each step of the year.
@@ -16,12 +18,12 @@ impl Rates {
         let credit_lost = self.settle_credit(&mut months);
         for (month, (bill, rates)) in months.iter_mut().zip(&self.months).enumerate() {
             self.add_demand(bill, month, &measured_kw, &billed_kw);
-            bill.add(Line::lump(Kind::Fixed, "Fixed charge", rates.fixed));
-            bill.top_up("Top-up to the monthly minimum", bill.charges(), rates.minimum);
+            bill.add(Line::lump(Kind::Fixed, LineName::Fixed, rates.fixed));
+            bill.top_up(LineName::MonthlyTopUp, bill.charges(), rates.minimum);
             self.add_export_credit(bill, month, export_kw, tier_kw(month));
         }
         let charges = months.iter().map(MonthBill::charges).sum();
-        months[11].top_up("Top-up to the yearly minimum", charges, self.yearly_minimum);
+        months[11].top_up(LineName::YearlyTopUp, charges, self.yearly_minimum);
         months.iter_mut().for_each(|bill| bill.show_apart(&self.taxes));
         Bill { months, credit_lost }
     }
@@ -59,7 +61,7 @@ impl Rates {
         // The optimiser's own function sets the total, so that the two cannot drift apart.
         bill.energy_cost = rates.energy_cost(&kwh_by_period, tier_kw) + 0.0;
         if has_series {
-            bill.add(Line::averaged(Kind::Energy, "Energy at the price series", month_kwh, series_cost));
+            bill.add(Line::averaged(Kind::Energy, LineName::PriceSeries, month_kwh, series_cost));
         }
         for rider in &self.energy_riders {
             bill.add(Line::metered(Kind::Energy, rider.name.clone(), month_kwh, rider.rate));
@@ -91,11 +93,11 @@ impl Rates {
                 amount -=
                     rates.export_tier_credit(&self.kwh_by_period(month, |step| export_kw[step]), tier_kw);
             }
-            bill.add(Line::averaged(Kind::Export, "Export credit", bill.exported_kwh, amount));
+            bill.add(Line::averaged(Kind::Export, LineName::ExportCredit, bill.exported_kwh, amount));
         }
     }
 }
 
-fn tier_name(name: &str, tier: usize, tiers: usize) -> String {
-    if tiers > 1 { format!("{name}, tier {}", tier + 1) } else { name.into() }
+fn tier_name(name: &Message, tier: usize, tiers: usize) -> Message {
+    if tiers > 1 { LineName::Tier { name: name.clone(), number: tier + 1 }.into() } else { name.clone() }
 }

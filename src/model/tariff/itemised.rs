@@ -2,7 +2,9 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::names::LineName;
 use super::rates::Named;
+use crate::base::message::Message;
 use crate::input::scenario::tariff::riders::markup_of;
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -31,7 +33,7 @@ pub struct MonthBill {
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Line {
     pub kind: Kind,
-    pub name: String,
+    pub name: Message,
     /// In kW for demand, and otherwise in kWh. A lump sum has none.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub quantity: Option<f64>,
@@ -58,11 +60,11 @@ pub enum Kind {
 }
 
 impl Line {
-    pub(super) fn metered(kind: Kind, name: String, quantity: f64, price: f64) -> Self {
+    pub(super) fn metered(kind: Kind, name: Message, quantity: f64, price: f64) -> Self {
         Self { quantity: Some(quantity), price: Some(price), ..Self::lump(kind, name, quantity * price) }
     }
 
-    pub(super) fn averaged(kind: Kind, name: &str, kwh: f64, amount: f64) -> Self {
+    pub(super) fn averaged(kind: Kind, name: LineName, kwh: f64, amount: f64) -> Self {
         Self {
             quantity: Some(kwh),
             price: (kwh != 0.0).then(|| amount / kwh),
@@ -70,7 +72,7 @@ impl Line {
         }
     }
 
-    pub(super) fn lump(kind: Kind, name: impl Into<String>, amount: f64) -> Self {
+    pub(super) fn lump(kind: Kind, name: impl Into<Message>, amount: f64) -> Self {
         Self {
             kind,
             name: name.into(),
@@ -119,7 +121,7 @@ impl MonthBill {
     }
 
     /// Raises `charges` to `minimum`, if there is one.
-    pub(super) fn top_up(&mut self, name: &str, charges: f64, minimum: f64) {
+    pub(super) fn top_up(&mut self, name: LineName, charges: f64, minimum: f64) {
         let amount = if minimum > 0.0 { (minimum - charges).max(0.0) } else { 0.0 };
         self.add(Line::lump(Kind::Fixed, name, amount));
     }
@@ -130,14 +132,14 @@ impl MonthBill {
         for line in self.lines.iter_mut().filter(|line| line.kind != Kind::Export) {
             (line.price, line.amount) = (line.price.map(|price| price / markup), line.amount / markup);
         }
-        let taxed = [
-            (Kind::Energy, "energy", self.energy_cost),
-            (Kind::Demand, "demand", self.demand_cost),
-            (Kind::Fixed, "fixed charges", self.fixed_cost),
-        ];
         for Named { name, rate } in taxes {
-            for (kind, part, cost) in taxed.into_iter().filter(|&(.., cost)| cost != 0.0) {
-                self.lines.push(Line::lump(kind, format!("{name}, on {part}"), cost / markup * rate));
+            let taxed = [
+                (Kind::Energy, LineName::OnEnergy { name: name.clone() }, self.energy_cost),
+                (Kind::Demand, LineName::OnDemand { name: name.clone() }, self.demand_cost),
+                (Kind::Fixed, LineName::OnFixed { name: name.clone() }, self.fixed_cost),
+            ];
+            for (kind, name, cost) in taxed.into_iter().filter(|&(.., cost)| cost != 0.0) {
+                self.lines.push(Line::lump(kind, name, cost / markup * rate));
             }
         }
     }

@@ -4,6 +4,7 @@ pub mod actual;
 pub mod bill;
 mod itemised;
 mod layout;
+pub mod names;
 mod net_metering;
 pub mod prices;
 pub mod rates;

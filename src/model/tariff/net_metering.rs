@@ -1,6 +1,7 @@
 //! What becomes of the credit from a month that exports more than it imports.
 
 use super::itemised::{Kind, Line, MonthBill};
+use super::names::LineName;
 use super::rates::{ExportCredit, Rates};
 
 impl Rates {
@@ -36,7 +37,7 @@ impl Rates {
         let mut credit = opening;
         for month in order {
             let used = energy_costs[month].min(credit);
-            let name = if used < 0.0 { "Credit carried forward" } else { "Credit from earlier months" };
+            let name = if used < 0.0 { LineName::CreditCarried } else { LineName::CreditUsed };
             bills[month].add(Line::lump(Kind::Energy, name, -used));
             credit -= used;
         }
@@ -48,7 +49,7 @@ impl Rates {
 fn settle_at_once(bills: &mut [MonthBill], energy_cost: f64) -> f64 {
     let lost = (0.0 - energy_cost).max(0.0);
     if let Some(december) = bills.last_mut() {
-        december.add(Line::lump(Kind::Energy, "Unused credit lost at the year's end", lost));
+        december.add(Line::lump(Kind::Energy, LineName::CreditLost, lost));
     }
     lost
 }

@@ -1,6 +1,7 @@
 //! A tariff laid on the calendar: the one form that the bill and the optimiser both read.
 
 use crate::base::calendar::Calendar;
+use crate::base::message::Message;
 use crate::base::statistics::mean;
 
 #[derive(Clone, Debug, PartialEq)]
@@ -32,7 +33,7 @@ pub struct Rates {
 /// A rider's price or share.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Named {
-    pub name: String,
+    pub name: Message,
     pub rate: f64,
 }
 
@@ -51,7 +52,7 @@ pub struct MonthRates {
 /// The month's total kWh picks the tiers, and each period pays its own prices on its share of each.
 #[derive(Clone, Debug, PartialEq)]
 pub struct EnergyPeriod {
-    pub name: String,
+    pub name: Message,
     /// At least one.
     pub tiers: Vec<EnergyTier>,
 }
@@ -69,7 +70,7 @@ pub struct EnergyTier {
 /// peak, `floor_kw` and the ratchet.
 #[derive(Clone, Debug, PartialEq)]
 pub struct DemandCharge {
-    pub name: String,
+    pub name: Message,
     pub month: usize,
     /// One flag for each step of the month.
     pub applies: Vec<bool>,

@@ -1,6 +1,7 @@
 //! What an axis measures, and where its ticks fall.
 
 use crate::present::format;
+use crate::present::wording::tr;
 
 #[derive(Clone, Debug, PartialEq)]
 enum Unit {
@@ -85,19 +86,20 @@ impl Axis {
     }
 
     fn tick_label(&self, value: f64, step: f64, largest: f64) -> String {
-        let (divisor, suffix) = match (&self.unit, largest) {
-            (Unit::Share, _) => (0.01, "\u{a0}%"),
-            _ if value == 0.0 => (step, ""),
-            (_, 1e15..) => return format!("{value:.1e}"),
-            (_, 1e9..) => (1e9, "bn"),
-            (_, 1e6..) => (1e6, "M"),
-            (_, 1e4..) => (1e3, "k"),
-            _ => (1.0, ""),
+        let (divisor, with_suffix): (f64, fn(String) -> String) = match (&self.unit, largest) {
+            (Unit::Share, _) => (0.01, |number| number + "\u{a0}%"),
+            _ if value == 0.0 => (step, |number| number),
+            (_, 1e15..) => return format::with_decimal_mark(format!("{value:.1e}")),
+            (_, 1e9..) => (1e9, |billions| tr!("{billions}bn", billions)),
+            (_, 1e6..) => (1e6, |millions| tr!("{millions}M", millions)),
+            (_, 1e4..) => (1e3, |thousands| tr!("{thousands}k", thousands)),
+            _ => (1.0, |number| number),
         };
         let decimals = (-(step / divisor).log10() - SLACK).ceil().clamp(0.0, 9.0) as usize;
+        let text = with_suffix(format::number(value / divisor, decimals));
         match &self.unit {
-            Unit::Money(currency) => format::money_to(currency, value / divisor, decimals) + suffix,
-            _ => format::number(value / divisor, decimals) + suffix,
+            Unit::Money(currency) => format::with_currency(currency, text),
+            _ => text,
         }
     }
 }

@@ -5,25 +5,31 @@ use std::ops::Range;
 use super::Sketch;
 use super::axis::{Span, Tick};
 use super::frame::Ruler;
-use crate::base::calendar::{Calendar, MONTH_NAMES};
+use crate::base::calendar::Calendar;
+use crate::present::wording::{self, capitalised, month_name, month_short, tr};
 
-const WEEKDAYS: [&str; 7] = ["Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun"];
+const SHORT_WEEKDAY_CHARS: usize = 3;
+/// A day of the month that is as wide as any.
+const WIDE_DATE: u32 = 30;
 
 /// `Thu 1 June`.
 pub fn day_name(calendar: Calendar, day: usize) -> String {
-    let (date, month) = date(calendar, day);
-    format!("{} {date} {month}", WEEKDAYS[calendar.weekday_of_day(day)])
+    let (weekday, (day, month)) = (short_weekday(calendar.weekday_of_day(day)), date(calendar, day));
+    tr!("{weekday} {day} {month}", weekday, day, month = month_name(month))
 }
 
 /// `29 May to 4 June 2017`, or one day's name and year.
 fn days_name(calendar: Calendar, days: Range<usize>) -> String {
-    let ((first, first_month), (last, month)) =
+    let ((first, first_month), (last, last_month)) =
         (date(calendar, days.start), date(calendar, days.end.saturating_sub(1)));
-    let year = calendar.year();
+    let (month, year) = (month_name(last_month), calendar.year());
     match days.len() {
-        0 | 1 => format!("{} {year}", day_name(calendar, days.start)),
-        _ if first_month == month => format!("{first} to {last} {month} {year}"),
-        _ => format!("{first} {first_month} to {last} {month} {year}"),
+        0 | 1 => tr!("{date} {year}", date = day_name(calendar, days.start), year),
+        _ if first_month == last_month => tr!("{first} to {last} {month} {year}", first, last, month, year),
+        _ => {
+            let first_month = month_name(first_month);
+            tr!("{first} {first_month} to {last} {month} {year}", first, first_month, last, month, year)
+        }
     }
 }
 
@@ -35,7 +41,8 @@ pub fn step_name(calendar: Calendar, step: usize) -> String {
 
 /// `Jan`, or `J` where three letters do not fit in `room`.
 pub fn month_label(sketch: &Sketch, month: usize, room: f64) -> String {
-    MONTH_NAMES[month][..if sketch.width("May") + 0.4 * sketch.em() <= room { 3 } else { 1 }].into()
+    let all_fit = (0..12).all(|month| sketch.width(&month_short(month)) + 0.4 * sketch.em() <= room);
+    if all_fit { month_short(month) } else { month_short(month).chars().take(1).collect() }
 }
 
 /// Hours, days or months, whichever suit `steps`, on an axis that counts `per_step` from zero.
@@ -59,12 +66,13 @@ pub fn ruler(sketch: &Sketch, calendar: Calendar, steps: Range<usize>, per_step:
         return Ruler::marked(title, span, hours.map(tick).filter(|tick| span.holds(tick.at)).collect());
     }
     let periods: Vec<(Range<usize>, String)> = if days.len() <= 62 {
-        let roomy = width / days.len() as f64 > sketch.width("Wed 30") + 0.4 * sketch.em();
+        let room = width / days.len() as f64 - 0.4 * sketch.em();
+        let roomy = (0..7).all(|weekday| sketch.width(&day_label(weekday, WIDE_DATE)) < room);
         let label = |day: usize| {
-            let (weekday, date) = (WEEKDAYS[calendar.weekday_of_day(day)], date(calendar, day).0);
+            let (weekday, date) = (calendar.weekday_of_day(day), date(calendar, day).0);
             match days.len() {
-                _ if roomy => format!("{weekday} {date}"),
-                ..=7 => weekday.into(),
+                _ if roomy => day_label(weekday, date),
+                ..=7 => short_weekday(weekday),
                 _ => date.to_string(),
             }
         };
@@ -84,6 +92,17 @@ pub fn ruler(sketch: &Sketch, calendar: Calendar, steps: Range<usize>, per_step:
     Ruler { title, span, marks, ticks: ticks.filter(|tick| span.holds(tick.at)).collect() }
 }
 
-fn date(calendar: Calendar, day: usize) -> (u32, &'static str) {
-    (chrono::Datelike::day(&calendar.date(day)), MONTH_NAMES[calendar.month_of_day(day)])
+/// `Thu`.
+fn short_weekday(weekday: usize) -> String {
+    capitalised(wording::day_name(weekday)).chars().take(SHORT_WEEKDAY_CHARS).collect()
+}
+
+/// `Thu 1`.
+fn day_label(weekday: usize, day: u32) -> String {
+    tr!("{weekday} {day}", weekday = short_weekday(weekday), day)
+}
+
+/// The day of the month, and the month counted from 0.
+fn date(calendar: Calendar, day: usize) -> (u32, usize) {
+    (chrono::Datelike::day(&calendar.date(day)), calendar.month_of_day(day))
 }

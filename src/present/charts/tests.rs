@@ -5,6 +5,8 @@ use super::axis::Span;
 use super::sketch::{Align, Shape};
 use super::*;
 use crate::base::calendar::Calendar;
+use crate::present::format::Conventions;
+use crate::present::wording::language::speak;
 
 fn measure(text: &str) -> f64 {
     7.5 * text.chars().count() as f64
@@ -26,7 +28,10 @@ fn over_time(step_minutes: u32, series: Series) -> Chart {
 fn npv_map(at: impl Fn(usize, usize) -> Option<f64>) -> Chart {
     let scale = Scale::Diverging { below: Ink::Loss, above: Ink::Gain };
     let (x, y) = ((power(), vec![0.0, 100.0, 200.0]), (Axis::new("Energy", "kWh"), vec![0.0, 50.0]));
-    Chart::heat_map("NPV", HeatMap::grid(x, y, Axis::money("NPV", "$"), scale, at).zero_contour("Break-even"))
+    Chart::heat_map(
+        "NPV",
+        HeatMap::grid("Energy by power", x, y, Axis::money("NPV", "$"), scale, at).zero_contour("Break-even"),
+    )
 }
 
 fn tornado(name: &str, base: f64, low: f64, high: f64) -> Chart {
@@ -131,8 +136,44 @@ fn names_stay_text_in_svg() {
     assert!(svg.contains("&lt;img onerror=x&gt;") && !svg.contains("<img"));
 }
 
+/// Runs `check` in some Spanish, with Spain's numbers.
+fn in_spanish(check: impl FnOnce()) {
+    let entries = serde_json::json!({
+        "Names.Months": ["enero, febrero, marzo, abril, mayo, junio, julio, agosto, septiembre, octubre, noviembre, diciembre"],
+        "Names.Days": ["lunes, martes, miércoles, jueves, viernes, sábado, domingo, festivo"],
+        "{weekday} {day} {month}": ["{weekday} {day} de {month}"],
+        "{first} to {last} {month} {year}": ["{first} al {last} de {month} de {year}"],
+        "{millions}M": ["{millions}\u{a0}M"],
+    });
+    speak(&serde_json::json!({ "entries": entries, "pluralForms": [] }).to_string());
+    Conventions { decimal_mark: ',', thousands_mark: '.', currency_follows: true }.adopt();
+    check();
+    Conventions::ENGLISH.adopt();
+    speak("");
+}
+
+#[test]
+fn dates_and_ticks_follow_the_reader_and_coordinates_do_not() {
+    in_spanish(|| {
+        let chart = over_time(60, Series::line("Consumo", Ink::Load, vec![1234.0; 168]));
+        let reading = chart.reading(Spot { column: 72, row: 0 }, Theme::Light).unwrap();
+        assert_eq!(reading.spoken(), "Mié 4 de enero, 00:00: Consumo 1.234\u{a0}kW.");
+        let svg = draw(&chart, 600.5).svg("sans-serif");
+        assert!(svg.contains("1 al 7 de enero de 2017") && svg.contains("Sáb 7"));
+        let font_size = svg.split("font-size=\"").nth(1).and_then(|rest| rest.split('"').next());
+        assert!(font_size.unwrap().parse::<f64>().is_ok());
+        let ticks = Axis::money("", "€").rounded(Span { low: 0.0, high: 1.9e6 }, 5.0).1;
+        assert_eq!(ticks[1].label.replace('\u{a0}', " "), "0,5 M €");
+    });
+}
+
 #[test]
 fn labels_fit_a_phone_and_do_not_collide() {
+    check_labels_on_a_phone();
+    in_spanish(check_labels_on_a_phone);
+}
+
+fn check_labels_on_a_phone() {
     let months = SeriesPlot::new(
         Domain::months(),
         Axis::money("Cost", "KSh"),

@@ -5,6 +5,7 @@ use super::frame::Ruler;
 use super::legend::Symbol;
 use super::sketch::Align;
 use super::{Axis, Figure, Frame, Ink, Key, Point, Reading, Rect, Sketch, Spot, Table, Theme};
+use crate::present::wording::{t, tr};
 
 const SIDE_INKS: [Ink; 2] = [Ink::Neutral, Ink::Demand];
 
@@ -83,14 +84,14 @@ impl Tornado {
     }
 
     fn outcome_text(&self, outcome: &Outcome) -> String {
-        format!("{} at {}", self.axis.text(outcome.value), outcome.setting)
+        tr!("{value} at {setting}", value = self.axis.text(outcome.value), setting = outcome.setting)
     }
 }
 
 impl Figure for Tornado {
     fn keys(&self, theme: Theme) -> Vec<Key> {
         let side = |side: usize| Key::new(&self.sides[side], Symbol::Block, theme.ink(SIDE_INKS[side]));
-        let base = format!("As things stand: {}", self.axis.text(self.base));
+        let base = tr!("As things stand: {value}", value = self.axis.text(self.base));
         vec![side(0), side(1), Key::new(base, Symbol::Line, theme.text())]
     }
 
@@ -146,7 +147,7 @@ impl Figure for Tornado {
         for (outcome, ink) in swing.outcomes().into_iter().zip(SIDE_INKS) {
             reading.add(
                 Some(theme.ink(ink)),
-                format!("At {}", outcome.setting),
+                tr!("At {setting}", setting = outcome.setting),
                 self.axis.text(outcome.value),
             );
         }
@@ -154,7 +155,7 @@ impl Figure for Tornado {
     }
 
     fn table(&self) -> Table<'_> {
-        Table::new("Assumption".into(), self.sides.clone(), self.swings.len(), |row| {
+        Table::new(t("Assumption").into(), self.sides.clone(), self.swings.len(), |row| {
             let swing = &self.swings[row];
             (swing.name.clone(), swing.outcomes().map(|outcome| self.outcome_text(outcome)).into())
         })

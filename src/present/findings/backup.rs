@@ -7,6 +7,7 @@ use crate::input::scenario::Scenario;
 use crate::input::scenario::backup::{TripCover, TripSteps};
 use crate::model::backup::Shortfall;
 use crate::present::format::{money, quantity, share_text};
+use crate::present::wording::{t, t_in, tr};
 use crate::study::Entry;
 use crate::study::alone::HoursAlone;
 use crate::study::stop_one::{Practice, PracticeValue};
@@ -65,21 +66,22 @@ fn trip_summary(scenario: &Scenario, shortfall: &Shortfall) -> General {
 
 pub fn trip(scenario: &Scenario, shortfall: Option<&Shortfall>) -> Finding {
     let Some(shortfall) = shortfall else {
-        return Finding::saying(titles::TRIP, TripFinding::NoGenerator);
+        return Finding::saying(t(titles::TRIP), TripFinding::NoGenerator);
     };
     if shortfall.steps_counted == 0 {
-        return Finding::saying(titles::TRIP, TripFinding::NeverIslanded);
+        return Finding::saying(t(titles::TRIP), TripFinding::NeverIslanded);
     }
-    let mut finding = Finding::saying(titles::TRIP, trip_summary(scenario, shortfall));
+    let mut finding = Finding::saying(t(titles::TRIP), trip_summary(scenario, shortfall));
     finding.note(counted_steps(scenario));
     finding.note_if(scenario.wind.is_some(), TripFinding::WindCounted);
     if shortfall.worst_time.is_none() {
         return finding;
     }
-    let mut table = TextTable::new("", &["To cover", "Power, kW", "Reserve, kWh", "Hours exposed"]);
-    let partial = format!("{} of those hours", share_text(scenario.backup.cover_share));
+    let mut table =
+        TextTable::new("", &[t("To cover"), t("Power, kW"), t("Reserve, kWh"), t("Hours exposed")]);
+    let partial = tr!("{share} of those hours", share = share_text(scenario.backup.cover_share));
     for (label, kw, kwh, exposed) in [
-        ("All of those hours".into(), shortfall.worst_kw, shortfall.reserve_kwh, 0),
+        (t("All of those hours").into(), shortfall.worst_kw, shortfall.reserve_kwh, 0),
         (partial, shortfall.partial_kw, shortfall.partial_reserve_kwh, shortfall.partial_steps_exposed),
     ] {
         table.push(label, Some([kw, kwh, hours_of(scenario, exposed)].map(quantity).into()), false);
@@ -106,7 +108,7 @@ fn worth_of_stopping(scenario: &Scenario, today: u32, covered: Option<&PracticeV
 
 pub fn stop_one(scenario: &Scenario, entries: &[Entry<Practice>]) -> Finding {
     let (Some(generators), Some(first)) = (scenario.generator_groups().first(), entries.first()) else {
-        return Finding::saying(titles::STOP_ONE, StopOneFinding::NeedsTwo);
+        return Finding::saying(t(titles::STOP_ONE), StopOneFinding::NeedsTwo);
     };
     let (today, unit) = (first.piece.generators_online_today, generators.fuel_unit.symbol());
     let sum = |value: f64| money(&scenario.currency, value);
@@ -129,28 +131,32 @@ pub fn stop_one(scenario: &Scenario, entries: &[Entry<Practice>]) -> Finding {
         }),
     ]);
     let label = |practice: &Practice| {
-        let battery = match (practice.with_battery, practice.trip_cover) {
-            (false, _) => "no battery".into(),
-            (true, TripCover::None) => "battery sized for savings".into(),
+        let online = practice.generators_online;
+        match (practice.with_battery, practice.trip_cover) {
+            (false, _) => tr!("{online} running, no battery", online),
+            (true, TripCover::None) => tr!("{online} running, battery sized for savings", online),
             (true, TripCover::Partial) => {
-                format!("battery covers {}", share_text(scenario.backup.cover_share))
+                tr!(
+                    "{online} running, battery covers {share}",
+                    online,
+                    share = share_text(scenario.backup.cover_share)
+                )
             }
-            (true, TripCover::Full) => "battery covers any trip".into(),
-        };
-        format!("{} running, {battery}", practice.generators_online)
+            (true, TripCover::Full) => tr!("{online} running, battery covers any trip", online),
+        }
     };
-    let fuel = format!("Fuel saved, {unit}");
+    let fuel = tr!("Fuel saved, {unit}", unit);
     let headings = [
-        "Practice",
-        "NPV",
-        "Hours exposed",
-        "Battery",
-        "Cost to buy",
-        "Saved a year",
+        t("Practice"),
+        t("NPV"),
+        t("Hours exposed"),
+        t("Battery"),
+        t("Cost to buy"),
+        t("Saved a year"),
         &fuel,
-        "Run hours saved",
+        t("Run hours saved"),
     ];
-    let mut finding = Finding::saying(titles::STOP_ONE, summary);
+    let mut finding = Finding::saying(t(titles::STOP_ONE), summary);
 
     finding.tabulate(&headings, entries, label, |value| {
         vec![
@@ -188,11 +194,11 @@ pub fn hours_alone(scenario: &Scenario, entries: &[Entry<HoursAlone>]) -> Findin
     };
     let label = |length: &HoursAlone| match length.hours > 0.0 {
         true => format!("{} h", quantity(length.hours)),
-        false => "None".into(),
+        false => t_in("requirement", "None").into(),
     };
-    let mut finding = Finding::saying(titles::HOURS_ALONE, summary);
+    let mut finding = Finding::saying(t(titles::HOURS_ALONE), summary);
     finding.tabulate(
-        &["Required", "NPV given up", "NPV", "Battery", "Reserve, kWh", "Cost to buy"],
+        &[t("Required"), t("NPV given up"), t("NPV"), t("Battery"), t("Reserve, kWh"), t("Cost to buy")],
         entries,
         label,
         |value| {
@@ -207,6 +213,7 @@ pub fn hours_alone(scenario: &Scenario, entries: &[Entry<HoursAlone>]) -> Findin
         },
     );
     finding.note(AloneFinding::Method { share: scenario.backup.critical_share });
+    finding.note_baselines_of_requirements(scenario);
     finding.note_quote_set_aside(scenario);
     finding.note_if(may_add_solar(scenario), AloneFinding::SolarIncluded);
     finding

@@ -4,6 +4,7 @@ use super::messages::ConnectionFinding;
 use super::{Finding, may_add_solar, sentences, size_text, titles};
 use crate::input::scenario::Scenario;
 use crate::present::format::{money, quantity};
+use crate::present::wording::t;
 use crate::study::Entry;
 use crate::study::connection::{Remedy, RemedyValue, best};
 
@@ -12,7 +13,7 @@ const LEAST_KWH: f64 = 0.5;
 
 pub fn connection(scenario: &Scenario, entries: &[Entry<Remedy>]) -> Finding {
     let (Some(limit_kw), Some(first)) = (scenario.grid.import_limit_kw, entries.first()) else {
-        return Finding::saying(titles::CONNECTION, ConnectionFinding::NothingToRelieve);
+        return Finding::saying(t(titles::CONNECTION), ConnectionFinding::NothingToRelieve);
     };
     let today = first.result.as_ref().map(|today| match today.lost_kwh >= LEAST_KWH {
         true => ConnectionFinding::ShedsToday { limit_kw, kwh: today.lost_kwh },
@@ -30,14 +31,15 @@ pub fn connection(scenario: &Scenario, entries: &[Entry<Remedy>]) -> Finding {
         }),
     ]);
     let label = |remedy: &Remedy| match (remedy.with_battery, remedy.with_upgrade) {
-        (false, false) => "As today".into(),
-        (true, false) => "A battery".into(),
-        (false, true) => "The upgrade".into(),
-        (true, true) => "Both".into(),
+        (false, false) => t("As today").into(),
+        (true, false) => t("A battery").into(),
+        (false, true) => t("The upgrade").into(),
+        (true, true) => t("Both").into(),
     };
     let sum = |value: f64| money(&scenario.currency, value);
-    let mut finding = Finding::saying(titles::CONNECTION, summary);
-    let headings = ["Choice", "NPV", "NPV in cash", "Load shed, kWh a year", "Battery", "Cost to buy"];
+    let mut finding = Finding::saying(t(titles::CONNECTION), summary);
+    let headings =
+        [t("Choice"), t("NPV"), t("NPV in cash"), t("Load shed, kWh a year"), t("Battery"), t("Cost to buy")];
     finding.tabulate(&headings, entries, label, |value| {
         let lost_kwh = if value.lost_kwh >= LEAST_KWH { value.lost_kwh } else { 0.0 };
         vec![

@@ -5,6 +5,7 @@ use super::outages::{chance_floor_text, generator_notes};
 use super::{Finding, WAITING, may_add_solar, size_text, titles};
 use crate::input::scenario::Scenario;
 use crate::present::format::{exact, money, quantity, tidy};
+use crate::present::wording::{t, t_in};
 use crate::study::Entry;
 use crate::study::lasting::Lasting;
 
@@ -28,11 +29,18 @@ pub fn lasting(scenario: &Scenario, entries: &[Entry<Lasting>]) -> Finding {
     };
     let label = |target: &Lasting| match target.chance > 0.0 {
         true => format!("{}\u{a0}%", exact(tidy(100.0 * target.chance))),
-        false => "None".into(),
+        false => t_in("requirement", "None").into(),
     };
-    let mut finding = Finding::saying(titles::LASTING, summary);
-    let headings =
-        ["Required", "NPV given up", "NPV", "Chance reached", "Battery", "Reserve, kWh", "Cost to buy"];
+    let mut finding = Finding::saying(t(titles::LASTING), summary);
+    let headings = [
+        t("Required"),
+        t("NPV given up"),
+        t("NPV"),
+        t("Chance reached"),
+        t("Battery"),
+        t("Reserve, kWh"),
+        t("Cost to buy"),
+    ];
     finding.tabulate(&headings, entries, label, |value| {
         vec![
             value.npv_cost.map_or(WAITING.into(), sum),
@@ -50,6 +58,7 @@ pub fn lasting(scenario: &Scenario, entries: &[Entry<Lasting>]) -> Finding {
         }
     }
     finding.note(LastingFinding::Method { share: backup.critical_share, hours });
+    finding.note_baselines_of_requirements(scenario);
     generator_notes(scenario).into_iter().for_each(|note| finding.note(note));
     finding.note_quote_set_aside(scenario);
     finding.note_if(may_add_solar(scenario), AloneFinding::SolarIncluded);

@@ -200,3 +200,13 @@ messages! {
         SomeRefused { count: usize, cause: Message },
     }
 }
+
+messages! {
+    /// What an NPV is measured against, where a study's own notes do not say.
+    pub enum BaselineNote {
+        Today,
+        SameAssumption,
+        GivenUp,
+        MetToday,
+    }
+}

@@ -9,6 +9,8 @@ mod outages;
 mod prices;
 mod products;
 mod risk;
+#[cfg(test)]
+mod tests;
 mod vendor;
 mod verdict;
 
@@ -19,14 +21,15 @@ use crate::base::message::Message;
 use crate::base::messages::General;
 use crate::input::scenario::Scenario;
 use crate::model::renewables::Renewable;
+use crate::model::size::Size;
 use crate::optimise::answer::BatteryPurchase;
 use crate::present::format::quantity;
-use crate::present::wording::words;
+use crate::present::wording::{later, t, t_in, words};
 use crate::study::{Entry, Piece};
 pub use backup::{hours_alone, stop_one, trip};
 pub use connection::connection;
 pub use lasting::lasting;
-use messages::FindingNote;
+use messages::{BaselineNote, FindingNote};
 pub use outages::{outages, supply_name};
 pub use prices::{beside_paper, monthly_costs, price_study};
 pub use products::products;
@@ -38,19 +41,21 @@ pub use verdict::{
 };
 
 pub mod titles {
-    pub const PRODUCTS: &str = "Products and quotes";
-    pub const VENDOR: &str = "How to run it: for the vendor";
-    pub const PRICES: &str = "The best battery at each price";
-    pub const PAPER: &str = "Beside the published study";
-    pub const TRIP: &str = "Losing a generator";
-    pub const STOP_ONE: &str = "Stop one generator";
-    pub const OUTAGES: &str = "Lasting through an outage";
-    pub const HOURS_ALONE: &str = "Hours on the battery alone";
-    pub const LASTING: &str = "A chance of lasting";
-    pub const CONNECTION: &str = "A battery or a larger connection";
-    pub const CONTROLLER: &str = "The best-case size, run with no foresight";
-    pub const SENSITIVITY: &str = "What matters most";
-    pub const MAP: &str = "NPV by size";
+    use crate::present::wording::later;
+
+    pub const PRODUCTS: &str = later("Products and quotes");
+    pub const VENDOR: &str = later("How to run it: for the vendor");
+    pub const PRICES: &str = later("The best battery at each price");
+    pub const PAPER: &str = later("Beside the published study");
+    pub const TRIP: &str = later("Losing a generator");
+    pub const STOP_ONE: &str = later("Stop one generator");
+    pub const OUTAGES: &str = later("Lasting through an outage");
+    pub const HOURS_ALONE: &str = later("Hours on the battery alone");
+    pub const LASTING: &str = later("A chance of lasting");
+    pub const CONNECTION: &str = later("A battery or a larger connection");
+    pub const CONTROLLER: &str = later("The best-case size, run with no foresight");
+    pub const SENSITIVITY: &str = later("What matters most");
+    pub const MAP: &str = later("NPV by size");
 }
 
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -72,11 +77,11 @@ pub struct TextTable {
 }
 
 const WAITING: &str = "…";
-const REFUSED: &str = "n/a";
+const REFUSED: &str = later("n/a");
 
 impl Finding {
     pub fn failure(error: &Error) -> Self {
-        Self::saying("Not worked out", FindingNote::Failed { cause: error.clone().into() })
+        Self::saying(t("Not worked out"), FindingNote::Failed { cause: error.clone().into() })
     }
 
     fn saying(title: &'static str, summary: impl Into<Message>) -> Self {
@@ -111,6 +116,13 @@ impl Finding {
         }
     }
 
+    /// For a table whose rows ask more and more of the battery.
+    fn note_baselines_of_requirements(&mut self, scenario: &Scenario) {
+        self.note(BaselineNote::Today);
+        self.note_if(Size::existing(&scenario.battery).has_battery(), BaselineNote::MetToday);
+        self.note(BaselineNote::GivenUp);
+    }
+
     fn note_quote_set_aside(&mut self, scenario: &Scenario) {
         let is_fixed = scenario.battery.power_kw.or(scenario.battery.energy_kwh).is_some();
         self.note_if(is_fixed, FindingNote::QuoteSetAside);
@@ -129,9 +141,14 @@ impl TextTable {
     fn push(&mut self, label: String, cells: Option<Vec<String>>, is_refused: bool) {
         let mut row = vec![label];
         row.extend(cells.unwrap_or_default());
-        row.resize(self.headings.len(), if is_refused { REFUSED } else { WAITING }.into());
+        row.resize(self.headings.len(), if is_refused { t(REFUSED) } else { WAITING }.into());
         self.rows.push(row);
     }
+}
+
+/// The sentence that goes with any NPV whose baseline is today's site.
+pub fn against_today() -> String {
+    words(BaselineNote::Today)
 }
 
 /// Those of `parts` that apply, one after another.
@@ -148,7 +165,7 @@ fn size_text(battery: BatteryPurchase) -> String {
     if battery.power_kw > 0.0 || battery.energy_kwh > 0.0 {
         format!("{} kW, {} kWh", quantity(battery.power_kw), quantity(battery.energy_kwh))
     } else {
-        "None".into()
+        t_in("battery", "None").into()
     }
 }
 
@@ -173,7 +190,7 @@ impl fmt::Display for TextTable {
 
 impl fmt::Display for Finding {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
-        writeln!(out, "{}\n{}\n{}", self.title, "=".repeat(self.title.len()), self.summary)?;
+        writeln!(out, "{}\n{}\n{}", self.title, "=".repeat(self.title.chars().count()), self.summary)?;
         self.tables.iter().try_for_each(|table| write!(out, "\n{table}"))?;
         if !self.notes.is_empty() {
             writeln!(out)?;

@@ -4,6 +4,7 @@ use super::messages::OutageFinding;
 use super::{Finding, TextTable, may_add_solar, sentences, titles};
 use crate::input::scenario::Scenario;
 use crate::present::format::{number, percent};
+use crate::present::wording::{t, t_in, tr};
 use crate::simulate::outages::{Supply, Survival};
 
 /// The lengths of outage in the table of chances, besides the longest.
@@ -14,10 +15,10 @@ const VISIBLE_CHANCE: f64 = 0.001;
 /// What a site has to last through an outage with.
 pub fn supply_name(supply: Supply, has_generators: bool) -> &'static str {
     match (supply.battery, has_generators && !supply.generators) {
-        (true, false) => "With the battery",
-        (true, true) => "With the battery, generators failed",
-        (false, false) => "No battery",
-        (false, true) => "No battery, generators failed",
+        (true, false) => t("With the battery"),
+        (true, true) => t("With the battery, generators failed"),
+        (false, false) => t("No battery"),
+        (false, true) => t("No battery, generators failed"),
     }
 }
 
@@ -38,7 +39,7 @@ pub fn outages(scenario: &Scenario, curves: &[Survival]) -> Finding {
         }),
         failed.map(|curve| unpowered_summary(Lasts::of(curve, horizon))),
     ]);
-    let mut finding = Finding::saying(titles::OUTAGES, summary);
+    let mut finding = Finding::saying(t(titles::OUTAGES), summary);
     finding.tables.push(lengths_table(curves, horizon, has_generators));
     finding.tables.extend(has_generators.then(|| chances_table(&powered, horizon)));
     let has_battery = curves.iter().any(|curve| curve.supply.battery);
@@ -73,13 +74,14 @@ pub fn generator_notes(scenario: &Scenario) -> Vec<OutageFinding> {
 
 fn lengths_table(curves: &[Survival], horizon: u32, has_generators: bool) -> TextTable {
     let length = |hours: f64| length_text(hours, horizon);
-    let all = format!("Last all {horizon} h");
-    let title = if has_generators { "If no generator fails by chance" } else { "" };
-    let mut table = TextTable::new(title, &["Supply", "Shortest, h", "Median, h", &all, "Worst start"]);
+    let all = tr!("Last all {hours} h", hours = horizon);
+    let title = if has_generators { t("If no generator fails by chance") } else { "" };
+    let mut table =
+        TextTable::new(title, &[t("Supply"), t("Shortest, h"), t("Median, h"), &all, t("Worst start")]);
     for curve in curves {
         // Rounded down, so that 100 % means every one.
         let share = (curve.share_by_hour[horizon as usize] * 1000.0 + 1e-9).floor() / 1000.0;
-        let worst_start = curve.worst_start.clone().unwrap_or_else(|| "None".into());
+        let worst_start = curve.worst_start.clone().unwrap_or_else(|| t_in("no such figure", "None").into());
         let cells =
             vec![length(curve.shortest_hours), length(curve.median_hours), percent(share, 1), worst_start];
         table.push(supply_name(curve.supply, has_generators).into(), Some(cells), false);
@@ -90,8 +92,8 @@ fn lengths_table(curves: &[Survival], horizon: u32, has_generators: bool) -> Tex
 fn chances_table(curves: &[&Survival], horizon: u32) -> TextTable {
     let hours: Vec<u32> = USUAL_HOURS.into_iter().filter(|&hours| hours < horizon).chain([horizon]).collect();
     let lengths = hours.iter().map(|hours| format!("{hours} h"));
-    let headings: Vec<String> = ["Chance of lasting".into()].into_iter().chain(lengths).collect();
-    let mut table = TextTable::new("Counting generator failures", &headings);
+    let headings: Vec<String> = [t("Chance of lasting").into()].into_iter().chain(lengths).collect();
+    let mut table = TextTable::new(t("Counting generator failures"), &headings);
     for curve in curves {
         let cells = hours.iter().map(|&hours| chance_floor_text(curve.chance_by_hour[hours as usize]));
         table.push(supply_name(curve.supply, true).into(), Some(cells.collect()), false);

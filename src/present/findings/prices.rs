@@ -1,18 +1,21 @@
 //! The price study.
 
-use super::messages::{FindingNote, PriceFinding};
+use super::messages::{BaselineNote, FindingNote, PriceFinding};
 use super::{Finding, TextTable, titles};
-use crate::base::calendar::MONTH_NAMES;
 use crate::input::scenario::Scenario;
 use crate::input::scenario::study::Study;
 use crate::optimise::answer::Status;
 use crate::present::format::{money, quantity};
+use crate::present::names::price_set_name;
 use crate::present::price_table::{group_name, lines, monthly_totals};
+use crate::present::wording::{month_title, t};
 use crate::study::Entry;
 use crate::study::paper::Columns;
 use crate::study::prices::{PriceCase, groups};
 
-const COLUMNS: [&str; 8] = ["kW", "kWh", "Energy", "Demand", "Fuel", "Total a year", "Cost to buy", "NPV"];
+fn column_headings() -> [&'static str; 8] {
+    ["kW", "kWh", t("Energy"), t("Demand"), t("Fuel"), t("Total a year"), t("Cost to buy"), t("NPV")]
+}
 
 fn cells(currency: &str, row: Columns) -> Vec<String> {
     let [power_kw, energy_kwh, sums @ ..] = row.to_array();
@@ -21,15 +24,16 @@ fn cells(currency: &str, row: Columns) -> Vec<String> {
 
 pub fn price_study(scenario: &Scenario, entries: &[Entry<PriceCase>]) -> Finding {
     let currency = &scenario.currency;
-    let mut finding = Finding::saying(titles::PRICES, PriceFinding::About { years: scenario.finance.years });
+    let mut finding =
+        Finding::saying(t(titles::PRICES), PriceFinding::About { years: scenario.finance.years });
     for group in groups(entries) {
         let (name, lines) = (group_name(&group[0].piece), lines(group));
         let sheds = lines.iter().any(|line| line.lost_load_cost >= 0.5);
         let has_upkeep = lines.iter().any(|line| line.generator_upkeep_cost >= 0.5);
         let adds_solar = lines.iter().any(|line| line.added_solar_kw > 0.0);
         let adds_wind = lines.iter().any(|line| line.added_wind_kw > 0.0);
-        let mut headings = vec!["Prices".into(), format!("{currency}/kW"), format!("{currency}/kWh")];
-        headings.extend(COLUMNS.map(String::from));
+        let mut headings = vec![t("Prices").into(), format!("{currency}/kW"), format!("{currency}/kWh")];
+        headings.extend(column_headings().map(String::from));
         // Upkeep and lost load go before the total, and added solar and wind after the battery's size.
         let widen = |row: &mut Vec<String>,
                      first: usize,
@@ -48,9 +52,9 @@ pub fn price_study(scenario: &Scenario, entries: &[Entry<PriceCase>]) -> Finding
         widen(
             &mut headings,
             3,
-            ["Generator upkeep", "Lost load"].map(String::from),
-            "More solar, kW".into(),
-            "More wind, kW".into(),
+            [t("Generator upkeep"), t("Lost load")].map(String::from),
+            t("More solar, kW").into(),
+            t("More wind, kW").into(),
         );
         let mut table = TextTable::new(&name, &headings);
         for line in &lines {
@@ -77,12 +81,13 @@ pub fn price_study(scenario: &Scenario, entries: &[Entry<PriceCase>]) -> Finding
         }
         finding.tables.push(table);
     }
-    let has_groups = groups(entries).count() > 1;
     let is_unproven =
         |entry: &Entry<PriceCase>| entry.result.as_ref().is_some_and(|row| row.status != Status::Optimal);
     finding.note(PriceFinding::EnergyIncludesFees);
-    finding.note_if(has_groups, PriceFinding::Baseline);
     let has_counts = entries.iter().any(|entry| entry.piece.generators_online.is_some());
+    // Even a lone count may not be the one that runs today.
+    finding.note_if(has_counts, PriceFinding::Baseline);
+    finding.note_if(!has_counts, BaselineNote::Today);
     finding.note_if(!has_counts && !scenario.study.generator_counts.is_empty(), PriceFinding::CountsSetAside);
     finding.note_quote_set_aside(scenario);
     finding.note_if(scenario.battery.replacements().next().is_some(), PriceFinding::SameReplacement);
@@ -96,33 +101,35 @@ pub fn price_study(scenario: &Scenario, entries: &[Entry<PriceCase>]) -> Finding
 
 /// `None` unless this is the San Carlos example.
 pub fn beside_paper(scenario: &Scenario, entries: &[Entry<PriceCase>]) -> Option<Finding> {
-    let mut finding = Finding::saying(titles::PAPER, PriceFinding::Reconstruction);
+    let mut finding = Finding::saying(t(titles::PAPER), PriceFinding::Reconstruction);
     for group in groups(entries) {
-        let mut table = TextTable::new(&group_name(&group[0].piece), &[&["Prices"], &COLUMNS[..]].concat());
+        let mut table =
+            TextTable::new(&group_name(&group[0].piece), &[&[t("Prices")], &column_headings()[..]].concat());
         for line in lines(group) {
             let Some((ours, paper)) = line.ours.zip(line.paper) else { continue };
             table.push(line.name(), Some(cells(&scenario.currency, ours)), false);
-            table.push("  in the paper".into(), Some(cells("$", paper)), false);
+            table.push(format!("  {}", t("in the paper")), Some(cells("$", paper)), false);
         }
         finding.tables.extend((!table.rows.is_empty()).then_some(table));
     }
+    finding.note(PriceFinding::Baseline);
     finding.note(PriceFinding::Citation);
     (!finding.tables.is_empty()).then_some(finding)
 }
 
 /// Total costs by month and number of generators, at the price set with this index (the paper's figure 2).
 pub fn monthly_costs(scenario: &Scenario, entries: &[Entry<PriceCase>], price_set: usize) -> Finding {
-    let (mut headings, mut columns) = (vec![String::from("Month")], Vec::new());
+    let (mut headings, mut columns) = (vec![String::from(t("Month"))], Vec::new());
     for (name, costs) in groups(entries).filter_map(|group| group.get(price_set)).flat_map(monthly_totals) {
         headings.push(name);
         columns.push(costs);
     }
     let mut table = TextTable::new("", &headings);
-    for (month, name) in MONTH_NAMES.into_iter().enumerate() {
+    for month in 0..12 {
         let cells = columns.iter().map(|costs| money(&scenario.currency, costs[month])).collect();
-        table.push(name.into(), Some(cells), false);
+        table.push(month_title(month), Some(cells), false);
     }
-    let prices = scenario.study.price_sets.get(price_set).map_or("", |prices| &prices.name);
+    let prices = scenario.study.price_sets.get(price_set).map_or("", price_set_name);
     let summary = PriceFinding::MonthlyCosts { prices: prices.into() };
-    Finding { tables: vec![table], ..Finding::saying("Monthly costs", summary) }
+    Finding { tables: vec![table], ..Finding::saying(t("Monthly costs"), summary) }
 }

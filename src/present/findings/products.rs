@@ -1,10 +1,11 @@
 //! The listed products, ranked.
 
 use super::advice_messages::ProductFinding;
+use super::messages::BaselineNote;
 use super::verdict::{chance_text, product_name, rounded};
 use super::{Finding, TextTable, size_text, titles};
 use crate::present::format::money;
-use crate::present::wording::words;
+use crate::present::wording::{t, words};
 use crate::study::recommend::{RankedProduct, Recommendation, RuledOut};
 
 /// `None` where none is ranked.
@@ -15,8 +16,9 @@ pub fn products(advice: &Recommendation) -> Option<Finding> {
         None if first.ruled_out.is_some() => ProductFinding::NoneFits,
         None => ProductFinding::NonePays,
     };
-    let mut finding = Finding::saying(titles::PRODUCTS, summary);
-    let headings = ["Product", "Units", "Size", "Price", "Likely NPV", "Range", "Chance of loss"];
+    let mut finding = Finding::saying(t(titles::PRODUCTS), summary);
+    let headings =
+        [t("Product"), t("Units"), t("Size"), t("Price"), t("Likely NPV"), t("Range"), t("Chance of loss")];
     let mut table = TextTable::new("", &headings);
     for product in &advice.products {
         let cells = product.ruled_out.is_none().then(|| cells(&advice.currency, product));
@@ -27,6 +29,7 @@ pub fn products(advice: &Recommendation) -> Option<Finding> {
     }
     finding.tables.push(table);
     finding.note(ProductFinding::Method);
+    finding.note(BaselineNote::Today);
     finding.note_if(advice.added_solar.or(advice.added_wind).is_some(), ProductFinding::SolarIncluded);
     Some(finding)
 }

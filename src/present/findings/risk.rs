@@ -1,10 +1,11 @@
 //! How far the answer can be trusted: a real controller, other sizes, other assumptions.
 
-use super::messages::{ControllerFinding, MapFinding, SensitivityFinding};
+use super::messages::{BaselineNote, ControllerFinding, MapFinding, SensitivityFinding};
 use super::{Finding, REFUSED, TextTable, WAITING, may_add_solar, sentences, titles};
 
 use crate::input::scenario::Scenario;
 use crate::present::format::{money, quantity};
+use crate::present::wording::t;
 use crate::simulate::controller::Controlled;
 use crate::study::map::{Grid, MapSize};
 use crate::study::sensitivity::{Assumption, Trial, ranked};
@@ -12,13 +13,13 @@ use crate::study::{Entry, Piece};
 
 /// What stands in for the figures of an entry that has none.
 fn placeholder<P: Piece>(entry: &Entry<P>) -> &'static str {
-    if entry.is_waiting() { WAITING } else { REFUSED }
+    if entry.is_waiting() { WAITING } else { t(REFUSED) }
 }
 
 /// The best case's size under the controller, in the scenario's own year. The recommendation has its own size.
 pub fn controller(scenario: &Scenario, controlled: Option<&Controlled>) -> Finding {
     let Some(run) = controlled else {
-        return Finding::saying(titles::CONTROLLER, ControllerFinding::NoBattery);
+        return Finding::saying(t(titles::CONTROLLER), ControllerFinding::NoBattery);
     };
     let sum = |value: f64| money(&scenario.currency, value);
     let (currency, saving) = (scenario.currency.clone(), run.yearly_saving);
@@ -29,19 +30,20 @@ pub fn controller(scenario: &Scenario, controlled: Option<&Controlled>) -> Findi
         true => ControllerFinding::SavesShare { currency, saving, share: saving / run.best_yearly_saving },
         false => ControllerFinding::Saves { currency, saving },
     };
-    let mut finding = Finding::saying(titles::CONTROLLER, sentences([Some(saves), Some(npv)]));
+    let mut finding = Finding::saying(t(titles::CONTROLLER), sentences([Some(saves), Some(npv)]));
     let sheds = run.savings.lost_load.abs().max(run.best_savings.lost_load.abs()) >= 0.5;
     let has_upkeep = run.savings.generator_upkeep.abs().max(run.best_savings.generator_upkeep.abs()) >= 0.5;
-    let mut table = TextTable::new("", &["Best-case size", "With foresight", "Under the controller"]);
+    let mut table =
+        TextTable::new("", &[t("Best-case size"), t("With foresight"), t("Under the controller")]);
     let (best, own) = (run.best_savings, run.savings);
     for (label, best, own, is_shown) in [
-        ("Saved on demand charges", best.demand, own.demand, scenario.grid.connected),
-        ("Saved on energy", best.energy + best.fixed, own.energy + own.fixed, scenario.grid.connected),
-        ("Saved on fuel", best.fuel, own.fuel, scenario.generators.is_some()),
-        ("Saved on generator upkeep", best.generator_upkeep, own.generator_upkeep, has_upkeep),
-        ("Saved on lost load", best.lost_load, own.lost_load, sheds),
-        ("Saved a year", run.best_yearly_saving, run.yearly_saving, true),
-        ("NPV", run.best_npv, run.npv, true),
+        (t("Saved on demand charges"), best.demand, own.demand, scenario.grid.connected),
+        (t("Saved on energy"), best.energy + best.fixed, own.energy + own.fixed, scenario.grid.connected),
+        (t("Saved on fuel"), best.fuel, own.fuel, scenario.generators.is_some()),
+        (t("Saved on generator upkeep"), best.generator_upkeep, own.generator_upkeep, has_upkeep),
+        (t("Saved on lost load"), best.lost_load, own.lost_load, sheds),
+        (t("Saved a year"), run.best_yearly_saving, run.yearly_saving, true),
+        (t("NPV"), run.best_npv, run.npv, true),
     ] {
         if is_shown {
             table.push(label.into(), Some(vec![sum(best), sum(own)]), false);
@@ -50,6 +52,7 @@ pub fn controller(scenario: &Scenario, controlled: Option<&Controlled>) -> Findi
     finding.tables.push(table);
     finding.note(ControllerFinding::NotTheVerdict);
     finding.note(ControllerFinding::Method);
+    finding.note(BaselineNote::Today);
     finding.note_if(run.has_own_baseline, ControllerFinding::OwnBaseline);
     finding.note_if(run.npv > run.best_npv + 0.5, ControllerFinding::MayComeOutAhead);
     finding
@@ -62,8 +65,8 @@ pub fn sensitivity(scenario: &Scenario, base_npv: f64, entries: &[Entry<Trial>])
         Some(_) => SensitivityFinding::ForSameBattery { currency, npv: base_npv, swing },
         None => SensitivityFinding::SizedAgain { currency, npv: base_npv, swing },
     };
-    let mut finding = Finding::saying(titles::SENSITIVITY, summary);
-    let mut table = TextTable::new("", &["Assumption", "Lower", "NPV", "Higher", "NPV"]);
+    let mut finding = Finding::saying(t(titles::SENSITIVITY), summary);
+    let mut table = TextTable::new("", &[t("Assumption"), t("Lower"), t("NPV"), t("Higher"), t("NPV")]);
     for pair in ranked(entries, base_npv) {
         let name = assumption_name(pair[0].piece.assumption);
         let mut cells = Vec::new();
@@ -86,6 +89,7 @@ pub fn sensitivity(scenario: &Scenario, base_npv: f64, entries: &[Entry<Trial>])
         table.push(name.into(), Some(cells), false);
     }
     finding.tables.push(table);
+    finding.note(BaselineNote::SameAssumption);
     finding.note_if(scenario.grid.import_limit_kw.is_some(), SensitivityFinding::ImportLimitRaised);
     finding
 }
@@ -103,9 +107,9 @@ pub fn map(scenario: &Scenario, grid: &Grid, entries: &[Entry<MapSize>]) -> Find
         false => MapFinding::NoBattery,
     };
     let reading = if may_add_solar(scenario) { MapFinding::SolarIncluded } else { MapFinding::AboveZeroPays };
-    let mut finding = Finding::saying(titles::MAP, sentences([Some(best), Some(reading)]));
+    let mut finding = Finding::saying(t(titles::MAP), sentences([Some(best), Some(reading)]));
     let powers = grid.powers_kw.iter().map(|&kw| format!("{} kW", quantity(kw)));
-    let mut table = TextTable::new("", &["Energy".into()].into_iter().chain(powers).collect::<Vec<_>>());
+    let mut table = TextTable::new("", &[t("Energy").into()].into_iter().chain(powers).collect::<Vec<_>>());
     for (energy, &kwh) in grid.energies_kwh.iter().enumerate().rev() {
         let cell = |power| {
             let entry = &entries[grid.index(power, energy)];
@@ -117,6 +121,7 @@ pub fn map(scenario: &Scenario, grid: &Grid, entries: &[Entry<MapSize>]) -> Find
             false,
         );
     }
+    finding.note(BaselineNote::Today);
     let refusals: Vec<_> = entries.iter().filter_map(|entry| entry.refused.as_ref()).collect();
     if let Some(&cause) = refusals.first() {
         finding.note(MapFinding::SomeRefused { count: refusals.len(), cause: cause.clone() });
@@ -127,20 +132,20 @@ pub fn map(scenario: &Scenario, grid: &Grid, entries: &[Entry<MapSize>]) -> Find
 
 pub fn assumption_name(assumption: Assumption) -> &'static str {
     match assumption {
-        Assumption::BatteryCostPerKwh => "Battery price per kWh",
-        Assumption::BatteryCostPerKw => "Battery price per kW",
-        Assumption::BatteryLosses => "Battery losses",
-        Assumption::DemandCharges => "Demand charges",
-        Assumption::EnergyPrices => "Energy prices",
-        Assumption::FuelPrice => "Fuel price",
-        Assumption::GeneratorUpkeep => "Generator upkeep and starts",
-        Assumption::LostLoadPrice => "Price of lost load",
-        Assumption::Load => "Load",
-        Assumption::LoadGrowth => "Load growth",
-        Assumption::SolarSize => "Solar size",
-        Assumption::WindSize => "Wind size",
-        Assumption::WindSpeed => "Wind speed",
-        Assumption::DiscountRate => "Discount rate",
-        Assumption::Years => "Project life",
+        Assumption::BatteryCostPerKwh => t("Battery price per kWh"),
+        Assumption::BatteryCostPerKw => t("Battery price per kW"),
+        Assumption::BatteryLosses => t("Battery losses"),
+        Assumption::DemandCharges => t("Demand charges"),
+        Assumption::EnergyPrices => t("Energy prices"),
+        Assumption::FuelPrice => t("Fuel price"),
+        Assumption::GeneratorUpkeep => t("Generator upkeep and starts"),
+        Assumption::LostLoadPrice => t("Price of lost load"),
+        Assumption::Load => t("Load"),
+        Assumption::LoadGrowth => t("Load growth"),
+        Assumption::SolarSize => t("Solar size"),
+        Assumption::WindSize => t("Wind size"),
+        Assumption::WindSpeed => t("Wind speed"),
+        Assumption::DiscountRate => t("Discount rate"),
+        Assumption::Years => t("Project life"),
     }
 }

@@ -2,11 +2,10 @@
 
 use super::advice_messages::VendorNote;
 use super::{Finding, TextTable, titles};
-use crate::base::calendar::MONTH_NAMES;
 use crate::input::scenario::Scenario;
 use crate::model::size::Size;
 use crate::present::format::quantity;
-use crate::present::wording::words;
+use crate::present::wording::{month_title, t, words};
 use crate::simulate::controller::{
     LIKE_DAYS, MEMORY_DAYS, PLAN_DAYS, REPLAYED_DAYS, SEARCHED_DAYS, SEASON_DAYS, TARGET_MINUTES,
     WEIGHED_HOURS,
@@ -18,7 +17,7 @@ pub fn for_the_vendor(scenario: &Scenario, advice: &Recommendation) -> Option<Fi
     if !advice.size().has_battery() {
         return None;
     }
-    let mut finding = Finding::saying(titles::VENDOR, VendorNote::Lead);
+    let mut finding = Finding::saying(t(titles::VENDOR), VendorNote::Lead);
     finding.notes = rules(scenario, advice);
     if !advice.monthly_targets.is_empty() {
         finding.tables.push(targets(advice));
@@ -71,13 +70,14 @@ pub fn rules(scenario: &Scenario, advice: &Recommendation) -> Vec<String> {
 }
 
 fn targets(advice: &Recommendation) -> TextTable {
-    let title = "Monthly targets: the highest import that these rules held, on this year's load";
-    let mut table = TextTable::new(title, &["Month", "Without the battery, kW", "Target, kW", "Cut, kW"]);
+    let title = t("Monthly targets: the highest import that these rules held, on this year's load");
+    let mut table =
+        TextTable::new(title, &[t("Month"), t("Without the battery, kW"), t("Target, kW"), t("Cut, kW")]);
     let all = &advice.monthly_targets;
     let has_several = all.iter().any(|target| target.charge != all[0].charge);
     for target in all {
-        let month = MONTH_NAMES[target.month as usize - 1];
-        let label = if has_several { format!("{month}, {}", target.charge) } else { month.into() };
+        let month = month_title(target.month as usize - 1);
+        let label = if has_several { format!("{month}, {}", target.charge) } else { month };
         let kw = [target.without_battery_kw, target.target_kw, target.without_battery_kw - target.target_kw];
         table.push(label, Some(kw.map(|kw| quantity((10.0 * kw).round() / 10.0)).into()), false);
     }

@@ -6,7 +6,7 @@ use crate::base::message::Message;
 use crate::model::size::Size;
 use crate::optimise::answer::Answer;
 use crate::present::format::{money, significant};
-use crate::present::wording::words;
+use crate::present::wording::{t, t_in, words};
 use crate::study::recommend::{LoadData, NpvRange, PracticeChange, Recommendation, SizeBasis, Verdict};
 
 /// Figures are rounded to the largest power of ten that goes this many times into their range.
@@ -21,9 +21,9 @@ const CHANCE_STEP: f64 = 0.05;
 /// The verdict in a word or three.
 pub fn verdict_label(verdict: Verdict) -> &'static str {
     match verdict {
-        Verdict::Buy => "Buy",
-        Verdict::Marginal => "Marginal",
-        Verdict::DoNotBuy => "Do not buy",
+        Verdict::Buy => t_in("verdict", "Buy"),
+        Verdict::Marginal => t("Marginal"),
+        Verdict::DoNotBuy => t("Do not buy"),
     }
 }
 

@@ -71,6 +71,9 @@ const SUBJECTS: &[&[(&str, &[&str])]] = &[
     crate::present::messages::ProofNote::ALL,
     crate::optimise::messages::SizingFault::ALL,
     crate::optimise::messages::SizingNote::ALL,
+    crate::model::tariff::names::ChargeName::ALL,
+    crate::model::tariff::names::LineName::ALL,
+    crate::present::findings::messages::BaselineNote::ALL,
 ];
 
 fn declared() -> impl Iterator<Item = (&'static str, &'static [&'static str])> {

@@ -122,7 +122,7 @@ pub enum RuledOut {
 pub struct MonthlyTarget {
     /// From 1.
     pub month: u32,
-    pub charge: String,
+    pub charge: Message,
     pub without_battery_kw: f64,
     /// What the controller held it to.
     pub target_kw: f64,

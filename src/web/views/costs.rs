@@ -5,24 +5,62 @@ use crate::model::year::Costs;
 use crate::optimise::answer::Answer;
 use crate::present::charts::{Axis, Chart, Domain, Ink, Series, SeriesPlot};
 use crate::present::format;
+use crate::present::wording::{later, t, tr};
 use crate::web::state::store::Outcome;
 use crate::web::ui::{self, El};
 use crate::web::widgets::chart::outcome_card;
 
 struct Kind {
     name: &'static str,
+    /// What is said where it gives most of the saving.
+    saves_most: &'static str,
     ink: Ink,
     cost: fn(&Costs) -> f64,
 }
 
 const KINDS: [Kind; 7] = [
-    Kind { name: "Fixed charges", ink: Ink::Neutral, cost: |costs| costs.fixed_cost },
-    Kind { name: "Energy charges", ink: Ink::Grid, cost: |costs| costs.energy_cost },
-    Kind { name: "Demand charges", ink: Ink::Demand, cost: |costs| costs.demand_cost },
-    Kind { name: "Generator fuel", ink: Ink::Generator, cost: |costs| costs.fuel_cost },
-    Kind { name: "Generator upkeep", ink: Ink::GeneratorUpkeep, cost: |costs| costs.generator_upkeep_cost },
-    Kind { name: "Lost load", ink: Ink::Lost, cost: |costs| costs.lost_load_cost },
-    Kind { name: "Export credit", ink: Ink::Export, cost: |costs| -costs.export_credit },
+    Kind {
+        name: later("Fixed charges"),
+        saves_most: later("The largest part of that is from fixed charges."),
+        ink: Ink::Neutral,
+        cost: |costs| costs.fixed_cost,
+    },
+    Kind {
+        name: later("Energy charges"),
+        saves_most: later("The largest part of that is from energy charges."),
+        ink: Ink::Grid,
+        cost: |costs| costs.energy_cost,
+    },
+    Kind {
+        name: later("Demand charges"),
+        saves_most: later("The largest part of that is from demand charges."),
+        ink: Ink::Demand,
+        cost: |costs| costs.demand_cost,
+    },
+    Kind {
+        name: later("Generator fuel"),
+        saves_most: later("The largest part of that is from generator fuel."),
+        ink: Ink::Generator,
+        cost: |costs| costs.fuel_cost,
+    },
+    Kind {
+        name: later("Generator upkeep"),
+        saves_most: later("The largest part of that is from generator upkeep."),
+        ink: Ink::GeneratorUpkeep,
+        cost: |costs| costs.generator_upkeep_cost,
+    },
+    Kind {
+        name: later("Lost load"),
+        saves_most: later("The largest part of that is from lost load."),
+        ink: Ink::Lost,
+        cost: |costs| costs.lost_load_cost,
+    },
+    Kind {
+        name: later("Export credit"),
+        saves_most: later("The largest part of that is from export credit."),
+        ink: Ink::Export,
+        cost: |costs| -costs.export_credit,
+    },
 ];
 
 /// The kinds that this site has.
@@ -42,10 +80,12 @@ pub fn table(answer: &Answer) -> El {
             .into_iter()
             .chain(values.into_iter().map(|value| format::money(&answer.currency, value)))
     };
-    let rows =
-        kinds(answer).map(|kind| row(kind.name, kind.cost)).chain([row("Total", |costs| costs.total_cost)]);
-    let headings = ["Cost"].into_iter().chain(cases.iter().map(|case| case.0));
-    ui::table("Yearly costs", headings.chain((cases.len() > 1).then_some("Saving")), rows).class("totalled")
+    let rows = kinds(answer)
+        .map(|kind| row(t(kind.name), kind.cost))
+        .chain([row(t("Total"), |costs| costs.total_cost)]);
+    let headings = [t("Cost")].into_iter().chain(cases.iter().map(|case| case.0));
+    ui::table(t("Yearly costs"), headings.chain((cases.len() > 1).then_some(t("Saving"))), rows)
+        .class("totalled")
 }
 
 /// Empty unless costs fall.
@@ -56,10 +96,7 @@ pub fn saving_in_words(answer: &Answer) -> String {
     match kinds(answer).max_by(|a, b| saving(a).total_cmp(&saving(b))) {
         Some(kind) if total >= 0.5 && before.total_cost >= total => {
             let share = format::percent(total / before.total_cost, 1);
-            format!(
-                "Running costs fall by {share}. The largest part of that is from {}.",
-                kind.name.to_lowercase()
-            )
+            format!("{} {}", tr!("Running costs fall by {share}.", share), t(kind.saves_most))
         }
         _ => String::new(),
     }
@@ -68,12 +105,15 @@ pub fn saving_in_words(answer: &Answer) -> String {
 pub fn yearly_chart(answer: &Answer) -> Chart {
     let cases = cases(answer);
     let bars = |kind: &Kind| {
-        Series::bars(kind.name, kind.ink, cases.iter().map(|(_, year)| (kind.cost)(&year.costs)).collect())
+        Series::bars(t(kind.name), kind.ink, cases.iter().map(|(_, year)| (kind.cost)(&year.costs)).collect())
     };
     let x = Domain::categories("", cases.iter().map(|case| case.0.into()).collect());
-    let plot =
-        SeriesPlot::new(x, Axis::money("Cost a year", &answer.currency), kinds(answer).map(bars).collect());
-    Chart::series(Basis::BestCase.title("What the site pays in a year"), plot.totalled()).height(18.0)
+    let plot = SeriesPlot::new(
+        x,
+        Axis::money(t("Cost a year"), &answer.currency),
+        kinds(answer).map(bars).collect(),
+    );
+    Chart::series(Basis::BestCase.title(t("What the site pays in a year")), plot.totalled()).height(18.0)
 }
 
 pub fn monthly_card() -> El {
@@ -86,16 +126,16 @@ pub fn monthly_chart(answer: &Answer) -> Chart {
     let mut series = Vec::new();
     for (index, (case, year)) in cases.iter().enumerate() {
         for kind in kinds(answer) {
-            let bars =
-                Series::bars(kind.name, kind.ink, year.months.iter().map(kind.cost).collect()).stack(*case);
+            let bars = Series::bars(t(kind.name), kind.ink, year.months.iter().map(kind.cost).collect())
+                .stack(*case);
             series.push(if index + 1 < cases.len() { bars.faded() } else { bars });
         }
     }
-    let plot = SeriesPlot::new(Domain::months(), Axis::money("Cost", &answer.currency), series);
+    let plot = SeriesPlot::new(Domain::months(), Axis::money(t("Cost"), &answer.currency), series);
     let has_demand = kinds(answer).any(|kind| kind.ink == Ink::Demand);
     let caption =
-        if has_demand { "Demand charges are set by the month's highest draw from the grid." } else { "" };
-    Chart::series(Basis::BestCase.title("Monthly costs by kind"), plot).caption(caption)
+        if has_demand { t("Demand charges are set by the month's highest draw from the grid.") } else { "" };
+    Chart::series(Basis::BestCase.title(t("Monthly costs by kind")), plot).caption(caption)
 }
 
 /// `None` for a site with no grid.
@@ -104,8 +144,8 @@ pub fn peaks_chart(outcome: &Outcome) -> Option<Chart> {
         cases(&outcome.answer).into_iter().zip([Ink::Neutral, Ink::Battery]).map(|((case, year), ink)| {
             Series::bars(case, ink, year.bill.months.iter().map(|month| month.peak_kw).collect()).stack(case)
         });
-    let plot = SeriesPlot::new(Domain::months(), Axis::new("Peak", "kW"), bars.collect());
-    let chart = Chart::series(Basis::BestCase.title("Monthly peaks"), plot)
-        .caption("The most power drawn from the grid in each month.");
+    let plot = SeriesPlot::new(Domain::months(), Axis::new(t("Peak"), "kW"), bars.collect());
+    let chart = Chart::series(Basis::BestCase.title(t("Monthly peaks")), plot)
+        .caption(t("The most power drawn from the grid in each month."));
     outcome.scenario.grid.connected.then_some(chart)
 }

@@ -6,6 +6,7 @@ use serde_json::Value;
 
 use super::form::custom;
 use crate::input::scenario::Scenario;
+use crate::present::wording::{t, tr};
 use crate::web::state::store;
 use crate::web::ui::{El, Slot, button, el};
 
@@ -24,7 +25,7 @@ pub fn remover<T: 'static>(
             }
         });
     };
-    button("Remove", remove).class("quiet").attr("aria-label", format!("Remove {name}"))
+    button(t("Remove"), remove).class("quiet").attr("aria-label", tr!("Remove {name}", name))
 }
 
 /// A row of on-off buttons, such as months. Each option is its value as saved, and its label.

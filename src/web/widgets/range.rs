@@ -2,23 +2,26 @@
 
 use crate::present::findings::rounded_range;
 use crate::present::format::money;
+use crate::present::wording::{t_in, tr};
 use crate::study::recommend::NpvRange;
 use crate::web::ui::{El, el};
 
 /// It is made of boxes and text, so it prints sharply and grows with the type.
 pub fn range_bar(currency: &str, range: NpvRange) -> El {
     let [likely, low, high] = rounded_range(currency, range);
-    let label = format!("Likely NPV {likely}, in a range of {low} to {high}. Below zero is a loss.");
+    let label =
+        tr!("Likely NPV {likely}, in a range of {low} to {high}. Below zero is a loss.", likely, low, high);
     let part = |class: &str| el("span").class(class);
-    let zero =
-        part("zero").child(el("span").text(format!("◂ loss\u{2003}{}\u{2003}gain ▸", money(currency, 0.0))));
+    let (loss, gain) = (t_in("money", "loss"), t_in("money", "gain"));
+    let zero = part("zero")
+        .child(el("span").text(format!("◂ {loss}\u{2003}{}\u{2003}{gain} ▸", money(currency, 0.0))));
     let track = el("div.track")
         .child(zero)
         .children((range.npv_low < 0.0).then(|| part("loss")))
         .children((range.npv_high > 0.0).then(|| part("gain")))
         .child(part("low").text(&low))
         .child(part("high").text(&high))
-        .child(part("likely").child(el("strong").text(format!("Likely {likely}"))));
+        .child(part("likely").child(el("strong").text(tr!("Likely {likely}", likely))));
     let bar = el("div.range").attr("role", "img").attr("aria-label", label).child(track);
     for (name, share) in ["--low", "--likely", "--high", "--zero"].into_iter().zip(places(range)) {
         bar.slot().style(name, &format!("{:.2}%", 100.0 * share));

@@ -1,9 +1,10 @@
 //! Lays the demand charges on the calendar, with the riders by the kW.
 
-use super::{Layout, name_or};
+use super::Layout;
 use crate::base::message::Message;
 use crate::input::scenario::tariff::{DatedHours, Demand};
 use crate::model::messages::SiteNote;
+use crate::model::tariff::names::{ChargeName, demand_name};
 use crate::model::tariff::rates::{DemandCharge, DemandTier, MonthRates};
 
 /// Where a charge stands among the year's, in each month that has it.
@@ -12,7 +13,7 @@ type Places = [Option<usize>; 12];
 impl Layout<'_> {
     /// Every month's demand charges. Ties each month's kWh-per-kW tiers to one of them.
     pub(super) fn demand(&self, months: &mut [MonthRates], notes: &mut Vec<Message>) -> Vec<DemandCharge> {
-        let (terms, riders) = (&self.tariff.demand_charges, self.demand_riders());
+        let (terms, riders) = (&self.tariff.demand_charges, self.riders(|rider| rider.per_kw));
         let mut charges: Vec<DemandCharge> = Vec::new();
         // The overall charge is the first that covers all hours.
         let (mut own, mut overall) = (vec![Places::default(); terms.len()], Places::default());
@@ -26,18 +27,20 @@ impl Layout<'_> {
                     overall[month].get_or_insert(charges.len());
                 }
                 own[index][month] = Some(charges.len());
-                charges.push(self.demand_charge(term, index, month, applies));
+                charges.push(self.demand_charge(term, demand_name(&term.name, index), month, applies));
             }
             let always = || vec![true; self.calendar.month_steps(month).len()];
             for rider in &riders {
                 rider_places.push((charges.len(), *overall[month].get_or_insert(charges.len())));
-                charges.push(self.demand_charge(rider, 0, month, always()));
+                let term = Demand::new("", rider.rate);
+                charges.push(self.demand_charge(&term, rider.name.clone(), month, always()));
             }
             let mut tiers = rates.energy.iter().flat_map(|period| &period.tiers);
             let tiers_need_overall = tiers.any(|tier| tier.up_to_kwh_per_kw > 0.0);
             if overall[month].is_none() && (ratchets_need_overall || tiers_need_overall) {
                 overall[month] = Some(charges.len());
-                charges.push(self.demand_charge(&Demand::new("Peak demand", 0.0), 0, month, always()));
+                let free = Demand::new("", 0.0);
+                charges.push(self.demand_charge(&free, ChargeName::PeakDemand.into(), month, always()));
             }
             rates.tier_demand = overall[month].filter(|_| tiers_need_overall);
         }
@@ -54,11 +57,6 @@ impl Layout<'_> {
             notes.push(SiteNote::MinimumDemandUnused.into());
         }
         charges
-    }
-
-    fn demand_riders(&self) -> Vec<Demand> {
-        let priced = self.riders(|rider| rider.per_kw).into_iter();
-        priced.map(|rider| Demand::new(&rider.name, rider.rate)).collect()
     }
 
     /// A flag for each step of `month`; `None` where the charge covers none. A window counts whole or not at all.
@@ -87,14 +85,14 @@ impl Layout<'_> {
         applies
     }
 
-    fn demand_charge(&self, term: &Demand, index: usize, month: usize, applies: Vec<bool>) -> DemandCharge {
+    fn demand_charge(&self, term: &Demand, name: Message, month: usize, applies: Vec<bool>) -> DemandCharge {
         let (days, kw_per_unit) = (if term.per_day { self.days_in(month) } else { 1.0 }, self.kw_per_unit());
         let scale = self.tariff.demand_scale.unwrap_or(1.0) * days * self.markup / kw_per_unit;
         let tiers = term.tiers.iter().map(|tier| (tier.up_to_kw, tier.price_per_kw));
         let tiers = tiers.chain([(f64::INFINITY, term.price_per_kw)]);
         let overall_floor = if applies.contains(&false) { 0.0 } else { self.tariff.minimum_demand_kw };
         DemandCharge {
-            name: name_or(&term.name, "Demand", index),
+            name,
             month,
             applies,
             is_dated: term.dates.is_some(),

@@ -4,6 +4,7 @@ mod demand;
 mod export;
 mod notes;
 
+use super::names::{period_name, rider_name};
 use super::prices;
 use super::rates::{EnergyPeriod, EnergyTier, MonthRates, Named, Rates};
 use crate::base::calendar::Calendar;
@@ -124,7 +125,7 @@ impl<'a> Layout<'a> {
     /// The riders that have a `rate` other than zero.
     fn riders(&self, rate: fn(&Rider) -> Option<f64>) -> Vec<Named> {
         let named = self.tariff.riders.iter().enumerate().filter_map(|(index, rider)| {
-            Some(Named { name: name_or(&rider.name, "Rider", index), rate: rate(rider)? })
+            Some(Named { name: rider_name(&rider.name, index), rate: rate(rider)? })
         });
         named.filter(|rider| rider.rate != 0.0).collect()
     }
@@ -191,12 +192,8 @@ impl<'a> Layout<'a> {
             price_per_kwh: self.energy_scale() * period.price_per_kwh,
         };
         EnergyPeriod {
-            name: name_or(&period.name, "Energy", index),
+            name: period_name(&period.name, index),
             tiers: period.tiers.iter().map(tier).chain([last]).collect(),
         }
     }
-}
-
-fn name_or(name: &str, kind: &str, index: usize) -> String {
-    if name.trim().is_empty() { format!("{kind} {}", index + 1) } else { name.into() }
 }

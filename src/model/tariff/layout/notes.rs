@@ -1,17 +1,18 @@
 //! What was assumed in laying a tariff on the calendar.
 
-use super::{Layout, name_or};
+use super::Layout;
 use crate::base::message::Message;
 use crate::input::scenario::tariff::{Day, Hours, Tariff};
 use crate::model::messages::SiteNote;
+use crate::model::tariff::names::{demand_name, period_name};
 
 impl Layout<'_> {
     pub(super) fn note_assumptions(&self, notes: &mut Vec<Message>) {
         let Tariff { energy_periods, demand_charges, holidays, demand_scale, energy_scale, .. } = self.tariff;
         let energy = energy_periods.iter().zip(&self.period_hours).enumerate();
-        let energy = energy.map(|(index, (period, hours))| (name_or(&period.name, "Energy", index), *hours));
+        let energy = energy.map(|(index, (period, hours))| (period_name(&period.name, index), *hours));
         let demand = demand_charges.iter().enumerate();
-        let demand = demand.map(|(index, charge)| (name_or(&charge.name, "Demand", index), charge.hours()));
+        let demand = demand.map(|(index, charge)| (demand_name(&charge.name, index), charge.hours()));
         let absent = if holidays.is_empty() { Hours::on(&[Day::Holiday]) } else { Hours::NONE };
         let mut splits_an_hour = false;
         for (name, hours) in energy.chain(demand) {
@@ -34,7 +35,7 @@ impl Layout<'_> {
     pub(super) fn note_demand(&self, notes: &mut Vec<Message>) {
         for (index, charge) in self.tariff.demand_charges.iter().enumerate() {
             let Some(dates) = &charge.dates else { continue };
-            let name = name_or(&charge.name, "Demand", index);
+            let name = demand_name(&charge.name, index);
             let count = dates.iter().filter(|date| date.steps(self.calendar).is_some()).count();
             if count < dates.len() {
                 notes.push(SiteNote::LeapDayUnbilled { name: name.clone() }.into());

@@ -1,11 +1,12 @@
 //! Lays out a heat map under its colour scale.
 
-use super::{Cells, HeatMap, NO_VALUE, Scale, contour};
+use super::{Cells, HeatMap, Scale, contour};
 use crate::present::charts::axis::{Span, Tick};
 use crate::present::charts::frame::Ruler;
 use crate::present::charts::legend::Symbol;
 use crate::present::charts::sketch::{Align, Shape};
 use crate::present::charts::{Colour, Figure, Frame, Raster, Rect, Sketch, Spot, Theme, dates};
+use crate::present::wording::{t, tr};
 
 /// Shades on each side of zero.
 const SHADES: i32 = 24;
@@ -23,7 +24,7 @@ pub fn map(map: &HeatMap, sketch: &mut Sketch, area: Rect) -> Frame {
         Cells::Year(calendar) => {
             let hours =
                 [0, 6, 12, 18, 24].map(|hour| Tick { at: hour.into(), label: format!("{hour:02}:00") });
-            let y = Ruler::marked("Time of day".into(), up, hours.into());
+            let y = Ruler::marked(t("Time of day").into(), up, hours.into());
             let per_step = 1.0 / calendar.steps_per_day() as f64;
             let x = |sketch: &Sketch, width| {
                 dates::ruler(sketch, *calendar, 0..calendar.steps(), per_step, width)
@@ -118,7 +119,7 @@ impl Ramp {
         let em = sketch.em();
         let has_gaps = map.values.iter().any(|value| !value.is_finite());
         let title = if has_gaps {
-            format!("{} (dots: {})", map.value.label, NO_VALUE.to_lowercase())
+            tr!("{label} (dots: pending or ruled out)", label = map.value.label)
         } else {
             map.value.label.clone()
         };

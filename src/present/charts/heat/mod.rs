@@ -10,10 +10,13 @@ use super::frame::nearest;
 use super::legend::Symbol;
 use super::{Axis, Figure, Frame, Ink, Key, Point, Reading, Rect, Sketch, Spot, Table, Theme, day_name};
 use crate::base::calendar::Calendar;
+use crate::present::wording::{t, tr};
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct HeatMap {
     cells: Cells,
+    /// Heads the first column of the table of values.
+    corner: String,
     value: Axis,
     scale: Scale,
     /// Column by column, each from its first row.
@@ -44,11 +47,13 @@ impl HeatMap {
         let farthest =
             |hour: &[f64]| hour.iter().fold(0.0, |a: f64, &b| if b.abs() > a.abs() { b } else { a });
         let values = steps.chunks(calendar.steps_per_hour()).map(farthest).collect();
-        Self::new(Cells::Year(calendar), value, scale, values)
+        Self::new(t("Day"), Cells::Year(calendar), value, scale, values)
     }
 
     /// Cells centred on the rising `xs` and `ys`. `at(column, row)` is `None` for a cell with no value.
+    /// `corner` heads the table of values: "Energy by power".
     pub fn grid(
+        corner: &str,
         (x, xs): (Axis, Vec<f64>),
         (y, ys): (Axis, Vec<f64>),
         value: Axis,
@@ -57,7 +62,7 @@ impl HeatMap {
     ) -> Self {
         let cell = |index: usize| at(index / ys.len(), index % ys.len()).unwrap_or(f64::NAN);
         let values = (0..xs.len() * ys.len()).map(cell).collect();
-        Self::new(Cells::Grid { x, xs, y, ys }, value, scale, values)
+        Self::new(corner, Cells::Grid { x, xs, y, ys }, value, scale, values)
     }
 
     /// Draws a named line where the value crosses zero.
@@ -76,8 +81,9 @@ impl HeatMap {
         Self { bracket: Some((name.into(), Span { low: days.start as f64, high: days.end as f64 })), ..self }
     }
 
-    fn new(cells: Cells, value: Axis, scale: Scale, values: Vec<f64>) -> Self {
-        Self { cells, value, scale, values, zero_contour: None, markers: Vec::new(), bracket: None }
+    fn new(corner: &str, cells: Cells, value: Axis, scale: Scale, values: Vec<f64>) -> Self {
+        let corner = corner.into();
+        Self { cells, corner, value, scale, values, zero_contour: None, markers: Vec::new(), bracket: None }
     }
 
     fn at(&self, column: usize, row: usize) -> f64 {
@@ -86,7 +92,7 @@ impl HeatMap {
 
     fn text(&self, column: usize, row: usize) -> String {
         let value = self.at(column, row);
-        if value.is_finite() { self.value.text(value) } else { NO_VALUE.into() }
+        if value.is_finite() { self.value.text(value) } else { t("Pending or ruled out").into() }
     }
 
     /// What the whole map spans, across and up.
@@ -107,8 +113,6 @@ impl HeatMap {
     }
 }
 
-const NO_VALUE: &str = "Pending or ruled out";
-
 /// A cell reaches halfway to its neighbours, and the first does not cross zero.
 fn cell(centres: &[f64], index: usize) -> Span {
     let Some(&centre) = centres.get(index) else { return Span::EMPTY };
@@ -124,7 +128,7 @@ impl Figure for HeatMap {
     fn keys(&self, theme: Theme) -> Vec<Key> {
         let mut keys = Vec::new();
         for (index, (name, x, y)) in self.markers.iter().enumerate() {
-            let name = if self.shows(*x, *y) { name.clone() } else { format!("{name} (off the map)") };
+            let name = if self.shows(*x, *y) { name.clone() } else { tr!("{name} (off the map)", name) };
             keys.push(Key::new(name, draw::marker_symbol(index), theme.text()));
         }
         if let Some(name) = self.zero_contour.as_ref().filter(|_| !contour::at_zero(self).is_empty()) {
@@ -177,13 +181,12 @@ impl Figure for HeatMap {
         match &self.cells {
             Cells::Year(calendar) => {
                 let hours = (0..rows).map(|hour| format!("{hour:02}:00"));
-                Table::new("Day".into(), hours, columns, move |day| {
+                Table::new(self.corner.clone(), hours, columns, move |day| {
                     (day_name(*calendar, day), (0..rows).map(|hour| self.text(day, hour)).collect())
                 })
             }
             Cells::Grid { x, xs, y, ys } => {
-                let corner = format!("{} by {}", y.label, x.label.to_lowercase());
-                Table::new(corner, xs.iter().map(|&at| x.text(at)), rows, move |row| {
+                Table::new(self.corner.clone(), xs.iter().map(|&at| x.text(at)), rows, move |row| {
                     (y.text(ys[row]), (0..columns).map(|column| self.text(column, row)).collect())
                 })
             }

@@ -1,9 +1,10 @@
 //! What runs along the bottom of a plot.
 
-use crate::base::calendar::{Calendar, MONTH_NAMES};
+use crate::base::calendar::Calendar;
 use crate::present::charts::axis::{Span, Tick};
 use crate::present::charts::frame::{Ruler, nearest};
 use crate::present::charts::{Axis, Sketch, dates};
+use crate::present::wording::{month_title, t, t_in};
 
 /// Each series has one value for each place in the domain.
 #[derive(Clone, Debug, PartialEq)]
@@ -45,16 +46,16 @@ impl Domain {
 
     pub(super) fn label(&self) -> String {
         match self {
-            Self::Months => "Month".into(),
+            Self::Months => t("Month").into(),
             Self::Categories { label, .. } => label.clone(),
-            Self::Time { .. } => "Time".into(),
+            Self::Time { .. } => t_in("date and time", "Time").into(),
             Self::Numbers { axis, .. } => axis.label.clone(),
         }
     }
 
     pub(super) fn name(&self, column: usize) -> String {
         match self {
-            Self::Months => MONTH_NAMES[column].into(),
+            Self::Months => month_title(column),
             Self::Categories { names, .. } => names[column].clone(),
             Self::Time { calendar, first_step } => dates::step_name(*calendar, first_step + column),
             Self::Numbers { axis, values } => axis.text(values[column]),

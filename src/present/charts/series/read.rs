@@ -3,6 +3,7 @@
 use super::{Domain, Mark, Series, SeriesPlot};
 use crate::present::charts::legend::Symbol;
 use crate::present::charts::{Key, Reading, Table, Theme};
+use crate::present::wording::{t, tr};
 
 impl SeriesPlot {
     pub(super) fn legend(&self, theme: Theme) -> Vec<Key> {
@@ -28,8 +29,8 @@ impl SeriesPlot {
         if self.stacks_need_names() {
             let names: Vec<_> = self.stacks().into_iter().map(|stack| stack.0).collect();
             let name = match names[..] {
-                [left, right] => format!("Left bars: {left}. Right bars: {right}."),
-                _ => format!("Bars from the left: {}.", names.join("; ")),
+                [left, right] => tr!("Left bars: {left}. Right bars: {right}.", left, right),
+                _ => tr!("Bars from the left: {names}.", names = names.join("; ")),
             };
             keys.push(Key { name, sample: None });
         }
@@ -53,7 +54,7 @@ impl SeriesPlot {
             }
             bars.iter().for_each(|series| add(&mut reading, series));
             if !named && bars.len() > 1 {
-                reading.add(None, "Together", total);
+                reading.add(None, t("Together"), total);
             }
         }
         for series in self.series.iter().filter(|series| series.stack_name().is_none()) {
@@ -93,7 +94,8 @@ impl SeriesPlot {
                 (None, _) => series.at(row),
             };
             let cells = self.series.iter().enumerate().map(|series| self.y.text(value(series)));
-            let shaded = self.shading.iter().map(|_| if self.is_shaded(row) { "Yes" } else { "No" }.into());
+            let shaded =
+                self.shading.iter().map(|_| if self.is_shaded(row) { t("Yes") } else { t("No") }.into());
             let name =
                 dot.map_or_else(|| self.x.name(row), |(owner, (x, _))| self.dot_name(&self.series[owner], x));
             (name, cells.chain(shaded).collect())
@@ -106,7 +108,9 @@ impl SeriesPlot {
 
     fn dot_name(&self, series: &Series, x: f64) -> String {
         match &self.x {
-            Domain::Numbers { axis, .. } => format!("{} at {}", series.name, axis.text(x)),
+            Domain::Numbers { axis, .. } => {
+                tr!("{name} at {place}", name = series.name, place = axis.text(x))
+            }
             _ => series.name.clone(),
         }
     }

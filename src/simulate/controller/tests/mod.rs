@@ -95,8 +95,9 @@ fn stacked_caps_spend_the_charge_where_it_earns_most() {
             {"name": "Evening", "price_per_kw": evening_per_kw, "when": [{"from_hour": 18, "to_hour": 20}]}]);
         let site = site(json!({"load_kw": load_kw, "tariff": {"demand_charges": charges}}));
         let measured_kw = site.rates.measured_demand_kw(&run(&site, size(50.0, 80.0)).grid_kw);
-        let in_june =
-            |name: &str| site.rates.demand.iter().position(|charge| charge.month == 5 && charge.name == name);
+        let in_june = |name: &str| {
+            site.rates.demand.iter().position(|charge| charge.month == 5 && charge.name.to_string() == name)
+        };
         ["Peak", "Evening"].map(|name| measured_kw[in_june(name).unwrap()].round())
     };
     assert_eq!(peaks_in_june_kw(8.0), [150.0, 110.0], "40 kW at $8 beats 10 kW at $18");

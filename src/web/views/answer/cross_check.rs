@@ -7,12 +7,17 @@ use crate::base::error::Result;
 use crate::optimise::MonthCrossCheck;
 use crate::optimise::answer::Answer;
 use crate::present::format::money;
+use crate::present::wording::{later, month_name, t, tr};
 use crate::web::state::store::Outcome;
 use crate::web::ui::{El, el, term};
 use crate::web::workers::{self, Job, Lane, Work};
 
-const METHOD: &str = "Each month is solved again, in the background, by a slower and separate method (a linear \
-                      program), and the two costs are compared.";
+const METHOD: &str = later(
+    "Each month is solved again, in the background, by a slower and separate method (a linear \
+                      program), and the two costs are compared.",
+);
+/// Where each sentence of the line has the term that explains the method.
+const METHOD_FIELD: &str = "{method}";
 
 pub struct CrossCheckJob;
 
@@ -44,18 +49,28 @@ fn gap(answer: &Answer) -> Option<f64> {
 
 /// A line that checks `outcome` for as long as it is shown.
 pub fn line(outcome: &Outcome) -> El {
-    let text = el("span").text(" is checking the best case…");
-    let line = el("p.check").attr("data-check", "running").child(term("A second method", METHOD));
-    let (line_slot, text_slot, mut results) = (line.slot(), text.slot(), Vec::new());
+    let (before, after) = (el("span"), el("span"));
+    let (before_slot, after_slot) = (before.slot(), after.slot());
+    let say = move |sentence: &str| {
+        let (start, end) = sentence.split_once(METHOD_FIELD).unwrap_or(("", sentence));
+        before_slot.text(start);
+        after_slot.text(end);
+    };
+    say(t("{method} is checking the best case…"));
+    let line = el("p.check")
+        .attr("data-check", "running")
+        .child(before)
+        .child(term(t("A second method"), t(METHOD)));
+    let (line_slot, mut results) = (line.slot(), Vec::new());
     let (shown, currency) = (Shown::of(outcome), outcome.answer.currency.clone());
     let task =
         workers::run_each::<CrossCheckJob>(&outcome.scenario, 0..MONTH_NAMES.len(), move |_, result| {
             results.push(result);
             let (state, words) = judge(&results, shown, &currency);
             line_slot.attr("data-check", state);
-            text_slot.text(&words);
+            say(&words);
         });
-    line.child(text).keep(task)
+    line.child(after).keep(task)
 }
 
 #[derive(Clone, Copy)]
@@ -75,23 +90,28 @@ impl Shown {
 fn judge(results: &[Result<Checked>], shown: Shown, currency: &str) -> (&'static str, String) {
     for result in results {
         let dispute = match result {
-            Err(error) => return ("failed", format!(" could not check the best case: {error}")),
+            Err(error) => return ("failed", tr!("{method} could not check the best case: {error}", error)),
             Ok(Checked { month, .. }) if !month.agrees => {
                 let gap = money(currency, (month.lp_cost - month.sweep_cost).abs());
-                format!("about {} by {gap}", MONTH_NAMES[month.month % 12])
+                tr!("{method} disagrees about {month} by {gap}.", month = month_name(month.month), gap)
             }
             Ok(Checked { npv, gap, .. })
                 if (npv - shown.npv).abs() > shown.tolerance + gap.unwrap_or(0.0) =>
             {
-                format!("and puts the net present value at {}", money(currency, *npv))
+                tr!(
+                    "{method} disagrees and puts the net present value at {npv}.",
+                    npv = money(currency, *npv)
+                )
             }
             Ok(_) => continue,
         };
-        return ("disagrees", format!(" disagrees {dispute}. Do not rely on this answer."));
+        return ("disagrees", format!("{dispute} {}", t("Do not rely on this answer.")));
     }
     match results.len() {
-        12 => ("agrees", " agrees with the best case in all 12 months.".into()),
-        done => ("running", format!(" is checking the best case: {done} of 12 months agree so far…")),
+        12 => ("agrees", t("{method} agrees with the best case in all 12 months.").into()),
+        done => {
+            ("running", tr!("{method} is checking the best case: {done} of 12 months agree so far…", done))
+        }
     }
 }
 

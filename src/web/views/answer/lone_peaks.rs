@@ -2,6 +2,7 @@
 
 use crate::input::import::lone_peaks::find;
 use crate::optimise::lone_peaks::ratio_of;
+use crate::present::wording::t;
 use crate::web::inputs::series::lone_peaks_chart;
 use crate::web::state::navigation;
 use crate::web::state::registry::View;
@@ -35,9 +36,9 @@ fn marked(outcome: &Outcome) -> Option<El> {
             view.element()
         },
     );
-    let set_aside = button("Set the lone peaks aside", move || {
+    let set_aside = button(t("Set the lone peaks aside"), move || {
         store::edit(|scenario| scenario.set_aside_peaks_above = Some(ratio));
-        notice::say("The lone peaks are set aside. Undo brings them back.");
+        notice::say(t("The lone peaks are set aside. Undo brings them back."));
     });
     Some(el("div.lone-peaks").child(plot).child(el("div.actions").child(set_aside)))
 }

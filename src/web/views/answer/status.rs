@@ -1,8 +1,8 @@
 //! How the solve is going, and what stands in its way.
 
 use super::cross_check;
-use crate::base::calendar::MONTH_NAMES;
 use crate::optimise::Progress;
+use crate::present::wording::{month_name, plural, t, tr};
 use crate::web::inputs::names;
 use crate::web::state::navigation::show_field;
 use crate::web::state::store::{self, Activity};
@@ -22,16 +22,16 @@ pub fn line() -> El {
 }
 
 fn working() -> El {
-    let (label, bar) = (el("span"), el("progress").attr("aria-label", "Months solved").attr("max", "12"));
+    let (label, bar) = (el("span"), el("progress").attr("aria-label", t("Months solved")).attr("max", "12"));
     let label_slot = label.slot();
     let bar = bar.watch(&store::signals().activity, move |bar, activity| {
         let Activity::Solving(Some(Progress { round, month })) = activity else {
-            return label_slot.text("Working…");
+            return label_slot.text(t("Working…"));
         };
         bar.attr("value", &(month + 1).to_string());
-        label_slot.text(&format!("Working: pass {}, {}", round + 1, MONTH_NAMES[month % 12]));
+        label_slot.text(&tr!("Working: pass {pass}, {month}", pass = round + 1, month = month_name(month)));
     });
-    el("div.row.working").child(bar).child(button("Cancel", store::cancel).class("quiet")).child(label)
+    el("div.row.working").child(bar).child(button(t("Cancel"), store::cancel).class("quiet")).child(label)
 }
 
 /// Why the answer below is missing or out of date, if it is.
@@ -44,8 +44,10 @@ pub fn obstacles() -> El {
         let words = names::in_words(&faults[..faults.len() - more]);
         let list = el("ul")
             .children(faults.iter().zip(words).map(|(fault, words)| fault_item(&fault.field, words)))
-            .children((more > 0).then(|| el("li").text(format!("and {more} more."))));
-        let heading = el("strong").text("There is no answer for these inputs yet.");
+            .children(
+                (more > 0).then(|| el("li").text(plural!("and {count} more.", "and {count} more.", more))),
+            );
+        let heading = el("strong").text(t("There is no answer for these inputs yet."));
         callout(Tone::Error, "").attr("role", "alert").child(heading).text(staleness()).child(list)
     });
     let is_cancelled = |activity: &Activity| *activity == Activity::Cancelled;
@@ -53,28 +55,30 @@ pub fn obstacles() -> El {
         if !is_cancelled {
             return nothing();
         }
-        let text = el("span").text("Cancelled.").text(staleness());
+        let text = el("span").text(t("Cancelled.")).text(staleness());
         callout(Tone::Warning, "")
             .class("row")
             .attr("role", "alert")
             .child(text)
-            .child(button("Solve again", store::solve))
+            .child(button(t("Solve again"), store::solve))
     });
     el("div.contents").child(faults).child(cancelled)
 }
 
-fn staleness() -> &'static str {
-    if store::outcome().is_some() { " The best-case figures shown are for your earlier inputs." } else { "" }
+fn staleness() -> String {
+    let sentence = store::outcome().map(|_| t("The best-case figures shown are for your earlier inputs."));
+    sentence.map(|sentence| format!(" {sentence}")).unwrap_or_default()
 }
 
 fn fault_item(field: &str, [place, message]: [String; 2]) -> El {
     if field.is_empty() {
-        return el("li").text(sentence(&message)).text(" ").child(button("Try again", store::solve));
+        return el("li").text(sentence(&message)).text(" ").child(button(t("Try again"), store::solve));
     }
     let path = field.to_owned();
     let link = el("button.link").attr("type", "button").text(place).on("click", move |_| show_field(&path));
     let is_draft = store::signals().drafts.get().iter().any(|draft| draft.fault.field == field);
     let path = field.to_owned();
-    let put_back = is_draft.then(|| button("Put back the last value", move || store::set_draft(&path, None)));
+    let put_back =
+        is_draft.then(|| button(t("Put back the last value"), move || store::set_draft(&path, None)));
     el("li").child(link).text(format!(": {}. ", message.trim_end_matches('.'))).children(put_back)
 }

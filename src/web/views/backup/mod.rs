@@ -3,6 +3,7 @@
 use super::topics;
 use super::topics::cards::{topic_card, when_it_applies};
 use crate::present::findings::titles;
+use crate::present::wording::t;
 use crate::web::inputs::backup::{
     failure_rates, for_generators, has_generators, hours_alone_field, lasting_fields, outage_fields,
     trip_fields,
@@ -22,29 +23,30 @@ pub fn install(page: &mut Page) {
 }
 
 fn trip_card() -> El {
-    topic_card("trip", titles::TRIP, topics::trip, Some(group("", trip_fields()))).class("wide")
+    topic_card("trip", t(titles::TRIP), topics::trip, Some(group("", trip_fields()))).class("wide")
 }
 
 fn stop_one_card() -> El {
-    topic_card("stop-one", titles::STOP_ONE, topics::stop_one, None).class("wide")
+    topic_card("stop-one", t(titles::STOP_ONE), topics::stop_one, None).class("wide")
 }
 
 fn outages_card() -> El {
     let fields = el("div.stack")
         .child(from_shape(has_generators, |has_generators| group("", outage_fields(*has_generators))))
         .child(for_generators(failure_rates));
-    topic_card("outages", titles::OUTAGES, topics::outages, Some(el("div").child(fields))).class("wide")
+    topic_card("outages", t(titles::OUTAGES), topics::outages, Some(el("div").child(fields))).class("wide")
 }
 
 fn hours_alone_card() -> El {
     let fields = group("", [hours_alone_field()]);
-    topic_card("hours-alone", titles::HOURS_ALONE, topics::hours_alone, Some(fields)).class("wide")
+    topic_card("hours-alone", t(titles::HOURS_ALONE), topics::hours_alone, Some(fields)).class("wide")
 }
 
 fn lasting_card() -> El {
-    topic_card("lasting", titles::LASTING, topics::lasting, Some(group("", lasting_fields()))).class("wide")
+    topic_card("lasting", t(titles::LASTING), topics::lasting, Some(group("", lasting_fields())))
+        .class("wide")
 }
 
 fn connection_card() -> El {
-    topic_card("connection", titles::CONNECTION, topics::connection, None).class("wide")
+    topic_card("connection", t(titles::CONNECTION), topics::connection, None).class("wide")
 }

@@ -3,18 +3,20 @@
 use crate::model::year::Year;
 use crate::optimise::answer::Answer;
 use crate::present::format;
+use crate::present::wording::{later, t};
 use crate::web::state::store;
 use crate::web::ui::{self, El, help, nothing};
 use crate::web::views::cases::{Basis, case_names};
 
-pub const TITLE: &str = "As the load changes";
-pub const ABOUT: &str = "Running costs at the first year's prices. The years between take a blend of these.";
+pub const TITLE: &str = later("As the load changes");
+pub const ABOUT: &str =
+    later("Running costs at the first year's prices. The years between take a blend of these.");
 
 pub fn card() -> El {
-    ui::card(&Basis::BestCase.title(TITLE))
+    ui::card(&Basis::BestCase.title(t(TITLE)))
         .class("wide")
         .on_outcome(|card, outcome| card.flag("hidden", outcome.answer.later_years.is_empty()))
-        .child(help(ABOUT))
+        .child(help(t(ABOUT)))
         .child(store::from_outcome(|outcome| table(&outcome.answer).unwrap_or_else(nothing)))
 }
 
@@ -27,7 +29,7 @@ pub fn table(answer: &Answer) -> Option<El> {
             .map(|sum| format::money(&answer.currency, sum));
         [number.to_string(), format::number(before.operation.load_kwh, 0)].into_iter().chain(money)
     };
-    let headings = ["Year", "Load, kWh"].into_iter().chain(case_names(answer)).chain(["Saving"]);
+    let headings = [t("Year"), t("Load, kWh")].into_iter().chain(case_names(answer)).chain([t("Saving")]);
     (!answer.later_years.is_empty())
-        .then(|| ui::table(TITLE, headings, numbers.zip(answer.studied_years()).map(row)))
+        .then(|| ui::table(t(TITLE), headings, numbers.zip(answer.studied_years()).map(row)))
 }

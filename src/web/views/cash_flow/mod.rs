@@ -11,6 +11,7 @@ use crate::base::safe_csv::{Cell, CsvWriter};
 use crate::model::finance::{Appraisal, CashFlow};
 use crate::present::charts::{Axis, Chart, Domain, Ink, Series, SeriesPlot};
 use crate::present::format;
+use crate::present::wording::{later, t};
 use crate::web::state::registry::{Page, View};
 use crate::web::ui::{self, El, Signal, button, el, help, keyed};
 use crate::web::widgets::chart::ChartView;
@@ -21,31 +22,31 @@ type Column = (&'static str, &'static str, fn(&CashFlow) -> f64);
 /// Spreadsheets may read the other columns by their place.
 const LAST_IN_CSV: [&str; 4] = ["generator_upkeep_saving", "salvage", "loan", "income_tax"];
 const ITEMS: [Column; 13] = [
-    ("Purchase", "capital", |year| year.capital),
-    ("Grant and tax credit", "incentives", |year| year.incentives),
-    ("Bill saving", "bill_saving", |year| year.bill_saving),
-    ("Fuel saving", "fuel_saving", |year| year.fuel_saving),
-    ("Generator upkeep saved", "generator_upkeep_saving", |year| year.generator_upkeep_saving),
-    ("Lost load avoided", "lost_load_saving", |year| year.lost_load_saving),
-    ("Upkeep", "upkeep", |year| year.upkeep),
-    ("Wear", "wear", |year| year.wear),
-    ("Making up fade", "fade", |year| year.fade),
-    ("Replacement", "replacement", |year| year.replacement),
-    ("Salvage", "salvage", |year| year.salvage),
-    ("Loan", "loan", |year| year.loan),
-    ("Income tax", "income_tax", |year| year.income_tax),
+    (later("Purchase"), "capital", |year| year.capital),
+    (later("Grant and tax credit"), "incentives", |year| year.incentives),
+    (later("Bill saving"), "bill_saving", |year| year.bill_saving),
+    (later("Fuel saving"), "fuel_saving", |year| year.fuel_saving),
+    (later("Generator upkeep saved"), "generator_upkeep_saving", |year| year.generator_upkeep_saving),
+    (later("Lost load avoided"), "lost_load_saving", |year| year.lost_load_saving),
+    (later("Upkeep"), "upkeep", |year| year.upkeep),
+    (later("Wear"), "wear", |year| year.wear),
+    (later("Making up fade"), "fade", |year| year.fade),
+    (later("Replacement"), "replacement", |year| year.replacement),
+    (later("Salvage"), "salvage", |year| year.salvage),
+    (later("Loan"), "loan", |year| year.loan),
+    (later("Income tax"), "income_tax", |year| year.income_tax),
 ];
 /// Shown only where lost load sets it apart from the net.
-const CASH: Column = ("Cash", "cash", |year| year.cash);
+const CASH: Column = (later("Cash"), "cash", |year| year.cash);
 const DEDUCTIONS: [Column; 2] = [
-    ("Interest", "interest", |year| year.interest),
-    ("Depreciation", "depreciation", |year| year.depreciation),
+    (later("Interest"), "interest", |year| year.interest),
+    (later("Depreciation"), "depreciation", |year| year.depreciation),
 ];
 const TOTALS: [Column; 4] = [
-    ("Net", "net", |year| year.net),
-    ("Running total", "cumulative", |year| year.cumulative),
-    ("Net in today's money", "discounted", |year| year.discounted),
-    ("Running total in today's money", "cumulative_discounted", |year| year.cumulative_discounted),
+    (later("Net"), "net", |year| year.net),
+    (later("Running total"), "cumulative", |year| year.cumulative),
+    (later("Net in today's money"), "discounted", |year| year.discounted),
+    (later("Running total in today's money"), "cumulative_discounted", |year| year.cumulative_discounted),
 ];
 
 thread_local!(static SHOWN: Signal<Basis> = Signal::default());
@@ -63,9 +64,10 @@ fn chooser() -> El {
                 button.attr("aria-pressed", &(shown == basis).to_string())
             })
     };
-    let choices = [("As recommended", Basis::Likely), ("In the best case", Basis::BestCase)].map(choice);
+    let choices =
+        [(t("As recommended"), Basis::Likely), (t("In the best case"), Basis::BestCase)].map(choice);
     let either =
-        el("div.either").attr("role", "group").attr("aria-label", "Whose cash flow").children(choices);
+        el("div.either").attr("role", "group").attr("aria-label", t("Whose cash flow")).children(choices);
     el("div.row.wide").child(either)
 }
 
@@ -73,13 +75,13 @@ fn cards(basis: Basis) -> El {
     let (cash, sources) = (ChartView::new(), ChartView::new());
     let [figures, by_source, by_year] = [(); 3].map(|()| el("div.contents"));
     let [figures_slot, by_source_slot, by_year_slot] = [&figures, &by_source, &by_year].map(El::slot);
-    let years_card = ui::card(&basis.title("Cash flow, year by year"))
+    let years_card = ui::card(&basis.title(t("Cash flow, year by year")))
         .class("wide")
-        .child(help("Year 0 is the day of purchase. Everything else falls at the end of its year."))
+        .child(help(t("Year 0 is the day of purchase. Everything else falls at the end of its year.")))
         .child(by_year);
     let years_slot = years_card.slot();
     let cards = el("div.cash-cards.wide")
-        .child(ui::card(&basis.title("What the investment returns")).class("wide").child(figures))
+        .child(ui::card(&basis.title(t("What the investment returns"))).class("wide").child(figures))
         .child(cash.card())
         .child(sources.card().child(by_source))
         .child(years_card);
@@ -105,19 +107,19 @@ pub fn chart(investment: &Investment) -> Option<Chart> {
     let years = &investment.finance.cash_flow;
     let column = |value: fn(&CashFlow) -> f64| years.iter().map(value).collect();
     let series = vec![
-        Series::bars("The year's net cash", Ink::Battery, column(|year| year.net)),
-        Series::line("Running total", Ink::Load, column(|year| year.cumulative)),
-        Series::dashed("In today's money", Ink::Grid, column(|year| year.cumulative_discounted)),
+        Series::bars(t("The year's net cash"), Ink::Battery, column(|year| year.net)),
+        Series::line(t("Running total"), Ink::Load, column(|year| year.cumulative)),
+        Series::dashed(t("In today's money"), Ink::Grid, column(|year| year.cumulative_discounted)),
     ];
-    let x = Domain::categories("Year", years.iter().map(|year| year.year.to_string()).collect());
-    let plot = SeriesPlot::new(x, Axis::money("Cash", &investment.currency), series);
+    let x = Domain::categories(t("Year"), years.iter().map(|year| year.year.to_string()).collect());
+    let plot = SeriesPlot::new(x, Axis::money(t("Cash"), &investment.currency), series);
     let caption = match investment.has_loan() {
-        true => "Your own cash, after the loan's payments. The dashed line ends at the net present value.",
-        false => {
-            "It has paid for itself where a line rises through zero. The dashed line ends at the net present value."
-        }
+        true => t("Your own cash, after the loan's payments. The dashed line ends at the net present value."),
+        false => t(
+            "It has paid for itself where a line rises through zero. The dashed line ends at the net present value.",
+        ),
     };
-    let title = investment.basis.title("Cash over the years");
+    let title = investment.basis.title(t("Cash over the years"));
     investment.buys_something.then(|| Chart::series(title, plot).caption(caption).height(27.0))
 }
 
@@ -136,8 +138,8 @@ pub fn table(investment: &Investment) -> El {
             .collect()
     };
     ui::table(
-        "Cash flow",
-        ["Year"].into_iter().chain(columns.iter().map(|column| column.0)),
+        t("Cash flow"),
+        [t("Year")].into_iter().chain(columns.iter().map(|column| t(column.0))),
         years.iter().map(row),
     )
 }

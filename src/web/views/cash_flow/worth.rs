@@ -3,8 +3,9 @@
 use crate::model::finance::{Appraisal, Savings};
 use crate::optimise::answer::Answer;
 use crate::present::charts::{Axis, Chart, Domain, Ink, Series, SeriesPlot};
-use crate::present::findings::rounded_range;
+use crate::present::findings::{against_today, rounded_range};
 use crate::present::format;
+use crate::present::wording::{later, plural, t, t_in, tr};
 use crate::study::recommend::Recommendation;
 use crate::web::ui::{self, El, el, figure, help};
 use crate::web::views::advice::has_purchase;
@@ -13,12 +14,12 @@ use crate::web::views::cases::{Basis, buys_something};
 type Source = (&'static str, Ink, fn(&Savings) -> f64);
 
 const SOURCES: [Source; 6] = [
-    ("Demand", Ink::Demand, |savings| savings.demand),
-    ("Energy", Ink::Grid, |savings| savings.energy),
-    ("Minimum charges", Ink::Neutral, |savings| savings.fixed),
-    ("Fuel", Ink::Generator, |savings| savings.fuel),
-    ("Generator upkeep", Ink::GeneratorUpkeep, |savings| savings.generator_upkeep),
-    ("Lost load", Ink::Lost, |savings| savings.lost_load),
+    (later("Demand"), Ink::Demand, |savings| savings.demand),
+    (later("Energy"), Ink::Grid, |savings| savings.energy),
+    (later("Minimum charges"), Ink::Neutral, |savings| savings.fixed),
+    (later("Fuel"), Ink::Generator, |savings| savings.fuel),
+    (later("Generator upkeep"), Ink::GeneratorUpkeep, |savings| savings.generator_upkeep),
+    (later("Lost load"), Ink::Lost, |savings| savings.lost_load),
 ];
 
 /// A purchase's money: the recommendation's, or the best case's.
@@ -52,48 +53,51 @@ impl Investment {
 
 pub fn figures(investment: &Investment) -> El {
     if !investment.buys_something {
-        return el("p").text("Nothing is bought, so there is no cash flow. To see what a battery would lose, fix its size under Inputs.");
+        return el("p").text(t("Nothing is bought, so there is no cash flow. To see what a battery would lose, fix its size under Inputs."));
     }
     let (finance, currency) = (&investment.finance, &investment.currency);
     let life = finance.cash_flow.len().saturating_sub(1);
     let years = |years: Option<f64>| {
-        years.map_or(format!("Not in {life} years"), |years| format!("{years:.1} years"))
+        years.map_or(plural!("Not in {count} year", "Not in {count} years", life), |years| {
+            tr!("{years} years", years = format::number(years, 1))
+        })
     };
     let break_even =
         finance.break_even_cost_per_kwh.map(|price| format!("{}/kWh", format::money(currency, price)));
+    let npv_meaning = format!("{} {}", t("All savings less all costs, in today's money."), against_today());
     let measures = [
         (
-            if investment.basis == Basis::Likely { "Likely NPV" } else { "Best-case NPV" },
+            if investment.basis == Basis::Likely { t("Likely NPV") } else { t("Best-case NPV") },
             investment.npv_text.clone(),
-            "All savings less all costs, in today's money.",
+            npv_meaning.as_str(),
         ),
         (
-            "Internal rate of return",
-            finance.irr.map_or("None".into(), |rate| format::percent(rate, 1)),
+            t("Internal rate of return"),
+            finance.irr.map_or(t_in("no such figure", "None").into(), |rate| format::percent(rate, 1)),
             if finance.irr.is_some() {
-                "The yearly interest that the money paid out earns."
+                t("The yearly interest that the money paid out earns.")
             } else {
-                "Either nothing is paid out first, or too little comes back."
+                t("Either nothing is paid out first, or too little comes back.")
             },
         ),
         (
-            "Simple payback",
+            t("Simple payback"),
             years(finance.simple_payback_years),
             if investment.has_loan() {
-                "Until the savings would cover the costs, with no loan."
+                t("Until the savings would cover the costs, with no loan.")
             } else {
-                "Until the savings have covered the costs."
+                t("Until the savings have covered the costs.")
             },
         ),
         (
-            "Discounted payback",
+            t("Discounted payback"),
             years(finance.discounted_payback_years),
-            "The same, counting later money as worth less.",
+            t("The same, counting later money as worth less."),
         ),
         (
-            "Break-even price",
-            break_even.unwrap_or_else(|| "None".into()),
-            "The price per kWh above which this size loses money.",
+            t("Break-even price"),
+            break_even.unwrap_or_else(|| t_in("no such figure", "None").into()),
+            t("The price per kWh above which this size loses money."),
         ),
     ];
     let measure = |(label, value, meaning): (&str, String, &str)| figure(label, value).child(help(meaning));
@@ -105,13 +109,13 @@ fn lean_year(investment: &Investment) -> Option<El> {
     let (finance, money) = (&investment.finance, |sum| format::money(&investment.currency, sum));
     let later = finance.cash_flow.get(1..).filter(|_| investment.has_loan())?;
     let leanest = later.iter().min_by(|a, b| a.cash.total_cmp(&b.cash))?;
-    let first = finance.first_negative_cash_year.map_or("Never".into(), |year| format!("Year {year}"));
-    let meaning = format!(
-        "The leanest year's cash is {}, after a payment of {}.",
-        money(leanest.cash),
-        money(-leanest.loan)
+    let first = finance.first_negative_cash_year.map_or(t("Never").into(), |year| tr!("Year {year}", year));
+    let meaning = tr!(
+        "The leanest year's cash is {cash}, after a payment of {payment}.",
+        cash = money(leanest.cash),
+        payment = money(-leanest.loan)
     );
-    Some(figure("Cash first below zero", first).child(help(meaning)))
+    Some(figure(t("Cash first below zero"), first).child(help(meaning)))
 }
 
 fn sources(investment: &Investment) -> Vec<Source> {
@@ -132,14 +136,14 @@ pub fn sources_chart(investment: &Investment) -> Option<Chart> {
     let bars = |(place, (name, ink, saving)): (usize, &Source)| {
         let mut values = vec![0.0; sources.len()];
         values[place] = saving(&investment.finance.savings);
-        Series::bars(*name, *ink, values)
+        Series::bars(t(name), *ink, values)
     };
-    let x = Domain::categories("", sources.iter().map(|source| source.0.into()).collect());
-    let y = Axis::money("Saving in the first year", &investment.currency);
+    let x = Domain::categories("", sources.iter().map(|source| t(source.0).into()).collect());
+    let y = Axis::money(t("Saving in the first year"), &investment.currency);
     let plot = SeriesPlot::new(x, y, sources.iter().enumerate().map(bars).collect());
-    let caption = "A bar below zero is a cost that rises, such as the energy lost in charging.";
+    let caption = t("A bar below zero is a cost that rises, such as the energy lost in charging.");
     (!sources.is_empty()).then(|| {
-        Chart::series(investment.basis.title("Where the saving comes from"), plot)
+        Chart::series(investment.basis.title(t("Where the saving comes from")), plot)
             .caption(caption)
             .height(14.0)
     })
@@ -152,10 +156,10 @@ pub fn sources_table(investment: &Investment) -> El {
     };
     let rows = sources(investment)
         .into_iter()
-        .map(|(name, _, saving)| row(name, saving))
-        .chain([row("Total", Savings::total)]);
+        .map(|(name, _, saving)| row(t(name), saving))
+        .chain([row(t("Total"), Savings::total)]);
     let is_taxed = investment.finance.cash_flow.iter().any(|year| year.income_tax != 0.0);
     let lifetime =
-        if is_taxed { "All years, after tax, in today's money" } else { "All years, in today's money" };
-    ui::table("Savings by source", ["Source", "First year", lifetime], rows).class("totalled")
+        if is_taxed { t("All years, after tax, in today's money") } else { t("All years, in today's money") };
+    ui::table(t("Savings by source"), [t("Source"), t("First year"), lifetime], rows).class("totalled")
 }

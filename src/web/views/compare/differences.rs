@@ -5,7 +5,8 @@ use std::rc::Rc;
 use serde_json::Value;
 
 use crate::input::scenario::Scenario;
-use crate::present::format::{exact, quantity};
+use crate::present::format::{Conventions, exact, quantity};
+use crate::present::wording::{plural, t, tr};
 use crate::web::inputs::battery::products;
 use crate::web::inputs::names::path_name;
 use crate::web::outline::Outline;
@@ -74,8 +75,9 @@ fn other_years_row(path: &str, values: &[&Value], outlines: &[Outline]) -> Optio
         let version = 1 + kinds.iter().take_while(|kind| **kind != years).count();
         row.push(match years.len() {
             0 => ABSENT.into(),
-            1 => format!("Version {version}, 1 year"),
-            count => format!("Version {version}, {count} years"),
+            count => {
+                plural!("Version {version}, {count} year", "Version {version}, {count} years", count, version)
+            }
         });
     }
     (kinds.len() > 1).then_some(row)
@@ -124,14 +126,14 @@ fn walk(path: &str, values: &[&Value], outlines: &[Outline], rows: &mut Vec<Vec<
         if !kinds.contains(&content) {
             kinds.push(content);
         }
-        let version = || format!("Version {}", 1 + kinds.iter().take_while(|kind| **kind != content).count());
+        let version = 1 + kinds.iter().take_while(|kind| **kind != content).count();
         match content {
-            Ok(series) => format!(
-                "{}, mean {}",
-                version(),
-                quantity(series.iter().sum::<f64>() / series.len().max(1) as f64)
+            Ok(series) => tr!(
+                "Version {version}, mean {mean}",
+                version,
+                mean = quantity(series.iter().sum::<f64>() / series.len().max(1) as f64)
             ),
-            Err(value) => describe(path, value).unwrap_or_else(version),
+            Err(value) => describe(path, value).unwrap_or_else(|| tr!("Version {version}", version)),
         }
     });
     rows.push([path_name(path)].into_iter().chain(cells).collect());
@@ -141,7 +143,7 @@ fn walk(path: &str, values: &[&Value], outlines: &[Outline], rows: &mut Vec<Vec<
 pub fn describe(path: &str, value: &Value) -> Option<String> {
     Some(match value {
         Value::Null => ABSENT.into(),
-        Value::Bool(yes) => if *yes { "Yes" } else { "No" }.into(),
+        Value::Bool(yes) => if *yes { t("Yes") } else { t("No") }.into(),
         Value::String(text) => text.clone(),
         Value::Number(number) if FRACTIONS.iter().any(|ending| path.ends_with(ending)) => {
             format!("{}\u{a0}%", exact(tidy(100.0 * number.as_f64()?)))
@@ -149,7 +151,8 @@ pub fn describe(path: &str, value: &Value) -> Option<String> {
         Value::Number(number) => exact(significant(number.as_f64()?, 7)),
         Value::Array(items) if items.is_empty() => ABSENT.into(),
         Value::Array(items) if items.len() <= MOST_ITEMS_SHOWN => {
-            items.iter().map(|item| describe(path, item)).collect::<Option<Vec<_>>>()?.join(", ")
+            let between = if Conventions::in_use().decimal_mark == ',' { "; " } else { ", " };
+            items.iter().map(|item| describe(path, item)).collect::<Option<Vec<_>>>()?.join(between)
         }
         Value::Array(_) | Value::Object(_) => return None,
     })

@@ -11,6 +11,7 @@ use gloo::utils::document;
 use web_sys::HtmlInputElement;
 
 use super::cases::{Basis, buys_something, case_names};
+use crate::present::wording::t;
 use crate::web::state::registry::{Page, View};
 use crate::web::state::store::{self, Outcome};
 use crate::web::ui::{El, Signal, Slot, button, card, el, keyed, nothing, select};
@@ -37,7 +38,7 @@ fn period() -> Signal<Period> {
 
 fn map_card() -> El {
     let (view, layer) = (ChartView::new(), LAYER.with(Signal::clone));
-    view.on_pick("Show this day", |spot| {
+    view.on_pick(t("Show this day"), |spot| {
         period().update(|period| (period.day, period.is_one_day) = (Some(spot.column), true));
         if let Some(card) = document().get_element_by_id(DISPATCH_ID) {
             card.scroll_into_view();
@@ -49,7 +50,9 @@ fn map_card() -> El {
     let chooser = keyed(&store::signals().outcome, names, |names| {
         let (layer, options) = (LAYER.with(Signal::clone), names.clone());
         let chosen = names.iter().position(|name| *name == layer.get()).unwrap_or(0);
-        select("Colour by", names, chosen, move |index| layer.set(options[index]))
+        select(t("Colour by"), names.iter().map(|name| t(name)), chosen, move |index| {
+            layer.set(options[index])
+        })
     });
     let card = view.card_with(chooser).class("wide");
     let show = {
@@ -65,7 +68,7 @@ fn map_card() -> El {
 
 fn dispatch_card() -> El {
     let (power, charge) = (ChartView::new(), ChartView::new());
-    let span = either("Length", ["Week", "Day"], |period| &mut period.is_one_day);
+    let span = either(t("Length"), [t("Week"), t("Day")], |period| &mut period.is_one_day);
     let names = |outcome: &Option<Rc<Outcome>>| {
         outcome
             .as_ref()
@@ -74,10 +77,10 @@ fn dispatch_card() -> El {
     };
     let case = keyed(&store::signals().outcome, names, |names| {
         names.map_or_else(nothing, |[before, after]| {
-            either("Case", [after, before], |period| &mut period.without_battery)
+            either(t("Case"), [after, before], |period| &mut period.without_battery)
         })
     });
-    let card = card(&Basis::BestCase.title("How the site runs"))
+    let card = card(&Basis::BestCase.title(t("How the site runs")))
         .class("wide")
         .attr("id", DISPATCH_ID)
         .child(el("div.row.dispatch-controls").child(date_chooser()).child(span).child(case))
@@ -115,7 +118,7 @@ fn date_chooser() -> El {
         };
         button(arrow, turn).attr("aria-label", label)
     };
-    let date = el("input").attr("type", "date").attr("aria-label", "Date");
+    let date = el("input").attr("type", "date").attr("aria-label", t("Date"));
     let node = date.node::<HtmlInputElement>();
     let date = date.on("change", move |_| {
         let year = store::outcome().map(|outcome| outcome.calendar.year());
@@ -138,7 +141,7 @@ fn date_chooser() -> El {
             input.set_value(&chosen);
         }
     });
-    el("div.period").child(turn("‹", "Earlier", false)).child(date).child(turn("›", "Later", true))
+    el("div.period").child(turn("‹", t("Earlier"), false)).child(date).child(turn("›", t("Later"), true))
 }
 
 /// Two buttons, of which the first clears a flag of the period and the second sets it.
@@ -154,5 +157,5 @@ fn either(label: &str, names: [&str; 2], flag: fn(&mut Period) -> &mut bool) -> 
 
 fn operation_card() -> El {
     let table = store::from_outcome(|outcome| operation::table(outcome));
-    card(&Basis::BestCase.title("The year's operation")).class("wide").class("operation").child(table)
+    card(&Basis::BestCase.title(t("The year's operation"))).class("wide").class("operation").child(table)
 }

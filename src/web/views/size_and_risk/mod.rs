@@ -7,6 +7,7 @@ use super::topics::cards::{StudyCard, topic_card};
 use super::topics::{self, Illustrated, plots};
 use crate::input::scenario::Scenario;
 use crate::present::findings::{self, Finding, titles};
+use crate::present::wording::t;
 use crate::study::map::{Grid, MapSize};
 use crate::study::{Entry, unquoted};
 use crate::web::inputs::study::swing_field;
@@ -34,16 +35,17 @@ pub fn install(page: &mut Page) {
 }
 
 fn map_card() -> El {
-    let (card, element) = StudyCard::new("map", titles::MAP, None);
+    let (card, element) = StudyCard::new("map", t(titles::MAP), None);
     let map = MapSignal::default();
     let picked = map.clone();
-    card.chart.on_pick("Value this size", move |spot| {
+    card.chart.on_pick(t("Value this size"), move |spot| {
         let size =
             picked.get().and_then(|map| Some(map.cells.get(map.grid.index(spot.column, spot.row))?.piece));
         size.into_iter().for_each(|size| store::edit(|scenario| size.quote(scenario)));
     });
-    let back = button("Go back to the best size", || store::edit(|scenario| *scenario = unquoted(scenario)))
-        .on_scenario(|back, scenario| back.flag("hidden", MapSize::quoted(scenario).is_none()));
+    let back =
+        button(t("Go back to the best size"), || store::edit(|scenario| *scenario = unquoted(scenario)))
+            .on_scenario(|back, scenario| back.flag("hidden", MapSize::quoted(scenario).is_none()));
     let (drawn, filled) = (card.clone(), map.clone());
     let mut running: Option<(Rc<Scenario>, MapTasks)> = None;
     element.child(back).watch(&map, move |_, map| map.iter().for_each(|map| draw(&drawn, map))).on_outcome(
@@ -99,9 +101,9 @@ fn sensitivity_card() -> El {
             }),
         )
     };
-    topic_card("sensitivity", titles::SENSITIVITY, chart_alone, None).child(group("", [swing_field()]))
+    topic_card("sensitivity", t(titles::SENSITIVITY), chart_alone, None).child(group("", [swing_field()]))
 }
 
 fn controller_card() -> El {
-    topic_card("controller", titles::CONTROLLER, topics::controller, None).class("wide")
+    topic_card("controller", t(titles::CONTROLLER), topics::controller, None).class("wide")
 }

@@ -7,7 +7,9 @@ use super::topics::cards::StudyCard;
 use super::topics::{Illustrated, plots};
 use crate::input::scenario::Scenario;
 use crate::present::findings::{self, titles};
+use crate::present::names::price_set_name;
 use crate::present::price_table;
+use crate::present::wording::t;
 use crate::study::Entry;
 use crate::study::prices::{self, PriceCase};
 use crate::web::inputs::study::editor;
@@ -37,19 +39,19 @@ impl Progress {
 
 pub fn install(page: &mut Page) {
     page.card(View::STUDY, 10, cards);
-    page.action(Menu::Save, 60, "Price study, best case (CSV)", save_csv);
+    page.action(Menu::Save, 60, t("Price study, best case (CSV)"), save_csv);
 }
 
 fn cards() -> El {
     let progress = Signal::<Progress>::default();
-    let editor = disclosure("Edit the prices and generator counts", editor);
-    let (study, study_element) = StudyCard::new("prices", titles::PRICES, Some(editor));
-    let (paper, paper_element) = StudyCard::new("paper", titles::PAPER, None);
+    let editor = disclosure(t("Edit the prices and generator counts"), editor);
+    let (study, study_element) = StudyCard::new("prices", t(titles::PRICES), Some(editor));
+    let (paper, paper_element) = StudyCard::new("paper", t(titles::PAPER), None);
     let (monthly, paper_slot, filled) = (ChartView::new(), paper_element.slot(), progress.clone());
     paper_slot.flag("hidden", true);
     let mut task = None;
     el("div.contents")
-        .child(study_element.class("wide").child(button("Save as CSV", save_csv)))
+        .child(study_element.class("wide").child(button(t("Save as CSV"), save_csv)))
         .child(monthly.card_with(price_set_list(&progress)).class("wide").attr("data-testid", "monthly"))
         .child(paper_element.class("wide"))
         .watch(&progress, move |_, progress| {
@@ -77,7 +79,8 @@ fn price_set_list(progress: &Signal<Progress>) -> El {
     // The user's own choice is left out of the key, so that the list keeps its focus.
     let options = |progress: &Progress| {
         let (scenario, _) = progress.found.as_ref()?;
-        let names: Vec<String> = scenario.study.price_sets.iter().map(|set| set.name.clone()).collect();
+        let names: Vec<String> =
+            scenario.study.price_sets.iter().map(|set| price_set_name(set).into()).collect();
         Some((names, prices::nearest_price_set(scenario)))
     };
     let chooser = progress.clone();
@@ -85,7 +88,7 @@ fn price_set_list(progress: &Signal<Progress>) -> El {
         let (Some((names, _)), now) = (options, chooser.get()) else { return nothing() };
         let (chosen, chooser) =
             (now.found.as_ref().map_or(0, |(scenario, _)| now.price_set(scenario)), chooser.clone());
-        select("Battery prices", names, chosen, move |index| {
+        select(t("Battery prices"), names, chosen, move |index| {
             chooser.update(|progress| progress.chosen_set = Some(index))
         })
     })
@@ -98,7 +101,7 @@ fn save_csv() {
 fn work_out_and_save(outcome: &Rc<Outcome>) {
     thread_local!(static SAVING: RefCell<Option<Task>> = RefCell::default());
     let name = ui::file_name(&outcome.scenario.name, "-study.csv");
-    ui::notice::say("Working out the study. It is saved when it is done.");
+    ui::notice::say(t("Working out the study. It is saved when it is done."));
     SAVING.replace(Some(fill_in(&outcome.scenario, prices::cases(&outcome.scenario), move |entries| {
         if !entries.iter().any(Entry::is_waiting) {
             ui::download_csv(&name, &price_table::to_csv(entries));

@@ -1,6 +1,7 @@
 //! The rules for the vendor, to read, copy or save.
 
 use crate::present::findings::{self, Finding};
+use crate::present::wording::t;
 use crate::web::state::store::Advised;
 use crate::web::ui::{El, button, copy, disclosure, download, el, file_name, notice};
 use crate::web::views::advice::{for_the_vendor, vendor_subject};
@@ -13,15 +14,14 @@ pub fn folded(advised: &Advised) -> Option<El> {
     Some(disclosure(brief.title, move || {
         let (copied, saved, name) = (text.clone(), text.clone(), name.clone());
         let said = |is_copied| match is_copied {
-            true => notice::say("Copied."),
-            false => notice::say("This browser would not copy it. Save it as a file instead."),
+            true => notice::say(t("Copied.")),
+            false => notice::say(t("This browser would not copy it. Save it as a file instead.")),
         };
-        let actions =
-            el("div.actions")
-                .child(button("Copy the rules", move || copy(&copied, said)))
-                .child(button("Save as text", move || {
-                    download(&name, "text/plain;charset=utf-8", saved.as_bytes())
-                }));
+        let actions = el("div.actions")
+            .child(button(t("Copy the rules"), move || copy(&copied, said)))
+            .child(button(t("Save as text"), move || {
+                download(&name, "text/plain;charset=utf-8", saved.as_bytes())
+            }));
         el("div.stack").child(actions).child(for_the_vendor(&brief))
     }))
 }

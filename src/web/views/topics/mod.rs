@@ -8,6 +8,7 @@ use std::rc::Rc;
 use super::cases::Basis;
 use crate::present::charts::Chart;
 use crate::present::findings::{self, Finding, titles};
+use crate::present::wording::t;
 use crate::study::{Entry, Piece, alone, connection, lasting, sensitivity, stop_one};
 use crate::web::state::store::Outcome;
 use crate::web::workers::studies::{ControllerJob, SurvivalJob, TripJob, fill_in};
@@ -26,10 +27,10 @@ pub type Show = Box<dyn FnMut(Illustrated)>;
 /// cancels it.
 pub type Topic = fn(&Rc<Outcome>, Show) -> Task;
 
-/// A study's title, saying that it is of the best case.
+/// A study's translated title, saying that it is of the best case.
 pub fn heading(title: &str) -> String {
     // A trip's shortfall is the same whatever is bought, and the controller's title names its case itself.
-    if [titles::TRIP, titles::CONTROLLER].contains(&title) {
+    if [t(titles::TRIP), t(titles::CONTROLLER)].contains(&title) {
         title.into()
     } else {
         Basis::BestCase.title(title)

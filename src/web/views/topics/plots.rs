@@ -5,8 +5,9 @@ use crate::present::charts::{
     self, Axis, Chart, Domain, HeatMap, Ink, Scale, Series, SeriesPlot, Swing, Tornado,
 };
 use crate::present::findings::{assumption_name, supply_name};
-use crate::present::format::{percent, quantity};
+use crate::present::format::{percent, share_text};
 use crate::present::price_table::monthly_totals;
+use crate::present::wording::{t, tr};
 use crate::simulate::outages::Survival;
 use crate::study::Entry;
 use crate::study::map::{Grid, MapSize};
@@ -18,14 +19,14 @@ use crate::web::views::cases::Basis;
 /// The paper's figure 3.
 pub fn shortfall(outcome: &Outcome, shortfall_kw: Vec<f64>) -> Option<Chart> {
     let shortfall = outcome.answer.shortfall.as_ref().filter(|shortfall| shortfall.steps_short > 0)?;
-    let share = quantity(100.0 * outcome.scenario.backup.cover_share);
+    let share = share_text(outcome.scenario.backup.cover_share);
     let plot = SeriesPlot::new(
         Domain::Time { calendar: outcome.calendar, first_step: 0 },
-        Axis::new("Shortfall", "kW"),
-        vec![Series::area("Load left uncarried", Ink::Lost, shortfall_kw)],
+        Axis::new(t("Shortfall"), "kW"),
+        vec![Series::area(t("Load left uncarried"), Ink::Lost, shortfall_kw)],
     )
-    .rule(format!("Covers {share}\u{a0}% of these hours"), shortfall.partial_kw);
-    Some(Chart::series("The shortfall after a trip, through the year", plot))
+    .rule(tr!("Covers {share} of these hours", share), shortfall.partial_kw);
+    Some(Chart::series(t("The shortfall after a trip, through the year"), plot))
 }
 
 pub fn survival(curves: &[Survival]) -> Chart {
@@ -36,12 +37,17 @@ pub fn survival(curves: &[Survival]) -> Chart {
         let ink = if curve.supply.battery { Ink::Battery } else { Ink::Neutral };
         draw(supply_name(curve.supply, has_generators), ink, curve.chance_by_hour.clone())
     };
-    let lengths = Domain::Numbers { axis: Axis::new("Length of the outage", "h"), values: hours.collect() };
+    let lengths =
+        Domain::Numbers { axis: Axis::new(t("Length of the outage"), "h"), values: hours.collect() };
     // The battery's curve is drawn last, so that it shows where the two coincide.
     let plot =
-        SeriesPlot::new(lengths, Axis::share("Outages carried"), curves.iter().rev().map(line).collect());
-    let chart = Chart::series(Basis::BestCase.title("The chance of lasting through an outage"), plot);
-    if has_generators { chart.caption("Generators may fail to start, or fail while running.") } else { chart }
+        SeriesPlot::new(lengths, Axis::share(t("Outages carried")), curves.iter().rev().map(line).collect());
+    let chart = Chart::series(Basis::BestCase.title(t("The chance of lasting through an outage")), plot);
+    if has_generators {
+        chart.caption(t("Generators may fail to start, or fail while running."))
+    } else {
+        chart
+    }
 }
 
 pub fn tornado(outcome: &Outcome, entries: &[Entry<Trial>]) -> Chart {
@@ -56,32 +62,33 @@ pub fn tornado(outcome: &Outcome, entries: &[Entry<Trial>]) -> Chart {
     };
     let (base, share) = (outcome.answer.npv, percent(outcome.scenario.study.sensitivity_swing, 0));
     let plot = Tornado {
-        axis: Axis::money("NPV", &outcome.answer.currency),
+        axis: Axis::money(t("NPV"), &outcome.answer.currency),
         base,
-        sides: [format!("{share} lower"), format!("{share} higher")],
+        sides: [tr!("{share} lower", share), tr!("{share} higher", share)],
         swings: ranked(entries, base).into_iter().map(swing).collect(),
     };
-    Chart::tornado(Basis::BestCase.title("NPV as each assumption moves"), plot)
+    Chart::tornado(Basis::BestCase.title(t("NPV as each assumption moves")), plot)
 }
 
 /// `quote` is the size now being valued, if the scenario fixes one.
 pub fn npv_map(currency: &str, grid: &Grid, entries: &[Entry<MapSize>], quote: Option<MapSize>) -> Chart {
     let mut map = HeatMap::grid(
-        (Axis::new("Power", "kW"), grid.powers_kw.clone()),
-        (Axis::new("Energy", "kWh"), grid.energies_kwh.clone()),
-        Axis::money("NPV", currency),
+        t("Energy by power"),
+        (Axis::new(t("Power"), "kW"), grid.powers_kw.clone()),
+        (Axis::new(t("Energy"), "kWh"), grid.energies_kwh.clone()),
+        Axis::money(t("NPV"), currency),
         Scale::Diverging { below: Ink::Loss, above: Ink::Gain },
         |power, energy| entries[grid.index(power, energy)].result.map(|value| value.npv),
     )
-    .zero_contour("Break-even");
+    .zero_contour(t("Break-even"));
     let best = Some(grid.best).filter(|best| best.power_kw > 0.0 || best.energy_kwh > 0.0);
-    for (name, size) in [("Best-case size", best), ("Size being valued", quote)] {
+    for (name, size) in [(t("Best-case size"), best), (t("Size being valued"), quote)] {
         if let Some(size) = size {
             map = map.marker(name, size.power_kw, size.energy_kwh);
         }
     }
-    Chart::heat_map(Basis::BestCase.title("NPV over power and energy"), map)
-        .caption("Choose any cell to value that size.")
+    Chart::heat_map(Basis::BestCase.title(t("NPV over power and energy")), map)
+        .caption(t("Choose any cell to value that size."))
         .height(40.0)
 }
 
@@ -96,7 +103,7 @@ pub fn monthly_costs(scenario: &Scenario, entries: &[Entry<PriceCase>], price_se
             series.push(if index == 0 { bars.faded() } else { bars });
         }
     }
-    let plot = SeriesPlot::new(Domain::months(), Axis::money("Cost", &scenario.currency), series);
-    Chart::series(Basis::BestCase.title("Monthly costs"), plot)
-        .caption("Electricity, fuel and lost load together.")
+    let plot = SeriesPlot::new(Domain::months(), Axis::money(t("Cost"), &scenario.currency), series);
+    Chart::series(Basis::BestCase.title(t("Monthly costs")), plot)
+        .caption(t("Electricity, fuel and lost load together."))
 }

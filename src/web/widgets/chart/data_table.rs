@@ -6,6 +6,7 @@ use web_sys::HtmlInputElement;
 
 use crate::present::charts::Chart;
 use crate::present::format;
+use crate::present::wording::{t, tr};
 use crate::web::ui::{El, Signal, button, disclosure, el, table};
 
 /// Two days of hours.
@@ -13,13 +14,13 @@ const PAGE_ROWS: usize = 48;
 
 pub fn build(chart: &Signal<Option<Rc<Chart>>>) -> El {
     let chart = chart.clone();
-    disclosure("Data as a table", move || pages(&chart))
+    disclosure(t("Data as a table"), move || pages(&chart))
 }
 
 fn pages(chart: &Signal<Option<Rc<Chart>>>) -> El {
     let page = Signal::new(0_usize);
     let (rows, count) = (el("div.chart-rows"), el("span.muted"));
-    let number = el("input").attr("type", "number").attr("min", "1").attr("aria-label", "Page");
+    let number = el("input").attr("type", "number").attr("min", "1").attr("aria-label", t("Page"));
     let input = number.node::<HtmlInputElement>();
     let turn = |label, by: isize| {
         let page = page.clone();
@@ -31,10 +32,10 @@ fn pages(chart: &Signal<Option<Rc<Chart>>>) -> El {
     });
     let (rows_slot, count_slot) = (rows.slot(), count.slot());
     let pager = el("div.row.chart-pager")
-        .child(turn("Earlier", -1))
+        .child(turn(t("Earlier"), -1))
         .child(number)
         .child(count)
-        .child(turn("Later", 1));
+        .child(turn(t("Later"), 1));
     let (pager_slot, source, wanted, stale) = (pager.slot(), chart.clone(), page.clone(), page.clone());
     let whole = el("div.stack").child(pager).child(rows).watch(&page, move |_, page| {
         let Some(chart) = source.get() else { return };
@@ -45,7 +46,7 @@ fn pages(chart: &Signal<Option<Rc<Chart>>>) -> El {
         pager_slot.flag("hidden", pages == 1);
         input.set_max(&pages.to_string());
         input.set_value(&(page + 1).to_string());
-        count_slot.text(&format!("of {}", format::number(pages as f64, 0)));
+        count_slot.text(&tr!("of {pages}", pages = format::number(pages as f64, 0)));
         let rows = data.rows_from(page * PAGE_ROWS).take(PAGE_ROWS);
         rows_slot.set(table(
             &chart.title,

@@ -10,6 +10,7 @@ use std::rc::Rc;
 pub use canvas::svg;
 
 use crate::present::charts::{Chart, Spot};
+use crate::present::wording::{t, tr};
 use crate::web::state::store::Outcome;
 use crate::web::ui::{El, Signal, button, el, help};
 
@@ -61,7 +62,7 @@ impl ChartView {
         let (heading_slot, caption_slot) = (heading.slot(), caption.slot());
         let chart = self.chart.clone();
         let save =
-            button("Save as PNG", move || chart.get().iter().for_each(|chart| canvas::save_png(chart)));
+            button(t("Save as PNG"), move || chart.get().iter().for_each(|chart| canvas::save_png(chart)));
         let (save_slot, mut shown) = (save.slot(), None);
         el(tag)
             .child(el("div.chart-head").child(el("div").child(heading).child(caption)).children(controls))
@@ -73,7 +74,7 @@ impl ChartView {
                 if let Some((title, caption)) = words.as_ref().filter(|_| words != shown) {
                     heading_slot.text(title);
                     caption_slot.text(caption);
-                    save_slot.attr("aria-label", &format!("Save as PNG: {title}"));
+                    save_slot.attr("aria-label", &tr!("Save as PNG: {title}", title));
                 }
                 shown = words;
             })
@@ -89,7 +90,7 @@ pub fn outcome_card<C: Into<Option<Chart>>>(build: impl Fn(&Outcome) -> C + 'sta
 /// What a screen reader is told of the picture.
 fn description(chart: &Chart) -> String {
     match chart.legend().join(", ") {
-        legend if legend.is_empty() => format!("Chart: {}", chart.title),
-        legend => format!("Chart: {}. It shows: {legend}", chart.title),
+        legend if legend.is_empty() => tr!("Chart: {title}", title = chart.title),
+        legend => tr!("Chart: {title}. It shows: {legend}", title = chart.title, legend),
     }
 }

@@ -18,6 +18,7 @@ use pointer::Pointer;
 use super::canvas::{self, Font};
 use super::{ChartView, description};
 use crate::present::charts::{Chart, Drawing, Theme};
+use crate::present::wording::{t, tr};
 use crate::web::ui::{El, Slot, el, theme};
 
 /// New data for a chart that is out of sight is drawn once changes have paused for this long.
@@ -57,7 +58,7 @@ pub fn build(view: &ChartView) -> El {
     let canvas = el("canvas").attr("role", "img");
     let frame = el("div.chart-stage")
         .attr("role", "application")
-        .attr("aria-roledescription", "chart")
+        .attr("aria-roledescription", t("chart"))
         .attr("tabindex", "0");
     let (pointer, overlay) = Pointer::new();
     let stage = Rc::new(Stage {
@@ -102,11 +103,16 @@ fn with(stage: &Weak<Stage>, act: impl FnOnce(&Rc<Stage>)) {
 impl Stage {
     fn name(&self, chart: &Chart) {
         self.canvas.attr("aria-label", &description(chart));
-        let action = self.view.action.borrow().as_ref().map(|action| format!(" Enter: {}.", action.label));
+        let action = self
+            .view
+            .action
+            .borrow()
+            .as_ref()
+            .map(|action| format!(" {}.", tr!("Enter: {action}", action = action.label)));
         self.frame.class("pickable", action.is_some());
         self.frame.attr(
             "aria-label",
-            &format!("{}. Arrow keys read the values.{}", chart.title, action.unwrap_or_default()),
+            &format!("{}. {}{}", chart.title, t("Arrow keys read the values."), action.unwrap_or_default()),
         );
     }
 

@@ -10,6 +10,7 @@ use web_sys::{Element, Event, KeyboardEvent, Node, PointerEvent};
 
 use super::Stage;
 use crate::present::charts::{Reading, Rect, Spot};
+use crate::present::wording::tr;
 use crate::web::ui::{El, Slot, el};
 use crate::web::widgets::chart::canvas::current_theme;
 
@@ -166,8 +167,8 @@ impl Stage {
             pointer.speech.text(&reading.spoken());
         }
         let prompt = self.view.action.borrow().as_ref().map(|action| match device {
-            Device::Mouse => format!("Click: {}", action.label),
-            Device::Keys => format!("Enter: {}", action.label),
+            Device::Mouse => tr!("Click: {action}", action = action.label),
+            Device::Keys => tr!("Enter: {action}", action = action.label),
             Device::Touch => action.label.clone(),
         });
         pointer.tip.class("tappable", device == Device::Touch && prompt.is_some());
