@@ -13,8 +13,6 @@ pub const YEARS: RangeInclusive<i32> = 1900..=2200;
 /// The world's time zones, in hours ahead of UTC.
 pub const UTC_OFFSET_HOURS: RangeInclusive<f64> = -12.0..=14.0;
 pub const STEP_MINUTES: [u32; 5] = [60, 30, 15, 10, 5];
-pub const WEEKDAY_NAMES: [&str; 7] =
-    ["Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday"];
 pub const MONTH_NAMES: [&str; 12] = [
     "January",
     "February",

@@ -2,18 +2,21 @@
 
 use crate::input::scenario::Scenario;
 use crate::input::scenario::supply::LoadIs;
+use crate::present::wording::{later, t};
 use crate::web::state::store;
 use crate::web::ui::{El, el, nothing};
 use crate::web::widgets::form::{self, Field};
 
 const PATH: &str = "solar.load_is";
-const QUESTION: &str = "Are the load's figures before or after solar?";
-const WHY: &str = "A utility's bills and meter show only what the panels left you to buy. We then add their \
-                   output back, so that it is not counted twice.";
+const QUESTION: &str = later("Are the load's figures before or after solar?");
+const WHY: &str = later(
+    "A utility's bills and meter show only what the panels left you to buy. We then add their \
+                   output back, so that it is not counted twice.",
+);
 const ANSWERS: [(Option<LoadIs>, &str); 3] = [
-    (None, "Not answered: taken as before"),
-    (Some(LoadIs::AfterSolar), "After: what we buy from the grid"),
-    (Some(LoadIs::BeforeSolar), "Before: all that the site uses"),
+    (None, later("Not answered: taken as before")),
+    (Some(LoadIs::AfterSolar), later("After: what we buy from the grid")),
+    (Some(LoadIs::BeforeSolar), later("Before: all that the site uses")),
 ];
 
 pub fn is_after_solar(scenario: &Scenario) -> bool {
@@ -32,16 +35,16 @@ pub fn in_solar_section() -> El {
             return nothing();
         }
         let answers =
-            ANSWERS.map(|(answer, label)| (serde_json::to_value(answer).unwrap_or_default(), label));
+            ANSWERS.map(|(answer, label)| (serde_json::to_value(answer).unwrap_or_default(), t(label)));
         let array = store::from_shape(is_after_solar, |&is_after| match is_after {
-            true => Field::number("solar.metered_kw", "Solar running at that time")
-                .unit("kW DC")
-                .optional("As today")
-                .help("If the array has grown since. Exports go in the table of bills, under Load.")
+            true => Field::number("solar.metered_kw", t("Solar running at that time"))
+                .unit(t("kW DC"))
+                .optional(t("As today"))
+                .help(t("If the array has grown since. Exports go in the table of bills, under Load."))
                 .into(),
             false => nothing(),
         });
-        el("div.fields.metering").child(Field::choice(PATH, QUESTION, answers).help(WHY)).child(array)
+        el("div.fields.metering").child(Field::choice(PATH, t(QUESTION), answers).help(t(WHY))).child(array)
     })
 }
 
@@ -58,7 +61,8 @@ pub fn in_load_section() -> El {
         let give = |scenario: &mut Scenario, chosen: usize| {
             scenario.solar.iter_mut().for_each(|solar| solar.load_is = ANSWERS[chosen].0);
         };
-        let question = form::choice(PATH, QUESTION, WHY, ANSWERS.map(|(_, label)| label), given, give);
+        let question =
+            form::choice(PATH, t(QUESTION), t(WHY), ANSWERS.map(|(_, label)| t(label)), given, give);
         // The report lists each input once, and has this one under solar.
         question.slot().flag("data-switch", false);
         el("div.fields.metering").child(question)

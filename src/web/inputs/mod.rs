@@ -2,6 +2,8 @@
 
 pub mod backup;
 pub mod battery;
+mod calendar_names;
+pub mod examples;
 mod expansion;
 mod export;
 mod finance;
@@ -14,6 +16,7 @@ mod monthly;
 pub mod names;
 mod optional;
 mod outages;
+mod pasted_numbers;
 mod points;
 pub mod series;
 mod site;

@@ -2,6 +2,7 @@
 
 use serde_json::{Value, json};
 
+use crate::present::wording::{t, tr};
 use crate::web::state::store::{self, from_shape};
 use crate::web::ui::{El, button, el};
 use crate::web::widgets::form::Field;
@@ -15,20 +16,23 @@ pub fn editor(path: String, columns: [(&'static str, String); 2]) -> El {
     let row = move |index: usize| {
         let (number, list) = (index + 1, path.clone());
         let cell = |(column, (name, unit)): (usize, &(&str, String))| {
-            Field::number(format!("{path}[{index}][{column}]"), &format!("{name} at point {number}"))
-                .unit(unit)
-                .bare()
+            Field::number(
+                format!("{path}[{index}][{column}]"),
+                &tr!("{name} at point {number}", name, number),
+            )
+            .unit(unit)
+            .bare()
         };
-        let remove = button("Remove", move || change(&list, |points| drop(points.drain(index..number))));
+        let remove = button(t("Remove"), move || change(&list, |points| drop(points.drain(index..number))));
         el("div.point")
             .children(columns.iter().enumerate().map(cell))
-            .child(remove.class("quiet").attr("aria-label", format!("Remove point {number}")))
+            .child(remove.class("quiet").attr("aria-label", tr!("Remove point {number}", number)))
     };
     let rows = from_shape(
         move |_| store::value(&counted).as_array().map_or(0, Vec::len).min(MOST_SHOWN),
         move |&count| el("div.stack.points").children((0..count).map(&row)),
     );
-    let add = button("Add a point", move || {
+    let add = button(t("Add a point"), move || {
         change(&added, |points| points.push(points.last().cloned().unwrap_or(json!([0, 0]))));
     });
     el("div.stack.points").child(rows).child(add)

@@ -3,7 +3,6 @@
 use serde::{Deserialize, Serialize};
 
 use super::check_each;
-use crate::base::calendar::WEEKDAY_NAMES;
 use crate::base::validation::Validator;
 use crate::input::scenario::messages::TariffFault;
 
@@ -54,10 +53,6 @@ impl Day {
         [Self::Mon, Self::Tue, Self::Wed, Self::Thu, Self::Fri, Self::Sat, Self::Sun, Self::Holiday];
     pub const WORKING: [Self; 5] = [Self::Mon, Self::Tue, Self::Wed, Self::Thu, Self::Fri];
     pub const RESTING: [Self; 3] = [Self::Sat, Self::Sun, Self::Holiday];
-
-    pub fn name(self) -> &'static str {
-        WEEKDAY_NAMES.get(self as usize).unwrap_or(&"holiday")
-    }
 }
 
 /// For each month and kind of day, one bit for each half hour.

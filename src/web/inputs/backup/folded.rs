@@ -2,6 +2,7 @@
 
 use crate::input::scenario::Scenario;
 use crate::input::scenario::backup::{Backup, SpinningReserve};
+use crate::present::wording::t;
 use crate::web::inputs::optional::Optional;
 use crate::web::state::store;
 use crate::web::ui::{El, disclosure, el, help};
@@ -19,7 +20,7 @@ fn fold(summary: &str, is_used: impl Fn(&Backup) -> bool, build: fn() -> El) -> 
 }
 
 pub fn chance_of_lasting(fields: fn() -> El) -> El {
-    fold("Require a chance of lasting", |backup| backup.survival_hours > 0, fields)
+    fold(t("Require a chance of lasting"), |backup| backup.survival_hours > 0, fields)
 }
 
 pub fn failure_rates() -> El {
@@ -31,35 +32,37 @@ pub fn failure_rates() -> El {
         ]
     };
     fold(
-        "How often generators fail",
+        t("How often generators fail"),
         |backup| rates(backup) != rates(&Backup::default()),
         || {
             let fields = [
-                Field::percent("backup.generator_availability", "In service")
-                    .help("The share of the time that a unit is not down for upkeep."),
-                Field::percent("backup.generator_failure_to_start", "Fails to start")
-                    .help("The chance that a unit in service does not take load."),
-                Field::number("backup.generator_mean_hours_to_failure", "Mean time to failure")
-                    .unit("hours")
-                    .help("Of a unit, once it has started."),
+                Field::percent("backup.generator_availability", t("In service"))
+                    .help(t("The share of the time that a unit is not down for upkeep.")),
+                Field::percent("backup.generator_failure_to_start", t("Fails to start"))
+                    .help(t("The chance that a unit in service does not take load.")),
+                Field::number("backup.generator_mean_hours_to_failure", t("Mean time to failure"))
+                    .unit(t("hours"))
+                    .help(t("Of a unit, once it has started.")),
             ];
-            el("div.stack").child(group("", fields)).child(help(
+            el("div.stack").child(group("", fields)).child(help(t(
                 "The starting values are those of NREL's REopt. Poorly kept units fail more often.",
-            ))
+            )))
         },
     )
 }
 
 pub fn spinning_reserve() -> El {
     fold(
-        "Spinning reserve",
+        t("Spinning reserve"),
         |backup| backup.spinning_reserve.is_some(),
         || {
             let reserve = Optional {
                 path: "backup.spinning_reserve",
-                label: "Keep a spinning reserve",
-                help: "Spare capacity while islanded, against a rise in load or a fall in solar or wind. Running \
+                label: t("Keep a spinning reserve"),
+                help: t(
+                    "Spare capacity while islanded, against a rise in load or a fall in solar or wind. Running \
                    generators or the battery may supply it. The starting values are HOMER's.",
+                ),
                 place: |scenario: &mut Scenario| Some(&mut scenario.backup.spinning_reserve),
                 fresh: |_| Some(USUAL_SPINNING_RESERVE),
             };
@@ -67,9 +70,9 @@ pub fn spinning_reserve() -> El {
                 let share =
                     |field: &str, label| Field::percent(format!("backup.spinning_reserve.{field}"), label);
                 let shares = [
-                    share("load_share", "Reserve for the load"),
-                    share("solar_share", "Reserve for solar output"),
-                    share("wind_share", "Reserve for wind output"),
+                    share("load_share", t("Reserve for the load")),
+                    share("solar_share", t("Reserve for solar output")),
+                    share("wind_share", t("Reserve for wind output")),
                 ];
                 group("", shares)
             })
@@ -79,13 +82,13 @@ pub fn spinning_reserve() -> El {
 
 pub fn other_load() -> El {
     fold(
-        "A lower price for load that is not critical",
+        t("A lower price for load that is not critical"),
         |backup| backup.other_load_per_kwh.is_some(),
         || {
-            let price = Field::number("backup.other_load_per_kwh", "Price of shedding other load")
+            let price = Field::number("backup.other_load_per_kwh", t("Price of shedding other load"))
                 .unit("{$}/kWh")
-                .optional("As critical load")
-                .help("It is shed first. The price of lost load then applies only to the critical share.");
+                .optional(t("As critical load"))
+                .help(t("It is shed first. The price of lost load then applies only to the critical share."));
             group("", [price])
         },
     )

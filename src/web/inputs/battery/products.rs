@@ -6,6 +6,7 @@ use web_sys::HtmlInputElement;
 use crate::input::scenario::Scenario;
 use crate::input::scenario::products::{MAX_PRODUCTS, Product};
 use crate::present::format::exact;
+use crate::present::wording::{t, tr};
 use crate::web::inputs::labels::with_unit;
 use crate::web::state::navigation::editor_of;
 use crate::web::state::store;
@@ -28,14 +29,14 @@ fn is_full(scenario: &Scenario) -> bool {
 
 /// Folded until it is asked for, or has entries: they change the verdict, and so are never out of sight at first.
 pub fn editor() -> El {
-    let add = button("Add a product or quote", add)
+    let add = button(t("Add a product or quote"), add)
         .on_scenario(|button, scenario| button.flag("disabled", is_full(scenario)));
     let next_focus = add.slot();
-    let limit = help(format!("The list holds up to {MAX_PRODUCTS}."))
+    let limit = help(tr!("The list holds up to {most}.", most = MAX_PRODUCTS))
         .on_scenario(|line, scenario| line.flag("hidden", !is_full(scenario)));
     // One more than the most, so that a list that is too long can be cut down.
     let shown = |scenario: &Scenario| count(scenario).min(MAX_PRODUCTS + 1);
-    let summary = el("summary").text("Choose among products or quotes");
+    let summary = el("summary").text(t("Choose among products or quotes"));
     let summary_focus = summary.slot();
     let entries = store::from_shape(shown, move |&count| {
         // A disabled button cannot take the focus.
@@ -43,9 +44,9 @@ pub fn editor() -> El {
         el("div.contents").children((0..count).map(|index| entry(index, next_focus.clone())))
     });
     let body = el("div.stack")
-        .child(help(
+        .child(help(t(
             "List what you can buy, and the verdict picks among these: which one and how many, or none.",
-        ))
+        )))
         .child(entries)
         .child(el("div").child(el("div.actions").child(add).child(limit)).child(own_faults([PATH])));
     let mut had_entries = false;
@@ -66,7 +67,7 @@ fn add() {
     store::edit(|scenario| {
         let battery = &mut scenario.battery;
         let is_free = |name: &String| battery.products.iter().all(|product| product.name != *name);
-        let mut names = (battery.products.len() + 1..).map(|number| format!("Quote {number}"));
+        let mut names = (battery.products.len() + 1..).map(|number| tr!("Quote {number}", number));
         let product = Product {
             name: names.find(is_free).unwrap_or_default(),
             power_kw: FRESH_KW,
@@ -90,15 +91,19 @@ fn add() {
 fn entry(index: usize, next_focus: Slot) -> El {
     let number = |name: &str, label: &str| Field::number(format!("{PATH}[{index}].{name}"), label);
     let fields = [
-        Field::text(format!("{PATH}[{index}].name"), "Name"),
-        number("power_kw", "Power of each").unit("kW"),
-        number("energy_kwh", "Capacity of each").unit("kWh"),
-        number("price", "Price of each").unit("{$}"),
-        number("installation_cost", "Installation, paid once").unit("{$}").optional("The fixed cost above"),
-        number("max_units", "Most units").optional("Any number"),
+        Field::text(format!("{PATH}[{index}].name"), t("Name")),
+        number("power_kw", t("Power of each")).unit("kW"),
+        number("energy_kwh", t("Capacity of each")).unit("kWh"),
+        number("price", t("Price of each")).unit("{$}"),
+        number("installation_cost", t("Installation, paid once"))
+            .unit("{$}")
+            .optional(t("The fixed cost above")),
+        number("max_units", t("Most units")).optional(t("Any number")),
     ];
-    let title = format!("Product {}", index + 1);
-    let remove = remover(&title.to_lowercase(), index, next_focus, |scenario| &mut scenario.battery.products);
+    let title = tr!("Product {number}", number = index + 1);
+    let remove = remover(&tr!("product {number}", number = index + 1), index, next_focus, |scenario| {
+        &mut scenario.battery.products
+    });
     let head = el("div.entry-head").child(el("h3").text(&title)).child(remove);
     el("div.list-entry").attr("role", "group").attr("aria-label", title).child(head).child(group("", fields))
 }
@@ -109,9 +114,9 @@ pub fn in_words(product: &Product, currency: &str) -> String {
     let parts = [
         Some(shown(product.power_kw, "kW")),
         Some(shown(product.energy_kwh, "kWh")),
-        Some(format!("{} each", shown(product.price, currency))),
-        product.installation_cost.map(|cost| format!("{} to install", shown(cost, currency))),
-        product.max_units.map(|units| format!("at most {units}")),
+        Some(tr!("{price} each", price = shown(product.price, currency))),
+        product.installation_cost.map(|cost| tr!("{cost} to install", cost = shown(cost, currency))),
+        product.max_units.map(|units| tr!("at most {units}", units)),
     ];
     format!("{}: {}", product.name, parts.into_iter().flatten().collect::<Vec<_>>().join(", "))
 }

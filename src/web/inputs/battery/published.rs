@@ -2,7 +2,7 @@
 
 use crate::input::published_prices::{ALL, PublishedPrices};
 use crate::input::scenario::Scenario;
-use crate::present::wording::words;
+use crate::present::wording::{t, tr, words};
 use crate::web::ui::{El, el, help};
 use crate::web::widgets::form;
 
@@ -17,14 +17,23 @@ pub fn choice() -> El {
             set.apply(&mut scenario.battery);
         }
     };
-    let options = ["As typed below".into()].into_iter().chain(ALL.iter().map(|set| words(set.name)));
+    let options = [t("As typed below").into()].into_iter().chain(ALL.iter().map(|set| words(set.name)));
     let source = help("").on_scenario(|line, scenario| {
         line.text(&match PublishedPrices::of(&scenario.battery) {
-            Some(set) => format!("From {}. Upkeep is set with them. A quote is better.", words(set.source)),
-            None => "With no quote yet, choose published US prices for the size that you expect.".into(),
+            Some(set) => {
+                tr!("From {source}. Upkeep is set with them. A quote is better.", source = words(set.source))
+            }
+            None => t("With no quote yet, choose published US prices for the size that you expect.").into(),
         });
     });
     el("div.published-prices")
-        .child(form::choice("battery.published_prices", "Source of the prices", "", options, chosen, choose))
+        .child(form::choice(
+            "battery.published_prices",
+            t("Source of the prices"),
+            "",
+            options,
+            chosen,
+            choose,
+        ))
         .child(source)
 }

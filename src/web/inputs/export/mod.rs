@@ -2,11 +2,12 @@
 
 use super::tariff::editing::when_connected;
 use super::tariff::price_series;
-use crate::base::calendar::MONTH_NAMES;
 use crate::base::files::Files;
 use crate::input::scenario::Scenario;
 use crate::input::scenario::tariff::{Credit, Export};
 use crate::input::urdb;
+use crate::present::wording::{later, t};
+use crate::web::inputs::calendar_names::month_options;
 use crate::web::state::registry::{Page, Section};
 use crate::web::state::store;
 use crate::web::ui::{El, el, help};
@@ -14,16 +15,16 @@ use crate::web::widgets::form::{self, Field};
 
 const USUAL_TRUE_UP_MONTH: u32 = 12;
 const CREDITS: [(Option<Credit>, &str, &str); 3] = [
-    (None, "Nothing", "Solar or wind that the site cannot use or store is wasted."),
+    (None, later("Nothing"), later("Solar or wind that the site cannot use or store is wasted.")),
     (
         Some(Credit::NetBilling),
-        "A price per kWh (net billing)",
-        "Each kWh sent to the grid is paid for in cash.",
+        later("A price per kWh (net billing)"),
+        later("Each kWh sent to the grid is paid for in cash."),
     ),
     (
         Some(Credit::NetMetering),
-        "The retail price (net metering)",
-        "Each kWh sent to the grid cancels one that was bought. Credit that is never used is lost.",
+        later("The retail price (net metering)"),
+        later("Each kWh sent to the grid cancels one that was bought. Credit that is never used is lost."),
     ),
 ];
 
@@ -56,38 +57,44 @@ fn choose(scenario: &mut Scenario, option: usize) {
 }
 
 fn inputs() -> El {
-    let credit =
-        form::choice("export.credit", "Exports earn", "", CREDITS.map(|option| option.1), chosen, choose);
+    let credit = form::choice(
+        "export.credit",
+        t("Exports earn"),
+        "",
+        CREDITS.map(|option| t(option.1)),
+        chosen,
+        choose,
+    );
     el("div.stack").child(form::group("", [credit])).child(store::from_shape(chosen, |&option| {
         let (credit, _, meaning) = CREDITS[option];
-        el("div.stack").child(help(meaning)).children(credit.map(terms))
+        el("div.stack").child(help(t(meaning))).children(credit.map(terms))
     }))
 }
 
 fn terms(credit: Credit) -> El {
     let is_priced = credit == Credit::NetBilling;
-    let price = Field::number("export.price_per_kwh", "Export price")
+    let price = Field::number("export.price_per_kwh", t("Export price"))
         .unit("{$}/kWh")
-        .optional("From the tariff")
-        .help("Left empty, each period of the tariff pays its own export price.");
-    let limit = Field::number("export.limit_kw", "Export limit")
+        .optional(t("From the tariff"))
+        .help(t("Left empty, each period of the tariff pays its own export price."));
+    let limit = Field::number("export.limit_kw", t("Export limit"))
         .unit("kW")
-        .optional("No limit")
-        .help("The most that the utility lets the site send at once.");
+        .optional(t("No limit"))
+        .help(t("The most that the utility lets the site send at once."));
     let from_battery = form::switch(
         "export.from_battery",
-        "The battery may export",
-        "Many utilities credit solar and wind alone.",
+        t("The battery may export"),
+        t("Many utilities credit solar and wind alone."),
         |scenario| scenario.export.as_ref().is_some_and(|export| export.from_battery),
         |scenario, on| scenario.export.iter_mut().for_each(|export| export.from_battery = on),
     );
-    let months = (1..).zip(MONTH_NAMES).map(|(month, name)| (Some(month), name));
+    let months = month_options().map(|(month, name)| (Some(month), name));
     let true_up = Field::choice(
         "export.true_up_month",
-        "True-up month",
-        months.chain([(None, "None: settled as one year")]),
+        t("True-up month"),
+        months.chain([(None, t("None: settled as one year").into())]),
     )
-    .help("Credit only carries forward, and what is unused in this month is lost.");
+    .help(t("Credit only carries forward, and what is unused in this month is lost."));
     let fields = [if is_priced { price } else { true_up }.into(), limit.into(), from_battery];
     el("div.stack").child(form::group("", fields)).children(is_priced.then(price_series::export_inputs))
 }

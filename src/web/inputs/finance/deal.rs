@@ -2,6 +2,7 @@
 
 use crate::input::scenario::Scenario;
 use crate::input::scenario::finance::{Depreciation, IncomeTax, Loan};
+use crate::present::wording::{later, t};
 use crate::web::inputs::optional::Optional;
 use crate::web::state::store::from_shape;
 use crate::web::ui::{El, el, nothing};
@@ -11,8 +12,10 @@ const FIELDS: [&str; 4] = ["loan", "income_tax", "salvage_share", "upkeep_escala
 /// The federal rate on companies in the United States.
 const FRESH_TAX_RATE: f64 = 0.21;
 const FRESH_LOAN_SHARE: f64 = 0.8;
-const METHODS: [(Depreciation, &str); 2] =
-    [(Depreciation::Macrs, "Five-year MACRS (US)"), (Depreciation::StraightLine, "Straight line")];
+const METHODS: [(Depreciation, &str); 2] = [
+    (Depreciation::Macrs, later("Five-year MACRS (US)")),
+    (Depreciation::StraightLine, later("Straight line")),
+];
 
 pub fn folded() -> El {
     let is_used = |Scenario { finance, .. }: &Scenario| {
@@ -22,22 +25,22 @@ pub fn folded() -> El {
             || finance.upkeep_escalation != 0.0
     };
     let others = [
-        Field::percent("finance.salvage_share", "Salvage value")
-            .help("The share of the price that comes back at the end."),
-        Field::percent("finance.upkeep_escalation", "Rise in upkeep")
-            .unit("% a year")
-            .help("For the generators' upkeep too."),
+        Field::percent("finance.salvage_share", t("Salvage value"))
+            .help(t("The share of the price that comes back at the end.")),
+        Field::percent("finance.upkeep_escalation", t("Rise in upkeep"))
+            .unit(t("% a year"))
+            .help(t("For the generators' upkeep too.")),
     ];
     let paths = FIELDS.map(|field| format!("finance.{field}")).into();
     let fields = el("div.stack").children([loan(), income_tax(), group("", others)]);
-    form::fold("A loan, income tax, salvage and rising upkeep", paths, is_used, fields)
+    form::fold(t("A loan, income tax, salvage and rising upkeep"), paths, is_used, fields)
 }
 
 fn loan() -> El {
     let loan = Optional {
         path: "finance.loan",
-        label: "Part of the price is borrowed",
-        help: "The cash flow then shows each year's cash after the payment.",
+        label: t("Part of the price is borrowed"),
+        help: t("The cash flow then shows each year's cash after the payment."),
         place: |scenario| Some(&mut scenario.finance.loan),
         // At the discount rate, a loan leaves the NPV where it was.
         fresh: |Scenario { finance, .. }| {
@@ -46,13 +49,14 @@ fn loan() -> El {
     };
     loan.with(|| {
         let fields = [
-            Field::percent("finance.loan.share", "Share borrowed").help("Of what the grant leaves to pay."),
-            Field::percent("finance.loan.rate", "Interest on the loan")
-                .unit("% a year")
-                .help("Fixed for the whole term."),
-            Field::number("finance.loan.years", "Term of the loan")
-                .unit("years")
-                .help("Repaid in equal yearly sums."),
+            Field::percent("finance.loan.share", t("Share borrowed"))
+                .help(t("Of what the grant leaves to pay.")),
+            Field::percent("finance.loan.rate", t("Interest on the loan"))
+                .unit(t("% a year"))
+                .help(t("Fixed for the whole term.")),
+            Field::number("finance.loan.years", t("Term of the loan"))
+                .unit(t("years"))
+                .help(t("Repaid in equal yearly sums.")),
         ];
         group("", fields)
     })
@@ -61,8 +65,8 @@ fn loan() -> El {
 fn income_tax() -> El {
     let tax = Optional {
         path: "finance.income_tax",
-        label: "The owner pays income tax",
-        help: "Tribes, governments and non-profits mostly do not.",
+        label: t("The owner pays income tax"),
+        help: t("Tribes, governments and non-profits mostly do not."),
         place: |scenario| Some(&mut scenario.finance.income_tax),
         fresh: |_| {
             Some(IncomeTax {
@@ -73,13 +77,13 @@ fn income_tax() -> El {
         },
     };
     tax.with(|| {
-        let rate =
-            Field::percent("finance.income_tax.rate", "Income tax rate").help("Federal and state together.");
+        let rate = Field::percent("finance.income_tax.rate", t("Income tax rate"))
+            .help(t("Federal and state together."));
         let method = form::choice(
             "finance.income_tax.depreciation",
-            "Depreciation",
-            "Of the price, less half of any tax credit.",
-            METHODS.map(|method| method.1),
+            t("Depreciation"),
+            t("Of the price, less half of any tax credit."),
+            METHODS.map(|method| t(method.1)),
             |scenario| usize::from(is_straight_line(scenario)),
             |scenario, method| {
                 if let Some(tax) = &mut scenario.finance.income_tax {
@@ -92,9 +96,9 @@ fn income_tax() -> El {
                 || scenario.finance.income_tax.is_some_and(|tax| tax.depreciation_years.is_some())
         };
         let years = from_shape(has_years, |&has_years| {
-            let years =
-                Field::number("finance.income_tax.depreciation_years", "Depreciated over").unit("years");
-            if has_years { years.optional("The project's life").into() } else { nothing() }
+            let years = Field::number("finance.income_tax.depreciation_years", t("Depreciated over"))
+                .unit(t("years"));
+            if has_years { years.optional(t("The project's life")).into() } else { nothing() }
         });
         group("", [rate.into(), method, years])
     })

@@ -2,6 +2,7 @@
 
 mod deal;
 
+use crate::present::wording::t;
 use crate::web::state::registry::{Page, Section};
 use crate::web::ui::{El, el};
 use crate::web::widgets::form::{Field, group, own_faults};
@@ -13,34 +14,34 @@ pub fn install(page: &mut Page) {
 
 fn fields() -> El {
     let years = [
-        Field::number("finance.years", "Life of the project")
-            .unit("years")
-            .help("Savings after this are not counted."),
-        Field::percent("finance.discount_rate", "Discount rate")
-            .unit("% a year")
-            .help(glossary::DISCOUNT_RATE.meaning),
-        Field::percent("finance.electricity_escalation", "Rise in electricity prices")
-            .unit("% a year")
-            .help("From the second year. Include inflation only if the discount rate does."),
-        Field::percent("finance.fuel_escalation", "Rise in the fuel price")
-            .unit("% a year")
-            .help("From the second year, on the same footing."),
+        Field::number("finance.years", t("Life of the project"))
+            .unit(t("years"))
+            .help(t("Savings after this are not counted.")),
+        Field::percent("finance.discount_rate", t("Discount rate"))
+            .unit(t("% a year"))
+            .help(t(glossary::DISCOUNT_RATE.meaning)),
+        Field::percent("finance.electricity_escalation", t("Rise in electricity prices"))
+            .unit(t("% a year"))
+            .help(t("From the second year. Include inflation only if the discount rate does.")),
+        Field::percent("finance.fuel_escalation", t("Rise in the fuel price"))
+            .unit(t("% a year"))
+            .help(t("From the second year, on the same footing.")),
     ];
     let funding = [
-        Field::number("finance.grant", "Grant")
+        Field::number("finance.grant", t("Grant"))
             .unit("{$}")
-            .help("Cash at the start, up to what is left to pay."),
-        Field::percent("finance.tax_credit", "Tax credit")
-            .help("The share of the price that comes back as cash after a year."),
-        Field::number("finance.budget", "Budget")
+            .help(t("Cash at the start, up to what is left to pay.")),
+        Field::percent("finance.tax_credit", t("Tax credit"))
+            .help(t("The share of the price that comes back as cash after a year.")),
+        Field::number("finance.budget", t("Budget"))
             .unit("{$}")
-            .optional("No limit")
-            .help("The most that the purchase may cost, before any grant or credit."),
+            .optional(t("No limit"))
+            .help(t("The most that the purchase may cost, before any grant or credit.")),
     ];
     el("div.stack").children([
         own_faults(["finance"]),
         group("", years),
-        group("Funding", funding),
+        group(t("Funding"), funding),
         deal::folded(),
     ])
 }

@@ -3,16 +3,16 @@
 use crate::input::scenario::Scenario;
 use crate::input::scenario::generators::{FuelCurve, FuelUnit, GeneratorGroup, Generators};
 use crate::present::messages::PageNote;
-use crate::present::wording::words;
+use crate::present::wording::{later, t, words};
 use crate::web::ui::{El, notice};
 use crate::web::widgets::form::choice;
 use crate::web::widgets::form::number::significant;
 
 const UNITS: [(FuelUnit, &str); 4] = [
-    (FuelUnit::Gallon, "Diesel, US gallons"),
-    (FuelUnit::Litre, "Diesel, litres"),
-    (FuelUnit::CubicMetre, "Gas, cubic metres"),
-    (FuelUnit::Therm, "Gas, therms"),
+    (FuelUnit::Gallon, later("Diesel, US gallons")),
+    (FuelUnit::Litre, later("Diesel, litres")),
+    (FuelUnit::CubicMetre, later("Gas, cubic metres")),
+    (FuelUnit::Therm, later("Gas, therms")),
 ];
 
 pub fn unit_choice(index: usize, path: &str) -> El {
@@ -28,8 +28,8 @@ pub fn unit_choice(index: usize, path: &str) -> El {
             }
         });
     };
-    let help = "Another unit converts the price, the curve and the tank.";
-    choice(path, "Fuel and its unit", help, UNITS.map(|(_, label)| label), chosen, choose)
+    let help = t("Another unit converts the price, the curve and the tank.");
+    choice(path, t("Fuel and its unit"), help, UNITS.map(|(_, label)| t(label)), chosen, choose)
 }
 
 /// Makes a change that may alter the unit of the site's tank, and leaves the same fuel in it.

@@ -10,7 +10,7 @@ use crate::model::fleet::fuel_curve::{DATA_SHEET_LOADS, evaluate, fit_quadratic,
 use crate::present::charts::{Axis, Chart, Domain, Ink, Series, SeriesPlot};
 use crate::present::format::quantity;
 use crate::present::messages::PageNote;
-use crate::present::wording::words;
+use crate::present::wording::{t, t_in, tr, words};
 use crate::web::inputs::points;
 use crate::web::state::store::from_shape;
 use crate::web::ui::{El, Tone, callout, el, help, nothing};
@@ -40,9 +40,9 @@ pub fn editor(index: usize, group_path: &str) -> El {
         };
     let form = choice(
         &path,
-        "Given as",
-        "Only a typical curve follows a change of rating.",
-        ["Typical for this rating", "Points from a data sheet", "A formula (quadratic)"],
+        t("Given as"),
+        t("Only a typical curve follows a change of rating."),
+        [t("Typical for this rating"), t("Points from a data sheet"), t("A formula (quadratic)")],
         move |scenario| given(scenario) as usize,
         move |scenario, chosen| {
             if let Some(own) = scenario.generator_groups_mut().get_mut(index) {
@@ -50,18 +50,18 @@ pub fn editor(index: usize, group_path: &str) -> El {
             }
         },
     );
-    let co2 = Field::number(format!("{group_path}.co2_kg_per_fuel_unit"), "CO₂ of the fuel")
+    let co2 = Field::number(format!("{group_path}.co2_kg_per_fuel_unit"), t("CO₂ of the fuel"))
         .unit(&format!("kg/{fuel}"))
-        .optional("The usual")
-        .help("Reported only: it does not change the answer.");
+        .optional(t("The usual"))
+        .help(t("Reported only: it does not change the answer."));
     let faults = own_faults([path.clone(), format!("{path}.points")]);
     let figures = from_shape(given, move |given| match given {
         Given::Typical => nothing(),
         Given::Points => el("div.stack.points")
-            .child(help("The load on one generator, and the fuel that it burns in an hour at that load."))
+            .child(help(t("The load on one generator, and the fuel that it burns in an hour at that load.")))
             .child(points::editor(
                 format!("{path}.points"),
-                [("Load", "kW".into()), ("Fuel", format!("{fuel}/h"))],
+                [(t_in("generator", "Load"), "kW".into()), (t("Fuel"), format!("{fuel}/h"))],
             )),
         Given::Quadratic => terms(&path, &fuel),
     });
@@ -103,9 +103,9 @@ fn terms(path: &str, fuel: &str) -> El {
     group(
         "",
         [
-            term(0, "A0", "h").help("Fuel an hour is A0 + A1 × kW + A2 × kW². A0 is burnt at no load."),
-            term(1, "A1", "kWh").help("The fuel for each kWh made."),
-            term(2, "A2", "h per kW²").help("How much the curve bends upward; 0 for a straight line."),
+            term(0, "A0", "h").help(t("Fuel an hour is A0 + A1 × kW + A2 × kW². A0 is burnt at no load.")),
+            term(1, "A1", "kWh").help(t("The fuel for each kWh made.")),
+            term(2, "A2", t("h per kW²")).help(t("How much the curve bends upward; 0 for a straight line.")),
         ],
     )
 }
@@ -139,13 +139,13 @@ fn economy_note(&(kwh, unit): &(f64, FuelUnit)) -> El {
 fn chart(scenario: &Scenario, index: usize) -> Option<Chart> {
     let (own, model) = modelled(scenario, index)?;
     let (loads_kw, fuel) = model.knots.iter().map(|&[kw, fuel]| (kw, fuel)).unzip();
-    let mut series = vec![Series::line("Curve used", Ink::Generator, fuel)];
+    let mut series = vec![Series::line(t("Curve used"), Ink::Generator, fuel)];
     if let FuelCurve::Points(points) = &own.fuel_curve {
         let points: Vec<_> = points.iter().map(|&[kw, fuel]| (kw, fuel)).collect();
-        series.push(Series::points("Data sheet", Ink::Load, &points));
+        series.push(Series::points(t("Data sheet"), Ink::Load, &points));
     }
-    let loads = Domain::Numbers { axis: Axis::new("Load", "kW"), values: loads_kw };
-    let fuel_axis = Axis::new("Fuel", format!("{}/h", own.fuel_unit.symbol()));
-    let title = format!("Fuel burnt by one {} kW generator", quantity(own.rated_kw));
+    let loads = Domain::Numbers { axis: Axis::new(t_in("generator", "Load"), "kW"), values: loads_kw };
+    let fuel_axis = Axis::new(t("Fuel"), format!("{}/h", own.fuel_unit.symbol()));
+    let title = tr!("Fuel burnt by one {kw} kW generator", kw = quantity(own.rated_kw));
     Some(Chart::series(title, SeriesPlot::new(loads, fuel_axis, series)).height(14.0))
 }

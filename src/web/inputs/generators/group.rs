@@ -4,6 +4,8 @@ use super::{fuel, fuel_curve};
 use crate::input::scenario::Scenario;
 use crate::input::scenario::generators::{FuelCurve, GeneratorGroup};
 use crate::present::fleet_table::has_upkeep;
+use crate::present::format::exact;
+use crate::present::wording::{t, tr};
 use crate::web::state::store::{self, from_shape};
 use crate::web::ui::{El, button, el, help, nothing};
 use crate::web::widgets::form::number::significant;
@@ -15,17 +17,19 @@ const USUAL_UPKEEP_PER_KW_HOUR: f64 = 0.03;
 /// The group at `index`, whose fields lie under `path`.
 pub fn editor(index: usize, path: &str) -> El {
     let at = |name: &str| format!("{path}.{name}");
-    let name = path.ends_with(']').then(|| Field::text(at("name"), "Name").help("If you like.").into());
+    let name = path.ends_with(']').then(|| Field::text(at("name"), t("Name")).help(t("If you like.")).into());
     let fields = [
-        Field::number(at("count"), "Number of generators").help("Including any that stand spare.").into(),
-        Field::number(at("rated_kw"), "Rating of each").unit("kW").into(),
-        Field::percent(at("minimum_load"), "Minimum load")
-            .help("The least share of its rating at which one may run.")
+        Field::number(at("count"), t("Number of generators"))
+            .help(t("Including any that stand spare."))
+            .into(),
+        Field::number(at("rated_kw"), t("Rating of each")).unit("kW").into(),
+        Field::percent(at("minimum_load"), t("Minimum load"))
+            .help(t("The least share of its rating at which one may run."))
             .into(),
         fuel::unit_choice(index, &at("fuel_unit")),
-        Field::number(at("fuel_price"), "Fuel price")
+        Field::number(at("fuel_price"), t("Fuel price"))
             .unit(&format!("{{$}}/{{fuel {index}}}"))
-            .help("Delivered to the site.")
+            .help(t("Delivered to the site."))
             .into(),
     ];
     let folded = |summary, names: &[&str], is_used: fn(&GeneratorGroup) -> bool, body| {
@@ -34,19 +38,19 @@ pub fn editor(index: usize, path: &str) -> El {
     el("div.stack")
         .child(group("", name.into_iter().chain::<[El; 5]>(fields)))
         .child(folded(
-            "Fuel curve",
+            t("Fuel curve"),
             &["fuel_curve", "co2_kg_per_fuel_unit"],
             |own| own.fuel_curve != FuelCurve::Typical || own.co2_kg_per_fuel_unit.is_some(),
             fuel_curve::editor(index, path),
         ))
         .child(folded(
-            "Upkeep and starts",
+            t("Upkeep and starts"),
             &["om_per_run_hour", "om_per_kwh", "start_cost", "minimum_run_hours"],
             |own| has_upkeep(own) || own.minimum_run_hours > 0.0,
             upkeep(index, path),
         ))
         .child(folded(
-            "When they run",
+            t("When they run"),
             &["online_when_islanded", "max_hours_with_grid"],
             |own| own.runs_with_grid || own.online().min > 0 || own.online().max != own.count,
             el("div.stack").child(while_islanded(index, path)).child(with_grid(index, path)),
@@ -66,25 +70,27 @@ fn change(scenario: &mut Scenario, index: usize, change: impl FnOnce(&mut Genera
 fn upkeep(index: usize, path: &str) -> El {
     let field = |name: &str, label| Field::number(format!("{path}.{name}"), label);
     let fields = [
-        field("om_per_run_hour", "Upkeep by the hour")
+        field("om_per_run_hour", t("Upkeep by the hour"))
             .unit("{$}/h")
-            .help("Oil and overhauls, for each one running."),
-        field("om_per_kwh", "Upkeep by energy")
+            .help(t("Oil and overhauls, for each one running.")),
+        field("om_per_kwh", t("Upkeep by energy"))
             .unit("{$}/kWh")
-            .help("Where it is charged on what they make."),
-        field("start_cost", "Cost of a start").unit("{$}").help("The wear and fuel of starting one."),
-        field("minimum_run_hours", "Least run time")
-            .unit("hours")
-            .help("Once started, one stays on this long."),
+            .help(t("Where it is charged on what they make.")),
+        field("start_cost", t("Cost of a start")).unit("{$}").help(t("The wear and fuel of starting one.")),
+        field("minimum_run_hours", t("Least run time"))
+            .unit(t("hours"))
+            .help(t("Once started, one stays on this long.")),
     ];
-    let use_usual = button("Use a usual upkeep", move || {
+    let use_usual = button(t("Use a usual upkeep"), move || {
         let usual = |own: &mut GeneratorGroup| {
             own.om_per_run_hour = significant(USUAL_UPKEEP_PER_KW_HOUR * own.rated_kw, 4)
         };
         store::edit(|scenario| change(scenario, index, usual));
     });
-    let credit =
-        format!("US${USUAL_UPKEEP_PER_KW_HOUR} an hour for each rated kW, from the HOMER knowledge base.");
+    let credit = tr!(
+        "US${price} an hour for each rated kW, from the HOMER knowledge base.",
+        price = exact(USUAL_UPKEEP_PER_KW_HOUR)
+    );
     el("div.stack").child(group("", fields)).child(el("div.actions").child(use_usual).child(help(credit)))
 }
 
@@ -93,8 +99,8 @@ fn while_islanded(index: usize, path: &str) -> El {
         (format!("{path}.online_when_islanded"), whether(index, |own| own.online_when_islanded.is_some()));
     let limit = switch(
         &path,
-        "Set how many run without the grid",
-        "Otherwise the cheapest number runs in each step, from none to all.",
+        t("Set how many run without the grid"),
+        t("Otherwise the cheapest number runs in each step, from none to all."),
         is_set,
         move |scenario, on| {
             change(scenario, index, |own| own.online_when_islanded = on.then(|| own.online()))
@@ -102,10 +108,10 @@ fn while_islanded(index: usize, path: &str) -> El {
     );
     let fields = move || {
         [
-            Field::number(format!("{path}.min"), "Fewest running in an outage")
-                .help("0 lets solar, wind and the battery carry the site alone."),
-            Field::number(format!("{path}.max"), "Most running in an outage")
-                .help("Between the two, the cheapest number is chosen for each step."),
+            Field::number(format!("{path}.min"), t("Fewest running in an outage"))
+                .help(t("0 lets solar, wind and the battery carry the site alone.")),
+            Field::number(format!("{path}.max"), t("Most running in an outage"))
+                .help(t("Between the two, the cheapest number is chosen for each step.")),
         ]
     };
     let fields = from_shape(is_set, move |&is_set| if is_set { group("", fields()) } else { nothing() });
@@ -115,17 +121,17 @@ fn while_islanded(index: usize, path: &str) -> El {
 fn with_grid(index: usize, path: &str) -> El {
     let runs = switch(
         &format!("{path}.runs_with_grid"),
-        "They may also run while the grid is up",
-        "To shave peaks or relieve a small connection. It needs paralleling gear, and often a permit.",
+        t("They may also run while the grid is up"),
+        t("To shave peaks or relieve a small connection. It needs paralleling gear, and often a permit."),
         whether(index, |own| own.runs_with_grid),
         move |scenario, on| change(scenario, index, |own| own.runs_with_grid = on),
     );
     let path = format!("{path}.max_hours_with_grid");
     let hours = move || {
-        Field::number(&path, "Most hours beside the grid")
-            .unit("hours a year")
-            .optional("No limit")
-            .help("For each generator, as its air permit allows.")
+        Field::number(&path, t("Most hours beside the grid"))
+            .unit(t("hours a year"))
+            .optional(t("No limit"))
+            .help(t("For each generator, as its air permit allows."))
     };
     let is_asked = whether(index, |own| own.runs_with_grid || own.max_hours_with_grid.is_some());
     let hours =

@@ -7,6 +7,7 @@ mod group;
 use super::optional::Optional;
 use crate::input::scenario::Scenario;
 use crate::input::scenario::generators::{FuelCurve, FuelUnit, GeneratorGroup, Generators, MAX_GROUPS};
+use crate::present::wording::{t, tr};
 use crate::web::state::navigation::focus_field;
 use crate::web::state::registry::{Page, Section};
 use crate::web::state::store::{self, from_shape};
@@ -20,7 +21,7 @@ pub fn install(page: &mut Page) {
     page.inputs(Section::GENERATORS, 10, || {
         let generators = Optional {
             path: "generators",
-            label: "The site has diesel or gas generators",
+            label: t("The site has diesel or gas generators"),
             help: "",
             place: |scenario| Some(&mut scenario.generators),
             fresh: |_| Some(Generators::One(fresh())),
@@ -50,7 +51,7 @@ fn fresh() -> GeneratorGroup {
 }
 
 fn editor() -> El {
-    let add = button("Add generators of another size", || {
+    let add = button(t("Add generators of another size"), || {
         store::edit(add_group);
         focus_field(&format!(
             "generators[{}].name",
@@ -75,13 +76,14 @@ fn editor() -> El {
 
 /// `next_focus` takes the focus from the button that removes the entry.
 fn entry(index: usize, next_focus: Slot) -> El {
-    let title = format!("Group {}", index + 1);
-    let remove = button("Remove", move || {
+    let number = index + 1;
+    let title = tr!("Group {number}", number);
+    let remove = button(t("Remove"), move || {
         store::edit(|scenario| remove_group(scenario, index));
         let next_focus = next_focus.clone();
         wasm_bindgen_futures::spawn_local(async move { next_focus.focus() });
     });
-    let remove = remove.class("quiet").attr("aria-label", format!("Remove {}", title.to_lowercase()));
+    let remove = remove.class("quiet").attr("aria-label", tr!("Remove group {number}", number));
     el("div.list-entry")
         .attr("role", "group")
         .attr("aria-label", &title)

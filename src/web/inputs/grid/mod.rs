@@ -2,6 +2,7 @@
 
 use crate::input::scenario::Scenario;
 use crate::input::scenario::supply::Upgrade;
+use crate::present::wording::t;
 use crate::web::inputs::optional::Optional;
 use crate::web::state::registry::{Page, Section};
 use crate::web::state::store::from_shape;
@@ -18,23 +19,23 @@ pub fn install(page: &mut Page) {
 fn fields() -> El {
     let connected = switch(
         "grid.connected",
-        "The site is connected to the grid",
-        "Off, it runs all year on solar, generators and the battery, and gets no utility bill.",
+        t("The site is connected to the grid"),
+        t("Off, it runs all year on solar, generators and the battery, and gets no utility bill."),
         |scenario| scenario.grid.connected,
         |scenario, connected| scenario.grid.connected = connected,
     );
     let fields = group(
         "",
         [
-            Field::number("grid.import_limit_kw", "Import limit")
+            Field::number("grid.import_limit_kw", t("Import limit"))
                 .unit("kW")
-                .optional("No limit")
-                .help("The most that the connection can supply. Load beyond it is shed at its price, unless a battery or \
-                     a generator carries it."),
-            Field::number("grid.co2_kg_per_kwh", "CO₂ of grid power")
+                .optional(t("No limit"))
+                .help(t("The most that the connection can supply. Load beyond it is shed at its price, unless a battery or \
+                     a generator carries it.")),
+            Field::number("grid.co2_kg_per_kwh", t("CO₂ of grid power"))
                 .unit("kg/kWh")
-                .optional("Not counted")
-                .help("Reported only: it does not change the answer."),
+                .optional(t("Not counted"))
+                .help(t("Reported only: it does not change the answer.")),
         ],
     );
     let has_limit = |scenario: &Scenario| {
@@ -48,8 +49,8 @@ fn fields() -> El {
 fn upgrade() -> El {
     let upgrade = Optional {
         path: "grid.upgrade",
-        label: "Compare with a larger connection",
-        help: "The Summary view then sets the upgrade against a battery, and says which to choose.",
+        label: t("Compare with a larger connection"),
+        help: t("The Summary view then sets the upgrade against a battery, and says which to choose."),
         place: |scenario| Some(&mut scenario.grid.upgrade),
         fresh: |scenario| {
             let today_kw = scenario.grid.import_limit_kw.unwrap_or_default();
@@ -58,10 +59,10 @@ fn upgrade() -> El {
     };
     upgrade.with(|| {
         let fields = [
-            Field::number("grid.upgrade.import_limit_kw", "Limit after the upgrade").unit("kW"),
-            Field::number("grid.upgrade.cost", "Price of the upgrade")
+            Field::number("grid.upgrade.import_limit_kw", t("Limit after the upgrade")).unit("kW"),
+            Field::number("grid.upgrade.cost", t("Price of the upgrade"))
                 .unit("{$}")
-                .help("Paid once. Ask the utility for a quote."),
+                .help(t("Paid once. Ask the utility for a quote.")),
         ];
         group("", fields)
     })

@@ -3,8 +3,9 @@
 use crate::input::profiles::Scaling;
 use crate::input::scenario::Scenario;
 use crate::present::format;
+use crate::present::wording::{later, t, tr};
 use crate::web::inputs::metering::is_after_solar;
-use crate::web::inputs::monthly::pasted::{ENERGY, EXPORTS, PEAK, Quantity};
+use crate::web::inputs::monthly::quantity::{ENERGY, EXPORTS, PEAK, Quantity};
 use crate::web::inputs::monthly::table::{Column, month_table};
 use crate::web::inputs::monthly::{change_part, part};
 use crate::web::state::store;
@@ -13,10 +14,14 @@ use crate::web::widgets::form::{self, Field};
 
 const ENERGY_COLUMN: Column = Column { field: "monthly_kwh", quantity: ENERGY };
 const PEAK_COLUMN: Column = Column { field: "monthly_peak_kw", quantity: PEAK };
-const HOW_TO_PASTE: &str = "One row a bill: its month or its dates if you like, the kWh, and the peak kW if you have \
-                            it. With month names or dates, the rows may start in any month.";
-const AS_BILLED: &str = "Enter what the bills show. If wind or generators supply part of the site, add that; solar \
-                         has its own question.";
+const HOW_TO_PASTE: &str = later(
+    "One row a bill: its month or its dates if you like, the kWh, and the peak kW if you have \
+                            it. With month names or dates, the rows may start in any month.",
+);
+const AS_BILLED: &str = later(
+    "Enter what the bills show. If wind or generators supply part of the site, add that; solar \
+                         has its own question.",
+);
 
 /// What changes the inputs that are needed.
 #[derive(PartialEq)]
@@ -31,9 +36,9 @@ pub fn scaling_editor(path: &'static str) -> El {
     let by_month = move || part::<Scaling>(path).monthly_kwh.is_some();
     let basis = form::choice(
         path,
-        "What you know",
-        "Twelve bills with their peaks give a better estimate.",
-        ["The year's total", "Twelve monthly bills"],
+        t("What you know"),
+        t("Twelve bills with their peaks give a better estimate."),
+        [t("The year's total"), t("Twelve monthly bills")],
         move |_| usize::from(by_month()),
         move |scenario, chosen| change_part(scenario, path, |scaling| restate(scaling, chosen == 1)),
     );
@@ -49,10 +54,11 @@ pub fn scaling_editor(path: &'static str) -> El {
         if shape.by_month {
             return bills(path, shape);
         }
-        let total = Field::number(format!("{path}.annual_kwh"), "Energy used in a year");
-        let peaks =
-            shape.has_peaks.then(|| month_table(path, "Monthly peaks", &[PEAK_COLUMN], "One peak a row."));
-        el("div.stack").child(form::group("", [total.unit("kWh").help(AS_BILLED)])).children(peaks)
+        let total = Field::number(format!("{path}.annual_kwh"), t("Energy used in a year"));
+        let peaks = shape
+            .has_peaks
+            .then(|| month_table(path, t("Monthly peaks"), &[PEAK_COLUMN], t("One peak a row.")));
+        el("div.stack").child(form::group("", [total.unit("kWh").help(t(AS_BILLED))])).children(peaks)
     });
     el("div.stack").child(form::group("", [basis])).child(inputs)
 }
@@ -68,14 +74,18 @@ fn bills(path: &'static str, shape: &Shape) -> El {
         .flatten()
         .collect();
     let total = el("p.months-total").on_scenario(move |line, _| {
-        line.text(&format!("In all: {} kWh a year", format::quantity(part::<Scaling>(path).total_kwh())));
+        line.text(&tr!(
+            "In all: {kwh} kWh a year",
+            kwh = format::quantity(part::<Scaling>(path).total_kwh())
+        ));
     });
     let about =
-        format!("{AS_BILLED} The peak is the highest demand measured in the month, where the bill shows it.");
+        [t(AS_BILLED), t("The peak is the highest demand measured in the month, where the bill shows it.")]
+            .join(" ");
     el("div.stack")
         .child(help(about))
         .child(dates(path))
-        .child(month_table(path, "Monthly bills", &columns, HOW_TO_PASTE))
+        .child(month_table(path, t("Monthly bills"), &columns, t(HOW_TO_PASTE)))
         .child(total)
         .children((!shape.has_peaks).then(|| add_peaks(path)))
 }
@@ -90,15 +100,15 @@ fn dates(path: &'static str) -> El {
     };
     let switch = form::switch(
         &format!("{path}.read_dates"),
-        "The bills do not follow calendar months",
-        "Give the last day of each, and it is fitted to its own days.",
+        t("The bills do not follow calendar months"),
+        t("Give the last day of each, and it is fitted to its own days."),
         is_dated,
         set,
     );
     let opening = store::from_shape(is_dated, move |&is_dated| {
-        let field = Field::text(format!("{path}.first_read_date"), "Reading before the earliest bill")
-            .optional("A year before the latest")
-            .help("As 2023-12-14.");
+        let field = Field::text(format!("{path}.first_read_date"), t("Reading before the earliest bill"))
+            .optional(t("A year before the latest"))
+            .help(t("As 2023-12-14."));
         if is_dated { form::group("", [field]) } else { nothing() }
     });
     el("div.stack").child(switch).child(opening)
@@ -106,7 +116,8 @@ fn dates(path: &'static str) -> El {
 
 fn add_peaks(path: &'static str) -> El {
     let add = |scaling: &mut Scaling| scaling.monthly_peak_kw = Some(vec![None; 12]);
-    el("div.row").child(button("Add peaks", move || store::edit(|scenario| change_part(scenario, path, add))))
+    el("div.row")
+        .child(button(t("Add peaks"), move || store::edit(|scenario| change_part(scenario, path, add))))
 }
 
 /// Keeps the year's total. Peaks that were entered stay too.

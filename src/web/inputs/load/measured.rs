@@ -5,6 +5,7 @@ use crate::input::import::{Imported, Role};
 use crate::input::profiles::{LoadRecipe, Scaling};
 use crate::input::scenario::Scenario;
 use crate::input::scenario::series::Series;
+use crate::present::wording::t;
 use crate::web::inputs::metering::is_after_solar;
 use crate::web::inputs::series::{Shown, series_of};
 use crate::web::state::store;
@@ -59,8 +60,9 @@ fn part_year() -> El {
         imported(scenario).is_some_and(|own| !own.measured_days.is_empty())
             && scenario.load_kw.scale_to().is_none()
     };
-    let advice = "These readings cover part of a year, so the answer is an estimate. Add twelve bills below to \
-                  give it the other seasons.";
+    let advice =
+        t("These readings cover part of a year, so the answer is an estimate. Add twelve bills below to \
+                  give it the other seasons.");
     store::from_shape(lacks_bills, move |&lacks| if lacks { callout(Tone::Info, advice) } else { nothing() })
 }
 
@@ -84,9 +86,11 @@ fn ragged() -> El {
     store::from_shape(is_offered, move |&is_offered| match is_offered {
         true => form::switch(
             "load_kw.ragged",
-            "Add the short peaks that hourly readings hide",
-            "For a tariff that bills demand over 15 minutes. It sets that time step, and the result counts as an \
+            t("Add the short peaks that hourly readings hide"),
+            t(
+                "For a tariff that bills demand over 15 minutes. It sets that time step, and the result counts as an \
              estimate.",
+            ),
             |scenario| scenario.load_kw.is_ragged(),
             set,
         ),
@@ -104,9 +108,10 @@ fn scaling(shown: &Shown) -> El {
             *scale_to = bills;
         }
     };
-    let explanation = "For part of a year, a shape from a similar building, or a load that will grow. The result \
-                       counts as an estimate.";
-    let label = "Scale it to a year's total or twelve bills";
+    let explanation =
+        t("For part of a year, a shape from a similar building, or a load that will grow. The result \
+                       counts as an estimate.");
+    let label = t("Scale it to a year's total or twelve bills");
     el("div.stack").child(form::switch("load_kw.scale_to", label, explanation, is_scaled, scale)).child(
         store::from_shape(is_scaled, |&on| if on { scaling_editor("load_kw.scale_to") } else { nothing() }),
     )

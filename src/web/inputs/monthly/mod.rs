@@ -1,8 +1,9 @@
 //! Twelve months of figures, typed or pasted, for the load's bills and the solar section's sunshine.
 
-pub mod pasted;
+mod pasted;
 mod pasted_dates;
 mod pasted_grid;
+pub mod quantity;
 pub mod table;
 
 use serde::Serialize;

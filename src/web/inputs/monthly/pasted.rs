@@ -3,80 +3,42 @@
 use chrono::NaiveDate;
 
 use super::pasted_grid::{PastedGrid, words};
+use super::quantity::{ENERGY, EXPORTS, Quantity};
 use crate::base::error::{Error, Result};
 use crate::base::message::Message;
 use crate::input::profiles::messages::LoadNote;
 use crate::present::messages::{PasteFault, PasteNote};
+use crate::present::wording::t;
 use crate::web::widgets::form::number::tidy;
 
 /// Far more than twelve rows of bills take.
 const MAX_BYTES: usize = 20_000;
-const MONEY: [&str; 8] = ["cost", "charge", "charges", "price", "rate", "amount", "usd", "eur"];
-const EXPORTED: [&str; 7] = ["export", "exports", "exported", "received", "sold", "feed", "einspeisung"];
-
-/// What a column holds, and how its heading may name it.
-#[derive(Clone, Copy)]
-pub struct Quantity {
-    pub name: &'static str,
-    pub unit: &'static str,
-    pub may_be_unknown: bool,
-    /// It has no column on show, so only a heading can pick it.
-    pub is_hidden: bool,
-    /// Words of a heading, the surest first, each with the factor that brings it to `unit`.
-    pub words: &'static [(&'static str, f64)],
-}
-
-pub const ENERGY: Quantity = Quantity {
-    name: "Energy",
-    unit: "kWh",
-    may_be_unknown: false,
-    is_hidden: false,
-    words: &[
-        ("kwh", 1.0),
-        ("mwh", 1e3),
-        ("energy", 1.0),
-        ("usage", 1.0),
-        ("consumption", 1.0),
-        ("import", 1.0),
-        ("imported", 1.0),
-        ("delivered", 1.0),
-    ],
-};
-pub const PEAK: Quantity = Quantity {
-    name: "Peak",
-    unit: "kW",
-    may_be_unknown: true,
-    is_hidden: false,
-    words: &[("kw", 1.0), ("mw", 1e3), ("demand", 1.0), ("peak", 1.0)],
-};
-pub const EXPORTS: Quantity = Quantity {
-    name: "Exported",
-    unit: "kWh",
-    may_be_unknown: true,
-    is_hidden: false,
-    words: &[("kwh", 1.0), ("mwh", 1e3)],
-};
-pub const SUNSHINE: Quantity = Quantity {
-    name: "Sunshine",
-    unit: "kWh/m² a day",
-    may_be_unknown: false,
-    is_hidden: false,
-    words: &[("sunshine", 1.0), ("ghi", 1.0)],
-};
-pub const OUTPUT: Quantity = Quantity {
-    name: "Output",
-    unit: "kWh per kW",
-    may_be_unknown: false,
-    is_hidden: false,
-    words: &[("output", 1.0), ("kwh", 1.0)],
-};
-pub const AIR: Quantity = Quantity {
-    name: "Air",
-    unit: "°C",
-    may_be_unknown: false,
-    is_hidden: false,
-    words: &[("air", 1.0), ("temperature", 1.0), ("temp", 1.0)],
-};
+const MONEY: [&str; 23] = [
+    "cost", "charge", "charges", "price", "rate", "amount", "usd", "eur", "costo", "costos", "coste",
+    "cargo", "cargos", "precio", "tarifa", "importe", "monto", "valor", "pago", "pagar", "pesos", "cop",
+    "mxn",
+];
+/// Reactive energy, a power factor and a contracted power, whose headings share a word with what is wanted.
+const LOOKALIKES: [&str; 3] = ["reactiva", "factor", "contratada"];
+const EXPORTED: [&str; 17] = [
+    "export",
+    "exports",
+    "exported",
+    "received",
+    "sold",
+    "feed",
+    "einspeisung",
+    "exportada",
+    "exportado",
+    "exportacion",
+    "exportaciones",
+    "excedente",
+    "excedentes",
+    "inyectada",
+    "inyeccion",
+    "vertida",
+    "vendida",
+];
 
 pub struct Figures {
     /// For each quantity that was pasted, its values from January.
@@ -92,17 +54,16 @@ pub fn read(text: &str, quantities: &[Quantity]) -> Result<Figures> {
         return Err(Error::new(PasteFault::TooLong));
     }
     let mut grid = PastedGrid::new(text, quantities.iter().any(|quantity| quantity.name == ENERGY.name))?;
-    let mut summary = Vec::new();
     let mut values = Vec::new();
     let chosen = choose_columns(&grid, quantities)?;
     // A bill does not give its kWh to three decimal places, though it may so give its kW.
     let energy = quantities.iter().zip(&chosen).find(|(quantity, _)| quantity.unit == ENERGY.unit);
     if let Some((_, Some((column, _)))) = energy
         && !text.to_lowercase().contains("mwh")
-        && grid.take_points_as_thousands(*column)
     {
-        summary.push(PasteNote::PointsAreThousands.into());
+        grid.take_marks_as_thousands(*column);
     }
+    let mut summary = grid.mark.notes(chosen.iter().flatten().flat_map(|&(column, _)| grid.cells(column)));
     for (quantity, found) in quantities.iter().zip(&chosen) {
         let Some((column, factor)) = *found else {
             values.push(None);
@@ -119,14 +80,14 @@ pub fn read(text: &str, quantities: &[Quantity]) -> Result<Figures> {
             if by_month[month].is_none() && !(is_blank && quantity.may_be_unknown) {
                 return Err(Error::new(PasteFault::NotANumber {
                     month,
-                    quantity: quantity.name.to_lowercase(),
+                    quantity: t(quantity.noun).into(),
                     text: text.into(),
-                    unit: quantity.unit.into(),
+                    unit: t(quantity.unit).into(),
                 }));
             }
         }
         summary.push(
-            PasteNote::ColumnUsed { quantity: quantity.name.into(), column: grid.name_of(column) }.into(),
+            PasteNote::ColumnUsed { quantity: t(quantity.name).into(), column: grid.name_of(column) }.into(),
         );
         values.push(Some(by_month));
     }
@@ -149,11 +110,12 @@ pub fn read(text: &str, quantities: &[Quantity]) -> Result<Figures> {
 
 /// Each quantity's column and the factor for its unit: by heading if any is known, or else in order.
 fn choose_columns(grid: &PastedGrid, quantities: &[Quantity]) -> Result<Vec<Option<(usize, f64)>>> {
-    let is_money = |&column: &usize| {
-        words(grid.heading(column)).any(|word| MONEY.contains(&word.as_str()))
+    let is_unwanted = |&column: &usize| {
+        words(grid.heading(column))
+            .any(|word| MONEY.contains(&word.as_str()) || LOOKALIKES.contains(&word.as_str()))
             || grid.heading(column).contains(['$', '€', '£'])
     };
-    let mut free: Vec<_> = grid.figures.iter().copied().filter(|column| !is_money(column)).collect();
+    let mut free: Vec<_> = grid.figures.iter().copied().filter(|column| !is_unwanted(column)).collect();
     let is_export = |column: usize| words(grid.heading(column)).any(|word| EXPORTED.contains(&word.as_str()));
     let mut chosen = Vec::new();
     for quantity in quantities {
@@ -172,7 +134,7 @@ fn choose_columns(grid: &PastedGrid, quantities: &[Quantity]) -> Result<Vec<Opti
         let found = quantity.words.iter().find_map(named).or_else(with_no_unit);
         if let Some(([one, other, ..], _)) = found.as_ref().map(|(columns, factor)| (&columns[..], factor)) {
             return Err(Error::new(PasteFault::ColumnUnclear {
-                quantity: quantity.name.to_lowercase(),
+                quantity: t(quantity.noun).into(),
                 one: grid.name_of(*one),
                 other: grid.name_of(*other),
             }));
@@ -186,7 +148,7 @@ fn choose_columns(grid: &PastedGrid, quantities: &[Quantity]) -> Result<Vec<Opti
     }
     let shown = quantities.iter().filter(|quantity| !quantity.is_hidden);
     if free.is_empty() || free.len() > shown.clone().count() {
-        let units = shown.map(|quantity| quantity.unit.into()).collect();
+        let units = shown.map(|quantity| t(quantity.unit).into()).collect();
         return Err(Error::new(PasteFault::TooManyColumns { count: free.len(), units }));
     }
     Ok((0..quantities.len()).map(|index| free.get(index).map(|&column| (column, 1.0))).collect())
@@ -196,6 +158,8 @@ fn choose_columns(grid: &PastedGrid, quantities: &[Quantity]) -> Result<Vec<Opti
 mod tests {
     use super::*;
     use crate::base::calendar::MONTH_NAMES;
+    use crate::web::inputs::monthly::quantity::{AIR, PEAK, SUNSHINE};
+    use crate::web::inputs::pasted_numbers::tests::COLOMBIAN;
 
     /// Twelve lines, from the month's number counted from 1.
     fn lines(line: impl Fn(usize) -> String) -> String {
@@ -249,6 +213,86 @@ mod tests {
         assert_eq!(["68.400\t176", "68.400\t0.5"].map(january), [Some(68_400.0), Some(68.4)]);
         let peaks = bills(&lines(|_| "40000\t140.520".into())).unwrap()[1];
         assert_eq!(peaks, Some([Some(140.52); 12]));
+    }
+
+    /// January's energy and peak where every row is `row`, and what is said of the paste.
+    fn january_and_summary(row: &str) -> ([Option<f64>; 2], String) {
+        let Figures { values, summary, .. } = read(&lines(|_| row.into()), &[ENERGY, PEAK]).unwrap();
+        let summary: Vec<_> = summary.iter().map(ToString::to_string).collect();
+        ([0, 1].map(|at| values[at].and_then(|months| months[0])), summary.join(" "))
+    }
+
+    #[test]
+    fn numbers_with_two_readings_follow_the_country_and_say_so() {
+        let (january, said) = january_and_summary("4000000\t5.600");
+        assert_eq!(january, [Some(4e6), Some(5.6)]);
+        assert!(
+            said.starts_with("Points are read as decimal marks. Numbers such as \"5.600\" are read as 5.6."),
+            "{said}"
+        );
+        COLOMBIAN.adopt();
+        for (row, figures, start) in [
+            (
+                "4000000\t5.600",
+                [4e6, 5600.0],
+                "Points are read as thousands marks. Numbers such as \"5.600\" are read as 5600.",
+            ),
+            ("4000\t5,600", [4000.0, 5.6], "Commas are read as decimal marks."),
+            ("5.600\t14", [5600.0, 14.0], "Points are read as thousands marks."),
+            ("68,400\t14", [68_400.0, 14.0], "Commas are read as thousands marks."),
+            ("1.920.000\t5.600", [1_920_000.0, 5600.0], "Points are read as thousands marks."),
+            ("1.920.000 140,5", [1_920_000.0, 140.5], "Energy is from"),
+            ("68,400 176", [68_400.0, 176.0], "Commas are read as thousands marks."),
+            ("5600.5\t14.25", [5600.5, 14.25], "Energy is from"),
+        ] {
+            let (january, said) = january_and_summary(row);
+            assert_eq!(january, figures.map(Some), "{row}");
+            assert!(said.starts_with(start), "{row}: {said}");
+        }
+    }
+
+    #[test]
+    fn spanish_months_are_placed_in_any_order() {
+        let by_month = std::array::from_fn(|month| Some(100.0 * (month + 1) as f64));
+        for names in [
+            "Enero Febrero Marzo Abril Mayo Junio Julio Agosto Septiembre Octubre Noviembre Diciembre",
+            "ene feb mar abr may jun jul ago set oct nov dic",
+            "ENE.-24 FEB.-24 MAR.-24 ABR.-24 MAY.-24 JUN.-24 JUL.-24 AGO.-24 SEPT.-24 OCT.-24 NOV.-24 DIC.-24",
+        ] {
+            let names: Vec<_> = names.split(' ').collect();
+            let text = lines(|m| format!("{}\t{}00", names[5 * m % 12], 5 * m % 12 + 1));
+            assert_eq!(bills(&text), Ok(vec![Some(by_month), None]), "{text}");
+            let dated = lines(|m| format!("9 de {} de 2024\t900", names[m - 1].replace("-24", "")));
+            let (closed, _) = read(&dated, &[ENERGY]).unwrap().dates.unwrap();
+            assert_eq!(closed.first().copied(), NaiveDate::from_ymd_opt(2024, 1, 9), "{dated}");
+        }
+    }
+
+    #[test]
+    fn spanish_headings_choose_the_columns() {
+        let january = |headings: &str, row: &str, quantities: &[Quantity]| -> Vec<_> {
+            let rows = lines(|m| format!("2024;{};{row}", 13 - m).replace('#', &(13 - m).to_string()));
+            let figures = read(&format!("Año;Mes;{headings}\n{rows}\nPromedio;;1;1"), quantities).unwrap();
+            figures.values.iter().map(|own| own.and_then(|months| months[0])).collect()
+        };
+        for (headings, row) in [
+            ("Total;Demanda máxima;Consumo;Excedentes", "1.920.000;4;90#;50"),
+            (
+                "Valor energía;Factor de potencia;POTENCIA;Energía reactiva;ENERGÍA ACTIVA;Energía exportada",
+                "7;0,9;4;8;90#;50",
+            ),
+            (
+                "Potencia contratada (kW);Demanda (kW);Consumo total (kWh);Precio kWh;Inyección (kWh)",
+                "9;4;90#;800;50",
+            ),
+        ] {
+            assert_eq!(
+                january(headings, row, &[ENERGY, PEAK, EXPORTS]),
+                [901.0, 4.0, 50.0].map(Some),
+                "{headings}"
+            );
+        }
+        assert_eq!(january("Temperatura;Radiación", "24;5,#", &[SUNSHINE, AIR]), [5.1, 24.0].map(Some));
     }
 
     #[test]

@@ -8,7 +8,25 @@ use crate::input::profiles::BILL_DAYS;
 /// Where the year, the month and the day stand among a date's three parts.
 const ORDERS: [[usize; 3]; 3] = [[0, 1, 2], [2, 1, 0], [2, 0, 1]];
 /// A lone date under one of these headings is the bill's first day.
-const OPENING: [&str; 5] = ["start", "from", "begin", "von", "desde"];
+const OPENING: [&str; 6] = ["start", "from", "begin", "von", "desde", "inici"];
+/// A second date under one of these is when the bill must be paid.
+const DUE: [&str; 5] = ["due", "venc", "límite", "limite", "pago"];
+/// Read whatever the page's language, as a bill's need not be the same.
+const SPANISH_MONTHS: [(&str, usize); 13] = [
+    ("enero", 0),
+    ("febrero", 1),
+    ("marzo", 2),
+    ("abril", 3),
+    ("mayo", 4),
+    ("junio", 5),
+    ("julio", 6),
+    ("agosto", 7),
+    ("septiembre", 8),
+    ("setiembre", 8),
+    ("octubre", 9),
+    ("noviembre", 10),
+    ("diciembre", 11),
+];
 
 #[derive(Debug, PartialEq)]
 pub struct BillDates {
@@ -37,7 +55,8 @@ impl BillDates {
         let nth = |index: usize| by_row.iter().map(|own| own.get(index).copied()).collect::<Option<Vec<_>>>();
         let is_span = |(from, to): (&NaiveDate, &NaiveDate)| BILL_DAYS.contains(&(*to - *from).num_days());
         let heading = |column: usize| headings.get(column).map(|own| own.to_lowercase()).unwrap_or_default();
-        let is_due_date = columns.get(1).is_some_and(|&column| heading(column).contains("due"));
+        let is_due_date =
+            columns.get(1).is_some_and(|&column| DUE.iter().any(|word| heading(column).contains(word)));
         let span = (0..2).find_map(|first| {
             nth(first)
                 .zip(nth(first + 1))
@@ -86,10 +105,11 @@ impl BillDates {
     }
 }
 
-/// The month, from 0, whose name starts with `word`.
+/// The month, from 0, whose English or Spanish name starts with `word`.
 pub fn month_of_word(word: &str) -> Option<usize> {
     let word = word.to_lowercase();
-    MONTH_NAMES.iter().position(|name| word.len() >= 3 && name.to_lowercase().starts_with(&word))
+    let mut names = MONTH_NAMES.into_iter().zip(0..).chain(SPANISH_MONTHS);
+    names.find(|(name, _)| word.len() >= 3 && name.to_lowercase().starts_with(&word)).map(|(_, month)| month)
 }
 
 pub fn is_year(number: usize) -> bool {

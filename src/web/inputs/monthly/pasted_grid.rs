@@ -3,17 +3,23 @@
 use super::pasted_dates::{BillDates, is_year, month_of_word};
 use crate::base::error::{Error, Result};
 use crate::base::message::Message;
-use crate::input::import::NumberStyle;
 use crate::present::messages::{PasteFault, PasteNote};
+use crate::web::inputs::pasted_numbers::DecimalMark;
 
-const SUMS: [&str; 8] = ["total", "totals", "sum", "average", "mean", "annual", "ann", "year"];
+/// As [`words`] gives them, in English and Spanish.
+const SUMS: [&str; 14] = [
+    "total", "totals", "sum", "average", "mean", "annual", "ann", "year", "totales", "suma", "promedio",
+    "media", "anual", "ano",
+];
+const YEAR: [&str; 2] = ["year", "ano"];
+const MONTH: [&str; 2] = ["month", "mes"];
 
 type Row = Vec<String>;
 
 pub struct PastedGrid {
     headings: Row,
     rows: Vec<Row>,
-    style: NumberStyle,
+    pub mark: DecimalMark,
     /// The month of each row, from 0.
     pub months: Vec<usize>,
     /// The columns that hold figures.
@@ -29,8 +35,8 @@ impl PastedGrid {
             rows =
                 (0..width(&rows)).map(|at| rows.iter().map(|row| cell(row, at).into()).collect()).collect();
         }
-        let style = NumberStyle::of(rows.iter().flatten().map(String::as_str));
-        let has_figure = |row: &Row| row.iter().any(|cell| style.read(cell).is_some());
+        let mark = DecimalMark::of(rows.iter().flatten().map(String::as_str));
+        let has_figure = |row: &Row| row.iter().any(|cell| mark.read(cell).is_some());
         let headings = rows.iter().take_while(|row| !has_figure(row)).last().cloned().unwrap_or_default();
         rows.retain(|row| has_figure(row) && !words(cell(row, 0)).any(|word| SUMS.contains(&word.as_str())));
         if rows.len() != 12 {
@@ -38,7 +44,7 @@ impl PastedGrid {
         }
 
         let mut grid =
-            Self { headings, rows, style, months: (0..12).collect(), figures: Vec::new(), dates: None };
+            Self { headings, rows, mark, months: (0..12).collect(), figures: Vec::new(), dates: None };
         let columns = 0..width(&grid.rows);
         grid.figures = columns.clone().filter(|&column| grid.holds_figures(column)).collect();
         if let Some(dates) = BillDates::find(&grid.headings, &grid.rows).filter(|_| are_bills) {
@@ -59,19 +65,18 @@ impl PastedGrid {
         Ok(grid)
     }
 
-    /// Reads 68.400 as 68,400 from now on, if every figure allows it and that changes any in `column`.
-    pub fn take_points_as_thousands(&mut self, column: usize) -> bool {
-        let with_commas = NumberStyle::of(["0,5"]);
+    /// Reads 68.400 or 68,400 as 68400 from now on, if every figure allows it and that changes any in `column`.
+    pub fn take_marks_as_thousands(&mut self, column: usize) {
+        let other = self.mark.other();
         let readings =
-            |column| self.cells(column).filter_map(|cell| Some((self.number(cell)?, with_commas.read(cell))));
+            |column| self.cells(column).filter_map(|cell| Some((self.number(cell)?, other.read(cell))));
         let is_allowed =
             |&column: &usize| readings(column).all(|(now, then)| then.is_some_and(|then| then >= now));
         let changes =
             self.figures.iter().all(is_allowed) && readings(column).any(|(now, then)| then != Some(now));
         if changes {
-            self.style = with_commas;
+            self.mark = other;
         }
-        changes
     }
 
     pub fn cells(&self, column: usize) -> impl Iterator<Item = &str> {
@@ -79,7 +84,7 @@ impl PastedGrid {
     }
 
     pub fn number(&self, text: &str) -> Option<f64> {
-        self.style.read(text)
+        self.mark.read(text)
     }
 
     pub fn heading(&self, column: usize) -> &str {
@@ -101,7 +106,7 @@ impl PastedGrid {
     fn holds_years(&self, column: usize) -> bool {
         let mut years: Vec<_> = self.cells(column).map(|cell| cell.parse().unwrap_or(0)).collect();
         years.sort_unstable();
-        words(self.heading(column)).all(|word| word == "year")
+        words(self.heading(column)).all(|word| YEAR.contains(&word.as_str()))
             && is_year(years[0])
             && years[11] - years[0] <= 1
     }
@@ -124,23 +129,38 @@ impl PastedGrid {
         if self.cells(column).all(is_date) {
             return Some((0..2).map(part).find(|months| is_each_once(months)).unwrap_or_default());
         }
-        let counts = column == 0 && self.figures.len() > 1 && self.cells(0).all(|cell| cell.len() <= 2);
+        let is_headed = words(self.heading(column)).any(|word| MONTH.contains(&word.as_str()));
+        let counts = (column == 0 || is_headed)
+            && self.figures.len() > 1
+            && self.cells(column).all(|cell| cell.len() <= 2);
         Some(part(0)).filter(|months| counts && is_each_once(months))
     }
 }
 
-/// The runs of letters in a text, in lower case.
+/// The runs of letters in a text, in lower case and without Spanish accents.
 pub fn words(text: &str) -> impl Iterator<Item = String> {
-    text.split(|letter: char| !letter.is_alphabetic()).filter(|word| !word.is_empty()).map(str::to_lowercase)
+    let plain = |letter: char| match letter {
+        'á' => 'a',
+        'é' => 'e',
+        'í' => 'i',
+        'ó' => 'o',
+        'ú' => 'u',
+        'ñ' => 'n',
+        other => other,
+    };
+    text.split(|letter: char| !letter.is_alphabetic())
+        .filter(|word| !word.is_empty())
+        .map(move |word| word.to_lowercase().chars().map(plain).collect())
 }
 
 fn split(text: &str) -> Vec<Row> {
     let lines: Vec<_> = text.split(['\n', '\r']).filter(|line| !line.trim().is_empty()).collect();
-    let style = NumberStyle::of(lines.iter().copied());
-    let is_one_column = lines.iter().filter(|line| style.read(line).is_some()).count() >= 12;
+    let mark = DecimalMark::of(lines.iter().copied());
+    let is_one_number = |line: &str| mark.read(line).is_some() && !has_space_after_mark(line);
+    let is_one_column = lines.iter().filter(|line| is_one_number(line)).count() >= 12;
     // A comma may be a mark within a number, so it parts cells only where some piece of text needs it to.
     let has_loose_comma = || {
-        let is_loose = |piece: &str| piece.contains(',') && NumberStyle::of([piece]).read(piece).is_none();
+        let is_loose = |piece: &str| piece.contains(',') && DecimalMark::of([piece]).read(piece).is_none();
         lines.iter().flat_map(|line| line.split(' ')).any(is_loose)
     };
     let delimiter = match ['\t', ';'].into_iter().find(|&mark| text.contains(mark)) {
@@ -156,6 +176,12 @@ fn split(text: &str) -> Vec<Row> {
     let reader =
         reader.delimiter(delimiter as u8).has_headers(false).flexible(true).from_reader(text.as_bytes());
     reader.into_records().flatten().map(|row| row.iter().map(|cell| cell.trim().into()).collect()).collect()
+}
+
+/// As in `68.400 176`, which is two numbers: one would not mark its thousands in two ways.
+fn has_space_after_mark(line: &str) -> bool {
+    let after_space = line.split_once(['.', ',']).and_then(|(_, rest)| rest.split_once(' '));
+    after_space.is_some_and(|(_, rest)| rest.starts_with(|letter: char| letter.is_ascii_digit()))
 }
 
 fn width(rows: &[Row]) -> usize {

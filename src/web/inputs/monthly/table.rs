@@ -5,13 +5,13 @@ use std::rc::Rc;
 use wasm_bindgen::JsCast;
 use web_sys::{ClipboardEvent, Element, HtmlTextAreaElement};
 
-use super::pasted::{self, Figures, Quantity};
-use crate::base::calendar::MONTH_NAMES;
+use super::pasted::{self, Figures};
+use super::quantity::Quantity;
 use crate::base::error::Result;
 use crate::base::messages::General;
 use crate::input::scenario::Scenario;
 use crate::present::messages::{PasteFault, PasteNote};
-use crate::present::wording::words;
+use crate::present::wording::{month_short, month_title, t, tr, words};
 use crate::web::state::store;
 use crate::web::ui::{El, Tone, button, callout, disclosure, el, help, unique_id};
 use crate::web::widgets::form::Field;
@@ -54,14 +54,14 @@ pub fn month_table(path: &str, caption: &str, columns: &[Column], how_to_paste: 
             );
         }
     });
-    let paste_box = disclosure("Paste from a spreadsheet", move || {
+    let paste_box = disclosure(t("Paste from a spreadsheet"), move || {
         let (area, id, paste) =
             (el("textarea").attr("rows", "5").attr("wrap", "off"), unique_id(), paste.clone());
         let node = area.node::<HtmlTextAreaElement>();
-        let label = el("label").attr("for", &id).text("Twelve rows");
+        let label = el("label").attr("for", &id).text(t("Twelve rows"));
         el("div.stack")
             .child(el("div.field").child(label).child(area.attr("id", id)).child(help(how_to_paste)))
-            .child(el("div.row").child(button("Use these figures", move || paste(&node.value(), 0))))
+            .child(el("div.row").child(button(t("Use these figures"), move || paste(&node.value(), 0))))
     });
     el("div.stack.months")
         .child(paste_box)
@@ -73,34 +73,33 @@ pub fn month_table(path: &str, caption: &str, columns: &[Column], how_to_paste: 
 fn table(path: &str, caption: &str, columns: &[Column], is_dated: bool) -> El {
     let heading = |text: &str| el("th").attr("scope", "col").text(text);
     let headings = columns.iter().map(|Column { quantity, .. }| {
-        heading(quantity.name).text(" ").child(el("span.muted").text(quantity.unit))
+        heading(t(quantity.name)).text(" ").child(el("span.muted").text(t(quantity.unit)))
     });
-    let row = |(month, month_name): (usize, &str)| {
-        let name = if is_dated { format!("Bill {}", month + 1) } else { month_name.into() };
+    let row = |month: usize| {
+        let name = if is_dated { tr!("Bill {number}", number = month + 1) } else { month_title(month) };
         let cell = |(index, Column { field, quantity }): (usize, &Column)| {
             let list = format!("{path}.{field}");
-            let label = format!("{name} {}, {}", quantity.name.to_lowercase(), quantity.unit);
+            let label =
+                tr!("{name} {quantity}, {unit}", name, quantity = t(quantity.noun), unit = t(quantity.unit));
             let field = Field::number(format!("{path}.{field}[{month}]"), &label).bare();
-            let field = if quantity.may_be_unknown { field.optional("Unknown") } else { field };
+            let field = if quantity.may_be_unknown { field.optional(t("Unknown")) } else { field };
             let cell = el("td").attr("data-column", index.to_string());
             cell.child(field).on("input", move |_| make_list(&list))
         };
         let when = match is_dated {
             true => el("td").child(
-                Field::text(format!("{path}.read_dates[{month}]"), &format!("{name} last day")).bare(),
+                Field::text(format!("{path}.read_dates[{month}]"), &tr!("{name} last day", name)).bare(),
             ),
-            false => el("th").attr("scope", "row").text(month_name.get(..3).unwrap_or(month_name)),
+            false => el("th").attr("scope", "row").text(month_short(month)),
         };
         el("tr").child(when).children(columns.iter().enumerate().map(cell))
     };
     el("table")
         .child(el("caption.visually-hidden").text(caption))
-        .child(
-            el("thead").child(
-                el("tr").child(heading(if is_dated { "Last day" } else { "Month" })).children(headings),
-            ),
-        )
-        .child(el("tbody").children(MONTH_NAMES.into_iter().enumerate().map(row)))
+        .child(el("thead").child(
+            el("tr").child(heading(if is_dated { t("Last day") } else { t("Month") })).children(headings),
+        ))
+        .child(el("tbody").children((0..12).map(row)))
 }
 
 /// A column that the scenario lacks starts as twelve unknowns, so that one of them can be set.
@@ -121,7 +120,7 @@ fn paste_into(path: &str, columns: &[Column], text: &str) -> Result<String> {
                 .as_array()
                 .is_some_and(|kept| kept.iter().any(|value| !value.is_null())) =>
             {
-                summary.push(PasteNote::ColumnKept { quantity: quantity.name.to_lowercase() }.into());
+                summary.push(PasteNote::ColumnKept { quantity: t(quantity.noun).into() }.into());
             }
             None => {}
         }
@@ -133,7 +132,7 @@ fn paste_into(path: &str, columns: &[Column], text: &str) -> Result<String> {
             object["first_read_date"] = opened.map(|date| date.to_string()).into();
         }
         None if !object["read_dates"].is_null() => {
-            summary.push(PasteNote::ColumnKept { quantity: "last day".into() }.into());
+            summary.push(PasteNote::ColumnKept { quantity: t("last day").into() }.into());
         }
         None => {}
     }

@@ -1,17 +1,14 @@
 //! The inputs for when the site runs without the grid.
 
-use serde_json::Value;
-use web_sys::HtmlTextAreaElement;
+mod log;
 
-use crate::base::calendar::MONTH_NAMES;
+use serde_json::Value;
+
 use crate::input::scenario::Scenario;
-use crate::input::scenario::islanding::{
-    DatedOutage, Islanding, MAX_ENTRIES, RandomOutages, Weekday, WeeklyRule,
-};
+use crate::input::scenario::islanding::{DatedOutage, Islanding, RandomOutages, Weekday, WeeklyRule};
 use crate::present::charts::{Axis, Chart, HeatMap, Ink, Scale};
-use crate::present::format::quantity;
-use crate::present::messages::PageFault;
-use crate::present::wording::words;
+use crate::present::wording::{month_short, plural, t, t_in, tr};
+use crate::web::inputs::calendar_names::day_short;
 use crate::web::state::registry::{Page, Section};
 use crate::web::state::store::{self, Outcome, from_shape};
 use crate::web::ui::{El, Signal, Slot, Tone, button, callout, disclosure, el, help, live, select};
@@ -39,14 +36,14 @@ fn inputs() -> El {
     let editor = from_shape(is_editable, |&is_editable| match is_editable {
         true => editor(),
         false => el("p")
-            .text("This site has no grid, so it is always islanded and there is nothing to enter here."),
+            .text(t("This site has no grid, so it is always islanded and there is nothing to enter here.")),
     });
     el("div.stack")
-        .child(help("When the site is islanded: cut off from the grid, by choice or by an outage."))
+        .child(help(t("When the site is islanded: cut off from the grid, by choice or by an outage.")))
         .child(callout(
             Tone::Info,
-            "The best case sees these outages coming and charges up for them. The verdict does not: its battery \
-             knows only the past. For how long an outage can be lasted, see the Backup view.",
+            t("The best case sees these outages coming and charges up for them. The verdict does not: its battery \
+             knows only the past. For how long an outage can be lasted, see the Backup view."),
         ))
         .child(editor)
         .child(view.element().on_outcome(move |_, outcome| view.show(year_map(outcome))))
@@ -62,9 +59,9 @@ fn editor() -> El {
         })
     };
     let adders = [
-        ("Add a weekly rule", Kind::Weekly),
-        ("Add a dated outage", Kind::Dated),
-        ("Add a random year", Kind::Random),
+        (t("Add a weekly rule"), Kind::Weekly),
+        (t("Add a dated outage"), Kind::Dated),
+        (t("Add a random year"), Kind::Random),
     ]
     .map(add);
     let next_focus = adders[0].slot();
@@ -79,49 +76,31 @@ fn editor() -> El {
     el("div.stack")
         .child(from_shape(kinds, move |kinds| entries(kinds.clone(), &page, next_focus.clone())))
         .child(el("div.actions").children(adders))
-        .child(disclosure("Paste a log of outages", log_reader))
+        .child(disclosure(t("Paste a log of outages"), log::reader))
 }
 
 /// `next_focus` takes the focus from a button that removes its own entry.
 fn entries(kinds: Vec<Kind>, page: &Signal<usize>, next_focus: Slot) -> El {
     if kinds.is_empty() {
-        return el("p").text("The grid is never lost.");
+        return el("p").text(t("The grid is never lost."));
     }
     let (count, turner) = (kinds.len(), page.clone());
     let pages = count.div_ceil(ENTRIES_A_PAGE);
     page.set_if_changed(page.get().min(pages - 1));
-    let range =
-        |page: usize| format!("{} to {}", page * ENTRIES_A_PAGE + 1, count.min((page + 1) * ENTRIES_A_PAGE));
+    let range = |page: usize| {
+        tr!(
+            "{first} to {last}",
+            first = page * ENTRIES_A_PAGE + 1,
+            last = count.min((page + 1) * ENTRIES_A_PAGE)
+        )
+    };
     let pager = (pages > 1)
-        .then(|| select("Entries", (0..pages).map(range), page.get(), move |page| turner.set(page)));
+        .then(|| select(t("Entries"), (0..pages).map(range), page.get(), move |page| turner.set(page)));
     let list = live(page, move |page| {
         let shown = kinds.iter().enumerate().skip(page * ENTRIES_A_PAGE).take(ENTRIES_A_PAGE);
         el("div.contents").children(shown.map(|(index, &kind)| entry(index, kind, next_focus.clone())))
     });
     el("div.contents").children(pager.map(|pager| el("div.fields").child(pager))).child(list)
-}
-
-fn log_reader() -> El {
-    let log = el("textarea.outage-log").attr("rows", "5").attr("aria-label", "Log of outages");
-    let verdict = el("p.help").attr("role", "status");
-    let (text, said) = (log.node::<HtmlTextAreaElement>(), verdict.slot());
-    let add = button("Add these outages", move || {
-        let outages = DatedOutage::read_log(&text.value()).and_then(|outages| {
-            let fits = outages.len() + store::scenario().islanding.len() <= MAX_ENTRIES;
-            if fits { Ok(outages) } else { Err(PageFault::TooManyOutages { most: MAX_ENTRIES }.into()) }
-        });
-        said.class("bad", outages.is_err());
-        match outages {
-            Ok(outages) => {
-                said.text(&format!("Outages added: {}.", outages.len()));
-                text.set_value("");
-                store::edit(|scenario| scenario.islanding.extend(outages.into_iter().map(Islanding::Dated)));
-            }
-            Err(cause) => said.text(&words(PageFault::LogRefused { cause })),
-        }
-    });
-    let how = "One outage a line, with the year first: its start, then its hours or its end. For example: 2017-07-04 13:30, 2.5";
-    el("div.stack").child(help(how)).child(log).child(el("div.actions").child(add).child(verdict))
 }
 
 fn new_entry(kind: Kind, year: i32) -> Islanding {
@@ -147,9 +126,9 @@ fn new_entry(kind: Kind, year: i32) -> Islanding {
 fn entry(index: usize, kind: Kind, next_focus: Slot) -> El {
     let path = format!("islanding[{index}]");
     let (name, fields) = match kind {
-        Kind::Weekly => ("Weekly rule", weekly(&path)),
-        Kind::Dated => ("Dated outage", dated(&format!("{path}.outage"))),
-        Kind::Random => ("Random year", random(&format!("{path}.random"))),
+        Kind::Weekly => (t("Weekly rule"), weekly(&path)),
+        Kind::Dated => (t("Dated outage"), dated(&format!("{path}.outage"))),
+        Kind::Random => (t("Random year"), random(&format!("{path}.random"))),
     };
 
     let title = format!("{}. {name}", index + 1);
@@ -163,45 +142,52 @@ fn entry(index: usize, kind: Kind, next_focus: Slot) -> El {
 }
 
 fn weekly(path: &str) -> Vec<El> {
-    let weekdays =
-        ["Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun"].map(|day| (day.to_lowercase().into(), day.into()));
+    let weekdays = ["mon", "tue", "wed", "thu", "fri", "sat", "sun"]
+        .into_iter()
+        .map(Value::from)
+        .zip((0..).map(day_short));
     let hours = [
-        Field::number(format!("{path}.from_hour"), "From")
-            .unit("o'clock")
-            .help("0 to 24; 8.5 is half past eight."),
-        Field::number(format!("{path}.to_hour"), "Until")
-            .unit("o'clock")
-            .help("A night takes two rules, split at 24."),
+        Field::number(format!("{path}.from_hour"), t("From"))
+            .unit(t("o'clock"))
+            .help(t("0 to 24; 8.5 is half past eight.")),
+        Field::number(format!("{path}.to_hour"), t("Until"))
+            .unit(t("o'clock"))
+            .help(t("A night takes two rules, split at 24.")),
     ];
-    vec![months(path, "Months"), list(format!("{path}.weekdays"), "Days", weekdays.into()), group("", hours)]
+    vec![
+        months(path, t("Months")),
+        list(format!("{path}.weekdays"), t("Days"), weekdays.collect()),
+        group("", hours),
+    ]
 }
 
 fn dated(path: &str) -> Vec<El> {
-    let start = Field::text(format!("{path}.start"), "Start")
-        .help("Year-month-day, then the time: 2017-07-04 13:30.");
-    let length =
-        Field::number(format!("{path}.hours"), "Length").unit("hours").help("Rounded to whole steps.");
+    let start = Field::text(format!("{path}.start"), t("Start"))
+        .help(t("Year-month-day, then the time: 2017-07-04 13:30."));
+    let length = Field::number(format!("{path}.hours"), t_in("outage", "Length"))
+        .unit(t("hours"))
+        .help(t("Rounded to whole steps."));
     vec![group("", [start, length])]
 }
 
 fn random(path: &str) -> Vec<El> {
     let fields = [
-        Field::number(format!("{path}.count"), "Outages")
-            .unit("a year")
-            .help("How many times the grid fails."),
-        Field::number(format!("{path}.mean_hours"), "Mean length")
-            .unit("hours")
-            .help("Most are shorter, a few far longer."),
-        Field::percent(format!("{path}.season_share"), "In the season")
-            .help("The rest fall in the other months."),
-        Field::number(format!("{path}.seed"), "Seed")
-            .help("Any whole number. Try a few: each gives another year."),
+        Field::number(format!("{path}.count"), t("Outages"))
+            .unit(t("a year"))
+            .help(t("How many times the grid fails.")),
+        Field::number(format!("{path}.mean_hours"), t("Mean length"))
+            .unit(t("hours"))
+            .help(t("Most are shorter, a few far longer.")),
+        Field::percent(format!("{path}.season_share"), t("In the season"))
+            .help(t("The rest fall in the other months.")),
+        Field::number(format!("{path}.seed"), t("Seed"))
+            .help(t("Any whole number. Try a few: each gives another year.")),
     ];
-    vec![group("", fields), months(path, "Outage season (none for all year)")]
+    vec![group("", fields), months(path, t("Outage season (none for all year)"))]
 }
 
 fn months(path: &str, legend: &str) -> El {
-    let options = MONTH_NAMES.iter().zip(1..).map(|(name, month): (_, u32)| (month.into(), name[..3].into()));
+    let options = (0..12).map(|month| (Value::from(month + 1), month_short(month)));
     list(format!("{path}.months"), legend, options.collect())
 }
 
@@ -217,8 +203,12 @@ fn year_map(outcome: &Outcome) -> Option<Chart> {
     let by_hour = outcome.islanded.chunks(calendar.steps_per_hour());
     let by_step: Vec<f64> = by_hour.clone().flat_map(|hour| vec![minutes(hour); hour.len()]).collect();
     let hours = by_hour.map(minutes).sum::<f64>() / 60.0;
-    let map = HeatMap::year(calendar, Axis::new("Islanded", "min"), Scale::Rising(Ink::Generator), &by_step);
-    let chart = Chart::heat_map("The islanded hours of the year", map)
-        .caption(format!("{} hours in all.", quantity(hours)));
+    let map =
+        HeatMap::year(calendar, Axis::new(t("Islanded"), "min"), Scale::Rising(Ink::Generator), &by_step);
+    let chart = Chart::heat_map(t("The islanded hours of the year"), map).caption(plural!(
+        "{count} hour in all.",
+        "{count} hours in all.",
+        hours
+    ));
     (hours > 0.0 && outcome.scenario.grid.connected).then(|| chart.height(21.0))
 }

@@ -5,9 +5,13 @@ use std::rc::Rc;
 use serde_json::Value;
 use web_sys::{HtmlInputElement, HtmlSelectElement};
 
+use super::echo::with_echo;
 use super::session::Session;
 use crate::base::calendar::STEP_MINUTES;
 use crate::input::import::{Dating, DaylightSaving, Kind, Role, SpeedUnit, Summary, Unit};
+use crate::present::format::exact;
+use crate::present::wording::{plural, t};
+use crate::web::inputs::names::choice_name;
 use crate::web::ui::{El, el, help, keyed, nothing, unique_id};
 use crate::web::widgets::form;
 use crate::web::widgets::form::number;
@@ -50,105 +54,128 @@ fn controls(summary: &Summary, role: Role) -> Vec<Control> {
     let mut add = |applies: bool, option: &str, label, help, entry| {
         controls.extend(applies.then(|| Control { option: option.into(), label, help, entry }));
     };
-    add(summary.sheets.len() > 1, "sheet", "Sheet", "", names(&summary.sheets, None));
-    add(summary.columns.len() > 1, "column", "Column", "", names(&summary.columns, options.column.as_ref()));
-    let speed_units = list(SpeedUnit::ALL.map(|unit| (unit.symbol(), unit.symbol())));
-    add(role == Role::WindSpeed, "speed_unit", "Unit", "", speed_units);
+    add(summary.sheets.len() > 1, "sheet", t("Sheet"), "", names(&summary.sheets, None));
+    add(
+        summary.columns.len() > 1,
+        "column",
+        t("Column"),
+        "",
+        names(&summary.columns, options.column.as_ref()),
+    );
+    let speed_units =
+        list(SpeedUnit::ALL.map(SpeedUnit::symbol).map(|unit| (unit, choice_name(unit).unwrap_or(unit))));
+    add(role == Role::WindSpeed, "speed_unit", t("Unit"), "", speed_units);
     add(
         !is_weather && role != Role::WindSpeed,
         "unit",
-        "Unit",
-        "kWh, Wh and MWh are the energy in each step.",
+        t("Unit"),
+        t("kWh, Wh and MWh are the energy in each step."),
         list(Unit::ALL.map(|unit| (unit.symbol(), unit.symbol()))),
     );
     add(
         options.decimal_mark.is_some(),
         "decimal_mark",
-        "Decimal mark",
+        t("Decimal mark"),
         "",
-        list([("point", "Point: 1,234.5"), ("comma", "Comma: 1.234,5")]),
+        list([("point", t("Point: 1,234.5")), ("comma", t("Comma: 1.234,5"))]),
     );
     add(
         options.negatives.is_some(),
         "negatives",
-        "Values below zero",
+        t("Values below zero"),
         "",
-        list([("zero", "Count as zero"), ("flip", "Turn the sign round")]),
+        list([("zero", t("Count as zero")), ("flip", t("Turn the sign round"))]),
     );
     add(
         role.is_output() && !is_weather,
         "array_kw",
         if role == Role::Wind {
-            "Rating of the turbines in the file (kW)"
+            t("Rating of the turbines in the file (kW)")
         } else {
-            "Size of the array in the file (kW DC)"
+            t("Size of the array in the file (kW DC)")
         },
-        "Empty, the values are for 1 kW.",
+        t("Empty, the values are for 1 kW."),
         Entry::Number,
     );
-    let steps = STEP_MINUTES.into_iter().chain([1]).map(|step| (step.to_string(), format!("{step} minutes")));
-    add(!has_times, "step_minutes", "Time between values", "", Entry::List(steps.collect()));
-    let orders = [("month_first", "Month first"), ("day_first", "Day first"), ("year_first", "Year first")];
-    add(options.date_order.is_some(), "date_order", "Order of dates", "", list(orders));
+    let steps = STEP_MINUTES
+        .into_iter()
+        .chain([1])
+        .map(|step| (step.to_string(), plural!("{count} minute", "{count} minutes", step)));
+    add(!has_times, "step_minutes", t("Time between values"), "", Entry::List(steps.collect()));
+    let orders =
+        [("month_first", t("Month first")), ("day_first", t("Day first")), ("year_first", t("Year first"))];
+    add(options.date_order.is_some(), "date_order", t("Order of dates"), "", list(orders));
     add(
         has_times && !is_weather,
         "stamps",
-        "Each time marks",
+        t("Each time marks"),
         "",
-        list([("start", "The start of its step"), ("end", "The end of its step")]),
+        list([("start", t("The start of its step")), ("end", t("The end of its step"))]),
     );
     let first_day = match summary.dating {
-        Dating::Dated => "Picks the best case's twelve months from a longer file.",
-        _ => "Puts the file's weekdays right. Empty, they are taken to be the scenario's.",
+        Dating::Dated => t("Picks the best case's twelve months from a longer file."),
+        _ => t("Puts the file's weekdays right. Empty, they are taken to be the scenario's."),
     };
-    add(role == Role::Load || summary.dating == Dating::Dated, "start", "First day", first_day, Entry::Date);
+    add(
+        role == Role::Load || summary.dating == Dating::Dated,
+        "start",
+        t("First day"),
+        first_day,
+        Entry::Date,
+    );
     add(
         !is_weather,
         "times_in_utc",
-        "The file's clock",
+        t("The file's clock"),
         "",
-        list([("false", "Local time"), ("true", "UTC")]),
+        list([("false", t("Local time")), ("true", "UTC")]),
     );
-    add(is_utc, "utc_offset_hours", "Site's hours ahead of UTC", "In winter. New York is -5.", Entry::Number);
+    add(
+        is_utc,
+        "utc_offset_hours",
+        t("Site's hours ahead of UTC"),
+        t("In winter. New York is -5."),
+        Entry::Number,
+    );
     let daylight = if is_utc {
-        "The rule that the site's clocks follow."
+        t("The rule that the site's clocks follow.")
     } else {
-        "The rule that the file's times follow."
+        t("The rule that the file's times follow.")
     };
     add(
         role == Role::Load || !is_utc && !is_weather,
         "daylight_saving",
-        "Daylight saving",
+        t("Daylight saving"),
         daylight,
-        list([("", "As the file shows".into())].into_iter().chain(daylight_saving_choices())),
+        list([("", t("As the file shows").into())].into_iter().chain(daylight_saving_choices())),
     );
     add(
         is_weather,
         "array.mounting",
-        "Mounting",
+        t("Mounting"),
         "",
-        list([("fixed", "Fixed"), ("tracking", "One-axis trackers")]),
+        list([("fixed", t("Fixed")), ("tracking", t("One-axis trackers"))]),
     );
     add(
         is_weather,
         "array.tilt_degrees",
-        "Tilt (degrees)",
-        "Empty: 20 if fixed, 0 if tracking.",
+        t("Tilt (degrees)"),
+        t("Empty: 20 if fixed, 0 if tracking."),
         Entry::Number,
     );
     add(
         is_weather,
         "array.azimuth_degrees",
-        "Facing (degrees)",
-        "90 is east, 180 south. Empty: the equator.",
+        t("Facing (degrees)"),
+        t("90 is east, 180 south. Empty: the equator."),
         Entry::Number,
     );
-    add(is_weather, "array.losses", "Losses (%)", "Dirt, shade, wiring and age.", Entry::Percent);
+    add(is_weather, "array.losses", t("Losses (%)"), t("Dirt, shade, wiring and age."), Entry::Percent);
     add(
         is_weather,
         "array.dc_ac_ratio",
-        "DC to AC ratio",
-        "The panels' rating over the inverter's.",
+        t("DC to AC ratio"),
+        t("The panels' rating over the inverter's."),
         Entry::Number,
     );
     controls
@@ -194,7 +221,7 @@ fn field(control: &Control, session: &Rc<Session>) -> El {
                 .attr("autocomplete", "off");
             let (node, shown) = (input.node::<HtmlInputElement>(), input.node::<HtmlInputElement>());
             let as_typed = move |value: Value| {
-                value.as_f64().map_or_else(|| text(value), |value| number::tidy(value * scale).to_string())
+                value.as_f64().map_or_else(|| text(value), |value| exact(number::tidy(value * scale)))
             };
             let is_date = *entry == Entry::Date;
             input.watch(&session.summary, move |_, summary| shown.set_value(&as_typed(value(summary)))).on(
@@ -209,9 +236,14 @@ fn field(control: &Control, session: &Rc<Session>) -> El {
             )
         }
     };
+    let (input, echo) = match control.entry {
+        Entry::Number | Entry::Percent => with_echo(input),
+        Entry::List(_) | Entry::Date => (input, nothing()),
+    };
     let help_id = unique_id();
     el("div.field")
         .child(el("label").attr("for", &id).text(control.label))
         .child(input.attr("id", id).attr("aria-describedby", &help_id))
+        .child(echo)
         .child(help(control.help).attr("id", help_id))
 }

@@ -7,6 +7,7 @@ use web_sys::HtmlInputElement;
 
 use super::adopt::Changes;
 use super::corrections::corrections;
+use super::echo::with_echo;
 use super::picker::{picker, taking_drops};
 use super::preview;
 use super::session::{Session, Stage};
@@ -14,7 +15,8 @@ use crate::input::import::{Kind, Question, Role, Stop, Summary};
 use crate::present::file_facts::file_facts;
 use crate::present::format;
 use crate::present::messages::PageFault;
-use crate::present::wording::words;
+use crate::present::wording::{t, tr, words};
+use crate::web::inputs::names::choice_name;
 use crate::web::ui::{
     Dialog, El, Signal, Tone, button, callout, dialog, el, keyed, live, nothing, notice, unique_id,
 };
@@ -24,7 +26,7 @@ use crate::web::widgets::form::number;
 pub fn open(role: Role, file: Option<File>) {
     let session = Session::new(role);
     let (pages, drops) = (session.clone(), session.clone());
-    dialog(&format!("Import the {}", role_name(role)), |dialog| {
+    dialog(wording(role).title, |dialog| {
         let page = live(&session.name, move |name| match name {
             None => picker(&pages),
             Some(name) => file_page(&name, &pages, &dialog),
@@ -36,12 +38,35 @@ pub fn open(role: Role, file: Option<File>) {
     }
 }
 
-fn role_name(role: Role) -> &'static str {
+/// What the dialog says of the series that it imports.
+struct Wording {
+    title: &'static str,
+    accept: &'static str,
+    done: &'static str,
+}
+
+fn wording(role: Role) -> Wording {
     match role {
-        Role::Load => "load",
-        Role::Solar => "solar output",
-        Role::Wind => "wind output",
-        Role::WindSpeed => "wind record",
+        Role::Load => Wording {
+            title: t("Import the load"),
+            accept: t("Use this load"),
+            done: t("The load is imported. Undo brings back the one before."),
+        },
+        Role::Solar => Wording {
+            title: t("Import the solar output"),
+            accept: t("Use this solar output"),
+            done: t("The solar output is imported. Undo brings back the one before."),
+        },
+        Role::Wind => Wording {
+            title: t("Import the wind output"),
+            accept: t("Use this wind output"),
+            done: t("The wind output is imported. Undo brings back the one before."),
+        },
+        Role::WindSpeed => Wording {
+            title: t("Import the wind record"),
+            accept: t("Use this wind record"),
+            done: t("The wind record is imported. Undo brings back the one before."),
+        },
     }
 }
 
@@ -51,11 +76,11 @@ fn file_page(name: &str, session: &Rc<Session>, dialog: &Dialog) -> El {
     focus_soon(&title);
     let head = el("div.import-head")
         .child(title)
-        .child(button("Use another file", move || resets.reset(None)).class("quiet"));
+        .child(button(t("Use another file"), move || resets.reset(None)).class("quiet"));
     let status = el("p.visually-hidden").attr("role", "status").watch(&session.stage, |line, stage| {
         line.text(match stage {
-            Stage::Ready(_) => "The file is read.",
-            Stage::Reading => "Reading the file.",
+            Stage::Ready(_) => t("The file is read."),
+            Stage::Reading => t("Reading the file."),
             _ => "",
         });
     });
@@ -65,7 +90,7 @@ fn file_page(name: &str, session: &Rc<Session>, dialog: &Dialog) -> El {
         Stage::Stopped(Stop::Refuse(cause)) => {
             callout(Tone::Error, words(PageFault::ImportRefused { cause })).attr("role", "alert")
         }
-        Stage::Reading if stages.summary.get().is_none() => el("p.muted").text("Reading…"),
+        Stage::Reading if stages.summary.get().is_none() => el("p.muted").text(t("Reading…")),
         _ => nothing(),
     });
     // An answered question takes its button, and so the focus, away with it.
@@ -77,7 +102,7 @@ fn file_page(name: &str, session: &Rc<Session>, dialog: &Dialog) -> El {
         }
     });
     let details =
-        el("details").child(el("summary").text("Correct what was understood")).child(corrections(session));
+        el("details").child(el("summary").text(t("Correct what was understood"))).child(corrections(session));
     let details = details.watch(&session.summary, |details, summary| {
         details.flag("hidden", summary.is_none());
         if summary.is_some_and(|summary| summary.kind == Kind::Weather) {
@@ -119,8 +144,8 @@ fn lone_peaks(session: &Rc<Session>) -> El {
         frame.flag("hidden", summary.is_none());
         let Some(summary) = summary else { return };
         let warning = summary.lone_peaks_warning().map(words);
-        words_slot.text(warning.as_deref().unwrap_or("The lone readings are set aside."));
-        toggle_slot.text(if is_set_aside(&summary) { "Put them back" } else { "Set them aside" });
+        words_slot.text(warning.as_deref().unwrap_or(t("The lone readings are set aside.")));
+        toggle_slot.text(if is_set_aside(&summary) { t("Put them back") } else { t("Set them aside") });
     })
 }
 
@@ -147,18 +172,20 @@ fn question(question: &Question, session: &Rc<Session>) -> El {
         let typed =
             move || number::parse(&node.value()).map_or_else(|| node.value(), |value| value.to_string());
         let send = answer(Box::new(typed));
-        let submit = el("button.button.primary").attr("type", "submit").text("Continue");
-        el("form.import-answer").child(input).child(submit).on("submit", move |event| {
+        let submit = el("button.button.primary").attr("type", "submit").text(t("Continue"));
+        let (input, echo) = with_echo(input);
+        let form = el("form.import-answer").child(input).child(submit).on("submit", move |event| {
             event.prevent_default();
             send();
-        })
+        });
+        el("div").child(form).child(echo)
     } else {
         el("div.import-choices").children(question.choices.iter().map(|choice| {
             let value = choice.value.clone();
             let label = if ["column", "sheet", "unit"].contains(&question.option.as_str()) {
                 value.clone()
             } else {
-                value.replace('_', " ")
+                choice_name(&value).unwrap_or(&value).replace('_', " ")
             };
             button("", answer(Box::new(move || value.clone())))
                 .child(el("strong").text(label))
@@ -182,14 +209,15 @@ fn suggestions(session: &Rc<Session>) -> El {
         move |changes| {
             let labels = [
                 changes.step_minutes.map(|step| {
-                    format!(
-                        "Solve in {step}-minute steps, as the file has. Longer steps would hide its peaks."
+                    tr!(
+                        "Solve in {step}-minute steps, as the file has. Longer steps would hide its peaks.",
+                        step
                     )
                 }),
-                changes.year.map(|year| format!("Set the scenario's year to {year}, as the file has.")),
+                changes.year.map(|year| tr!("Set the scenario's year to {year}, as the file has.", year)),
                 changes.capacity_kw.map(format::exact).map(|kw| match keeper.role {
-                    Role::Solar => format!("Set the site's solar to {kw} kW DC, the size in the file."),
-                    _ => format!("Set the site's wind to {kw} kW, the size in the file."),
+                    Role::Solar => tr!("Set the site's solar to {kw} kW DC, the size in the file.", kw),
+                    _ => tr!("Set the site's wind to {kw} kW, the size in the file.", kw),
                 }),
             ];
             let tick_box = |(index, label): (usize, Option<String>)| {
@@ -214,15 +242,15 @@ fn suggestions(session: &Rc<Session>) -> El {
 
 fn actions(session: &Rc<Session>, dialog: &Dialog) -> El {
     let (finisher, closer, canceller) = (session.clone(), dialog.clone(), dialog.clone());
-    let name = role_name(session.role);
-    let accept = button(&format!("Use this {name}"), move || {
+    let Wording { accept, done, .. } = wording(session.role);
+    let accept = button(accept, move || {
         if finisher.finish() {
             closer.close();
-            notice::say(format!("The {name} is imported. Undo brings back the one before."));
+            notice::say(done);
         }
     });
     let accept = accept
         .class("primary")
         .watch(&session.stage, |button, stage| button.flag("disabled", !matches!(stage, Stage::Ready(_))));
-    el("div.actions.import-actions").child(button("Cancel", move || canceller.close())).child(accept)
+    el("div.actions.import-actions").child(button(t("Cancel"), move || canceller.close())).child(accept)
 }

@@ -3,6 +3,7 @@
 mod adopt;
 mod corrections;
 mod dialog;
+mod echo;
 mod picker;
 mod place;
 mod preview;

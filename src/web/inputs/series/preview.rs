@@ -18,7 +18,7 @@ use crate::model::renewables::Renewable;
 use crate::model::site;
 use crate::present::charts::{Axis, Chart, Domain, Ink, Series, SeriesPlot};
 use crate::present::format;
-use crate::present::wording::{Form, worded};
+use crate::present::wording::{Form, t, worded};
 use crate::web::ui::{El, Signal, el, figure, live, nothing};
 use crate::web::widgets::chart::ChartView;
 use crate::web::workers::{self, Job, Lane, Work};
@@ -78,17 +78,17 @@ impl Preview {
         let kwh = self.values.iter().sum::<f64>() * self.calendar.step_hours();
         let (peak, mean) = (highest(&self.values), kwh / (24 * self.calendar.days()) as f64);
         let with = |value: f64, unit: &str| format!("{} {unit}", format::quantity(value));
-        let years = (self.years > 1).then(|| figure("Years of readings", self.years.to_string()));
+        let years = (self.years > 1).then(|| figure(t("Years of readings"), self.years.to_string()));
         let figures = match role {
             Role::Load => [
-                figure("Energy in a year", with(kwh, "kWh")),
-                figure("Peak", with(peak, "kW")),
-                figure("Average", with(mean, "kW")),
+                figure(t("Energy in a year"), with(kwh, "kWh")),
+                figure(t("Peak"), with(peak, "kW")),
+                figure(t("Average"), with(mean, "kW")),
             ],
             _ => [
-                figure("A year, for each kW", with(kwh, "kWh")),
-                figure("Peak, for each kW", with(peak, "kW")),
-                figure("Capacity factor", format::percent(mean, 1)),
+                figure(t("A year, for each kW"), with(kwh, "kWh")),
+                figure(t("Peak, for each kW"), with(peak, "kW")),
+                figure(t("Capacity factor"), format::percent(mean, 1)),
             ],
         };
         el("div.figures").children(figures).children(years)
@@ -96,16 +96,16 @@ impl Preview {
 
     fn charts(&self, role: Role) -> [Chart; 2] {
         let (name, ink, unit) = match role {
-            Role::Load => ("Load", Ink::Load, "kW"),
-            Role::Solar => ("Output", Ink::Solar, "kW per kW"),
-            Role::Wind | Role::WindSpeed => ("Output", Ink::Wind, "kW per kW"),
+            Role::Load => (t("Load"), Ink::Load, "kW"),
+            Role::Solar => (t("Output"), Ink::Solar, t("kW per kW")),
+            Role::Wind | Role::WindSpeed => (t("Output"), Ink::Wind, t("kW per kW")),
         };
         let calendar = self.calendar;
         let daily_mean = |day: &[f64]| vec![day.iter().sum::<f64>() / day.len() as f64; day.len()];
         let daily_means = self.values.chunks(calendar.steps_per_day()).flat_map(daily_mean).collect();
         let mut year = vec![
             Series::area(name, ink, self.values.to_vec()).faded(),
-            Series::line("Daily average", ink, daily_means),
+            Series::line(t("Daily average"), ink, daily_means),
         ];
         year.extend(lone_peak_dots(&self.values, &self.lone_steps));
         let year = SeriesPlot::new(Domain::Time { calendar, first_step: 0 }, Axis::new(name, unit), year);
@@ -113,8 +113,8 @@ impl Preview {
         let is_weekend = |day| calendar.weekday_of_day(day) >= 5;
         let is_summer = |day| (3..9).contains(&calendar.month_of_day(day));
         let (names, is_second): (_, &dyn Fn(usize) -> bool) = match role {
-            Role::Load => (["Weekdays", "Weekends"], &is_weekend),
-            _ => (["October to March", "April to September"], &is_summer),
+            Role::Load => ([t("Weekdays"), t("Weekends")], &is_weekend),
+            _ => ([t("October to March"), t("April to September")], &is_summer),
         };
         let days = vec![
             Series::line(names[0], ink, self.mean_day(|day| !is_second(day))),
@@ -122,11 +122,11 @@ impl Preview {
         ];
         let hours = (0..calendar.steps_per_day()).map(|step| step as f64 * calendar.step_hours()).collect();
         let day = SeriesPlot::new(
-            Domain::Numbers { axis: Axis::new("Hour of the day", ""), values: hours },
+            Domain::Numbers { axis: Axis::new(t("Hour of the day"), ""), values: hours },
             Axis::new(name, unit),
             days,
         );
-        [("Through the year", year), ("An average day", day)]
+        [(t("Through the year"), year), (t("An average day"), day)]
             .map(|(title, plot)| Chart::series(title, plot).height(CHART_HEIGHT_EM))
     }
 
@@ -144,15 +144,15 @@ impl Preview {
 /// Dots on `steps` of a load, for a chart over time.
 fn lone_peak_dots(load_kw: &[f64], steps: &[usize]) -> Option<Series> {
     let dots: Vec<_> = steps.iter().map(|&step| (step as f64 + 0.5, load_kw[step])).collect();
-    (!dots.is_empty()).then(|| Series::points("Lone peak", Ink::Lost, &dots))
+    (!dots.is_empty()).then(|| Series::points(t("Lone peak"), Ink::Lost, &dots))
 }
 
 /// A year of load with `steps` marked; `None` if there are none.
 pub fn lone_peaks_chart(load_kw: &[f64], calendar: Calendar, steps: &[usize]) -> Option<Chart> {
     let series =
-        vec![Series::area("Load", Ink::Load, load_kw.to_vec()).faded(), lone_peak_dots(load_kw, steps)?];
-    let plot = SeriesPlot::new(Domain::Time { calendar, first_step: 0 }, Axis::new("Load", "kW"), series);
-    Some(Chart::series("Lone peaks in the load", plot).height(CHART_HEIGHT_EM))
+        vec![Series::area(t("Load"), Ink::Load, load_kw.to_vec()).faded(), lone_peak_dots(load_kw, steps)?];
+    let plot = SeriesPlot::new(Domain::Time { calendar, first_step: 0 }, Axis::new(t("Load"), "kW"), series);
+    Some(Chart::series(t("Lone peaks in the load"), plot).height(CHART_HEIGHT_EM))
 }
 
 pub struct PreviewJob;
@@ -194,5 +194,5 @@ pub fn view(role: Role, shown: &Shown, above_charts: El) -> El {
 
 fn notes(notes: &[Message]) -> El {
     let list = el("ul").children(notes.iter().map(|note| el("li").text(worded(note, Form::Alone))));
-    el("div.series-notes").child(el("h3").text("Assumed and repaired")).child(list)
+    el("div.series-notes").child(el("h3").text(t("Assumed and repaired"))).child(list)
 }

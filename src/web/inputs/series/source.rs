@@ -9,7 +9,7 @@ use super::preview::{self, PreviewJob, Shown};
 use crate::input::import::Role;
 use crate::input::scenario::Scenario;
 use crate::input::scenario::wind::Wind;
-use crate::present::wording::words;
+use crate::present::wording::{t, words};
 
 use crate::present::messages::PageFault;
 use crate::web::inputs::names;
@@ -40,31 +40,33 @@ pub fn section(
 /// The buttons outlive a change of source, so that they keep the focus.
 fn source(role: Role, form: impl Fn(&Scenario) -> Form + Copy + 'static, estimate: Rc<dyn Fn()>) -> El {
     let path = role.path();
-    let from = match role {
-        Role::Load => "bills",
-        Role::Solar => "sunshine",
-        Role::Wind | Role::WindSpeed => "a mean speed",
+    let (estimated, offer) = match role {
+        Role::Load => (t("Estimated from bills"), t("Estimate from bills")),
+        Role::Solar => (t("Estimated from sunshine"), t("Estimate from sunshine")),
+        Role::Wind | Role::WindSpeed => (t("Estimated from a mean speed"), t("Estimate from a mean speed")),
     };
     let imports: &[(Role, &str)] = match role {
-        Role::Load => &[(Role::Load, "Import meter data…")],
-        Role::Solar => &[(Role::Solar, "Import output or weather…")],
-        _ => &[(Role::WindSpeed, "Import speeds or weather…"), (Role::Wind, "Import output…")],
+        Role::Load => &[(Role::Load, t("Import meter data…"))],
+        Role::Solar => &[(Role::Solar, t("Import output or weather…"))],
+        _ => &[(Role::WindSpeed, t("Import speeds or weather…")), (Role::Wind, t("Import output…"))],
     };
     let about = store::from_shape(form, move |form| {
         let (name, advice) = match form {
             Form::Generated => (
-                format!("Estimated from {from}"),
-                "A year of real readings gives a firmer answer. You can drop a file here.",
+                estimated.into(),
+                t("A year of real readings gives a firmer answer. You can drop a file here."),
             ),
-            Form::Measured { origin } => (origin.clone(), "The values are saved with the scenario."),
-            Form::File(path) => (path.clone(), "A page cannot open a file by its name. Import it to go on."),
+            Form::Measured { origin } => (origin.clone(), t("The values are saved with the scenario.")),
+            Form::File(path) => {
+                (path.clone(), t("A page cannot open a file by its name. Import it to go on."))
+            }
         };
         el("div").child(el("strong").text(name)).child(help(advice))
     });
     let imports: Vec<El> =
         imports.iter().map(|&(role, label)| button(label, move || dialog::open(role, None))).collect();
     let focus = imports[0].slot();
-    let estimate = button(&format!("Estimate from {from}"), move || {
+    let estimate = button(offer, move || {
         focus.focus();
         estimate();
     });
@@ -111,7 +113,7 @@ fn refit(role: Role) -> El {
         series_of(scenario, role).into_iter().for_each(|series| series.keep_own_step())
     };
     store::from_shape(is_misfit, move |&is_misfit| match is_misfit {
-        true => button("Fit the values to this year and step", move || store::edit(fit)),
+        true => button(t("Fit the values to this year and step"), move || store::edit(fit)),
         false => nothing(),
     })
 }
@@ -121,10 +123,12 @@ fn set_aside_field(role: Role, shown: &Shown) -> El {
     if role != Role::Load {
         return nothing();
     }
-    let field = form::Field::number("set_aside_peaks_above", "Set aside lone peaks above")
-        .unit("× their neighbours")
-        .optional("All are kept")
-        .help("Brief peaks this far above the readings around them take their level. 2 catches most faults.");
+    let field = form::Field::number("set_aside_peaks_above", t("Set aside lone peaks above"))
+        .unit(t("× their neighbours"))
+        .optional(t("All are kept"))
+        .help(t(
+            "Brief peaks this far above the readings around them take their level. 2 catches most faults.",
+        ));
     el("div").child(form::group("", [field])).watch(shown, |frame, preview| {
         let is_set = store::scenario().set_aside_peaks_above.is_some();
         frame.flag("hidden", !is_set && preview.is_none_or(|preview| preview.lone_steps.is_empty()));

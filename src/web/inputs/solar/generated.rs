@@ -4,8 +4,8 @@ use super::place::place_search;
 use crate::input::profiles::{Hemisphere, SolarRecipe};
 use crate::input::scenario::Scenario;
 use crate::present::messages::PageNote;
-use crate::present::wording::words;
-use crate::web::inputs::monthly::pasted::{AIR, OUTPUT, SUNSHINE};
+use crate::present::wording::{later, t, words};
+use crate::web::inputs::monthly::quantity::{AIR, OUTPUT, SUNSHINE};
 use crate::web::inputs::monthly::table::{Column, month_table};
 use crate::web::inputs::monthly::{change_part, part};
 use crate::web::state::store;
@@ -17,7 +17,7 @@ const SUNSHINE_COLUMN: Column = Column { field: "monthly_sunshine_kwh_per_m2_day
 const OUTPUT_COLUMN: Column = Column { field: "monthly_output_kwh_per_kw", quantity: OUTPUT };
 const AIR_COLUMN: Column = Column { field: "monthly_air_c", quantity: AIR };
 const HOW_TO_PASTE: &str =
-    "One row a month: the month if you like, then the figures in the order of the table.";
+    later("One row a month: the month if you like, then the figures in the order of the table.");
 
 fn recipe() -> SolarRecipe {
     part(PATH)
@@ -34,15 +34,15 @@ pub fn solar_editor() -> El {
 
 fn place() -> El {
     let position = [
-        Field::number(field("latitude"), "Latitude").unit("°").help("Negative south of the equator."),
-        Field::number(field("longitude"), "Longitude").unit("°").help("Negative in the Americas."),
-        Field::number(field("utc_offset_hours"), "Time zone")
+        Field::number(field("latitude"), t("Latitude")).unit("°").help(t("Negative south of the equator.")),
+        Field::number(field("longitude"), t("Longitude")).unit("°").help(t("Negative in the Americas.")),
+        Field::number(field("utc_offset_hours"), t("Time zone"))
             .unit("h")
-            .optional("From longitude")
-            .help("Hours ahead of UTC in winter: -5 in New York."),
+            .optional(t("From longitude"))
+            .help(t("Hours ahead of UTC in winter: -5 in New York.")),
     ];
     let inputs = el("div.stack").child(place_search()).child(form::group("", position));
-    el("fieldset").child(el("legend").text("Where the panels are")).child(inputs)
+    el("fieldset").child(el("legend").text(t("Where the panels are"))).child(inputs)
 }
 
 fn hemisphere_warning() -> El {
@@ -60,33 +60,34 @@ fn hemisphere_warning() -> El {
 }
 
 fn panels() -> El {
-    let mountings = [("fixed", "Fixed"), ("tracking", "Tracking the sun")];
+    let mountings = [("fixed", t("Fixed")), ("tracking", t("Tracking the sun"))];
     let facing = [
-        Field::choice(field("array.mounting"), "Mounting", mountings).help("Trackers turn about one axis."),
-        Field::number(field("array.tilt_degrees"), "Tilt")
+        Field::choice(field("array.mounting"), t("Mounting"), mountings)
+            .help(t("Trackers turn about one axis.")),
+        Field::number(field("array.tilt_degrees"), t("Tilt"))
             .unit("°")
-            .optional("Usual")
-            .help("From level. Usually 20, or 0 for a tracker's axis."),
-        Field::number(field("array.azimuth_degrees"), "Facing (azimuth)")
+            .optional(t("Usual"))
+            .help(t("From level. Usually 20, or 0 for a tracker's axis.")),
+        Field::number(field("array.azimuth_degrees"), t("Facing (azimuth)"))
             .unit("°")
-            .optional("The equator")
-            .help("A compass bearing: 90 is east, 180 south."),
-        Field::percent(field("array.losses"), "Losses").help("To dirt, shade, wiring and age."),
-        Field::number(field("array.dc_ac_ratio"), "DC to AC ratio")
-            .help("The panels' rating over the inverter's."),
-        Field::number(field("seed"), "Sample year")
-            .help("Each whole number gives other cloudy days. Try a few to see how firm the answer is."),
+            .optional(t("The equator"))
+            .help(t("A compass bearing: 90 is east, 180 south.")),
+        Field::percent(field("array.losses"), t("Losses")).help(t("To dirt, shade, wiring and age.")),
+        Field::number(field("array.dc_ac_ratio"), t("DC to AC ratio"))
+            .help(t("The panels' rating over the inverter's.")),
+        Field::number(field("seed"), t("Sample year"))
+            .help(t("Each whole number gives other cloudy days. Try a few to see how firm the answer is.")),
     ];
-    form::group("How they are mounted", facing)
+    form::group(t("How they are mounted"), facing)
 }
 
 fn monthly_figures() -> El {
     let by_output = || recipe().monthly_output_kwh_per_kw.is_some();
     let basis = form::choice(
         PATH,
-        "What you know",
-        "PVGIS gives either, free. Given the output, the mounting only shapes the day.",
-        ["Sunshine on level ground", "What the panels produce"],
+        t("What you know"),
+        t("PVGIS gives either, free. Given the output, the mounting only shapes the day."),
+        [t("Sunshine on level ground"), t("What the panels produce")],
         move |_| usize::from(by_output()),
         |scenario, _| restate(scenario),
     );
@@ -97,14 +98,15 @@ fn monthly_figures() -> El {
             recipe.monthly_air_c =
                 (!has_air).then(|| (0..12).map(|month| recipe.air_c(month).round()).collect());
         };
-        let label = if has_air { "Estimate temperatures from the latitude" } else { "Enter temperatures" };
+        let label =
+            if has_air { t("Estimate temperatures from the latitude") } else { t("Enter temperatures") };
         let air = button(label, move || store::edit(|scenario| change_part(scenario, PATH, toggle_air)));
         el("div.stack")
-            .child(month_table(PATH, "Monthly sun", &columns[..1 + usize::from(has_air)], HOW_TO_PASTE))
+            .child(month_table(PATH, t("Monthly sun"), &columns[..1 + usize::from(has_air)], t(HOW_TO_PASTE)))
             .child(el("div.row").child(air))
     });
     el("fieldset")
-        .child(el("legend").text("The sun, month by month"))
+        .child(el("legend").text(t("The sun, month by month")))
         .child(el("div.stack").child(form::group("", [basis])).child(table))
 }
 

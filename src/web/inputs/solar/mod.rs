@@ -12,6 +12,7 @@ use crate::input::import::Role;
 use crate::input::profiles::SolarRecipe;
 use crate::input::scenario::series::Series;
 use crate::input::scenario::supply::{Expansion, Solar};
+use crate::present::wording::t;
 use crate::web::state::registry::{Page, Section};
 use crate::web::state::store::{self, from_shape};
 use crate::web::ui::{El, Signal, el, nothing};
@@ -32,8 +33,8 @@ pub fn jobs(jobs: &mut Jobs) {
 fn array() -> El {
     let solar = Optional {
         path: "solar",
-        label: "The site has solar panels, or may buy some",
-        help: "A new array starts with Arizona's sunshine, so set your own below.",
+        label: t("The site has solar panels, or may buy some"),
+        help: t("A new array starts with Arizona's sunshine, so set your own below."),
         place: |scenario| Some(&mut scenario.solar),
         fresh: |_| {
             let output_per_kw = Series::generated(Default::default());
@@ -47,9 +48,9 @@ fn array() -> El {
         },
     };
     solar.with(|| {
-        let capacity = Field::number("solar.capacity_kw", "Solar installed today")
-            .unit("kW DC")
-            .help("The panels' nameplate total. Enter 0 if there are none yet.");
+        let capacity = Field::number("solar.capacity_kw", t("Solar installed today"))
+            .unit(t("kW DC"))
+            .help(t("The panels' nameplate total. Enter 0 if there are none yet."));
         el("div.stack").child(group("", [capacity])).child(metering::in_solar_section())
     })
 }
@@ -81,15 +82,18 @@ fn expansion() -> El {
 fn more_solar() -> El {
     let expansion = Optional {
         path: "solar.expansion",
-        label: "Consider buying more solar",
-        help: "It is sized together with the battery, and both are valued against the site as it is today.",
+        label: t("Consider buying more solar"),
+        help: t(
+            "It is sized together with the battery, and both are valued against the site as it is today.",
+        ),
         place: |scenario| Some(&mut scenario.solar.as_mut()?.expansion),
         fresh: |_| {
             Some(Expansion { cost_per_kw: 1800.0, om_per_kw_year: 20.0, max_kw: None, added_kw: None })
         },
     };
     expansion.with(|| {
-        let (price, upkeep) = ("Installed, for each kW DC.", "Cleaning and repairs.");
-        super::expansion::fields("solar", "kW DC", price, upkeep, "Set by roof, land or permit.")
+        let price = [t("Price of new solar"), t("Installed, for each kW DC.")];
+        let upkeep = [t("Upkeep of new solar"), t("Cleaning and repairs.")];
+        super::expansion::fields("solar", t("kW DC"), price, upkeep, t("Set by roof, land or permit."))
     })
 }

@@ -11,7 +11,8 @@ use crate::base::error::Result;
 use crate::input::profiles::messages::BillFault;
 use crate::input::profiles::{SolarRecipe, find_sunshine};
 use crate::input::scenario::Scenario;
-use crate::present::wording::words;
+use crate::present::format::{Conventions, exact};
+use crate::present::wording::{t, words};
 use crate::web::state::store;
 use crate::web::ui::{El, Slot, button, el, help, unique_id};
 use crate::web::workers::{self, Job, Lane, Task, Work};
@@ -63,10 +64,10 @@ pub fn place_search() -> El {
             }
         });
     let field = el("div.field")
-        .child(el("label").attr("for", id).text("Town, or latitude and longitude"))
+        .child(el("label").attr("for", id).text(t("Town, or latitude and longitude")))
         .child(el("div.control").child(input))
         .child(
-            help("Such as Nairobi, or 43.65, -79.38. It is looked up on this device.").attr("id", help_id),
+            help(t("Such as Nairobi, or 43.65, -79.38. It is looked up on this device.")).attr("id", help_id),
         );
     el("div.stack.place-search").child(field).child(offers).child(source(search))
 }
@@ -81,11 +82,11 @@ fn source(search: Rc<Search>) -> El {
     };
     let line = store::from_shape(state, move |state| {
         let Some((note, moved_to)) = state.clone() else {
-            return el("p.help").text("The sun's figures below are the scenario's own.");
+            return el("p.help").text(t("The sun's figures below are the scenario's own."));
         };
         let search = search.clone();
         let nearest = moved_to.map(|(north, east)| {
-            button("Use the nearest place", move || search.find(format!("{north}, {east}"), true))
+            button(t("Use the nearest place"), move || search.find(format!("{north}, {east}"), true))
                 .class("quiet")
         });
         el("div.place-source").child(el("p").text(note)).children(nearest)
@@ -114,14 +115,20 @@ impl Search {
                 }
             }
         };
-        self.task.replace(Some(workers::run::<PlaceJob>(&store::scenario(), &query, drop, done)));
+        self.task.replace(Some(workers::run::<PlaceJob>(
+            &store::scenario(),
+            &with_decimal_points(&query),
+            drop,
+            done,
+        )));
     }
 
     fn offer(self: &Rc<Self>, recipe: &SolarRecipe, all: &[SolarRecipe]) -> El {
         let name_of = |own: &SolarRecipe| own.sunshine_from.as_ref().map(|from| from.place.clone());
         let mut name = name_of(recipe).unwrap_or_default();
         if all.iter().filter(|other| name_of(other) == name_of(recipe)).count() > 1 {
-            name += &format!(" ({}, {})", recipe.latitude, recipe.longitude);
+            let between = if Conventions::in_use().decimal_mark == ',' { ';' } else { ',' };
+            name += &format!(" ({}{between} {})", exact(recipe.latitude), exact(recipe.longitude));
         }
         let (search, recipe) = (Rc::downgrade(self), recipe.clone());
         el("li").child(button(&name, move || {
@@ -143,5 +150,35 @@ impl Search {
         self.input.set_value("");
         self.input.focus().ok();
         self.offers.clear();
+    }
+}
+
+/// `4,61; -74,08` as `4.61; -74.08`. Degrees have no thousands, so where something else parts the two numbers, a
+/// comma between digits is a decimal mark in any country.
+fn with_decimal_points(query: &str) -> String {
+    let is_digit = |letter: char| letter.is_ascii_digit();
+    if query.split([' ', '\t', ';']).filter(|word| word.contains(is_digit)).count() < 2 {
+        return query.into();
+    }
+    let is_decimal = |at: usize| query[..at].ends_with(is_digit) && query[at + 1..].starts_with(is_digit);
+    query
+        .char_indices()
+        .map(|(at, letter)| if letter == ',' && is_decimal(at) { '.' } else { letter })
+        .collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::with_decimal_points;
+
+    #[test]
+    fn a_position_may_have_decimal_commas() {
+        assert_eq!(
+            ["4,61; -74,08", "4,610, -74,08", "4,61° N 74,08° W"].map(with_decimal_points),
+            ["4.61; -74.08", "4.610, -74.08", "4.61° N 74.08° W"]
+        );
+        for query in ["43.65, -79.38", "43,79", "43.65,79.38", "Bogotá, Colombia"] {
+            assert_eq!(with_decimal_points(query), query);
+        }
     }
 }

@@ -3,6 +3,7 @@
 use crate::input::scenario::Scenario;
 use crate::input::scenario::generators::MAX_GENERATORS;
 use crate::input::scenario::study::{MAX_PRICE_SETS, PriceSet, Study};
+use crate::present::wording::{t, tr};
 use crate::study::generator_counts;
 use crate::web::state::registry::{Page, Section};
 use crate::web::state::store::{self, from_shape};
@@ -15,7 +16,7 @@ pub fn install(page: &mut Page) {
 }
 
 fn inputs() -> El {
-    el("div.stack").child(editor()).child(group("Sensitivity", [swing_field()]))
+    el("div.stack").child(editor()).child(group(t("Sensitivity"), [swing_field()]))
 }
 
 pub fn editor() -> El {
@@ -24,17 +25,17 @@ pub fn editor() -> El {
     };
     el("div.stack")
         .child(help(
-            "The study sizes a battery at each of these prices. They start as the low, middle and high US prices that \
-             Sandia National Laboratories used for 2020 and 2030, and do not change the main answer.",
+            t("The study sizes a battery at each of these prices. They start as the low, middle and high US prices that \
+             Sandia National Laboratories used for 2020 and 2030, and do not change the main answer."),
         ))
         .child(price_sets())
         .child(from_shape(owned, |&owned| if owned > 0 { count_toggles(owned) } else { nothing() }))
 }
 
 fn price_sets() -> El {
-    let add = button("Add a price set", || {
+    let add = button(t("Add a price set"), || {
         store::edit(|Scenario { battery, study, .. }| {
-            let name = format!("Set {}", study.price_sets.len() + 1);
+            let name = tr!("Set {number}", number = study.price_sets.len() + 1);
             study.price_sets.push(PriceSet {
                 name,
                 cost_per_kw: battery.cost_per_kw,
@@ -43,7 +44,7 @@ fn price_sets() -> El {
         });
     })
     .on_scenario(|add, scenario| add.flag("disabled", scenario.study.price_sets.len() >= MAX_PRICE_SETS));
-    let restore = button("Restore the six defaults", || {
+    let restore = button(t("Restore the six defaults"), || {
         store::edit(|scenario| scenario.study.price_sets = Study::default().price_sets);
     });
     let next_focus = add.slot();
@@ -59,13 +60,14 @@ fn price_sets() -> El {
 
 /// With no `next_focus`, the set cannot be removed.
 fn price_set(index: usize, next_focus: Option<Slot>) -> El {
-    let (path, name) = (format!("study.price_sets[{index}]"), format!("set {}", index + 1));
+    let (path, number) = (format!("study.price_sets[{index}]"), index + 1);
+    let name = tr!("set {number}", number);
     let price = |field: &str, per: &str| {
-        let label = format!("Price per {per} of {name}");
+        let label = tr!("Price per {per} of set {number}", per, number);
         Field::number(format!("{path}.{field}"), &label).unit(&format!("{{$}}/{per}")).bare()
     };
     el("div.price-set")
-        .child(Field::text(format!("{path}.name"), &format!("Name of {name}")).bare())
+        .child(Field::text(format!("{path}.name"), &tr!("Name of set {number}", number)).bare())
         .children([price("cost_per_kw", "kW"), price("cost_per_kwh", "kWh")])
         .children(
             next_focus.map(|next| remover(&name, index, next, |scenario| &mut scenario.study.price_sets)),
@@ -75,13 +77,13 @@ fn price_set(index: usize, next_focus: Option<Slot>) -> El {
 fn count_toggles(owned: u32) -> El {
     toggles(
         "study.generator_counts",
-        "Generators running while islanded, to compare",
+        t("Generators running while islanded, to compare"),
         (1..=owned).map(|count| (count.into(), count.to_string())).collect(),
         |scenario| generator_counts(scenario).into_iter().map(Into::into).collect(),
     )
 }
 
 pub fn swing_field() -> Field {
-    Field::percent("study.sensitivity_swing", "Move each assumption by")
-        .help("For the chart of what matters most.")
+    Field::percent("study.sensitivity_swing", t("Move each assumption by"))
+        .help(t("For the chart of what matters most."))
 }

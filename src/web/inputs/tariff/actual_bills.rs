@@ -1,30 +1,30 @@
 //! The totals of the site's real bills, typed beside ours.
 
-use crate::base::calendar::MONTH_NAMES;
 use crate::model::tariff::actual::Compared;
 use crate::optimise::answer::Answer;
 use crate::present::format;
+use crate::present::wording::{later, month_name, month_short, t, tr};
 use crate::web::inputs::monthly::table::make_list;
 use crate::web::ui::{El, el, help};
 use crate::web::widgets::form::{self, Field};
 
 const PATH: &str = "actual_bills";
-pub const HEADINGS: [&str; 4] = ["Month", "Your bill", "Ours", "Difference"];
+pub const HEADINGS: [&str; 4] = [later("Month"), later("Your bill"), later("Ours"), later("Difference")];
 
 /// Folded until it is asked for, or has a total.
 pub fn folded() -> El {
-    let about = help(
+    let about = help(t(
         "Type the total of any real bill, against the month that holds most of its days. If ours is far off, a price or a rider is missing, or the load is wrong.",
-    );
-    let head = el("tr").children(HEADINGS.map(|heading| el("th").attr("scope", "col").text(heading)));
+    ));
+    let head = el("tr").children(HEADINGS.map(|heading| el("th").attr("scope", "col").text(t(heading))));
     let table = el("table")
-        .child(el("caption.visually-hidden").text("Real bills beside ours"))
+        .child(el("caption.visually-hidden").text(t("Real bills beside ours")))
         .child(el("thead").child(head))
         .child(el("tbody").children((0..12).map(row)))
         .child(el("tfoot").child(total_row()));
     let fields = el("div.stack.months.actual-bills").children([about, table, form::own_faults([PATH])]);
     form::fold(
-        "Check against your real bills",
+        t("Check against your real bills"),
         vec![PATH.into()],
         |scenario| scenario.actual_bills.iter().any(Option::is_some),
         fields,
@@ -44,7 +44,7 @@ fn cell(text: impl Fn(&Answer) -> Option<String> + 'static) -> El {
 }
 
 fn row(month: usize) -> El {
-    let total = Field::number(format!("{PATH}[{month}]"), &format!("{} bill", MONTH_NAMES[month]))
+    let total = Field::number(format!("{PATH}[{month}]"), &tr!("{month} bill", month = month_name(month)))
         .optional("")
         .bare();
     let ours = cell(move |answer| {
@@ -56,7 +56,7 @@ fn row(month: usize) -> El {
         Some(difference(&answer.currency, given.bill))
     });
     el("tr")
-        .child(el("th").attr("scope", "row").text(&MONTH_NAMES[month][..3]))
+        .child(el("th").attr("scope", "row").text(month_short(month)))
         .child(el("td").child(total).on("input", |_| make_list(PATH)))
         .children([ours, apart])
 }
@@ -71,6 +71,6 @@ fn total_row() -> El {
     ];
     el("tr")
         .on_outcome(|row, outcome| row.flag("hidden", outcome.answer.actual_bills.is_none()))
-        .child(el("th").attr("scope", "row").text("Total"))
+        .child(el("th").attr("scope", "row").text(t("Total")))
         .children(cells)
 }

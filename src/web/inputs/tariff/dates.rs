@@ -1,8 +1,9 @@
 //! The dated hours of a demand charge.
 
 use super::editing::{edit, remove_at, remove_button, rows};
-use crate::base::calendar::MONTH_NAMES;
 use crate::input::scenario::tariff::{DatedHours, MAX_DATES, Tariff};
+use crate::present::wording::{t, tr};
+use crate::web::inputs::calendar_names::month_options;
 use crate::web::ui::{El, button, el};
 use crate::web::widgets::form::{Field, own_faults};
 
@@ -30,18 +31,18 @@ pub fn add_button(charge: usize) -> El {
             |last: &DatedHours| DatedHours { month: last.month % 12 + 1, day: last.day.min(28), ..*last };
         dates.push(dates.last().map_or(FRESH, later));
     };
-    button("Add a date", move || edit(add))
+    button(t("Add a date"), move || edit(add))
 }
 
 fn row(charge: usize, index: usize) -> El {
     let (path, number) = (format!("tariff.demand_charges[{charge}].dates[{index}]"), index + 1);
     let fields = [
-        Field::choice(format!("{path}.month"), &format!("Date {number}"), (1..).zip(MONTH_NAMES)),
-        Field::number(format!("{path}.day"), "Day"),
-        Field::number(format!("{path}.from_hour"), "From").unit("o'clock"),
-        Field::number(format!("{path}.to_hour"), "Until").unit("o'clock"),
+        Field::choice(format!("{path}.month"), &tr!("Date {number}", number), month_options()),
+        Field::number(format!("{path}.day"), t("Day")),
+        Field::number(format!("{path}.from_hour"), t("From")).unit(t("o'clock")),
+        Field::number(format!("{path}.to_hour"), t("Until")).unit(t("o'clock")),
     ];
-    let remove = remove_button(&format!("date {number}"), move |tariff| {
+    let remove = remove_button(&tr!("Remove date {number}", number), move |tariff| {
         dates_of(tariff, charge).and_then(|dates| remove_at(dates, index));
     });
     el("div.tariff-row").children(fields).child(remove)

@@ -3,12 +3,11 @@
 use web_sys::HtmlInputElement;
 
 use super::dates;
-use super::editing::{
-    edit, from_tariff, group, read, remove_at, remove_button, reshaping_button, rows, short_month,
-};
+use super::editing::{edit, from_tariff, group, read, remove_at, remove_button, reshaping_button, rows};
 use super::painter::{self, Subject};
 use super::wording;
 use crate::input::scenario::tariff::{Demand, DemandBlock, MAX_PERIODS, MAX_TIERS, Ratchet, Tariff};
+use crate::present::wording::{month_short, t, tr};
 use crate::web::ui::{El, button, el, help, nothing};
 use crate::web::widgets::form::{self, Field};
 
@@ -16,12 +15,12 @@ pub fn inputs() -> El {
     let prices = from_tariff(
         |tariff| (tariff.demand_per_kw.is_some(), places(tariff, false), has_room(tariff)),
         |(has_flat, places, has_room)| {
-            let flat = Field::number("tariff.demand_per_kw", "Demand charge")
+            let flat = Field::number("tariff.demand_per_kw", t("Demand charge"))
                 .unit("{$}/{kW}")
-                .help("Paid on each month's highest draw from the grid.");
+                .help(t("Paid on each month's highest draw from the grid."));
             let flat = (*has_flat || places.is_empty()).then(|| form::group("", [flat]));
             let label =
-                if places.is_empty() { "Add hours, tiers or a ratchet" } else { "Add a demand charge" };
+                if places.is_empty() { t("Add hours, tiers or a ratchet") } else { t("Add a demand charge") };
             let add = has_room.then(|| reshaping_button(label, add_charge));
             let inputs = el("div.stack")
                 .children(flat)
@@ -30,7 +29,7 @@ pub fn inputs() -> El {
             if places.is_empty() { inputs } else { inputs.class("tariff-list") }
         },
     );
-    group("Demand", [prices])
+    group(t("Demand"), [prices])
 }
 
 /// The charges on listed dates, which may stand beside an imported rate too.
@@ -38,19 +37,19 @@ pub fn dated_inputs() -> El {
     let charges = from_tariff(
         |tariff| (places(tariff, true), has_room(tariff)),
         |(places, has_room)| {
-            let add = reshaping_button("Add a charge at the utility's peak", |tariff| {
+            let add = reshaping_button(t("Add a charge at the utility's peak"), |tariff| {
                 tariff
                     .demand_charges
-                    .push(Demand { dates: Some(vec![dates::FRESH]), ..Demand::new("System peak", 0.0) });
+                    .push(Demand { dates: Some(vec![dates::FRESH]), ..Demand::new(t("System peak"), 0.0) });
             });
             let add = has_room.then(|| el("div.actions").child(add));
             el("div.stack").children(places.iter().map(|&index| charge(index, true))).children(add)
         },
     );
-    let about = help(
+    let about = help(t(
         "Some utilities charge for your draw when their own system peaks. List every hour that you would be warned of.",
-    );
-    group("At the utility's own peak", [about, charges])
+    ));
+    group(t("At the utility's own peak"), [about, charges])
 }
 
 /// Where the charges with dates, or those without, stand in the tariff's list.
@@ -66,8 +65,10 @@ fn has_room(tariff: &Tariff) -> bool {
 /// The first charge takes over the flat price.
 fn add_charge(tariff: &mut Tariff) {
     let charge = match places(tariff, false).len() {
-        0 => Demand::new("Demand", tariff.demand_per_kw.take().unwrap_or(0.0)),
-        count => Demand { when: Some(Vec::new()), ..Demand::new(&format!("Demand {}", count + 1), 0.0) },
+        0 => Demand::new(t("Demand"), tariff.demand_per_kw.take().unwrap_or(0.0)),
+        count => {
+            Demand { when: Some(Vec::new()), ..Demand::new(&tr!("Demand {number}", number = count + 1), 0.0) }
+        }
     };
     tariff.demand_charges.push(charge);
 }
@@ -103,30 +104,34 @@ fn charge(index: usize, is_dated: bool) -> El {
     let price = from_tariff(move |tariff| tier_count(tariff) > 0, {
         let path = format!("{path}.price_per_kw");
         move |&tiered| {
-            Field::number(&path, if tiered { "Price beyond the tiers" } else { "Price" })
+            Field::number(&path, if tiered { t("Price beyond the tiers") } else { t("Price") })
                 .unit("{$}/{kW}")
-                .help(if is_dated { "In each month that has a date." } else { "On the peak of these hours." })
+                .help(if is_dated {
+                    t("In each month that has a date.")
+                } else {
+                    t("On the peak of these hours.")
+                })
                 .into()
         }
     });
     let fields = [
-        Field::text(format!("{path}.name"), "Name").help("As on your bill.").into(),
+        Field::text(format!("{path}.name"), t("Name")).help(t("As on your bill.")).into(),
         price,
-        Field::number(format!("{path}.minimum_kw"), "Least billed")
+        Field::number(format!("{path}.minimum_kw"), t("Least billed"))
             .unit("{kW}")
-            .help("Even if the peak is lower.")
+            .help(t("Even if the peak is lower."))
             .into(),
     ];
     let hours = el("p.tariff-hours").on_scenario(move |line, scenario| {
         line.text(&read(scenario, part(index, |charge| wording::hours(charge.hours()))));
     });
-    let per_day = ["Priced by the day", "The price is paid for each day of the month."];
+    let per_day = [t("Priced by the day"), t("The price is paid for each day of the month.")];
     let per_day =
         switch(index, "per_day", per_day, |charge| charge.per_day, |charge, on| charge.per_day = on);
     let has_ratchet = switch(
         index,
         "ratchet",
-        ["Ratchet", "A high peak raises the billed demand of later months."],
+        [t("Ratchet"), t("A high peak raises the billed demand of later months.")],
         |charge| charge.ratchet.is_some(),
         |charge, on| charge.ratchet = on.then(|| Ratchet { share: 0.8, ..Ratchet::default() }),
     );
@@ -136,16 +141,16 @@ fn charge(index: usize, is_dated: bool) -> El {
     let actions = [
         match is_dated {
             true => dates::add_button(index),
-            false => button("Paint its hours…", move || painter::open(Subject::Demand(index))),
+            false => button(t("Paint its hours…"), move || painter::open(Subject::Demand(index))),
         },
-        button("Add a tier", move || edit(|tariff| change(tariff, index, add_tier))),
-        remove_button(&format!("demand charge {}", index + 1), move |tariff| {
+        button(t("Add a tier"), move || edit(|tariff| change(tariff, index, add_tier))),
+        remove_button(&tr!("Remove demand charge {number}", number = index + 1), move |tariff| {
             remove_at(&mut tariff.demand_charges, index);
         }),
     ];
     el("div.tariff-item.stack")
         .attr("role", "group")
-        .attr("aria-label", format!("Demand charge {}", index + 1))
+        .attr("aria-label", tr!("Demand charge {number}", number = index + 1))
         .child(form::group("", fields))
         .child(if is_dated { dates::list(index) } else { form::custom(&format!("{path}.when"), hours) })
         .child(rows(tier_count, move |tier| tier_row(index, tier)))
@@ -164,14 +169,14 @@ fn add_tier(charge: &mut Demand) {
 fn tier_row(index: usize, tier: usize) -> El {
     let path = format!("tariff.demand_charges[{index}].tiers[{tier}]");
     let fields = [
-        Field::number(format!("{path}.up_to_kw"), &format!("Tier {} ends at", tier + 1))
+        Field::number(format!("{path}.up_to_kw"), &tr!("Tier {number} ends at", number = tier + 1))
             .unit("{kW}")
-            .help("Of billed demand."),
-        Field::number(format!("{path}.price_per_kw"), &format!("Tier {} price", tier + 1))
+            .help(t("Of billed demand.")),
+        Field::number(format!("{path}.price_per_kw"), &tr!("Tier {number} price", number = tier + 1))
             .unit("{$}/{kW}")
-            .help("For the kW in this tier."),
+            .help(t("For the kW in this tier.")),
     ];
-    let remove = remove_button(&format!("tier {}", tier + 1), move |tariff| {
+    let remove = remove_button(&tr!("Remove tier {number}", number = tier + 1), move |tariff| {
         change(tariff, index, |charge| _ = remove_at(&mut charge.tiers, tier));
     });
     el("div.tariff-row").children(fields).child(remove)
@@ -182,21 +187,23 @@ fn ratchet(index: usize) -> El {
     let own_hours = switch(
         index,
         "ratchet.own_hours",
-        ["Only peaks in this charge's hours", "Otherwise a peak at any hour sets the ratchet."],
+        [t("Only peaks in this charge's hours"), t("Otherwise a peak at any hour sets the ratchet.")],
         |charge| charge.ratchet.as_ref().is_some_and(|ratchet| ratchet.own_hours),
         |charge, on| charge.ratchet.iter_mut().for_each(|ratchet| ratchet.own_hours = on),
     );
     let fields = [
-        Field::percent(format!("{path}.share"), "Ratchet share").help("Of the highest earlier peak.").into(),
-        Field::number(format!("{path}.months_back"), "Looks back")
-            .unit("months")
-            .optional("A year")
-            .help("How long a peak counts.")
+        Field::percent(format!("{path}.share"), t("Ratchet share"))
+            .help(t("Of the highest earlier peak."))
+            .into(),
+        Field::number(format!("{path}.months_back"), t("Looks back"))
+            .unit(t("months"))
+            .optional(t("A year"))
+            .help(t("How long a peak counts."))
             .into(),
         own_hours,
     ];
     let months = el("div.month-choices").children((0..12).map(|month| month_choice(index, month)));
-    let months = el("fieldset").child(el("legend").child(help("Months whose peaks count"))).child(months);
+    let months = el("fieldset").child(el("legend").child(help(t("Months whose peaks count")))).child(months);
     el("div.stack").child(form::group("", fields)).child(form::custom(&format!("{path}.months"), months))
 }
 
@@ -219,5 +226,5 @@ fn month_choice(index: usize, month: usize) -> El {
             input.node::<HtmlInputElement>().set_checked(read(scenario, is_chosen))
         })
         .on("change", move |_| edit(|tariff| change(tariff, index, toggle)));
-    el("label").child(input).text(short_month(month))
+    el("label").child(input).text(month_short(month))
 }

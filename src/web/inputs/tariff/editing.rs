@@ -3,9 +3,9 @@
 use wasm_bindgen::JsCast;
 use web_sys::{Element, HtmlElement};
 
-use crate::base::calendar::MONTH_NAMES;
 use crate::input::scenario::Scenario;
 use crate::input::scenario::tariff::Tariff;
+use crate::present::wording::t;
 use crate::web::state::store;
 use crate::web::ui::{El, button, el, help};
 
@@ -13,7 +13,7 @@ pub fn when_connected(inputs: fn() -> El) -> El {
     store::from_shape(
         |scenario| scenario.grid.connected,
         move |&connected| {
-            if connected { inputs() } else { help("The site has no grid, so this does not apply.") }
+            if connected { inputs() } else { help(t("The site has no grid, so this does not apply.")) }
         },
     )
 }
@@ -60,8 +60,8 @@ pub fn reshaping_button(label: &str, change: impl Fn(&mut Tariff) + 'static) -> 
     })
 }
 
-pub fn remove_button(what: &str, remove: impl Fn(&mut Tariff) + 'static) -> El {
-    reshaping_button(&format!("Remove {what}"), remove).class("quiet")
+pub fn remove_button(label: &str, remove: impl Fn(&mut Tariff) + 'static) -> El {
+    reshaping_button(label, remove).class("quiet")
 }
 
 pub fn remove_at<T>(items: &mut Vec<T>, index: usize) -> Option<T> {
@@ -77,8 +77,4 @@ pub fn group(title: &str, parts: impl IntoIterator<Item = El>) -> El {
 /// One `row` for each of `count` items.
 pub fn rows(count: impl Fn(&Tariff) -> usize + 'static, row: impl Fn(usize) -> El + 'static) -> El {
     from_tariff(count, move |&count| el("div.contents").children((0..count).map(&row)))
-}
-
-pub fn short_month(month: usize) -> &'static str {
-    &MONTH_NAMES[month][..3]
 }

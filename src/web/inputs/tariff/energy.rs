@@ -4,6 +4,7 @@ use super::editing::{edit, from_tariff, group, read, remove_at, remove_button, r
 use super::painter::{self, Subject};
 use super::wording;
 use crate::input::scenario::tariff::{EnergyBlock, MAX_PERIODS, MAX_TIERS, Period, Tariff, TierUnit};
+use crate::present::wording::{t, tr};
 use crate::web::state::store;
 use crate::web::ui::{El, button, el, help, nothing};
 use crate::web::widgets::form::{self, Field};
@@ -13,26 +14,26 @@ pub fn inputs() -> El {
         |tariff| tariff.energy_periods.len(),
         |&count| if count == 0 { flat() } else { periods(count) },
     );
-    group("Energy", [prices])
+    group(t("Energy"), [prices])
 }
 
 fn flat() -> El {
-    let price = Field::number("tariff.energy_per_kwh", "Energy price")
+    let price = Field::number("tariff.energy_per_kwh", t("Energy price"))
         .unit("{$}/kWh")
-        .help("All that the bill charges for each kWh, surcharges included.");
-    let detail = reshaping_button("Add time of use or tiers", |tariff| {
-        tariff.energy_periods.push(Period::new("Standard", tariff.energy_per_kwh.take().unwrap_or(0.0)));
+        .help(t("All that the bill charges for each kWh, surcharges included."));
+    let detail = reshaping_button(t("Add time of use or tiers"), |tariff| {
+        tariff.energy_periods.push(Period::new(t("Standard"), tariff.energy_per_kwh.take().unwrap_or(0.0)));
     });
     el("div.stack").child(form::group("", [price])).child(detail)
 }
 
 fn periods(count: usize) -> El {
-    let add = reshaping_button("Add a period", |tariff| {
+    let add = reshaping_button(t("Add a period"), |tariff| {
         let price = tariff.energy_periods.last().map_or(0.0, |period| period.price_per_kwh);
-        let name = format!("Period {}", tariff.energy_periods.len() + 1);
+        let name = tr!("Period {number}", number = tariff.energy_periods.len() + 1);
         tariff.energy_periods.push(Period { when: Some(Vec::new()), ..Period::new(&name, price) });
     });
-    let paint = button("Paint the periods' hours…", || painter::open(Subject::Energy)).class("primary");
+    let paint = button(t("Paint the periods' hours…"), || painter::open(Subject::Energy)).class("primary");
     let actions = el("div.actions")
         .children((count > 1).then_some(paint))
         .children((count < MAX_PERIODS).then_some(add));
@@ -50,32 +51,34 @@ fn period(index: usize) -> El {
     let hours = el("p.tariff-hours").on_scenario(move |line, scenario| {
         line.text(&read(scenario, |tariff| wording::period_hours(tariff, index)));
     });
-    let name = Field::text(format!("{path}.name"), "Name").help("As on your bill.");
+    let name = Field::text(format!("{path}.name"), t("Name")).help(t("As on your bill."));
     let price = from_tariff(move |tariff| tier_count(tariff) > 0, {
         let path = format!("{path}.price_per_kwh");
         move |&tiered| {
-            Field::number(&path, if tiered { "Price beyond the tiers" } else { "Price" })
+            Field::number(&path, if tiered { t("Price beyond the tiers") } else { t("Price") })
                 .unit("{$}/kWh")
-                .help("For each kWh in these hours.")
+                .help(t("For each kWh in these hours."))
                 .into()
         }
     });
     let export = store::from_shape(|scenario| scenario.export.is_some(), {
         let path = format!("{path}.export_price_per_kwh");
         move |&exports| match exports {
-            true => Field::number(&path, "Export price")
+            true => Field::number(&path, t("Export price"))
                 .unit("{$}/kWh")
-                .optional("None")
-                .help("Under net billing.")
+                .optional(t("None"))
+                .help(t("Under net billing."))
                 .into(),
             false => nothing(),
         }
     });
-    let add_tier = button("Add a tier", move || edit(|tariff| add_tier(tariff, index)));
-    let remove = remove_button(&format!("period {}", index + 1), move |tariff| remove_period(tariff, index));
+    let add_tier = button(t("Add a tier"), move || edit(|tariff| add_tier(tariff, index)));
+    let remove = remove_button(&tr!("Remove period {number}", number = index + 1), move |tariff| {
+        remove_period(tariff, index)
+    });
     el("div.tariff-item.stack")
         .attr("role", "group")
-        .attr("aria-label", format!("Period {}", index + 1))
+        .attr("aria-label", tr!("Period {number}", number = index + 1))
         .child(painter::swatch(Subject::Energy, index))
         .child(form::group("", [name.into(), price, export]))
         .child(form::custom(&format!("{path}.when"), hours))
@@ -85,14 +88,14 @@ fn period(index: usize) -> El {
 
 fn tier_row(index: usize, tier: usize) -> El {
     let path = format!("tariff.energy_periods[{index}].tiers[{tier}]");
-    let units = wording::TIER_UNITS.map(|(unit, name)| (serde_json::json!(unit), name));
+    let units = wording::TIER_UNITS.map(|(unit, name)| (serde_json::json!(unit), t(name)));
     let fields = [
-        Field::number(format!("{path}.up_to"), &format!("Tier {} ends at", tier + 1))
-            .help("From the month's first kWh."),
-        Field::choice(format!("{path}.unit"), "Unit", units).help("Per kW is of billed demand."),
-        Field::number(format!("{path}.price_per_kwh"), &format!("Tier {} price", tier + 1))
+        Field::number(format!("{path}.up_to"), &tr!("Tier {number} ends at", number = tier + 1))
+            .help(t("From the month's first kWh.")),
+        Field::choice(format!("{path}.unit"), t("Unit"), units).help(t("Per kW is of billed demand.")),
+        Field::number(format!("{path}.price_per_kwh"), &tr!("Tier {number} price", number = tier + 1))
             .unit("{$}/kWh")
-            .help("For the kWh in this tier."),
+            .help(t("For the kWh in this tier.")),
     ];
     let may_nest = move |tariff: &Tariff| {
         let tiers = tariff.energy_periods.get(index).map_or(&[][..], |period| &period.tiers);
@@ -104,22 +107,22 @@ fn tier_row(index: usize, tier: usize) -> El {
     let export = store::from_shape(|scenario| scenario.export.is_some(), {
         let path = format!("{path}.export_price_per_kwh");
         move |&exports| {
-            let field = Field::number(&path, &format!("Tier {} exports", tier + 1))
+            let field = Field::number(&path, &tr!("Tier {number} exports", number = tier + 1))
                 .unit("{$}/kWh")
-                .help("For as many kWh sent.");
-            if exports { field.optional("The same").into() } else { nothing() }
+                .help(t("For as many kWh sent."));
+            if exports { field.optional(t("The same")).into() } else { nothing() }
         }
     });
     let within = from_tariff(may_nest, move |&may_nest| {
-        let field = Field::number(format!("{path}.within_kwh_per_kw"), "Or sooner, at")
+        let field = Field::number(format!("{path}.within_kwh_per_kw"), t("Or sooner, at"))
             .unit("kWh/kW")
-            .help("For a step inside a block.");
-        if may_nest { field.optional("Never").into() } else { nothing() }
+            .help(t("For a step inside a block."));
+        if may_nest { field.optional(t("Never")).into() } else { nothing() }
     });
-    let remove = remove_button(&format!("tier {}", tier + 1), move |tariff| {
+    let remove = remove_button(&tr!("Remove tier {number}", number = tier + 1), move |tariff| {
         tariff.energy_periods.get_mut(index).and_then(|period| remove_at(&mut period.tiers, tier));
     });
-    let how = (tier == 0).then(|| help("The month's total use, in all periods, picks the tiers."));
+    let how = (tier == 0).then(|| help(t("The month's total use, in all periods, picks the tiers.")));
     el("div.contents")
         .children(how)
         .child(el("div.tariff-row").children(fields).child(export).child(within).child(remove))

@@ -11,7 +11,7 @@ use crate::base::files::Files;
 use crate::input::scenario::tariff::Tariff;
 use crate::input::urdb::{self, Record};
 use crate::present::messages::PageFault;
-use crate::present::wording::words;
+use crate::present::wording::{t, words};
 use crate::web::state::store;
 use crate::web::ui::{self, El, Signal, Tone, button, callout, el, help, live, select};
 use crate::web::widgets::form::{self, Contents, Field};
@@ -53,7 +53,7 @@ impl Job for ReadRates {
 }
 
 pub fn offer() -> El {
-    let upload = button("Import a URDB rate…", || {
+    let upload = button(t("Import a URDB rate…"), || {
         form::upload::<ReadRates>(
             ".json,.txt",
             urdb::MAX_BYTES as u64,
@@ -61,17 +61,17 @@ pub fn offer() -> El {
             confirm,
         )
     });
-    let about = "Type the prices from a bill, or import a JSON file from OpenEI's rate database (URDB).";
+    let about = t("Type the prices from a bill, or import a JSON file from OpenEI's rate database (URDB).");
     el("div.row").child(upload).child(help(about))
 }
 
 /// Shows what was understood of each version before anything changes.
 fn confirm(Versions { titles, records, latest }: Versions) {
-    ui::dialog("Import this rate?", |dialog| {
+    ui::dialog(t("Import this rate?"), |dialog| {
         let chosen = Signal::new(latest);
         let versions = (titles.len() > 1).then(|| {
             let chosen = chosen.clone();
-            select("Version", &titles, latest, move |index| chosen.set(index))
+            select(t("Version"), &titles, latest, move |index| chosen.set(index))
         });
         let preview = live(&chosen, move |index: usize| {
             let record = records.get(index).and_then(|record| serde_json::from_str(record).ok());
@@ -81,12 +81,12 @@ fn confirm(Versions { titles, records, latest }: Versions) {
                 Err(error) => return refusal(error),
             };
             let dialog = dialog.clone();
-            let accept = button("Use this rate", move || {
+            let accept = button(t("Use this rate"), move || {
                 edit(|tariff| *tariff = imported.clone());
                 dialog.close();
             });
             let actions = el("div.actions").child(accept.class("primary"));
-            let warning = help("It replaces the whole tariff. Undo brings the old one back.");
+            let warning = help(t("It replaces the whole tariff. Undo brings the old one back."));
             prices(&restated, &store::scenario().currency).child(warning).child(actions)
         });
         el("div.stack").children(versions).child(preview)
@@ -130,21 +130,22 @@ pub fn summary() -> El {
                 .is_some_and(|source| urdb::records(source).is_ok_and(|records| records.len() > 1))
     };
     let version = from_tariff(has_versions, |&has_versions| {
-        let field = Field::text("tariff.urdb_version", "Version")
-            .optional("The latest")
-            .help("A record's label or name, or a date on which it was in force, as 2018-06-01.");
+        let field = Field::text("tariff.urdb_version", t("Version"))
+            .optional(t("The latest"))
+            .help(t("A record's label or name, or a date on which it was in force, as 2018-06-01."));
         if has_versions { form::group("", [field]) } else { ui::nothing() }
     });
     let actions = [
-        reshaping_button("Edit these prices", |tariff| {
+        reshaping_button(t("Edit these prices"), |tariff| {
             if let Ok(restated) = urdb::restate(tariff, &Files::None) {
                 *tariff = restated;
             }
         }),
-        reshaping_button("Start again with flat prices", |tariff| *tariff = Tariff::default()).class("quiet"),
+        reshaping_button(t("Start again with flat prices"), |tariff| *tariff = Tariff::default())
+            .class("quiet"),
     ];
     group(
-        "Imported rate",
+        t("Imported rate"),
         [version, form::custom("tariff.urdb", details), el("div.actions").children(actions)],
     )
 }
@@ -154,7 +155,8 @@ pub fn remarks() -> El {
     from_tariff(
         |tariff| tariff.notes.clone(),
         |remarks| {
-            let clear = reshaping_button("Clear these remarks", |tariff| tariff.notes.clear()).class("quiet");
+            let clear =
+                reshaping_button(t("Clear these remarks"), |tariff| tariff.notes.clear()).class("quiet");
             notes(remarks).map_or_else(ui::nothing, |notes| {
                 form::custom("tariff.notes", el("div.stack").children([notes, clear]))
             })

@@ -14,6 +14,7 @@ pub mod wording;
 
 use crate::input::examples::is_san_carlos;
 use crate::input::scenario::tariff::{DEMAND_WINDOW_MINUTES, Tariff};
+use crate::present::wording::{plural, t};
 use crate::web::state::registry::{Page, Section};
 use crate::web::state::store;
 use crate::web::ui::{El, disclosure, el, nothing};
@@ -37,7 +38,7 @@ fn inputs() -> El {
         |tariff| tariff.urdb.is_some(),
         |&is_imported| if is_imported { import::summary() } else { own_prices() },
     );
-    let more = disclosure("Riders, taxes, holidays and other terms", || {
+    let more = disclosure(t("Riders, taxes, holidays and other terms"), || {
         let other = from_tariff(|tariff| tariff.urdb.is_some(), |&is_imported| other_terms(is_imported));
         el("div.stack").children([
             riders::inputs(),
@@ -66,45 +67,46 @@ fn has_other_terms(tariff: &Tariff) -> bool {
 }
 
 fn own_prices() -> El {
-    let fee = Field::number("tariff.fixed_per_month", "Fixed charge")
-        .unit("{$}/month")
-        .help("The service or customer charge, paid whatever you use.");
-    let fixed = group("Fixed", [form::group("", [fee])]);
+    let fee = Field::number("tariff.fixed_per_month", t("Fixed charge"))
+        .unit(t("{$}/month"))
+        .help(t("The service or customer charge, paid whatever you use."));
+    let fixed = group(t("Fixed"), [form::group("", [fee])]);
     el("div.fields.tariff-prices")
         .children([energy::inputs(), demand::inputs(), fixed])
         .child(import::remarks())
 }
 
 fn billed_demand() -> El {
-    let floor = Field::number("tariff.minimum_demand_kw", "Minimum billed demand")
+    let floor = Field::number("tariff.minimum_demand_kw", t("Minimum billed demand"))
         .unit("{kW}")
-        .help("You pay for at least this peak, so shaving below it saves nothing.");
+        .help(t("You pay for at least this peak, so shaving below it saves nothing."));
     let paper =
         store::from_shape(is_san_carlos, |&is_example| if is_example { paper_switch() } else { nothing() });
-    form::group("Floor on demand", [floor.into(), paper])
+    form::group(t("Floor on demand"), [floor.into(), paper])
 }
 
 fn metering() -> El {
-    let windows = DEMAND_WINDOW_MINUTES.map(|minutes| (Some(minutes), format!("{minutes} minutes")));
+    let windows = DEMAND_WINDOW_MINUTES
+        .map(|minutes| (Some(minutes), plural!("{count} minute", "{count} minutes", minutes)));
     let fields = [
         Field::choice(
             "tariff.demand_window_minutes",
-            "Demand is averaged over",
-            [(None, "Each time step".into())].into_iter().chain(windows),
+            t("Demand is averaged over"),
+            [(None, t("Each time step").into())].into_iter().chain(windows),
         )
-        .help("A longer time hides brief spikes, so there is less to shave."),
-        Field::number("tariff.power_factor", "Power factor")
-            .optional("Billed in kW")
-            .help("Only if demand is billed in kVA: your kW divided by your kVA, such as 0.9."),
+        .help(t("A longer time hides brief spikes, so there is less to shave.")),
+        Field::number("tariff.power_factor", t("Power factor"))
+            .optional(t("Billed in kW"))
+            .help(t("Only if demand is billed in kVA: your kW divided by your kVA, such as 0.9.")),
     ];
-    form::group("How demand is measured", fields)
+    form::group(t("How demand is measured"), fields)
 }
 
 fn paper_switch() -> El {
     form::switch(
         "tariff.minimum_demand_kw",
-        "Apply the paper's 1,000 kW minimum",
-        "The San Carlos paper states this minimum for the hospital, but its tables leave it out.",
+        t("Apply the paper's 1,000 kW minimum"),
+        t("The San Carlos paper states this minimum for the hospital, but its tables leave it out."),
         |scenario| read(scenario, |tariff| tariff.minimum_demand_kw == PAPER_MINIMUM_KW),
         |scenario, on| {
             scenario.tariff.get_or_insert_default().minimum_demand_kw =
@@ -115,23 +117,42 @@ fn paper_switch() -> El {
 
 fn other_terms(is_imported: bool) -> El {
     let fees = [
-        ("fixed_per_day", "Daily fixed charge", "day", "Added for each day of the month."),
-        ("fixed_per_year", "Yearly fixed charge", "year", "Billed in twelve equal parts."),
-        ("minimum_per_day", "Daily minimum", "day", "A month's bill is at least this for each day."),
-        ("minimum_per_month", "Monthly minimum", "month", "A month's bill is topped up to this."),
-        ("minimum_per_year", "Yearly minimum", "year", "December's bill tops the year up to this."),
+        ("fixed_per_day", t("Daily fixed charge"), t("{$}/day"), t("Added for each day of the month.")),
+        ("fixed_per_year", t("Yearly fixed charge"), t("{$}/year"), t("Billed in twelve equal parts.")),
+        (
+            "minimum_per_day",
+            t("Daily minimum"),
+            t("{$}/day"),
+            t("A month's bill is at least this for each day."),
+        ),
+        (
+            "minimum_per_month",
+            t("Monthly minimum"),
+            t("{$}/month"),
+            t("A month's bill is topped up to this."),
+        ),
+        (
+            "minimum_per_year",
+            t("Yearly minimum"),
+            t("{$}/year"),
+            t("December's bill tops the year up to this."),
+        ),
     ];
-    let fee = |(field, label, per, help): (&str, &str, &str, &str)| {
-        Field::number(format!("tariff.{field}"), label).unit(&format!("{{$}}/{per}")).help(help)
+    let fee = |(field, label, unit, help): (&str, &str, &str, &str)| {
+        Field::number(format!("tariff.{field}"), label).unit(unit).help(help)
     };
-    let scale = |kind: &str| {
-        Field::percent(format!("tariff.{kind}_scale"), &format!("Scale all {kind} prices"))
+    let scale = |field: &str, label: &str| {
+        Field::percent(format!("tariff.{field}"), label)
             .optional("100")
-            .help("For asking \"what if?\" without retyping the tariff.")
+            .help(t("For asking \"what if?\" without retyping the tariff."))
     };
-    let name = Field::text("tariff.name", "Name of the tariff").help("Shown with the bills.");
+    let name = Field::text("tariff.name", t("Name of the tariff")).help(t("Shown with the bills."));
     form::group(
-        "Other terms",
-        fees.into_iter().filter(|_| !is_imported).map(fee).chain([scale("energy"), scale("demand"), name]),
+        t("Other terms"),
+        fees.into_iter().filter(|_| !is_imported).map(fee).chain([
+            scale("energy_scale", t("Scale all energy prices")),
+            scale("demand_scale", t("Scale all demand prices")),
+            name,
+        ]),
     )
 }

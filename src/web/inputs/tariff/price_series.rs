@@ -10,9 +10,8 @@ use crate::base::error::Result;
 use crate::input::scenario::Scenario;
 use crate::input::scenario::tariff::Prices;
 use crate::model::tariff::prices::{self, MAX_BYTES, UNITS};
-use crate::present::format;
 use crate::present::messages::PageFault;
-use crate::present::wording::words;
+use crate::present::wording::{plural, t, tr, words};
 use crate::web::state::store;
 use crate::web::ui::{self, El, Signal, button, el, help, live, select};
 use crate::web::widgets::form::{self, Contents};
@@ -57,14 +56,15 @@ fn set_export(scenario: &mut Scenario, prices: Option<Prices>) {
 }
 
 pub fn import_inputs() -> El {
-    let about = "For real-time or wholesale prices: a file with one price for each step of the year. It is \
-                 added to the energy prices above, so set those to 0 if it is the whole price.";
+    let about =
+        t("For real-time or wholesale prices: a file with one price for each step of the year. It is \
+                 added to the energy prices above, so set those to 0 if it is the whole price.");
     let get = |scenario: &Scenario| scenario.tariff.as_ref()?.price_series.clone();
     inputs("tariff.price_series", about, get, set_import, |column| confirm(column, set_import))
 }
 
 pub fn export_inputs() -> El {
-    let about = "A file with one export price for each step of the year. It is added to the price above.";
+    let about = t("A file with one export price for each step of the year. It is added to the price above.");
     let get = |scenario: &Scenario| scenario.export.as_ref()?.price_series.clone();
     inputs("export.price_series", about, get, set_export, |column| confirm(column, set_export))
 }
@@ -76,7 +76,7 @@ fn inputs(
     set: Setter,
     then: fn(Column),
 ) -> El {
-    let upload = button("Upload prices…", move || {
+    let upload = button(t("Upload prices…"), move || {
         form::upload::<ReadPrices>(
             ".csv,.txt,.tsv",
             MAX_BYTES as u64,
@@ -85,7 +85,7 @@ fn inputs(
         )
     });
     let upload_slot = upload.slot();
-    let remove = button("Remove the prices", move || {
+    let remove = button(t("Remove the prices"), move || {
         upload_slot.focus();
         store::edit(|scenario| set(scenario, None));
     });
@@ -95,12 +95,12 @@ fn inputs(
         move |scenario| (get(scenario), scenario.currency.clone()),
         |(prices, currency)| match prices {
             Some(Prices::Values(values)) => el("p").text(summary(values, 1.0, currency)),
-            Some(Prices::File { file }) => el("p").text(format!("From the file {file}.")),
+            Some(Prices::File { file }) => el("p").text(tr!("From the file {file}.", file)),
             None => ui::nothing(),
         },
     );
     let editor = el("div.stack").child(state).child(el("div.actions").children([upload, remove]));
-    group("Price series", [help(about), form::custom(path, editor)])
+    group(t("Price series"), [help(about), form::custom(path, editor)])
 }
 
 fn summary(values: &[f64], divisor: f64, currency: &str) -> String {
@@ -108,18 +108,25 @@ fn summary(values: &[f64], divisor: f64, currency: &str) -> String {
     let high = values.iter().copied().fold(f64::NEG_INFINITY, f64::max);
     let count = values.len() as f64;
     if values.is_empty() {
-        return "No prices.".into();
+        return t("No prices.").into();
     }
     let [low, high, mean] = [low, high, values.iter().sum::<f64>() / count]
         .map(|price| wording::price(currency, price / divisor));
-    format!("{} prices from {low} to {high} a kWh, with a mean of {mean}.", format::number(count, 0))
+    plural!(
+        "{count} price from {low} to {high} a kWh, with a mean of {mean}.",
+        "{count} prices from {low} to {high} a kWh, with a mean of {mean}.",
+        count,
+        low,
+        high,
+        mean
+    )
 }
 
 /// A file seldom states its unit, so it is always asked.
 fn confirm(Column { values, unit }: Column, set: Setter) {
     let (values, chosen): (Rc<[f64]>, _) = (values.into(), Signal::new(unit));
-    ui::dialog("Use these prices?", |dialog| {
-        let units = select("The file's prices are", UNITS.map(|unit| words(unit.0)), unit, {
+    ui::dialog(t("Use these prices?"), |dialog| {
+        let units = select(t("The file's prices are"), UNITS.map(|unit| words(unit.0)), unit, {
             let chosen = chosen.clone();
             move |unit| chosen.set(unit)
         });
@@ -127,12 +134,12 @@ fn confirm(Column { values, unit }: Column, set: Setter) {
             let values = values.clone();
             move |unit: usize| el("p").text(summary(&values, UNITS[unit].1, &store::scenario().currency))
         });
-        let accept = button("Use these prices", move || {
+        let accept = button(t("Use these prices"), move || {
             let per_kwh = values.iter().map(|price| price / UNITS[chosen.get()].1).collect();
             store::edit(|scenario| set(scenario, Some(Prices::Values(per_kwh))));
             dialog.close();
         });
-        let order = help("They are taken in the file's order, from midnight on 1 January.");
+        let order = help(t("They are taken in the file's order, from midnight on 1 January."));
         el("div.stack").children([units, preview, order, el("div.actions").child(accept.class("primary"))])
     });
 }

@@ -6,13 +6,14 @@ use std::rc::Rc;
 
 use super::optional::Optional;
 use super::series::{Form, section};
-use crate::base::calendar::MONTH_NAMES;
 use crate::input::import::Role;
 use crate::input::profiles::WindRecipe;
 use crate::input::scenario::Scenario;
 use crate::input::scenario::series::{Series, WindSeries};
 use crate::input::scenario::supply::Expansion;
 use crate::input::scenario::wind::Wind;
+use crate::present::wording::t;
+use crate::web::inputs::calendar_names::month_options;
 use crate::web::state::registry::{Page, Section};
 use crate::web::state::store::{self, from_shape};
 use crate::web::ui::{El, Signal, el};
@@ -24,7 +25,7 @@ pub fn install(page: &mut Page) {
     page.inputs(Section::WIND, 10, || {
         let wind = Optional {
             path: "wind",
-            label: "The site has wind turbines, or may buy some",
+            label: t("The site has wind turbines, or may buy some"),
             help: "",
             place: |scenario| Some(&mut scenario.wind),
             fresh: |_| {
@@ -40,9 +41,9 @@ fn starting_speeds() -> WindSeries {
 }
 
 fn capacity() -> El {
-    let capacity = Field::number("wind.capacity_kw", "Wind installed today")
+    let capacity = Field::number("wind.capacity_kw", t("Wind installed today"))
         .unit("kW")
-        .help("The turbines' ratings, added up. Enter 0 if there are none yet.");
+        .help(t("The turbines' ratings, added up. Enter 0 if there are none yet."));
     group("", [capacity])
 }
 
@@ -69,24 +70,23 @@ fn output() -> El {
 
 fn recipe() -> El {
     let path = |name: &str| format!("wind.speed_m_s.generate.{name}");
-    let months = (1..).zip(MONTH_NAMES);
     let usual = [
-        Field::number(path("mean_m_s"), "Mean wind speed")
+        Field::number(path("mean_m_s"), t("Mean wind speed"))
             .unit("m/s")
-            .help("Over a year, as from the Global Wind Atlas. Output goes nearly as its cube."),
-        Field::choice(path("windiest_month"), "Windiest month", months),
+            .help(t("Over a year, as from the Global Wind Atlas. Output goes nearly as its cube.")),
+        Field::choice(path("windiest_month"), t("Windiest month"), month_options()),
     ];
     let pattern = [
-        Field::percent(path("seasonal_swing"), "Seasonal swing")
-            .help("How far the windiest month is above the mean."),
-        Field::number(path("weibull_k"), "Weibull shape").help("From 1.5, changeable, to 3, steady."),
-        Field::number(path("hourly_correlation"), "Hour-to-hour correlation")
-            .help("Nearer 1, lulls last longer and a battery helps less."),
-        Field::number(path("seed"), "Sample year").help("Each whole number gives other windy days."),
+        Field::percent(path("seasonal_swing"), t("Seasonal swing"))
+            .help(t("How far the windiest month is above the mean.")),
+        Field::number(path("weibull_k"), t("Weibull shape")).help(t("From 1.5, changeable, to 3, steady.")),
+        Field::number(path("hourly_correlation"), t("Hour-to-hour correlation"))
+            .help(t("Nearer 1, lulls last longer and a battery helps less.")),
+        Field::number(path("seed"), t("Sample year")).help(t("Each whole number gives other windy days.")),
     ];
     let folded = ["seasonal_swing", "weibull_k", "hourly_correlation", "seed"].map(path).into();
-    el("div.stack").child(group("The wind", usual)).child(fold(
-        "How the wind varies",
+    el("div.stack").child(group(t("The wind"), usual)).child(fold(
+        t("How the wind varies"),
         folded,
         |_| false,
         group("", pattern),
@@ -96,15 +96,19 @@ fn recipe() -> El {
 fn more_wind() -> El {
     let expansion = Optional {
         path: "wind.expansion",
-        label: "Consider buying more wind",
-        help: "It is sized together with the battery, in any number of kW rather than whole turbines.",
+        label: t("Consider buying more wind"),
+        help: t("It is sized together with the battery, in any number of kW rather than whole turbines."),
         place: |scenario| Some(&mut scenario.wind.as_mut()?.expansion),
         fresh: |_| {
             Some(Expansion { cost_per_kw: 6000.0, om_per_kw_year: 50.0, max_kw: None, added_kw: None })
         },
     };
     expansion.with(|| {
-        let price = "Installed, for each rated kW. The first figure is a guess: get a quote.";
-        super::expansion::fields("wind", "kW", price, "Service and repairs.", "Set by land or permit.")
+        let price = [
+            t("Price of new wind"),
+            t("Installed, for each rated kW. The first figure is a guess: get a quote."),
+        ];
+        let upkeep = [t("Upkeep of new wind"), t("Service and repairs.")];
+        super::expansion::fields("wind", "kW", price, upkeep, t("Set by land or permit."))
     })
 }

@@ -2,6 +2,7 @@
 
 use crate::input::profiles::{PowerCurve, Turbine};
 use crate::present::format::exact;
+use crate::present::wording::t;
 use crate::web::inputs::optional::Optional;
 use crate::web::inputs::points;
 use crate::web::ui::{El, el, help};
@@ -18,18 +19,18 @@ fn path(name: &str) -> String {
 pub fn editor() -> El {
     let usual = Turbine::default();
     let heights = [
-        Field::number(path("measured_height_m"), "Height of the speeds")
+        Field::number(path("measured_height_m"), t("Height of the speeds"))
             .unit("m")
             .optional(&exact(usual.measured_height_m))
-            .help("Where they were measured, or what the atlas gives them for."),
-        Field::number(path("hub_height_m"), "Hub height")
+            .help(t("Where they were measured, or what the atlas gives them for.")),
+        Field::number(path("hub_height_m"), t("Hub height"))
             .unit("m")
             .optional(&exact(usual.hub_height_m))
-            .help("From the ground to the middle of the rotor."),
+            .help(t("From the ground to the middle of the rotor.")),
     ];
     let folded = ["shear_exponent", "speed_scale", "losses", "power_curve"].map(path).into();
-    el("div.stack").child(group("The turbines", heights)).child(fold(
-        "Shear, losses and power curve",
+    el("div.stack").child(group(t("The turbines"), heights)).child(fold(
+        t("Shear, losses and power curve"),
         folded,
         |_| false,
         details(),
@@ -39,32 +40,35 @@ pub fn editor() -> El {
 fn details() -> El {
     let usual = Turbine::default();
     let fields = [
-        Field::number(path("shear_exponent"), "Shear exponent")
+        Field::number(path("shear_exponent"), t("Shear exponent"))
             .optional(&exact(usual.shear_exponent))
-            .help("How speed grows with height: 0.1 by the sea, 0.25 among trees."),
-        Field::percent(path("speed_scale"), "Wind at the turbines")
+            .help(t("How speed grows with height: 0.1 by the sea, 0.25 among trees.")),
+        Field::percent(path("speed_scale"), t("Wind at the turbines"))
             .optional(&exact(100.0 * usual.speed_scale))
-            .help("Of the speeds given: more on a ridge, less in a hollow."),
-        Field::percent(path("losses"), "Losses")
+            .help(t("Of the speeds given: more on a ridge, less in a hollow.")),
+        Field::percent(path("losses"), t("Losses"))
             .optional(&exact(100.0 * usual.losses))
-            .help("To downtime, icing, wakes and wiring."),
+            .help(t("To downtime, icing, wakes and wiring.")),
     ];
     let curve = Optional {
         path: "wind.turbine.power_curve",
-        label: "Use the turbine's own power curve",
-        help: "Otherwise a typical one is assumed.",
+        label: t("Use the turbine's own power curve"),
+        help: t("Otherwise a typical one is assumed."),
         place: |scenario| Some(&mut scenario.wind.as_mut()?.turbine.get_or_insert_default().power_curve),
         fresh: |_| Some(PowerCurve { points: starting_curve(), rated_kw: None }),
     };
     let own_curve = || {
-        let rating = Field::number(path("power_curve.rated_kw"), "Rating of that turbine")
+        let rating = Field::number(path("power_curve.rated_kw"), t("Rating of that turbine"))
             .unit("kW")
-            .optional("The curve's highest");
+            .optional(t("The curve's highest"));
         el("div.stack")
-            .child(help(
+            .child(help(t(
                 "The speed at the hub, and one turbine's output. End with the speed at which it shuts down.",
+            )))
+            .child(points::editor(
+                POINTS_PATH.into(),
+                [(t("Speed"), "m/s".into()), (t("Output"), "kW".into())],
             ))
-            .child(points::editor(POINTS_PATH.into(), [("Speed", "m/s".into()), ("Output", "kW".into())]))
             .child(own_faults([POINTS_PATH]))
             .child(group("", [rating]))
     };

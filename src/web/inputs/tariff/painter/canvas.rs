@@ -1,6 +1,7 @@
 //! What painting does to a tariff. Each half hour lies in one layer: a period, or in or out of a charge.
 
 use crate::input::scenario::tariff::{Day, Hours, Tariff, When};
+use crate::present::wording::{t, tr};
 
 /// As in www/styles/inputs/tariff.css.
 const COLOURS: usize = 8;
@@ -76,7 +77,7 @@ impl Brush {
 impl Subject {
     pub fn layer_names(self, tariff: &Tariff) -> Vec<String> {
         let name = |(index, name): (usize, &str)| {
-            if name.trim().is_empty() { format!("Period {}", index + 1) } else { name.into() }
+            if name.trim().is_empty() { tr!("Period {number}", number = index + 1) } else { name.into() }
         };
         match self {
             Self::Energy => tariff
@@ -86,7 +87,7 @@ impl Subject {
                 .enumerate()
                 .map(name)
                 .collect(),
-            Self::Demand(_) => vec!["Not charged".into(), "Charged".into()],
+            Self::Demand(_) => vec![t("Not charged").into(), t("Charged").into()],
         }
     }
 

@@ -7,8 +7,8 @@ use wasm_bindgen::JsCast;
 use web_sys::{Element, Event, KeyboardEvent, PointerEvent};
 
 use super::canvas::{Brush, Cell, Stroke, Subject};
-use crate::base::calendar::MONTH_NAMES;
-use crate::web::inputs::tariff::editing::{edit, read, short_month};
+use crate::present::wording::{month_short, month_title, t};
+use crate::web::inputs::tariff::editing::{edit, read};
 use crate::web::state::store;
 use crate::web::ui::{El, Signal, Slot, el};
 
@@ -29,7 +29,7 @@ struct Grid {
 
 pub fn grid(subject: Subject, names: Rc<[String]>, brush: &Signal<Brush>) -> El {
     let with_role = |role: &str, label: &str| el("div").attr("role", role).text(label);
-    let corner = with_role("columnheader", "").child(el("span.visually-hidden").text("Month"));
+    let corner = with_role("columnheader", "").child(el("span.visually-hidden").text(t("Month")));
     let hours = (0..HOURS).map(|hour| with_role("columnheader", &hour.to_string()));
     let (mut rows, mut cells) = (vec![with_role("row", "").child(corner).children(hours)], Vec::new());
     for month in 0..12 {
@@ -37,7 +37,7 @@ pub fn grid(subject: Subject, names: Rc<[String]>, brush: &Signal<Brush>) -> El 
             .map(|hour| with_role("gridcell", "").attr("data-cell", (month * HOURS + hour).to_string()));
         let row: Vec<El> = row.collect();
         cells.extend(row.iter().map(El::slot));
-        rows.push(with_role("row", "").child(with_role("rowheader", short_month(month))).children(row));
+        rows.push(with_role("row", "").child(with_role("rowheader", &month_short(month))).children(row));
     }
     let (cursor, drag) = (Signal::default(), Signal::default());
     let grid =
@@ -53,7 +53,7 @@ pub fn grid(subject: Subject, names: Rc<[String]>, brush: &Signal<Brush>) -> El 
     };
     el("div.hour-grid")
         .attr("role", "grid")
-        .attr("aria-label", "Months by hours")
+        .attr("aria-label", t("Months by hours"))
         .children(rows)
         .on_scenario(move |_, _| on_edit())
         .watch(brush, move |_, _| on_brush())
@@ -76,8 +76,8 @@ impl Grid {
             let layer = if is_dragged { Some(brush.layer) } else { brush.layer_at(&layers, cell) };
             let (colour, mark) =
                 layer.map_or(("mixed".into(), "±".into()), |layer| self.subject.look(layer));
-            let name = layer.and_then(|layer| self.names.get(layer)).map_or("mixed", String::as_str);
-            let label = format!("{} {:02}:00, {name}", MONTH_NAMES[cell.month], cell.hour);
+            let name = layer.and_then(|layer| self.names.get(layer)).map_or(t("mixed"), String::as_str);
+            let label = format!("{} {:02}:00, {name}", month_title(cell.month), cell.hour);
             let node = slot.node::<Element>();
             if node.get_attribute("aria-label").as_ref() != Some(&label)
                 || node.get_attribute("data-mark").as_ref() != Some(&mark)
