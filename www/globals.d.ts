@@ -13,6 +13,8 @@ declare const metersideBuild: {
   module: string;
   backgroundModule: string;
   notices: string;
+  /** By code, all but English. `early` is the text of start.js. */
+  languages: Record<string, { name: string; file: string; early: Record<string, string> }>;
   /** The single file has none. */
   serviceWorker?: string;
   /** All that the service worker stores. */
@@ -23,6 +25,14 @@ declare const metersideBuild: {
 
 /** Starts a worker for the answer, or for the background jobs. It sends a message once it is ready. */
 declare var metersideSpawnWorker: (isBackground?: boolean) => Worker;
+/** See locale.js. */
+declare var metersideLocale: {
+  languages(): string;
+  choose(code: string): Promise<void>;
+  translation(): string;
+  numberMarks(): string;
+  dateText(time: number, hasClock: boolean): string;
+};
 /** The licence and the third-party notices. */
 declare var metersideNotices: () => Promise<string>;
 /** Switches to the newer version and reloads. Set just before the window's `meterside-update` event. */

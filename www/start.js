@@ -1,5 +1,6 @@
 // Starts the page: compiles its WebAssembly programs, each once, and hands them to the workers.
 
+import { offerLanguages, preferredLanguage } from "./locale.js";
 import { offerUpdates } from "./updates.js";
 
 /**
@@ -68,8 +69,15 @@ function isStored() {
   }
 }
 
+/**
+ * Text that is shown before the language's file arrives. The build copies its translations into the page.
+ * @param {string} english
+ */
+const t = (english) => metersideBuild.languages[preferredLanguage()]?.early[english] ?? english;
+
 async function start() {
-  const module = await compile(metersideBuild.module);
+  document.getElementById("startup")?.replaceChildren(t("Starting Meterside…"));
+  const [module] = await Promise.all([compile(metersideBuild.module), offerLanguages(open)]);
   const answer = spawner(metersideGlue, async () => module);
   const background = spawner(metersideBackgroundGlue, () => compile(metersideBuild.backgroundModule));
   globalThis.metersideSpawnWorker = (isBackground) => (isBackground ? background() : answer());
@@ -84,6 +92,6 @@ async function start() {
 start().catch((error) => {
   const message = document.getElementById("startup") ?? document.body.appendChild(document.createElement("p"));
   message.setAttribute("role", "alert");
-  message.textContent = `Meterside could not start. Reload the page, or open it in a current browser. The cause: ${error}`;
+  message.textContent = `${t("Meterside could not start. Reload the page, or open it in a current browser. The cause:")} ${error}`;
   console.error(error);
 });

@@ -5,6 +5,8 @@ import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { gzipSync } from "node:zlib";
 import { buildSync, transformSync } from "esbuild";
+import { catalogues, compiled as compiledLanguage } from "../translation/catalogues.js";
+import { sources } from "../translation/sources.js";
 import { page } from "./html.js";
 
 /**
@@ -44,6 +46,23 @@ function script({ glue, backgroundGlue, release }) {
 /** @param {(string | Buffer)[]} contents */
 const digest = (...contents) => contents.reduce((hash, part) => hash.update(part), createHash("sha256")).digest("hex").slice(0, 16);
 
+/** Each language's compiled file by name, and what start.js is told of them. */
+function translations() {
+  const early = sources().filter(({ file }) => file === "www/start.js");
+  /** @type {Record<string, string>} */
+  const files = {};
+  /** @type {typeof metersideBuild.languages} */
+  const languages = {};
+  for (const catalogue of catalogues()) {
+    const { code, headers, forms } = catalogue;
+    const text = compiledLanguage(catalogue);
+    const file = `${code}-${digest(text)}.json`;
+    files[file] = text;
+    languages[code] = { name: headers["X-Language-Name"], file, early: Object.fromEntries(early.map(({ english }) => [english, forms.get(english)?.[0] ?? english])) };
+  }
+  return { files, languages };
+}
+
 /**
  * @param {Partial<typeof metersideBuild>} build
  * @param {string | Buffer} code
@@ -58,7 +77,9 @@ export function hostedSite(compiled) {
   // Named for its contents, so that no cache can pair a page with another version's module.
   const module = `meterside-${digest(compiled.module)}.wasm`;
   const backgroundModule = `background-${digest(compiled.backgroundModule)}.wasm`;
+  const { files, languages } = translations();
   const assets = {
+    ...files,
     [module]: compiled.module,
     [backgroundModule]: compiled.backgroundModule,
     [NOTICES]: compiled.notices,
@@ -71,7 +92,7 @@ export function hostedSite(compiled) {
 <link rel="apple-touch-icon" href="icon-192.png">`;
   /** @param {string} version */
   const index = (version) => {
-    const build = { version, module, backgroundModule, notices: NOTICES, serviceWorker: SERVICE_WORKER };
+    const build = { version, module, backgroundModule, notices: NOTICES, languages, serviceWorker: SERVICE_WORKER };
     return page({ ...parts, script: withBuild(build, parts.script), hosted: true, links });
   };
   const version = digest(index(""), www(SERVICE_WORKER), ...Object.values(assets));
@@ -84,7 +105,9 @@ export function hostedSite(compiled) {
 
 /** @param {Compiled} compiled */
 export function singleFile(compiled) {
-  const build = { module: "meterside.wasm", backgroundModule: "background.wasm", notices: NOTICES };
+  const { files, languages } = translations();
+  const build = { module: "meterside.wasm", backgroundModule: "background.wasm", notices: NOTICES, languages };
+  const embedded = { [build.module]: compiled.module, [build.backgroundModule]: compiled.backgroundModule, [NOTICES]: compiled.notices, ...files };
   /** @type {(name: string, contents: string | Buffer) => string} */
   const embed = (name, contents) => {
     const packed = gzipSync(contents, { level: compiled.release ? 9 : 1 }).toString("base64");
@@ -96,6 +119,6 @@ export function singleFile(compiled) {
     styles: styles(compiled),
     hosted: false,
     links: `<link rel="icon" href="data:image/svg+xml;base64,${www("icons", "icon.svg").toString("base64")}">`,
-    data: embed(build.module, compiled.module) + embed(build.backgroundModule, compiled.backgroundModule) + embed(build.notices, compiled.notices),
+    data: Object.entries(embedded).map(([name, contents]) => embed(name, contents)).join(""),
   });
 }

@@ -1,5 +1,6 @@
 //! What users give: the saved scenario, their files, and the recipes that stand in for files.
 
+pub mod currency;
 pub mod examples;
 pub mod import;
 pub mod profiles;

@@ -4,10 +4,9 @@
 use std::ops::RangeInclusive;
 
 use crate::base::message::messages;
-use crate::input::scenario::battery::Battery;
+use crate::input::scenario::Scenario;
 
 /// REopt.jl's yearly upkeep, as a share of the price. It leaves out replacements.
-#[cfg(any(test, feature = "web"))]
 const UPKEEP_SHARE: f64 = 0.025;
 
 messages! {
@@ -78,20 +77,26 @@ pub static ALL: [PublishedPrices; 4] = [
 ];
 
 impl PublishedPrices {
-    /// The set that `battery` is priced by, if any.
-    pub fn of(battery: &Battery) -> Option<&'static Self> {
-        let own = (battery.cost_per_kw, battery.cost_per_kwh, battery.installation_cost);
-        ALL.iter().find(|set| (set.cost_per_kw, set.cost_per_kwh, set.installation_cost) == own)
+    /// The set that the scenario's battery is priced by, if any.
+    pub fn of(scenario: &Scenario) -> Option<&'static Self> {
+        let battery = &scenario.battery;
+        let own = [battery.cost_per_kw, battery.cost_per_kwh, battery.installation_cost];
+        ALL.iter().find(|set| set.prices_in(scenario) == own)
     }
 
-    /// Gives `battery` these prices, and the upkeep that goes with them.
-    #[cfg(any(test, feature = "web"))]
-    pub fn apply(&self, battery: &mut Battery) {
-        let upkeep = |price: f64| (100.0 * UPKEEP_SHARE * price).round() / 100.0;
-        (battery.cost_per_kw, battery.cost_per_kwh) = (self.cost_per_kw, self.cost_per_kwh);
-        (battery.om_per_kw_year, battery.om_per_kwh_year) =
-            (upkeep(self.cost_per_kw), upkeep(self.cost_per_kwh));
-        battery.installation_cost = self.installation_cost;
+    /// Gives the scenario's battery these prices, and the upkeep that goes with them.
+    pub fn apply(&self, scenario: &mut Scenario) {
+        let upkeep =
+            |dollars: f64| scenario.in_own_currency((100.0 * UPKEEP_SHARE * dollars).round() / 100.0);
+        let (prices, upkeep) = (self.prices_in(scenario), [self.cost_per_kw, self.cost_per_kwh].map(upkeep));
+        let battery = &mut scenario.battery;
+        [battery.cost_per_kw, battery.cost_per_kwh, battery.installation_cost] = prices;
+        [battery.om_per_kw_year, battery.om_per_kwh_year] = upkeep;
+    }
+
+    fn prices_in(&self, scenario: &Scenario) -> [f64; 3] {
+        [self.cost_per_kw, self.cost_per_kwh, self.installation_cost]
+            .map(|dollars| scenario.in_own_currency(dollars))
     }
 }
 
@@ -101,14 +106,14 @@ mod tests {
 
     #[test]
     fn each_set_is_known_again_until_a_price_is_changed() {
-        let mut battery = crate::input::examples::hospital().battery;
-        assert_eq!(PublishedPrices::of(&battery), None);
+        let mut site = crate::input::examples::hospital();
+        assert_eq!(PublishedPrices::of(&site), None);
         for set in &ALL {
-            set.apply(&mut battery);
-            assert_eq!(PublishedPrices::of(&battery), Some(set));
+            set.apply(&mut site);
+            assert_eq!(PublishedPrices::of(&site), Some(set));
         }
-        assert_eq!((battery.om_per_kw_year, battery.om_per_kwh_year), (24.2, 6.33));
-        battery.installation_cost = 1000.0;
-        assert_eq!(PublishedPrices::of(&battery), None);
+        assert_eq!((site.battery.om_per_kw_year, site.battery.om_per_kwh_year), (24.2, 6.33));
+        site.battery.installation_cost = 1000.0;
+        assert_eq!(PublishedPrices::of(&site), None);
     }
 }

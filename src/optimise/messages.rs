@@ -1,6 +1,6 @@
 //! What the optimiser refuses and notes. Their words are in `present::wording`.
 
-use crate::base::message::messages;
+use crate::base::message::{Message, messages};
 
 messages! {
     /// Why no best size can be given.
@@ -40,5 +40,43 @@ messages! {
         CreditPaysEarlierMonths { count: usize, sum: f64, currency: String },
         BillsFarFromActual { count: usize, modelled: f64, actual: f64, currency: String },
         LoadUnservedLater { year: u32, before_kwh: f64, after_kwh: f64 },
+    }
+}
+
+messages! {
+    /// What a buyer should doubt in the inputs.
+    pub enum InputDoubt {
+        LostLoadIsCheap { lost: f64, fuel: f64, currency: String },
+        PriceIsHigh { name: Message, price: f64, high: f64, currency: String },
+        PriceIsLow { name: Message, price: f64, low: f64, currency: String },
+        PricesOutOfStep { power: f64, battery: f64, currency: String },
+        StartingFigures { figures: Vec<Message> },
+    }
+}
+
+messages! {
+    /// A price that is held against the usual.
+    pub enum PriceName {
+        Energy,
+        DearestEnergy,
+        Demand,
+        Fuel,
+        Battery,
+    }
+}
+
+messages! {
+    /// A figure that the page may fill in.
+    pub enum FigureName {
+        Energy,
+        EnergyPrice,
+        DemandCharge,
+        SolarSize,
+        Sunshine,
+        WindSpeed,
+        GeneratorSize,
+        FuelPrice,
+        Outages,
+        BatteryPrices,
     }
 }

@@ -13,6 +13,7 @@ mod bisection;
 mod candidate;
 mod commitment;
 mod cross_check;
+pub mod doubts;
 mod formulation;
 mod lifetime;
 pub mod limits;

@@ -4,6 +4,7 @@ use super::answer::LaterYear;
 use super::basis::Basis;
 use super::bill_warnings;
 use super::candidate::Priced;
+use super::doubts;
 use super::lone_peaks;
 use super::messages::SizingNote;
 use super::settings::accuracy::UNSERVED_SHARE;
@@ -25,7 +26,8 @@ pub fn of(basis: &Basis, best: &Priced, finance: &Appraisal, last: Option<&Later
         spinning_reserve_short(basis, best),
     ];
     let of_bills = bill_warnings::of(basis.site, &basis.baseline_year.bill, &best.year.bill);
-    warnings.into_iter().flatten().map(Message::from).chain(of_bills).collect()
+    let of_answer = warnings.into_iter().flatten().map(Message::from);
+    doubts::of(basis.site, &basis.baseline_year).into_iter().chain(of_answer).chain(of_bills).collect()
 }
 
 fn load_unserved(basis: &Basis, best: &Priced) -> Option<SizingNote> {
@@ -92,5 +94,5 @@ fn spinning_reserve_short(basis: &Basis, best: &Priced) -> Option<SizingNote> {
 
 /// Whether `warning` is about what was entered, and so holds for any battery.
 pub fn doubts_inputs(warning: &Message) -> bool {
-    super::lone_peaks::ratio_of(warning).is_some() || super::bill_warnings::is_one(warning)
+    doubts::is_one(warning) || lone_peaks::ratio_of(warning).is_some() || bill_warnings::is_one(warning)
 }

@@ -79,6 +79,18 @@ pub fn with_currency(currency: &str, text: String) -> String {
     format!("{sign}{currency}{space}{digits}")
 }
 
+/// The price of one unit, with as many decimals as its size calls for: `$408`, `$3.42`, `$0.0718`.
+pub fn price(currency: &str, value: f64) -> String {
+    let rounded = significant(value, 3);
+    let decimals = match value.abs() {
+        size if size >= 100.0 || value.fract() == 0.0 => 0,
+        size if size >= 1.0 || tidy(100.0 * rounded).fract() == 0.0 => 2,
+        size if size >= 0.1 || tidy(1000.0 * rounded).fract() == 0.0 => 3,
+        _ => 4,
+    };
+    money_to(currency, value, decimals)
+}
+
 /// A fraction as a percentage: `92.7 %`.
 pub fn percent(fraction: f64, decimals: usize) -> String {
     format!("{}\u{a0}%", number(100.0 * fraction, decimals))
@@ -114,6 +126,10 @@ mod tests {
         assert_eq!(number(-1234567.891, 2), "-1,234,567.89");
         assert_eq!(number(-0.4, 0), "0");
         assert_eq!(money("$", -999.6), "-$1,000");
+        assert_eq!(
+            [727.572, 7.0, 3.2, 0.12, 0.005, 0.0718].map(|sum| price("$", sum)),
+            ["$728", "$7", "$3.20", "$0.12", "$0.005", "$0.0718"]
+        );
         assert_eq!(money("KSh", 12.0), "KSh\u{a0}12");
         assert_eq!([204.78, 12.04, 2.56, 0.25, 0.0].map(quantity), ["205", "12", "2.6", "0.25", "0"]);
     }

@@ -1,6 +1,8 @@
 //! Words, numbers and charts for people.
 
 #[cfg(feature = "web")]
+pub mod brief;
+#[cfg(feature = "web")]
 pub mod charts;
 pub mod estimates;
 pub mod file_facts;
@@ -10,4 +12,5 @@ pub mod format;
 pub mod messages;
 pub mod names;
 pub mod price_table;
+pub mod warnings;
 pub mod wording;

@@ -1,12 +1,14 @@
 //! Questions that take many sizings. Each is cut into pieces that can be solved in any order, on any worker.
 
 pub mod alone;
+pub mod brief;
 pub mod connection;
 pub mod lasting;
 pub mod map;
 pub mod messages;
 pub mod paper;
 pub mod prices;
+pub mod purchase;
 pub mod recommend;
 pub mod sensitivity;
 pub mod stop_one;

@@ -12,6 +12,7 @@ use crate::input::scenario::Scenario;
 use crate::input::scenario::finance::{MAX_YEARS, MOST_LOAD_GROWTH};
 use crate::input::scenario::series::Series;
 use crate::model::renewables::Renewable;
+use crate::model::year::Costs;
 use crate::optimise::Optimiser;
 use crate::optimise::answer::{Answer, BatteryPurchase};
 use crate::simulate::controller::has_weak_connection;
@@ -52,7 +53,12 @@ pub struct TrialValue {
 
 /// A low and then a high trial for each assumption that plays a part in `answer`.
 pub fn trials(scenario: &Scenario, answer: &Answer) -> Vec<Trial> {
-    let (battery, costs) = (&scenario.battery, &answer.without_battery.costs);
+    trials_for(scenario, &answer.without_battery.costs)
+}
+
+/// The same, where `costs` are those of the site today.
+pub(super) fn trials_for(scenario: &Scenario, costs: &Costs) -> Vec<Trial> {
+    let battery = &scenario.battery;
     let assumptions = [
         (Assumption::BatteryCostPerKwh, battery.cost_per_kwh > 0.0),
         (Assumption::BatteryCostPerKw, battery.cost_per_kw > 0.0),
@@ -89,7 +95,7 @@ pub fn ranked(entries: &[Entry<Trial>], base_npv: f64) -> Vec<&[Entry<Trial>; 2]
 
 impl Trial {
     /// Changes `scenario`, and returns the new setting.
-    fn apply(self, scenario: &mut Scenario, optimiser: &mut Optimiser) -> Result<Setting> {
+    pub(super) fn apply(self, scenario: &mut Scenario, optimiser: &mut Optimiser) -> Result<Setting> {
         let (factor, currency) = (self.factor, scenario.currency.clone());
         let change = || match factor - 1.0 {
             share if share > 0.0 => Setting::Raised { share },

@@ -11,7 +11,6 @@ mod views;
 mod widgets;
 mod workers;
 
-use state::registry::Page;
 use workers::Jobs;
 
 /// Starts the page or, where there is no window, the worker that finds its answer. Whatever this does not
@@ -19,12 +18,7 @@ use workers::Jobs;
 pub fn start() {
     report_panics();
     if web_sys::window().is_some() {
-        let mut page = Page::default();
-        inputs::install(&mut page);
-        views::install(&mut page);
-        shell::install(&mut page);
-        page.publish();
-        wasm_bindgen_futures::spawn_local(shell::show());
+        wasm_bindgen_futures::spawn_local(shell::start());
     } else {
         let mut jobs = Jobs::default();
         jobs.add::<state::store::SolveJob>();

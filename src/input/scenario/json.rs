@@ -30,12 +30,27 @@ impl Scenario {
         }
         // The version comes first, as a newer format would otherwise be blamed for its unknown fields.
         match parse::<Header>(text)?.format {
-            Some(format) if format == u64::from(FORMAT) => parse(text),
+            Some(format) if format == u64::from(FORMAT) => Ok(parse::<Self>(text)?.with_own_defaults(text)),
             Some(format) if format > u64::from(FORMAT) => {
                 Err(Error::at("format", ScenarioFault::NewerFormat { format, readable: FORMAT }))
             }
             _ => Err(Error::at("format", ScenarioFault::WrongFormat { format: FORMAT })),
         }
+    }
+
+    /// With the dollar defaults that `text` did not replace in the scenario's own currency.
+    fn with_own_defaults(mut self, text: &str) -> Self {
+        let Some(given) = self.currency_per_dollar.and_then(|_| text.parse::<serde_json::Value>().ok())
+        else {
+            return self;
+        };
+        if given["lost_load_per_kwh"].is_null() {
+            self.lost_load_per_kwh = self.in_own_currency(self.lost_load_per_kwh);
+        }
+        if given["study"]["price_sets"].is_null() {
+            self.study.price_sets = self.default_study().price_sets;
+        }
+        self
     }
 
     /// Indented JSON, with each list of plain values on one line.

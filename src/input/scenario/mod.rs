@@ -8,14 +8,19 @@ pub mod generators;
 pub mod islanding;
 mod json;
 pub mod messages;
+pub mod money;
+pub mod paperwork;
 pub mod products;
 pub mod series;
+pub mod starting;
 pub mod study;
 pub mod supply;
 pub mod tariff;
 #[cfg(test)]
-mod tests;
+pub mod tests;
 pub mod wind;
+
+use std::ops::RangeInclusive;
 
 use serde::{Deserialize, Serialize};
 
@@ -26,7 +31,10 @@ use crate::input::scenario::messages::ScenarioFault;
 
 /// The newest format that this build reads, and the one it writes.
 pub const FORMAT: u32 = 1;
-const MAX_CURRENCY_CHARS: usize = 8;
+pub const MAX_CURRENCY_CHARS: usize = 8;
+/// From the dearest unit that anyone counts in to the cheapest.
+pub const RATES_PER_DOLLAR: RangeInclusive<f64> = 1e-6..=1e8;
+const MAX_STARTING_FIGURES: usize = 100;
 
 /// A site, its prices and the battery on offer.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -41,9 +49,12 @@ pub struct Scenario {
     pub year: i32,
     /// 60, 30, 15, 10 or 5.
     pub step_minutes: u32,
-    /// The symbol shown before sums of money. Nothing is converted.
+    /// The symbol shown before sums of money.
     #[serde(default = "default_currency")]
     pub currency: String,
+    /// What a US dollar is in that currency. It converts the defaults and the usual prices, and no figure that is given.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub currency_per_dollar: Option<f64>,
     pub load_kw: series::LoadSeries,
     /// The share by which the load rises each year, from the second. It keeps its shape.
     #[serde(default)]
@@ -80,14 +91,22 @@ pub struct Scenario {
     pub finance: finance::Finance,
     #[serde(default)]
     pub study: study::Study,
+    /// Figures that the page filled in.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub starting_figures: Vec<starting::StartingFigure>,
+    #[serde(default, skip_serializing_if = "paperwork::Byline::is_empty")]
+    pub byline: paperwork::Byline,
+    /// Scenarios for the page to compare with this one, each as a JSON merge patch on it. Commands ignore them.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub pins: Vec<serde_json::Value>,
 }
 
 fn default_currency() -> String {
-    "$".into()
+    money::DOLLAR.into()
 }
 
 fn default_lost_load_per_kwh() -> f64 {
-    10.0
+    money::DEFAULT_LOST_LOAD_PER_KWH
 }
 
 impl Scenario {
@@ -99,6 +118,8 @@ impl Scenario {
         if self.currency.chars().count() > MAX_CURRENCY_CHARS || self.currency.contains(char::is_control) {
             check.fail("currency", ScenarioFault::NotACurrency { most: MAX_CURRENCY_CHARS });
         }
+        check.range("currency_per_dollar", self.currency_per_dollar, RATES_PER_DOLLAR);
+        check.count("starting_figures", self.starting_figures.len(), MAX_STARTING_FIGURES);
         check.range("set_aside_peaks_above", self.set_aside_peaks_above, 1.1..=100.0);
         check.money("lost_load_per_kwh", self.lost_load_per_kwh);
         if let Some(solar) = &self.solar {

@@ -14,7 +14,7 @@ pub const MAX_PRICE_SETS: usize = 24;
 #[cfg_attr(test, derive(schemars::JsonSchema))]
 #[serde(deny_unknown_fields, default)]
 pub struct Study {
-    /// Absent, the six of the Sandia paper, in US dollars.
+    /// Absent, the six of the Sandia paper, in US dollars or at `currency_per_dollar`.
     pub price_sets: Vec<PriceSet>,
     /// The numbers of generators online to compare. With none, all the generators and one fewer.
     #[serde(skip_serializing_if = "Vec::is_empty")]

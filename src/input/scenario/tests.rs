@@ -11,7 +11,7 @@ fn schema() -> Value {
     schemars::schema_for!(Scenario).to_value()
 }
 
-fn saved_scenarios() -> Vec<String> {
+pub fn saved_scenarios() -> Vec<String> {
     let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/fixtures");
     let paths = std::fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path());
     let is_scenario = |name: &str| name.ends_with(".json");

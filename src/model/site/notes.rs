@@ -33,7 +33,7 @@ pub fn project_notes(scenario: &Scenario) -> impl Iterator<Item = Message> + use
     let loan = finance.loan.filter(|loan| loan.share > 0.0);
     let notes = [
         growth,
-        PublishedPrices::of(&scenario.battery)
+        PublishedPrices::of(scenario)
             .map(|set| SiteNote::PublishedPrices { name: set.name.into(), source: set.source.into() }),
         existing.map(|size| SiteNote::ExistingBattery { kw: size.power_kw, kwh: size.energy_kwh }),
         loan.filter(|loan| loan.rate < finance.discount_rate).map(|_| SiteNote::LoanRaisesNpv),

@@ -16,8 +16,9 @@ use serde_json::Value;
 use crate::base::error::Error;
 use crate::base::message::Message;
 use catalogue::ENGLISH;
-pub use phrase::{capitalised, day_name, later, month_name, month_short, month_title, t, t_in};
+pub use phrase::{day_name, later, month_name, month_short, month_title, t, t_in};
 pub(crate) use phrase::{plural, tr};
+pub use template::capitalised;
 
 /// Where a message is shown, for the few that are worded differently there.
 #[derive(Clone, Copy, Debug, PartialEq)]

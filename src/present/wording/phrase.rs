@@ -4,7 +4,7 @@ use std::fmt::{Display, Write};
 
 use super::catalogue::ENGLISH;
 use super::language::in_use;
-use super::template::{Part, parts};
+use super::template::{Part, capitalised, parts};
 use crate::present::format;
 
 /// gettext's separator between a context and its phrase.
@@ -43,7 +43,7 @@ macro_rules! plural {
     ($one:literal, $other:literal, $count:expr $(, $name:ident $(= $value:expr)?)* $(,)?) => {
         $crate::present::wording::phrase::counted(
             [$one, $other],
-            $crate::present::wording::phrase::Count::as_f64($count),
+            $crate::present::wording::phrase::Count::into_f64($count),
             &[$((stringify!($name), &$crate::present::wording::phrase::value!($name $(= $value)?))),*],
         )
     };
@@ -62,13 +62,13 @@ pub(crate) use value;
 
 /// Any kind of number, for [`plural!`].
 pub trait Count {
-    fn as_f64(self) -> f64;
+    fn into_f64(self) -> f64;
 }
 
 macro_rules! counts {
     ($($kind:ty),+) => {
         $(impl Count for $kind {
-            fn as_f64(self) -> f64 {
+            fn into_f64(self) -> f64 {
                 self as f64
             }
         })+
@@ -117,8 +117,4 @@ pub fn month_short(month: usize) -> String {
 /// The day of the week, counted from Monday, as it stands in a sentence. Day 7 is a holiday.
 pub fn day_name(day: usize) -> &'static str {
     ENGLISH.item("Names.Days", day).unwrap_or_default()
-}
-
-pub fn capitalised(text: &str) -> String {
-    text.chars().take(1).flat_map(char::to_uppercase).chain(text.chars().skip(1)).collect()
 }

@@ -1,7 +1,7 @@
 //! Fills in a sentence's `{field}` and `{field:style}` with a message's numbers and names.
 
 use super::catalogue::Catalogue;
-use super::{Form, capitalised, foreign};
+use super::{Form, foreign};
 use crate::base::message::{Argument, Message};
 use crate::present::format;
 
@@ -47,6 +47,10 @@ pub fn words(catalogue: &Catalogue, message: &Message, form: Form) -> String {
     parts(special.or_else(|| catalogue.get_for(id, message)).unwrap_or(id)).into_iter().map(fill).collect()
 }
 
+pub fn capitalised(text: &str) -> String {
+    text.chars().take(1).flat_map(char::to_uppercase).chain(text.chars().skip(1)).collect()
+}
+
 pub struct Filler<'a> {
     pub catalogue: &'a Catalogue,
     pub message: &'a Message,
@@ -81,6 +85,7 @@ impl Filler<'_> {
             "money" => {
                 format::money_to(&self.argument(self.message.argument("currency")?, "")?, number, decimals)
             }
+            "price" => format::price(&self.argument(self.message.argument("currency")?, "")?, number),
             "month" => self.catalogue.item("Names.Months", number as usize)?.into(),
             "day" => self.catalogue.item("Names.Days", number as usize)?.into(),
             _ => return None,

@@ -44,6 +44,9 @@ const SUBJECTS: &[&[(&str, &[&str])]] = &[
     crate::model::messages::BackupFault::ALL,
     crate::model::messages::BackupNote::ALL,
     crate::model::messages::PriceUnit::ALL,
+    crate::optimise::messages::InputDoubt::ALL,
+    crate::optimise::messages::PriceName::ALL,
+    crate::optimise::messages::FigureName::ALL,
     crate::study::messages::Setting::ALL,
     crate::study::messages::RecommendationNote::ALL,
     crate::present::messages::PageNote::ALL,
@@ -103,7 +106,10 @@ fn every_subject_is_listed_here() {
 fn every_message_has_a_sentence_that_uses_all_its_fields_and_no_others() {
     for (id, fields) in declared() {
         let used = fields_in(ENGLISH.get(id).unwrap_or_else(|| panic!("{id} has no sentence")));
-        let currency = used.iter().any(|(_, style)| style.starts_with("money")).then_some("currency");
+        let currency = used
+            .iter()
+            .any(|(_, style)| style.starts_with("money") || *style == "price")
+            .then_some("currency");
         let used: BTreeSet<_> = used.iter().map(|(name, _)| *name).chain(currency).collect();
         assert_eq!(used, fields.iter().copied().collect(), "{id}");
     }

@@ -6,4 +6,4 @@ mod survival;
 mod tests;
 
 pub use chances::chance_of_lasting;
-pub use survival::{Supply, Survival, survival};
+pub use survival::{Endurance, Supply, Survival, endurance, survival};

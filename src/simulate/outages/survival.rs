@@ -3,6 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::chances::{Chances, ROUNDING_HOURS, chances, outage};
+use crate::model::backup::outage::Outage;
 use crate::model::schedule::Schedule;
 use crate::model::site::Site;
 use crate::model::size::Size;
@@ -44,17 +45,36 @@ pub fn survival(site: &Site, bought: Size, schedule: &Schedule) -> Vec<Survival>
         .collect()
 }
 
+/// How long the critical load is carried, over outages that start at every step.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Endurance {
+    pub shortest_hours: f64,
+    pub median_hours: f64,
+}
+
+/// With `bought` and any existing battery, charged as in `schedule`. No generator fails.
+pub fn endurance(site: &Site, bought: Size, schedule: &Schedule, has_generators: bool) -> Endurance {
+    let outage = outage(site, site.installed(bought), has_generators);
+    let mut hours = hours_by_start(&outage, schedule, site.scenario.backup.horizon_hours);
+    hours.sort_unstable_by(f64::total_cmp);
+    Endurance { shortest_hours: hours[0], median_hours: median(&hours) }
+}
+
+fn hours_by_start(outage: &Outage, schedule: &Schedule, horizon_hours: u32) -> Vec<f64> {
+    let starts = schedule.stored_kwh.iter().enumerate();
+    starts.map(|(start, &kwh)| outage.hours_carried(start, kwh, horizon_hours)).collect()
+}
+
+fn median(sorted: &[f64]) -> f64 {
+    sorted[(sorted.len() - 1) / 2]
+}
+
 fn curve(site: &Site, size: Size, schedule: &Schedule, supply: Supply) -> Survival {
     let horizon_hours = site.scenario.backup.horizon_hours;
     // "No battery" is the site as it is today, unless solar is all that is bought.
     let size = if supply.battery || !size.has_battery() { size } else { Size::default() };
     let outage = outage(site, size, supply.generators);
-    let mut hours: Vec<f64> = schedule
-        .stored_kwh
-        .iter()
-        .enumerate()
-        .map(|(start, &kwh)| outage.hours_carried(start, kwh, horizon_hours))
-        .collect();
+    let mut hours = hours_by_start(&outage, schedule, horizon_hours);
     let starts = hours.len() as f64;
     let shortest_hours = hours.iter().copied().fold(f64::INFINITY, f64::min);
     let worst_start = hours.iter().position(|&carried| carried == shortest_hours);
@@ -71,7 +91,7 @@ fn curve(site: &Site, size: Size, schedule: &Schedule, supply: Supply) -> Surviv
     Survival {
         supply,
         shortest_hours,
-        median_hours: hours[(hours.len() - 1) / 2],
+        median_hours: median(&hours),
         mean_hours: hours.iter().sum::<f64>() / starts,
         worst_start: worst_start
             .filter(|_| shortest_hours < f64::from(horizon_hours))

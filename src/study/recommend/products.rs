@@ -25,12 +25,7 @@ pub struct Offer<'a> {
 impl<'a> Offer<'a> {
     pub fn new(site: &Site, limits: Limits, product: &'a Product) -> Self {
         let mut scenario = site.scenario.clone();
-        let battery = &mut scenario.battery;
-        // Fade is bought at the price of a kWh, so that stays the scenario's own unless the whole unit costs less.
-        battery.cost_per_kwh = battery.cost_per_kwh.min(product.price / product.energy_kwh);
-        battery.cost_per_kw =
-            (product.price - battery.cost_per_kwh * product.energy_kwh).max(0.0) / product.power_kw;
-        battery.installation_cost = product.installation_cost.unwrap_or(battery.installation_cost);
+        product.set_prices(&mut scenario.battery);
         Self { product, scenario, limits, prices: site.unit_prices().without_battery() }
     }
 

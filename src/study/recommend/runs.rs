@@ -163,6 +163,8 @@ fn operating_alike(scenario: &Scenario, other: &Scenario) -> Scenario {
     let mut alike = Scenario {
         name: other.name.clone(),
         currency: other.currency.clone(),
+        currency_per_dollar: other.currency_per_dollar,
+        starting_figures: other.starting_figures.clone(),
         finance: other.finance.clone(),
         study: other.study.clone(),
         actual_bills: other.actual_bills.clone(),

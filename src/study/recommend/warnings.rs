@@ -57,7 +57,7 @@ fn cash_warning(scenario: &Scenario, finance: &Appraisal) -> Option<Message> {
 
 /// Listed products have prices of their own.
 fn prices_warning(scenario: &Scenario, size: Size) -> Option<Message> {
-    let set = PublishedPrices::of(&scenario.battery)
+    let set = PublishedPrices::of(scenario)
         .filter(|_| size.has_battery() && scenario.battery.products.is_empty())?;
     let (name, kw) = (set.name.into(), size.power_kw);
     (!set.power_kw.contains(&kw)).then(|| RecommendationNote::PricesForOtherSizes { name, kw }.into())

@@ -1,5 +1,7 @@
 //! The terms on which more solar or wind may be bought.
 
+use crate::input::scenario::Scenario;
+use crate::input::scenario::supply::Expansion;
 use crate::present::wording::t;
 use crate::web::ui::El;
 use crate::web::widgets::form::{Field, group};
@@ -20,4 +22,11 @@ pub fn fields(source: &str, kw: &str, price: [&str; 2], upkeep: [&str; 2], most_
                 .help(t("Fill this in to value a quote.")),
         ],
     )
+}
+
+/// With no limit, at these prices in the scenario's own currency.
+pub fn fresh(scenario: &Scenario, dollars_per_kw: f64, dollars_per_kw_year: f64) -> Expansion {
+    let [cost_per_kw, om_per_kw_year] =
+        [dollars_per_kw, dollars_per_kw_year].map(|dollars| scenario.in_own_currency(dollars));
+    Expansion { cost_per_kw, om_per_kw_year, max_kw: None, added_kw: None }
 }

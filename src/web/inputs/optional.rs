@@ -3,6 +3,8 @@
 use std::cell::RefCell;
 
 use crate::input::scenario::Scenario;
+use crate::input::scenario::starting::Figure;
+use crate::web::outline::is_within;
 use crate::web::state::store;
 use crate::web::ui::{El, el, nothing};
 use crate::web::widgets::form::switch;
@@ -25,10 +27,14 @@ impl<T: 'static> Optional<T> {
         let put_by = std::rc::Rc::new(RefCell::new(None));
         let forget = put_by.clone();
         let set = move |scenario: &mut Scenario, on: bool| {
+            let is_fresh = on && put_by.borrow().is_none();
             let part = if on { put_by.take().or_else(|| fresh(scenario)) } else { None };
             if let Some(place) = place(scenario) {
                 put_by.replace(std::mem::replace(place, part));
             }
+            let filled_in =
+                Figure::ALL.into_iter().filter(|figure| is_fresh && is_within(figure.path(), path));
+            filled_in.for_each(|figure| scenario.mark_as_starting(figure));
         };
         el("div.stack")
             .watch(&store::signals().opened, move |_, _| drop(forget.take()))

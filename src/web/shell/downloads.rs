@@ -10,11 +10,11 @@ use crate::api;
 use crate::base::error::{Error, Result};
 use crate::model::schedule::Schedule;
 use crate::present::messages::PageFault;
-use crate::present::wording::words;
+use crate::present::wording::{language, later, t, words};
 use crate::study::recommend::Recommendation;
 use crate::web::state::current::{with_advice, with_answer};
 use crate::web::state::registry::{Menu, Page};
-use crate::web::state::store::{Advised, Columns, Outcome};
+use crate::web::state::store::{self, Advised, Columns, Outcome};
 use crate::web::ui::{download, download_csv, file_name, notice};
 use crate::web::views::{bills, cash_flow};
 use crate::web::workers::{self, Job, Jobs, Lane, Task, Work};
@@ -22,21 +22,21 @@ use crate::web::workers::{self, Job, Jobs, Lane, Task, Work};
 type Download<Of> = (&'static str, fn(&Rc<Of>));
 
 const RECOMMENDED: [Download<Advised>; 3] = [
-    ("Recommendation (JSON)", save_recommendation),
-    ("Schedule, as recommended (CSV)", save_controlled_schedule),
-    ("Cash flow, likely (CSV)", |advised| {
+    (later("Recommendation (JSON)"), save_recommendation),
+    (later("Schedule, as recommended (CSV)"), save_controlled_schedule),
+    (later("Cash flow, likely (CSV)"), |advised| {
         save_csv(&advised.outcome, "cash-flow-likely", &cash_flow::csv(&advised.advice.finance))
     }),
 ];
 const BEST_CASE: [Download<Outcome>; 4] = [
-    ("Schedule, best case (CSV)", |outcome| {
+    (later("Schedule, best case (CSV)"), |outcome| {
         save_schedule(outcome, "schedule-best-case", &outcome.with_battery)
     }),
-    ("Schedule, no battery (CSV)", |outcome| {
+    (later("Schedule, no battery (CSV)"), |outcome| {
         save_schedule(outcome, "schedule-without-battery", &outcome.without_battery)
     }),
-    ("Bills, best case (CSV)", save_bills),
-    ("Cash flow, best case (CSV)", |outcome| {
+    (later("Bills, best case (CSV)"), save_bills),
+    (later("Cash flow, best case (CSV)"), |outcome| {
         save_csv(outcome, "cash-flow-best-case", &cash_flow::csv(&outcome.answer.finance))
     }),
 ];
@@ -84,7 +84,7 @@ impl Job for WriteAdvice {
         let best_case = work.optimiser.size(work.scenario, &mut |_| ())?;
         let recommended = api::Recommendation { advice, best_case };
         Ok(match file {
-            AdviceFile::Json => format!("{:#}\n", recommended.json()),
+            AdviceFile::Json => language::in_english(|| format!("{:#}\n", recommended.json())),
             AdviceFile::Schedule => recommended.schedule_csv(),
         })
     }
@@ -92,10 +92,10 @@ impl Job for WriteAdvice {
 
 pub fn install(page: &mut Page) {
     for (order, (label, save)) in (40..).zip(RECOMMENDED) {
-        page.action(Menu::Save, order, label, move || with_advice(save));
+        page.action(Menu::Save, order, t(label), move || with_advice(save));
     }
     for (order, (label, save)) in (50..).zip(BEST_CASE) {
-        page.action(Menu::Save, order, label, move || with_answer(save));
+        page.action(Menu::Save, order, t(label), move || with_answer(save));
     }
 }
 
@@ -144,7 +144,7 @@ fn save_bills(outcome: &Rc<Outcome>) {
     if outcome.scenario.grid.connected {
         save_csv(outcome, "bills-best-case", &bills::csv(&outcome.answer));
     } else {
-        notice::say("This site has no grid, so it has no bills.");
+        notice::say(t("This site has no grid, so it has no bills."));
     }
 }
 
@@ -154,5 +154,6 @@ fn save_csv(outcome: &Outcome, what: &str, csv: &str) {
 
 fn name(outcome: &Outcome, what: &str, extension: &str) -> String {
     let estimate = if outcome.answer.estimated().is_some() { "-estimate" } else { "" };
-    file_name(&outcome.scenario.name, &format!("-{what}{estimate}.{extension}"))
+    let what_if = if store::what_if().is_asked() { "-what-if" } else { "" };
+    file_name(&outcome.scenario.name, &format!("-{what}{what_if}{estimate}.{extension}"))
 }

@@ -3,7 +3,10 @@
 mod downloads;
 mod footer;
 mod saving;
+mod tabs;
 mod toolbar;
+
+use std::cell::RefCell;
 
 use gloo::events::EventListener;
 use gloo::timers::future::TimeoutFuture;
@@ -11,16 +14,24 @@ use gloo::utils::{body, document};
 use wasm_bindgen::{JsCast, UnwrapThrowExt};
 use web_sys::{Element, KeyboardEvent};
 
+use crate::web::inputs;
 use crate::web::state::navigation;
 use crate::web::state::registry::{Page, Place, View, page};
 use crate::web::state::store::{self, Activity};
-use crate::web::ui::{El, Signal, el, notice, theme};
-use crate::web::views::{answer, what_if};
+use crate::web::ui::{El, Signal, el, locale, notice, theme};
+use crate::web::views::{self, answer, what_if};
 use crate::web::workers::Jobs;
 
-pub fn install(page: &mut Page) {
-    saving::install(page);
-    downloads::install(page);
+thread_local!(static APP: RefCell<Option<El>> = RefCell::default());
+
+/// Registers every part of the page, with its labels in the language in use.
+fn install() {
+    let mut page = Page::default();
+    inputs::install(&mut page);
+    views::install(&mut page);
+    saving::install(&mut page);
+    downloads::install(&mut page);
+    page.publish();
 }
 
 pub fn jobs(jobs: &mut Jobs) {
@@ -28,19 +39,37 @@ pub fn jobs(jobs: &mut Jobs) {
     downloads::jobs(jobs);
 }
 
-pub async fn show() {
+pub async fn start() {
+    locale::start();
     // The footer listens for the offer of a new version, which may come in any later task.
     let footer = footer::footer();
     theme::start(saving::chosen_theme());
     in_own_task(saving::start).await;
-    let header = in_own_task(|| el("header").child(toolbar::toolbar()).child(tabs())).await;
+    show(footer).await;
+}
+
+/// Builds the page again around the work in hand, which is in the store.
+fn rebuild() {
+    wasm_bindgen_futures::spawn_local(async {
+        show(footer::footer()).await;
+        if let Ok(Some(menu)) = document().query_selector(".language > button") {
+            menu.unchecked_into::<web_sys::HtmlElement>().focus().ok();
+        }
+    });
+}
+
+async fn show(footer: El) {
+    install();
+    let header = in_own_task(|| el("header").child(toolbar::toolbar(rebuild)).child(tabs::questions())).await;
     let answer = in_own_task(answer::panel).await;
     let what_if = in_own_task(what_if::panel).await;
     let cards = in_own_task(cards).await;
     let signals = store::signals();
     let app = el("div.app")
         .child(header)
-        .child(el("main").child(answer).child(what_if).child(cards))
+        .child(
+            el("main").child(answer).child(what_if).child(el("div.views").child(tabs::views()).child(cards)),
+        )
         .child(footer)
         .child(notice::area())
         .watch(&signals.activity, |_, _| publish_state())
@@ -50,8 +79,7 @@ pub async fn show() {
         }));
     document().get_element_by_id("startup").inspect(Element::remove);
     body().append_child(&app.node()).unwrap_throw();
-    // The page lives until its window closes.
-    std::mem::forget(app);
+    APP.replace(Some(app)).inspect(|earlier| earlier.node::<Element>().remove());
 }
 
 /// Browsers compile each function on its first call, which would make one long task of the first screen.
@@ -81,20 +109,6 @@ fn cards() -> El {
             view.into_iter()
                 .for_each(|view| page().build(Place::View(view)).for_each(|card| cards.push(card)));
         })
-}
-
-fn tabs() -> El {
-    let views = page().views().into_iter().filter(|&view| view != View::PRESENT);
-    el("nav.tabs").attr("aria-label", "Views").children(views.map(|view| {
-        el("button")
-            .attr("type", "button")
-            .attr("data-view", view.id)
-            .text(view.title)
-            .on("click", move |_| navigation::show(view))
-            .watch(&navigation::view(), move |tab, shown| {
-                tab.attr("aria-current", if shown == view { "page" } else { "false" });
-            })
-    }))
 }
 
 /// Style sheets and tests read the state from the body.

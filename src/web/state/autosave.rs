@@ -12,7 +12,7 @@ use super::{store, title};
 use crate::input::examples::EXAMPLES;
 use crate::input::scenario::Scenario;
 use crate::present::messages::PageFault;
-use crate::present::wording::words;
+use crate::present::wording::{tr, words};
 use crate::web::ui::notice;
 
 /// Holds the key of the work in hand: for this tab in session storage, and for a new tab in local storage.
@@ -113,7 +113,7 @@ impl Autosave {
         self.unstored.extend(unstored);
         self.own_key = None;
         if work != *as_opened {
-            notice::say(format!("Your work on “{}” is kept under Open, Earlier work.", title(&work)));
+            notice::say(tr!("Your work on “{name}” is kept under Open, Earlier work.", name = title(&work)));
         }
     }
 }

@@ -6,7 +6,7 @@ use gloo::timers::future::TimeoutFuture;
 
 use super::store::{self, Activity, Advice, Advised, Outcome};
 use crate::present::messages::PageFault;
-use crate::present::wording::words;
+use crate::present::wording::{t, words};
 use crate::web::ui::notice;
 
 const POLL_MS: u32 = 50;
@@ -29,7 +29,7 @@ pub fn with_answer(act: fn(&Rc<Outcome>)) {
 pub fn with_advice(act: fn(&Rc<Advised>)) {
     wasm_bindgen_futures::spawn_local(async move {
         if store::advice() == Advice::Working {
-            notice::say("Working out the verdict. The file is saved when it is done.");
+            notice::say(t("Working out the verdict. The file is saved when it is done."));
         }
         while store::advice() == Advice::Working {
             TimeoutFuture::new(POLL_MS).await;

@@ -7,10 +7,12 @@ pub mod navigation;
 pub mod registry;
 pub mod storage;
 pub mod store;
+pub mod what_if;
 
 use crate::input::scenario::Scenario;
+use crate::present::wording::t;
 
 /// The name that a scenario is listed and printed under.
 pub fn title(scenario: &Scenario) -> &str {
-    Some(scenario.name.trim()).filter(|name| !name.is_empty()).unwrap_or("Unnamed site")
+    Some(scenario.name.trim()).filter(|name| !name.is_empty()).unwrap_or(t("Unnamed site"))
 }

@@ -6,28 +6,28 @@
 use std::cell::RefCell;
 use std::rc::Rc;
 
+use crate::present::wording::later;
 use crate::web::ui::{El, el};
 
-/// A tab of the page. It appears once it has a card.
+/// A page of cards. Its title, like a section's, is translated where it is shown.
 #[derive(Clone, Copy, PartialEq)]
 pub struct View {
     pub id: &'static str,
     pub title: &'static str,
-    pub order: u32,
 }
 
 impl View {
-    pub const SUMMARY: Self = Self { id: "summary", title: "Summary", order: 10 };
-    pub const INPUTS: Self = Self { id: "inputs", title: "Inputs", order: 20 };
-    pub const COSTS: Self = Self { id: "costs", title: "Bills", order: 30 };
-    pub const FINANCE: Self = Self { id: "finance", title: "Cash flow", order: 40 };
-    pub const OPERATION: Self = Self { id: "operation", title: "Day by day", order: 50 };
-    pub const BACKUP: Self = Self { id: "backup", title: "Backup", order: 60 };
-    pub const EXPLORE: Self = Self { id: "explore", title: "Size and risk", order: 70 };
-    pub const STUDY: Self = Self { id: "study", title: "Study", order: 80 };
-    pub const COMPARE: Self = Self { id: "compare", title: "Compare", order: 90 };
-    /// The answer and the sliders in large type, with room for one chart.
-    pub const PRESENT: Self = Self { id: "present", title: "Present", order: 100 };
+    pub const SUMMARY: Self = Self { id: "summary", title: later("Summary") };
+    pub const INPUTS: Self = Self { id: "inputs", title: later("Inputs") };
+    pub const COSTS: Self = Self { id: "costs", title: later("Bills") };
+    pub const FINANCE: Self = Self { id: "finance", title: later("Cash flow") };
+    pub const OPERATION: Self = Self { id: "operation", title: later("Day by day") };
+    pub const BACKUP: Self = Self { id: "backup", title: later("Backup") };
+    pub const EXPLORE: Self = Self { id: "explore", title: later("Size and risk") };
+    pub const STUDY: Self = Self { id: "study", title: later("Study") };
+    pub const COMPARE: Self = Self { id: "compare", title: later("Compare") };
+    /// The brief and the sliders, in large type.
+    pub const PRESENT: Self = Self { id: "present", title: later("Present") };
 }
 
 /// A group of inputs, to which several parts of the page may add.
@@ -41,20 +41,24 @@ pub struct Section {
 }
 
 impl Section {
-    pub const SITE: Self =
-        Self::new("site", "Site", 10, &["name", "year", "step_minutes", "currency", "lost_load_per_kwh"]);
-    pub const LOAD: Self = Self::new("load", "Load", 20, &["load_kw", "load_growth"]);
-    pub const SOLAR: Self = Self::new("solar", "Solar", 30, &["solar"]);
-    pub const WIND: Self = Self::new("wind", "Wind", 35, &["wind"]);
-    pub const GRID: Self = Self::new("grid", "Grid", 40, &["grid"]);
-    pub const TARIFF: Self = Self::new("tariff", "Tariff", 50, &["tariff", "actual_bills"]);
-    pub const EXPORT: Self = Self::new("export", "Exports", 60, &["export"]);
-    pub const GENERATORS: Self = Self::new("generators", "Generators", 70, &["generators"]);
-    pub const ISLANDING: Self = Self::new("islanding", "Outages", 80, &["islanding"]);
-    pub const BATTERY: Self = Self::new("battery", "Battery", 90, &["battery"]);
-    pub const BACKUP: Self = Self::new("backup", "Backup needs", 100, &["backup"]);
-    pub const FINANCE: Self = Self::new("finance", "Finance", 110, &["finance"]);
-    pub const STUDY: Self = Self::new("study", "Study prices", 120, &["study"]);
+    pub const SITE: Self = Self::new(
+        "site",
+        later("Site"),
+        10,
+        &["name", "year", "step_minutes", "currency", "currency_per_dollar", "lost_load_per_kwh"],
+    );
+    pub const LOAD: Self = Self::new("load", later("Load"), 20, &["load_kw", "load_growth"]);
+    pub const SOLAR: Self = Self::new("solar", later("Solar"), 30, &["solar"]);
+    pub const WIND: Self = Self::new("wind", later("Wind"), 35, &["wind"]);
+    pub const GRID: Self = Self::new("grid", later("Grid"), 40, &["grid"]);
+    pub const TARIFF: Self = Self::new("tariff", later("Tariff"), 50, &["tariff", "actual_bills"]);
+    pub const EXPORT: Self = Self::new("export", later("Exports"), 60, &["export"]);
+    pub const GENERATORS: Self = Self::new("generators", later("Generators"), 70, &["generators"]);
+    pub const ISLANDING: Self = Self::new("islanding", later("Outages"), 80, &["islanding"]);
+    pub const BATTERY: Self = Self::new("battery", later("Battery"), 90, &["battery"]);
+    pub const BACKUP: Self = Self::new("backup", later("Backup needs"), 100, &["backup"]);
+    pub const FINANCE: Self = Self::new("finance", later("Finance"), 110, &["finance"]);
+    pub const STUDY: Self = Self::new("study", later("Study prices"), 120, &["study"]);
 
     pub const fn new(
         id: &'static str,
@@ -135,23 +139,16 @@ impl Page {
         self.parts.iter().filter(move |part| part.place == place).map(|part| (part.build)())
     }
 
-    pub fn views(&self) -> Vec<View> {
-        self.distinct(|place| if let Place::View(view) = place { Some((view.order, view)) } else { None })
-    }
-
+    /// Those that have inputs, in order.
     pub fn sections(&self) -> Vec<Section> {
-        self.distinct(
-            |place| if let Place::Section(found) = place { Some((found.order, found)) } else { None },
-        )
-    }
-
-    fn distinct<T: PartialEq>(&self, pick: fn(Place) -> Option<(u32, T)>) -> Vec<T> {
-        let mut found = Vec::new();
-        for item in self.parts.iter().filter_map(|part| pick(part.place)) {
-            if !found.contains(&item) {
-                found.insert(found.partition_point(|(order, _)| *order <= item.0), item);
+        let mut found: Vec<Section> = Vec::new();
+        for part in &self.parts {
+            if let Place::Section(section) = part.place
+                && !found.contains(&section)
+            {
+                found.insert(found.partition_point(|other| other.order <= section.order), section);
             }
         }
-        found.into_iter().map(|(_, item)| item).collect()
+        found
     }
 }

@@ -4,6 +4,7 @@
 //! doubles in base 64. As each key comes from its content, tabs never overwrite each other's work, and a
 //! series is stored once. A new layout takes a new number, and this one must stay readable.
 
+use std::cell::Cell;
 use std::collections::HashMap;
 use std::hash::{DefaultHasher, Hash, Hasher};
 use std::rc::Rc;
@@ -80,11 +81,19 @@ fn key_for(prefix: &str, feed: impl FnOnce(&mut DefaultHasher)) -> String {
 
 /// The entry for `scenario`, and whether it is new to the storage or else why it could not be kept.
 pub fn write(kind: Kind, scenario: Rc<Scenario>) -> (Entry, Result<bool, Refusal>) {
+    // Entries are listed by time, so no two may share one.
+    thread_local!(static LAST_MS: Cell<f64> = const { Cell::new(0.0) });
+    LAST_MS.set(js_sys::Date::now().max(LAST_MS.get() + 1.0));
+    write_as_of(kind, scenario, LAST_MS.get())
+}
+
+/// The same, at the place in the list that `saved_at` gives it.
+pub fn write_as_of(kind: Kind, scenario: Rc<Scenario>, saved_at: f64) -> (Entry, Result<bool, Refusal>) {
     let Outline { document, series } = Outline::of(&scenario);
     let series_key =
         |values: &Series| key_for(SERIES, |hasher| values.iter().for_each(|x| x.to_bits().hash(hasher)));
-    let (saved_at, outline) = (js_sys::Date::now(), document.to_string());
-    let record = Record { saved_at, outline, series: series.iter().map(series_key).collect() };
+    let record =
+        Record { saved_at, outline: document.to_string(), series: series.iter().map(series_key).collect() };
     let key = key_for(kind.prefix(), |hasher| (&record.outline, &record.series).hash(hasher));
     let outcome = put(&key, &record, &series).inspect_err(|_| sweep());
     (Entry { key, saved_at, scenario }, outcome)

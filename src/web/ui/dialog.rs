@@ -6,6 +6,7 @@ use wasm_bindgen::UnwrapThrowExt;
 use web_sys::HtmlDialogElement;
 
 use super::{El, button, el, notice, unique_id};
+use crate::present::wording::t;
 
 thread_local!(static OPEN: RefCell<Vec<(String, El)>> = RefCell::default());
 
@@ -24,7 +25,7 @@ pub fn dialog(title: &str, build: impl FnOnce(Dialog) -> El) {
     let (frame, id) = (el("dialog"), unique_id());
     let handle = Dialog(frame.node());
     let (closer, node) = (handle.clone(), handle.0.clone());
-    let close = button("Close", move || closer.close()).class("quiet");
+    let close = button(t("Close"), move || closer.close()).class("quiet");
     let frame = frame
         .attr("aria-labelledby", &id)
         .child(el("div.dialog-head").child(el("h2").attr("id", &id).text(title)).child(close))

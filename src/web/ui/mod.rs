@@ -3,6 +3,7 @@
 mod dialog;
 mod element;
 mod files;
+pub mod locale;
 pub mod notice;
 mod popover;
 mod signal;

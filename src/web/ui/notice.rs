@@ -4,6 +4,7 @@ use gloo::timers::callback::Timeout;
 use web_sys::Element;
 
 use super::{El, Signal, Tone, button, callout, el};
+use crate::present::wording::t;
 
 const INFO_LIFE_MS: u32 = 8_000;
 const MOST_SHOWN: usize = 3;
@@ -81,7 +82,7 @@ pub(super) fn area_in(dialog: Option<Element>) -> El {
             let notice = callout(tone, "")
                 .child(el("span").text(&text))
                 .children(action.map(|(label, action)| button(label, action)))
-                .child(button("Dismiss", move || dismiss(&text)).class("quiet"));
+                .child(button(t("Dismiss"), move || dismiss(&text)).class("quiet"));
             area.push(notice);
         }
     })

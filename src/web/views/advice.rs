@@ -2,12 +2,12 @@
 
 use std::rc::Rc;
 
+use super::warnings;
 use crate::model::size::Size;
-use crate::optimise::doubts_inputs;
 use crate::present::findings::{self, Finding, TextTable};
 use crate::present::format::{money, number, quantity, significant};
 use crate::present::messages::PageFault;
-use crate::present::wording::words;
+use crate::present::wording::{plural, t, tr, words};
 use crate::study::recommend::Recommendation;
 use crate::web::state::store::{self, Advice, Advised};
 use crate::web::state::title;
@@ -21,8 +21,8 @@ const SAVING_DIGITS: usize = 3;
 pub fn why_none(advice: &Advice) -> String {
     match advice {
         Advice::Ready(_) => String::new(),
-        Advice::Working => "Working out whether to buy…".into(),
-        Advice::Absent => "There is no verdict for these inputs yet.".into(),
+        Advice::Working => t("Working out whether to buy…").into(),
+        Advice::Absent => t("There is no verdict for these inputs yet.").into(),
         Advice::Failed(error) => words(PageFault::NoVerdict { cause: (**error).clone().into() }),
     }
 }
@@ -56,8 +56,8 @@ pub fn likely_saving(advice: &Recommendation) -> String {
 pub fn likely_payback(advice: &Recommendation) -> String {
     let life = advice.finance.cash_flow.len().saturating_sub(1);
     match advice.finance.simple_payback_years {
-        Some(years) => format!("{} years", number(years, 1)),
-        None => format!("Over {life} {}", if life == 1 { "year" } else { "years" }),
+        Some(years) => tr!("{years} years", years = number(years, 1)),
+        None => plural!("Over {count} year", "Over {count} years", life),
     }
 }
 
@@ -65,21 +65,19 @@ pub fn likely_payback(advice: &Recommendation) -> String {
 pub fn headline_figures(advice: Option<&Recommendation>) -> El {
     let value = |measure: fn(&Recommendation) -> String| advice.map_or("…".into(), measure);
     let payback = el("div.figure")
-        .child(el("span.label").text("Likely ").child(glossary::PAYBACK.on("payback")))
+        .child(glossary::PAYBACK.within(el("span.label"), t("Likely [payback]")))
         .child(el("strong.value").text(value(likely_payback)));
-    el("div.figures")
-        .child(figure("Likely saving a year", value(likely_saving)))
-        .child(payback)
-        .child(figure("Chance of a loss", value(|advice| findings::chance_text(advice.range.chance_of_loss))))
+    el("div.figures").child(figure(t("Likely saving a year"), value(likely_saving))).child(payback).child(
+        figure(t("Chance of a loss"), value(|advice| findings::chance_text(advice.range.chance_of_loss))),
+    )
 }
 
 /// The warnings, and any change of practice that is worth more than the purchase.
-pub fn cautions(advice: &Recommendation) -> Vec<El> {
-    let practice = advice.practice.map(|change| findings::practice(&advice.currency, &change));
-    // Doubts about the inputs are shown with the best case, which comes first.
-    let warnings = advice.warnings.iter().filter(|warning| !doubts_inputs(warning));
-    let warnings = warnings.map(|warning| callout(Tone::Warning, warning.to_string()));
-    warnings.chain(practice.map(|text| callout(Tone::Info, text).class("practice"))).collect()
+pub fn cautions(advised: &Advised) -> Vec<El> {
+    let practice =
+        advised.advice.practice.map(|change| findings::practice(&advised.advice.currency, &change));
+    let practice = practice.map(|text| callout(Tone::Info, text).class("practice"));
+    warnings::of_recommendation(advised).into_iter().chain(practice).collect()
 }
 
 /// The listed products in order, without a title.
@@ -93,13 +91,15 @@ pub fn products(ranking: &Finding) -> El {
 /// The site and the battery that the vendor's rules are for.
 pub fn vendor_subject(Advised { outcome, advice }: &Advised) -> String {
     let [kw, kwh] = [advice.battery.power_kw, advice.battery.energy_kwh].map(quantity);
-    format!("{}: a battery of {kw} kW and {kwh} kWh", title(&outcome.scenario))
+    tr!("{site}: a battery of {kw} kW and {kwh} kWh", site = title(&outcome.scenario), kw, kwh)
 }
 
 /// The controller's rules and monthly targets, without a title.
 pub fn for_the_vendor(brief: &Finding) -> El {
     let targets = |targets: &TextTable| {
-        el("div.targets").child(el("h3").text(&targets.title)).child(text_table("Monthly targets", targets))
+        el("div.targets")
+            .child(el("h3").text(&targets.title))
+            .child(text_table(t("Monthly targets"), targets))
     };
     el("div.stack.vendor")
         .child(el("p").text(&brief.summary))
@@ -107,6 +107,6 @@ pub fn for_the_vendor(brief: &Finding) -> El {
         .children(brief.tables.iter().map(targets))
 }
 
-fn text_table(caption: &str, shown: &TextTable) -> El {
+pub fn text_table(caption: &str, shown: &TextTable) -> El {
     table(caption, &shown.headings, &shown.rows)
 }

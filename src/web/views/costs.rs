@@ -102,20 +102,6 @@ pub fn saving_in_words(answer: &Answer) -> String {
     }
 }
 
-pub fn yearly_chart(answer: &Answer) -> Chart {
-    let cases = cases(answer);
-    let bars = |kind: &Kind| {
-        Series::bars(t(kind.name), kind.ink, cases.iter().map(|(_, year)| (kind.cost)(&year.costs)).collect())
-    };
-    let x = Domain::categories("", cases.iter().map(|case| case.0.into()).collect());
-    let plot = SeriesPlot::new(
-        x,
-        Axis::money(t("Cost a year"), &answer.currency),
-        kinds(answer).map(bars).collect(),
-    );
-    Chart::series(Basis::BestCase.title(t("What the site pays in a year")), plot.totalled()).height(18.0)
-}
-
 pub fn monthly_card() -> El {
     outcome_card(|outcome| monthly_chart(&outcome.answer))
 }

@@ -1,13 +1,14 @@
 //! What the page shows of a result: a folder for each tab, for the answer and the sliders that head every
-//! tab, and for the guide and the report. `advice`, `cases`, `costs` and `topics` are what several share.
+//! tab, and for the guide and the report. `advice`, `brief`, `cases`, `costs`, `topics` and `warnings` are what several share.
 
 mod advice;
 pub mod answer;
 mod backup;
 pub mod bills;
+mod brief;
 mod cases;
 pub mod cash_flow;
-mod compare;
+pub mod compare;
 mod costs;
 mod day_by_day;
 mod guide;
@@ -18,6 +19,7 @@ mod size_and_risk;
 mod study;
 mod summary;
 mod topics;
+mod warnings;
 pub mod what_if;
 
 use crate::web::state::registry::Page;
@@ -40,5 +42,6 @@ pub fn install(page: &mut Page) {
 
 pub fn jobs(jobs: &mut Jobs) {
     answer::jobs(jobs);
+    brief::jobs(jobs);
     compare::jobs(jobs);
 }

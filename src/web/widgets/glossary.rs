@@ -13,6 +13,14 @@ impl Term {
     pub fn on(&self, word: &str) -> El {
         term(word, t(self.meaning))
     }
+
+    /// Writes `text` in `line`, with the words in square brackets showing this term's meaning.
+    pub fn within(&self, line: El, text: &str) -> El {
+        match text.split_once('[').and_then(|(before, rest)| Some((before, rest.split_once(']')?))) {
+            Some((before, (word, after))) => line.text(before).child(self.on(word)).text(after),
+            None => line.text(text),
+        }
+    }
 }
 
 pub const POWER: Term = Term {

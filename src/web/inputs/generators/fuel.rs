@@ -49,7 +49,7 @@ pub fn keeping_the_tank(scenario: &mut Scenario, change: impl FnOnce(&mut Scenar
 }
 
 /// False between diesel and gas, where no figure carries over.
-fn convert(group: &mut GeneratorGroup, unit: FuelUnit) -> bool {
+pub(super) fn convert(group: &mut GeneratorGroup, unit: FuelUnit) -> bool {
     let Some(ratio) = std::mem::replace(&mut group.fuel_unit, unit).in_units_of(unit) else {
         (group.fuel_curve, group.co2_kg_per_fuel_unit) = (FuelCurve::Typical, None);
         return false;

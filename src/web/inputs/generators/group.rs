@@ -82,9 +82,9 @@ fn upkeep(index: usize, path: &str) -> El {
             .help(t("Once started, one stays on this long.")),
     ];
     let use_usual = button(t("Use a usual upkeep"), move || {
-        let usual = |own: &mut GeneratorGroup| {
-            own.om_per_run_hour = significant(USUAL_UPKEEP_PER_KW_HOUR * own.rated_kw, 4)
-        };
+        let per_kw_hour = store::scenario().in_own_currency(USUAL_UPKEEP_PER_KW_HOUR);
+        let usual =
+            |own: &mut GeneratorGroup| own.om_per_run_hour = significant(per_kw_hour * own.rated_kw, 4);
         store::edit(|scenario| change(scenario, index, usual));
     });
     let credit = tr!(

@@ -3,6 +3,7 @@
 mod fuel;
 mod fuel_curve;
 mod group;
+pub mod plain;
 
 use super::optional::Optional;
 use crate::input::scenario::Scenario;
@@ -15,7 +16,8 @@ use crate::web::ui::{El, Slot, button, el};
 use crate::web::widgets::form::own_faults;
 
 const STARTING_KW: f64 = 250.0;
-const STARTING_PRICE_PER_GALLON: f64 = 4.0;
+/// What the fuel costs in Sandia's study imply.
+const STARTING_DOLLARS_PER_GALLON: f64 = 3.42;
 
 pub fn install(page: &mut Page) {
     page.inputs(Section::GENERATORS, 10, || {
@@ -24,20 +26,20 @@ pub fn install(page: &mut Page) {
             label: t("The site has diesel or gas generators"),
             help: "",
             place: |scenario| Some(&mut scenario.generators),
-            fresh: |_| Some(Generators::One(fresh())),
+            fresh: |scenario| Some(Generators::One(fresh(scenario))),
         };
         generators.with(editor)
     });
 }
 
-fn fresh() -> GeneratorGroup {
+fn fresh(scenario: &Scenario) -> GeneratorGroup {
     GeneratorGroup {
         name: String::new(),
         count: 1,
         rated_kw: STARTING_KW,
         minimum_load: 0.3,
         fuel_curve: FuelCurve::Typical,
-        fuel_price: STARTING_PRICE_PER_GALLON,
+        fuel_price: scenario.in_own_currency(STARTING_DOLLARS_PER_GALLON),
         fuel_unit: FuelUnit::Gallon,
         co2_kg_per_fuel_unit: None,
         online_when_islanded: None,
@@ -94,8 +96,9 @@ fn entry(index: usize, next_focus: Slot) -> El {
 /// One unit of half the last group's size, on the same fuel.
 fn add_group(scenario: &mut Scenario) {
     let mut groups = scenario.generator_groups().to_vec();
-    let GeneratorGroup { rated_kw, fuel_price, fuel_unit, .. } = groups.last().cloned().unwrap_or_else(fresh);
-    groups.push(GeneratorGroup { rated_kw: rated_kw / 2.0, fuel_price, fuel_unit, ..fresh() });
+    let GeneratorGroup { rated_kw, fuel_price, fuel_unit, .. } =
+        groups.last().cloned().unwrap_or_else(|| fresh(scenario));
+    groups.push(GeneratorGroup { rated_kw: rated_kw / 2.0, fuel_price, fuel_unit, ..fresh(scenario) });
     fuel::keeping_the_tank(scenario, |scenario| scenario.generators = Some(Generators::List(groups)));
 }
 

@@ -16,14 +16,17 @@ pub fn install(page: &mut Page) {
     page.inputs(Section::GRID, 10, fields);
 }
 
-fn fields() -> El {
-    let connected = switch(
+pub fn connection() -> El {
+    switch(
         "grid.connected",
         t("The site is connected to the grid"),
         t("Off, it runs all year on solar, generators and the battery, and gets no utility bill."),
         |scenario| scenario.grid.connected,
         |scenario, connected| scenario.grid.connected = connected,
-    );
+    )
+}
+
+fn fields() -> El {
     let fields = group(
         "",
         [
@@ -43,7 +46,7 @@ fn fields() -> El {
         grid.upgrade.is_some() || (grid.connected && grid.import_limit_kw.is_some())
     };
     let upgrade = from_shape(has_limit, |&has_limit| if has_limit { upgrade() } else { nothing() });
-    el("div.stack").child(connected).child(fields).child(upgrade)
+    el("div.stack").child(connection()).child(fields).child(upgrade)
 }
 
 fn upgrade() -> El {

@@ -2,6 +2,8 @@
 
 mod log;
 
+pub mod plain;
+
 use serde_json::Value;
 
 use crate::input::scenario::Scenario;

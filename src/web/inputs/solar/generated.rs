@@ -45,7 +45,7 @@ fn place() -> El {
     el("fieldset").child(el("legend").text(t("Where the panels are"))).child(inputs)
 }
 
-fn hemisphere_warning() -> El {
+pub(super) fn hemisphere_warning() -> El {
     let disagrees = |_: &Scenario| {
         let (load, latitude) = (store::value("load_kw.generate.hemisphere"), recipe().latitude);
         // Near the equator the seasons hardly differ.

@@ -2,6 +2,7 @@
 
 mod generated;
 mod place;
+pub mod plain;
 
 use std::rc::Rc;
 
@@ -11,7 +12,7 @@ use super::series::{Form, section};
 use crate::input::import::Role;
 use crate::input::profiles::SolarRecipe;
 use crate::input::scenario::series::Series;
-use crate::input::scenario::supply::{Expansion, Solar};
+use crate::input::scenario::supply::Solar;
 use crate::present::wording::t;
 use crate::web::state::registry::{Page, Section};
 use crate::web::state::store::{self, from_shape};
@@ -19,6 +20,11 @@ use crate::web::ui::{El, Signal, el, nothing};
 use crate::web::widgets::form::{Field, group};
 use crate::web::workers::Jobs;
 use generated::solar_editor;
+
+const STARTING_KW: f64 = 100.0;
+/// The price and the upkeep of more.
+const STARTING_DOLLARS_PER_KW: f64 = 1800.0;
+const STARTING_DOLLARS_PER_KW_YEAR: f64 = 20.0;
 
 pub fn install(page: &mut Page) {
     page.inputs(Section::SOLAR, 10, array);
@@ -30,22 +36,18 @@ pub fn jobs(jobs: &mut Jobs) {
     jobs.add::<place::PlaceJob>();
 }
 
+fn fresh(capacity_kw: f64) -> Solar {
+    let output_per_kw = Series::generated(Default::default());
+    Solar { capacity_kw, output_per_kw, expansion: None, load_is: None, metered_kw: None }
+}
+
 fn array() -> El {
     let solar = Optional {
         path: "solar",
         label: t("The site has solar panels, or may buy some"),
         help: t("A new array starts with Arizona's sunshine, so set your own below."),
         place: |scenario| Some(&mut scenario.solar),
-        fresh: |_| {
-            let output_per_kw = Series::generated(Default::default());
-            Some(Solar {
-                capacity_kw: 100.0,
-                output_per_kw,
-                expansion: None,
-                load_is: None,
-                metered_kw: None,
-            })
-        },
+        fresh: |_| Some(fresh(STARTING_KW)),
     };
     solar.with(|| {
         let capacity = Field::number("solar.capacity_kw", t("Solar installed today"))
@@ -87,8 +89,8 @@ fn more_solar() -> El {
             "It is sized together with the battery, and both are valued against the site as it is today.",
         ),
         place: |scenario| Some(&mut scenario.solar.as_mut()?.expansion),
-        fresh: |_| {
-            Some(Expansion { cost_per_kw: 1800.0, om_per_kw_year: 20.0, max_kw: None, added_kw: None })
+        fresh: |scenario| {
+            Some(super::expansion::fresh(scenario, STARTING_DOLLARS_PER_KW, STARTING_DOLLARS_PER_KW_YEAR))
         },
     };
     expansion.with(|| {

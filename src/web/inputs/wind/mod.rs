@@ -10,7 +10,6 @@ use crate::input::import::Role;
 use crate::input::profiles::WindRecipe;
 use crate::input::scenario::Scenario;
 use crate::input::scenario::series::{Series, WindSeries};
-use crate::input::scenario::supply::Expansion;
 use crate::input::scenario::wind::Wind;
 use crate::present::wording::t;
 use crate::web::inputs::calendar_names::month_options;
@@ -19,7 +18,11 @@ use crate::web::state::store::{self, from_shape};
 use crate::web::ui::{El, Signal, el};
 use crate::web::widgets::form::{Field, fold, group, own_faults};
 
-pub const STARTING_MEAN_M_S: f64 = 5.0;
+const STARTING_MEAN_M_S: f64 = 5.0;
+
+/// The price and the upkeep of more.
+const STARTING_DOLLARS_PER_KW: f64 = 6000.0;
+const STARTING_DOLLARS_PER_KW_YEAR: f64 = 50.0;
 
 pub fn install(page: &mut Page) {
     page.inputs(Section::WIND, 10, || {
@@ -99,8 +102,8 @@ fn more_wind() -> El {
         label: t("Consider buying more wind"),
         help: t("It is sized together with the battery, in any number of kW rather than whole turbines."),
         place: |scenario| Some(&mut scenario.wind.as_mut()?.expansion),
-        fresh: |_| {
-            Some(Expansion { cost_per_kw: 6000.0, om_per_kw_year: 50.0, max_kw: None, added_kw: None })
+        fresh: |scenario| {
+            Some(super::expansion::fresh(scenario, STARTING_DOLLARS_PER_KW, STARTING_DOLLARS_PER_KW_YEAR))
         },
     };
     expansion.with(|| {

@@ -11,9 +11,10 @@ use crate::base::error::{Error, Result};
 use crate::base::files::MAX_FILE_BYTES;
 use crate::input::scenario::Scenario;
 use crate::present::messages::{PageFault, PageNote};
-use crate::present::wording::words;
+use crate::present::wording::{plural, t, words};
 use crate::web::state::{link, store};
 use crate::web::ui::{self, El, Tone, button, callout, dialog, download, el, file_name, help, notice};
+use crate::web::views::compare;
 use crate::web::widgets::form::{Contents, upload};
 use crate::web::workers::{self, Job, Lane, Task, Work};
 
@@ -29,12 +30,13 @@ pub struct LinkJob;
 impl Job for WriteJob {
     const NAME: &'static str = "write scenario";
     const LANE: Lane = Lane::Direct;
-    type Input = ();
+    /// The pins.
+    type Input = Vec<Read>;
     type Part = ();
     type Output = Contents;
 
-    fn run((): (), work: &mut Work<()>) -> Result<Contents> {
-        Ok(Contents(work.scenario.to_json().into()))
+    fn run(pins: Vec<Read>, work: &mut Work<()>) -> Result<Contents> {
+        Ok(Contents(work.scenario.with_pins(pins.iter().map(|Read(pin)| pin)).to_json().into()))
     }
 }
 
@@ -43,10 +45,13 @@ impl Job for ReadJob {
     const LANE: Lane = Lane::Direct;
     type Input = Contents;
     type Part = ();
-    type Output = Read;
+    /// The scenario, and its pins.
+    type Output = (Read, Vec<Read>);
 
-    fn run(Contents(bytes): Contents, _: &mut Work<()>) -> Result<Read> {
-        Scenario::from_bytes(&bytes).map(Read)
+    fn run(Contents(bytes): Contents, _: &mut Work<()>) -> Result<Self::Output> {
+        let scenario = Scenario::from_bytes(&bytes)?;
+        let pins = scenario.pinned()?.into_iter().map(Read).collect();
+        Ok((Read(Scenario { pins: Vec::new(), ..scenario }), pins))
     }
 }
 
@@ -68,10 +73,23 @@ pub fn save_file() {
     if !store::signals().drafts.get().is_empty() {
         notice::warn(words(PageNote::LastGoodValueSaved));
     }
-    SAVING.set(Some(workers::run::<WriteJob>(&scenario, &(), drop, move |written| match written {
+    let pins: Vec<_> = compare::pinned_scenarios().iter().map(|pin| Read(Scenario::clone(pin))).collect();
+    if !pins.is_empty() {
+        notice::say(plural!(
+            "The file also holds your {count} pinned scenario.",
+            "The file also holds your {count} pinned scenarios.",
+            pins.len()
+        ));
+    }
+    what_if_is_left_out().into_iter().for_each(notice::say);
+    SAVING.set(Some(workers::run::<WriteJob>(&scenario, &pins, drop, move |written| match written {
         Ok(Contents(bytes)) => download(&name, "application/json", &bytes),
         Err(error) => notice::warn(words(PageFault::NotSaved { cause: error.into() })),
     })));
+}
+
+fn what_if_is_left_out() -> Option<&'static str> {
+    store::what_if().is_asked().then(|| t("Only your own figures are kept, not the sliders. To keep a what-if, pin it or make it your figures."))
 }
 
 pub fn open_file() {
@@ -79,7 +97,10 @@ pub fn open_file() {
         ".json,application/json",
         MAX_FILE_BYTES,
         |file, cause| PageFault::NotOpened { file, cause },
-        |Read(scenario)| store::open(scenario),
+        |(Read(scenario), pins)| {
+            store::open(scenario);
+            compare::take_in(pins.into_iter().map(|Read(pin)| pin).collect());
+        },
     );
 }
 
@@ -103,8 +124,8 @@ fn address() -> String {
 }
 
 pub fn share_link() {
-    dialog("Link to this scenario", |_| {
-        let body = el("div.stack").child(help("Making the link…"));
+    dialog(t("Link to this scenario"), |_| {
+        let body = el("div.stack").child(help(t("Making the link…")));
         let slot = body.slot();
         body.keep(workers::run::<LinkJob>(&store::scenario(), &(), drop, move |fragment| {
             slot.set(match fragment {
@@ -118,31 +139,37 @@ pub fn share_link() {
 
 fn link_box(link: String) -> El {
     let about = if link.starts_with("file:") {
-        "This link points to the copy of Meterside on this computer. To share with others, send the scenario's file."
+        t(
+            "This link points to the copy of Meterside on this computer. To share with others, send the scenario's file.",
+        )
     } else {
-        "The whole scenario is inside the link, and nothing is uploaded. Anyone who has the link can read it."
+        t(
+            "The whole scenario is inside the link, and nothing is uploaded. Anyone who has the link can read it.",
+        )
     };
-    let text = el("textarea").attr("readonly", "").attr("rows", "4").attr("aria-label", "Link").text(&link);
+    let text =
+        el("textarea").attr("readonly", "").attr("rows", "4").attr("aria-label", t("Link")).text(&link);
     let result = el("span.help").attr("role", "status");
     let (node, result_slot) = (text.node::<HtmlTextAreaElement>(), result.slot());
-    let copy = button("Copy", move || {
+    let copy = button(t("Copy"), move || {
         node.select();
-        result_slot.text("The link is selected. Press Ctrl+C to copy it.");
+        result_slot.text(t("The link is selected. Press Ctrl+C to copy it."));
         let result_slot = result_slot.clone();
         ui::copy(&link, move |is_copied| {
             if is_copied {
-                result_slot.text("Copied.");
+                result_slot.text(t("Copied."));
             }
         });
     });
     el("div.stack")
         .child(help(about))
+        .children(what_if_is_left_out().map(help))
         .child(text)
         .child(el("div.actions").child(result).child(copy.class("primary")))
 }
 
 fn too_large() -> El {
-    let text = "This scenario holds too much uploaded data to fit in a link. Send it as a file instead.";
-    let save = button("Save the scenario as a file", save_file).class("primary");
+    let text = t("This scenario holds too much uploaded data to fit in a link. Send it as a file instead.");
+    let save = button(t("Save the scenario as a file"), save_file).class("primary");
     el("div.stack").child(callout(Tone::Info, text)).child(el("div.actions").child(save))
 }

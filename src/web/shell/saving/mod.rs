@@ -5,6 +5,7 @@ mod exchange;
 
 use gloo::events::EventListener;
 
+use crate::present::wording::t;
 use crate::web::state::registry::{Menu, Page};
 use crate::web::state::{autosave, storage, store};
 use crate::web::workers::Jobs;
@@ -12,10 +13,10 @@ use crate::web::workers::Jobs;
 const THEME: &str = "meterside.1.theme";
 
 pub fn install(page: &mut Page) {
-    page.action(Menu::Open, 10, "Scenario file…", exchange::open_file);
-    page.action(Menu::Open, 20, "Earlier work…", earlier::show);
-    page.action(Menu::Save, 1, "Scenario file (JSON)", exchange::save_file);
-    page.action(Menu::Save, 2, "Link to this scenario…", exchange::share_link);
+    page.action(Menu::Open, 10, t("Scenario file…"), exchange::open_file);
+    page.action(Menu::Open, 20, t("Earlier work…"), earlier::show);
+    page.action(Menu::Save, 1, t("Scenario file (JSON)"), exchange::save_file);
+    page.action(Menu::Save, 2, t("Link to this scenario…"), exchange::share_link);
 }
 
 pub fn jobs(jobs: &mut Jobs) {

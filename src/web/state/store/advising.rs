@@ -29,6 +29,8 @@ pub fn withdraw(instead: Advice) {
 pub fn pursue(outcome: Rc<Outcome>) {
     match LAST.with_borrow(Clone::clone).filter(|last| Rc::ptr_eq(&last.outcome, &outcome)) {
         Some(last) => withdraw(Advice::Ready(last)),
+        // It is under way, and only what has no bearing on it has changed.
+        None if SLICE.with_borrow(Option::is_some) => {}
         None => {
             withdraw(Advice::Working);
             next_slice(outcome, Instant::now());

@@ -1,4 +1,4 @@
-//! The page's state: the scenario being edited, its history, and its latest result.
+//! The page's state: the scenario being edited, any what-if, their history, and the latest result.
 
 mod advice;
 mod advising;
@@ -17,6 +17,7 @@ use history::History;
 pub use outcome::{Columns, Outcome, SolveJob};
 pub use solving::{Activity, cancel, set_typing, solve};
 
+use super::what_if::WhatIf;
 use crate::base::error::{Fault, Result};
 use crate::input::scenario::Scenario;
 use crate::web::outline::Outline;
@@ -31,7 +32,11 @@ pub struct Draft {
 
 /// Everything that can be watched. Views only read these.
 pub struct Signals {
+    /// The facts: what the user has entered, and what is saved.
     pub scenario: Signal<Rc<Scenario>>,
+    pub what_if: Signal<WhatIf>,
+    /// What is solved: the facts with the what-if laid over them.
+    pub studied: Signal<Rc<Scenario>>,
     /// The latest result, which may be for an earlier scenario: see `activity`.
     pub outcome: Signal<Option<Rc<Outcome>>>,
     pub activity: Signal<Activity>,
@@ -49,8 +54,11 @@ pub struct Signals {
 
 struct Editor {
     outline: Rc<Outline>,
-    history: History<Rc<Scenario>>,
+    history: History<Work>,
 }
+
+/// All that an undo brings back.
+type Work = (Rc<Scenario>, WhatIf);
 
 thread_local!(static STORE: OnceCell<(Rc<Signals>, RefCell<Editor>)> = const { OnceCell::new() });
 
@@ -58,6 +66,8 @@ pub fn start(scenario: Rc<Scenario>) {
     let editor = Editor { outline: Outline::of(&scenario).into(), history: History::default() };
     let signals = Signals {
         scenario: Signal::new(scenario.clone()),
+        what_if: Signal::default(),
+        studied: Signal::new(scenario.without_paperwork().into()),
         outcome: Signal::default(),
         activity: Signal::new(Activity::Solving(None)),
         advice: Signal::new(Advice::Working),
@@ -84,6 +94,18 @@ pub fn scenario() -> Rc<Scenario> {
     signals().scenario.get()
 }
 
+pub fn what_if() -> WhatIf {
+    signals().what_if.get()
+}
+
+pub fn studied() -> Rc<Scenario> {
+    signals().studied.get()
+}
+
+fn work() -> Work {
+    (scenario(), what_if())
+}
+
 pub fn outcome() -> Option<Rc<Outcome>> {
     signals().outcome.get()
 }
@@ -104,9 +126,30 @@ pub fn edit_during(gesture: &str, change: impl FnOnce(&mut Scenario)) {
     let mut after = Scenario::clone(&before);
     change(&mut after);
     if after != *before {
-        with_editor(|editor| editor.history.record(before, gesture));
-        show(after.into());
+        let what_if = what_if().after_edit(&before, &after);
+        step_to((after.into(), what_if), gesture);
     }
+}
+
+/// Changes the what-if, and leaves the scenario as it is. `gesture` is as in [`edit_during`].
+pub fn ask(gesture: &str, change: impl FnOnce(&mut WhatIf)) {
+    let mut asked = what_if();
+    change(&mut asked);
+    if asked != what_if() {
+        step_to((scenario(), asked), gesture);
+    }
+}
+
+/// Makes the what-if's figures the scenario's own.
+pub fn adopt_what_if() {
+    let mut facts = Scenario::clone(&scenario());
+    what_if().move_figures(&mut facts);
+    step_to((facts.into(), WhatIf::default()), "");
+}
+
+fn step_to(next: Work, gesture: &str) {
+    with_editor(|editor| editor.history.record(work(), gesture));
+    show(next);
 }
 
 pub fn end_gesture() {
@@ -144,21 +187,23 @@ pub fn set_draft(path: &str, draft: Option<Draft>) {
 /// Turns to another scenario altogether: an example, a file, a new site. Unsaved work is kept.
 pub fn open(opened: impl Into<Rc<Scenario>>) {
     let (opened, signals) = (opened.into(), signals());
-    with_editor(|editor| editor.history.record(scenario(), ""));
+    with_editor(|editor| editor.history.record(work(), ""));
     advising::withdraw(Advice::Working);
     signals.drafts.set(Vec::new());
     signals.outcome.set(None);
     signals.opened.set(opened.clone());
+    // Even the one in hand is shown afresh.
+    signals.scenario.set(scenario());
     solving::abandon();
-    show(opened);
+    show((opened, WhatIf::default()));
 }
 
 pub fn undo() {
-    with_editor(|editor| editor.history.undo(scenario())).into_iter().for_each(show);
+    with_editor(|editor| editor.history.undo(work())).into_iter().for_each(show);
 }
 
 pub fn redo() {
-    with_editor(|editor| editor.history.redo(scenario())).into_iter().for_each(show);
+    with_editor(|editor| editor.history.redo(work())).into_iter().for_each(show);
 }
 
 /// Whether there is anything to undo, and to redo.
@@ -170,9 +215,21 @@ fn outline() -> Rc<Outline> {
     with_editor(|editor| editor.outline.clone())
 }
 
-fn show(scenario: Rc<Scenario>) {
-    // First, so that the old verdict is gone before anything of the new scenario is drawn.
-    advising::withdraw(Advice::Working);
+fn show((facts, what_if): Work) {
+    let (signals, to_study) = (signals(), what_if.laid_over(&facts));
+    if to_study != *studied() {
+        // First, so that the old verdict is gone before anything of the new scenario is drawn.
+        advising::withdraw(Advice::Working);
+        signals.studied.set(to_study.into());
+    }
+    signals.what_if.set_if_changed(what_if);
+    if !Rc::ptr_eq(&facts, &scenario()) {
+        show_facts(facts);
+    }
+    solve();
+}
+
+fn show_facts(scenario: Rc<Scenario>) {
     let after = Rc::new(Outline::of(&scenario));
     let before = with_editor(|editor| std::mem::replace(&mut editor.outline, after.clone()));
     let still_applies = |draft: &Draft| {
@@ -184,7 +241,6 @@ fn show(scenario: Rc<Scenario>) {
     let signals = signals();
     signals.drafts.set_if_changed(signals.drafts.get().into_iter().filter(still_applies).collect());
     signals.scenario.set(scenario);
-    solve();
 }
 
 impl El {

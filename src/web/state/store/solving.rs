@@ -7,7 +7,7 @@ use gloo::timers::callback::Timeout;
 
 use super::advice::Advice;
 use super::outcome::{Solution, SolveJob};
-use super::{advising, outcome, scenario, signals};
+use super::{advising, outcome, signals, studied};
 use crate::base::error::{Fault, Result};
 use crate::input::scenario::Scenario;
 use crate::optimise::Progress;
@@ -37,7 +37,7 @@ thread_local!(static RUNNING: RefCell<Option<Running>> = RefCell::default());
 
 /// Answers the inputs as they stand, or says why not.
 pub fn solve() {
-    let (scenario, signals) = (scenario(), signals());
+    let (scenario, signals) = (studied(), signals());
     let mut faults: Vec<_> = signals.drafts.get().into_iter().map(|draft| draft.fault).collect();
     for fault in scenario.check().err().into_iter().flat_map(|error| error.faults) {
         if faults.iter().all(|known| known.field != fault.field) {
@@ -105,7 +105,7 @@ fn begin(scenario: Rc<Scenario>) -> Task {
 fn finish(solved: &Rc<Scenario>, solution: Result<Solution>) {
     match solution {
         Ok(solution) => signals().outcome.set(Some(solution.of(solved.clone()).into())),
-        Err(error) if Rc::ptr_eq(solved, &scenario()) => return settle(error.faults),
+        Err(error) if Rc::ptr_eq(solved, &studied()) => return settle(error.faults),
         Err(_) => {}
     }
     restart();

@@ -4,7 +4,8 @@ use crate::input::scenario::Scenario;
 use crate::input::scenario::battery::Reset;
 use crate::optimise::answer::{Answer, Status};
 use crate::present::findings;
-use crate::present::format::money;
+use crate::present::format::{Conventions, money};
+use crate::present::wording::{later, t, tr};
 use crate::study::recommend::{Recommendation, Verdict};
 use crate::web::ui::{El, el};
 use crate::web::widgets::glossary::{self, Term};
@@ -13,8 +14,8 @@ use crate::web::widgets::glossary::{self, Term};
 const EXPLAINED: [(&str, &Term, bool); 4] = [
     ("kW", &glossary::POWER, true),
     ("kWh", &glossary::ENERGY, true),
-    ("likely NPV", &glossary::LIKELY_NPV, false),
-    ("range", &glossary::RANGE, false),
+    (later("likely NPV"), &glossary::LIKELY_NPV, false),
+    (later("range"), &glossary::RANGE, false),
 ];
 
 /// Whether the size was given, in whole or in part, rather than found.
@@ -43,7 +44,7 @@ pub fn verdict(line: El, advice: &Recommendation) -> El {
     let (label, sentence) = verdict_parts(advice);
     let (mut line, mut rest) = (line.child(label), sentence.as_str());
     for (word, term, is_unit) in EXPLAINED {
-        if let Some([before, explained, stop, after]) = split_around(rest, word, is_unit) {
+        if let Some([before, explained, stop, after]) = split_around(rest, t(word), is_unit) {
             // A line may break after a button, which would strand a comma or a bracket.
             line = line.text(before).child(term.on(explained).text(stop));
             rest = after;
@@ -56,7 +57,11 @@ pub fn verdict(line: El, advice: &Recommendation) -> El {
 fn split_around<'a>(text: &'a str, word: &str, is_unit: bool) -> Option<[&'a str; 4]> {
     let (before, after) = text.split_once(word)?;
     let end = before.len() + word.len();
-    let in_number = |letter: char| letter.is_ascii_digit() || matches!(letter, ',' | '.');
+    let in_number = |letter: char| {
+        letter.is_ascii_digit()
+            || matches!(letter, ',' | '.')
+            || letter == Conventions::in_use().thousands_mark
+    };
     let before = if is_unit { before.trim_end().trim_end_matches(in_number) } else { before };
     let rest = after.trim_start_matches(|letter: char| letter.is_ascii_punctuation());
     let is_whole_word = !after.starts_with(char::is_alphanumeric);
@@ -65,7 +70,7 @@ fn split_around<'a>(text: &'a str, word: &str, is_unit: bool) -> Option<[&'a str
 
 /// Writes the best case in `line`.
 pub fn best_case(line: El, answer: &Answer) -> El {
-    let (sentence, name) = (findings::best_case_of(answer), glossary::BEST_CASE.name);
+    let (sentence, name) = (findings::best_case_of(answer), t(glossary::BEST_CASE.name));
     let (line, rest) = match sentence.strip_prefix(name) {
         Some(rest) => (line.child(glossary::BEST_CASE.on(name)), rest),
         None => (line, sentence.as_str()),
@@ -81,21 +86,24 @@ pub fn best_case(line: El, answer: &Answer) -> El {
 
 /// What is proven about the best case's NPV.
 pub fn proof(scenario: &Scenario, answer: &Answer) -> String {
-    let period = match scenario.battery.reset {
-        Reset::Monthly => "month",
-        Reset::Yearly | Reset::Cyclic => "year",
+    let among = match scenario.battery.reset {
+        Reset::Monthly => t("Of the schedules that return to their starting charge each month"),
+        Reset::Yearly | Reset::Cyclic => t("Of the schedules that return to their starting charge each year"),
     };
-    let among = format!("Of the schedules that return to their starting charge each {period}");
-    let caveat = "A real controller need not return to it, so this is no limit on what one can earn.";
+    let caveat = t("A real controller need not return to it, so this is no limit on what one can earn.");
     match (answer.status, answer.npv_upper_bound.map(|bound| money(&answer.currency, bound))) {
-        (Status::Optimal, _) => {
-            format!("{among}, none at any allowed size has a higher NPV than the best case. {caveat}")
-        }
+        (Status::Optimal, _) => tr!(
+            "{among}, none at any allowed size has a higher NPV than the best case. {caveat}",
+            among,
+            caveat
+        ),
         (Status::Bounded, Some(bound)) => {
-            format!("{among}, none at any allowed size has an NPV above {bound}. {caveat}")
+            tr!("{among}, none at any allowed size has an NPV above {bound}. {caveat}", among, bound, caveat)
         }
-        _ => "The best case is the best that was found: with a tariff of this shape, a better one may exist."
-            .into(),
+        _ => t(
+            "The best case is the best that was found: with a tariff of this shape, a better one may exist.",
+        )
+        .into(),
     }
 }
 

@@ -2,6 +2,7 @@
 
 use super::sentence;
 use crate::present::findings;
+use crate::present::wording::{plural, t, tr};
 use crate::web::state::store::{self, Advice};
 use crate::web::ui::{El, button, el};
 use crate::web::views::advice::{has_purchase, headline_figures, why_none};
@@ -10,7 +11,12 @@ use crate::web::widgets::range::range_bar;
 
 /// The sentence, or else why there is none.
 pub fn headline() -> El {
-    el("div.verdict").watch(&store::signals().advice, |slot, advice| {
+    // Unseen, it holds room for the real one, so that nothing moves when that arrives.
+    let longest = t(
+        "Marginal: buying a battery of 1,000 kW and 2,000 kWh for $1,000,000 has a likely NPV of $100,000, in a range of \
+         -$100,000 to $100,000, and the chance of a loss is about 50 %.",
+    );
+    el("div.verdict").attr("data-longest", longest).watch(&store::signals().advice, |slot, advice| {
         let (state, content) = match &advice {
             Advice::Ready(advised) => {
                 let advice = &advised.advice;
@@ -19,7 +25,7 @@ pub fn headline() -> El {
             Advice::Working => ("working", pending(&advice).child(progress())),
             Advice::Absent => ("absent", pending(&advice)),
             Advice::Failed(_) => {
-                ("failed", pending(&advice).child(button("Try the verdict again", store::solve)))
+                ("failed", pending(&advice).child(button(t("Try the verdict again"), store::solve)))
             }
         };
         slot.set(content);
@@ -33,20 +39,24 @@ fn pending(advice: &Advice) -> El {
 
 fn progress() -> El {
     el("progress")
-        .attr("aria-label", "Progress towards the verdict")
+        .attr("aria-label", t("Progress towards the verdict"))
         .watch(&store::signals().advice_progress, |bar, share| bar.attr("value", &format!("{share:.2}")))
 }
 
 /// The range, and the figures that go with it.
 pub fn worth() -> El {
-    let life = el("span").on_scenario(|life, scenario| match scenario.finance.years {
-        1 => life.text(" over 1 year"),
-        years => life.text(&format!(" over {years} years")),
+    let caption = el("span.label").on_scenario(|label, scenario| {
+        let text = plural!(
+            "Likely [net present value] over {count} year",
+            "Likely [net present value] over {count} years",
+            scenario.finance.years
+        );
+        label.set(glossary::NPV.within(el("span"), &text));
     });
-    let caption = el("span.label").text("Likely ").child(glossary::NPV.on("net present value")).child(life);
     let (bar, figures) = (el("div.range-room"), el("div.contents"));
     let (bar_slot, figures_slot) = (bar.slot(), figures.slot());
-    let nothing = "Buying nothing has an NPV of zero. To see what one battery would be worth, value a quote.";
+    let nothing =
+        t("Buying nothing has an NPV of zero. To see what one battery would be worth, value a quote.");
     el("div.worth")
         .child(el("div.figure.spread").child(caption).child(bar))
         .child(figures)
@@ -69,7 +79,7 @@ pub fn announcement() -> El {
         let said = advice.ready().map(|advised| {
             let advice = &advised.advice;
             let [npv, ..] = findings::rounded_range(&advice.currency, advice.range);
-            format!("{}. Likely NPV {npv}", findings::verdict_label(advice.verdict))
+            tr!("{verdict}. Likely NPV {npv}", verdict = findings::verdict_label(advice.verdict), npv)
         });
         line.text(&said.unwrap_or_default());
     })

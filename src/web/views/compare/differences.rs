@@ -8,7 +8,7 @@ use crate::input::scenario::Scenario;
 use crate::present::format::{Conventions, exact, quantity};
 use crate::present::wording::{plural, t, tr};
 use crate::web::inputs::battery::products;
-use crate::web::inputs::names::path_name;
+use crate::web::inputs::names::{path_name, value_name};
 use crate::web::outline::Outline;
 use crate::web::widgets::form::number::{significant, tidy};
 
@@ -33,6 +33,7 @@ const FRACTIONS: [&str; 15] = [
 const MOST_ITEMS_SHOWN: usize = 7;
 /// These have rows of their own.
 const PRODUCTS: &str = "battery.products";
+const NOT_INPUTS: [&str; 2] = ["name", "starting_figures"];
 const ABSENT: &str = "–";
 
 /// A row for each input that differs: its name, then its value in each scenario.
@@ -106,7 +107,7 @@ fn walk(path: &str, values: &[&Value], outlines: &[Outline], rows: &mut Vec<Vec<
     if values.iter().all(|value| value.is_object()) && path != "tariff.urdb" {
         let mut keys: Vec<&String> = Vec::new();
         for key in values.iter().filter_map(|value| value.as_object()).flat_map(|fields| fields.keys()) {
-            if !keys.contains(&key) && (!path.is_empty() || key != "name") {
+            if !keys.contains(&key) && (!path.is_empty() || !NOT_INPUTS.contains(&key.as_str())) {
                 keys.push(key);
             }
         }
@@ -144,7 +145,7 @@ pub fn describe(path: &str, value: &Value) -> Option<String> {
     Some(match value {
         Value::Null => ABSENT.into(),
         Value::Bool(yes) => if *yes { t("Yes") } else { t("No") }.into(),
-        Value::String(text) => text.clone(),
+        Value::String(text) => value_name(path, text).into(),
         Value::Number(number) if FRACTIONS.iter().any(|ending| path.ends_with(ending)) => {
             format!("{}\u{a0}%", exact(tidy(100.0 * number.as_f64()?)))
         }

@@ -1,5 +1,6 @@
 //! The Inputs tab: the list of sections, and the fields of the one that is chosen.
 
+use crate::present::wording::t;
 use crate::web::inputs::names;
 use crate::web::state::navigation::{self, editor_of, section_of};
 use crate::web::state::registry::{Page, Section, View, page};
@@ -12,17 +13,17 @@ pub fn install(page: &mut Page) {
 
 fn view() -> El {
     let list =
-        el("nav.sections").attr("aria-label", "Inputs").children(page().sections().into_iter().map(link));
+        el("nav.sections").attr("aria-label", t("Inputs")).children(page().sections().into_iter().map(link));
     let fields = live(&navigation::section(), |section| {
         let fields = section.build();
-        card(section.title).child(stray_faults(section)).child(fields)
+        card(t(section.title)).child(stray_faults(section)).child(fields)
     });
     el("div.inputs.wide").child(list).child(fields)
 }
 
 /// A mark that is shown while a fault lies in a section that `is_own`.
 pub fn needs_mending(is_own: impl Fn(Section) -> bool + 'static) -> El {
-    let mark = el("span.needs-mending").attr("role", "img").attr("aria-label", "needs mending").text("!");
+    let mark = el("span.needs-mending").attr("role", "img").attr("aria-label", t("needs mending")).text("!");
     mark.watch(&store::signals().faults, move |mark, faults| {
         mark.flag("hidden", !faults.iter().filter_map(|fault| section_of(&fault.field)).any(&is_own));
     })
@@ -32,11 +33,11 @@ fn link(section: Section) -> El {
     el("button")
         .attr("type", "button")
         .attr("data-section", section.id)
-        .text(section.title)
+        .text(t(section.title))
         .child(needs_mending(move |faulty| faulty == section))
         .on("click", move |_| navigation::section().set_if_changed(section))
         .watch(&navigation::section(), move |link, shown| {
-            link.attr("aria-current", &(shown == section).to_string())
+            link.attr("aria-current", &(shown == section).to_string());
         })
 }
 

@@ -3,13 +3,14 @@
 use serde_json::Value;
 
 use super::block;
-use crate::base::calendar::MONTH_NAMES;
 use crate::base::files::Files;
 use crate::input::import::DaylightSaving;
 use crate::input::scenario::Scenario;
 use crate::input::scenario::tariff::Tariff;
 use crate::input::urdb;
 use crate::present::format::{exact, number, quantity};
+use crate::present::names::price_set_name;
+use crate::present::wording::{month_short, t, tr};
 use crate::web::inputs::battery::products;
 use crate::web::inputs::labels::{self, Input};
 use crate::web::inputs::names::path_name;
@@ -41,12 +42,13 @@ pub fn list(scenario: &Scenario) -> El {
         let row = |Row { path, name, value }| {
             el("div").attr("data-assumption", path).child(el("dt").text(name)).child(el("dd").text(value))
         };
-        (!rows.is_empty()).then(|| block(section.title).child(el("dl").children(rows.into_iter().map(row))))
+        (!rows.is_empty())
+            .then(|| block(t(section.title)).child(el("dl").children(rows.into_iter().map(row))))
     });
     let is_detailed =
         |tariff: &&Tariff| !tariff.energy_periods.is_empty() || !tariff.demand_charges.is_empty();
     let prices = scenario.tariff.as_ref().filter(is_detailed).map(|tariff| {
-        block("The tariff's prices").class("report-long").child(wording::table(tariff, &scenario.currency))
+        block(t("The tariff's prices")).class("report-long").child(wording::table(tariff, &scenario.currency))
     });
     el("div.contents").child(el("div.report-assumptions").children(blocks)).children(prices)
 }
@@ -70,7 +72,7 @@ fn rows(section: Section, outline: &Outline, scenario: &Scenario) -> Vec<Row> {
             .iter()
             .any(|other| other.label == input.label && other.path != input.path && is_shown(other));
         let name = if is_within(&input.path, GENERATORS) {
-            let curve = if input.path.contains(".fuel_curve") { "Fuel curve" } else { "" };
+            let curve = if input.path.contains(".fuel_curve") { t("Fuel curve") } else { "" };
             let parts = [&input.item, curve, &input.label];
             parts.into_iter().filter(|part| !part.is_empty()).collect::<Vec<_>>().join(": ")
         } else if is_ambiguous && !input.group.is_empty() {
@@ -99,7 +101,7 @@ fn price_sets(Scenario { study, currency, .. }: &Scenario) -> impl Iterator<Item
         move |value: f64, per: &str| labels::with_unit(&exact(value), &format!("{currency}/{per}"), currency);
     study.price_sets.iter().enumerate().map(move |(index, set)| Row {
         path: format!("study.price_sets[{index}]"),
-        name: set.name.clone(),
+        name: price_set_name(set).into(),
         value: format!("{} + {}", price(set.cost_per_kwh, "kWh"), price(set.cost_per_kw, "kW")),
     })
 }
@@ -125,7 +127,9 @@ fn add_the_rest(path: &str, value: &Value, outline: &Outline, rows: &mut Vec<Row
         Value::Array(items) if items.len() <= MOST_ITEMS && items.iter().any(Value::is_object) => {
             for (index, item) in items.iter().enumerate() {
                 let words = match (outline.series_at(&item["values"]), item["start"].as_str()) {
-                    (Some(year), Some(start)) => format!("From {start}, {}", summary(year)),
+                    (Some(year), Some(start)) => {
+                        tr!("From {start}, {summary}", start, summary = summary(year))
+                    }
                     (Some(year), None) => summary(year),
                     (None, _) => in_words(path, item),
                 };
@@ -151,9 +155,9 @@ fn in_words(path: &str, value: &Value) -> String {
                 |(key, value): (&String, &Value)| format!("{}: {}", path_name(key), in_words(key, value));
             fields.iter().map(field).collect::<Vec<_>>().join("; ")
         }
-        Value::Array(items) if items.is_empty() => "None".into(),
+        Value::Array(items) if items.is_empty() => t("None").into(),
         Value::Array(items) if items.len() > MOST_ITEMS => {
-            format!("{} entries, in the scenario file", number(items.len() as f64, 0))
+            tr!("{count} entries, in the scenario file", count = number(items.len() as f64, 0))
         }
         Value::Array(items) => {
             let separator = if items.iter().any(Value::is_array) { "; " } else { ", " };
@@ -171,11 +175,16 @@ fn in_words(path: &str, value: &Value) -> String {
 
 fn month(key: &str, value: &Value) -> Option<String> {
     let index = value.as_u64().filter(|_| ["month", "months"].contains(&key))?.checked_sub(1)?;
-    MONTH_NAMES.get(index as usize).map(|name| name[..3].into())
+    (index < 12).then(|| month_short(index as usize))
 }
 
 fn summary(series: &[f64]) -> String {
     let (count, highest) = (series.len() as f64, series.iter().copied().fold(f64::NEG_INFINITY, f64::max));
     let mean = series.iter().sum::<f64>() / count;
-    format!("{} values as given: mean {}, highest {}", number(count, 0), quantity(mean), quantity(highest))
+    tr!(
+        "{count} values as given: mean {mean}, highest {highest}",
+        count = number(count, 0),
+        mean = quantity(mean),
+        highest = quantity(highest)
+    )
 }

@@ -3,6 +3,7 @@
 use std::rc::Rc;
 
 use super::{block, full_chart};
+use crate::present::wording::t;
 use crate::web::state::store::Outcome;
 use crate::web::ui::{El, Signal, el, help, table};
 use crate::web::views::topics::{Illustrated, Topic, heading};
@@ -21,7 +22,7 @@ pub enum Detail {
 
 impl Findings<'_> {
     pub fn start(&self, title: &str, topic: Topic, detail: Detail) -> El {
-        let body = el("div.contents").child(help("Not yet worked out."));
+        let body = el("div.contents").child(help(t("Not yet worked out.")));
         let (slot, unfinished, caption) = (body.slot(), self.unfinished.clone(), title.to_owned());
         unfinished.update(|count| *count += 1);
         let show = move |Illustrated { finding, chart, is_complete }| {

@@ -1,8 +1,10 @@
-//! The report: shown in place of the page, and laid out for printing by www/styles/views/report.css.
+//! The report, a one-page brief and its annex: shown in place of the page, and laid out for printing by www/styles/views/report.css.
 
 mod assumptions;
 mod findings;
+mod front_page;
 mod method;
+mod printing;
 mod sections;
 mod verdict;
 
@@ -15,14 +17,14 @@ use wasm_bindgen::{JsCast, UnwrapThrowExt};
 use web_sys::{Element, HtmlElement, KeyboardEvent};
 
 use crate::present::charts::Chart;
-use crate::present::messages::PageFault;
-use crate::present::wording::words;
+use crate::present::wording::t;
 use crate::web::state::current::with_answer;
 use crate::web::state::registry::{Menu, Page};
 use crate::web::state::store::{self, Outcome};
-use crate::web::ui::{El, Signal, button, el, notice};
+use crate::web::ui::{El, el};
 use crate::web::widgets::chart;
 use findings::Findings;
+use printing::Progress;
 
 /// The width inside the margins of A4, which US Letter also holds.
 const FULL_WIDTH_PX: f64 = 680.0;
@@ -39,18 +41,27 @@ struct Open {
 thread_local!(static OPEN: RefCell<Option<Open>> = RefCell::default());
 
 pub fn install(page: &mut Page) {
-    page.action(Menu::Toolbar, 10, "Report", || with_answer(open));
+    page.action(Menu::Toolbar, 10, t("Report"), show);
+}
+
+/// Opens it on the answer to the inputs as they stand.
+pub fn show() {
+    with_answer(open);
 }
 
 fn open(outcome: &Rc<Outcome>) {
     close();
     let (opener, scroll_y) = (document().active_element(), window().scroll_y().unwrap_or_default());
-    // The studies start only after the verdict, so their count covers it too.
-    let findings = Findings { outcome, unfinished: Signal::new(0) };
-    let paper = el("main.report.paper").attr("tabindex", "-1").children(sections::all(outcome, &findings));
+    let progress = Progress::default();
+    let findings = Findings { outcome, unfinished: progress.unfinished.clone() };
+    let paper = el("main.report.paper")
+        .attr("tabindex", "-1")
+        .child(el("p.not-ready").text(t("Parts that were still being worked out are left off. For the whole report, wait a moment and print again.")))
+        .child(front_page::page(outcome, &progress.has_brief))
+        .child(el("div.annex").children(sections::all(outcome, &findings)));
     let (start, shown) = (paper.slot(), outcome.scenario.clone());
     let page = el("div.report-page")
-        .child(toolbar(&findings.unfinished))
+        .child(printing::toolbar(&progress, close))
         .child(paper)
         .keep(EventListener::new(&document(), "keydown", |event| {
             if event.dyn_ref::<KeyboardEvent>().is_some_and(|event| event.key() == "Escape") {
@@ -58,7 +69,7 @@ fn open(outcome: &Rc<Outcome>) {
             }
         }))
         // Undo, or a link, can change the scenario behind the report.
-        .watch(&store::signals().scenario, move |_, scenario| {
+        .watch(&store::signals().studied, move |_, scenario| {
             if scenario != shown {
                 wasm_bindgen_futures::spawn_local(async { close() });
             }
@@ -76,23 +87,6 @@ fn close() {
         opener.focus().ok();
     }
     window().scroll_to_with_x_and_y(0.0, scroll_y);
-}
-
-fn toolbar(unfinished: &Signal<usize>) -> El {
-    let print = button("Print or save as PDF", || {
-        if window().print().is_err() {
-            close();
-            notice::warn(words(PageFault::NotPrinted));
-        }
-    });
-    let status = el("span.muted").attr("role", "status").watch(unfinished, |status, count| {
-        status.text(if count > 0 { "Still working out some parts…" } else { "" });
-    });
-    el("header.report-tools")
-        .watch(unfinished, |tools, count| tools.flag("data-complete", count == 0))
-        .child(button("Back", close))
-        .child(status)
-        .child(print.class("primary"))
 }
 
 fn section(title: &str) -> El {

@@ -3,11 +3,12 @@
 use super::{block, half_chart, pair, section};
 use crate::present::estimates;
 use crate::present::findings::{self, titles};
+use crate::present::wording::{t, tr};
 use crate::web::state::store::{self, Advised, Outcome};
-use crate::web::ui::{El, Tone, callout, el, live, nothing};
+use crate::web::ui::{El, Tone, callout, el, help, live, nothing};
 use crate::web::views::advice::{self, has_purchase, why_none};
 use crate::web::views::cash_flow::worth::{self, Investment};
-use crate::web::views::{answer, cash_flow};
+use crate::web::views::{answer, cash_flow, warnings, what_if};
 use crate::web::widgets::range::range_bar;
 
 /// What `build` makes of the recommendation, once there is one.
@@ -17,27 +18,32 @@ fn once_advised(build: fn(&Advised) -> Option<El>) -> El {
     })
 }
 
+/// The verdict's sentence, in an element of this tag and class.
+pub fn headline(tag_and_class: &str) -> El {
+    el(tag_and_class).watch(&store::signals().advice, |line, advice| match advice.ready() {
+        Some(advised) => {
+            let (label, rest) = answer::verdict_parts(&advised.advice);
+            line.set(el("span").child(label).text(rest));
+        }
+        None => line.text(&why_none(&advice)),
+    })
+}
+
 /// The verdict, the best case under it, and what a buyer must not miss.
 pub fn lead(outcome: &Outcome) -> El {
-    let headline =
-        el("h2.report-verdict").watch(&store::signals().advice, |line, advice| match advice.ready() {
-            Some(advised) => {
-                let (label, rest) = answer::verdict_parts(&advised.advice);
-                line.set(el("span").child(label).text(rest));
-            }
-            None => line.text(&why_none(&advice)),
-        });
     let estimate = outcome.answer.estimated().map(estimates::report_warning);
     el("section")
-        .child(headline)
+        .child(headline("h2.report-verdict"))
         .child(el("p.report-sentence").text(findings::best_case_of(&outcome.answer)))
         .child(once_advised(worth))
+        .child(help(findings::against_today()))
+        .children(what_if::wording::caution(&store::what_if()).map(|caution| callout(Tone::Warning, caution)))
         .children(estimate.map(|warning| callout(Tone::Warning, warning)))
-        .children(answer::warnings(&outcome.answer))
-        .child(once_advised(|advised| Some(el("div.stack").children(advice::cautions(&advised.advice)))))
+        .children(warnings::of_best_case(outcome))
+        .child(once_advised(|advised| Some(el("div.stack").children(advice::cautions(advised)))))
         .child(once_advised(|advised| {
             let ranking = findings::products(&advised.advice)?;
-            Some(block(titles::PRODUCTS).child(advice::products(&ranking)))
+            Some(block(t(titles::PRODUCTS)).child(advice::products(&ranking)))
         }))
 }
 
@@ -55,16 +61,19 @@ pub fn money() -> El {
         let investment = has_purchase(advice).then(|| Investment::likely(advice))?;
         let title = |title: &str| investment.basis.title(title);
         let chart = cash_flow::chart(&investment).map(|chart| half_chart(&chart.height(17.0)));
-        let sources = block(&title("Where the saving comes from")).child(worth::sources_table(&investment));
+        let sources =
+            block(&title(t("Where the saving comes from"))).child(worth::sources_table(&investment));
         // A symbol in every cell would crowd a table of up to fourteen columns off the page.
         let table = cash_flow::table(&Investment { currency: String::new(), ..investment.clone() });
-        let unit =
-            if advice.currency.is_empty() { String::new() } else { format!(", in {}", advice.currency) };
+        let by_year = match advice.currency.as_str() {
+            "" => t("Year by year").into(),
+            currency => tr!("Year by year, in {currency}", currency),
+        };
         Some(
-            section(&title("Cash flow"))
+            section(&title(t("Cash flow")))
                 .child(worth::figures(&investment))
                 .child(pair(chart.into_iter().chain([sources])))
-                .child(block(&title(&format!("Year by year{unit}"))).class("report-long").child(table)),
+                .child(block(&title(&by_year)).class("report-long").child(table)),
         )
     })
 }

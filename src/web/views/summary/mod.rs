@@ -7,13 +7,16 @@ use super::cases::Basis;
 use super::cash_flow::worth::{self, Investment};
 use super::costs;
 use crate::present::findings::{self, titles};
+use crate::present::wording::t;
 use crate::web::state::registry::{Page, View};
 use crate::web::state::store::{Advised, from_outcome, from_shape};
 use crate::web::ui::{El, card, el, help, nothing};
 
 pub fn install(page: &mut Page) {
     page.card(View::SUMMARY, 10, products);
-    page.card(View::SUMMARY, 20, || card("Behind the verdict").child(from_advice(|advised| behind(advised))));
+    page.card(View::SUMMARY, 20, || {
+        card(t("Behind the verdict")).child(from_advice(|advised| behind(advised)))
+    });
     page.card(View::SUMMARY, 21, costs::monthly_card);
     page.card(View::SUMMARY, 30, yearly_costs);
 }
@@ -21,7 +24,7 @@ pub fn install(page: &mut Page) {
 fn products() -> El {
     let ranking = |advised: &Advised| match findings::products(&advised.advice) {
         Some(ranking) => advice::products(&ranking),
-        None => help("They are set aside while the size is fixed."),
+        None => help(t("They are set aside while the size is fixed.")),
     };
     from_shape(
         |scenario| scenario.battery.products.len(),
@@ -31,7 +34,7 @@ fn products() -> El {
             }
             let room = from_advice(move |advised| ranking(advised)).class("ranking");
             room.slot().style("--rows", &listed.to_string());
-            card(&Basis::Likely.title(titles::PRODUCTS)).class("wide").child(room)
+            card(&Basis::Likely.title(t(titles::PRODUCTS))).class("wide").child(room)
         },
     )
 }
@@ -40,27 +43,29 @@ fn behind(advised: &Advised) -> El {
     let advice = &advised.advice;
     let savings = if has_purchase(advice) {
         el("div")
-            .child(el("h3").text(Basis::Likely.title("Where the saving comes from")))
+            .child(el("h3").text(Basis::Likely.title(t("Where the saving comes from"))))
             .child(worth::sources_table(&Investment::likely(advice)))
     } else {
         el("p").text(why_nothing(advised))
     };
-    el("div.stack").children(advice::cautions(advice)).child(savings).children(vendor::folded(advised))
+    el("div.stack").children(advice::cautions(advised)).child(savings).children(vendor::folded(advised))
 }
 
 fn why_nothing(advised: &Advised) -> &'static str {
     if advised.outcome.answer.size().has_battery() {
-        "The best case buys a battery, but it knows every peak and outage in advance. A real battery does not, and \
-         usually saves much less."
+        t(
+            "The best case buys a battery, but it knows every peak and outage in advance. A real battery does not, and \
+         usually saves much less.",
+        )
     } else {
-        "Even the best case, which knows every peak and outage in advance, buys no battery."
+        t("Even the best case, which knows every peak and outage in advance, buys no battery.")
     }
 }
 
 fn yearly_costs() -> El {
-    card(&Basis::BestCase.title("What the site pays in a year"))
+    card(&Basis::BestCase.title(t("What the site pays in a year")))
         .class("wide")
-        .child(help("Running costs in the first year, rounded, before the battery's price."))
+        .child(help(t("Running costs in the first year, rounded, before the battery's price.")))
         .child(from_outcome(|outcome| costs::table(&outcome.answer)))
         .child(el("p").on_outcome(|line, outcome| line.text(&costs::saving_in_words(&outcome.answer))))
 }

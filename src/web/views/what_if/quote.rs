@@ -1,74 +1,44 @@
 //! Valuing a vendor's quote: a size and one price.
 
-use web_sys::HtmlInputElement;
-
 use crate::base::validation::{MAX_KW, MAX_MONEY};
 use crate::input::scenario::battery::Battery;
-use crate::present::format::exact;
+use crate::present::wording::t;
 use crate::web::state::store;
-use crate::web::ui::{El, Slot, button, dialog, el, help, unique_id};
-use crate::web::widgets::form::number::{parse, significant};
+use crate::web::ui::{button, dialog, el, help};
+use crate::web::widgets::form::Entry;
+use crate::web::widgets::form::number::significant;
+
+/// The least size or price that a quote may have.
+const LEAST: f64 = 0.01;
 
 pub fn ask() {
-    dialog("Value a vendor's quote", |dialog| {
+    dialog(t("Value a vendor's quote"), |dialog| {
         let scenario = store::scenario();
-        let (power_field, power) = entry("Power", "kW", scenario.battery.power_kw, MAX_KW);
-        let (energy_field, energy) = entry("Capacity", "kWh", scenario.battery.energy_kwh, MAX_KW);
-        let (price_field, price) = entry("Price, installed", &scenario.currency, None, MAX_MONEY);
-        price.input.attr("placeholder", "At the present prices");
-        let submit = button("Value this battery", || ()).attr("type", "submit").class("primary");
+        let (power_field, power) = Entry::new(t("Power"), "kW", "");
+        let (energy_field, energy) = Entry::new(t("Capacity"), "kWh", "");
+        let (price_field, price) = Entry::new(t("Price, installed"), "{$}", "");
+        power.show(scenario.battery.power_kw);
+        energy.show(scenario.battery.energy_kwh);
+        price.input.attr("placeholder", t("At the present prices"));
+        let submit = button(t("Value this battery"), || ()).attr("type", "submit").class("primary");
         el("form.stack")
-            .child(help(
+            .child(help(t(
                 "Use the nameplate capacity. The battery prices under Inputs are scaled to add up to the price that \
                  you give; efficiency, upkeep and the rest stay as they are.",
-            ))
+            )))
             .child(el("div.fields").children([power_field, energy_field, price_field]))
             .child(el("div.actions").child(submit))
             .on("submit", move |event| {
                 event.prevent_default();
                 // Backwards, so that the first field at fault ends up with the focus.
-                let price = if price.text().trim().is_empty() { Some(None) } else { price.read().map(Some) };
-                if let (Some(price), Some(energy_kwh), Some(power_kw)) = (price, energy.read(), power.read()) {
+                let price = if price.text().is_empty() { Some(None) } else { price.required(LEAST..=MAX_MONEY).map(Some) };
+                let (energy_kwh, power_kw) = (energy.required(LEAST..=MAX_KW), power.required(LEAST..=MAX_KW));
+                if let (Some(price), Some(energy_kwh), Some(power_kw)) = (price, energy_kwh, power_kw) {
                     store::edit(|scenario| apply(&mut scenario.battery, power_kw, energy_kwh, price));
                     dialog.close();
                 }
             })
     });
-}
-
-struct Entry {
-    input: Slot,
-    error: Slot,
-    most: f64,
-}
-
-fn entry(label: &str, unit: &str, value: Option<f64>, most: f64) -> (El, Entry) {
-    let (id, error_id) = (unique_id(), unique_id());
-    let input = el("input").attr("id", &id).attr("inputmode", "decimal").attr("autocomplete", "off");
-    let input = input.attr("aria-describedby", &error_id).attr("value", value.map(exact).unwrap_or_default());
-    let error = el("p.field-error").attr("id", error_id);
-    let entry = Entry { input: input.slot(), error: error.slot(), most };
-    let field = el("div.field")
-        .child(el("label").attr("for", id).text(label))
-        .child(el("div.control").child(input).child(el("span.unit").text(unit)))
-        .child(error);
-    (field, entry)
-}
-
-impl Entry {
-    fn text(&self) -> String {
-        self.input.node::<HtmlInputElement>().value()
-    }
-
-    fn read(&self) -> Option<f64> {
-        let value = parse(&self.text()).filter(|&value| value > 0.0 && value <= self.most);
-        self.input.attr("aria-invalid", &value.is_none().to_string());
-        self.error.text(if value.is_none() { "Must be a number above zero, and not huge." } else { "" });
-        if value.is_none() {
-            self.input.focus();
-        }
-        value
-    }
 }
 
 fn apply(battery: &mut Battery, power_kw: f64, energy_kwh: f64, price: Option<f64>) {

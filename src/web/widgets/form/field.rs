@@ -7,6 +7,7 @@ use gloo::timers::callback::Timeout;
 use serde_json::Value;
 use web_sys::{HtmlInputElement, HtmlSelectElement};
 
+use super::entry::echoing;
 use super::frame::{error_line, sentence, with_units};
 use super::number;
 use crate::base::error::Fault;
@@ -14,7 +15,7 @@ use crate::present::format;
 use crate::present::messages::PageFault;
 use crate::present::wording::{Form, worded};
 use crate::web::state::store::{self, Draft};
-use crate::web::ui::{El, el, unique_id};
+use crate::web::ui::{El, Slot, el, unique_id};
 
 /// Typing takes effect after a pause this long, so that half a number is seldom taken for a whole one.
 const TYPING_PAUSE_MS: u32 = 300;
@@ -140,7 +141,7 @@ impl Field {
     }
 
     /// Shows the scenario's value, unless the text already means it: "1.50" is not rewritten as "1.5".
-    fn refresh(&self, input: &HtmlInputElement) {
+    fn refresh(&self, input: &HtmlInputElement, read_as: &Slot) {
         let drafts = store::signals().drafts.get();
         let text = match drafts.into_iter().find(|draft| draft.fault.field == self.path) {
             Some(draft) => draft.text,
@@ -149,10 +150,11 @@ impl Field {
         let typed = input.value();
         if typed != text && !self.read(&typed).is_ok_and(|value| self.write(&value) == text) {
             input.set_value(&text);
+            read_as.clear();
         }
     }
 
-    fn input(self: &Rc<Self>) -> El {
+    fn input(self: &Rc<Self>, read_as: &Slot) -> El {
         let input = el("input").attr("type", "text").attr("autocomplete", "off").attr("spellcheck", "false");
         let node = input.node::<HtmlInputElement>();
         node.set_placeholder(self.when_empty.as_deref().unwrap_or_default());
@@ -167,10 +169,11 @@ impl Field {
                 }
             }
         });
+        let read_as = read_as.clone();
         let refresh = move || {
             let (field, node, is_typing) = &state;
             if !is_typing.get() {
-                field.refresh(node);
+                field.refresh(node, &read_as);
             }
         };
         let (field, typed) = (self.clone(), input.node::<HtmlInputElement>());
@@ -219,9 +222,11 @@ impl From<Field> for El {
     fn from(field: Field) -> Self {
         let (field, id) = (Rc::new(field), unique_id());
         let [unit_id, help_id, error_id] = ["unit", "help", "error"].map(|part| format!("{id}-{part}"));
+        let read_as = el("p.read-as").attr("aria-live", "polite");
         let control = match &field.kind {
             Kind::Choice(options) => field.list(options),
-            _ => field.input(),
+            Kind::Text => field.input(&read_as.slot()),
+            Kind::Number | Kind::Percent => echoing(field.input(&read_as.slot()), read_as.slot()),
         };
         let control =
             control.attr("id", &id).attr("aria-describedby", format!("{unit_id} {help_id} {error_id}"));
@@ -239,6 +244,7 @@ impl From<Field> for El {
             .attr("data-path", &field.path)
             .child(label.attr("for", id).text(&field.label))
             .child(el("div.control").child(control).child(unit))
+            .child(read_as)
             .child(errors.attr("id", error_id))
             .child(with_units(el("p.help").attr("id", help_id), field.help.clone()))
     }

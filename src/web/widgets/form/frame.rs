@@ -3,6 +3,7 @@
 use crate::base::error::Fault;
 use crate::input::scenario::Scenario;
 use crate::input::scenario::tariff::Tariff;
+use crate::present::wording::capitalised;
 use crate::web::outline::is_within;
 use crate::web::state::store;
 use crate::web::ui::{El, Slot, el};
@@ -72,8 +73,7 @@ pub fn error_line(
 
 /// Capitalised, with a full stop.
 pub fn sentence(message: &str) -> String {
-    let mut letters = message.trim_end_matches('.').chars();
-    letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).chain(['.']).collect()
+    capitalised(message.trim_end_matches('.')) + "."
 }
 
 /// Text in which `{$}` follows the scenario's currency, `{fuel}` its unit of fuel and `{fuel 0}` that of the
