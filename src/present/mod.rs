@@ -14,3 +14,5 @@ pub mod names;
 pub mod price_table;
 pub mod warnings;
 pub mod wording;
+#[cfg(feature = "web")]
+pub mod workbook;

@@ -5,6 +5,7 @@ mod footer;
 mod saving;
 mod tabs;
 mod toolbar;
+mod workbook;
 
 use std::cell::RefCell;
 
@@ -31,12 +32,14 @@ fn install() {
     views::install(&mut page);
     saving::install(&mut page);
     downloads::install(&mut page);
+    workbook::install(&mut page);
     page.publish();
 }
 
 pub fn jobs(jobs: &mut Jobs) {
     saving::jobs(jobs);
     downloads::jobs(jobs);
+    workbook::jobs(jobs);
 }
 
 pub async fn start() {
