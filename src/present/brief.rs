@@ -197,7 +197,7 @@ pub fn next_steps(scenario: &Scenario, answer: &Answer, advice: &Recommendation)
         }),
         practice,
         Some(purchase),
-        is_bought.then(|| {
+        (is_bought && advice.size().has_battery()).then(|| {
             t("Have an engineer confirm the design, and give the vendor the annex's last sheet.").into()
         }),
     ];

@@ -4,6 +4,8 @@ use serde::{Deserialize, Serialize};
 
 use super::recommend::Recommendation;
 use crate::input::scenario::Scenario;
+use crate::input::scenario::products::Product;
+use crate::input::scenario::starting::Figure;
 use crate::model::size::Size;
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
@@ -16,20 +18,23 @@ pub struct Purchase {
 impl Purchase {
     /// What `advice` recommends for `scenario`, which may be nothing.
     pub fn of(scenario: &Scenario, advice: &Recommendation) -> Self {
-        let size = advice.size();
-        // Two quotes may share a name, and then the cheaper of that size is the one that won.
-        let product = advice.product.as_ref().and_then(|bought| {
-            let units = f64::from(bought.units);
-            let listed = scenario.battery.products.iter().enumerate();
-            let alike = listed
-                .filter(|(_, own)| own.name == bought.name && units * own.energy_kwh == size.energy_kwh);
-            let total = |index: usize| {
-                let own = &scenario.battery.products[index];
-                units * own.price + own.installation_cost.unwrap_or(scenario.battery.installation_cost)
+        // Two quotes may share a name, so it is the one of that name whose size and price fit.
+        let product = advice.product.as_ref().and_then(|chosen| {
+            let (units, bought) = (f64::from(chosen.units), advice.battery);
+            let misfit = |product: &Product| {
+                let installation = product.installation_cost.unwrap_or(scenario.battery.installation_cost);
+                (units * product.price + installation - bought.capital_cost).abs()
+                    + (units * product.energy_kwh - bought.energy_kwh).abs()
             };
-            alike.map(|(index, _)| index).min_by(|&one, &other| total(one).total_cmp(&total(other)))
+            let named = scenario
+                .battery
+                .products
+                .iter()
+                .enumerate()
+                .filter(|(_, product)| product.name == chosen.name);
+            named.min_by(|one, other| misfit(one.1).total_cmp(&misfit(other.1))).map(|(index, _)| index)
         });
-        Self { size, product }
+        Self { size: advice.size(), product }
     }
 
     /// Leaves `scenario` no choice but this, at its own price.
@@ -38,7 +43,7 @@ impl Purchase {
         if let Some(product) = self.product.and_then(|index| battery.products.get(index)).cloned() {
             product.set_prices(battery);
             // It is a quote, so no starting price is left.
-            scenario.confirm(crate::input::scenario::starting::Figure::BatteryPrices);
+            scenario.confirm(Figure::BatteryPrices);
         }
         let battery = &mut scenario.battery;
         battery.products.clear();

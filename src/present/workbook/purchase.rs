@@ -6,6 +6,7 @@ use crate::model::finance::Appraisal;
 use crate::model::size::Size;
 use crate::optimise::answer::Answer;
 use crate::present::wording::{t, tr};
+use crate::study::purchase;
 use crate::study::recommend::Recommendation;
 
 #[derive(Clone, Copy)]
@@ -46,15 +47,8 @@ pub fn best_case_title(title: &str) -> String {
 
 /// Products may share a name, so the size and the price settle which one was chosen.
 fn product<'a>(scenario: &'a Scenario, advice: &Recommendation) -> Option<(&'a Product, u32)> {
-    let (chosen, bought) = (advice.product.as_ref()?, advice.battery);
-    let units = f64::from(chosen.units);
-    let misfit = |product: &Product| {
-        let installation = product.installation_cost.unwrap_or(scenario.battery.installation_cost);
-        (units * product.price + installation - bought.capital_cost).abs()
-            + (units * product.energy_kwh - bought.energy_kwh).abs()
-    };
-    let named = scenario.battery.products.iter().filter(|product| product.name == chosen.name);
-    Some((named.min_by(|a, b| misfit(a).total_cmp(&misfit(b)))?, chosen.units))
+    let index = purchase::Purchase::of(scenario, advice).product?;
+    Some((scenario.battery.products.get(index)?, advice.product.as_ref()?.units))
 }
 
 /// The year before the best case's purchase, and the year after it.

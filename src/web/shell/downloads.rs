@@ -152,7 +152,7 @@ fn save_csv(outcome: &Outcome, what: &str, csv: &str) {
     download_csv(&name(outcome, what, "csv"), csv);
 }
 
-fn name(outcome: &Outcome, what: &str, extension: &str) -> String {
+pub fn name(outcome: &Outcome, what: &str, extension: &str) -> String {
     let estimate = if outcome.answer.estimated().is_some() { "-estimate" } else { "" };
     let what_if = if store::what_if().is_asked() { "-what-if" } else { "" };
     file_name(&outcome.scenario.name, &format!("-{what}{what_if}{estimate}.{extension}"))

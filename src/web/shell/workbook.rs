@@ -4,7 +4,9 @@ use std::cell::RefCell;
 
 use serde::{Deserialize, Serialize};
 
+use super::downloads;
 use crate::base::error::Result;
+use crate::base::messages::General;
 use crate::optimise::answer::Answer;
 use crate::present::messages::PageFault;
 use crate::present::wording::{t, words};
@@ -12,7 +14,9 @@ use crate::present::workbook;
 use crate::study::recommend::Recommendation;
 use crate::web::state::current::with_advice;
 use crate::web::state::registry::{Menu, Page};
-use crate::web::ui::{download, file_name, notice};
+use crate::web::state::store;
+use crate::web::ui::{download, notice};
+use crate::web::views::what_if;
 use crate::web::workers::{self, Job, Jobs, Lane, Task, Work};
 
 const MEDIA_TYPE: &str = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet";
@@ -45,12 +49,13 @@ pub fn jobs(jobs: &mut Jobs) {
 }
 
 /// Waits for the verdict, and saves the workbook.
-pub fn save() {
+fn save() {
     with_advice(|advised| {
         let outcome = &advised.outcome;
-        let estimate = if outcome.answer.estimated().is_some() { "-estimate" } else { "" };
-        let name = file_name(&outcome.scenario.name, &format!("-workbook{estimate}.xlsx"));
-        let input = (advised.advice.clone(), outcome.answer.clone());
+        let (name, mut advice) = (downloads::name(outcome, "workbook", "xlsx"), advised.advice.clone());
+        let caution = what_if::wording::caution(&store::what_if());
+        advice.warnings.splice(..0, caution.map(|text| General::Verbatim { text }.into()));
+        let input = (advice, outcome.answer.clone());
         let task = workers::run::<WriteWorkbook>(&outcome.scenario, &input, drop, move |file| match file {
             Ok(File(bytes)) => download(&name, MEDIA_TYPE, &bytes),
             Err(error) => notice::warn(words(PageFault::ResultNotSaved { cause: error.into() })),

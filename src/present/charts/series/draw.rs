@@ -114,11 +114,6 @@ fn bars(
             let bar = frame.rect(frame.x, Span::of([0.0, layer.edges[column]]));
             sketch.rect(Rect { left, right: left + width, ..bar }, layer.series.colour(sketch.theme()));
         }
-        if plot.totalled {
-            let Span { low, high } = Span::of(stack.iter().map(|layer| layer.edges[column])).with(0.0);
-            let at = (left + width / 2.0, frame.y(high) - 0.8 * sketch.em());
-            sketch.text(plot.y.text(high + low), at, Align::Centre, sketch.theme().text());
-        }
     }
 }
 

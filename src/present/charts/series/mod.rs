@@ -13,7 +13,6 @@ pub struct SeriesPlot {
     y: Axis,
     series: Vec<Series>,
     sloped: bool,
-    totalled: bool,
     rules: Vec<(String, f64)>,
     shading: Option<(String, Vec<bool>)>,
 }
@@ -97,7 +96,7 @@ impl Series {
 
 impl SeriesPlot {
     pub fn new(x: Domain, y: Axis, series: Vec<Series>) -> Self {
-        Self { x, y, series, sloped: false, totalled: false, rules: Vec::new(), shading: None }
+        Self { x, y, series, sloped: false, rules: Vec::new(), shading: None }
     }
 
     /// Adds a named horizontal line, such as a limit.
@@ -114,11 +113,6 @@ impl SeriesPlot {
     /// Over time, takes each value as the state at the start of its step, not the mean through it.
     pub fn sloped(self) -> Self {
         Self { sloped: true, ..self }
-    }
-
-    /// Writes each stack's total above it. This suits a few wide bars.
-    pub fn totalled(self) -> Self {
-        Self { totalled: true, ..self }
     }
 
     pub(super) fn stride(&self) -> usize {
