@@ -4,7 +4,7 @@ import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import test from "node:test";
 import { assertAccessible, assertFitsWidth, download, meterside, openPage, scratch, scratchFile, screenshots, shownNpv, sizeByCommand, solved } from "./harness.js";
-import { button, choosePlace, enter, example, field, pick, savedScenario, showSection } from "./page.js";
+import { answer, button, choosePlace, enter, example, field, paste, pick, savedScenario, showSection } from "./page.js";
 import { caughtUp } from "./waiting.js";
 
 const BILLS = "load_kw.generate.scale_to";
@@ -19,13 +19,6 @@ function germanBills() {
   return ["Monat\tkWh\tkW", ...rows.slice(6), ...rows.slice(0, 6)].join("\r\n");
 }
 
-const paste = (input, text) =>
-  input.evaluate((element, text) => {
-    const clipboardData = new DataTransfer();
-    clipboardData.setData("text/plain", text);
-    element.dispatchEvent(new ClipboardEvent("paste", { clipboardData, bubbles: true, cancelable: true }));
-  }, text);
-
 const choose = (page, label, option) => page.getByLabel(label, { exact: true }).selectOption({ label: option });
 
 async function assertSameAsCommand(page) {
@@ -38,47 +31,41 @@ async function assertSameAsCommand(page) {
 test("the guide leads from twelve bills to an answer with nothing of the hospital in it", async (t) => {
   const page = await openPage(t, { crossCheck: "never" });
   const guide = page.getByRole("dialog", { name: "Your own site" });
-  const leave = async (step, next) => {
-    await solved(page);
-    await assertAccessible(page);
-    await screenshots(page, `guide-${step}`, guide);
-    await button(page, next).click();
-  };
   await button(page, "Your own site").click();
   await enter(page, "name", "Riverside clinic");
-  await leave("site", "Next: load");
-
   await choose(page, "Kind of building", "Clinic");
-  await choose(page, "What you know", "Twelve monthly bills");
   await guide.getByText("Paste from a spreadsheet").click();
   await guide.getByLabel("Twelve rows").fill(germanBills());
   await button(page, "Use these figures").click();
   await guide.getByText("The first row is taken as July.").waitFor();
-  await leave("load", "Next: solar");
+  await button(page, "Next: supply").click();
 
-  await guide.getByRole("switch", { name: /has solar panels/ }).check();
+  await answer(guide, "Solar panels installed", 100);
   await choosePlace(page, "Toronto", "Toronto, Canada");
-  await leave("solar", "Next: tariff");
+  await button(page, "Not sure: use the US average").click();
+  assert.equal(await guide.getByLabel("For how long, on average?").inputValue(), "4.7");
+  await answer(guide, "How often does the power go out?", "often");
+  await guide.getByText(/^Must be a number/).waitFor();
+  await answer(guide, "How often does the power go out?", "");
+  await button(page, "Next: tariff").click();
   await enter(page, "tariff.demand_per_kw", "18");
-  await leave("tariff", "Next: generators");
-  await leave("generators", "Next: battery");
+  await button(page, "Next: battery").click();
 
-  const doubts = guide.locator(".callout.warning li");
-  await doubts.first().waitFor();
+  const [doubts, starting] = [guide.locator(".callout.warning ul:not(.starting-figures) li"), guide.locator(".starting-figures span")];
   assert.deepEqual(await doubts.allTextContents(), [
-    "Say whether the load's figures are before or after solar, or the solar may be counted twice. Go to solar",
-    "If your clocks change in summer, set daylight saving: it moves the sun against the load. Go to load",
-    "The price of energy is still our starting figure. Go to tariff",
+    "Say whether the load's figures are before or after solar, or the solar may be counted twice. Go to supply",
+    "If your clocks change in summer, set daylight saving: it moves the sun against the load. Go to bills",
   ]);
-  await button(page, "Go to load").click();
+  assert.deepEqual(await starting.allTextContents(), ["The price of energy", "The battery's prices"]);
+  await button(page, "Go to bills").click();
   await choose(page, "Daylight saving", "North America");
   await guide.getByRole("button", { name: /Battery$/ }).click();
-  await button(page, "Go to tariff").click();
-  await enter(page, "tariff.energy_per_kwh", "0.15");
+  await button(guide, "Change: The price of energy").click();
+  await page.locator("input:focus").fill("0.15");
   await guide.getByRole("button", { name: /Battery$/ }).click();
   await guide.locator(".guide-answer").getByText("Estimate").waitFor();
-  assert.equal(await doubts.count(), 1);
-  await leave("battery", "See the full answer");
+  assert.deepEqual([await doubts.count(), await starting.count()], [1, 1]);
+  await button(page, "See the full answer").click();
 
   await page.getByText("Estimate: generated load and solar").waitFor();
   const site = await assertSameAsCommand(page);
@@ -91,14 +78,17 @@ test("the guide works by keyboard on a phone, and resumes where it was closed", 
   const page = await openPage(t, { width: 360, height: 740, crossCheck: "never" });
   const focused = (text) => page.locator("h3:focus", { hasText: text }).waitFor();
   await button(page, "Your own site").press("Enter");
-  await focused("What is the site?");
-  await button(page, "Next: load").press("Enter");
   await focused("How much electricity");
+  await choose(page, "What you know", "The year's total");
   await enter(page, `${BILLS}.annual_kwh`, "-5000");
   await caughtUp(page, "invalid");
+  await button(page, "Next: supply").press("Enter");
+  await focused("What else supplies it");
   await page.keyboard.press("Escape");
 
   await button(page, "Your own site").press("Enter");
+  await focused("What else supplies it");
+  await button(page, "Back").press("Enter");
   await focused("How much electricity");
   assert.equal(await field(page, `${BILLS}.annual_kwh`).locator("input").inputValue(), "-5000");
   await choose(page, "What you know", "Twelve monthly bills");

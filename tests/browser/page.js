@@ -9,7 +9,13 @@ export const example = (name = "hospital") => JSON.parse(meterside("example", na
 export const fixture = (name) => readFileSync(join(ROOT, "tests/fixtures", name), "utf8");
 export const button = (page, name) => page.getByRole("button", { name, exact: true });
 export const field = (page, path) => page.locator(`.field[data-path="${path}"]`);
-export const showView = (page, id) => page.locator(`nav.tabs [data-view=${id}]`).click();
+
+/** Presses the question that the view is under, and then the view if it is not that question's first. */
+export async function showView(page, id) {
+  const question = page.locator(`nav.tabs [data-views~=${id}]`);
+  await question.click();
+  if (!(await question.getAttribute("data-views")).startsWith(id)) await page.locator(`nav.subtabs [data-view=${id}]`).click();
+}
 
 export async function showSection(page, id) {
   await showView(page, "inputs");
@@ -59,6 +65,41 @@ export async function savedScenario(page) {
 export async function slide(page, name, position) {
   await page.getByRole("slider", { name }).fill(String(position));
   await solved(page);
+}
+
+/** Moves a slider, and makes its figures the scenario's own. */
+export async function slideAndKeep(page, name, position) {
+  await slide(page, name, position);
+  await button(page, "Make these my figures").click();
+}
+
+/** Pastes text in an input, as from a spreadsheet. */
+export const paste = (input, text) =>
+  input.evaluate((element, text) => {
+    const clipboardData = new DataTransfer();
+    clipboardData.setData("text/plain", text);
+    element.dispatchEvent(new ClipboardEvent("paste", { clipboardData, bubbles: true, cancelable: true }));
+  }, text);
+
+/** Types in the input with this label, and leaves it. */
+export async function answer(scope, label, text) {
+  const input = scope.getByLabel(label, { exact: true });
+  await input.fill(String(text));
+  await input.blur();
+}
+
+/** Opens the report, and waits until all of it is worked out. */
+export async function openReport(page, label = "Report") {
+  await button(page, label).click();
+  await page.locator(".report-tools[data-complete]").waitFor();
+  return page.locator(".report");
+}
+
+/** Prints the page and counts its sheets. With SCREENSHOTS set, the PDF is kept. */
+export async function printedPages(page, name, format = "A4") {
+  const path = process.env.SCREENSHOTS && join(process.env.SCREENSHOTS, `${name}.pdf`);
+  const pdf = await page.pdf({ format, path });
+  return pdf.toString("latin1").match(/\/Type \/Page\b/g).length;
 }
 
 /** The verdict's sentence, once it has arrived. */

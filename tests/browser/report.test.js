@@ -2,27 +2,12 @@
 
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
-import { join } from "node:path";
 import test from "node:test";
 import { assertAccessible, assertFitsWidth, download, meterside, numberIn, openPage, scratchFile, screenshots, shownNpv, sizeByCommand } from "./harness.js";
-import { button, enter, example, field, fixture, openScenario, pick, savedScenario, showSection, shownVerdict, slide } from "./page.js";
+import { button, enter, example, field, fixture, openReport, openScenario, pick, printedPages, savedScenario, showSection, shownVerdict, slide } from "./page.js";
 import { caughtUp, settled } from "./waiting.js";
 
 const MARKUP = "<img src=x onerror=alert(1)>";
-
-async function openReport(page) {
-  await button(page, "Report").click();
-  await page.locator(".report-tools[data-complete]").waitFor();
-  return page.locator(".report");
-}
-
-/** Prints the page and counts its sheets. With SCREENSHOTS set, the PDF is kept. */
-async function printedPages(page, name, format = "A4") {
-  await settled(page);
-  const path = process.env.SCREENSHOTS && join(process.env.SCREENSHOTS, `${name}.pdf`);
-  const pdf = await page.pdf({ format, path });
-  return pdf.toString("latin1").match(/\/Type \/Page\b/g).length;
-}
 
 async function savedCsv(page, item) {
   const { name, bytes } = await download(page, () => pick(page, "Save", item));
@@ -76,6 +61,7 @@ test("the report lists every value of the scenario", async (t) => {
     const prices = page.getByRole("group", { name: "The tariff's prices" });
     assert.equal(await prices.count(), scenario.tariff ? 1 : 0);
     for (const { name } of scenario.tariff?.energy_periods ?? []) assert.ok((await prices.innerText()).includes(name), name);
+    await settled(page);
     assert.ok((await printedPages(page, `report-${scenario.name.replaceAll(/\W+/g, "-")}`)) <= 9);
     await button(page, "Back").click();
   }

@@ -4,7 +4,7 @@
 // outside, through the browser's own timers, frames, file readers and workers.
 
 /** Generous, because a debug build on a busy machine is slow. No test measures time. */
-export const TIMEOUT_MS = 300_000;
+export const TIMEOUT_MS = Number(process.env.TIMEOUT_MS ?? 300_000);
 
 /**
  * Runs in the page before its own script, so it may use nothing from this file.

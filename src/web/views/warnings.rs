@@ -30,8 +30,8 @@ pub fn foremost(Advised { outcome, advice }: &Advised, most: usize) -> Vec<El> {
     let left = all.len() - lines.len();
     if left > 0 {
         let more = plural!(
-            "The full report has {count} lesser caution.",
-            "The full report has {count} lesser cautions.",
+            "The full report has {count} more caution.",
+            "The full report has {count} more cautions.",
             left
         );
         lines.push(el("p.minor-warning").text(more));

@@ -84,10 +84,10 @@ fn bills(path: &'static str, shape: &Shape) -> El {
             .join(" ");
     el("div.stack")
         .child(help(about))
-        .child(dates(path))
         .child(month_table(path, t("Monthly bills"), &columns, t(HOW_TO_PASTE)))
         .child(total)
         .children((!shape.has_peaks).then(|| add_peaks(path)))
+        .child(dates(path))
 }
 
 fn dates(path: &'static str) -> El {

@@ -42,8 +42,8 @@ pub fn load_editor() -> El {
         |scenario, on| scenario.load_kw.recipe_mut().into_iter().for_each(|recipe| recipe.ragged = on),
     );
     el("div.stack")
-        .child(form::group("", building))
         .child(scaling_editor("load_kw.generate.scale_to"))
+        .child(form::group("", building))
         .child(ragged)
         .child(form::group("", [seed]))
 }

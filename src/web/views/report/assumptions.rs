@@ -4,11 +4,12 @@ use serde_json::Value;
 
 use super::block;
 use crate::base::files::Files;
+use crate::base::statistics;
 use crate::input::import::DaylightSaving;
 use crate::input::scenario::Scenario;
 use crate::input::scenario::tariff::Tariff;
 use crate::input::urdb;
-use crate::present::format::{exact, number, quantity};
+use crate::present::format::{exact, number, price, quantity};
 use crate::present::names::price_set_name;
 use crate::present::wording::{month_short, t, tr};
 use crate::web::inputs::battery::products;
@@ -138,7 +139,13 @@ fn add_the_rest(path: &str, value: &Value, outline: &Outline, rows: &mut Vec<Row
         }
         _ => add(
             path.into(),
-            outline.series_at(value).map_or_else(|| in_words(path, value), |series| summary(series)),
+            match outline.series_at(value) {
+                Some(prices) if path.ends_with(".price_series") => {
+                    price_summary(prices, outline.get("currency").and_then(Value::as_str).unwrap_or_default())
+                }
+                Some(series) => summary(series),
+                None => in_words(path, value),
+            },
         ),
     }
 }
@@ -186,5 +193,19 @@ fn summary(series: &[f64]) -> String {
         count = number(count, 0),
         mean = quantity(mean),
         highest = quantity(highest)
+    )
+}
+
+fn price_summary(prices: &[f64], currency: &str) -> String {
+    let (lowest, highest) = prices
+        .iter()
+        .fold((f64::INFINITY, f64::NEG_INFINITY), |(low, high), &own| (low.min(own), high.max(own)));
+    let [mean, lowest, highest] = [statistics::mean(prices), lowest, highest].map(|sum| price(currency, sum));
+    tr!(
+        "{count} imported prices a kWh: mean {mean}, from {lowest} to {highest}",
+        count = number(prices.len() as f64, 0),
+        mean,
+        lowest,
+        highest
     )
 }

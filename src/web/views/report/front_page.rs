@@ -20,17 +20,22 @@ const MOST_BYLINE_CHARS: usize = 80;
 /// `is_ready` is set once nothing more will be filled in.
 pub fn page(outcome: &Outcome, is_ready: &Signal<bool>) -> El {
     let is_ready = is_ready.clone();
+    let estimate = outcome.answer.estimated().map(estimates::report_warning);
     let advised = live(&store::signals().advice, move |advice| {
         is_ready.set_if_changed(matches!(advice, Advice::Failed(_)));
         let Some(advised) = advice.ready() else { return nothing() };
         let (advice, is_ready) = (&advised.advice, is_ready.clone());
-        el("div.contents")
+        let estimate = estimate.as_ref().map(|text| callout(Tone::Warning, text));
+        el("div.brief-advice")
             .children(has_purchase(advice).then(|| range_bar(&advice.currency, advice.range)))
             .children(has_purchase(advice).then(|| help(worth_note(&advised.outcome))))
-            .child(el("div.brief-warnings").children(warnings::foremost(advised, MOST_WARNINGS)))
+            .child(
+                el("div.brief-warnings")
+                    .children(estimate)
+                    .children(warnings::foremost(advised, MOST_WARNINGS)),
+            )
             .child(brief::body(advised, move || is_ready.set(true)))
     });
-    let estimate = outcome.answer.estimated().map(estimates::report_warning);
     let foot = tr!(
         "Made with Meterside {version}. A planning study, not a design.",
         version = env!("CARGO_PKG_VERSION")
@@ -41,7 +46,7 @@ pub fn page(outcome: &Outcome, is_ready: &Signal<bool>) -> El {
         .children(what_if::wording::caution(&store::what_if()).map(|caution| callout(Tone::Warning, caution)))
         .child(verdict::headline("h2.brief-verdict"))
         .child(advised)
-        .child(el("p.brief-foot").children(estimate.map(|text| el("strong").text(text).text(" "))).text(foot))
+        .child(el("p.brief-foot").text(foot))
 }
 
 fn worth_note(outcome: &Outcome) -> String {
