@@ -9,5 +9,6 @@ pub mod files;
 pub mod message;
 pub mod messages;
 pub mod safe_csv;
+pub mod sorting;
 pub mod statistics;
 pub mod validation;

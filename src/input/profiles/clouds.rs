@@ -11,6 +11,7 @@ use libm::{expm1, log1p};
 
 use super::random::{Purpose, drifting};
 use crate::base::calendar::Calendar;
+use crate::base::sorting::sort_by;
 
 const DAY_PERSISTENCE: f64 = 0.3;
 const HOUR_PERSISTENCE: f64 = 0.55;
@@ -63,7 +64,7 @@ impl Clouds {
 pub(super) fn rank_apart(values: &mut [f64], chosen: impl Fn(usize) -> bool) {
     let (some, rest): (Vec<_>, _) = (0..values.len()).partition(|&index| chosen(index));
     for mut group in [some, rest] {
-        group.sort_by(|&one, &other| values[one].total_cmp(&values[other]));
+        sort_by(&mut group, |&one, &other| values[one].total_cmp(&values[other]));
         for (place, &index) in group.iter().enumerate() {
             values[index] = (place as f64 + 0.5) / group.len() as f64;
         }

@@ -13,6 +13,7 @@ use super::{Building, Generated, Scaling};
 use crate::base::calendar::Calendar;
 use crate::base::error::Result;
 use crate::base::message::Message;
+use crate::base::sorting::sort_by;
 use crate::base::validation::Validator;
 
 // Heat runs from 0 on a building's typical cool day to 1 on its typical hot day.
@@ -194,7 +195,7 @@ impl LoadRecipe {
         // A quiet month shows the building's size with no cooling. The quietest of all may be a closure.
         let mut sizes: Vec<_> =
             (0..12).map(|month| bills[month] / shape_kwh(month, 0)).filter(|&size| size > 0.0).collect();
-        sizes.sort_by(f64::total_cmp);
+        sort_by(&mut sizes, f64::total_cmp);
         let size = sizes.get(1).copied().unwrap_or(f64::INFINITY);
         let monthly: [f64; 12] = std::array::from_fn(|month| {
             let (cool, hot) = (shape_kwh(month, 0), shape_kwh(month, 1));

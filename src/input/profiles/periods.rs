@@ -6,6 +6,7 @@ use super::Scaling;
 use super::messages::BillFault;
 use super::scaling::check_twelve;
 use crate::base::calendar::{Calendar, YEARS};
+use crate::base::sorting::sort_by;
 use crate::base::validation::Validator;
 
 /// A monthly bill covers this many days. Outside them, a date is mistyped or a bill is missing.
@@ -130,7 +131,7 @@ impl Scaling {
         let texts = self.read_dates.as_ref().filter(|texts| texts.len() == 12)?;
         let readings = texts.iter().enumerate().map(|(bill, text)| Some((date(text)?, bill)));
         let mut readings: Vec<_> = readings.collect::<Option<_>>()?;
-        readings.sort_unstable();
+        sort_by(&mut readings, Ord::cmp);
         let mut last = self.first_read_date.as_deref().and_then(date).unwrap_or(year_before(readings[11].0));
         let dated = |(closed, bill)| Dated { bill, opened: std::mem::replace(&mut last, closed), closed };
         Some(readings.into_iter().map(dated).collect())

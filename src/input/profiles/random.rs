@@ -1,5 +1,7 @@
 //! A seeded random stream that never changes between releases.
 
+use crate::base::sorting::sort_by;
+
 /// The SplitMix64 generator of Steele, Lea and Flood. A saved seed must give the same year in every release and on
 /// every platform, which no library promises.
 pub struct Stream(u64);
@@ -14,7 +16,7 @@ impl Stream {
         let mut cuts = vec![0];
         cuts.extend((1..parts).map(|_| (((self.next() >> 32) * (total as u64 + 1)) >> 32) as usize));
         cuts.push(total);
-        cuts.sort_unstable();
+        sort_by(&mut cuts, Ord::cmp);
         cuts.windows(2).take(parts).map(|pair| pair[1] - pair[0]).collect()
     }
 

@@ -2,6 +2,7 @@
 
 use super::group::Group;
 use super::lineup::Lineup;
+use crate::base::sorting::sort_by;
 use crate::input::scenario::generators::MAX_GROUPS;
 
 /// One value for each group.
@@ -76,7 +77,7 @@ impl GeneratorOffer {
                 }
             }));
         }
-        offer.pieces.sort_by(|a, b| a.price_per_kwh.total_cmp(&b.price_per_kwh));
+        sort_by(&mut offer.pieces, |a, b| a.price_per_kwh.total_cmp(&b.price_per_kwh));
         offer
     }
 
@@ -144,7 +145,7 @@ fn price_between(from: Point, to: Point) -> f64 {
 
 /// The point with the least output must also have the least cost.
 fn lower_hull(mut points: Vec<Point>) -> Vec<Point> {
-    points.sort_by(|a, b| a.kw.total_cmp(&b.kw).then(a.cost.total_cmp(&b.cost)));
+    sort_by(&mut points, |a, b| a.kw.total_cmp(&b.kw).then(a.cost.total_cmp(&b.cost)));
     let mut hull: Vec<Point> = Vec::new();
     for point in points {
         if hull.last().is_some_and(|last| point.kw <= last.kw) {

@@ -1,6 +1,7 @@
 //! What an interval meter behind solar shows of the load less solar, and how the two are told apart again.
 
 use crate::base::calendar::Calendar;
+use crate::base::sorting::sort_by;
 use crate::base::statistics::mean;
 use crate::input::import::stand_ins;
 use crate::input::profiles::{Period, highest};
@@ -66,7 +67,7 @@ pub fn in_meters_order(output: &[f64], net_kw: &[f64], calendar: Calendar) -> Ve
         for days in [weekdays, weekends] {
             let sorted = |key: &dyn Fn(usize) -> f64| {
                 let mut keyed: Vec<_> = days.iter().map(|&day| (key(day), day)).collect();
-                keyed.sort_by(|one, other| one.0.total_cmp(&other.0));
+                sort_by(&mut keyed, |one, other| one.0.total_cmp(&other.0));
                 keyed.into_iter().map(|(_, day)| day)
             };
             for (dipping, bright) in sorted(&under_sun).zip(sorted(&|day| -mean(&day_of(output, day)))) {

@@ -2,6 +2,7 @@
 
 use std::rc::Rc;
 
+use crate::base::sorting::sort_by;
 use crate::optimise::problem::{Block, Problem};
 use crate::optimise::settings::benders::{CUTS_KEPT, SUBPROBLEMS_KEPT};
 use crate::optimise::subproblem::{Cut, Month, Sweeper};
@@ -29,7 +30,7 @@ impl Memory {
     pub(super) fn keep_cuts(&mut self, block: &Block, cuts: Vec<Cut>, point: &[f64]) {
         let inputs = block.inputs_at(point);
         let mut ranked: Vec<(f64, Cut)> = cuts.into_iter().map(|cut| (cut.at(&inputs), cut)).collect();
-        ranked.sort_by(|a, b| b.0.total_cmp(&a.0));
+        sort_by(&mut ranked, |a, b| b.0.total_cmp(&a.0));
         self.months
             .push((block.month.clone(), ranked.into_iter().take(CUTS_KEPT).map(|(_, cut)| cut).collect()));
         self.months.drain(..self.months.len().saturating_sub(SUBPROBLEMS_KEPT));

@@ -3,6 +3,7 @@
 use std::ops::Range;
 use std::rc::Rc;
 
+use crate::base::sorting::sort_by;
 use crate::model::balance::{Cap, Curve, Offer};
 use crate::model::fleet::{ByGroup, Fleet, GeneratorOffer, Pricing};
 use crate::model::renewables::Renewables;
@@ -75,7 +76,7 @@ impl Month {
                 index,
             })
             .collect();
-        caps.sort_by(|a, b| a.kw.total_cmp(&b.kw));
+        sort_by(&mut caps, |a, b| a.kw.total_cmp(&b.kw));
         caps
     }
 

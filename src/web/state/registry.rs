@@ -7,6 +7,7 @@ use std::cell::RefCell;
 use std::rc::Rc;
 
 use crate::present::wording::later;
+use crate::base::sorting::sort_by;
 use crate::web::ui::{El, el};
 
 /// A page of cards. Its title, like a section's, is translated where it is shown.
@@ -130,8 +131,8 @@ impl Page {
 
     /// Ends registration.
     pub fn publish(mut self) {
-        self.parts.sort_by_key(|part| part.order);
-        self.actions.sort_by_key(|action| action.order);
+        sort_by(&mut self.parts, |a, b| a.order.cmp(&b.order));
+        sort_by(&mut self.actions, |a, b| a.order.cmp(&b.order));
         PAGE.set(self.into());
     }
 

@@ -14,6 +14,7 @@ use base64::engine::general_purpose::STANDARD;
 use serde::{Deserialize, Serialize};
 use web_sys::Storage;
 
+use crate::base::sorting::sort_by;
 use crate::input::scenario::Scenario;
 use crate::web::outline::{self, Outline, Series};
 
@@ -134,7 +135,7 @@ pub fn read_all(kind: Kind) -> Vec<Entry> {
     let (keys, mut shared) = (local().map(|storage| keys(&storage, kind.prefix())), HashMap::new());
     let mut entries: Vec<_> =
         keys.iter().flatten().filter_map(|key| read_sharing(key, &mut shared)).collect();
-    entries.sort_by(|a, b| a.saved_at.total_cmp(&b.saved_at));
+    sort_by(&mut entries, |a, b| a.saved_at.total_cmp(&b.saved_at));
     entries
 }
 

@@ -11,22 +11,27 @@ use web_sys::{Element, Event, HtmlElement};
 
 use super::Signal;
 
-type Kept = RefCell<Vec<Box<dyn Any>>>;
+type Children = RefCell<Vec<El>>;
+type Update<T> = Box<dyn FnMut(&Slot, T)>;
 
 /// An element, with everything that must live as long as it does. Dropping it removes its listeners,
 /// ends its subscriptions and cancels its jobs.
 #[must_use]
-pub struct El {
+pub struct El(Box<Parts>);
+
+// An `El` is one pointer, and the work of each generic method is in a plain one that is never inlined. The page
+// calls them from thousands of places, and each would otherwise add to its download.
+struct Parts {
     node: Element,
     kept: Vec<Box<dyn Any>>,
-    children: Rc<Kept>,
+    children: Rc<Children>,
 }
 
 /// A handle for changing an [`El`] later. It does not keep the element alive, so listeners may hold it.
 #[derive(Clone)]
 pub struct Slot {
     node: Element,
-    children: Weak<Kept>,
+    children: Weak<Children>,
 }
 
 /// Builds an element from a tag and its classes: `el("p.help.muted")`.
@@ -36,7 +41,7 @@ pub fn el(tag_and_classes: &str) -> El {
     if !classes.is_empty() {
         node.set_class_name(&classes.replace('.', " "));
     }
-    El { node, kept: Vec::new(), children: Rc::default() }
+    El(Box::new(Parts { node, kept: Vec::new(), children: Rc::default() }))
 }
 
 /// An `id` that no other element has.
@@ -49,12 +54,22 @@ pub fn unique_id() -> String {
 impl El {
     /// Appends text.
     pub fn text(self, text: impl AsRef<str>) -> Self {
-        self.node.append_with_str_1(text.as_ref()).unwrap_throw();
+        self.with_text(text.as_ref())
+    }
+
+    #[inline(never)]
+    fn with_text(self, text: &str) -> Self {
+        self.0.node.append_with_str_1(text).unwrap_throw();
         self
     }
 
     pub fn attr(self, name: &str, value: impl AsRef<str>) -> Self {
-        self.node.set_attribute(name, value.as_ref()).unwrap_throw();
+        self.with_attr(name, value.as_ref())
+    }
+
+    #[inline(never)]
+    fn with_attr(self, name: &str, value: &str) -> Self {
+        self.0.node.set_attribute(name, value).unwrap_throw();
         self
     }
 
@@ -64,7 +79,12 @@ impl El {
     }
 
     pub fn child(self, child: impl Into<El>) -> Self {
-        self.slot().push(child);
+        self.with_child(child.into())
+    }
+
+    #[inline(never)]
+    fn with_child(self, child: El) -> Self {
+        self.slot().adopt(child);
         self
     }
 
@@ -74,8 +94,13 @@ impl El {
     }
 
     pub fn on(self, event: &'static str, listener: impl FnMut(&Event) + 'static) -> Self {
+        self.with_listener(event, Box::new(listener))
+    }
+
+    #[inline(never)]
+    fn with_listener(self, event: &'static str, listener: Box<dyn FnMut(&Event)>) -> Self {
         let options = EventListenerOptions::enable_prevent_default();
-        let listener = EventListener::new_with_options(&self.node, event, options, listener);
+        let listener = EventListener::new_with_options(&self.0.node, event, options, listener);
         self.keep(listener)
     }
 
@@ -85,23 +110,28 @@ impl El {
         signal: &Signal<T>,
         update: impl FnMut(&Slot, T) + 'static,
     ) -> Self {
-        let (slot, mut update) = (self.slot(), update);
+        self.with_watcher(signal, Box::new(update))
+    }
+
+    #[inline(never)]
+    fn with_watcher<T: Clone + 'static>(self, signal: &Signal<T>, mut update: Update<T>) -> Self {
+        let slot = self.slot();
         self.keep(signal.watch(move |value| update(&slot, value)))
     }
 
     /// Drops `value` with this element.
     pub fn keep(mut self, value: impl Any) -> Self {
-        self.kept.push(Box::new(value));
+        self.0.kept.push(Box::new(value));
         self
     }
 
     pub fn slot(&self) -> Slot {
-        Slot { node: self.node.clone(), children: Rc::downgrade(&self.children) }
+        Slot { node: self.0.node.clone(), children: Rc::downgrade(&self.0.children) }
     }
 
     /// The DOM node, as the type that its tag makes it.
     pub fn node<T: JsCast>(&self) -> T {
-        self.node.clone().unchecked_into()
+        self.0.node.clone().unchecked_into()
     }
 }
 
@@ -118,8 +148,8 @@ impl Slot {
 
     fn adopt(&self, child: El) {
         let Some(children) = self.children.upgrade() else { return };
-        self.node.append_child(&child.node).unwrap_throw();
-        children.borrow_mut().push(Box::new(child));
+        self.node.append_child(&child.0.node).unwrap_throw();
+        children.borrow_mut().push(child);
     }
 
     pub fn clear(&self) {

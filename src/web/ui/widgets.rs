@@ -15,7 +15,11 @@ pub fn help(text: impl AsRef<str>) -> El {
 }
 
 /// The classes `primary` and `quiet` make it louder and softer.
-pub fn button(label: &str, mut action: impl FnMut() + 'static) -> El {
+pub fn button(label: &str, action: impl FnMut() + 'static) -> El {
+    boxed_button(label, Box::new(action))
+}
+
+fn boxed_button(label: &str, mut action: Box<dyn FnMut()>) -> El {
     el("button.button").attr("type", "button").text(label).on("click", move |_| action())
 }
 
@@ -43,6 +47,10 @@ pub fn callout(tone: Tone, text: impl AsRef<str>) -> El {
 
 /// Detail that is folded away. It is built on opening and dropped on closing.
 pub fn disclosure(summary: &str, build: impl Fn() -> El + 'static) -> El {
+    boxed_disclosure(summary, Box::new(build))
+}
+
+fn boxed_disclosure(summary: &str, build: Box<dyn Fn() -> El>) -> El {
     let (details, body) = (el("details.disclosure"), el("div.stack"));
     let (node, slot) = (details.node::<HtmlDetailsElement>(), body.slot());
     details

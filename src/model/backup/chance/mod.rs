@@ -11,6 +11,7 @@ use std::cell::RefCell;
 use std::rc::Rc;
 
 use super::outage::Setting;
+use crate::base::sorting::sort_by;
 use crate::model::site::Site;
 use crate::model::size::Size;
 use crate::model::storage::ChargeFloor;
@@ -67,7 +68,7 @@ impl Known {
             size.cost_at(site.unit_prices())
         };
         let mut pairs = self.pairs.get_or_insert_with(|| self.search.pairs()).clone();
-        pairs.sort_by(|a, b| cost(a).total_cmp(&cost(b)));
+        sort_by(&mut pairs, |a, b| cost(a).total_cmp(&cost(b)));
 
         let most_kw = battery.power_kw.or(battery.max_power_kw).unwrap_or(f64::INFINITY);
         let most_kwh = battery.energy_kwh.or(battery.max_energy_kwh).unwrap_or(f64::INFINITY);

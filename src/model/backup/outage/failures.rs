@@ -1,5 +1,6 @@
 //! The chances that generators fail. Each unit fails by itself, and none is mended during an outage.
 
+use crate::base::sorting::sort_by;
 use crate::input::scenario::backup::Backup;
 use crate::model::fleet::{Fleet, Lineup};
 
@@ -37,7 +38,7 @@ pub fn transitions(fleet: &Fleet, lineups: &[Lineup], from: Lineup, failure: f64
     };
     let all = lineups.iter().enumerate().map(|(working, &to)| Transition { working, chance: chance_of(to) });
     let mut possible: Vec<_> = all.filter(|transition| transition.chance > 0.0).collect();
-    possible.sort_by(|a, b| b.chance.total_cmp(&a.chance));
+    sort_by(&mut possible, |a, b| b.chance.total_cmp(&a.chance));
     possible
 }
 

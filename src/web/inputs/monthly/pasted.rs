@@ -6,6 +6,7 @@ use super::pasted_grid::{PastedGrid, words};
 use super::quantity::{ENERGY, EXPORTS, Quantity};
 use crate::base::error::{Error, Result};
 use crate::base::message::Message;
+use crate::base::sorting::sort_by;
 use crate::input::profiles::messages::LoadNote;
 use crate::present::messages::{PasteFault, PasteNote};
 use crate::present::wording::t;
@@ -95,7 +96,7 @@ pub fn read(text: &str, quantities: &[Quantity]) -> Result<Figures> {
     summary.extend(unused.map(|&column| PasteNote::ColumnLeftOut { column: grid.name_of(column) }.into()));
     let dates = grid.dates.as_ref().map(|dates| {
         let mut closed: Vec<_> = grid.months.iter().zip(&dates.closed).collect();
-        closed.sort_unstable();
+        sort_by(&mut closed, Ord::cmp);
         match dates.are_whole_months() {
             true => (Vec::new(), None),
             false => (closed.into_iter().map(|(_, date)| *date).collect(), dates.opened),

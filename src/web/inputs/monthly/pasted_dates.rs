@@ -3,6 +3,7 @@
 use chrono::{Datelike, NaiveDate, TimeDelta};
 
 use crate::base::calendar::MONTH_NAMES;
+use crate::base::sorting::sort_by;
 use crate::input::profiles::BILL_DAYS;
 
 /// Where the year, the month and the day stand among a date's three parts.
@@ -84,7 +85,7 @@ impl BillDates {
             None => (nth(0).filter(|own| own.iter().any(|date| date.day() != 1))?, None),
         };
         let mut sorted = closed.clone();
-        sorted.sort_unstable();
+        sort_by(&mut sorted, Ord::cmp);
         sorted.iter().zip(&sorted[1..]).all(is_span).then_some(Self { closed, opened, columns })
     }
 

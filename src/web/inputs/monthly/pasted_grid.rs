@@ -3,6 +3,7 @@
 use super::pasted_dates::{BillDates, is_year, month_of_word};
 use crate::base::error::{Error, Result};
 use crate::base::message::Message;
+use crate::base::sorting::sort_by;
 use crate::present::messages::{PasteFault, PasteNote};
 use crate::web::inputs::pasted_numbers::DecimalMark;
 
@@ -105,7 +106,7 @@ impl PastedGrid {
     /// One year, or two in a row, under no heading but "year".
     fn holds_years(&self, column: usize) -> bool {
         let mut years: Vec<_> = self.cells(column).map(|cell| cell.parse().unwrap_or(0)).collect();
-        years.sort_unstable();
+        sort_by(&mut years, Ord::cmp);
         words(self.heading(column)).all(|word| YEAR.contains(&word.as_str()))
             && is_year(years[0])
             && years[11] - years[0] <= 1
