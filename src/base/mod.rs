@@ -5,7 +5,7 @@ pub mod calendar;
 pub mod dice;
 pub mod error;
 pub mod files;
-
+pub mod lean;
 pub mod message;
 pub mod messages;
 pub mod safe_csv;

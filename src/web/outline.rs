@@ -47,7 +47,7 @@ impl Outline {
 
 /// The scenario whose outline has this document and these series.
 pub fn fill(document: &str, series: &[Series]) -> Result<Scenario> {
-    let mut scenario = Scenario::from_json(document)?;
+    let mut scenario = Scenario::from_own_json(document)?;
     for place in series_of(&mut scenario) {
         if let [index] = place[..]
             && let Some(values) = series.get(index as usize)

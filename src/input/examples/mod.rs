@@ -42,7 +42,7 @@ pub static EXAMPLES: [Example; 4] = [
 
 impl Example {
     pub fn scenario(&self) -> Scenario {
-        Scenario::from_json(self.json).expect("the built-in examples are valid")
+        Scenario::from_own_json(self.json).expect("the built-in examples are valid")
     }
 }
 

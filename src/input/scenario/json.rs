@@ -6,6 +6,7 @@ use serde::de::DeserializeOwned;
 use super::messages::ScenarioFault;
 use super::{FORMAT, Scenario};
 use crate::base::error::{Error, Result};
+use crate::base::lean::Lean;
 use crate::base::messages::General;
 use crate::input::import;
 
@@ -20,6 +21,17 @@ impl Scenario {
     /// Reads the fields and their types. Ranges are left to [`Scenario::check`], so that a scenario with a
     /// bad value can still be opened and mended.
     pub fn from_json(text: &str) -> Result<Self> {
+        Self::check_format(text)?;
+        parse::<Self>(text).map(|scenario| scenario.with_own_defaults(text))
+    }
+
+    /// The same for JSON that this program wrote. The page reads no other, so its download holds only this reader.
+    pub fn from_own_json(text: &str) -> Result<Self> {
+        Self::check_format(text)?;
+        parse::<Lean<Self>>(text).map(|Lean(scenario)| scenario.with_own_defaults(text))
+    }
+
+    fn check_format(text: &str) -> Result<()> {
         #[derive(Deserialize)]
         struct Header {
             format: Option<u64>,
@@ -29,8 +41,8 @@ impl Scenario {
             return Err(Error::new(ScenarioFault::NotAnObject));
         }
         // The version comes first, as a newer format would otherwise be blamed for its unknown fields.
-        match parse::<Header>(text)?.format {
-            Some(format) if format == u64::from(FORMAT) => Ok(parse::<Self>(text)?.with_own_defaults(text)),
+        match parse::<Lean<Header>>(text)?.0.format {
+            Some(format) if format == u64::from(FORMAT) => Ok(()),
             Some(format) if format > u64::from(FORMAT) => {
                 Err(Error::at("format", ScenarioFault::NewerFormat { format, readable: FORMAT }))
             }
@@ -90,4 +102,54 @@ fn write_indented(value: &serde_json::Value, depth: usize, text: &mut String) {
         write_indented(entry, depth + 1, text);
     }
     *text += &format!("\n{}{}", "  ".repeat(depth), brackets[1]);
+}
+
+#[cfg(test)]
+mod tests {
+    use serde_json::{Value, json};
+
+    use super::*;
+
+    /// The JSON pointer of everything in `value`, apart from the tails of lists.
+    fn pointers(value: &Value, at: &str) -> Vec<String> {
+        let parts: Vec<(String, _)> = match value {
+            Value::Object(fields) => fields.iter().map(|(key, field)| (key.clone(), field)).collect(),
+            Value::Array(items) => {
+                items.iter().take(2).enumerate().map(|(index, item)| (index.to_string(), item)).collect()
+            }
+            _ => Vec::new(),
+        };
+        parts
+            .iter()
+            .flat_map(|(key, part)| pointers(part, &format!("{at}/{key}")))
+            .chain([at.into()])
+            .collect()
+    }
+
+    #[test]
+    fn both_readers_give_the_same_scenario_or_fault_whichever_value_is_spoilt() {
+        let wrong =
+            [json!(null), json!(true), json!(-1), json!(0.5), json!("text"), json!({}), json!({"odd": 1})];
+        for text in [
+            include_str!("../../../tests/fixtures/format-1-files.json"),
+            include_str!("../../../tests/fixtures/bill-and-deal.json"),
+            include_str!("../../../tests/fixtures/fleet.json"),
+            include_str!("../examples/arctic.json"),
+        ] {
+            assert_eq!(Scenario::from_own_json(text).unwrap(), Scenario::from_json(text).unwrap());
+            let whole: Value = serde_json::from_str(text).unwrap();
+            for pointer in pointers(&whole, "") {
+                for value in &wrong {
+                    let mut spoilt = whole.clone();
+                    *spoilt.pointer_mut(&pointer).unwrap() = value.clone();
+                    let text = format!("{spoilt:#}");
+                    assert_eq!(
+                        Scenario::from_own_json(&text),
+                        Scenario::from_json(&text),
+                        "{pointer} = {value}"
+                    );
+                }
+            }
+        }
+    }
 }

@@ -44,7 +44,7 @@ pub fn decode(fragment: &str) -> Result<Scenario> {
     // A link at the end of a sentence often takes the punctuation with it.
     let bytes = URL_SAFE_NO_PAD.decode(packed.trim_end_matches(['.', ',', ')'])).map_err(|_| damaged())?;
     match decompress_to_vec_zlib_with_limit(&bytes, MAX_JSON_BYTES) {
-        Ok(json) => Scenario::from_json(str::from_utf8(&json).map_err(|_| damaged())?),
+        Ok(json) => Scenario::from_own_json(str::from_utf8(&json).map_err(|_| damaged())?),
         Err(error) if error.status == TINFLStatus::HasMoreOutput => Err(too_large()),
         Err(_) => Err(damaged()),
     }

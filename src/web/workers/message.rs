@@ -8,6 +8,7 @@ use wasm_bindgen::JsValue;
 
 use super::arrays::{Floats, take_buffers};
 use crate::base::error::{Error, Result};
+use crate::base::lean::Lean;
 use crate::present::format::Conventions;
 use crate::present::messages::PageFault;
 
@@ -47,7 +48,7 @@ pub fn encode(value: &impl Serialize) -> Result<Encoded> {
 }
 
 pub fn decode<T: DeserializeOwned>(value: JsValue) -> Result<T> {
-    serde_wasm_bindgen::from_value(value).map_err(garbled)
+    serde_wasm_bindgen::from_value(value).map(|Lean(value)| value).map_err(garbled)
 }
 
 fn garbled(cause: serde_wasm_bindgen::Error) -> Error {

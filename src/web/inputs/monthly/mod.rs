@@ -9,6 +9,7 @@ pub mod table;
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 
+use crate::base::lean::Lean;
 use crate::input::scenario::Scenario;
 use crate::web::outline::Outline;
 use crate::web::state::store;
@@ -16,7 +17,7 @@ use crate::web::ui::notice;
 
 /// The part of the scenario at `path`.
 pub fn part<T: DeserializeOwned + Default>(path: &str) -> T {
-    serde_json::from_value(store::value(path)).unwrap_or_default()
+    serde_json::from_value(store::value(path)).map(|Lean(part)| part).unwrap_or_default()
 }
 
 /// Changes the part of `scenario` at `path`.

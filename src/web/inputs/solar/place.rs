@@ -27,11 +27,10 @@ impl Job for PlaceJob {
     const LANE: Lane = Lane::Direct;
     type Input = String;
     type Part = ();
-    /// Recipes as JSON, which the page can already read: a second way would add to its download.
-    type Output = String;
+    type Output = Vec<SolarRecipe>;
 
-    fn run(query: String, _: &mut Work<()>) -> Result<String> {
-        Ok(serde_json::to_string(&find_sunshine(&query, MOST_OFFERED)).unwrap_or_default())
+    fn run(query: String, _: &mut Work<()>) -> Result<Vec<SolarRecipe>> {
+        Ok(find_sunshine(&query, MOST_OFFERED))
     }
 }
 
@@ -102,11 +101,9 @@ impl Search {
             return self.offers.clear();
         }
         let (search, asked) = (Rc::downgrade(self), query.clone());
-        let done = move |found: Result<String>| {
+        let done = move |found: Result<Vec<SolarRecipe>>| {
             let Some(search) = search.upgrade() else { return };
-            let found = found
-                .map(|json| serde_json::from_str(&json).and_then(serde_json::from_value::<Vec<SolarRecipe>>));
-            match found.map(std::result::Result::unwrap_or_default).as_deref() {
+            match found.as_deref() {
                 Err(error) => search.offers.set(help(error.to_string())),
                 Ok([]) => search.offers.set(help(words(BillFault::NoSuchPlace { query: asked.clone() }))),
                 Ok([first, ..]) if takes_first => search.take(first),

@@ -15,7 +15,7 @@ const TROPIC_DEGREES: f64 = 23.5;
 
 /// A small office with no solar, generators or outages. Nothing carries over from the scenario before.
 pub fn scenario() -> Scenario {
-    let mut site = Scenario::from_json(include_str!("new_site.json")).expect("the new site is valid");
+    let mut site = Scenario::from_own_json(include_str!("new_site.json")).expect("the new site is valid");
     site.name = t("Our site").into();
     Figure::ALL.into_iter().for_each(|figure| site.mark_as_starting(figure));
     site
