@@ -46,9 +46,8 @@ macro_rules! messages {
             fn from(message: $subject) -> Self {
                 match message {
                     $($subject::$variant $({ $($field),+ })? => Self::new(
-                        concat!(stringify!($subject), ".", stringify!($variant)),
-                        &[$($(stringify!($field)),+)?],
-                        vec![$($($field.into()),+)?],
+                        concat!(stringify!($subject), ".", stringify!($variant) $($(, " ", stringify!($field))+)?),
+                        [$($($field.into()),+)?],
                     ),)+
                 }
             }
@@ -67,9 +66,15 @@ macro_rules! messages {
 pub(crate) use messages;
 
 impl Message {
-    /// For [`messages!`] alone.
-    pub fn new(id: &'static str, fields: &[&'static str], values: Vec<Argument>) -> Self {
-        Self { id: id.into(), arguments: fields.iter().map(|&field| field.into()).zip(values).collect() }
+    /// For [`messages!`] alone. `names` has the id and then the fields, with spaces between.
+    #[inline(never)]
+    pub fn new<const FIELDS: usize>(names: &'static str, values: [Argument; FIELDS]) -> Self {
+        Self::named(names, values.into())
+    }
+
+    fn named(names: &'static str, values: Vec<Argument>) -> Self {
+        let mut names = names.split(' ').map(Name::from);
+        Self { id: names.next().unwrap_or_default(), arguments: names.zip(values).collect() }
     }
 
     /// Which message this is, as `Subject.Variant`.

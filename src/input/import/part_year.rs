@@ -9,6 +9,7 @@ use super::stamp::{DAY_MINUTES, day_of};
 use super::stop::{Outcome, refuse};
 use super::windows::days_from;
 use crate::base::message::Message;
+use crate::base::sorting::sort_by;
 use crate::input::profiles::messages::{BillFault, LoadNote};
 
 /// Four weeks show each day of the week four times.
@@ -67,7 +68,7 @@ pub fn extend(
         let readings = days.get(&source).into_iter().flatten();
         list.extend(readings.map(|reading| Reading { minute: reading.minute + later, ..*reading }));
     }
-    list.sort_by_key(|reading| reading.minute);
+    sort_by(list, |a, b| a.minute.cmp(&b.minute));
 
     let measured: Vec<u16> = days.keys().map(|&day| day as u16).collect();
     let runs: MeasuredDays =
@@ -93,9 +94,10 @@ pub fn stand_ins(dates: &[NaiveDate], is_measured: &[bool]) -> Vec<usize> {
         let mut like: Vec<usize> = (0..dates.len()).filter(|&other| is_measured[other]).collect();
         let least = like.iter().map(|&other| unlikeness(other)).min();
         like.retain(|&other| Some(unlikeness(other)) == least);
-        like.sort_by_key(|&other| season(other).abs_diff(season(day)));
+        let days_apart = |other: usize| season(other).abs_diff(season(day));
+        sort_by(&mut like, |&a, &b| days_apart(a).cmp(&days_apart(b)));
         like.truncate(CHOICES);
-        like.sort_unstable();
+        sort_by(&mut like, Ord::cmp);
         like.get(day / 7 % like.len().max(1)).copied().unwrap_or(day)
     };
     (0..dates.len()).map(|day| if is_measured[day] { day } else { stand_in(day) }).collect()

@@ -117,7 +117,7 @@ fn every_message_has_a_sentence_that_uses_all_its_fields_and_no_others() {
 
 #[test]
 fn every_sentence_is_the_only_one_of_a_message_and_its_styles_exist() {
-    let message = Message::new("", &["currency"], vec![Argument::Text("$".into())]);
+    let message = Message::new(" currency", [Argument::Text("$".into())]);
     let filler = Filler { catalogue: &ENGLISH, message: &message, form: Form::Plain };
     let samples =
         [Argument::Number(1.0), Argument::Text("a".into()), vec![1.0].into(), message.clone().into()];

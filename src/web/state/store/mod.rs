@@ -125,6 +125,10 @@ pub fn edit_during(gesture: &str, change: impl FnOnce(&mut Scenario)) {
     let before = scenario();
     let mut after = Scenario::clone(&before);
     change(&mut after);
+    finish_edit(gesture, before, after);
+}
+
+fn finish_edit(gesture: &str, before: Rc<Scenario>, after: Scenario) {
     if after != *before {
         let what_if = what_if().after_edit(&before, &after);
         step_to((after.into(), what_if), gesture);
