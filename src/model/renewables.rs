@@ -43,8 +43,8 @@ impl Renewable {
 pub struct Renewables<T = f64>([T; Renewable::ALL.len()]);
 
 impl<T> Renewables<T> {
-    pub fn from_fn(value: impl FnMut(Renewable) -> T) -> Self {
-        Self(Renewable::ALL.map(value))
+    pub fn from_fn(mut value: impl FnMut(Renewable) -> T) -> Self {
+        Self([value(Renewable::Solar), value(Renewable::Wind)])
     }
 
     pub fn iter(&self) -> impl Iterator<Item = &T> {
@@ -69,13 +69,14 @@ impl Renewables {
     /// What these capacities give together, when each kW of them gives `output_per_kw`.
     #[inline(always)]
     pub fn output_kw(&self, output_per_kw: &Self) -> f64 {
-        self.0.iter().zip(&output_per_kw.0).map(|(capacity_kw, per_kw)| capacity_kw * per_kw).sum()
+        let ([solar_kw, wind_kw], [per_solar_kw, per_wind_kw]) = (self.0, output_per_kw.0);
+        solar_kw * per_solar_kw + wind_kw * per_wind_kw
     }
 
     /// Takes `times` each of `other` from each of these.
     #[inline(always)]
     pub fn subtract_times(&mut self, other: &Self, times: f64) {
-        self.0.iter_mut().zip(&other.0).for_each(|(own, other)| *own -= times * other);
+        self.0 = [self.0[0] - times * other.0[0], self.0[1] - times * other.0[1]];
     }
 }
 

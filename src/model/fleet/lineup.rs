@@ -17,11 +17,7 @@ impl Lineup {
 
     /// Every lineup from `fewest` to `most` of each group. The first group's count changes fastest.
     pub fn between(fewest: Self, most: Self) -> impl Iterator<Item = Self> {
-        std::iter::successors(Some(fewest), move |lineup| {
-            let rises = (0..MAX_GROUPS).find(|&group| lineup[group] < most[group])?;
-            let before = Self::from_fn(|group| if group < rises { fewest[group] } else { lineup[group] });
-            Some(before.with(rises, lineup[rises] + 1))
-        })
+        Between { fewest, most, next: Some(fewest) }
     }
 
     /// The units online in all the groups.
@@ -36,8 +32,39 @@ impl Lineup {
     }
 
     /// Whether no group has more online than it has in `other`.
+    #[inline(always)]
     pub fn is_within(self, other: Self) -> bool {
-        self.0.iter().zip(other.0).all(|(&own, other)| own <= other)
+        for group in 0..MAX_GROUPS {
+            if self[group] > other[group] {
+                return false;
+            }
+        }
+        true
+    }
+}
+
+/// Counts like an odometer whose first wheel turns fastest.
+struct Between {
+    fewest: Lineup,
+    most: Lineup,
+    next: Option<Lineup>,
+}
+
+impl Iterator for Between {
+    type Item = Lineup;
+
+    #[inline(always)]
+    fn next(&mut self) -> Option<Lineup> {
+        let (lineup, next) = (self.next?, self.next.as_mut()?);
+        for group in 0..MAX_GROUPS {
+            if lineup[group] < self.most[group] {
+                next[group] += 1;
+                return Some(lineup);
+            }
+            next[group] = self.fewest[group];
+        }
+        self.next = None;
+        Some(lineup)
     }
 }
 

@@ -23,8 +23,13 @@ struct Row {
 }
 
 impl Row {
+    #[inline(always)]
     fn at(&self, x: &[f64]) -> f64 {
-        self.terms.iter().map(|&(index, factor)| factor * x[index]).sum()
+        let mut sum = -0.0;
+        for &(index, factor) in &self.terms {
+            sum += factor * x[index];
+        }
+        sum
     }
 }
 

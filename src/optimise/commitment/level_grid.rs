@@ -89,9 +89,12 @@ impl<'a> LevelGrid<'a> {
         let mut cost_per_hour = curve.cost_per_hour(load_kw, renewable_kw, draw_kw) + extra_per_hour;
         let cells_per_kw = hours / self.cell_kwh;
         self.corners.clear();
-        let mut add = |draw_kw: f64, cost_per_hour: f64| {
-            let cost = (cost_per_hour - storage.wear_per_kwh * lower(draw_kw, 0.0)) * hours;
-            let corner = Corner { gain: storage.gain_kw(draw_kw) * cells_per_kw, cost };
+        let corner_at = |draw_kw: f64, cost_per_hour: f64| Corner {
+            gain: storage.gain_kw(draw_kw) * cells_per_kw,
+            cost: (cost_per_hour - storage.wear_per_kwh * lower(draw_kw, 0.0)) * hours,
+        };
+        self.corners.push(corner_at(draw_kw, cost_per_hour));
+        let mut add = |corner: Corner| {
             if let [.., before, last] = self.corners[..]
                 && is_slight(before, last, corner)
             {
@@ -99,14 +102,13 @@ impl<'a> LevelGrid<'a> {
             }
             self.corners.push(corner);
         };
-        add(draw_kw, cost_per_hour);
         for piece in &curve.pieces {
             let end_kw = lower(piece.ends_at_kw(load_kw, renewable_kw), most_kw);
             for to_kw in [lower(end_kw, 0.0), end_kw] {
                 if to_kw > draw_kw {
                     cost_per_hour += piece.price_per_kwh * (to_kw - draw_kw);
                     draw_kw = to_kw;
-                    add(draw_kw, cost_per_hour);
+                    add(corner_at(draw_kw, cost_per_hour));
                 }
             }
         }
@@ -121,6 +123,7 @@ pub fn try_moves(corners: &[Corner], kinks: &[Kink], later: &[f64], row: &mut [f
 }
 
 /// Whether the bend at `middle` is too slight for the grid to tell, as between pieces of a fuel curve.
+#[inline(always)]
 fn is_slight(before: Corner, middle: Corner, after: Corner) -> bool {
     let slope = (middle.cost - before.cost) / (middle.gain - before.gain);
     let chord = (after.cost - before.cost) / (after.gain - before.gain);
@@ -195,6 +198,7 @@ pub fn cheapest_move(corners: &[Corner], from: f64, later: &[f64]) -> (f64, f64)
 }
 
 /// Beyond the row's ends, the nearest cell's line goes on.
+#[inline(always)]
 fn interpolate(row: &[f64], level: f64) -> f64 {
     let cell = (higher(level, 0.0) as usize).min(row.len() - 2);
     row[cell] + (level - cell as f64) * (row[cell + 1] - row[cell])
