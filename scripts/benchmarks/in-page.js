@@ -99,7 +99,8 @@ export function solveInNewWorker(scenario) {
     worker.onerror = (error) => reject(new Error(error.message));
     worker.onmessage = ({ data }) => {
       const { Done, Failed } = data;
-      if (data === "Ready") worker.postMessage({ job: "solve", outline: scenario, series: [], input: undefined });
+      const conventions = { decimal_mark: ".", thousands_mark: ",", currency_follows: false };
+      if (data === "Ready") worker.postMessage({ job: "solve", outline: scenario, series: [], conventions, input: undefined });
       if (Failed) reject(new Error(JSON.stringify(Failed)));
       if (Done) resolve({ npv: Done.answer.npv, solve_seconds: Done.answer.solve_seconds });
     };
