@@ -7,6 +7,7 @@ import { promisify } from "node:util";
 import { brotliCompressSync, gzipSync } from "node:zlib";
 import { zipSync } from "fflate";
 import { notices } from "./notices.js";
+import { namedInOrder } from "./order.js";
 import { hostedSite, singleFile } from "./site.js";
 
 const { TRUNK_STAGING_DIR: staging, TRUNK_PROFILE: profile } = process.env;
@@ -22,8 +23,14 @@ function take(name) {
   return contents;
 }
 
+// Inlining a function into its only caller saves bytes, but costs more of them after gzip.
+const WASM_OPT = ["-O2", "--one-caller-inline-max-function-size=0", "--reorder-functions-by-name", "--strip-debug"];
+
 /** @param {string} module */
-const optimise = (module) => promisify(execFile)(process.execPath, ["node_modules/binaryen/bin/wasm-opt", "-O2", "--strip-debug", module, "-o", module]);
+function optimise(module) {
+  writeFileSync(module, namedInOrder(readFileSync(module)));
+  return promisify(execFile)(process.execPath, ["node_modules/binaryen/bin/wasm-opt", ...WASM_OPT, module, "-o", module]);
+}
 if (release) await Promise.all(["page_bg.wasm", "worker_bg.wasm"].map(staged).map(optimise));
 
 const compiled = {
