@@ -126,7 +126,9 @@ async function measureVerdicts(page) {
 async function measureViews(page) {
   await measureOpening(page);
   const views = [];
-  for (const tab of await page.locator("nav [data-view]").all()) {
+  const questions = await page.locator("nav [data-views]").evaluateAll((tabs) => tabs.map((tab) => tab.getAttribute("data-views") ?? ""));
+  const tabs = questions.flatMap((ids) => ids.split(" ").map((id, place) => page.locator(place === 0 ? `[data-views="${ids}"]` : `nav [data-view=${id}]`)));
+  for (const tab of tabs) {
     await tab.click();
     await page.waitForTimeout(BACKGROUND_START_MS);
     const [slider, showMs] = [page.getByRole("slider", { name: SLIDERS[0] }), await longestTaskMs(page)];
@@ -134,7 +136,7 @@ async function measureViews(page) {
     const moves = (await slider.isVisible()) ? 20 : 0;
     for (let move = 0; move < moves; move++) repaintsMs.push((await slider.evaluate(moveSlider, move < 10 ? -3 : 3)).repaintMs);
     const longest = { on_showing: showMs, while_moving: await longestTaskMs(page) };
-    views.push({ name: await tab.textContent(), move_to_repaint_ms: spread(repaintsMs), longest_task_ms: longest });
+    views.push({ name: await page.locator("body").getAttribute("data-view"), move_to_repaint_ms: spread(repaintsMs), longest_task_ms: longest });
   }
   return { views };
 }

@@ -1,6 +1,7 @@
 //! Warnings in order of what is at stake, so that a small sum is never the loudest thing on the page.
 
 use crate::base::message::{Argument, Message};
+use crate::base::sorting::sort_by;
 use crate::input::scenario::Scenario;
 use crate::optimise::answer::Answer;
 
@@ -39,7 +40,7 @@ pub fn ranked<'a>(
 ) -> Vec<Ranked<'a>> {
     let rank = |warning| Ranked { warning, stake: stake(scenario, answer, warning) };
     let mut ranked: Vec<_> = warnings.into_iter().map(rank).collect();
-    ranked.sort_by(|one, other| other.stake.total_cmp(&one.stake));
+    sort_by(&mut ranked, |one, other| other.stake.total_cmp(&one.stake));
     ranked
 }
 

@@ -73,7 +73,7 @@ test("costs, peaks and operation are the command line's", async (t) => {
   await screenshots(page, "day-by-day");
 });
 
-test("a chart is sharp, and follows the theme, the width and the presentation's type", async (t) => {
+test("a chart is sharp, and follows the theme and the width", async (t) => {
   const page = await openPage(t, { deviceScaleFactor: 2 });
   const sizes = async (title) => (await stage(page, title)).evaluate((stage) => ({ pixels: stage.firstChild.width, width: stage.clientWidth, font: parseFloat(getComputedStyle(stage).fontSize) }));
   await painted(page, "Monthly costs", GRID_BLUE.light);
@@ -88,12 +88,6 @@ test("a chart is sharp, and follows the theme, the width and the presentation's 
   await showView(page, "operation");
   await dataOf(page, "Where the power comes from");
   await assertFitsWidth(page);
-
-  await page.setViewportSize({ width: 1440, height: 900 });
-  await button(page, "Present").click();
-  await painted(page, "What the site pays", GRID_BLUE.dark);
-  assert.ok((await sizes("What the site pays")).font > wide.font);
-  await screenshots(page, "present");
 });
 
 test("values show on hover and by keyboard, follow a slider, and save as a picture", async (t) => {

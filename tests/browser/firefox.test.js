@@ -23,7 +23,7 @@ async function mainFlow(page) {
   await advised(page);
   assert.equal(await page.$eval(".headline", (line) => line.innerText), recommendByCommand(scenario).summary);
 
-  await page.locator("nav.tabs [data-view=inputs]").click();
+  await page.locator("nav.tabs [data-views=inputs]").click();
   await solved(page);
   await page.locator("[data-section=battery]").click();
   await solved(page);

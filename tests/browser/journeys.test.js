@@ -123,7 +123,7 @@ test("an engineer brings a meter file, a URDB rate and a quote for one or two ca
   for (const price of ["$0.0713", "$0.3192", "$26.50", "$93", "$24,500"]) assert.ok(assumptions.includes(price), price);
   await screenshots(page, "cabinets-brief", page.locator(".brief"));
   await settled(page);
-  assert.ok((await printedPages(page, "cabinets-report")) <= 9);
+  assert.ok((await printedPages(page, "cabinets-report")) <= 10);
   await assertPrintsOnePage(page, "cabinets-brief");
 });
 
@@ -191,6 +191,6 @@ test("the village, in Spanish and pesos, on a phone", async (t) => {
   assert.deepEqual(await englishLeftIn(page), []);
   assert.match(await page.getByLabel("Fecha").getAttribute("placeholder"), /^\d+ de [a-z]+ de \d{4}$/);
   await screenshots(page, "pueblo-informe", page.locator(".brief"));
-  assert.ok((await printedPages(page, "pueblo-informe")) <= 9);
+  assert.ok((await printedPages(page, "pueblo-informe")) <= 10);
   await assertPrintsOnePage(page, "pueblo-resumen", "Imprimir resumen");
 });

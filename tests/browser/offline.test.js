@@ -8,7 +8,7 @@ import test, { after } from "node:test";
 import { pathToFileURL } from "node:url";
 import { serve } from "../../scripts/page/server.js";
 import { DIST, meterside, openPage, scratch, shownNpv, sizeByCommand, solved, useWholeChromium } from "./harness.js";
-import { shownVerdict } from "./page.js";
+import { shownVerdict, slideAndKeep } from "./page.js";
 
 useWholeChromium();
 
@@ -43,7 +43,7 @@ async function visit(t, site, options) {
 
 /** Makes the battery cheaper, and returns the new NPV. */
 async function changePrice(page) {
-  await page.getByRole("slider", { name: "Battery price" }).fill("60");
+  await slideAndKeep(page, "Battery price", 60);
   const npv = await shownNpv(page);
   assert.ok(npv > exampleNpv);
   return npv;

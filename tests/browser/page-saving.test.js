@@ -3,7 +3,7 @@
 import assert from "node:assert/strict";
 import test from "node:test";
 import { assertAccessible, download, openPage, shownNpv, solved } from "./harness.js";
-import { button, chooseFile, enter, example, meteredLoad, openScenario, pick, savedScenario, showSection, showView, slide } from "./page.js";
+import { button, chooseFile, enter, example, meteredLoad, openScenario, pick, savedScenario, showSection, showView, slideAndKeep } from "./page.js";
 import { settled } from "./waiting.js";
 
 async function link(page) {
@@ -27,7 +27,7 @@ async function earlierWork(page) {
 test("uploaded data survives a file and a reload, and is too large for a link", async (t) => {
   const [page, load] = [await openPage(t), meteredLoad()];
   await openScenario(page, { ...example(), name: "Metered", load_kw: load });
-  await slide(page, "Battery price", 60);
+  await slideAndKeep(page, "Battery price", 60);
   const [npv, saved] = [await shownNpv(page), await savedScenario(page)];
   assert.deepEqual([saved.load_kw, saved.battery.cost_per_kwh], [load, 244.8]);
 
@@ -40,7 +40,7 @@ test("uploaded data survives a file and a reload, and is too large for a link", 
 
 test("a link carries the scenario, and neither a link nor an example destroys work", async (t) => {
   const sender = await openPage(t);
-  await slide(sender, "Fuel price", 200);
+  await slideAndKeep(sender, "Fuel price", 200);
   await rename(sender, "Sent");
   const [address, sent] = [await link(sender), await savedScenario(sender)];
 

@@ -6,7 +6,7 @@ import { assertAccessible, assertFitsWidth, download, openPage, screenshots, sho
 import { button, enter, example, openScenario, showSection, showView, upload } from "./page.js";
 import { advised, passTime } from "./waiting.js";
 
-const ids = (page, kind) => page.locator(`nav [data-${kind}]`).evaluateAll((links, kind) => links.map((link) => link.dataset[kind]), kind);
+const ids = (page, kind) => page.locator(`nav [data-${kind}]`).evaluateAll((links, kind) => links.flatMap((link) => link.dataset[kind].split(" ")), kind);
 
 for (const [width, colorScheme] of [[1440, "light"], [360, "dark"]]) {
   test(`every view is accessible and fits at ${width} px, ${colorScheme}`, async (t) => {
@@ -20,7 +20,7 @@ for (const [width, colorScheme] of [[1440, "light"], [360, "dark"]]) {
         assert.equal(await page.locator("[aria-busy=true], .chart-stage:visible:not([data-drawn])").count(), 0, "all has arrived");
         await assertFitsWidth(page);
       });
-    for (const id of await ids(page, "view")) await inspect(id, () => showView(page, id));
+    for (const id of await ids(page, "views")) await inspect(id, () => showView(page, id));
     await showView(page, "inputs");
     for (const id of await ids(page, "section")) await inspect(`inputs: ${id}`, () => showSection(page, id));
     await inspect("menu", () => button(page.locator(".toolbar"), "Open").click());
@@ -32,8 +32,8 @@ for (const [width, colorScheme] of [[1440, "light"], [360, "dark"]]) {
 test("the presentation is in large type and fits a projector without scrolling", async (t) => {
   const page = await openPage(t, { width: 1920, height: 1080 });
   await button(page, "Present").click();
-  await page.locator(".chart-stage[data-drawn]").waitFor();
   await advised(page);
+  await page.getByText("What to do next").waitFor();
   const measure = () => [document.documentElement.scrollHeight, parseFloat(getComputedStyle(document.querySelector(".headline")).fontSize)];
   const [height, type] = await page.locator("html").evaluate(measure);
   assert.ok(height <= 1080 && type >= 28, `${height} px high, in ${type} px type`);

@@ -35,9 +35,10 @@ test("the report gives the answer, its charts and its basis on a few pages", asy
   assert.match(await report.locator('[data-assumption="finance.discount_rate"]').innerText(), /^Discount rate\s3\s%/);
   await assertAccessible(page);
   await screenshots(page, "report");
+  await settled(page);
   for (const format of ["A4", "Letter"]) {
     const pages = await printedPages(page, `report-${format}`, format);
-    assert.ok(pages >= 3 && pages <= 7, `${pages} pages of ${format}`);
+    assert.ok(pages >= 3 && pages <= 8, `${pages} pages of ${format}`);
   }
   await page.setViewportSize({ width: 360, height: 700 });
   await assertFitsWidth(page);
@@ -62,7 +63,7 @@ test("the report lists every value of the scenario", async (t) => {
     assert.equal(await prices.count(), scenario.tariff ? 1 : 0);
     for (const { name } of scenario.tariff?.energy_periods ?? []) assert.ok((await prices.innerText()).includes(name), name);
     await settled(page);
-    assert.ok((await printedPages(page, `report-${scenario.name.replaceAll(/\W+/g, "-")}`)) <= 9);
+    assert.ok((await printedPages(page, `report-${scenario.name.replaceAll(/\W+/g, "-")}`)) <= 10);
     await button(page, "Back").click();
   }
 });

@@ -187,7 +187,7 @@ for (const [width, colorScheme] of [[1440, "light"], [360, "dark"]]) {
     await page.keyboard.press("Escape");
     await button(page, "Report").click();
     assert.equal(await page.locator(".report h2").first().innerText(), sentence);
-    assert.ok(await page.locator(".report .range").isVisible());
+    assert.ok(await page.locator(".brief .range").isVisible());
   });
 }
 

@@ -6,8 +6,8 @@
 use std::cell::RefCell;
 use std::rc::Rc;
 
-use crate::present::wording::later;
 use crate::base::sorting::sort_by;
+use crate::present::wording::later;
 use crate::web::ui::{El, el};
 
 /// A page of cards. Its title, like a section's, is translated where it is shown.
