@@ -1,5 +1,6 @@
 // Starts the page: compiles its WebAssembly programs, each once, and hands them to the workers.
 
+import { XzReadableStream } from "xz-decompress";
 import { offerLanguages, preferredLanguage } from "./locale.js";
 import { offerUpdates } from "./updates.js";
 
@@ -27,7 +28,7 @@ async function open(name) {
   }
   const response = await fetch(name);
   if (!response.ok) throw new Error(`${name} could not be fetched (status ${response.status})`);
-  return response;
+  return name.endsWith(".xz") && response.body ? new Response(new XzReadableStream(response.body)) : response;
 }
 
 /** @param {string} name */

@@ -4,15 +4,16 @@ import { execFile } from "node:child_process";
 import { readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { promisify } from "node:util";
-import { brotliCompressSync, gzipSync } from "node:zlib";
+import { gzipSync } from "node:zlib";
 import { zipSync } from "fflate";
 import { notices } from "./notices.js";
-import { namedInOrder } from "./order.js";
 import { hostedSite, singleFile } from "./site.js";
 
 const { TRUNK_STAGING_DIR: staging, TRUNK_PROFILE: profile } = process.env;
 if (!staging) throw new Error("Trunk runs this step: use scripts/build");
 const release = profile === "release";
+/** For a village on a slow connection. */
+const MOST_FIRST_BYTES = 1e6;
 
 /** @param {string} name */
 const staged = (name) => join(staging, name);
@@ -23,14 +24,11 @@ function take(name) {
   return contents;
 }
 
-// Inlining a function into its only caller saves bytes, but costs more of them after gzip.
-const WASM_OPT = ["-O2", "--one-caller-inline-max-function-size=0", "--reorder-functions-by-name", "--strip-debug"];
+// Inlining a function into its only caller saves bytes, but costs more of them once compressed.
+const WASM_OPT = ["-O2", "--one-caller-inline-max-function-size=0", "--strip-debug"];
 
 /** @param {string} module */
-function optimise(module) {
-  writeFileSync(module, namedInOrder(readFileSync(module)));
-  return promisify(execFile)(process.execPath, ["node_modules/binaryen/bin/wasm-opt", ...WASM_OPT, module, "-o", module]);
-}
+const optimise = (module) => promisify(execFile)(process.execPath, ["node_modules/binaryen/bin/wasm-opt", ...WASM_OPT, module, "-o", module]);
 if (release) await Promise.all(["page_bg.wasm", "worker_bg.wasm"].map(staged).map(optimise));
 
 const compiled = {
@@ -51,9 +49,12 @@ if (release) {
   // A fixed date keeps the zip the same from build to build.
   writeFileSync(staged("meterside.zip"), zipSync(Object.fromEntries(entries), { mtime: new Date(2020, 0, 1) }));
 
-  /** @param {(string | Buffer)[]} parts */
-  const size = (...parts) => `${(parts.reduce((sum, part) => sum + Buffer.byteLength(part), 0) / 1e6).toFixed(2)} MB`;
-  const first = [hosted["index.html"], compiled.module];
-  const [gzip, brotli] = [first.map((part) => gzipSync(part, { level: 9 })), first.map((part) => brotliCompressSync(part))];
-  console.log(`Before the first answer: ${size(...gzip)} with gzip, ${size(...brotli)} with Brotli. The single file: ${size(single)}.`);
+  /** @param {RegExp} names What the largest of these files takes to fetch, from a host that gzips. */
+  const fetched = (names) => Math.max(...entries.filter(([name]) => names.test(String(name))).map(([, contents]) => gzipSync(contents).length));
+  /** @param {number} bytes */
+  const size = (bytes) => `${(bytes / 1e6).toFixed(2)} MB`;
+  const english = fetched(/^index\.html$/) + fetched(/^meterside-/);
+  const translated = english + fetched(/\.json$/);
+  console.log(`Before the first answer: ${size(english)}, or ${size(translated)} translated. The single file: ${size(single.length)}.`);
+  if (translated >= MOST_FIRST_BYTES) throw new Error(`The first answer must need under ${size(MOST_FIRST_BYTES)}`);
 }

@@ -53,6 +53,8 @@ export function notices() {
     readFileSync("LICENSE-APACHE", "utf8").trimEnd(),
     "Its places and their sunshine are worked out from: GeoNames (geonames.org), under Creative Commons Attribution 4.0\n" +
       "(creativecommons.org/licenses/by/4.0), selected and respelt; NASA Surface meteorology and Solar Energy 6.0; and\nNREL's TMY3.",
+    "It unpacks itself with xz-decompress (MIT). That is based on xzwasm, copyright Steve Sanderson (MIT), and contains\n" +
+      "walloc, copyright 2020 Igalia, S.L. (MIT), and xz-embedded by Lasse Collin and Igor Pavlov (public domain).",
     "It contains the Rust standard library (MIT OR Apache-2.0, copyright The Rust Project Contributors),\nand these crates.",
     ...[...cratesByText].map(([text, crates]) => `${crates.join("\n")}\n\n${text}`),
   ];

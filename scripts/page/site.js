@@ -1,5 +1,6 @@
 // Lays out the two forms of the page from the compiled module and www/: the hosted site and the single file.
 
+import { execFileSync } from "node:child_process";
 import { createHash } from "node:crypto";
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
@@ -37,7 +38,7 @@ function styles({ release }) {
 /** @param {Compiled} compiled */
 function script({ glue, backgroundGlue, release }) {
   const entryPoints = [join(import.meta.dirname, "../../www/start.js")];
-  const start = buildSync({ entryPoints, bundle: true, write: false }).outputFiles[0].text;
+  const start = buildSync({ entryPoints, bundle: true, alias: { "stream/web": join(import.meta.dirname, "streams.js") }, write: false }).outputFiles[0].text;
   // The glue is a function, so that its text can be handed to each worker.
   const glues = `function metersideGlue(){${glue};return wasm_bindgen}\nfunction metersideBackgroundGlue(){${backgroundGlue};return wasm_bindgen}`;
   return transformSync(`${glues}\n${start}`, { minify: release }).code;
@@ -45,6 +46,16 @@ function script({ glue, backgroundGlue, release }) {
 
 /** @param {(string | Buffer)[]} contents */
 const digest = (...contents) => contents.reduce((hash, part) => hash.update(part), createHash("sha256")).digest("hex").slice(0, 16);
+
+/**
+ * A quarter smaller than a host's gzip makes it. Node.js has no xz, and Python does.
+ * @param {Buffer} input
+ */
+function xz(input) {
+  const filters = "[dict(id=lzma.FILTER_LZMA2, preset=9, dict_size=1 << 22, lc=4, pb=0)]";
+  const program = `import lzma, sys; sys.stdout.buffer.write(lzma.compress(sys.stdin.buffer.read(), check=lzma.CHECK_CRC32, filters=${filters}))`;
+  return execFileSync("python3", ["-c", program], { input, maxBuffer: Infinity });
+}
 
 /** Each language's compiled file by name, and what start.js is told of them. */
 function translations() {
@@ -75,12 +86,12 @@ const withBuild = (build, code) => `"use strict";const metersideBuild=${JSON.str
  */
 export function hostedSite(compiled) {
   // Named for its contents, so that no cache can pair a page with another version's module.
-  const module = `meterside-${digest(compiled.module)}.wasm`;
+  const module = `meterside-${digest(compiled.module)}.wasm${compiled.release ? ".xz" : ""}`;
   const backgroundModule = `background-${digest(compiled.backgroundModule)}.wasm`;
   const { files, languages } = translations();
   const assets = {
     ...files,
-    [module]: compiled.module,
+    [module]: compiled.release ? xz(compiled.module) : compiled.module,
     [backgroundModule]: compiled.backgroundModule,
     [NOTICES]: compiled.notices,
     "manifest.webmanifest": www("manifest.webmanifest"),

@@ -11,12 +11,16 @@ pub struct Conventions {
     pub thousands_mark: char,
     /// As in `1.234 €`.
     pub currency_follows: bool,
+    /// Whether the text is for a browser, which would break a line between a minus and any currency but the dollar.
+    #[serde(default)]
+    pub is_wrapped: bool,
 }
 
 thread_local!(static IN_USE: Cell<Conventions> = const { Cell::new(Conventions::ENGLISH) });
 
 impl Conventions {
-    pub const ENGLISH: Self = Self { decimal_mark: '.', thousands_mark: ',', currency_follows: false };
+    pub const ENGLISH: Self =
+        Self { decimal_mark: '.', thousands_mark: ',', currency_follows: false, is_wrapped: false };
 
     pub fn in_use() -> Self {
         IN_USE.get()
@@ -74,7 +78,9 @@ pub fn with_currency(currency: &str, text: String) -> String {
     if Conventions::in_use().currency_follows && !currency.is_empty() {
         return format!("{text}\u{a0}{currency}");
     }
-    let (sign, digits) = text.strip_prefix('-').map_or(("", text.as_str()), |digits| ("-", digits));
+    let minus =
+        if Conventions::in_use().is_wrapped && !["", "$"].contains(&currency) { "-\u{2060}" } else { "-" };
+    let (sign, digits) = text.strip_prefix('-').map_or(("", text.as_str()), |digits| (minus, digits));
     let space = if currency.ends_with(char::is_alphabetic) { "\u{a0}" } else { "" };
     format!("{sign}{currency}{space}{digits}")
 }

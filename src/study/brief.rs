@@ -9,6 +9,7 @@ use super::sensitivity::{self, Assumption, Trial};
 use crate::base::error::Result;
 use crate::base::files::Files;
 use crate::base::message::Message;
+use crate::base::sorting::sort_by;
 use crate::input::scenario::Scenario;
 use crate::model::backup::{self, Requirement};
 use crate::model::finance::{self, Saved};
@@ -38,8 +39,6 @@ pub struct Brief {
     pub fuel_saved: Option<f64>,
     /// From fuel, and from grid power where its CO2 is given.
     pub co2_saved_kg: f64,
-    /// Its NPV in this one year, which the risks are measured from.
-    pub npv: f64,
     /// The largest first.
     pub risks: Vec<Risk>,
 }
@@ -48,9 +47,8 @@ pub struct Brief {
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Risk {
     pub assumption: Assumption,
-    pub is_raised: bool,
     pub setting: Message,
-    /// What the NPV falls by.
+    /// What the NPV falls by, if every year were the scenario's own.
     pub loss: f64,
 }
 
@@ -104,7 +102,6 @@ impl Brief {
             fuel_saved: (before.fuel_burned + after.fuel_burned > 0.0)
                 .then_some(before.fuel_burned - after.fuel_burned),
             co2_saved_kg: before.fuel_co2_kg - after.fuel_co2_kg + grid_co2_kg,
-            npv,
             risks: trying.largest_risks(&runs[0].year),
         })
     }
@@ -144,7 +141,7 @@ impl Trying<'_> {
         let trials = sensitivity::trials_for(&self.priced, &today.costs);
         // A variant that cannot be run is no risk that can be told.
         let mut risks: Vec<Risk> = trials.into_iter().filter_map(|trial| self.risk(trial).ok()).collect();
-        risks.sort_by(|one, other| other.loss.total_cmp(&one.loss));
+        sort_by(&mut risks, |one, other| other.loss.total_cmp(&one.loss));
         let mut largest: Vec<Risk> = Vec::new();
         for risk in risks.into_iter().filter(|risk| risk.loss > 0.0) {
             if largest.len() < ASSUMPTIONS_SHOWN
@@ -171,6 +168,60 @@ impl Trying<'_> {
             }
         };
         let loss = self.npv - finance::npv(&variant, self.size, &saved);
-        Ok(Risk { assumption: trial.assumption, is_raised: trial.factor > 1.0, setting, loss })
+        Ok(Risk { assumption: trial.assumption, setting, loss })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use serde_json::{Value, json};
+
+    use super::*;
+    use crate::model::fixtures::{assert_close, generators, site, year};
+    use crate::study::recommend::Recommender;
+
+    fn brief(changes: Value) -> Brief {
+        let (site, mut optimiser) = (site(changes), Optimiser::default());
+        let answer = optimiser.size(&site.scenario, &mut |_| ()).unwrap().answer;
+        let advice = Recommender::default().recommend(&site, &answer).unwrap();
+        Brief::new(&mut optimiser, &site.scenario, &advice).unwrap()
+    }
+
+    #[test]
+    fn a_reserve_carries_the_load_and_the_dearest_part_is_the_first_risk() {
+        // It is always full, and saves nothing, so only its price can hurt.
+        let battery = json!({"power_kw": 100, "energy_kwh": 300, "reserve_kwh": 300});
+        let brief = brief(json!({"battery": battery, "generators": generators(1, 200.0, [0, 1])}));
+        assert_eq!(
+            brief.without_generators.map(|lasts| [lasts.median_hours, lasts.shortest_hours]),
+            [[0.0; 2], [3.0; 2]]
+        );
+        assert_eq!(brief.with_generators.unwrap().map(|lasts| lasts.shortest_hours), [24.0; 2]);
+        assert_eq!((brief.fuel_saved, brief.is_recommended), (None, true));
+        let risks: Vec<_> = brief.risks.iter().map(|risk| (risk.assumption, risk.loss.round())).collect();
+        assert_eq!(risks, [(Assumption::BatteryCostPerKwh, 6000.0), (Assumption::BatteryCostPerKw, 2000.0)]);
+    }
+
+    #[test]
+    fn today_counts_the_battery_that_the_site_has() {
+        let battery = json!({"existing": {"power_kw": 100, "energy_kwh": 100}, "reserve_kwh": 100, "power_kw": 0, "energy_kwh": 0});
+        let brief = brief(json!({"battery": battery}));
+        assert_eq!((brief.without_generators[0].shortest_hours, brief.is_recommended), (1.0, false));
+        assert_eq!((brief.size.power_kw, brief.size.energy_kwh), (25.0, 50.0));
+    }
+
+    #[test]
+    fn fuel_and_its_co2_are_what_the_purchase_saves() {
+        // Each added kW gives a kWh at noon, in place of 0.08 gallons.
+        let more = json!({"cost_per_kw": 100, "added_kw": 10});
+        let brief = brief(json!({
+            "grid": {"connected": false}, "generators": generators(1, 200.0, [1, 1]), "battery": {"power_kw": 0, "energy_kwh": 0},
+            "solar": {"capacity_kw": 0, "output_per_kw": year(|_, hour| f64::from(hour == 12)), "expansion": more},
+        }));
+        let gallons = 365.0 * 10.0 * 0.08;
+        assert_close(brief.fuel_saved.unwrap(), gallons);
+        assert_eq!((brief.co2_saved_kg / gallons * 100.0).round(), 1019.0);
+        assert_eq!(brief.risks.iter().filter(|risk| risk.assumption == Assumption::FuelPrice).count(), 1);
+        assert_close(brief.risks[0].loss, 0.2 * 10.0 * 4.0 * gallons);
     }
 }

@@ -54,10 +54,10 @@ const versionOf = (page) => page.evaluate("metersideBuild.version");
 /** Turns the site in `folder` into another version with another module, as a new upload would. */
 function publish(folder, version) {
   const [page, worker] = ["index.html", "service-worker.js"].map((name) => readFileSync(join(folder, name), "utf8"));
-  const [oldVersion, oldModule] = [worker.match(/"version":"(\w+)"/)[1], worker.match(/meterside-\w+\.wasm/)[0]];
-  const module = `meterside-${version}.wasm`;
+  const [oldVersion, oldModule] = [worker.match(/"version":"(\w+)"/)[1], worker.match(/meterside-\w+\.wasm(\.xz)?/)[0]];
+  const module = oldModule.replace(/-\w+/, `-${version}`);
   renameSync(join(folder, oldModule), join(folder, module));
-  // An empty custom section.
+  // An empty custom section, or bytes after the end of its packing.
   appendFileSync(join(folder, module), Buffer.from([0, 1, 0]));
   const renewed = (text) => text.replaceAll(oldModule, module).replaceAll(oldVersion, version);
   const hash = (html) => createHash("sha256").update(html.match(/<script>(.*)<\/script>/s)[1]).digest("base64");

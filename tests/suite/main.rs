@@ -4,6 +4,7 @@ mod backup;
 mod command_line;
 mod compatibility;
 mod deal;
+mod doubts;
 mod estimates;
 mod examples;
 mod existing_battery;

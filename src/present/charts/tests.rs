@@ -146,7 +146,8 @@ fn in_spanish(check: impl FnOnce()) {
         "{millions}M": ["{millions}\u{a0}M"],
     });
     speak(&serde_json::json!({ "entries": entries, "pluralForms": [] }).to_string());
-    Conventions { decimal_mark: ',', thousands_mark: '.', currency_follows: true }.adopt();
+    Conventions { decimal_mark: ',', thousands_mark: '.', currency_follows: true, ..Conventions::ENGLISH }
+        .adopt();
     check();
     Conventions::ENGLISH.adopt();
     speak("");

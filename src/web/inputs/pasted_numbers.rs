@@ -63,7 +63,7 @@ pub mod tests {
     use crate::present::format::Conventions;
 
     pub const COLOMBIAN: Conventions =
-        Conventions { decimal_mark: ',', thousands_mark: '.', currency_follows: false };
+        Conventions { decimal_mark: ',', thousands_mark: '.', ..Conventions::ENGLISH };
 
     #[test]
     fn the_country_decides_only_what_the_numbers_leave_open() {

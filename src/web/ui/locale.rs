@@ -29,7 +29,8 @@ pub fn start() {
         &number_marks().chars().collect::<Vec<_>>()[..]
     {
         let (decimal_mark, thousands_mark) = (*decimal_mark, *thousands_mark);
-        Conventions { decimal_mark, thousands_mark, currency_follows: !rest.is_empty() }.adopt();
+        Conventions { decimal_mark, thousands_mark, currency_follows: !rest.is_empty(), is_wrapped: true }
+            .adopt();
     }
 }
 

@@ -77,7 +77,7 @@ mod tests {
     use super::*;
 
     const COLOMBIAN: Conventions =
-        Conventions { decimal_mark: ',', thousands_mark: '.', currency_follows: false };
+        Conventions { decimal_mark: ',', thousands_mark: '.', ..Conventions::ENGLISH };
 
     #[test]
     fn a_number_with_one_reading_is_the_same_in_every_country() {
