@@ -26,6 +26,11 @@ impl Ranked<'_> {
         self.stake < MINOR_SHARE
     }
 
+    /// Whether it is only about the best case's own purchase, and says nothing of the one that is recommended.
+    pub fn is_beside_the_verdict(&self) -> bool {
+        matches!(self.warning.id(), "SizingNote.ShedLoadPays" | "SizingNote.ResetMatters")
+    }
+
     /// Whether the answer means nothing until it is looked into.
     pub fn is_grave(&self) -> bool {
         self.stake >= WRONG_PRICE

@@ -41,7 +41,7 @@ impl Purchase {
     pub fn fix_in(&self, scenario: &mut Scenario) {
         let battery = &mut scenario.battery;
         if let Some(product) = self.product.and_then(|index| battery.products.get(index)).cloned() {
-            product.set_prices(battery);
+            battery.price_as(&product);
             // It is a quote, so no starting price is left.
             scenario.confirm(Figure::BatteryPrices);
         }

@@ -126,7 +126,7 @@ test("the report holds the whole deal", async (t) => {
   await shownVerdict(page);
   await button(page, "Report").click();
   await page.locator(".report-tools[data-complete]").waitFor();
-  const text = await page.locator(".report").innerText();
+  const text = await page.locator(".annex").innerText();
   const expected = [/The real bills beside ours/, /As the load changes/, /Cash first below zero/, /Share borrowed\s+70/, /22 Jul, 16:00–18:30/, /Sales tax/, /True-up month\s+April/, /Charge no faster than solar/];
   assert.deepEqual(expected.filter((part) => !part.test(text)), []);
   assert.equal(text.match(/Look for a missing rider or tax/g).length, 1);

@@ -124,7 +124,7 @@ test("the report rounds its prices, lists imported ones, and keeps numbers whole
   await assertNumbersWhole(page);
   for (const part of await report.locator(".brief, .annex > section:has(.report-verdict), .annex .report-block:has(.table)").all()) {
     const text = await part.innerText();
-    if (text.includes("NPV")) assert.match(text, /measured against|against the|compared with|baseline/i, text.slice(0, 80));
+    if (text.includes("NPV")) assert.match(text, /(measured|is) against/, text.slice(0, 80));
   }
 });
 

@@ -31,8 +31,7 @@ async function importMeter(page, headings, times, row) {
 /** Opens the guide on a new site with 150 kW of solar, at the step that asks about it. */
 async function newSiteWithSolar(page) {
   await button(page, "Your own site").click();
-  await page.getByRole("navigation", { name: "Steps" }).getByRole("button", { name: /Solar/ }).click();
-  await page.getByRole("switch", { name: /has solar panels/ }).check();
+  await button(page, "Next: supply").click();
   await enter(page, "solar.capacity_kw", 150);
   return page.getByRole("dialog", { name: "Your own site" });
 }
@@ -43,8 +42,7 @@ test("mid-month bills from behind solar are pasted with their dates, and come ba
   await guide.getByLabel(QUESTION).selectOption(AFTER);
   await choosePlace(page, "madrid", "Madrid, Spain");
   await screenshots(page, "behind-solar", guide);
-  await guide.getByRole("navigation", { name: "Steps" }).getByRole("button", { name: /Load/ }).click();
-  await guide.getByLabel("What you know").selectOption({ label: "Twelve monthly bills" });
+  await guide.getByRole("navigation", { name: "Steps" }).getByRole("button", { name: /Bills/ }).click();
   const day = (month, date) => new Date(Date.UTC(2022, month, date)).toLocaleDateString("en-GB", { timeZone: "UTC" });
   const kwh = Array.from({ length: 12 }, (_, bill) => 40_000 + 400 * bill);
   const rows = kwh.map((own, bill) => [day(bill + 5, 15), day(bill + 6, 14), own, 150, 900].join("\t"));

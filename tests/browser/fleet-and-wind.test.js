@@ -48,6 +48,7 @@ test("the far-north village follows its sliders and a mast's log, and shows each
   await openScenario(page, { ...village, battery: { ...village.battery, power_kw: 200, energy_kwh: 300 } });
   await slide(page, "Fuel price", 150);
   await slide(page, "Wind size", 80);
+  await button(page, "Make these my figures").click();
   const scenario = await savedScenario(page);
   assert.deepEqual([scenario.wind.capacity_kw, ...scenario.generators.map((group) => group.fuel_price)], [400, 2.4, 2.4]);
   const answer = sizeByCommand(scenario);

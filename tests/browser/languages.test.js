@@ -76,7 +76,7 @@ test("every view, section and dialog is in Spanish", async (t) => {
 });
 
 test("the language is switched with nothing lost, in the single file too, and files for programs stay in English", async (t) => {
-  const page = await openPage(t, { url: pathToFileURL(join(DIST, "meterside.html")).href, locale: "en-ZA", crossCheck: "never" });
+  const page = await openPage(t, { url: pathToFileURL(join(DIST, "meterside.html")).href, locale: "en-ZA", crossCheck: "never", verdict: "always" });
   await showSection(page, "battery");
   await enter(page, "battery.cost_per_kw", "about 150");
   await button(page, "Language: EN").click();

@@ -57,8 +57,8 @@ function publish(folder, version) {
   const [oldVersion, oldModule] = [worker.match(/"version":"(\w+)"/)[1], worker.match(/meterside-\w+\.wasm(\.xz)?/)[0]];
   const module = oldModule.replace(/-\w+/, `-${version}`);
   renameSync(join(folder, oldModule), join(folder, module));
-  // An empty custom section, or bytes after the end of its packing.
-  appendFileSync(join(folder, module), Buffer.from([0, 1, 0]));
+  // The padding that xz allows, or in a debug build an empty custom section.
+  appendFileSync(join(folder, module), Buffer.from(module.endsWith(".xz") ? [0, 0, 0, 0] : [0, 1, 0]));
   const renewed = (text) => text.replaceAll(oldModule, module).replaceAll(oldVersion, version);
   const hash = (html) => createHash("sha256").update(html.match(/<script>(.*)<\/script>/s)[1]).digest("base64");
   writeFileSync(join(folder, "index.html"), renewed(page).replace(hash(page), hash(renewed(page))));

@@ -45,6 +45,10 @@ test("the guide leads from twelve bills to an answer with nothing of the hospita
   await button(page, "Not sure: use the US average").click();
   assert.equal(await guide.getByLabel("For how long, on average?").inputValue(), "4.7");
   await answer(guide, "How often does the power go out?", "often");
+  await button(page, "Next: tariff").click();
+  await caughtUp(page, "invalid");
+  await button(page, "Back").click();
+  assert.equal(await guide.getByLabel("How often does the power go out?").inputValue(), "often");
   await guide.getByText(/^Must be a number/).waitFor();
   await answer(guide, "How often does the power go out?", "");
   await button(page, "Next: tariff").click();

@@ -153,7 +153,7 @@ test("a name that looks like markup stays text", async (t) => {
     await showView(page, view);
     assert.equal(await page.locator("img, b").count(), 0);
   }
-  assert.ok((await page.locator(".pins").innerText()).includes(name));
+  assert.equal(await page.getByLabel("Name of A").inputValue(), name);
   assert.match(await page.getByTestId("npv").innerText(), /^<b>\d/);
   await pick(page, "Open", "San Carlos");
   assert.deepEqual(await earlierWork(page), [name]);

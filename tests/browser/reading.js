@@ -20,8 +20,8 @@ export async function englishLeftIn(page) {
     }
     return [...found, ...(globalThis.drawnText ?? [])];
   });
-  // A title in quotation marks is cited as it was published.
-  return [...new Set(texts)].filter((text) => ENGLISH.test(text.replace(/“[^”]+”/g, "")));
+  // A long title in quotation marks is cited as it was published.
+  return [...new Set(texts)].filter((text) => ENGLISH.test(text.replace(/[“"][^”"]{40,}[”"]/g, "")));
 }
 
 /** Runs in the page, and keeps the text that is drawn on its canvases. */
@@ -47,7 +47,7 @@ export async function assertNumbersWhole(page) {
         const range = new Range();
         range.setStart(node, index);
         range.setEnd(node, index + number.length);
-        if (new Set([...range.getClientRects()].map(({ top }) => Math.round(top))).size > 1) found.push(number);
+        if (new Set([...range.getClientRects()].map(({ top }) => Math.round(top))).size > 1) found.push(`${number} in ${node.parentElement.outerHTML.slice(0, 200)}`);
       }
     }
     return found;

@@ -114,6 +114,15 @@ pub struct Existing {
 }
 
 impl Battery {
+    /// Takes the prices at which any number of `product`'s units costs what they do.
+    pub fn price_as(&mut self, product: &Product) {
+        // Fade is bought at the price of a kWh, so that stays the scenario's own unless the whole unit costs less.
+        self.cost_per_kwh = self.cost_per_kwh.min(product.price / product.energy_kwh);
+        self.cost_per_kw =
+            (product.price - self.cost_per_kwh * product.energy_kwh).max(0.0) / product.power_kw;
+        self.installation_cost = product.installation_cost.unwrap_or(self.installation_cost);
+    }
+
     pub fn replacements(&self) -> impl Iterator<Item = &Replacement> {
         self.replacement.iter().chain(&self.later_replacements)
     }

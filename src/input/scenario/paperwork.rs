@@ -5,6 +5,9 @@ use serde_json::{Map, Value};
 
 use super::Scenario;
 use crate::base::error::Result;
+use crate::base::validation::Validator;
+
+pub const MAX_PINS: usize = 6;
 
 /// The heading of the printed brief.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -39,6 +42,9 @@ impl Scenario {
 
     /// Each of the scenarios that are pinned beside this one.
     pub fn pinned(&self) -> Result<Vec<Self>> {
+        let mut check = Validator::default();
+        check.count("pins", self.pins.len(), MAX_PINS);
+        check.finish()?;
         let whole = |(index, patch): (usize, &Value)| {
             let mut document = self.as_document();
             merge(&mut document, patch);
@@ -100,5 +106,7 @@ mod tests {
         assert_eq!(saved.pins, [serde_json::json!({ "battery": { "cost_per_kw": 200.0 } })]);
         saved.pins.push(serde_json::json!({ "year": "soon" }));
         assert!(saved.pinned().unwrap_err().to_string().starts_with("pins[1].year"));
+        saved.pins = vec![serde_json::json!({}); MAX_PINS + 1];
+        assert_eq!(saved.pinned().unwrap_err().to_string(), "pins: has 7 entries; the limit is 6");
     }
 }

@@ -2,7 +2,6 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::battery::Battery;
 use crate::base::validation::{MAX_KW, Validator};
 
 pub const MAX_PRODUCTS: usize = 12;
@@ -29,16 +28,6 @@ pub struct Product {
     /// Absent, any number up to 1,000.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub max_units: Option<u32>,
-}
-
-impl Product {
-    /// Prices `battery` so that any number of these units costs what they do.
-    pub fn set_prices(&self, battery: &mut Battery) {
-        // Fade is bought at the price of a kWh, so that stays the scenario's own unless the whole unit costs less.
-        battery.cost_per_kwh = battery.cost_per_kwh.min(self.price / self.energy_kwh);
-        battery.cost_per_kw = (self.price - battery.cost_per_kwh * self.energy_kwh).max(0.0) / self.power_kw;
-        battery.installation_cost = self.installation_cost.unwrap_or(battery.installation_cost);
-    }
 }
 
 pub fn check(products: &[Product], check: &mut Validator) {

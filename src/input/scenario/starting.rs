@@ -61,7 +61,7 @@ impl Figure {
             Self::WindSpeed => "wind.speed_m_s.generate.mean_m_s",
             Self::GeneratorSize => "generators.rated_kw",
             Self::FuelPrice => "generators.fuel_price",
-            Self::Outages => "islanding",
+            Self::Outages => "islanding[0].random.mean_hours",
             Self::BatteryPrices => "battery.cost_per_kwh",
         }
     }

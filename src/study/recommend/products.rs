@@ -25,7 +25,7 @@ pub struct Offer<'a> {
 impl<'a> Offer<'a> {
     pub fn new(site: &Site, limits: Limits, product: &'a Product) -> Self {
         let mut scenario = site.scenario.clone();
-        product.set_prices(&mut scenario.battery);
+        scenario.battery.price_as(product);
         Self { product, scenario, limits, prices: site.unit_prices().without_battery() }
     }
 

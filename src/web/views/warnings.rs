@@ -25,7 +25,8 @@ pub fn of_recommendation(Advised { outcome, advice }: &Advised) -> Vec<El> {
 pub fn foremost(Advised { outcome, advice }: &Advised, most: usize) -> Vec<El> {
     let of_best_case = outcome.answer.warnings.iter().filter(|warning| !doubts_inputs(warning));
     let all = in_order(outcome, advice.warnings.iter().chain(of_best_case));
-    let kept = all.iter().take(most).filter(|warning| !warning.is_minor());
+    let kept =
+        all.iter().filter(|warning| !warning.is_minor() && !warning.is_beside_the_verdict()).take(most);
     let mut lines: Vec<El> = kept.map(|warning| shown(outcome, warning)).collect();
     let left = all.len() - lines.len();
     if left > 0 {

@@ -9,14 +9,14 @@ use crate::present::format::exact;
 use crate::present::wording::{t, tr};
 use crate::web::state::store::from_shape;
 use crate::web::ui::{El, el, help, nothing};
-use crate::web::widgets::form::{Question, choice, custom, group};
+use crate::web::widgets::form::{Question, choice, group};
 
 const MOST_ASKED: usize = 3;
 const LEAST_KW: f64 = 0.1;
 const UNITS: [FuelUnit; 2] = [FuelUnit::Gallon, FuelUnit::Litre];
 
 pub fn questions() -> El {
-    let asked = from_shape(are_plain, |&are_plain| {
+    from_shape(are_plain, |&are_plain| {
         if !are_plain {
             return help(t("The generators are entered in detail below."));
         }
@@ -25,8 +25,7 @@ pub fn questions() -> El {
             |&has_any| if has_any { price() } else { nothing() },
         );
         el("div.stack").child(group("", (0..MOST_ASKED).map(size))).child(price)
-    });
-    custom("generators", asked)
+    })
 }
 
 /// Whether these questions can say all that would be lost by answering them again.
@@ -51,9 +50,16 @@ fn sizes_kw(site: &Scenario) -> Vec<f64> {
 
 fn size(index: usize) -> El {
     let help = if index == 0 { t("The rating on its nameplate. For kVA, take four fifths.") } else { "" };
+    let path = format!("generators[{index}].rated_kw");
     let label = tr!("Generator {number}", number = index + 1);
-    let question =
-        Question { label: &label, unit: "kW", help, placeholder: t("None"), range: LEAST_KW..=MAX_KW };
+    let question = Question {
+        path: &path,
+        label: &label,
+        unit: "kW",
+        help,
+        placeholder: t("None"),
+        range: LEAST_KW..=MAX_KW,
+    };
     question.ask(
         move |site| sizes_kw(site).get(index).copied(),
         move |site, kw| {
@@ -90,6 +96,7 @@ fn price() -> El {
         price = exact(STARTING_DOLLARS_PER_GALLON)
     );
     let question = Question {
+        path: "generators.fuel_price",
         label: t("Price of diesel"),
         unit: "{$}/{fuel}",
         help: &source,

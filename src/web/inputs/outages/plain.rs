@@ -6,7 +6,7 @@ use crate::input::scenario::starting::Figure;
 use crate::present::wording::t;
 use crate::web::state::store::{self, from_shape};
 use crate::web::ui::{El, button, el, help};
-use crate::web::widgets::form::{Field, Question, custom, group};
+use crate::web::widgets::form::{Field, Question, group};
 
 /// The US Energy Information Administration gives 4.7 hours a year for the average customer in 2019.
 const USUAL_HOURS: f64 = 4.7;
@@ -16,10 +16,9 @@ const MOST_HOURS: f64 = 8784.0;
 
 pub fn questions() -> El {
     let is_plain = |site: &Scenario| site.islanding.is_empty() || year(site).is_some();
-    let asked = from_shape(is_plain, |&is_plain| {
+    from_shape(is_plain, |&is_plain| {
         if is_plain { fields() } else { help(t("The outages are entered in detail below.")) }
-    });
-    custom("islanding", asked)
+    })
 }
 
 fn year(site: &Scenario) -> Option<&RandomOutages> {
@@ -44,6 +43,7 @@ fn set(site: &mut Scenario, count: Option<u32>, mean_hours: Option<f64>) {
 
 fn fields() -> El {
     let often = Question {
+        path: "islanding[0].random.count",
         label: t("How often does the power go out?"),
         unit: t("times a year"),
         help: t("Once a week is 52."),
@@ -58,6 +58,7 @@ fn fields() -> El {
         },
     );
     let long = Question {
+        path: "islanding[0].random.mean_hours",
         label: t("For how long, on average?"),
         unit: t("hours"),
         help: t("We spread them over the year, some short and a few long."),

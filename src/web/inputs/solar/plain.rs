@@ -9,10 +9,11 @@ use crate::present::wording::t;
 use crate::web::inputs::metering;
 use crate::web::state::store::from_shape;
 use crate::web::ui::{El, el, nothing};
-use crate::web::widgets::form::{Question, custom, group};
+use crate::web::widgets::form::{Question, group};
 
 pub fn questions() -> El {
     let size = Question {
+        path: "solar.capacity_kw",
         label: t("Solar panels installed"),
         unit: t("kW DC"),
         help: t("Their nameplate total. Leave it empty if there are none."),
@@ -26,10 +27,7 @@ pub fn questions() -> El {
         true => el("div.stack").child(place_search()).child(hemisphere_warning()),
         false => nothing(),
     });
-    el("div.stack")
-        .child(custom("solar.capacity_kw", group("", [size])))
-        .child(place)
-        .child(metering::in_solar_section())
+    el("div.stack").child(group("", [size])).child(place).child(metering::in_solar_section())
 }
 
 fn resize(site: &mut Scenario, kw: Option<f64>) {

@@ -70,7 +70,10 @@ fn cautions() -> El {
         let lines = match (store::advice().ready().filter(|_| is_presenting), store::outcome()) {
             (Some(advised), _) => warnings::foremost(advised, MOST_WARNINGS_PRESENTED),
             (None, Some(outcome)) if !is_presenting => warnings::of_best_case(&outcome),
-            _ => Vec::new(),
+            (None, Some(outcome)) => {
+                warnings::of_best_case(&outcome).into_iter().take(MOST_WARNINGS_PRESENTED).collect()
+            }
+            (None, None) => Vec::new(),
         };
         if lines.is_empty() { slot.clear() } else { slot.set(el("div.warnings").children(lines)) }
     };

@@ -4,6 +4,7 @@ use std::rc::Rc;
 
 use crate::base::error::{Error, Result};
 use crate::input::scenario::Scenario;
+use crate::input::scenario::paperwork::MAX_PINS;
 use crate::optimise::answer::Answer;
 use crate::present::wording::{plural, t, tr};
 use crate::study::recommend::{Recommendation, Recommender};
@@ -15,7 +16,7 @@ use crate::web::workers::{self, Job, Task, Work};
 
 /// A pin's name is cut to this, which leaves room for its number within a scenario's limit.
 const MOST_NAME_CHARS: usize = 180;
-pub const LETTERS: [char; 6] = ['A', 'B', 'C', 'D', 'E', 'F'];
+pub const LETTERS: [char; MAX_PINS] = ['A', 'B', 'C', 'D', 'E', 'F'];
 
 /// Only the scenario is stored, so its answer and its verdict are always this release's.
 #[derive(Clone)]

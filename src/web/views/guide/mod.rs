@@ -69,6 +69,10 @@ fn step_page(index: usize, step: &Signal<usize>, dialog: &Dialog) -> El {
     let heading = el("h3.question").attr("tabindex", "-1").text(t(STEPS[index].question));
     let focus = heading.slot();
     wasm_bindgen_futures::spawn_local(async move {
+        // A link to one field has already given that the focus.
+        if gloo::utils::document().query_selector(".guide input:focus").is_ok_and(|found| found.is_some()) {
+            return;
+        }
         focus.focus();
         if let Ok(Some(frame)) = focus.node::<web_sys::Element>().closest("dialog") {
             frame.set_scroll_top(0);

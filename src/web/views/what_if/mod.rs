@@ -125,7 +125,12 @@ fn slider(lever: Lever) -> El {
         let words = figures.unwrap_or_else(|| wording::absence(lever).into());
         input.attr("aria-valuetext", &words);
         value_slot.text(&words);
-        change_slot.text(&position.map(|position| wording::change(lever, position)).unwrap_or_default());
+        change_slot.text(
+            &position
+                .filter(|_| !lever.is_rate())
+                .map(|position| wording::change(lever, position))
+                .unwrap_or_default(),
+        );
     });
     let input = input
         .on("input", move |_| {

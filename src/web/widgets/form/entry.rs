@@ -1,5 +1,6 @@
 //! A typed value that is no single field of the scenario: one of a dialog, or the answer to a plain question.
 
+use std::cell::RefCell;
 use std::ops::RangeInclusive;
 use std::rc::Rc;
 
@@ -7,12 +8,13 @@ use web_sys::HtmlInputElement;
 
 use super::frame::with_units;
 use super::number::{echo, parse};
+use crate::base::error::Fault;
 use crate::base::message::Message;
 use crate::base::messages::ValueFault;
 use crate::input::scenario::Scenario;
 use crate::present::format::{exact, tidy};
 use crate::present::messages::PageFault;
-use crate::web::state::store;
+use crate::web::state::store::{self, Draft};
 use crate::web::ui::{El, Slot, el, unique_id};
 
 #[derive(Clone)]
@@ -66,31 +68,28 @@ impl Entry {
         self.error.text(&fault.map(|fault| super::sentence(&fault.to_string())).unwrap_or_default());
     }
 
-    /// The number that is typed. Otherwise it says what is wrong.
-    pub fn number(&self, range: RangeInclusive<f64>) -> Option<f64> {
+    fn number(&self, range: RangeInclusive<f64>) -> Result<f64, Message> {
         let (least, most) = range.into_inner();
-        let read = match parse(&self.text()) {
+        match parse(&self.text()) {
             None => Err(PageFault::NotANumber.into()),
             Some(given) if given < least => Err(ValueFault::BelowLeast { least, given }.into()),
             Some(given) if given > most => Err(ValueFault::AboveMost { most, given }.into()),
             Some(given) => Ok(given),
-        };
-        self.fault(read.clone().err());
-        read.ok()
+        }
     }
 
-    /// The same, taking the focus if it is wrong.
+    /// The number that is typed. Otherwise it says what is wrong, and takes the focus.
     pub fn required(&self, range: RangeInclusive<f64>) -> Option<f64> {
         let number = self.number(range);
-        if number.is_none() {
-            self.input.focus();
-        }
-        number
+        self.fault(number.clone().err());
+        number.inspect_err(|_| self.input.focus()).ok()
     }
 }
 
 /// A number in plain words, whose answer may reshape the scenario. Left empty, it is `None`.
 pub struct Question<'a> {
+    /// The field that the answer goes to. Text that is no answer stands there as a fault, as in a [`Field`](super::Field).
+    pub path: &'a str,
     pub label: &'a str,
     pub unit: &'a str,
     pub help: &'a str,
@@ -106,22 +105,44 @@ impl Question<'_> {
     ) -> El {
         let (field, entry) = Entry::new(self.label, self.unit, self.help);
         entry.input.attr("placeholder", self.placeholder);
-        let (entry, range) = (Rc::new(entry), self.range);
-        let (shown, mut last) = (entry.clone(), None);
-        field
-            .on_scenario(move |_, scenario| {
+        let (path, range): (Rc<str>, _) = (self.path.into(), self.range);
+        let refresh = {
+            let (entry, path, last) = (entry.clone(), path.clone(), RefCell::new(None));
+            Rc::new(move || {
+                let draft =
+                    store::signals().drafts.get().into_iter().find(|draft| *draft.fault.field == *path);
+                let shown = (draft.map(|draft| draft.text), get(&store::scenario()));
                 // Another answer's change must not wipe what is being typed here.
-                let value = get(scenario);
-                if last.replace(value) != Some(value) {
-                    shown.show(value);
-                    shown.fault(None);
+                if last.replace(Some(shown.clone())).as_ref() != Some(&shown) {
+                    match shown {
+                        (Some(text), _) => entry.input.node::<HtmlInputElement>().set_value(&text),
+                        (None, value) => entry.show(value),
+                    }
                 }
             })
+        };
+        let (on_draft, faulty, faulty_path) = (refresh.clone(), entry.clone(), path.clone());
+        field
+            .attr("data-path", &*path)
+            .on_scenario(move |_, _| refresh())
+            .watch(&store::signals().drafts, move |_, _| on_draft())
+            .watch(&store::signals().faults, move |_, faults| {
+                faulty.fault(
+                    faults.into_iter().find(|fault| *fault.field == *faulty_path).map(|fault| fault.message),
+                );
+            })
             .on("change", move |_| {
-                entry.fault(None);
-                let answer =
-                    if entry.text().is_empty() { Some(None) } else { entry.number(range.clone()).map(Some) };
-                answer.into_iter().for_each(|answer| store::edit(|scenario| set(scenario, answer)));
+                let text = entry.text();
+                match if text.is_empty() { Ok(None) } else { entry.number(range.clone()).map(Some) } {
+                    Ok(answer) => {
+                        store::edit(|scenario| set(scenario, answer));
+                        store::set_draft(&path, None);
+                    }
+                    Err(message) => store::set_draft(
+                        &path,
+                        Some(Draft { text, fault: Fault { field: path.to_string(), message } }),
+                    ),
+                }
             })
     }
 }
