@@ -94,6 +94,7 @@ pub fn scenario(input: &[u8]) {
     thread_local!(static SITES: Vec<Site> = examples::EXAMPLES.iter().map(|example| site_of(&example.scenario())).collect());
     let Ok(scenario) = Scenario::from_bytes(input) else { return };
     Scenario::from_json(&scenario.to_json()).unwrap();
+    scenario.pinned().ok();
     let site = SITES.with(|sites| {
         let lender = sites.iter().find(|site| site.scenario.load_kw == scenario.load_kw);
         Site::new(&scenario, &Files::None, lender)

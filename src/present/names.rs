@@ -14,6 +14,27 @@ const STOCK_PRICE_SETS: [&str; 6] = [
     later("High 2020"),
 ];
 
+/// The names that the examples are saved under.
+const STOCK_SITES: [&str; 4] = [
+    later("San Carlos hospital (a reconstruction)"),
+    later("Off-grid village (invented)"),
+    later("School on time-of-use rates (invented)"),
+    later("Wind and diesel village in the far north (invented)"),
+];
+
+/// The name that a scenario is listed and printed under.
+pub fn title(scenario: &Scenario) -> &str {
+    match scenario.name.trim() {
+        "" => t("Unnamed site"),
+        name => translated_if_stock(name, &STOCK_SITES),
+    }
+}
+
+/// A name that the user gave stays as it is.
+fn translated_if_stock<'a>(name: &'a str, stock: &[&'static str]) -> &'a str {
+    stock.iter().find(|stock| **stock == name).map_or(name, |stock| t(stock))
+}
+
 /// The label of the output that is curtailed.
 pub fn curtailed_name(scenario: &Scenario) -> &'static str {
     match (&scenario.solar, &scenario.wind) {
@@ -23,9 +44,8 @@ pub fn curtailed_name(scenario: &Scenario) -> &'static str {
     }
 }
 
-/// A name that the user gave stays as it is.
 pub fn price_set_name(prices: &PriceSet) -> &str {
-    STOCK_PRICE_SETS.into_iter().find(|stock| *stock == prices.name).map_or(&prices.name, |stock| t(stock))
+    translated_if_stock(&prices.name, &STOCK_PRICE_SETS)
 }
 
 #[cfg(test)]
@@ -34,7 +54,11 @@ mod tests {
     use crate::input::scenario::study::Study;
 
     #[test]
-    fn every_default_price_set_can_be_translated() {
+    fn every_example_and_default_price_set_can_be_translated() {
+        assert_eq!(
+            crate::input::examples::EXAMPLES.each_ref().map(|example| example.scenario().name),
+            STOCK_SITES
+        );
         let names: Vec<_> = Study::default().price_sets.into_iter().map(|prices| prices.name).collect();
         assert_eq!(names, STOCK_PRICE_SETS);
     }

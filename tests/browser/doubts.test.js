@@ -3,7 +3,7 @@
 import assert from "node:assert/strict";
 import test from "node:test";
 import { assertAccessible, assertNear, meterside, openPage, scratchFile, screenshots, shownNpv, sizeByCommand, solved } from "./harness.js";
-import { answer, button, enter, example, field, openReport, openScenario, pick, printedPages, savedScenario, showSection, showView } from "./page.js";
+import { answer, button, enter, example, field, openReport, openScenario, pick, printedPages, savedScenario, showSection, showView, slide, upload } from "./page.js";
 import { assertNumbersWhole } from "./reading.js";
 import { setVerdict, settled } from "./waiting.js";
 
@@ -11,9 +11,9 @@ const typed = (page, path) => field(page, path).locator("input").inputValue();
 const loud = (page) => page.locator(".answer .callout").allInnerTexts();
 
 for (const [locale, ambiguous, echo, shown] of [
-  ["es-CO", 5600, "Se leyó como 5600. Para decimales, escriba 5,6.", "92,7"],
+  ["es-CO", 5600, "Se leyó como 5600. Si quiso decir 5,6, escríbalo así.", "92,7"],
   ["en-US", 5.6, "Read as about 5.6. For thousands, write 5600.", "92.7"],
-  ["de-DE", 5600, "Read as 5600. For decimals, write 5,6.", "92,7"],
+  ["de-DE", 5600, "Read as 5600. If you meant 5,6, write that.", "92,7"],
 ]) {
   test(`numbers are read as in ${locale}, and one with two readings is echoed`, async (t) => {
     const page = await openPage(t, { locale });
@@ -126,6 +126,22 @@ test("the report rounds its prices, lists imported ones, and keeps numbers whole
     const text = await part.innerText();
     if (text.includes("NPV")) assert.match(text, /(measured|is) against/, text.slice(0, 80));
   }
+});
+
+test("a brief with a long name, a what-if and every kind of warning still takes one sheet, in Spanish", async (t) => {
+  const [page, scenario] = [await openPage(t, { locale: "es-ES", crossCheck: "never" }), example()];
+  const name = "Centro de salud ".repeat(12).trim();
+  Object.assign(scenario, { name, generators: undefined, starting_figures: [{ figure: "demand_charge", value: 7 }], byline: { author: name.slice(0, 80) } });
+  Object.assign(scenario.battery, { power_kw: 300, energy_kwh: 900 });
+  Object.assign(scenario.finance, { grant: 50_000, loan: { share: 0.8, rate: 0.05, years: 10 } });
+  scenario.tariff.energy_per_kwh = 7.18;
+  await button(page.locator(".toolbar"), "Abrir").click();
+  await upload(button(page, "Archivo de escenario…"), "largo.json", JSON.stringify(scenario));
+  await slide(page, "Precio de la batería", 60);
+  await button(page, "Informe").click();
+  await page.locator(".report-tools[data-brief-complete]").evaluate((tools) => tools.toggleAttribute("data-brief-only", true));
+  assert.equal(await page.locator(".brief .callout").count(), 5);
+  assert.equal(await printedPages(page, "fullest-brief", "Letter"), 1);
 });
 
 test("nothing is printed until it is worked out", async (t) => {

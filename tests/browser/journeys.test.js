@@ -129,10 +129,10 @@ test("an engineer brings a meter file, a URDB rate and a quote for one or two ca
 
 test("a council sees the whole brief at 1280 by 720, and asks what if", async (t) => {
   const page = await openPage(t, { width: 1280, height: 720, crossCheck: "never" });
-  const assertFits = async (name) => {
+  const assertFits = async (name, parts = BRIEF_PARTS) => {
     await settled(page);
     const text = await page.locator("main").innerText();
-    for (const part of BRIEF_PARTS) assert.ok(text.includes(part), part);
+    for (const part of parts) assert.ok(text.includes(part), part);
     if (process.env.SCREENSHOTS) await page.screenshot({ path: `${process.env.SCREENSHOTS}/${name}.png`, fullPage: true });
     const excess = await page.evaluate(() => document.documentElement.scrollHeight - innerHeight);
     assert.ok(excess <= 0, `${name} is ${excess} px too tall`);
@@ -153,6 +153,9 @@ test("a council sees the whole brief at 1280 by 720, and asks what if", async (t
   await button(page, "Present").click();
   await assertFits("present-warnings");
   assert.match(await page.locator(".answer .warnings").innerText(), /Shed load is what pays/);
+  await button(page, "Language: EN").click();
+  await button(page, "Español").click();
+  await assertFits("present-spanish", ["Consume", "Qué hacer ahora"]);
 });
 
 test("the village, in Spanish and pesos, on a phone", async (t) => {

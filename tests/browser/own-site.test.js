@@ -49,7 +49,7 @@ test("the guide leads from twelve bills to an answer with nothing of the hospita
   await caughtUp(page, "invalid");
   await button(page, "Back").click();
   assert.equal(await guide.getByLabel("How often does the power go out?").inputValue(), "often");
-  await guide.getByText(/^Must be a number/).waitFor();
+  await guide.getByText(/^Must be a number/).first().waitFor();
   await answer(guide, "How often does the power go out?", "");
   await button(page, "Next: tariff").click();
   await enter(page, "tariff.demand_per_kw", "18");

@@ -8,7 +8,7 @@ use super::term::{Term, quoted};
 use crate::input::scenario::Scenario;
 use crate::optimise::answer::Answer;
 use crate::present::wording::{t, tr};
-use crate::present::{estimates, findings};
+use crate::present::{estimates, findings, names};
 use crate::study::recommend::Recommendation;
 
 const WIDTHS: [f64; 4] = [44.0, 20.0, 20.0, 20.0];
@@ -22,8 +22,7 @@ const USUAL_GUESS: f64 = 0.1;
 
 pub fn verdict(sheet: &mut Sheet, scenario: &Scenario, advice: &Recommendation, best_case: &Answer) {
     sheet.widths = WIDTHS.into();
-    let name = if scenario.name.trim().is_empty() { "Meterside" } else { &scenario.name };
-    sheet.line(Content::Title(name.into()));
+    sheet.line(Content::Title(names::title(scenario).into()));
     sheet.paragraph(findings::verdict(advice));
     sheet.paragraph(findings::best_case(advice));
     if let Some(estimated) = best_case.estimated() {

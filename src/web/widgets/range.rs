@@ -6,6 +6,9 @@ use crate::present::wording::{t_in, tr};
 use crate::study::recommend::NpvRange;
 use crate::web::ui::{El, el};
 
+/// Longer sums, as in pesos, would leave a phone no room for the bar between them.
+const LONGEST_SHORT_LABEL_CHARS: usize = 11;
+
 /// It is made of boxes and text, so it prints sharply and grows with the type.
 pub fn range_bar(currency: &str, range: NpvRange) -> El {
     let [likely, low, high] = rounded_range(currency, range);
@@ -26,7 +29,9 @@ pub fn range_bar(currency: &str, range: NpvRange) -> El {
     for (name, share) in ["--low", "--likely", "--high", "--zero"].into_iter().zip(places(range)) {
         bar.slot().style(name, &format!("{:.2}%", 100.0 * share));
     }
-    bar.slot().style("--end-label", &format!("{}ch", low.chars().count().max(high.chars().count())));
+    let label_chars = low.chars().count().max(high.chars().count());
+    bar.slot().style("--end-label", &format!("{label_chars}ch"));
+    bar.slot().class("long", label_chars > LONGEST_SHORT_LABEL_CHARS);
     bar
 }
 

@@ -4,7 +4,6 @@ use super::{Domain, Mark, Series, SeriesPlot};
 use crate::present::charts::axis::Span;
 use crate::present::charts::frame::Ruler;
 use crate::present::charts::legend::Symbol;
-use crate::present::charts::sketch::Align;
 use crate::present::charts::{Frame, Point, Rect, Sketch};
 
 pub fn plot(plot: &SeriesPlot, sketch: &mut Sketch, area: Rect) -> Frame {

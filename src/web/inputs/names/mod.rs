@@ -104,7 +104,8 @@ mod tests {
         let mut choices_seen = 0;
         for &(key, property) in &properties {
             assert!(key_name(key).is_some(), "{key} has no name");
-            for choice in choices(property, &schema) {
+            // Starting figures are named by their own messages, and never listed by their keys.
+            for choice in choices(property, &schema).into_iter().filter(|_| key != "figure") {
                 assert!(CHOICE_KEYS.contains(&key.as_str()), "{key} is not listed as a choice");
                 assert_eq!(choice_name(choice), Some(choice), "in {key}");
                 choices_seen += 1;

@@ -7,7 +7,7 @@ mod status;
 mod verdict;
 
 pub use cross_check::line as cross_check_line;
-pub use sentence::{proof, verdict_parts};
+pub use sentence::{proof, verdict_parts, with_sizes_whole};
 pub use verdict::headline;
 
 use super::advice::from_advice;

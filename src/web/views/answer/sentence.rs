@@ -53,6 +53,20 @@ pub fn verdict(line: El, advice: &Recommendation) -> El {
     line.text(rest)
 }
 
+/// Writes `text` in `line`, with no break between a size and its unit.
+pub fn with_sizes_whole(mut line: El, mut text: &str) -> El {
+    let next = |text| {
+        ["kW", "kWh"]
+            .into_iter()
+            .filter_map(|unit| split_around(text, unit, true))
+            .min_by_key(|parts| parts[0].len())
+    };
+    while let Some([before, size, stop, after]) = next(text) {
+        (line, text) = (line.text(before).child(el("span.whole").text(size).text(stop)), after);
+    }
+    line.text(text)
+}
+
 /// What is before `word`; the word, with its number if it is a unit; any punctuation after it; and the rest.
 fn split_around<'a>(text: &'a str, word: &str, is_unit: bool) -> Option<[&'a str; 4]> {
     let (before, after) = text.split_once(word)?;
@@ -77,9 +91,10 @@ pub fn best_case(line: El, answer: &Answer) -> El {
     };
     let npv = money(&answer.currency, answer.npv);
     match rest.rsplit_once(&npv) {
-        Some((before, after)) => {
-            line.text(before).child(el("strong").attr("data-testid", "npv").text(&npv)).text(after)
-        }
+        Some((before, after)) => with_sizes_whole(
+            line.text(before).child(el("strong").attr("data-testid", "npv").text(&npv)),
+            after,
+        ),
         None => line.text(rest),
     }
 }

@@ -10,7 +10,7 @@ use crate::input::scenario::Scenario;
 use crate::input::scenario::tariff::Tariff;
 use crate::input::urdb;
 use crate::present::format::{exact, number, price, quantity};
-use crate::present::names::price_set_name;
+use crate::present::names::{price_set_name, title};
 use crate::present::wording::{month_short, t, tr};
 use crate::web::inputs::battery::products;
 use crate::web::inputs::labels::{self, Input};
@@ -82,7 +82,8 @@ fn rows(section: Section, outline: &Outline, scenario: &Scenario) -> Vec<Row> {
             input.label.clone()
         };
         if rows.iter().all(|row| row.path != input.path) {
-            rows.push(Row { path: input.path.clone(), name, value: input.value.clone() });
+            let value = if input.path == "name" { title(scenario).into() } else { input.value.clone() };
+            rows.push(Row { path: input.path.clone(), name, value });
         }
     }
     if section == Section::STUDY {

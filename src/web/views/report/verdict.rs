@@ -23,7 +23,7 @@ pub fn headline(tag_and_class: &str) -> El {
     el(tag_and_class).watch(&store::signals().advice, |line, advice| match advice.ready() {
         Some(advised) => {
             let (label, rest) = answer::verdict_parts(&advised.advice);
-            line.set(el("span").child(label).text(rest));
+            line.set(answer::with_sizes_whole(el("span").child(label), &rest));
         }
         None => line.text(&why_none(&advice)),
     })
@@ -34,7 +34,7 @@ pub fn lead(outcome: &Outcome) -> El {
     let estimate = outcome.answer.estimated().map(estimates::report_warning);
     el("section")
         .child(headline("h2.report-verdict"))
-        .child(el("p.report-sentence").text(findings::best_case_of(&outcome.answer)))
+        .child(answer::with_sizes_whole(el("p.report-sentence"), &findings::best_case_of(&outcome.answer)))
         .child(once_advised(worth))
         .child(help(findings::against_today()))
         .children(what_if::wording::caution(&store::what_if()).map(|caution| callout(Tone::Warning, caution)))

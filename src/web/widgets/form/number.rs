@@ -22,7 +22,7 @@ pub fn echo(text: &str) -> Option<String> {
     let other = read(&text, if own_mark == ',' { '.' } else { ',' }).filter(|other| *other != value)?;
     let [shown, instead] = [value, other].map(exact);
     Some(if value.abs() > other.abs() {
-        tr!("Read as {shown}. For decimals, write {instead}.", shown, instead)
+        tr!("Read as {shown}. If you meant {instead}, write that.", shown, instead)
     } else {
         tr!(
             "Read as about {near}. For thousands, write {instead}.",
@@ -117,7 +117,7 @@ mod tests {
         assert_eq!(echo("5.600").unwrap(), "Read as about 5.6. For thousands, write 5600.");
         COLOMBIAN.adopt();
         assert_eq!(["5.600", "5,600"].map(parse), [Some(5600.0), Some(5.6)]);
-        assert_eq!(echo("5.600").unwrap(), "Read as 5600. For decimals, write 5,6.");
+        assert_eq!(echo("5.600").unwrap(), "Read as 5600. If you meant 5,6, write that.");
     }
 
     #[test]
