@@ -8,6 +8,7 @@ pub mod files;
 pub mod lean;
 pub mod message;
 pub mod messages;
+pub mod rounding;
 pub mod safe_csv;
 pub mod sorting;
 pub mod statistics;

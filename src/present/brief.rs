@@ -4,7 +4,7 @@ use crate::input::scenario::Scenario;
 use crate::model::size::Size;
 use crate::optimise::answer::Answer;
 use crate::present::findings::{self, TextTable};
-use crate::present::format::{money, number, price, quantity, share_text, significant};
+use crate::present::format::{KG_PER_TONNE, money, number, price, quantity, share_text, significant};
 use crate::present::wording::{plural, t, tr};
 use crate::simulate::outages::Endurance;
 use crate::study::brief::Brief;
@@ -14,7 +14,6 @@ use crate::study::recommend::{Recommendation, Verdict};
 const SURE_DIGITS: usize = 2;
 /// A yearly total of the site's own is shown to this many.
 const TOTAL_DIGITS: usize = 3;
-const KG_IN_A_TONNE: f64 = 1000.0;
 const MOST_STEPS: usize = 4;
 
 /// What the site uses and pays, and what supplies it.
@@ -100,9 +99,8 @@ pub fn lights(scenario: &Scenario, brief: &Brief) -> TextTable {
     };
     let alone = match (brief.with_generators, scenario.generator_groups().is_empty()) {
         (Some(_), _) => t("Grid down, no generator"),
-        (None, true) if scenario.grid.connected => t("Grid down"),
+        (None, _) if scenario.grid.connected => t("Grid down"),
         (None, true) => t("From any hour"),
-        (None, false) if scenario.grid.connected => t("Grid down"),
         (None, false) => t("Generators stopped"),
     };
     let rows = brief
@@ -138,7 +136,7 @@ pub fn fuel_figures(scenario: &Scenario, brief: &Brief) -> [(&'static str, Strin
     let fuel = brief.fuel_saved.zip(unit).map(|(saved, unit)| format!("{}\u{a0}{unit}", rough(saved)));
     let counts_grid = scenario.grid.co2_kg_per_kwh.is_some() || !scenario.grid.connected;
     let co2 = (fuel.is_some() || counts_grid)
-        .then(|| format!("{}\u{a0}t", rough(brief.co2_saved_kg / KG_IN_A_TONNE)));
+        .then(|| format!("{}\u{a0}t", rough(brief.co2_saved_kg / KG_PER_TONNE)));
     [
         (t("Fuel saved a year"), fuel.unwrap_or_else(|| t("None burned").into())),
         (

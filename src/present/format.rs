@@ -4,6 +4,8 @@ use std::cell::Cell;
 
 use serde::{Deserialize, Serialize};
 
+pub use crate::base::rounding::significant;
+
 /// How the reader's country writes numbers.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Conventions {
@@ -112,10 +114,8 @@ pub fn tidy(value: f64) -> f64 {
     significant(value, 13)
 }
 
-/// Rounds to `digits` significant figures.
-pub fn significant(value: f64, digits: usize) -> f64 {
-    format!("{value:.*e}", digits.saturating_sub(1)).parse().unwrap_or(value)
-}
+/// CO2 is counted in kg, and shown in tonnes.
+pub const KG_PER_TONNE: f64 = 1000.0;
 
 /// Every digit, for quoting an input back in a message.
 pub fn exact(value: f64) -> String {

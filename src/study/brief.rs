@@ -10,6 +10,7 @@ use crate::base::error::Result;
 use crate::base::files::Files;
 use crate::base::message::Message;
 use crate::base::sorting::sort_by;
+use crate::input::profiles::highest;
 use crate::input::scenario::Scenario;
 use crate::model::backup::{self, Requirement};
 use crate::model::finance::{self, Saved};
@@ -65,13 +66,12 @@ fn before_and_after(site: &Site, size: Size, requirement: &Requirement) -> [Run;
     })
 }
 
-/// What `size` saves in each studied year.
-fn savings(site: &Site, size: Size, requirement: &Requirement) -> Vec<Saved> {
-    let saved = |site: &Site| {
-        let [before, after] = before_and_after(site, size, requirement);
-        after.year.saved_from(&before.year)
-    };
-    site.studied_years().iter().map(saved).collect()
+/// What `size` saves in each studied year, the first of which is already run.
+fn savings(site: &Site, size: Size, requirement: &Requirement, first_year: &[Run; 2]) -> Vec<Saved> {
+    let saved = |[before, after]: &[Run; 2]| after.year.saved_from(&before.year);
+    let years = site.studied_years();
+    let later = years.iter().skip(1).map(|grown| saved(&before_and_after(grown, size, requirement)));
+    std::iter::once(saved(first_year)).chain(later).collect()
 }
 
 impl Brief {
@@ -91,7 +91,7 @@ impl Brief {
 
         let mut priced = scenario.clone();
         purchase.fix_in(&mut priced);
-        let saved = savings(&site, size, &requirement);
+        let saved = savings(&site, size, &requirement, &runs);
         let npv = finance::npv(&priced, size, &saved);
         let mut trying = Trying { optimiser, site: &site, priced, size, requirement, saved, npv };
         Ok(Self {
@@ -115,8 +115,7 @@ fn subject(site: &Site, advice: &Recommendation) -> Purchase {
     } else if best_case != Size::default() {
         Purchase { size: best_case, product: None }
     } else {
-        let power_kw =
-            (SAMPLE_SHARE_OF_PEAK * site.load_kw.values.iter().copied().fold(0.0, f64::max)).ceil();
+        let power_kw = (SAMPLE_SHARE_OF_PEAK * highest(&site.load_kw.values)).ceil();
         Purchase {
             size: Size { power_kw, energy_kwh: SAMPLE_HOURS * power_kw, ..Size::default() },
             product: None,
@@ -164,7 +163,9 @@ impl Trying<'_> {
         let saved = match runs_alike {
             true => self.saved.clone(),
             false => {
-                savings(&Site::new(&variant, &Files::None, Some(self.site))?, self.size, &self.requirement)
+                let site = Site::new(&variant, &Files::None, Some(self.site))?;
+                let first_year = before_and_after(&site, self.size, &self.requirement);
+                savings(&site, self.size, &self.requirement, &first_year)
             }
         };
         let loss = self.npv - finance::npv(&variant, self.size, &saved);

@@ -5,6 +5,7 @@ use serde::{Deserialize, Serialize};
 use super::Piece;
 use super::variants::unquoted;
 use crate::base::error::Result;
+use crate::input::profiles::highest;
 use crate::input::scenario::Scenario;
 use crate::optimise::Optimiser;
 
@@ -39,7 +40,7 @@ impl Grid {
         let solved = optimiser.size(&unquoted(scenario), &mut |_| {})?;
         let (site, battery) = (&solved.site, solved.answer.battery);
         // Where no battery pays, the map shows two-hour ones around a tenth of the peak load.
-        let peak_kw = site.load_kw.values.iter().copied().fold(0.0, f64::max).max(1.0);
+        let peak_kw = highest(&site.load_kw.values).max(1.0);
         let power_kw = if battery.power_kw > 0.0 { battery.power_kw } else { peak_kw / 10.0 };
         let energy_kwh = if battery.energy_kwh > 0.0 { battery.energy_kwh } else { 2.0 * power_kw };
         let has_choice =

@@ -1,14 +1,12 @@
 //! One purchase, held still while other things change.
 
-use serde::{Deserialize, Serialize};
-
 use super::recommend::Recommendation;
 use crate::input::scenario::Scenario;
 use crate::input::scenario::products::Product;
 use crate::input::scenario::starting::Figure;
 use crate::model::size::Size;
 
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Purchase {
     pub size: Size,
     /// Its place among the listed products, if it is one.

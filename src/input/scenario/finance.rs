@@ -6,6 +6,9 @@ use super::Scenario;
 use super::messages::ScenarioFault;
 use crate::base::validation::Validator;
 
+/// The largest yearly rise or fall of a price, as a share.
+pub const MAX_ESCALATION: f64 = 0.5;
+
 pub const MAX_YEARS: u32 = 100;
 /// Each year, up or down.
 pub const MOST_LOAD_GROWTH: f64 = 0.2;
@@ -86,9 +89,13 @@ pub fn check(scenario: &Scenario, check: &mut Validator) {
     check.within("finance", |check| {
         check_years(check, "years", finance.years);
         check.fraction("discount_rate", finance.discount_rate, 0.0..=1.0);
-        check.fraction("electricity_escalation", finance.electricity_escalation, -0.5..=0.5);
-        check.fraction("fuel_escalation", finance.fuel_escalation, -0.5..=0.5);
-        check.fraction("upkeep_escalation", finance.upkeep_escalation, -0.5..=0.5);
+        check.fraction(
+            "electricity_escalation",
+            finance.electricity_escalation,
+            -MAX_ESCALATION..=MAX_ESCALATION,
+        );
+        check.fraction("fuel_escalation", finance.fuel_escalation, -MAX_ESCALATION..=MAX_ESCALATION);
+        check.fraction("upkeep_escalation", finance.upkeep_escalation, -MAX_ESCALATION..=MAX_ESCALATION);
         check.money("grant", finance.grant);
         check.fraction("tax_credit", finance.tax_credit, 0.0..=1.0);
         check.money("budget", finance.budget);

@@ -3,6 +3,7 @@
 use super::Scenario;
 use super::study::Study;
 use super::tariff::{Prices, Tariff};
+use crate::base::rounding::significant;
 
 pub const DOLLAR: &str = "$";
 /// In US dollars.
@@ -12,11 +13,7 @@ const CONVERTED_DIGITS: usize = 11;
 
 /// `sum` times `rate`, without the noise in its last digits.
 pub fn converted(sum: f64, rate: f64) -> f64 {
-    if rate == 1.0 {
-        sum
-    } else {
-        format!("{:.*e}", CONVERTED_DIGITS - 1, sum * rate).parse().unwrap_or(sum * rate)
-    }
+    if rate == 1.0 { sum } else { significant(sum * rate, CONVERTED_DIGITS) }
 }
 
 impl Scenario {

@@ -5,10 +5,6 @@ use crate::study::connection::Remedy;
 use crate::study::prices::PriceCase;
 use crate::study::stop_one::practices;
 
-fn waiting<P: Piece>(piece: P) -> Entry<P> {
-    Entry { piece, result: None, refused: None }
-}
-
 fn says(finding: &Finding, phrase: &str) -> bool {
     finding.notes.iter().any(|note| note.contains(phrase))
 }
@@ -20,10 +16,10 @@ fn each_study_says_what_its_npv_is_against() {
         assert!(says(&finding, &against_today()) && says(&finding, "given up is against the first row"));
     }
     assert!(says(&sensitivity(&scenario, 0.0, &[]), "nothing bought, under the same assumptions"));
-    let entries: Vec<_> = practices(&scenario).into_iter().map(waiting).collect();
+    let entries: Vec<_> = practices(&scenario).into_iter().map(Entry::waiting).collect();
     assert!(says(&stop_one(&scenario, &entries), "running while islanded and no battery"));
     scenario.grid.import_limit_kw = Some(100.0);
-    let today = waiting(Remedy { with_battery: false, with_upgrade: false });
+    let today = Entry::waiting(Remedy { with_battery: false, with_upgrade: false });
     assert!(says(&connection(&scenario, &[today]), "Every NPV is against today"));
 }
 
@@ -40,7 +36,7 @@ fn prices_are_against_today_only_where_no_count_of_generators_is_set() {
     let scenario = hospital();
     let baselines = |generators_online| {
         let case = PriceCase { generators_online, prices: scenario.study.price_sets[0].clone() };
-        let finding = price_study(&scenario, &[waiting(case)]);
+        let finding = price_study(&scenario, &[Entry::waiting(case)]);
         [&against_today(), "against the same number of generators"].map(|phrase| says(&finding, phrase))
     };
     assert_eq!(baselines(None), [true, false]);

@@ -23,7 +23,8 @@ thread_local! {
     static READ: RefCell<Vec<&'static Translation>> = RefCell::default();
 }
 
-/// Words all that follows in the language that `scripts/page/languages.js` compiled to `source`; in English if empty.
+/// Words all that follows in the language that `scripts/translation/catalogues.js` compiled to `source`;
+/// in English if empty.
 pub fn speak(source: &str) {
     let known = READ.with_borrow(|read| read.iter().copied().find(|known| known.source == source));
     IN_USE.set(known.or_else(|| {

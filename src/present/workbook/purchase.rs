@@ -45,7 +45,7 @@ pub fn best_case_title(title: &str) -> String {
     tr!("{title} (best case)", title)
 }
 
-/// Products may share a name, so the size and the price settle which one was chosen.
+/// The listed product that `advice` chose, and how many of it.
 fn product<'a>(scenario: &'a Scenario, advice: &Recommendation) -> Option<(&'a Product, u32)> {
     let index = purchase::Purchase::of(scenario, advice).product?;
     Some((scenario.battery.products.get(index)?, advice.product.as_ref()?.units))

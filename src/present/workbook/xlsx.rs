@@ -7,7 +7,7 @@ use rust_xlsxwriter::{
 
 use super::layout::Layout;
 use super::sheet::{Content, Place, Sheet, Unit};
-use crate::input::scenario::finance::MAX_YEARS;
+use crate::input::scenario::finance::{MAX_ESCALATION, MAX_YEARS};
 
 const BRAND: u32 = 0x0B5D57;
 const WHITE: u32 = 0xFFFFFF;
@@ -23,8 +23,6 @@ const MARGIN_INCHES: f64 = 0.5;
 const FOOT_INCHES: f64 = 0.75;
 /// The sheet's name, and the page of how many.
 const FOOTER: &str = "&L&A&CMeterside&R&P / &N";
-/// The same limit as in a scenario.
-const MOST_ESCALATION: f64 = 0.5;
 
 type Written = Result<(), XlsxError>;
 
@@ -146,7 +144,7 @@ fn allowed(unit: Unit) -> Option<DataValidation> {
         |least, most| DataValidation::new().allow_decimal_number(DataValidationRule::Between(least, most));
     match unit {
         Unit::Share => Some(between(0.0, 1.0)),
-        Unit::Escalation => Some(between(-MOST_ESCALATION, MOST_ESCALATION)),
+        Unit::Escalation => Some(between(-MAX_ESCALATION, MAX_ESCALATION)),
         Unit::Years(fewest) => {
             let rule = DataValidationRule::Between(fewest.into(), MAX_YEARS as i32);
             Some(DataValidation::new().allow_whole_number(rule))

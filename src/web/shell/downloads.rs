@@ -105,7 +105,7 @@ pub fn jobs(jobs: &mut Jobs) {
 }
 
 fn save_recommendation(advised: &Rc<Advised>) {
-    let save = |outcome: &Outcome, what: &str, json: &str| {
+    let save = |outcome: &Outcome, what: &str, json: String| {
         download(&name(outcome, what, "json"), "application/json", json.as_bytes())
     };
     write::<WriteAdvice>(
@@ -118,24 +118,32 @@ fn save_recommendation(advised: &Rc<Advised>) {
 
 fn save_controlled_schedule(advised: &Rc<Advised>) {
     let input = (AdviceFile::Schedule, advised.advice.clone());
-    write::<WriteAdvice>(&advised.outcome, "schedule-recommended", &input, save_csv);
+    write_csv::<WriteAdvice>(&advised.outcome, "schedule-recommended", &input);
 }
 
 fn save_schedule(outcome: &Rc<Outcome>, what: &'static str, schedule: &Schedule) {
-    write::<WriteSchedule>(outcome, what, &Shown(schedule.clone()), save_csv);
+    write_csv::<WriteSchedule>(outcome, what, &Shown(schedule.clone()));
 }
 
-/// Has a worker write a file, and saves it.
-fn write<J: Job<Part = (), Output = String>>(
+fn write_csv<J: Job<Part = (), Output = String>>(
     outcome: &Rc<Outcome>,
     what: &'static str,
     input: &J::Input,
-    save: fn(&Outcome, &str, &str),
+) {
+    write::<J>(outcome, what, input, |outcome, what, csv| save_csv(outcome, what, &csv));
+}
+
+/// Has a worker write a file, and saves it.
+pub(super) fn write<J: Job<Part = ()>>(
+    outcome: &Rc<Outcome>,
+    what: &'static str,
+    input: &J::Input,
+    save: impl Fn(&Outcome, &str, J::Output) + 'static,
 ) {
     let shown = outcome.clone();
     let refuse = |error: Error| notice::warn(words(PageFault::ResultNotSaved { cause: error.into() }));
-    let task = workers::run::<J>(&outcome.scenario, input, drop, move |text| {
-        text.map_or_else(refuse, |text| save(&shown, what, &text))
+    let task = workers::run::<J>(&outcome.scenario, input, drop, move |file| {
+        file.map_or_else(refuse, |file| save(&shown, what, file))
     });
     WRITING.with_borrow_mut(|tasks| tasks.insert(what, task));
 }

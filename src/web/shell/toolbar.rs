@@ -9,6 +9,7 @@ use crate::web::inputs::examples;
 use crate::web::state::registry::{Menu, View, page};
 use crate::web::state::{self, navigation, store};
 use crate::web::ui::{El, Slot, button, el, locale, menu, notice, theme};
+use crate::web::views::what_if::on_facts_or_what_if;
 
 /// `rebuild` builds the whole page again, in the language that has been chosen.
 pub fn toolbar(rebuild: fn()) -> El {
@@ -55,10 +56,7 @@ fn open_menu() -> El {
 fn history_button(label: &str, run: fn(), is_possible: fn((bool, bool)) -> bool) -> El {
     let refresh =
         move |button: &Slot| button.attr("aria-disabled", &(!is_possible(store::history())).to_string());
-    button(label, run)
-        .class("quiet")
-        .on_scenario(move |button, _| refresh(button))
-        .watch(&store::signals().what_if, move |button, _| refresh(button))
+    on_facts_or_what_if(button(label, run).class("quiet"), refresh)
 }
 
 fn language_menu(rebuild: fn()) -> El {

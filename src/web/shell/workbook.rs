@@ -1,27 +1,22 @@
 //! Saves the cash flow and the bills as a workbook. A worker writes it, which keeps the writer out of the page.
 
-use std::cell::RefCell;
-
 use serde::{Deserialize, Serialize};
 
 use super::downloads;
 use crate::base::error::Result;
 use crate::base::messages::General;
 use crate::optimise::answer::Answer;
-use crate::present::messages::PageFault;
-use crate::present::wording::{t, words};
+use crate::present::wording::t;
 use crate::present::workbook;
 use crate::study::recommend::Recommendation;
 use crate::web::state::current::with_advice;
 use crate::web::state::registry::{Menu, Page};
 use crate::web::state::store;
-use crate::web::ui::{download, notice};
+use crate::web::ui::download;
 use crate::web::views::what_if;
-use crate::web::workers::{self, Job, Jobs, Lane, Task, Work};
+use crate::web::workers::{self, Job, Jobs, Lane, Work};
 
 const MEDIA_TYPE: &str = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet";
-
-thread_local!(static WRITING: RefCell<Option<Task>> = RefCell::default());
 
 struct WriteWorkbook;
 
@@ -56,10 +51,8 @@ fn save() {
         let caution = what_if::wording::caution(&store::what_if());
         advice.warnings.splice(..0, caution.map(|text| General::Verbatim { text }.into()));
         let input = (advice, outcome.answer.clone());
-        let task = workers::run::<WriteWorkbook>(&outcome.scenario, &input, drop, move |file| match file {
-            Ok(File(bytes)) => download(&name, MEDIA_TYPE, &bytes),
-            Err(error) => notice::warn(words(PageFault::ResultNotSaved { cause: error.into() })),
+        downloads::write::<WriteWorkbook>(outcome, "workbook", &input, move |_, _, File(bytes)| {
+            download(&name, MEDIA_TYPE, &bytes)
         });
-        WRITING.set(Some(task));
     });
 }

@@ -4,6 +4,7 @@ use std::rc::Rc;
 
 use super::advice::{has_purchase, likely_payback, text_table};
 use crate::base::error::Result;
+use crate::input::profiles::highest;
 use crate::present::wording::{t, tr};
 use crate::present::{brief as words, findings};
 use crate::study::brief::Brief;
@@ -33,7 +34,7 @@ pub fn jobs(jobs: &mut Jobs) {
 
 /// The site, in two lines.
 pub fn site(outcome: &Outcome) -> El {
-    let peak_kw = outcome.without_battery.load_kw.iter().copied().fold(0.0, f64::max);
+    let peak_kw = highest(&outcome.without_battery.load_kw);
     let islanded_steps = outcome.islanded.iter().filter(|&&is_islanded| is_islanded).count();
     let lines = words::site(
         &outcome.scenario,

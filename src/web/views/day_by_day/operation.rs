@@ -2,7 +2,7 @@
 
 use crate::model::year::Operation;
 use crate::present::fleet_table::fleet_table;
-use crate::present::format;
+use crate::present::format::{self, KG_PER_TONNE};
 use crate::present::names::curtailed_name;
 use crate::present::wording::{t, t_in};
 use crate::web::state::store::Outcome;
@@ -11,8 +11,6 @@ use crate::web::views::cases::{cases, cases_in_sentence, has_existing_battery};
 
 /// A name, a unit, whether the row applies to this site, and its value.
 type Row = (&'static str, &'static str, bool, fn(&Operation) -> f64);
-
-const KG_PER_TONNE: f64 = 1000.0;
 
 pub fn table(outcome: &Outcome) -> El {
     let (scenario, cases) = (&outcome.scenario, cases(&outcome.answer));

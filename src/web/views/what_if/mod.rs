@@ -49,7 +49,7 @@ pub fn reset() {
 }
 
 /// Calls `update` now, and after each change of the facts or the what-if.
-fn on_either(element: El, update: impl Fn(&Slot) + 'static) -> El {
+pub fn on_facts_or_what_if(element: El, update: impl Fn(&Slot) + 'static) -> El {
     let update = Rc::new(update);
     let again = update.clone();
     element
@@ -109,7 +109,7 @@ fn slider(lever: Lever) -> El {
     };
     let input = el("input").attr("type", "range").attr("aria-label", name);
     let (node, value_slot, change_slot) = (input.node::<HtmlInputElement>(), value.slot(), change.slot());
-    let input = on_either(input, move |input| {
+    let input = on_facts_or_what_if(input, move |input| {
         let (facts, asked) = (store::scenario(), store::what_if());
         let ([low, high, step], position) = (range(lever, &facts), asked.position(lever));
         for (name, figure) in [("min", low), ("max", high), ("step", step)] {

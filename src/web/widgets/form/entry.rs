@@ -24,7 +24,7 @@ pub struct Entry {
 }
 
 /// Says how a number that could be read two ways was read, as it is typed in `input`.
-pub(super) fn echoing(input: El, line: Slot) -> El {
+pub fn echoing(input: El, line: Slot) -> El {
     let node = input.node::<HtmlInputElement>();
     input.on("input", move |_| line.text(&echo(&node.value()).unwrap_or_default()))
 }

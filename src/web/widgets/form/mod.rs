@@ -7,7 +7,7 @@ pub mod number;
 mod switches;
 mod upload;
 
-pub use entry::{Entry, Question};
+pub use entry::{Entry, Question, echoing};
 pub use field::Field;
 pub use frame::{custom, fold, group, own_faults, sentence};
 pub use switches::{choice, switch};
