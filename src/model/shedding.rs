@@ -35,6 +35,13 @@ impl Shedding {
         Self(self.0.map(|part| Sheddable { price_per_kwh: weight * part.price_per_kwh, ..part }))
     }
 
+    /// What it costs an hour to shed `lost_kw` of `load_kw`.
+    pub fn cost_per_hour(&self, load_kw: f64, lost_kw: f64) -> f64 {
+        let [first, last] = self.0;
+        let first_kw = lost_kw.min(first.kw + first.load_share * load_kw);
+        first.price_per_kwh * first_kw + last.price_per_kwh * (lost_kw - first_kw)
+    }
+
     /// The parts on offer, in rising price.
     pub fn parts(&self) -> impl Iterator<Item = &Sheddable> {
         self.0.iter().filter(|part| part.kw > 0.0 || part.load_share > 0.0)
@@ -43,8 +50,7 @@ impl Shedding {
 
 /// What it costs an hour to shed `lost_kw` of `load_kw`. The part that is not critical goes first.
 pub fn cost_per_hour(scenario: &Scenario, load_kw: f64, lost_kw: f64) -> f64 {
-    let Shedding(parts) = Shedding::on_grid(scenario, load_kw, lost_kw);
-    parts.iter().map(|part| part.price_per_kwh * part.kw).sum()
+    Shedding::islanded(scenario).cost_per_hour(load_kw, lost_kw)
 }
 
 /// The share of the load that has a price of its own, and that price.

@@ -24,7 +24,8 @@ pub struct Answer {
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub added_wind: Option<AddedCapacity>,
     pub npv: f64,
-    /// No size can do better with a schedule that keeps to `battery.reset`. `None` where no bound is proven.
+    /// No size can do better with a schedule that keeps to `battery.reset`. `None` only in a first look, or
+    /// if the master failed on every relaxation.
     pub npv_upper_bound: Option<f64>,
     pub status: Status,
     /// All solving, with and without the battery.
@@ -134,7 +135,7 @@ pub enum Status {
     Optimal,
     /// The best NPV lies between `npv` and `npv_upper_bound`.
     Bounded,
-    /// The tariff is not convex: this is the best answer found, and a better one may exist.
+    /// There is no bound: this is the best answer found, and a better one may exist.
     Unproven,
 }
 

@@ -3,11 +3,14 @@
 use std::ops::Range;
 
 use super::baseline;
+use super::effort::Effort;
 use super::settings::accuracy::NEGLIGIBLE_SCALE;
+use super::settings::scaling::TYPICAL_HOURS;
 use crate::input::profiles::highest;
 use crate::model::backup::Requirement;
 use crate::model::finance::{self, PresentValues, Saved, Weights};
 use crate::model::fleet::Pricing;
+use crate::model::renewables::Renewables;
 use crate::model::schedule::Schedule;
 use crate::model::site::Site;
 use crate::model::size::Size;
@@ -18,6 +21,8 @@ use crate::model::year::Year;
 pub struct Basis<'a> {
     pub site: &'a Site,
     pub requirement: &'a Requirement,
+    /// Shared by all the studied years.
+    pub effort: &'a Effort,
     /// The outages that the fuel tank may limit.
     pub tank_outages: Vec<Outage>,
     /// Its place among the studied years, and the share of the project's life that it stands for.
@@ -35,7 +40,7 @@ pub struct Basis<'a> {
 }
 
 impl<'a> Basis<'a> {
-    pub fn new(site: &'a Site, requirement: &'a Requirement, place: usize) -> Self {
+    pub fn new(site: &'a Site, requirement: &'a Requirement, place: usize, effort: &'a Effort) -> Self {
         let (share, values) = PresentValues::of_studied_year(&site.scenario, place);
         let weights = Weights::new(&values);
         let baseline = baseline::schedule(site, weights, Size::default());
@@ -53,6 +58,7 @@ impl<'a> Basis<'a> {
         Self {
             site,
             requirement,
+            effort,
             tank_outages,
             place,
             share,
@@ -70,6 +76,11 @@ impl<'a> Basis<'a> {
         self.tank_outages.iter().enumerate().flat_map(move |(number, outage)| {
             outage.parts_within(self.site.calendar.month_steps(month)).map(move |steps| (number, steps))
         })
+    }
+
+    /// A typical amount of each size.
+    pub fn size_units(&self) -> Size {
+        Size::new(self.scale_kw, TYPICAL_HOURS * self.scale_kw, Renewables::from_fn(|_| self.scale_kw))
     }
 
     /// How the generators' running counts in the objective.

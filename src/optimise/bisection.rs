@@ -1,5 +1,7 @@
 //! The search for the least surcharge at which something scarce is not overused.
 
+use super::settings::tank::MAX_POOR_GUESSES;
+
 /// Several may run side by side, and disturb each other.
 #[derive(Clone, Copy)]
 pub struct Bisection {
@@ -9,6 +11,9 @@ pub struct Bisection {
     pub over: f64,
     pub under: f64,
     range: Surcharges,
+    /// The guesses in a row that did less than halve the range.
+    poor_guesses: usize,
+    width: f64,
 }
 
 /// Where a bisection looks.
@@ -24,7 +29,7 @@ pub struct Surcharges {
 
 impl Bisection {
     pub fn new(range: Surcharges) -> Self {
-        Self { next: 0.0, over: 0.0, under: f64::INFINITY, range }
+        Self { next: 0.0, over: 0.0, under: f64::INFINITY, range, poor_guesses: 0, width: f64::INFINITY }
     }
 
     /// Takes in whether `next` led to overuse, and returns whether the search goes on.
@@ -44,5 +49,17 @@ impl Bisection {
         let goes_on = self.under - self.over > precision * self.under;
         self.next = if goes_on { 0.5 * (self.over + self.under) } else { self.under };
         goes_on
+    }
+
+    /// Tries `surcharge` next instead, unless such guesses have been doing worse than halving. It is kept just inside
+    /// the range, so that one which is exactly right ends the search in two tries.
+    pub fn guess(&mut self, surcharge: f64) {
+        let last_width = std::mem::replace(&mut self.width, self.under - self.over);
+        self.poor_guesses = if self.width > 0.51 * last_width { self.poor_guesses + 1 } else { 0 };
+        let margin = 0.5 * self.range.precision * self.under;
+        let is_inside = self.over - margin < surcharge && surcharge < self.under + margin;
+        if is_inside && self.width > 2.0 * margin && self.poor_guesses < MAX_POOR_GUESSES {
+            self.next = surcharge.max(self.over + margin).min(self.under - margin);
+        }
     }
 }

@@ -18,7 +18,7 @@ pub struct Priced {
 
 impl Priced {
     /// `plans` cover the year, in order.
-    pub fn new(basis: &Basis, size: Size, plans: &[Plan]) -> Self {
+    pub fn new(basis: &Basis, size: Size, plans: impl Iterator<Item = Plan>) -> Self {
         let mut schedule = Schedule::for_site(basis.site);
         for plan in plans {
             for (&flows, &stored_kwh) in plan.flows.iter().zip(&plan.stored_kwh) {
@@ -55,6 +55,33 @@ pub struct Candidate {
     pub formulation: Formulation,
     /// The value of each of the problem's variables.
     pub point: Vec<f64>,
+}
+
+/// One size, with a schedule for each studied year.
+pub struct Lifetime {
+    pub years: Vec<Candidate>,
+    pub npv_bound: Option<f64>,
+}
+
+impl Lifetime {
+    pub fn size(&self) -> Size {
+        self.years[0].priced.size
+    }
+
+    /// `bases` has one for each studied year, here and below.
+    pub fn npv(&self, bases: &[Basis]) -> f64 {
+        self.years.iter().zip(bases).map(|(year, basis)| basis.share * year.priced.npv).sum()
+    }
+
+    /// Differences from its NPV below this are rounding.
+    pub fn npv_tolerance(&self, bases: &[Basis]) -> f64 {
+        self.years.iter().zip(bases).map(|(year, basis)| basis.share * year.priced.npv_tolerance(basis)).sum()
+    }
+
+    /// Whether it meets the bound.
+    pub fn is_optimal(&self, bases: &[Basis]) -> bool {
+        self.npv_bound.is_some_and(|bound| bound - self.npv(bases) <= self.npv_tolerance(bases))
+    }
 }
 
 /// A candidate, and the NPV that none can exceed, if that is proven.

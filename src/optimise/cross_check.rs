@@ -3,13 +3,13 @@
 use serde::{Deserialize, Serialize};
 
 use super::benders::Progress;
-use super::candidate::Candidate;
+use super::candidate::{Candidate, Priced};
 use super::messages::SizingFault;
-use super::problem::Problem;
+use super::problem::{Block, Problem};
 use super::reference_lp;
-use super::run::{Run, best_schedule, first_impossible_step};
+use super::run::{Run, first_impossible_step};
 use super::settings::accuracy::ENGINES_AGREE;
-use super::subproblem::Sweeper;
+use super::subproblem::{Plan, Sweeper};
 use crate::base::error::{Error, Result};
 
 /// One month of an answer, by both engines. The costs leave out fixed charges.
@@ -46,10 +46,13 @@ pub fn dispatch_by_lp(run: &mut Run, candidate: Candidate) -> Result<Candidate> 
         plans.extend(optimum.plans.into_iter().map(|plan| (block, plan)));
         (run.progress)(Progress { round: run.rounds, month });
     }
-    if let Some(step) = first_impossible_step(run.basis, formulation.size_at(&point), &plans) {
+    let impossible =
+        |(block, plan): &(&Block, Plan)| first_impossible_step(run.basis, priced.size, block, plan);
+    if let Some(step) = plans.iter().find_map(impossible) {
         return Err(lp_failure(run.basis.site.rates.step_month[step].into()));
     }
-    Ok(Candidate { priced: best_schedule(run.basis, priced.size, plans), formulation, point })
+    let priced = Priced::new(run.basis, priced.size, plans.into_iter().map(|(_, plan)| plan));
+    Ok(Candidate { priced, formulation, point })
 }
 
 fn lp_failure(month: usize) -> Error {

@@ -4,21 +4,16 @@
 //! is convex. Otherwise other sizes are tried too, and each is judged by the exact NPV of all the years.
 
 use super::basis::Basis;
-use super::candidate::{Bounded, Candidate, Priced};
+use super::candidate::{Bounded, Candidate, Lifetime, Priced};
 use super::formulation::Formulation;
 use super::limits::Limits;
 use super::purchase;
 use super::run::Run;
 use super::settings::accuracy::TIE_SHARE;
+use super::settings::effort::{FIRST_ANSWER, WITH_BATTERY};
 use super::settings::precision::{FINAL_GAP, RANKING_GAP};
 use crate::base::error::Result;
 use crate::model::size::Size;
-
-/// One size, with a schedule for each studied year.
-pub struct Lifetime {
-    pub years: Vec<Candidate>,
-    pub npv_bound: Option<f64>,
-}
 
 /// The studied years, and the run that passes among them.
 struct Years<'a, 'run> {
@@ -38,27 +33,29 @@ pub fn best_purchase<'run>(
     }
     let mut years = Years { run, bases };
     let mut best = years.with_or_without_battery(limits)?;
-    let buys_nothing = best.years[0].priced.size == Size::default();
-    if limits.least == Size::default() && (buys_nothing || years.npv(&best.years) <= 0.0) {
+    if limits.least == Size::default() && (best.size() == Size::default() || best.npv(bases) <= 0.0) {
         best.years.iter_mut().zip(bases).for_each(|(year, basis)| year.priced = Priced::baseline(basis));
     }
     Ok(best)
 }
 
-impl Years<'_, '_> {
+impl<'run> Years<'_, 'run> {
     /// "No battery" wins ties.
     fn with_or_without_battery(&mut self, limits: &Limits) -> Result<Lifetime> {
         if !limits.allow_a_battery(self.bases[0].site) {
             return self.best_within(&limits.without_battery());
         }
-        let with = self.best_within(limits)?;
-        if limits.least.has_battery() {
+        let (bases, others) = (self.bases, limits.without_battery());
+        let share = if others.is_fixed() { 1.0 } else { WITH_BATTERY };
+        let with = bases[0].effort.within_share(share, || self.best_within(limits))?;
+        let (tolerance, buys_nothing) = (with.npv_tolerance(bases), others.most == Size::default());
+        if limits.least.has_battery() || (buys_nothing && with.npv(bases) > tolerance) {
             return Ok(with);
         }
-        let without = self.best_within(&limits.without_battery())?;
-        let npv_bound = with.npv_bound.zip(without.npv_bound).map(|(with, without)| with.max(without));
-        let gain = self.npv(&with.years) - self.npv(&without.years);
-        let best = if gain > TIE_SHARE * self.tolerance(&with.years) { with } else { without };
+        let without = self.best_within(&others)?;
+        let other_bound = if buys_nothing { Some(0.0) } else { without.npv_bound };
+        let npv_bound = with.npv_bound.zip(other_bound).map(|(with, without)| with.max(without));
+        let best = if with.npv(bases) - without.npv(bases) > TIE_SHARE * tolerance { with } else { without };
         Ok(Lifetime { npv_bound, ..best })
     }
 
@@ -76,10 +73,11 @@ impl Years<'_, '_> {
         let is_exact = relaxations.iter().all(|relaxation| relaxation.year.is_exact);
         let first = self.solve_joined(relaxations, FINAL_GAP).and_then(|(size, bound)| {
             let npv_bound = Some(bound).filter(|bound| is_exact && bound.is_finite());
-            Ok(Lifetime { years: self.at_size(limits, size)?, npv_bound })
+            let years = self.bases[0].effort.within_share(FIRST_ANSWER, || self.at_size(limits, size))?;
+            Ok(Lifetime { years, npv_bound })
         });
         match first {
-            Ok(first) if self.is_optimal(&first) => Ok(first),
+            Ok(first) if first.is_optimal(self.bases) || !self.bases[0].effort.is_left() => Ok(first),
             // Without its floor, a bill may fall without end, so each year's own search can mend a failure.
             first => self.search(limits, first.ok()),
         }
@@ -87,10 +85,12 @@ impl Years<'_, '_> {
 
     /// Tries the best size of each year alone, and then the best for the choices that the winner has made.
     fn search(&mut self, limits: &Limits, first: Option<Lifetime>) -> Result<Lifetime> {
-        let own = match self.each(|run| purchase::best_within(run, limits)) {
-            Ok(own) => own,
-            Err(error) => return first.ok_or(error),
-        };
+        let effort = self.bases[0].effort;
+        let own =
+            match effort.within_share(FIRST_ANSWER, || self.each(|run| purchase::best_within(run, limits))) {
+                Ok(own) => own,
+                Err(error) => return first.ok_or(error),
+            };
         let bounds = [self.bound_of(&own), first.as_ref().and_then(|first| first.npv_bound)];
         let npv_bound = bounds.into_iter().flatten().reduce(f64::min);
 
@@ -102,7 +102,7 @@ impl Years<'_, '_> {
         for year in &own {
             self.try_size(limits, year.priced().size, &mut best, &mut tried);
         }
-        if best.iter().all(|year| !year.formulation.year.is_for_one_size) {
+        if effort.is_left() && best.iter().all(|year| !year.formulation.year.is_for_one_size) {
             let reopened = best.iter().zip(self.bases).map(|(Candidate { formulation, .. }, basis)| {
                 Formulation::new(basis, &formulation.year, limits, formulation.floors)
             });
@@ -120,7 +120,7 @@ impl Years<'_, '_> {
 
     /// A failure here loses only a chance to do better than `best`.
     fn try_size(&mut self, limits: &Limits, size: Size, best: &mut Vec<Candidate>, tried: &mut Vec<Size>) {
-        if tried.contains(&size) {
+        if tried.contains(&size) || !self.bases[0].effort.is_left() {
             return;
         }
         tried.push(size);
@@ -144,27 +144,15 @@ impl Years<'_, '_> {
     }
 
     fn each<T>(&mut self, mut work: impl FnMut(&mut Run) -> Result<T>) -> Result<Vec<T>> {
-        let in_year = |basis| {
+        let count = self.bases.len();
+        let in_year = |(place, basis): (usize, &'run Basis)| {
             self.run.basis = basis;
-            work(self.run)
+            basis.effort.within_share(((count - place) as f64).recip(), || work(self.run))
         };
-        self.bases.iter().map(in_year).collect()
+        self.bases.iter().enumerate().map(in_year).collect()
     }
 
     fn npv(&self, years: &[Candidate]) -> f64 {
         years.iter().zip(self.bases).map(|(year, basis)| basis.share * year.priced.npv).sum()
     }
-
-    fn tolerance(&self, years: &[Candidate]) -> f64 {
-        npv_tolerance(self.bases, years)
-    }
-
-    fn is_optimal(&self, found: &Lifetime) -> bool {
-        found.npv_bound.is_some_and(|bound| bound - self.npv(&found.years) <= self.tolerance(&found.years))
-    }
-}
-
-/// Differences from the NPV of `years` below this are rounding.
-pub fn npv_tolerance(bases: &[Basis], years: &[Candidate]) -> f64 {
-    years.iter().zip(bases).map(|(year, basis)| basis.share * year.priced.npv_tolerance(basis)).sum()
 }

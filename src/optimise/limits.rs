@@ -106,6 +106,17 @@ impl Limits {
         }
     }
 
+    /// The ranges that together hold every purchase. An installation cost makes "no battery" one of its own.
+    pub fn separate_cases(&self, site: &Site) -> Vec<Self> {
+        if !self.allow_a_battery(site) {
+            vec![self.without_battery()]
+        } else if self.least.has_battery() || self.installation_cost == 0.0 {
+            vec![*self]
+        } else {
+            vec![*self, self.without_battery()]
+        }
+    }
+
     /// The limits of `size` alone, which is taken to be allowed.
     pub fn fixed_at(&self, size: Size) -> Self {
         Self {

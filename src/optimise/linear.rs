@@ -23,6 +23,11 @@ impl Linear {
         self.constant + self.terms.iter().map(|&(index, factor)| factor * point[index]).sum::<f64>()
     }
 
+    /// How much it rises with `variable`.
+    pub fn factor_of(&self, variable: usize) -> f64 {
+        self.terms.iter().filter(|&&(index, _)| index == variable).map(|(_, factor)| factor).sum()
+    }
+
     /// The same, with each variable replaced by its entry in `values`.
     pub fn with_values(&self, values: &[Self]) -> Self {
         let mut sum = Self::constant(self.constant);

@@ -2,7 +2,7 @@
 //!
 //! The method is Benders decomposition with a trust region, over a dynamic programme for state of charge, with
 //! unit commitment by rounding. To follow one solve, read [`Optimiser::size_with`], then `purchase`,
-//! `relax_and_round` and `benders`. docs/solver.md has the whole method.
+//! `relax_and_round`, `benders` and `bounding`. docs/solver.md has the whole method.
 
 pub mod answer;
 mod baseline;
@@ -10,10 +10,15 @@ mod basis;
 mod benders;
 mod bill_warnings;
 mod bisection;
+mod bounding;
 mod candidate;
 mod commitment;
 mod cross_check;
 pub mod doubts;
+mod effort;
+#[cfg(any(feature = "web", test))]
+mod first_look;
+mod floor_plans;
 mod formulation;
 mod lifetime;
 pub mod limits;
@@ -47,10 +52,13 @@ use answer::Answer;
 use basis::Basis;
 use benders::Memory;
 pub use benders::Progress;
+use candidate::Candidate;
 pub use cross_check::MonthCrossCheck;
+use effort::Effort;
 use limits::Limits;
 use problem::Problem;
 use run::Run;
+use settings::effort::{BASELINES, MOST};
 pub use subproblem::{Levels, Tie};
 pub use warnings::doubts_inputs;
 
@@ -93,8 +101,8 @@ impl Optimiser {
         self.solve(Engine::Sweep, false, scenario, progress)
     }
 
-    /// The same for a reader, with the final schedule found by `engine`. It takes one more solve, to warn where
-    /// the monthly reset shapes the answer.
+    /// The same for a reader, with the final schedule found by `engine`. It tightens a loose bound, and takes one
+    /// more solve to warn where the monthly reset shapes the answer.
     pub fn size_with(
         &mut self,
         engine: Engine,
@@ -104,30 +112,65 @@ impl Optimiser {
         self.solve(engine, true, scenario, progress)
     }
 
+    /// A rough answer near `size`, with no bound. `None` where the site has no [first look](Solved::has_first_look).
+    #[cfg(any(feature = "web", test))]
+    pub fn first_look(
+        &mut self,
+        scenario: &Scenario,
+        size: crate::model::size::Size,
+    ) -> Result<Option<Solved>> {
+        let site = self.site(scenario)?;
+        if !first_look::suits(&site) {
+            return Ok(None);
+        }
+        let (started, requirement) = (Instant::now(), backup::requirement(&site)?);
+        let (limits, effort) = (Limits::new(&site, &requirement)?, Effort::new(0.0));
+        let bases = vec![Basis::new(&site, &requirement, 0, &effort)];
+        let mut run = Run { basis: &bases[0], memory: &mut self.memory, progress: &mut |_| {}, rounds: 0 };
+        let years = vec![first_look::near(&mut run, &limits, size)?];
+        let mut found = candidate::Lifetime { years, npv_bound: None };
+        let answer =
+            Answer { solve_seconds: started.elapsed().as_secs_f64(), ..report::answer(&bases, &found) };
+        Ok(Some(Solved::new(site.clone(), answer, bases, found.years.swap_remove(0))))
+    }
+
+    fn site(&mut self, scenario: &Scenario) -> Result<Site> {
+        let site = Site::new(scenario, &self.files, self.last_site.as_ref())?;
+        Ok(self.last_site.insert(site).clone())
+    }
+
     fn solve(
         &mut self,
         engine: Engine,
-        checks_reset: bool,
+        is_for_reader: bool,
         scenario: &Scenario,
         progress: &mut dyn FnMut(Progress),
     ) -> Result<Solved> {
-        let site = Site::new(scenario, &self.files, self.last_site.as_ref())?;
-        self.last_site = Some(site.clone());
+        let site = self.site(scenario)?;
         let started = Instant::now();
         let requirement = backup::requirement(&site)?;
         let limits = Limits::new(&site, &requirement)?;
 
-        let sites = site.studied_years();
-        let mut bases: Vec<Basis> =
-            sites.iter().enumerate().map(|(place, site)| Basis::new(site, &requirement, place)).collect();
+        let (sites, effort) = (site.studied_years(), Effort::new(MOST));
+        let mut bases: Vec<Basis> = sites
+            .iter()
+            .enumerate()
+            .map(|(place, site)| Basis::new(site, &requirement, place, &effort))
+            .collect();
+        let baseline_effort = BASELINES * effort.left() / bases.len() as f64;
         for basis in &mut bases {
             let mut run = Run { basis, memory: &mut self.memory, progress, rounds: 0 };
-            if let Some(better) = purchase::better_baseline(&mut run, &limits)? {
+            if let Some(better) =
+                effort.with_another(baseline_effort, || purchase::better_baseline(&mut run, &limits))?
+            {
                 (basis.baseline, basis.baseline_year) = (better.schedule, better.year);
             }
         }
         let mut run = Run { basis: &bases[0], memory: &mut self.memory, progress, rounds: 0 };
         let mut best = lifetime::best_purchase(&mut run, &bases, &limits)?;
+        if best.npv_bound.is_none() || (is_for_reader && !best.is_optimal(&bases)) {
+            best.npv_bound = bounding::bound(&mut run, &bases, &limits, &best);
+        }
         if engine == Engine::Lp {
             let by_lp = best.years.into_iter().zip(&bases).map(|(year, basis)| {
                 run.basis = basis;
@@ -139,21 +182,31 @@ impl Optimiser {
         let mut answer = report::answer(&bases, &best);
         answer.solve_seconds = started.elapsed().as_secs_f64();
         let first = best.years.swap_remove(0);
-        if checks_reset && bases.len() == 1 {
+        if is_for_reader && bases.len() == 1 {
             answer.warnings.extend(reset_check::warning(&mut run, &limits, &first));
         }
-        Ok(Solved {
+        Ok(Solved::new(site, answer, bases, first))
+    }
+}
+
+impl Solved {
+    fn new(site: Site, answer: Answer, mut bases: Vec<Basis>, first: Candidate) -> Self {
+        Self {
+            site,
             answer,
             without_battery: bases.swap_remove(0).baseline,
             with_battery: first.priced.schedule,
             problem: first.formulation.problem,
             point: first.point,
-            site,
-        })
+        }
     }
-}
 
-impl Solved {
+    /// Whether a change to this site is slow enough to solve, and simple enough, for a rough answer to go first.
+    #[cfg(any(feature = "web", test))]
+    pub fn has_first_look(&self) -> bool {
+        first_look::suits(&self.site)
+    }
+
     /// Solves a month (0 to 11) with the other engine, at the answer's size.
     pub fn cross_check(&self, month: usize) -> Result<MonthCrossCheck> {
         cross_check::compare_engines(&self.problem, &self.point, month)

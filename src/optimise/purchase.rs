@@ -10,6 +10,7 @@ use super::local_search;
 use super::relax_and_round::{Task, relax_and_round};
 use super::run::Run;
 use super::settings::accuracy::TIE_SHARE;
+use super::settings::effort::WITH_BATTERY;
 use super::settings::precision::{COARSE_CELLS, FINAL_GAP, FINE_CELLS, Precision};
 use crate::base::error::Result;
 use crate::model::size::Size;
@@ -41,13 +42,18 @@ pub fn best_purchase(run: &mut Run, limits: &Limits) -> Result<Bounded> {
 
 /// A fixed installation cost makes "no battery" a separate case, which wins ties.
 fn best_with_or_without_battery(run: &mut Run, limits: &Limits) -> Result<Bounded> {
-    let with = best_within(run, limits)?;
+    let (effort, others) = (run.basis.effort, limits.without_battery());
+    let with = effort
+        .within_share(if others.is_fixed() { 1.0 } else { WITH_BATTERY }, || best_within(run, limits))?;
     let tolerance = with.priced().npv_tolerance(run.basis);
-    let clearly_pays = limits.installation_cost == 0.0 && with.priced().npv > tolerance;
-    if clearly_pays || limits.least.has_battery() {
+    let is_only_rival = limits.installation_cost == 0.0 || others.most == Size::default();
+    if (is_only_rival && with.priced().npv > tolerance) || limits.least.has_battery() {
         return Ok(with);
     }
-    let without = best_within(run, &limits.without_battery())?;
+    let mut without = best_within(run, &others)?;
+    if others.most == Size::default() {
+        without.npv_bound = Some(0.0);
+    }
     let npv_bound = with.npv_bound.zip(without.npv_bound).map(|(with, without)| with.max(without));
     let best = if with.priced().npv <= without.priced().npv + TIE_SHARE * tolerance { without } else { with };
     Ok(Bounded { npv_bound, ..best })
@@ -86,8 +92,13 @@ fn first_answer(run: &mut Run, year: &YearModel, limits: &Limits) -> Result<(Bou
     let ways = BillFloors::ways(&run.basis.site.rates, year);
     let mut best_way = ways.first().copied();
     let mut best = relax_and_round(run, task(None));
+    let mut has_met_floor = false;
     for way in ways {
-        if best.as_ref().is_ok_and(|best| best.is_optimal(run.basis)) {
+        // Where no bill rests on a floor, what is left of the gap has another cause.
+        let meets_floor = |best: &Bounded| best.priced().year.bill.meets_a_floor(&run.basis.site.rates);
+        has_met_floor = has_met_floor || best.as_ref().map_or(true, meets_floor);
+        let is_enough = |best: &Bounded| best.is_optimal(run.basis) || !run.basis.effort.is_left();
+        if !has_met_floor || best.as_ref().is_ok_and(is_enough) {
             break;
         }
         let Ok(rival) = relax_and_round(run, task(Some(way))) else { continue };
@@ -96,12 +107,12 @@ fn first_answer(run: &mut Run, year: &YearModel, limits: &Limits) -> Result<(Bou
             best = Ok(rival);
             continue;
         };
-        best.npv_bound = rival.npv_bound.or(best.npv_bound);
+        best.npv_bound = [rival.npv_bound, best.npv_bound].into_iter().flatten().reduce(f64::min);
         if is_as_good(run.basis, rival.priced(), best.priced()) {
             (best.candidate, best_way) = (rival.candidate, Some(way));
         }
     }
-    Ok((best?, best_way))
+    Ok((best?, best_way.filter(|_| has_met_floor)))
 }
 
 fn is_as_good(basis: &Basis, rival: &Priced, best: &Priced) -> bool {

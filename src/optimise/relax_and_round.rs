@@ -5,6 +5,7 @@ use super::formulation::{BillFloors, Formulation, YearModel};
 use super::limits::Limits;
 use super::rounding;
 use super::run::Run;
+use super::settings::effort::{FIRST_ANSWER, ROUNDING};
 use super::settings::precision::Precision;
 use crate::base::error::Result;
 
@@ -30,7 +31,7 @@ pub fn relax_and_round(run: &mut Run, task: Task) -> Result<Bounded> {
     // In the relaxation, generators may be fractions, and the battery may charge and discharge at once.
     let relaxation = Formulation::new(run.basis, year, limits, floors);
     let optimum = run.solve(&relaxation, gap)?;
-    let is_true_bound = year.is_exact && floors.is_none_or(|floors| floors.is_relaxation);
+    let is_true_bound = year.is_exact && floors.is_none_or(BillFloors::is_relaxation);
     let npv_bound = Some(relaxation.npv_bound(run.basis, &optimum.point, optimum.bound))
         .filter(|bound| is_true_bound && bound.is_finite());
     if year.depends_on_size {
@@ -43,8 +44,11 @@ pub fn relax_and_round(run: &mut Run, task: Task) -> Result<Bounded> {
     }
 
     // Each month is rounded at the relaxation's size.
-    let rounded =
-        rounding::round_year(run.basis, &relaxation, &optimum.point, cells, &mut run.memory.sweeper);
+    let (basis, sweeper) = (run.basis, &mut run.memory.sweeper);
+    let share = if limits.is_fixed() { ROUNDING } else { FIRST_ANSWER };
+    let rounded = basis
+        .effort
+        .within_share(share, || rounding::round_year(basis, &relaxation, &optimum.point, cells, sweeper));
 
     // With the choices fixed, the problem is linear again, and the grid's error goes.
     let formulation = Formulation::new(run.basis, &rounded, limits_when_rounded, floors);

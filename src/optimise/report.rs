@@ -2,7 +2,7 @@
 
 use super::answer::{AddedCapacity, Answer, BatteryPurchase, LaterYear, Provenance, Status};
 use super::basis::Basis;
-use super::lifetime::{Lifetime, npv_tolerance};
+use super::candidate::Lifetime;
 use super::messages::SizingNote;
 use super::settings::accuracy::SPARE_CONNECTION_SHARE;
 use super::warnings;
@@ -30,7 +30,7 @@ pub fn answer(bases: &[Basis], found: &Lifetime) -> Answer {
             LaterYear { year, load_factor, without_battery: before.clone(), with_battery: after.clone() }
         });
     let later_years: Vec<LaterYear> = later_years.collect();
-    let (bound, tolerance) = (found.npv_bound, npv_tolerance(bases, &found.years));
+    let (bound, tolerance) = (found.npv_bound, found.npv_tolerance(bases));
     // A "bound" clearly below the NPV in hand proves nothing.
     let bound = bound.filter(|bound| finance.npv <= bound + tolerance).map(|bound| bound.max(finance.npv));
     let status = match bound {

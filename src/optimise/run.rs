@@ -3,11 +3,13 @@
 use std::rc::Rc;
 
 use super::basis::Basis;
-use super::benders::{self, Failure, Memory, Optimum, Progress};
+use super::benders::{self, Failure, Goal, Memory, Optimum, Progress};
 use super::candidate::{Candidate, Priced};
+use super::floor_plans;
 use super::formulation::Formulation;
 use super::messages::SizingFault;
-use super::problem::{Block, Role};
+use super::problem::Block;
+use super::settings::effort::{LEAST_FOR_A_SOLVE, PER_PRICED_STEP};
 use super::settings::penalty::{MAX_RAISES, RAISE, USED_SHARE};
 use super::subproblem::Plan;
 use crate::base::error::{Error, Result};
@@ -27,13 +29,34 @@ pub struct Run<'a> {
 impl Run<'_> {
     /// Solves the problem to within `gap` of the yearly costs.
     pub fn solve(&mut self, formulation: &Formulation, gap: f64) -> Result<Optimum> {
+        self.solve_until(formulation, gap, None)
+    }
+
+    /// The same, for a bound. It also stops once that is near `enough_cost`, or as near as it will come.
+    pub fn solve_until(
+        &mut self,
+        formulation: &Formulation,
+        gap: f64,
+        enough_cost: Option<f64>,
+    ) -> Result<Optimum> {
         let earlier_rounds = self.rounds;
         let mut count_on = |Progress { round, month }| {
             self.rounds = earlier_rounds + round;
             (self.progress)(Progress { round: self.rounds, month });
         };
-        benders::solve(&formulation.problem, gap, self.memory, &mut count_on)
-            .map_err(|failure| refusal(failure, formulation))
+        let goal = Goal { gap, enough_cost, most_effort: self.basis.effort.left().max(LEAST_FOR_A_SOLVE) };
+        let optimum = benders::solve_until(&formulation.problem, goal, self.memory, &mut count_on);
+        self.basis.effort.spend(self.memory.sweeper.take_effort());
+        optimum.map_err(|failure| refusal(failure, formulation))
+    }
+
+    /// The schedule of `block` at `point`.
+    pub fn plan(&mut self, block: &Block, point: &[f64]) -> Plan {
+        let plan = self.memory.sweeper.plan(&block.month, &block.inputs_at(point));
+        self.basis
+            .effort
+            .spend(self.memory.sweeper.take_effort() + PER_PRICED_STEP * plan.flows.len() as f64);
+        plan
     }
 
     /// Solves a problem that leaves no whole-number choice open, and prices its schedule.
@@ -60,15 +83,9 @@ impl Run<'_> {
     ) -> Result<Candidate> {
         let mut raises = 0;
         loop {
-            let (size, blocks) = (formulation.size_at(&point), &formulation.problem.blocks);
-            let sweeper = &mut self.memory.sweeper;
-            let plans: Vec<_> = blocks
-                .iter()
-                .map(|block| (block, sweeper.plan(&block.month, &block.inputs_at(&point))))
-                .collect();
-            let Some(step) = first_impossible_step(self.basis, size, &plans) else {
-                let priced = best_schedule(self.basis, size, plans);
-                return Ok(Candidate { priced, formulation, point });
+            let step = match self.schedule_at(&formulation, &point) {
+                Ok(priced) => return Ok(Candidate { priced, formulation, point }),
+                Err(step) => step,
             };
             if raises == MAX_RAISES {
                 return Err(cannot_charge_refusal(self.basis.site, step));
@@ -80,37 +97,38 @@ impl Run<'_> {
             point = self.solve(&formulation, gap)?.point;
         }
     }
+
+    /// The year's schedule, or else the first step in which it is impossible.
+    fn schedule_at(
+        &mut self,
+        formulation: &Formulation,
+        point: &[f64],
+    ) -> std::result::Result<Priced, usize> {
+        let (basis, size) = (self.basis, formulation.size_at(point));
+        let priced = |plans: &mut dyn Iterator<Item = Plan>| {
+            let mut impossible = None;
+            let checked = formulation.problem.billed_blocks().zip(plans).map(|(block, plan)| {
+                impossible = impossible.or_else(|| first_impossible_step(basis, size, block, &plan));
+                plan
+            });
+            let priced = Priced::new(basis, size, checked);
+            impossible.map_or(Ok(priced), Err)
+        };
+        let plain = priced(&mut formulation.problem.billed_blocks().map(|block| self.plan(block, point)))?;
+        if formulation.floors.is_none() || !plain.year.bill.meets_a_floor(&basis.site.rates) {
+            return Ok(plain);
+        }
+        let plans = floor_plans::plans(formulation, point, &mut |block| self.plan(block, point));
+        Ok(priced(&mut plans.into_iter()).ok().filter(|rival| rival.npv > plain.npv).unwrap_or(plain))
+    }
 }
 
-/// The first step of the year in which a plan takes energy from nowhere, or loses it to nowhere.
-pub fn first_impossible_step(basis: &Basis, bought: Size, plans: &[(&Block, Plan)]) -> Option<usize> {
+/// The first step of the year in which `plan` takes energy from nowhere, or loses it to nowhere.
+pub fn first_impossible_step(basis: &Basis, bought: Size, block: &Block, plan: &Plan) -> Option<usize> {
     let (calendar, size) = (basis.site.calendar, basis.site.installed(bought));
     let tolerance_kwh = USED_SHARE * (basis.scale_kw + size.energy_kwh) * calendar.step_hours();
-    plans.iter().find_map(|(block, plan)| {
-        let step = plan.first_impossible_step(&block.month, tolerance_kwh)?;
-        Some(calendar.month_steps(block.month_number).start + step)
-    })
-}
-
-/// Under a floor on the bill, a month may do better to follow the plan of its discounted copy.
-pub fn best_schedule(basis: &Basis, size: Size, plans: Vec<(&Block, Plan)>) -> Priced {
-    let (billed, discounted): (Vec<_>, Vec<_>) =
-        plans.into_iter().partition(|(block, _)| block.role == Role::Billed);
-    let (blocks, mut chosen): (Vec<&Block>, Vec<Plan>) = billed.into_iter().unzip();
-    let mut best = Priced::new(basis, size, &chosen);
-    for (copy, plan) in discounted {
-        let Some(place) = blocks.iter().position(|block| block.month_number == copy.month_number) else {
-            continue;
-        };
-        let replaced = std::mem::replace(&mut chosen[place], plan);
-        let rival = Priced::new(basis, size, &chosen);
-        if rival.npv > best.npv {
-            best = rival;
-        } else {
-            chosen[place] = replaced;
-        }
-    }
-    best
+    let step = plan.first_impossible_step(&block.month, tolerance_kwh)?;
+    Some(calendar.month_steps(block.month_number).start + step)
 }
 
 /// Whether `error` refuses a size that grows for ever.

@@ -36,10 +36,56 @@ pub mod precision {
     pub const FINAL_GAP: f64 = 1e-10;
     /// The local search only ranks its candidates, so it stops at a wider gap.
     pub const RANKING_GAP: f64 = 1e-5;
-    /// The grid while the size may still move.
-    pub const COARSE_CELLS: usize = 48;
+    /// The grid while the size may still move. Each grid has one more level than cells, and levels go in fours.
+    pub const COARSE_CELLS: usize = 47;
     /// The grid for the size that is reported.
-    pub const FINE_CELLS: usize = 320;
+    pub const FINE_CELLS: usize = 511;
+    /// The grid and the gap of a first look, which is shown only until the answer is found.
+    #[cfg(any(feature = "web", test))]
+    pub const FIRST_LOOK: Precision = Precision { gap: 1e-3, cells: 19 };
+}
+
+/// The work that a solve may do. Its unit is about one step of a sweep.
+pub mod effort {
+    /// For one answer, and then for its bound.
+    pub const MOST: f64 = 3.5e7;
+    pub const FOR_BOUND: f64 = 1.5e7;
+    /// One problem may take this much even when none is left, since an answer cannot do without it.
+    pub const LEAST_FOR_A_SOLVE: f64 = 1.5e6;
+
+    /// The share of what is left for the years with nothing bought.
+    pub const BASELINES: f64 = 0.3;
+    /// For the best purchase with a battery, where the best without one must be found too.
+    pub const WITH_BATTERY: f64 = 0.7;
+    /// For rounding, which leaves the rest for solving what was rounded.
+    pub const ROUNDING: f64 = 0.7;
+    /// For the first answer, where other sizes are then tried.
+    pub const FIRST_ANSWER: f64 = 0.45;
+    /// For those sizes, which leaves the rest for the winner.
+    pub const OTHER_SIZES: f64 = 0.6;
+
+    /// In a sweep: a step that follows another in resting, any other step, and each piece that is merged.
+    pub const PER_RESTING_STEP: f64 = 0.1;
+    pub const PER_MOVING_STEP: f64 = 0.7;
+    pub const PER_PIECE: f64 = 0.25;
+    /// Building the curve of an offer.
+    pub const PER_OFFER: f64 = 2.0;
+    /// What a step adds when its schedule is traced, when that is priced, and when a relaxation is written for it.
+    pub const PER_PLANNED_STEP: f64 = 1.5;
+    pub const PER_PRICED_STEP: f64 = 2.0;
+    pub const PER_MODELLED_STEP: f64 = 8.0;
+    /// One multiplication in the master.
+    pub const PER_MASTER_TERM: f64 = 0.015;
+    /// In unit commitment: one pass over one level of a row, one lineup in one step, and one corner of a hull.
+    pub const PER_LEVEL: f64 = 0.004;
+    pub const PER_LINEUP: f64 = 3.0;
+    pub const PER_HULL_CORNER: f64 = 0.6;
+    /// What beginning a pass counts for in levels, and what a piece and self-discharge count for in passes.
+    pub const LEVELS_PER_PASS: usize = 32;
+    pub const PASSES_PER_PIECE: usize = 4;
+    pub const PASSES_PER_DECAY: usize = 10;
+    /// One move between two states of the fleet, in a sweep over hulls.
+    pub const PER_SWITCH: f64 = 0.05;
 }
 
 /// The scaling of the problem's variables, and where they start.
@@ -87,6 +133,8 @@ pub mod linearisation {
     pub const SAME_RISE: f64 = 1e-12;
     /// What grid energy counts for in a month whose bill is well under its floor: just enough to break ties.
     pub const LEAST_ENERGY_WEIGHT: f64 = 1e-6;
+    /// The weights of the copies that follow a floor closely.
+    pub const CLOSE_WEIGHTS: [f64; 5] = [LEAST_ENERGY_WEIGHT, 0.2, 0.4, 0.6, 0.8];
     /// Above this weight, a discounted copy is too like its month to tell anything apart.
     pub const MOST_ENERGY_WEIGHT: f64 = 0.99;
 }
@@ -97,6 +145,8 @@ pub mod benders {
     pub const MAX_ROUNDS: usize = 600;
     /// A trust region is spent once the master promises less than this share of the gap allowed.
     pub const SPENT_SHARE_OF_GAP: f64 = 0.5;
+    /// A bound that will fall short of what is wanted is found to within this share of the shortfall.
+    pub const SHARE_OF_SHORTFALL: f64 = 0.03;
     /// A round has stalled if neither bound moves by more than this share of the gap allowed.
     pub const STALL_SHARE_OF_GAP: f64 = 0.01;
     /// After this many stalls in a row, what is left of the gap is put down to rounding.
@@ -184,6 +234,8 @@ pub mod simplex {
 pub mod sweep {
     /// The levels are rescaled once self-discharge has shrunk their unit to this, well before it underflows.
     pub const LEAST_SCALE: f64 = 1e-30;
+    /// The pieces trimmed off the top of the list are cleared away once there are this many.
+    pub const MOST_SPENT_SEGMENTS: usize = 64;
     /// The floor counts as reached if it is missed by less than this share of the range of levels.
     pub const FLOOR_ROUNDING: f64 = 1e-12;
     /// So does the last level, by this share of the capacity.
@@ -202,6 +254,8 @@ pub mod tank {
     pub const SWEEP_PRECISION: f64 = 1e-9;
     /// ...in at most this many sweeps.
     pub const MAX_SWEEPS: usize = 60;
+    /// It goes back to halving after this many guesses in a row have done less than that.
+    pub const MAX_POOR_GUESSES: usize = 3;
     /// Commitment finds it to within this share, since its grid of levels is no finer...
     pub const COMMITMENT_PRECISION: f64 = 0.01;
     /// ...in at most this many passes.
@@ -246,21 +300,72 @@ pub mod hour_limit {
 pub mod commitment {
     /// A battery with less usable energy than this gets one cell, of this size.
     pub const LEAST_USABLE_KWH: f64 = 1e-9;
-    /// A bend in a step's cost is smoothed away if it is worth less than this much of a cell's energy.
-    pub const SLIGHT_CELLS: f64 = 0.02;
-    /// A bend in the cost to go below this share of that cost is rounding error.
-    pub const KINK_ROUNDING: f64 = 1e-12;
+    /// A bend in a fuel curve is smoothed away if it is worth less than this share of the lineup's full output.
+    pub const SLIGHT_SHARE: f64 = 0.001;
+    /// A piece of a step's cost that is the cheapest over less than this much of a cell is not tried.
+    pub const SLIVER_CELLS: f64 = 0.5;
+    /// Each row of costs is shifted to be at least this, where a step's dearest is about one. It keeps the tails of
+    /// interpolation clear of subnormal floats, which are slow.
+    pub const LEAST_COST: f64 = 1e-20;
     /// A fleet with more lineups or states than this gets a coarser grid in proportion...
     pub const OPTIONS_AT_FULL_GRID: usize = 21;
     /// ...but not one of fewer cells than this.
     pub const LEAST_CELLS: usize = 16;
     /// The most states of the fleet that are told apart.
     pub const MAX_STATES: usize = 160;
-    /// The most costs to go that are held for a month, which is 64 MB of them.
+    /// The fleet has fewer if its moves between them, over all of the year's steps, would be more than this.
+    pub const MAX_MOVES: usize = 30_000_000;
+    /// The moves of the charge that each state counts for, beside those.
+    pub const MOVES_OF_CHARGE: usize = 20;
+    /// The most costs to go that are held for a month, which is 32 MB of them.
     pub const MAX_TABLE: usize = 8_000_000;
     /// What stopping a unit before its least run time is charged, in steps of the whole fleet's output at the
     /// price of energy from nowhere.
     pub const BROKEN_RUN_STEPS: f64 = 100.0;
+}
+
+/// Branch and bound, for an answer that is not yet proven.
+pub mod bounding {
+    /// Each region is solved to within this share of the yearly costs, which is well inside the NPV's tolerance.
+    pub const GAP: f64 = 1e-7;
+    /// The search ends once the bound is within this share of the battery's price plus its NPV...
+    pub const CLOSE_SHARE: f64 = 0.01;
+    /// ...though while a tier's edge is within reach, it tries for a proof until it has solved this many regions.
+    pub const NODES_FOR_A_PROOF: usize = 24;
+    /// If the best size alone leaves a wider gap, it ends at this many times that.
+    pub const TIMES_GAP_AT_ONE_SIZE: f64 = 1.4;
+    /// The most regions solved.
+    pub const MAX_NODES: usize = 120;
+    /// A split has stalled if it closes less than this share of the gap.
+    pub const STALL_SHARE: f64 = 0.03;
+    /// After this many stalls in a row, the rest of the gap is not the range's doing.
+    pub const MAX_STALLS: usize = 3;
+    /// A tier's edge is branched on once such edges explain this share of the gap.
+    pub const EDGES_MATTER: f64 = 0.3;
+
+    /// A range is wide if it goes above this many times the size in question.
+    pub const WIDE: f64 = 1.6;
+    /// It is then split at this many times that size or, if that is its lower end, at this many.
+    pub const CLOSE_ABOVE: f64 = 1.1;
+    pub const FAR_ABOVE: f64 = 2.0;
+    /// If that size is nothing, it is split at this share of a typical size, and then at this share of itself.
+    pub const FIRST_SHARE: f64 = 0.1;
+    pub const TOWARD_NOTHING: f64 = 0.15;
+    /// It is not split once it ends within this share of the relaxation's size.
+    pub const LEAST_WIDTH: f64 = 0.002;
+    /// In choosing what to split, a typical size is taken to cost at least this share of the lifetime costs.
+    pub const LEAST_PRICE_SHARE: f64 = 0.01;
+    /// A battery is short if it holds less than this share of a step at the range's highest power.
+    pub const SHORT_BATTERY: f64 = 0.8;
+
+    /// Steps get hulls once the range of each renewable source is within this share of the peak.
+    pub const HULL_RENEWABLES_SHARE: f64 = 0.15;
+    /// The most states of the fleet that hulls tell apart.
+    pub const MAX_STATES: usize = 60;
+    /// A month is on a tier's edge if it is within this share of it.
+    pub const ON_EDGE: f64 = 1e-9;
+    /// Prices within this share of each other are one.
+    pub const SAME_SLOPE: f64 = 1e-12;
 }
 
 /// The search for a better answer, where the first is not proven best.
@@ -277,8 +382,12 @@ pub mod local_search {
     /// How often each of those is moved to the latest schedule.
     pub const RELINEARISATIONS: usize = 4;
     /// With generators to commit, no other size is tried once the bound is this near, as a share of the fuel
-    /// bill.
+    /// bill...
     pub const CLOSE_SHARE_OF_FUEL: f64 = 0.0025;
+    /// ...or of the purchase's price plus its NPV.
+    pub const CLOSE_SHARE_OF_STAKE: f64 = 0.005;
+    /// Within this many times that, the fine grid is tried before any other size.
+    pub const NEAR_MISS_TIMES: f64 = 2.0;
     /// Sizes to try first, as (share of a typical load, hours at that power).
     pub const SEED_SIZES: [(f64, f64); 2] = [(0.3, 1.5), (1.0, 2.0)];
     /// Where the tariff is not convex, also these, as (share of the peak, hours)...

@@ -66,10 +66,15 @@ pub fn worst(load_kw: &[f64], steps: &[usize]) -> Option<usize> {
 
 /// The value of that `rank` from the top, counted from 1; or the least, if there are fewer.
 fn ranked(values: &[f64], rank: usize) -> f64 {
-    let mut top = Vec::with_capacity(rank + 1);
+    let mut top = Vec::with_capacity(rank);
     for &value in values {
-        top.insert(top.partition_point(|&higher| higher >= value), value);
-        top.truncate(rank);
+        let mut moved = value;
+        for kept in &mut top {
+            (*kept, moved) = if moved > *kept { (moved, *kept) } else { (*kept, moved) };
+        }
+        if top.len() < rank {
+            top.push(moved);
+        }
     }
     top.last().copied().unwrap_or(0.0)
 }

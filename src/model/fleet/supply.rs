@@ -113,6 +113,21 @@ impl GeneratorOffer {
         self.base_tank_fuel_per_hour + further
     }
 
+    /// The same offer in fewer pieces. Neighbours are joined if their bend is worth less than `slight_kw`. What
+    /// each group gives is then lost, so this serves only for costs.
+    pub fn smoothed(mut self, slight_kw: f64) -> Self {
+        self.pieces.dedup_by(|next, kept| {
+            let kw = kept.kw + next.kw;
+            let rise_per_kwh = (next.price_per_kwh - kept.price_per_kwh) * next.kw / kw;
+            let is_slight = rise_per_kwh * kept.kw < slight_kw * kept.price_per_kwh;
+            if is_slight {
+                (kept.price_per_kwh, kept.kw) = (kept.price_per_kwh + rise_per_kwh, kw);
+            }
+            is_slight
+        });
+        self
+    }
+
     /// The same offer, with no group giving more than its entry in `most_kw`, or its minimum load.
     pub fn limited_to(&self, most_kw: ByGroup) -> Self {
         let mut reached_kw = self.base_kw;

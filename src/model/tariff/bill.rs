@@ -6,6 +6,9 @@ use super::names::LineName;
 use super::rates::ExportCredit;
 use crate::base::message::Message;
 
+/// Fixed charges hold a top-up once they are this many times the tariff's.
+const TOPPED_UP: f64 = 1.0 + 1e-9;
+
 impl Rates {
     /// Both slices hold a value, zero or more, for each step of the year.
     pub fn bill(&self, import_kw: &[f64], export_kw: &[f64]) -> Bill {
@@ -95,6 +98,14 @@ impl Rates {
             }
             bill.add(Line::averaged(Kind::Export, LineName::ExportCredit, bill.exported_kwh, amount));
         }
+    }
+}
+
+impl Bill {
+    /// Whether any month is topped up to a minimum, or any credit goes unused.
+    pub fn meets_a_floor(&self, rates: &Rates) -> bool {
+        let mut months = self.months.iter().zip(&rates.months);
+        self.credit_lost > 0.0 || months.any(|(bill, rates)| bill.fixed_cost > rates.fixed * TOPPED_UP)
     }
 }
 

@@ -185,7 +185,8 @@ impl EnergyPeriod {
 }
 
 impl EnergyTier {
-    fn edge_kwh(&self, billed_demand_kw: f64) -> f64 {
+    /// Where the tier ends, if no earlier one ends later.
+    pub fn edge_kwh(&self, billed_demand_kw: f64) -> f64 {
         let by_demand = self.up_to_kwh_per_kw * billed_demand_kw;
         match (self.up_to_kwh > 0.0, self.up_to_kwh_per_kw > 0.0) {
             (true, true) => self.up_to_kwh.min(by_demand),
@@ -198,6 +199,11 @@ impl DemandCharge {
     /// The price at the dearest tier.
     pub fn dearest_per_kw(&self) -> f64 {
         self.tiers.iter().map(|tier| tier.price_per_kw).fold(0.0, f64::max)
+    }
+
+    /// What it charges for `billed_kw`.
+    pub fn cost(&self, billed_kw: f64) -> f64 {
+        self.tier_kw(billed_kw).map(|(kw, price)| kw * price).sum()
     }
 
     /// The kW of `billed_kw` in each tier, and the tier's price.

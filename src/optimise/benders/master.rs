@@ -3,6 +3,7 @@
 use super::simplex::{Simplex, Unsolved};
 use crate::optimise::linear::Linear;
 use crate::optimise::problem::{Block, Problem};
+use crate::optimise::settings::effort::PER_MASTER_TERM;
 use crate::optimise::settings::master::{
     COST_BOUND_MARGIN, HORIZON, NEGLIGIBLE_MULTIPLIER, ROW_TOLERANCE, SNAP_UNITS,
 };
@@ -38,6 +39,11 @@ impl<'a> Master<'a> {
         let mut master = Self { problem, simplex: Simplex::new(costs.collect()), steers, floors };
         problem.rows.iter().for_each(|row| master.require(row, None));
         master
+    }
+
+    /// The effort of its solves since that was last taken.
+    pub fn take_effort(&mut self) -> f64 {
+        PER_MASTER_TERM * std::mem::take(&mut self.simplex.terms_worked) as f64
     }
 
     /// Holds the block's cost above `cut`.

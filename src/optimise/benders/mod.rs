@@ -18,7 +18,7 @@ use serde::{Deserialize, Serialize};
 
 use super::problem::Problem;
 use super::settings::benders::{
-    MAX_ROUNDS, MAX_STALLS, SPENT_SHARE_OF_GAP, STALL_SHARE_OF_GAP, UNBOUNDED_UNITS,
+    MAX_ROUNDS, MAX_STALLS, SHARE_OF_SHORTFALL, SPENT_SHARE_OF_GAP, STALL_SHARE_OF_GAP, UNBOUNDED_UNITS,
 };
 use cuts::CutPool;
 use master::{Master, Proposal};
@@ -50,10 +50,39 @@ pub enum Failure {
     Numerical,
 }
 
+/// When to stop.
+#[derive(Clone, Copy)]
+pub struct Goal {
+    /// When the bounds are within this share of the yearly costs of each other.
+    pub gap: f64,
+    /// Where only the lower bound is wanted: when it reaches this, or can make up little more of the way.
+    pub enough_cost: Option<f64>,
+    /// After this much effort, with the best point so far.
+    pub most_effort: f64,
+}
+
+impl Goal {
+    fn is_met_by_bound(self, best: &Optimum) -> bool {
+        self.enough_cost.is_some_and(|enough| {
+            best.bound >= enough || best.cost - best.bound <= SHARE_OF_SHORTFALL * (enough - best.cost)
+        })
+    }
+}
+
 /// Runs until the bounds are within `gap` of the yearly costs of each other.
 pub fn solve(
     problem: &Problem,
     gap: f64,
+    memory: &mut Memory,
+    progress: &mut dyn FnMut(Progress),
+) -> Result<Optimum, Failure> {
+    solve_until(problem, Goal { gap, enough_cost: None, most_effort: f64::INFINITY }, memory, progress)
+}
+
+/// Runs until it meets the `goal`.
+pub fn solve_until(
+    problem: &Problem,
+    goal: Goal,
     memory: &mut Memory,
     progress: &mut dyn FnMut(Progress),
 ) -> Result<Optimum, Failure> {
@@ -82,8 +111,11 @@ pub fn solve(
         best.bound = best.bound.max(bound);
 
         // Stop if the bounds have met, or if only rounding keeps them apart.
-        let allowed = gap * money_at_stake(problem, &best.point);
-        if best.cost - best.bound <= allowed || (stalls.is_stuck() && bound >= estimate - allowed) {
+        let allowed = goal.gap * money_at_stake(problem, &best.point);
+        memory.sweeper.effort += master.take_effort();
+        let must_stop = goal.is_met_by_bound(&best) || memory.sweeper.effort > goal.most_effort;
+        let is_met = best.cost - best.bound <= allowed || (best.cost.is_finite() && must_stop);
+        if is_met || (stalls.is_stuck() && bound >= estimate - allowed) {
             break;
         }
 

@@ -44,6 +44,9 @@ pub struct Simplex {
     multipliers: Vec<f64>,
     growth: f64,
     pub x: Vec<f64>,
+    /// The terms in all of the rows, and those that pivots have worked through.
+    terms: u64,
+    pub terms_worked: u64,
 }
 
 impl Simplex {
@@ -63,6 +66,8 @@ impl Simplex {
             multipliers: Vec::new(),
             growth: 0.0,
             x,
+            terms: 2 * count as u64,
+            terms_worked: 0,
         };
         simplex.restart();
         simplex
@@ -77,6 +82,7 @@ impl Simplex {
         let length = terms.iter().map(|(_, factor)| factor * factor).sum::<f64>().sqrt();
         if length > 0.0 {
             terms.iter_mut().for_each(|(_, factor)| *factor /= length);
+            self.terms += terms.len() as u64;
             self.rows.push(Row { terms, floor: floor / length, tolerance: tolerance / length });
         }
     }
@@ -102,6 +108,7 @@ impl Simplex {
             if self.growth > MOST_GROWTH {
                 self.rebuild(&mut weights)?;
             }
+            self.terms_worked += 2 * self.terms;
             let Some((row, shortfall)) = self.most_violated() else {
                 if is_refined {
                     return if self.x.iter().all(|value| value.is_finite()) { Ok(()) } else { Err(Unsolved) };
@@ -217,7 +224,9 @@ impl Simplex {
         pivot_edge.iter_mut().for_each(|step| *step /= weights[place]);
         for (edge, &weight) in self.edges.iter_mut().zip(weights).filter(|&(_, &weight)| weight != 0.0) {
             add_times(edge, &pivot_edge, -weight);
+            self.terms_worked += edge.len() as u64 / 2;
         }
+        self.terms_worked += 16 * weights.len() as u64;
         let largest = weights.iter().fold(1.0, |largest: f64, weight| largest.max(weight.abs()));
         self.growth += GROWTH_PER_PIVOT + largest / weights[place].abs();
         (self.edges[place], self.basis[place]) = (pivot_edge, row);

@@ -5,13 +5,14 @@
 use std::collections::BTreeMap;
 use std::rc::Rc;
 
-use super::level_grid::cheapest_move;
-use super::programme::{CostsToGo, OpenMonth, Programme, Scarcity};
+use super::open_month::{OpenMonth, Scarcity};
+use super::programme::{CostsToGo, Programme};
+use super::rows::cheapest_move;
 use super::states::IDLE;
 use crate::model::fleet::{Fleet, Lineup, Running};
 use crate::optimise::settings::commitment::{LEAST_CELLS, MAX_TABLE, OPTIONS_AT_FULL_GRID};
 use crate::optimise::settings::tank::{COMMITMENT_PRECISION, MAX_COMMITMENTS};
-use crate::optimise::subproblem::{Inputs, Month};
+use crate::optimise::subproblem::{Corner, Inputs, Month};
 
 /// What one month hands to the next.
 #[derive(Clone)]
@@ -79,7 +80,7 @@ impl OpenMonth<'_> {
             for (search, (wanted, fuel)) in bisections.iter_mut().zip(wanted.iter().zip(&inputs.tank_fuel)) {
                 is_open |= search.record(wanted > fuel);
             }
-            if !is_open {
+            if !is_open || !self.effort.is_left() {
                 break;
             }
         }
@@ -125,24 +126,23 @@ impl OpenMonth<'_> {
         keeps_to_tank: bool,
     ) -> Committed {
         let mut programme = Programme::new(self, inputs, scarcity, self.cells_afforded(cells));
-        let to_go = programme.costs_to_go(inputs.end_kwh - inputs.floor_kwh);
+        let to_go = programme.costs_to_go();
         let mut committed = self.begin(before);
         // What is in the tank beyond all that the steps still to come must burn.
         let outages = self.month.tank_outages().iter().zip(&inputs.tank_fuel);
         let mut spare_fuel: Vec<f64> =
             outages.map(|(steps, fuel)| fuel - self.month.must_burn(steps.clone())).collect();
-        let mut level = programme.grid.first_level();
+        let (mut level, mut corners) = (programme.grid.first_level(), Vec::new());
         for step in 0..self.month.steps.len() {
-            let (from, outage) = (programme.grid.after_decay(level).max(0.0), programme.outage_of_step[step]);
+            let (from, outage) =
+                (programme.grid.after_decay(level).max(0.0), programme.costs.outage_of_step[step]);
             let least_fuel = if outage.is_some() { self.month.must_burn(step..step + 1) } else { 0.0 };
             let most_fuel =
                 outage.filter(|_| keeps_to_tank).map(|outage| least_fuel + spare_fuel[outage].max(0.0));
             let lineup;
-            (lineup, level) = self.choose(&mut programme, &to_go, &committed, from, most_fuel);
+            (lineup, level) = self.choose(&mut programme, &to_go, &committed, from, most_fuel, &mut corners);
             if let Some(outage) = outage {
-                let (renewable_kw, draw_kw) =
-                    (inputs.renewable_kw(&self.month.steps[step]), programme.grid.draw_kw(from, level));
-                let fuel = programme.tank_fuel(step, lineup, renewable_kw, draw_kw);
+                let fuel = programme.costs.tank_fuel(step, lineup, programme.grid.draw_kw(from, level));
                 committed.wanted_fuel[outage] += fuel;
                 spare_fuel[outage] -= fuel - least_fuel;
             }
@@ -159,6 +159,7 @@ impl OpenMonth<'_> {
         committed: &Committed,
         from: f64,
         most_fuel: Option<f64>,
+        corners: &mut Vec<Corner>,
     ) -> (Lineup, f64) {
         let (step, FleetState { running, state }) = (committed.lineups.len(), &committed.after);
         let (choice, online, locked) = (self.choices[step], running.online(), running.locked());
@@ -176,13 +177,15 @@ impl OpenMonth<'_> {
                 (false, _) => Breach::NotReady,
             };
             let lacks_fuel = lineup != choice.fewest
-                && most_fuel.is_some_and(|most| programme.must_burn(step, lineup) > most);
+                && most_fuel.is_some_and(|most| programme.costs.must_burn(step, lineup) > most);
             if breach > best.0 || lacks_fuel {
                 continue;
             }
             let later = to_go.row(self.month.steps.len() - step - 1, self.next_state(*state, step, lineup));
-            let (cost, level) = cheapest_move(programme.corners(step, lineup), from, later);
-            let cost = cost + self.fleet.start_cost(online, lineup);
+            corners.clear();
+            programme.costs.add_corners(step, lineup, corners);
+            let (cost, level) = cheapest_move(corners, from, later);
+            let cost = cost + self.fleet.start_cost(online, lineup) * programme.cost_per_money;
             if breach < best.0 || cost < best.1 {
                 best = (breach, cost, lineup, level);
             }
@@ -210,10 +213,6 @@ impl OpenMonth<'_> {
     fn next_state(self, state: usize, step: usize, lineup: Lineup) -> usize {
         self.states.moves(state, self.first_step + step)[self.states.shape_of(self.fleet.index_of(lineup))]
             .next
-    }
-
-    pub fn is_islanded(self, step: usize) -> bool {
-        self.month.offer(&self.month.steps[step]).grid.is_none()
     }
 
     /// A large fleet gets a coarser grid, which keeps its time and its memory in bounds.

@@ -2,14 +2,19 @@
 
 mod directions;
 mod generators;
+mod hulls;
 mod level_grid;
+mod open_month;
+mod options;
 mod programme;
+mod rows;
 mod states;
+mod step_costs;
 
 use super::subproblem::Month;
 pub use directions::fix_directions;
 pub use generators::{Committed, FleetState};
-pub use programme::{OpenMonth, Scarcity};
+pub use open_month::{OpenMonth, Scarcity};
 pub use states::States;
 
 /// The kinds of choice that some step of a month leaves open.

@@ -27,7 +27,7 @@ pub struct States {
     /// For each state, the place of its units online among `shapes`.
     shape_of_state: Vec<usize>,
     /// A shape is a lineup with only the groups that the states tell of.
-    shape_count: usize,
+    states_of_shape: Vec<Vec<usize>>,
     shape_of_lineup: Vec<usize>,
     steps_per_tick: usize,
     /// By state, then by the step's place in its tick, then by shape.
@@ -49,6 +49,16 @@ impl States {
         let ticks =
             std::iter::successors(Some(1), |steps| Some(2 * steps)).take_while(|&steps| steps <= longest);
         let details = ticks.map(|steps_per_tick| Detail::RunTimes { steps_per_tick }).chain([Detail::Starts]);
+        Self::first_within(fleet, details, most)
+    }
+
+    /// The same, but with no run time rounded up, so that they rule out nothing that the fleet may do.
+    pub fn never_stricter(fleet: &Fleet, most: usize) -> Self {
+        let details = [Detail::RunTimes { steps_per_tick: 1 }, Detail::Starts];
+        Self::first_within(fleet, details.into_iter(), most)
+    }
+
+    fn first_within(fleet: &Fleet, details: impl Iterator<Item = Detail>, most: usize) -> Self {
         let mut built = details.map(|detail| Self::with(fleet, detail, most));
         built
             .find(|states| states.count() <= most)
@@ -67,7 +77,7 @@ impl States {
             if let Detail::RunTimes { steps_per_tick } = detail { steps_per_tick } else { 1 };
         let mut built = Self {
             shape_of_state: vec![0],
-            shape_count: shapes.len(),
+            states_of_shape: vec![Vec::new(); shapes.len()],
             shape_of_lineup: fleet.lineups().map(place).collect(),
             steps_per_tick,
             moves: Vec::new(),
@@ -88,6 +98,7 @@ impl States {
                     built.moves.push(Move { next, start_cost, broken_runs });
                 }
             }
+            built.states_of_shape[built.shape_of_state[done]].push(done);
             done += 1;
         }
         built
@@ -102,15 +113,20 @@ impl States {
         self.shape_of_lineup[lineup]
     }
 
-    /// The shape that was run to reach `state`.
-    pub fn shape_in(&self, state: usize) -> usize {
-        self.shape_of_state[state]
+    pub fn shape_count(&self) -> usize {
+        self.states_of_shape.len()
+    }
+
+    /// The states that running `shape` may lead to.
+    pub fn with_shape(&self, shape: usize) -> &[usize] {
+        &self.states_of_shape[shape]
     }
 
     /// The move from `state` in `step` of the year, for each shape.
     pub fn moves(&self, state: usize, step: usize) -> &[Move] {
-        let first = (state * self.steps_per_tick + step % self.steps_per_tick) * self.shape_count;
-        &self.moves[first..first + self.shape_count]
+        // A tick is a power of two steps, so this is the remainder, without a division.
+        let phase = step & (self.steps_per_tick - 1);
+        &self.moves[(state * self.steps_per_tick + phase) * self.shape_count()..][..self.shape_count()]
     }
 }
 

@@ -1,6 +1,8 @@
 //! The tariff in a convex form. Where the tariff is convex, this is the tariff; elsewhere it is linearised, by
 //! its marginal prices at some pattern of use.
 
+use std::rc::Rc;
+
 use super::allowances::allowances_kw;
 use crate::model::schedule::Schedule;
 use crate::model::site::Site;
@@ -21,13 +23,34 @@ pub struct Linearisation {
     pub export_rises_per_kwh: Vec<Vec<f64>>,
     /// One for each of the tariff's demand charges.
     pub demand: Vec<DemandPrices>,
+    /// For each month, what these prices leave out of its bill.
+    pub lumps: Vec<Lumps>,
     /// Under net billing, whether each step is taken to export. This matters only where exports earn more
     /// than imports cost: such a step is priced both ways at the price of its direction.
     pub exporting: Vec<bool>,
+    /// For a bound, what each step can reach. Such a step is then priced by the chord between its two ends.
+    pub reach: Rc<[GridReach]>,
+    /// What imported energy counts for, beside everything else.
+    pub import_weight: f64,
     /// What each step may import above its caps. Empty unless demand is a mean over several steps.
     pub allowances_kw: Vec<f64>,
     /// Whether the tiers are the tariff's own.
     pub has_exact_tiers: bool,
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Lumps {
+    pub energy: f64,
+    pub demand: f64,
+    /// What exports earn, as a cost.
+    pub exports: f64,
+}
+
+/// The most that a step can import, and export.
+#[derive(Clone, Copy, Debug)]
+pub struct GridReach {
+    pub import_kw: f64,
+    pub export_kw: f64,
 }
 
 #[derive(Clone, Debug)]
@@ -37,7 +60,14 @@ pub struct EnergyPrices {
     pub tiers: Vec<Tier>,
 }
 
-#[derive(Clone, Debug)]
+impl EnergyPrices {
+    pub fn cost(&self, by_period_kwh: &[f64]) -> f64 {
+        let plain: f64 = self.per_kwh.iter().zip(by_period_kwh).map(|(price, kwh)| price * kwh).sum();
+        plain + Tier::surcharges(&self.tiers, by_period_kwh.iter().sum())
+    }
+}
+
+#[derive(Clone, Debug, Default)]
 pub struct DemandPrices {
     pub per_kw: f64,
     /// (kW, the rise in price above it).
@@ -45,6 +75,11 @@ pub struct DemandPrices {
 }
 
 impl DemandPrices {
+    pub fn cost(&self, billed_kw: f64) -> f64 {
+        let rises = self.rises.iter().map(|(above_kw, rise)| rise * (billed_kw - above_kw).max(0.0));
+        self.per_kw * billed_kw + rises.sum::<f64>()
+    }
+
     pub fn highest_per_kw(&self) -> f64 {
         self.per_kw + self.rises.iter().map(|(_, rise)| rise).sum::<f64>()
     }
@@ -65,11 +100,13 @@ impl Linearisation {
             && months.iter().all(Option::is_some)
             && rates.months.iter().all(|month| month.export_tiers.is_empty());
         let mut export_rises_per_kwh = vec![Vec::new(); rates.months.len()];
+        let mut lumps = vec![Lumps::default(); rates.months.len()];
         if !has_exact_tiers {
             let import_kw: Vec<f64> = schedule.grid_kw.iter().map(|kw| kw * share).collect();
             let billed_kw = rates.billed_demand_kw(&import_kw);
             for ((prices, charge), &kw) in demand.iter_mut().zip(&rates.demand).zip(&billed_kw) {
-                prices.get_or_insert_with(|| marginal_demand(charge, kw));
+                let prices = prices.get_or_insert_with(|| marginal_demand(charge, kw));
+                lumps[charge.month].demand += charge.cost(kw) - prices.cost(kw);
             }
             let tier_kw = |own: &MonthRates| own.tier_demand.map_or(0.0, |index| billed_kw[index]);
             for (month, own) in
@@ -85,9 +122,12 @@ impl Linearisation {
                 let kwh =
                     rates.kwh_by_period(month, |step| import_kw[step] - netted * schedule.export_kw[step]);
                 let (energy, per_kw) = marginal_energy(own, &kwh, tier_kw(own));
+                lumps[month].energy = own.energy_cost(&kwh, tier_kw(own)) - energy.cost(&kwh);
                 *prices = Some(energy);
                 if let Some(prices) = own.tier_demand.and_then(|index| demand[index].as_mut()) {
-                    prices.per_kw = (prices.per_kw + per_kw).max(0.0);
+                    let per_kw = per_kw.max(-prices.per_kw);
+                    prices.per_kw += per_kw;
+                    lumps[month].demand -= per_kw * tier_kw(own);
                 }
             }
         }
@@ -99,6 +139,9 @@ impl Linearisation {
             demand: demand.into_iter().flatten().collect(),
             allowances_kw: allowances_kw(site, |step| share * schedule.net_load_kw(step)),
             exporting: (0..if is_net_billed { site.calendar.steps() } else { 0 }).map(has_surplus).collect(),
+            lumps,
+            reach: Rc::default(),
+            import_weight: 1.0,
             has_exact_tiers,
         }
     }
@@ -142,7 +185,8 @@ impl Linearisation {
     }
 }
 
-fn convex_demand(charge: &DemandCharge) -> Option<DemandPrices> {
+/// `None` where a tier is cheaper than the one before.
+pub fn convex_demand(charge: &DemandCharge) -> Option<DemandPrices> {
     let steps =
         charge.tiers.windows(2).map(|pair| (pair[0].up_to_kw, pair[1].price_per_kw - pair[0].price_per_kw));
     let rises: Vec<_> = steps.filter(|&(_, rise)| rise != 0.0).collect();
@@ -158,7 +202,7 @@ fn marginal_demand(charge: &DemandCharge, billed_kw: f64) -> DemandPrices {
 }
 
 /// The month is convex if every period in use has the same rises at the same kWh.
-fn convex_energy(rates: &Rates, month: usize) -> Option<EnergyPrices> {
+pub fn convex_energy(rates: &Rates, month: usize) -> Option<EnergyPrices> {
     let periods = &rates.months[month].energy;
     let per_kwh = periods.iter().map(|period| period.tiers[0].price_per_kwh).collect();
     if periods.iter().all(|period| period.tiers.len() == 1) {

@@ -22,8 +22,10 @@ use crate::model::renewables::Renewables;
 use crate::model::size::Size;
 use crate::model::storage::ChargeFloor;
 pub use bill_floors::BillFloors;
-pub use linearisation::Linearisation;
-pub use year_model::YearModel;
+pub use linearisation::{
+    DemandPrices, EnergyPrices, GridReach, Linearisation, Lumps, convex_demand, convex_energy,
+};
+pub use year_model::{MonthModel, YearModel};
 
 /// A problem, and how to read a purchase from its solution.
 #[derive(Clone)]
@@ -35,6 +37,8 @@ pub struct Formulation {
     pub year: YearModel,
     pub limits: Limits,
     pub floors: Option<BillFloors>,
+    /// Under those floors, what each month is taken to pay for grid energy.
+    pub grid_costs: Vec<Linear>,
     /// What the objective leaves out, in first-year money.
     fixed_cost: f64,
     /// What it adds to each size's real cost.
@@ -83,11 +87,17 @@ impl Formulation {
             };
             problem.block(model.month.clone(), number, inputs, Role::Billed);
         }
-        if let Some(floors) = floors {
-            floors.write(&mut problem, basis, year, &demand.month_costs);
+        let grid_costs = floors.map(|floors| floors.write(&mut problem, basis, year, &demand.month_costs));
+        Self {
+            problem,
+            sizes,
+            year: year.clone(),
+            limits: *limits,
+            floors,
+            grid_costs: grid_costs.unwrap_or_default(),
+            fixed_cost: fixed_cost(basis, limits) + year.cost_left_out(basis),
+            token_costs,
         }
-        let fixed_cost = fixed_cost(basis, limits) + year.forced_start_cost(site);
-        Self { problem, sizes, year: year.clone(), limits: *limits, floors, fixed_cost, token_costs }
     }
 
     /// Guesses that the sizes, the caps and the levels are as they are in `other` at `point`.

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::rc::Rc;
 
-use super::linearisation::Linearisation;
+use super::linearisation::{GridReach, Linearisation};
 use super::step_rules::StepRules;
 use crate::model::balance::{GridOffer, Offer};
 use crate::model::fleet::{Choice, GeneratorOffer, Lineup};
@@ -22,6 +22,8 @@ pub struct MonthBuilder<'a> {
     penalties_per_kw: &'a [f64],
     /// Whether every price so far is the tariff's own.
     pub is_exact: bool,
+    /// What the chords' prices leave out of the latest month's cost.
+    pub chord_cost: f64,
 }
 
 impl<'a> MonthBuilder<'a> {
@@ -36,6 +38,7 @@ impl<'a> MonthBuilder<'a> {
             tariff,
             rules,
             penalties_per_kw,
+            chord_cost: 0.0,
             is_exact: tariff.has_exact_tiers && tariff.allowances_kw.is_empty(),
         }
     }
@@ -44,7 +47,8 @@ impl<'a> MonthBuilder<'a> {
     /// tank, and the price of energy from nowhere, are left to be set.
     pub fn build(&mut self, month: usize, charges: &[usize], choices: &[Choice]) -> Month {
         let (site, weight) = (self.basis.site, self.basis.weights.electricity);
-        let mut offers = Offers::default();
+        let (mut offers, tier_weight) = (Offers::default(), weight * self.tariff.import_weight);
+        self.chord_cost = 0.0;
         let steps = site.calendar.month_steps(month).enumerate().map(|(step_of_month, step)| {
             let load_kw = site.load_kw.values[step];
             let (grid, beyond_load_kw) = if site.islanded[step] {
@@ -62,7 +66,8 @@ impl<'a> MonthBuilder<'a> {
                 offer: offers.index_of(self.basis, OfferKey { grid, lineups: lineups.unwrap_or_default() }),
             }
         });
-        let weighted = |tier: &Tier| Tier { surcharge_per_kwh: tier.surcharge_per_kwh * weight, ..*tier };
+        let weighted =
+            |tier: &Tier| Tier { surcharge_per_kwh: tier.surcharge_per_kwh * tier_weight, ..*tier };
         Month {
             steps: steps.collect(),
             step_hours: site.calendar.step_hours(),
@@ -76,6 +81,7 @@ impl<'a> MonthBuilder<'a> {
                 .collect(),
             penalty_per_kwh: 0.0,
             tank: None,
+            hulls: None,
         }
     }
 
@@ -105,8 +111,8 @@ impl<'a> MonthBuilder<'a> {
     /// The import price, and an export price that is no higher, so that the step's cost is convex.
     fn prices_per_kwh(&mut self, month: usize, step: usize) -> (f64, f64) {
         let rates = &self.basis.site.rates;
-        let import_price =
-            rates.import_price_per_kwh(step, |period| self.tariff.months[month].per_kwh[period]);
+        let import_price = self.tariff.import_weight
+            * rates.import_price_per_kwh(step, |period| self.tariff.months[month].per_kwh[period]);
         let rise = self.tariff.export_rises_per_kwh[month].get(usize::from(rates.energy_period[step]));
         let export_price = rates.export_price_beside(step, || import_price) + rise.unwrap_or(&0.0);
         if rates.export_limit_kw(export_price) == 0.0 {
@@ -116,8 +122,23 @@ impl<'a> MonthBuilder<'a> {
             return (import_price, export_price);
         }
         self.is_exact = false;
+        if let Some(&reach) = self.tariff.reach.get(step) {
+            return self.chord(import_price, export_price, reach);
+        }
         let price = if self.tariff.exporting[step] { export_price } else { import_price };
         (price, price)
+    }
+
+    /// The line from the most that a step can export to the most that it can import. It lies below the true cost.
+    fn chord(&mut self, import_price: f64, export_price: f64, reach: GridReach) -> (f64, f64) {
+        if reach.export_kw == 0.0 {
+            return (import_price, NO_EXPORTS);
+        }
+        let import_share = reach.import_kw / (reach.import_kw + reach.export_kw);
+        let fall_per_kwh = import_share * (export_price - import_price);
+        let hours = self.basis.site.calendar.step_hours();
+        self.chord_cost -= fall_per_kwh * reach.export_kw * hours * self.basis.weights.electricity;
+        (export_price - fall_per_kwh, export_price - fall_per_kwh)
     }
 }
 

@@ -1,17 +1,15 @@
 //! The variables for what is bought [4], with the limits on duration and money.
 
-use crate::model::renewables::Renewables;
 use crate::model::size::Size;
 use crate::optimise::basis::Basis;
 use crate::optimise::limits::Limits;
 use crate::optimise::linear::Linear;
 use crate::optimise::problem::{Problem, Variable};
-use crate::optimise::settings::scaling::{GUESSED_SHARE, LEAST_GRANT_UNIT, TOKEN_COST, TYPICAL_HOURS};
+use crate::optimise::settings::scaling::{GUESSED_SHARE, LEAST_GRANT_UNIT, TOKEN_COST};
 
 /// Returns each size's variable, and the token cost that was added to its real one.
 pub fn write(problem: &mut Problem, basis: &Basis, limits: &Limits) -> (Size<usize>, Size) {
-    let (values, scale_kw) = (basis.values, basis.scale_kw);
-    let units = Size::new(scale_kw, TYPICAL_HOURS * scale_kw, Renewables::from_fn(|_| scale_kw));
+    let (values, units) = (basis.values, basis.size_units());
     let variables =
         limits.least.zip(limits.most).zip(values.sizes.zip(units)).map(|((low, high), (cost, unit))| {
             let guess = (GUESSED_SHARE * unit).max(low).min(high);

@@ -3,6 +3,8 @@
 //! Two rules are not convex in the size: what may be shed over the import limit, and the spinning reserve. For one
 //! size they are exact. For a range, each is as loose as any size in it could make it, so that the bound holds.
 
+use std::rc::Rc;
+
 use crate::model::fleet::{Choice, Fleet, Readiness};
 use crate::model::size::Size;
 use crate::model::spinning::Spinning;
@@ -60,21 +62,26 @@ impl<'a> StepRules<'a> {
         site.over_limit_kw(step, site.renewable_kw(step, self.limits.least))
     }
 
-    /// The lineups of each step of the year. Empty where the site has no generators.
-    pub fn choices(&self) -> Vec<Choice> {
-        let site = self.basis.site;
-        let Some(fleet) = &site.fleet else { return Vec::new() };
-        let on_grid = Choice::up_to(fleet.most_with_grid());
-        let of_step = |step| if site.islanded[step] { self.islanded_choice(fleet, step) } else { on_grid };
-        let mut choices: Vec<Choice> = (0..site.calendar.steps()).map(of_step).collect();
+    /// For each month, the lineups of each step. They are empty where the site has no generators.
+    pub fn choices(&self) -> Vec<Rc<[Choice]>> {
+        let (site, months) = (self.basis.site, self.basis.site.rates.months.len());
+        let Some(fleet) = &site.fleet else { return vec![Rc::default(); months] };
+        let mut may_run_dry = vec![false; site.calendar.steps()];
         for outage in &self.basis.tank_outages {
-            let per_hour = outage.steps().map(|step| fleet.tank_fuel_per_hour(choices[step].fewest, 0.0));
+            let fewest = outage.steps().map(|step| self.islanded_choice(fleet, step).fewest);
+            let per_hour = fewest.map(|lineup| fleet.tank_fuel_per_hour(lineup, 0.0));
             let must_burn = per_hour.sum::<f64>() * site.calendar.step_hours();
             if outage.runs_dry || site.fuel_tank().is_some_and(|tank| must_burn > tank) {
-                outage.steps().for_each(|step| choices[step] = Choice::up_to(fleet.most_islanded()));
+                outage.steps().for_each(|step| may_run_dry[step] = true);
             }
         }
-        choices
+        let [on_grid, any] = [fleet.most_with_grid(), fleet.most_islanded()].map(Choice::up_to);
+        let of_step = |step: usize| match (site.islanded[step], may_run_dry[step]) {
+            (false, _) => on_grid,
+            (true, true) => any,
+            (true, false) => self.islanded_choice(fleet, step),
+        };
+        (0..months).map(|month| site.calendar.month_steps(month).map(of_step).collect()).collect()
     }
 
     fn islanded_choice(&self, fleet: &Fleet, step: usize) -> Choice {

@@ -14,6 +14,7 @@ use crate::optimise::basis::Basis;
 use crate::optimise::commitment::OpenChoices;
 use crate::optimise::limits::Limits;
 use crate::optimise::messages::SizingFault;
+use crate::optimise::settings::effort::PER_MODELLED_STEP;
 use crate::optimise::settings::penalty::{SHARE_OF_BATTERY_PRICE, TIMES_DEAREST};
 use crate::optimise::subproblem::{Month, TankLimits};
 
@@ -34,6 +35,8 @@ pub struct YearModel {
     pub is_for_one_size: bool,
     /// The reserve that is part of the floor in every step.
     pub steady_reserve_kwh: f64,
+    /// For a bound under floors on the bill, the same year at each of their weights.
+    pub discounted: Vec<Self>,
 }
 
 #[derive(Clone)]
@@ -42,6 +45,8 @@ pub struct MonthModel {
     /// The demand charge behind each of its caps.
     pub charges: Vec<usize>,
     pub open: OpenChoices,
+    /// What its chords' prices leave out of its cost.
+    pub chord_cost: f64,
     /// The lineups that each step allows. Empty where the site has no generators.
     pub choices: Rc<[Choice]>,
 }
@@ -53,12 +58,13 @@ impl YearModel {
         let charges = charges_by_month(&site.rates, &penalties_per_kw)?;
         let rules = StepRules::new(basis, limits);
         let choices = rules.choices();
-        let choices_in = |month: usize| choices.get(site.calendar.month_steps(month)).unwrap_or_default();
         let mut builder = MonthBuilder::new(basis, &tariff, &rules, &penalties_per_kw);
-        let months: Vec<Month> = (charges.iter().enumerate())
-            .map(|(month, charges)| builder.build(month, charges, choices_in(month)))
-            .collect();
+        let (months, chord_costs): (Vec<Month>, Vec<f64>) = (charges.iter().enumerate())
+            .map(|(month, charges)| (builder.build(month, charges, &choices[month]), builder.chord_cost))
+            .unzip();
         let is_exact = builder.is_exact;
+        let offers: usize = months.iter().map(|month| month.offers.len()).sum();
+        basis.effort.spend(site.calendar.steps() as f64 + PER_MODELLED_STEP * offers as f64);
 
         let penalty_per_kwh = penalty_per_kwh(site, &months);
         let months =
@@ -66,7 +72,8 @@ impl YearModel {
                 open: OpenChoices::of(&month),
                 month: Rc::new(Month { penalty_per_kwh, tank: tank_limits(basis, number), ..month }),
                 charges,
-                choices: choices_in(number).into(),
+                chord_cost: chord_costs[number],
+                choices: choices[number].clone(),
             });
         Ok(Self {
             months: months.collect(),
@@ -75,6 +82,7 @@ impl YearModel {
             depends_on_size: rules.depend_on_size(),
             is_for_one_size: false,
             steady_reserve_kwh: rules.steady_reserve_kwh(),
+            discounted: Vec::new(),
         })
     }
 
@@ -83,8 +91,17 @@ impl YearModel {
         Ok(Self { is_for_one_size: true, ..Self::new(basis, self.tariff.clone(), fixed)? })
     }
 
+    /// What the months' own costs leave out, beside the tariff's fixed charges.
+    pub fn cost_left_out(&self, basis: &Basis) -> f64 {
+        let lumps = self.tariff.lumps.iter().map(|lumps| lumps.energy + lumps.demand + lumps.exports);
+        let chords: f64 = self.months.iter().map(|model| model.chord_cost).sum();
+        let counts_starts = self.months.iter().any(|model| model.month.hulls.is_some());
+        let starts = if counts_starts { 0.0 } else { self.forced_start_cost(basis.site) };
+        lumps.sum::<f64>() * basis.weights.electricity + chords + starts
+    }
+
     /// What the starts cost that no choice of lineups can avoid.
-    pub fn forced_start_cost(&self, site: &Site) -> f64 {
+    fn forced_start_cost(&self, site: &Site) -> f64 {
         let fleet =
             site.fleet.as_ref().filter(|fleet| fleet.groups.iter().any(|group| group.start_cost > 0.0));
         let Some(fleet) = fleet else { return 0.0 };

@@ -10,6 +10,7 @@ use super::candidate::{Bounded, Candidate};
 use super::formulation::{BillFloors, YearModel};
 use super::limits::Limits;
 use super::run::Run;
+use super::settings::effort::FIRST_ANSWER;
 use super::settings::local_search::PASSES;
 use super::settings::precision::FINAL_GAP;
 use crate::base::error::Result;
@@ -26,7 +27,8 @@ pub fn improve(
     let first_npv = first.priced().npv;
     let mut search = Search::new(run, limits, floors, year, first);
     if !search.year.is_exact {
-        relinearise::from_each_start(&mut search, limits)?;
+        let share = if limits.is_fixed() { 1.0 } else { FIRST_ANSWER };
+        search.run.basis.effort.within_share(share, || relinearise::from_each_start(&mut search, limits))?;
     }
     if !limits.is_fixed() {
         for _ in 0..PASSES {
@@ -38,7 +40,7 @@ pub fn improve(
         }
     }
     let mut best = search.best;
-    if best.priced().npv > first_npv {
+    if best.priced().npv > first_npv && run.basis.effort.is_left() {
         best.candidate = refine(run, best.candidate);
     }
     Ok(best)

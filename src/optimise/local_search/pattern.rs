@@ -9,9 +9,10 @@ use crate::model::size::Size;
 use crate::model::spinning::Spinning;
 use crate::optimise::limits::Limits;
 use crate::optimise::settings::accuracy::CLEARLY_ABOVE;
+use crate::optimise::settings::effort::OTHER_SIZES;
 use crate::optimise::settings::local_search::{
-    BUMPY, CLOSE_SHARE_OF_FUEL, LONGEST_STRIDE, SEED_SIZES, SMOOTH, SPINNING_SEED_SHARES,
-    TYPICAL_SHARE_OF_PEAK,
+    BUMPY, CLOSE_SHARE_OF_FUEL, CLOSE_SHARE_OF_STAKE, LONGEST_STRIDE, NEAR_MISS_TIMES, SEED_SIZES, SMOOTH,
+    SPINNING_SEED_SHARES, TYPICAL_SHARE_OF_PEAK,
 };
 use crate::optimise::settings::precision::{COARSE_CELLS, FINE_CELLS};
 
@@ -33,6 +34,29 @@ const WIND_DIRECTIONS: [Size<i32>; 2] =
 
 /// Moves the best candidate to a better size, if one is found.
 pub fn move_size(search: &mut Search) {
+    // The fine grid may be all that a near miss lacks.
+    let mut finely_at = None;
+    if is_close_enough(search, NEAR_MISS_TIMES) {
+        commit_finely(search);
+        finely_at = Some(search.best.priced().size);
+    }
+    search.run.basis.effort.within_share(OTHER_SIZES, || stride_about(search));
+    if finely_at != Some(search.best.priced().size) {
+        commit_finely(search);
+    }
+}
+
+/// Commits the generators again at the best size, whatever the rounds left.
+fn commit_finely(search: &mut Search) {
+    if search.year.commits_generators()
+        && let Some(fixed) = search.limits.fixed_near(search.run.basis.site, search.best.priced().size)
+        && search.run.basis.effort.is_left()
+    {
+        solve_at(search, &fixed, FINE_CELLS);
+    }
+}
+
+fn stride_about(search: &mut Search) {
     let commits_generators = search.year.commits_generators();
     let strides = if commits_generators { BUMPY } else { SMOOTH };
     let mut further = spinning_seeds(search);
@@ -56,13 +80,6 @@ pub fn move_size(search: &mut Search) {
         }
         stride = if has_improved { (stride * stride).min(LONGEST_STRIDE) } else { stride.sqrt() };
     }
-
-    // The winner is committed again on the fine grid, whatever the rounds left.
-    if commits_generators
-        && let Some(fixed) = search.limits.fixed_near(search.run.basis.site, search.best.priced().size)
-    {
-        solve_at(search, &fixed, FINE_CELLS);
-    }
 }
 
 /// The sizes visited, so that none is solved twice.
@@ -80,7 +97,7 @@ impl Tried {
         }
         self.sizes.push(fixed.least);
         self.sizes_left -= 1;
-        !is_close_enough(search) && search.has_rounds_left() && solve_at(search, &fixed, COARSE_CELLS)
+        !is_close_enough(search, 1.0) && search.has_rounds_left() && solve_at(search, &fixed, COARSE_CELLS)
     }
 }
 
@@ -92,12 +109,15 @@ fn solve_at(search: &mut Search, fixed: &Limits, cells: usize) -> bool {
     search.solve(&year, fixed, when_rounded, cells).is_ok_and(|candidate| search.keep_if_better(candidate))
 }
 
-fn is_close_enough(search: &Search) -> bool {
+/// Whether the bound is within so many `times` of where no other size is tried.
+fn is_close_enough(search: &Search, times: f64) -> bool {
     let best = search.best.priced();
     let (values, costs) = (search.run.basis.values, best.year.costs);
     let lifetime_fuel = values.fuel * costs.fuel_cost + values.upkeep * costs.generator_upkeep_cost;
+    let stake = best.size.cost_at(search.run.basis.site.unit_prices()) + best.npv.abs();
+    let close = (CLOSE_SHARE_OF_FUEL * lifetime_fuel).max(CLOSE_SHARE_OF_STAKE * stake);
     search.year.commits_generators()
-        && search.best.npv_bound.is_some_and(|bound| bound - best.npv <= CLOSE_SHARE_OF_FUEL * lifetime_fuel)
+        && search.best.npv_bound.is_some_and(|bound| bound - best.npv <= times * close)
 }
 
 /// The relaxation runs a fraction of a generator at its best efficiency for nothing. In truth that takes a

@@ -19,14 +19,11 @@ pub fn from_each_start(search: &mut Search, limits: &Limits) -> Result<bool> {
     let mut has_improved = false;
     for mut tariff in starts(search, limits) {
         for _ in 0..RELINEARISATIONS {
-            if tried.iter().any(|earlier| tariff.resembles(earlier)) {
+            if !search.has_rounds_left() || tried.iter().any(|earlier| tariff.resembles(earlier)) {
                 break;
             }
             let year = YearModel::new(search.run.basis, tariff, limits)?;
             tried.push(year.tariff.clone());
-            if !search.has_rounds_left() {
-                break;
-            }
             let candidate = match search.solve(&year, limits, limits, COARSE_CELLS) {
                 Ok(candidate) => candidate,
                 // With exact tiers, a linearisation never flatters, so what pays without end in it truly does.

@@ -8,7 +8,6 @@ use crate::optimise::formulation::{BillFloors, Linearisation, YearModel};
 use crate::optimise::limits::Limits;
 use crate::optimise::relax_and_round::{Task, relax_and_round};
 use crate::optimise::run::Run;
-use crate::optimise::settings::accuracy::CLEARLY_ABOVE;
 use crate::optimise::settings::local_search::{LEAST_GAIN_SHARE, ROUNDS_PER_PASS};
 use crate::optimise::settings::precision::{Precision, RANKING_GAP};
 
@@ -39,7 +38,7 @@ impl<'a, 'run> Search<'a, 'run> {
     }
 
     pub fn has_rounds_left(&self) -> bool {
-        self.run.rounds < self.last_round
+        self.run.rounds < self.last_round && self.run.basis.effort.is_left()
     }
 
     /// Solves `year` closely enough to rank it.
@@ -69,10 +68,8 @@ impl<'a, 'run> Search<'a, 'run> {
     /// is better.
     pub fn is_local_optimum(&self) -> bool {
         let (site, best) = (self.run.basis.site, &self.best.candidate);
-        let mut months = best.priced.year.bill.months.iter().zip(&site.rates.months);
-        let is_topped_up = months.any(|(bill, rates)| bill.fixed_cost > rates.fixed * CLEARLY_ABOVE);
         best.formulation.chooses_a_size()
-            && !is_topped_up
+            && !best.priced.year.bill.meets_a_floor(&site.rates)
             && !site.rates.nets_exports()
             && Linearisation::near(site, &best.priced.schedule).resembles(&self.year.tariff)
     }

@@ -62,7 +62,7 @@ impl MonthSearch<'_> {
         let shaving_kw = self.shaving_kw();
         let first_cells = if shaving_kw > 0.0 { COARSE_CELLS } else { cells };
         let first = self.chosen(self.open.commit(&inputs, &scarcities[0], first_cells, self.before), &inputs);
-        if shaving_kw == 0.0 && scarcities.len() == 1 {
+        if (shaving_kw == 0.0 && scarcities.len() == 1) || !self.open.effort.is_left() {
             return first;
         }
 
@@ -76,7 +76,9 @@ impl MonthSearch<'_> {
         if shaving_kw > 0.0 {
             let least_stride = if cells > COARSE_CELLS { FINE_STRIDE } else { COARSE_STRIDE };
             trials.move_caps(FIRST_STRIDE * shaving_kw, least_stride * shaving_kw);
-            trials.commit_at(trials.best.caps_kw.clone(), cells);
+            if cells != COARSE_CELLS {
+                trials.commit_at(trials.best.caps_kw.clone(), cells);
+            }
         }
         trials.best
     }
@@ -111,6 +113,7 @@ impl MonthSearch<'_> {
         memory.start_at(&alone);
         let running = benders::solve(&alone, GAP, &mut memory, &mut |_| {})
             .map_or(f64::INFINITY, |optimum| optimum.cost);
+        self.open.effort.spend(memory.sweeper.take_effort());
         let surcharged = chosen.steps_with_grid.iter().zip(scarcity.per_hour_with_grid);
         let per_hour: f64 = surcharged.map(|(&steps, surcharge)| steps as f64 * surcharge).sum();
         running + chosen.committed.start_cost + per_hour * chosen.month.step_hours
@@ -153,7 +156,8 @@ impl<'a> Trials<'a> {
         caps_kw[caps].iter_mut().for_each(|kw| *kw = (*kw + move_kw).max(0.0));
         let is_same =
             |tried: &Vec<f64>| tried.iter().zip(&caps_kw).all(|(a, b)| (a - b).abs() < 0.1 * move_kw.abs());
-        if self.tried_caps_kw.len() >= MAX_TRIALS || self.tried_caps_kw.iter().any(is_same) {
+        let is_spent = self.tried_caps_kw.len() >= MAX_TRIALS || !self.search.open.effort.is_left();
+        if is_spent || self.tried_caps_kw.iter().any(is_same) {
             return false;
         }
         self.tried_caps_kw.push(caps_kw.clone());

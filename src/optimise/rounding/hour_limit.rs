@@ -26,11 +26,12 @@ pub fn commit_within(months: &Months, cells: usize) -> Vec<Chosen> {
         std::array::from_fn(|group| bisections.get(group).map_or(0.0, pick))
     };
     let (mut latest, mut within): (Option<Vec<Chosen>>, _) = (None, None);
-    for _ in 0..MAX_PASSES {
+    for passes_left in (1..=MAX_PASSES).rev() {
         let per_hour_with_grid = surcharges(&bisections, |search| search.next);
         let earlier = latest.as_deref();
+        let pass = Pass { cells: COARSE_CELLS, per_hour_with_grid, earlier, keeps_to_hours: false };
         let year =
-            months.commit(Pass { cells: COARSE_CELLS, per_hour_with_grid, earlier, keeps_to_hours: false });
+            months.basis.effort.within_share(((passes_left + 1) as f64).recip(), || months.commit(pass));
         let (mut fits, mut goes_on) = (true, false);
         for (index, (group, search)) in groups.iter().zip(&mut bisections).enumerate() {
             let used: usize = year.iter().map(|month| month.steps_with_grid[index]).sum();
@@ -40,7 +41,7 @@ pub fn commit_within(months: &Months, cells: usize) -> Vec<Chosen> {
         }
         within = if fits { Some(year.clone()) } else { within };
         latest = Some(year);
-        if !goes_on {
+        if !goes_on || !months.basis.effort.is_left() {
             break;
         }
     }

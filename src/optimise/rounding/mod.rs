@@ -8,8 +8,8 @@ use std::rc::Rc;
 
 use super::basis::Basis;
 use super::commitment::{States, fix_directions};
-use super::formulation::{Formulation, YearModel};
-use super::settings::commitment::{LEAST_CELLS, MAX_STATES, MAX_TABLE};
+use super::formulation::{Formulation, MonthModel, YearModel};
+use super::settings::commitment::{LEAST_CELLS, MAX_MOVES, MAX_STATES, MAX_TABLE, MOVES_OF_CHARGE};
 use super::subproblem::Sweeper;
 use crate::model::fleet::{Fleet, Lineup};
 use months::Months;
@@ -42,11 +42,13 @@ pub fn round_year(
     rounded
 }
 
-/// As many as the busiest month has room for, on the coarsest grid.
+/// As many as the busiest month has room for, on the coarsest grid, and as the year has time for.
 fn states_for(fleet: &Fleet, year: &YearModel) -> States {
-    let running_steps = year
-        .months
-        .iter()
-        .map(|model| model.choices.iter().filter(|choice| choice.most != Lineup::NONE).count());
-    States::new(fleet, MAX_STATES.min(MAX_TABLE / (LEAST_CELLS * running_steps.max().unwrap_or(1).max(1))))
+    let running =
+        |model: &MonthModel| model.choices.iter().filter(|choice| choice.most != Lineup::NONE).count();
+    let running_steps: Vec<usize> = year.months.iter().map(running).collect();
+    let in_memory = MAX_TABLE / (LEAST_CELLS * running_steps.iter().copied().fold(1, usize::max));
+    let moves = fleet.index_of(fleet.all()) + 1 + MOVES_OF_CHARGE;
+    let in_time = MAX_MOVES / (moves * running_steps.iter().sum::<usize>()).max(1);
+    States::new(fleet, MAX_STATES.min(in_memory).min(in_time))
 }

@@ -40,14 +40,8 @@ impl Months<'_> {
                 *allowed =
                     if pass.keeps_to_hours { steps_left[group].saturating_sub(kept) } else { usize::MAX };
             }
-            let open = OpenMonth {
-                fleet: self.fleet,
-                pricing: self.basis.pricing(),
-                states: self.states,
-                month: &block.month,
-                choices: &self.relaxation.year.months[number].choices,
-                first_step: self.basis.site.calendar.month_steps(number).start,
-            };
+            let choices = &self.relaxation.year.months[number].choices;
+            let open = OpenMonth::new(self.basis, self.fleet, self.states, number, &block.month, choices);
             let search = MonthSearch {
                 open,
                 problem: &self.relaxation.problem,
@@ -56,7 +50,9 @@ impl Months<'_> {
                 before: &before,
             };
             let first_caps_kw = pass.earlier.map(|earlier| &earlier[number].caps_kw[..]);
-            let chosen = search.best(pass.cells, pass.per_hour_with_grid, first_caps_kw);
+            let share = ((self.relaxation.year.months.len() - number) as f64).recip();
+            let best = || search.best(pass.cells, pass.per_hour_with_grid, first_caps_kw);
+            let chosen = self.basis.effort.within_share(share, best);
             steps_left
                 .iter_mut()
                 .zip(&chosen.steps_with_grid)

@@ -24,21 +24,34 @@
 
 use super::compare::{clamp, higher, lower};
 use super::cut::Cut;
-use super::forward::Prices;
+use super::forward::{Prices, Totals};
+use super::hulls::HullCosts;
 use super::levels::Levels;
 use super::month::{Inputs, Month, Step};
 use crate::model::balance::Curve;
 use crate::optimise::settings::sweep::END_ROUNDING;
 
-/// The cut at `inputs`, from the last `levels` of the forward pass and its `prices` for each step.
-pub fn cut(month: &Month, inputs: &Inputs, curves: &[Curve], levels: &Levels, prices: &[Prices]) -> Cut {
+/// The cut at `inputs`, from the last `levels` of the forward pass and its `prices` for each step. It begins as
+/// `resting`: the supply of the steps that have no prices of their own.
+pub fn cut(
+    month: &Month,
+    inputs: &Inputs,
+    curves: &[Curve],
+    levels: &Levels,
+    prices: &[Prices],
+    resting: Cut,
+) -> Cut {
     let storage = month.storage;
     let (stored_per_charge, stored_per_discharge) = (storage.gain_kw(1.0), storage.spent_on_kwh(1.0));
-    let mut cut = Cut { constant: 0.0, slopes: inputs.map(|_| 0.0) };
+    let mut cut = resting;
     let mut value = value_at_end(month, inputs, levels, prices);
     cut.slopes.end_kwh = value;
-    let mut reserve_cost = 0.0;
-    for (step, prices) in month.steps.iter().zip(prices).rev() {
+    let mut hull_costs = month.hulls.as_deref().map(HullCosts::new);
+    let (mut reserve_cost, mut index) = (0.0, month.steps.len());
+    for prices in prices.iter().rev() {
+        index -= 1 + prices.followers;
+        let step = &month.steps[index];
+
         // Where the value of stored energy jumps, the battery is at a limit, and the jump is its price.
         let earlier = clamp(value, prices.least_value, prices.most_value);
         let floor_price = higher(earlier - value, 0.0);
@@ -46,6 +59,9 @@ pub fn cut(month: &Month, inputs: &Inputs, curves: &[Curve], levels: &Levels, pr
         reserve_cost += floor_price * step.reserve_kwh;
         cut.slopes.ceiling_kwh += lower(earlier - value, 0.0);
         value = earlier * storage.kept;
+        if hull_costs.as_mut().is_some_and(|costs| costs.add_step(index, earlier)) {
+            continue;
+        }
 
         let band = Band {
             buy_below: earlier * stored_per_charge,
@@ -54,7 +70,7 @@ pub fn cut(month: &Month, inputs: &Inputs, curves: &[Curve], levels: &Levels, pr
         let price = band.marginal_price(step, prices);
         let is_held_back = month.draws_renewables_only(step) && inputs.renewable_kw(step) <= inputs.power_kw;
         add_battery_power(&mut cut, step, inputs.power_kw, is_held_back, band, price);
-        add_supply(&mut cut, step, &curves[step.offer as usize], price);
+        add_supply(&mut cut, &Totals::of(step), &curves[step.offer as usize], price);
     }
     cut.slopes.start_kwh = -value;
 
@@ -63,7 +79,7 @@ pub fn cut(month: &Month, inputs: &Inputs, curves: &[Curve], levels: &Levels, pr
     for term in [&mut cut.constant, power_kw].into_iter().chain(renewables_kw.iter_mut()).chain(caps_kw) {
         *term *= month.step_hours;
     }
-    cut.constant += reserve_cost;
+    cut.constant += reserve_cost + hull_costs.map_or(0.0, HullCosts::total);
     cut
 }
 
@@ -125,21 +141,22 @@ fn add_battery_power(cut: &mut Cut, step: &Step, power_kw: f64, is_held_back: bo
 
 /// Moving an edge of the curve outward saves the part of its rise that lies below the step's price.
 #[inline(always)]
-fn add_supply(cut: &mut Cut, step: &Step, curve: &Curve, price: f64) {
-    cut.constant += curve.base_cost_per_hour;
+pub fn add_supply(cut: &mut Cut, totals: &Totals, curve: &Curve, price: f64) {
+    let steps = totals.steps as f64;
+    cut.constant += steps * curve.base_cost_per_hour;
     let mut counted = 0.0;
     for pair in curve.pieces.windows(2) {
         let (piece, reached) = (&pair[0], lower(price, pair[1].price_per_kwh));
         let saving = reached - counted;
         counted = reached;
-        cut.constant += saving * piece.load_share * step.load_kw;
-        cut.slopes.renewables_kw.subtract_times(&step.output_per_kw, saving * piece.renewable_share);
+        cut.constant += saving * piece.load_share * totals.load_kw;
+        cut.slopes.renewables_kw.subtract_times(&totals.output_per_kw, saving * piece.renewable_share);
         match piece.cap {
             Some(cap) => {
-                cut.slopes.caps_kw[usize::from(cap)] -= saving;
-                cut.constant -= saving * piece.beside_cap_kw;
+                cut.slopes.caps_kw[usize::from(cap)] -= steps * saving;
+                cut.constant -= steps * saving * piece.beside_cap_kw;
             }
-            None => cut.constant -= saving * piece.edge_kw,
+            None => cut.constant -= steps * saving * piece.edge_kw,
         }
         if reached >= price {
             break;

@@ -24,13 +24,17 @@
 //! ```
 
 use super::compare::{higher, lower};
+use super::hulls::Corner;
 use super::levels::{Levels, Tie};
 use super::month::{Inputs, Month, Step};
 use crate::model::balance::Curve;
+use crate::model::renewables::Renewables;
 
 /// What the backward pass needs to know of a step.
 #[derive(Clone, Copy, Default)]
 pub struct Prices {
+    /// The steps after it that rest as it does. They have no prices of their own.
+    pub followers: usize,
     /// The curve's price at full discharge, at rest and at full charge.
     pub discharging: f64,
     pub resting: f64,
@@ -38,6 +42,21 @@ pub struct Prices {
     /// The range of the value of stored energy, from [`Levels::trim`].
     pub least_value: f64,
     pub most_value: f64,
+}
+
+/// What a run of steps has in all.
+#[derive(Clone, Copy, Default)]
+pub struct Totals {
+    pub steps: usize,
+    pub load_kw: f64,
+    pub output_per_kw: Renewables,
+}
+
+impl Totals {
+    #[inline(always)]
+    pub fn of(step: &Step) -> Self {
+        Self { steps: 1, load_kw: step.load_kw, output_per_kw: step.output_per_kw }
+    }
 }
 
 /// Where a step's pieces went in the list of levels, so that a level can be traced back.
@@ -67,6 +86,7 @@ pub struct Forward<'a, const TRAIL: bool> {
     charge_per_stored: f64,
     /// The value of stored energy below which charging and discharging at once would pay.
     waste_value: f64,
+    pub pieces_merged: u32,
 }
 
 impl<'a, const TRAIL: bool> Forward<'a, TRAIL> {
@@ -82,37 +102,26 @@ impl<'a, const TRAIL: bool> Forward<'a, TRAIL> {
             kwh_per_discharge_kw: storage.spent_on_kwh(month.step_hours),
             charge_per_stored: storage.cost_at(1.0),
             waste_value: if loss > 0.0 { -storage.wear_per_kwh / loss } else { f64::NEG_INFINITY },
+            pieces_merged: 0,
         }
     }
 
-    /// Turns `F[t]` into `F[t+1]`.
+    /// Turns `F[t]` into `F[t+1]`. If the battery rests, this also returns the piece of the curve that it rests on.
     #[inline(always)]
-    pub fn step(&mut self, step: &Step, curve: &Curve) -> Prices {
+    pub fn step(&mut self, step: &Step, curve: &Curve) -> (Prices, Option<usize>) {
         let (storage, inputs, dearest) = (self.month.storage, self.inputs, self.month.penalty_per_kwh);
         let renewable_kw = inputs.renewable_kw(step);
         let mut draw_kw = -lower(inputs.power_kw, step.max_discharge_kw);
         let most_draw_kw = if step.can_charge { self.month.most_draw_kw(step, inputs) } else { 0.0 };
-        let floor_kwh = lower(inputs.floor_kwh + step.reserve_kwh, inputs.ceiling_kwh);
+        let floor_kwh = self.floor_kwh(step);
+        if storage.kept == 1.0
+            && let Some((prices, piece)) = self.at_rest(step, curve, renewable_kw, floor_kwh)
+        {
+            self.mark_trail(0.0);
+            return (prices, Some(piece));
+        }
         let least_gain_kwh = draw_kw * self.kwh_per_discharge_kw;
-        if TRAIL {
-            let (first_piece, Levels { lowest_kwh, highest_kwh, .. }) =
-                (self.trail.pieces.len(), &*self.levels);
-            self.trail.steps.push(TrailStep {
-                first_piece,
-                least_gain_kwh,
-                lowest_kwh: *lowest_kwh,
-                highest_kwh: *highest_kwh,
-            });
-        }
-        if storage.kept < 1.0 {
-            self.levels.decay(storage.kept, dearest);
-        } else if let Some(prices) = self.at_rest(step, curve, renewable_kw, floor_kwh) {
-            if TRAIL && let Some(step) = self.trail.steps.last_mut() {
-                step.least_gain_kwh = 0.0;
-            }
-            return prices;
-        }
-        self.levels.shift(least_gain_kwh);
+        self.decay_and_shift(least_gain_kwh);
 
         let may_waste = step.can_charge && step.max_discharge_kw == f64::INFINITY;
         let (mut discharging, mut resting, mut charging) = (None, None, 0.0);
@@ -155,33 +164,98 @@ impl<'a, const TRAIL: bool> Forward<'a, TRAIL> {
         }
         let (least_value, most_value) = self.levels.trim(floor_kwh, inputs.ceiling_kwh, dearest);
         let (discharging, resting) = (discharging.unwrap_or(charging), resting.unwrap_or(charging));
-        Prices { discharging, resting, charging, least_value, most_value }
+        (Prices { followers: 0, discharging, resting, charging, least_value, most_value }, None)
+    }
+
+    /// The same for a step whose cost is given by its `hull`.
+    pub fn step_by_hull(&mut self, step: &Step, hull: &[Corner]) -> Prices {
+        let dearest = self.month.penalty_per_kwh;
+        self.decay_and_shift(hull.first().map_or(0.0, |corner| corner.gain));
+        for pair in hull.windows(2) {
+            let slope = pair[0].slope_to(pair[1]);
+            if slope <= dearest {
+                self.merge(slope, pair[1].gain - pair[0].gain, Tie::NewLast);
+            }
+        }
+        let (least_value, most_value) =
+            self.levels.trim(self.floor_kwh(step), self.inputs.ceiling_kwh, dearest);
+        Prices { least_value, most_value, ..Prices::default() }
+    }
+
+    /// The first of the `later` steps that rest on the same `piece` of the same curve as `leader`. Resting
+    /// changes no level, so nothing else need be looked at.
+    #[inline(always)]
+    pub fn followers(&self, leader: &Step, later: &[Step], curve: &Curve, piece: usize) -> Totals {
+        let (own, before) = (&curve.pieces[piece], curve.pieces[..piece].last());
+        let mut totals = Totals::default();
+        for step in later {
+            let renewable_kw = self.inputs.renewable_kw(step);
+            let is_alike = step.offer == leader.offer && step.reserve_kwh == leader.reserve_kwh;
+            let is_on_piece = own.ends_at_kw(step.load_kw, renewable_kw) > 0.0
+                && before.is_none_or(|before| before.ends_at_kw(step.load_kw, renewable_kw) < 0.0);
+            if !(is_alike && is_on_piece && step.may_go_either_way()) {
+                break;
+            }
+            totals.steps += 1;
+            totals.load_kw += step.load_kw;
+            totals.output_per_kw.subtract_times(&step.output_per_kw, -1.0);
+        }
+        totals
     }
 
     /// In most steps neither charging nor discharging reaches any level more cheaply, so the step's pieces
     /// would be merged only to be trimmed off again.
     #[inline(always)]
-    fn at_rest(&self, step: &Step, curve: &Curve, renewable_kw: f64, floor_kwh: f64) -> Option<Prices> {
-        let mut ends = curve
-            .pieces
-            .iter()
-            .map(|piece| (piece.price_per_kwh, piece.ends_at_kw(step.load_kw, renewable_kw)));
-        let (price, end_kw) = ends.find(|&(_, end_kw)| end_kw >= 0.0)?;
-        let storage = self.month.storage;
-        let least_value = storage.worth_at(price);
-        let most_value = price * self.charge_per_stored;
-        let may_go_either_way = end_kw > 0.0
-            && step.can_charge
-            && step.max_discharge_kw > 0.0
-            && most_value <= self.month.penalty_per_kwh;
-        (may_go_either_way && self.levels.spans(floor_kwh, self.inputs.ceiling_kwh, least_value, most_value))
-            .then_some(Prices {
-                discharging: price,
-                resting: price,
-                charging: price,
-                least_value,
-                most_value,
-            })
+    fn at_rest(
+        &self,
+        step: &Step,
+        curve: &Curve,
+        renewable_kw: f64,
+        floor_kwh: f64,
+    ) -> Option<(Prices, usize)> {
+        let mut piece = 0;
+        while curve.pieces.get(piece)?.ends_at_kw(step.load_kw, renewable_kw) < 0.0 {
+            piece += 1;
+        }
+        let price = curve.pieces[piece].price_per_kwh;
+        let (least_value, most_value) = (self.month.storage.worth_at(price), price * self.charge_per_stored);
+        let rests = curve.pieces[piece].ends_at_kw(step.load_kw, renewable_kw) > 0.0
+            && step.may_go_either_way()
+            && most_value <= self.month.penalty_per_kwh
+            && self.levels.spans(floor_kwh, self.inputs.ceiling_kwh, least_value, most_value);
+        let prices = Prices {
+            followers: 0,
+            discharging: price,
+            resting: price,
+            charging: price,
+            least_value,
+            most_value,
+        };
+        rests.then_some((prices, piece))
+    }
+
+    #[inline(always)]
+    fn floor_kwh(&self, step: &Step) -> f64 {
+        lower(self.inputs.floor_kwh + step.reserve_kwh, self.inputs.ceiling_kwh)
+    }
+
+    #[inline(always)]
+    fn decay_and_shift(&mut self, least_gain_kwh: f64) {
+        self.mark_trail(least_gain_kwh);
+        if self.month.storage.kept < 1.0 {
+            self.levels.decay(self.month.storage.kept, self.month.penalty_per_kwh);
+        }
+        self.levels.shift(least_gain_kwh);
+    }
+
+    #[inline(always)]
+    fn mark_trail(&mut self, least_gain_kwh: f64) {
+        if TRAIL {
+            let (first_piece, Levels { lowest_kwh, highest_kwh, .. }) =
+                (self.trail.pieces.len(), &*self.levels);
+            let (lowest_kwh, highest_kwh) = (*lowest_kwh, *highest_kwh);
+            self.trail.steps.push(TrailStep { first_piece, least_gain_kwh, lowest_kwh, highest_kwh });
+        }
     }
 
     #[inline(always)]
@@ -194,6 +268,7 @@ impl<'a, const TRAIL: bool> Forward<'a, TRAIL> {
             let after_kwh = own.last().map_or(f64::NEG_INFINITY, |&(from_kwh, kwh)| from_kwh + kwh);
             self.trail.pieces.push((higher(self.levels.position_kwh(slope_per_kwh, tie), after_kwh), kwh));
         }
+        self.pieces_merged += 1;
         self.levels.merge(slope_per_kwh, kwh);
     }
 }

@@ -5,6 +5,7 @@ mod backward;
 pub mod compare;
 mod cut;
 mod forward;
+mod hulls;
 mod levels;
 mod month;
 mod plan;
@@ -13,6 +14,7 @@ mod tank;
 mod tiers;
 
 pub use cut::Cut;
+pub use hulls::{Corner, Hulls, Switch, lower_hull};
 pub use levels::{Levels, Tie};
 pub use month::{Inputs, Month, Step, TankLimits, Tier};
 pub use plan::{OwnSupply, Plan};

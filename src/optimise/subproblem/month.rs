@@ -3,8 +3,9 @@
 use std::ops::Range;
 use std::rc::Rc;
 
+use super::hulls::Hulls;
 use crate::base::sorting::sort_by;
-use crate::model::balance::{Cap, Curve, Offer};
+use crate::model::balance::{Cap, Curve, Flows, Offer};
 use crate::model::fleet::{ByGroup, Fleet, GeneratorOffer, Pricing};
 use crate::model::renewables::Renewables;
 use crate::model::storage::Storage;
@@ -27,6 +28,8 @@ pub struct Month {
     pub penalty_per_kwh: f64,
     /// `None` unless the fuel tank may limit one of its outages.
     pub tank: Option<Rc<TankLimits>>,
+    /// Present only in a month that is solved for a bound. They stand in for the offers of some islanded steps.
+    pub hulls: Option<Rc<Hulls>>,
 }
 
 /// The outages of a month that each have only so much fuel.
@@ -47,6 +50,7 @@ impl Month {
             && self.cap_penalties_per_kw.len() == other.cap_penalties_per_kw.len()
             && self.tiers == other.tiers
             && self.tank == other.tank
+            && self.hulls == other.hulls
             && self.offers == other.offers
             && self.steps == other.steps
     }
@@ -78,6 +82,11 @@ impl Month {
             .collect();
         sort_by(&mut caps, |a, b| a.kw.total_cmp(&b.kw));
         caps
+    }
+
+    /// The import, less the export where that counts against it.
+    pub fn billed_kw(&self, flows: &Flows) -> f64 {
+        if self.nets_exports { flows.grid_kw - flows.export_kw } else { flows.grid_kw }
     }
 
     /// The steps of each outage that the tank may limit.
@@ -162,12 +171,27 @@ pub struct Step {
     pub offer: u32,
 }
 
+impl Step {
+    /// Whether the battery may both charge and discharge.
+    #[inline(always)]
+    pub fn may_go_either_way(&self) -> bool {
+        self.can_charge && self.max_discharge_kw > 0.0
+    }
+}
+
 /// A rise in the price of energy, beyond so many kWh in the month.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Tier {
     pub above_kwh: f64,
     /// The rise in price from the tier before.
     pub surcharge_per_kwh: f64,
+}
+
+impl Tier {
+    /// What `tiers` add to the charges for a month's `kwh`.
+    pub fn surcharges(tiers: &[Self], kwh: f64) -> f64 {
+        tiers.iter().map(|tier| tier.surcharge_per_kwh * (kwh - tier.above_kwh).max(0.0)).sum()
+    }
 }
 
 /// One value for each quantity that a month is solved at: the quantity itself, a slope, or an expression.

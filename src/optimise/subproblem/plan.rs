@@ -1,7 +1,7 @@
 //! A month's schedule.
 
 use super::compare::clamp;
-use super::month::{Inputs, Month};
+use super::month::{Inputs, Month, Tier};
 use crate::model::balance::{Flows, Offer};
 use crate::model::fleet::ByGroup;
 
@@ -21,7 +21,7 @@ pub struct OwnSupply {
 
 impl OwnSupply {
     /// `share` of the way from one step's to another's.
-    pub fn between(from: &Flows, to: &Flows, share: f64) -> Self {
+    fn between(from: &Flows, to: &Flows, share: f64) -> Self {
         let blend = |from: f64, to: f64| from + share * (to - from);
         let group_kw = std::array::from_fn(|group| blend(from.group_kw[group], to.group_kw[group]));
         Self { group_kw, lost_kw: blend(from.lost_kw, to.lost_kw) }
@@ -68,6 +68,34 @@ impl Plan {
             curves[step.offer as usize].flows(step.load_kw, inputs.renewable_kw(step), draw_kw)
         });
         Self { flows: flows.collect(), stored_kwh }
+    }
+
+    /// The plan that is `share` of the way from this one to `other`.
+    pub fn blend(&self, other: &Self, share: f64, month: &Month, inputs: &Inputs) -> Self {
+        let levels = self.stored_kwh.iter().zip(&other.stored_kwh);
+        let stored_kwh = levels.map(|(own, other)| own + share * (other - own)).collect();
+        let differs = |step: usize| {
+            self.flows[step].group_kw != other.flows[step].group_kw
+                || self.flows[step].lost_kw != other.flows[step].lost_kw
+        };
+        let is_on_grid = |step: usize| month.offer(&month.steps[step]).grid.is_some();
+        let own_supply = (0..month.steps.len())
+            .filter(|&step| month.is_beyond_merit_order(step) || (is_on_grid(step) && differs(step)))
+            .map(|step| (step, OwnSupply::between(&self.flows[step], &other.flows[step], share)));
+        Self::from_levels(month, inputs, stored_kwh, own_supply)
+    }
+
+    /// The kWh that count toward the month's tiers.
+    pub fn billed_kwh(&self, month: &Month) -> f64 {
+        self.flows.iter().map(|flows| month.billed_kw(flows)).sum::<f64>() * month.step_hours
+    }
+
+    /// What they cost at the prices of `month`.
+    pub fn grid_cost(&self, month: &Month) -> f64 {
+        let per_hour = month.steps.iter().zip(&self.flows).map(|(step, flows)| {
+            month.offer(step).grid.map_or(0.0, |grid| grid.price_per_kwh * month.billed_kw(flows))
+        });
+        per_hour.sum::<f64>() * month.step_hours + Tier::surcharges(&month.tiers, self.billed_kwh(month))
     }
 
     /// The first step that takes more than `tolerance_kwh` from nowhere, or loses it to nowhere.

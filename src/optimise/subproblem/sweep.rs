@@ -8,6 +8,9 @@ use super::month::{Inputs, Month};
 use super::plan::Plan;
 use super::{backward, tank, tiers};
 use crate::model::balance::{Curve, Flows};
+use crate::optimise::settings::effort::{
+    PER_MOVING_STEP, PER_OFFER, PER_PIECE, PER_PLANNED_STEP, PER_RESTING_STEP, PER_SWITCH,
+};
 use crate::optimise::settings::sweep::REST_ROUNDING;
 
 /// Working memory, kept so that a sweep allocates next to nothing.
@@ -17,6 +20,8 @@ pub struct Sweeper {
     levels: Levels,
     prices: Vec<Prices>,
     trail: Trail,
+    /// The effort of the sweeps since it was last taken.
+    pub effort: f64,
 }
 
 impl Sweeper {
@@ -28,8 +33,8 @@ impl Sweeper {
         if !month.tiers.is_empty() {
             return self.cut_and_plan(month, inputs).0;
         }
-        self.forward::<false>(month, inputs, 0.0);
-        self.backward(month, inputs)
+        let resting = self.forward::<false>(month, inputs, 0.0);
+        self.backward(month, inputs, resting)
     }
 
     /// The schedule that has that cost.
@@ -45,26 +50,55 @@ impl Sweeper {
         self.trace(month, inputs)
     }
 
+    pub fn take_effort(&mut self) -> f64 {
+        std::mem::take(&mut self.effort)
+    }
+
     /// Takes no notice of the tank.
     fn cut_and_plan(&mut self, month: &Month, inputs: &Inputs) -> (Cut, Plan) {
         tiers::solve(month, inputs, |surcharge_per_kwh| {
-            self.forward::<true>(month, inputs, surcharge_per_kwh);
-            (self.backward(month, inputs), self.trace(month, inputs))
+            let resting = self.forward::<true>(month, inputs, surcharge_per_kwh);
+            (self.backward(month, inputs, resting), self.trace(month, inputs))
         })
     }
 
-    fn forward<const TRAIL: bool>(&mut self, month: &Month, inputs: &Inputs, surcharge_per_kwh: f64) {
+    /// Returns the part of the cut that comes from runs of resting steps. With a trail, each step stands alone.
+    fn forward<const TRAIL: bool>(&mut self, month: &Month, inputs: &Inputs, surcharge_per_kwh: f64) -> Cut {
         month.build_curves(&inputs.caps_kw, surcharge_per_kwh, &mut self.curves);
         self.levels.start_at(inputs.start_kwh);
         self.prices.clear();
         self.trail.pieces.clear();
         self.trail.steps.clear();
+        let mut resting = Cut { constant: 0.0, slopes: inputs.map(|_| 0.0) };
         let mut pass = Forward::<TRAIL>::new(month, inputs, &mut self.levels, &mut self.trail);
-        self.prices.extend(month.steps.iter().map(|step| pass.step(step, &self.curves[step.offer as usize])));
+        let mut index = 0;
+        while let Some(step) = month.steps.get(index) {
+            let curve = &self.curves[step.offer as usize];
+            let (mut prices, resting_on) = match month.hulls.as_ref().and_then(|hulls| hulls.of_step(index)) {
+                Some(hull) => (pass.step_by_hull(step, hull), None),
+                None => pass.step(step, curve),
+            };
+            // Steps with hulls are islanded, so none can follow a step on the grid.
+            let may_lead = !TRAIL && (month.hulls.is_none() || month.offer(step).grid.is_some());
+            if may_lead && let Some(piece) = resting_on {
+                let followers = pass.followers(step, &month.steps[index + 1..], curve, piece);
+                backward::add_supply(&mut resting, &followers, curve, prices.resting);
+                prices.followers = followers.steps;
+            }
+            self.prices.push(prices);
+            index += 1 + prices.followers;
+        }
+        let per_step = if TRAIL { PER_PLANNED_STEP } else { PER_RESTING_STEP };
+        self.effort += per_step * month.steps.len() as f64
+            + PER_MOVING_STEP * self.prices.len() as f64
+            + PER_PIECE * f64::from(pass.pieces_merged)
+            + PER_OFFER * month.offers.len() as f64
+            + PER_SWITCH * month.hulls.as_ref().map_or(0.0, |hulls| hulls.switches_in_all());
+        resting
     }
 
-    fn backward(&self, month: &Month, inputs: &Inputs) -> Cut {
-        backward::cut(month, inputs, &self.curves, &self.levels, &self.prices)
+    fn backward(&self, month: &Month, inputs: &Inputs, resting: Cut) -> Cut {
+        backward::cut(month, inputs, &self.curves, &self.levels, &self.prices, resting)
     }
 
     /// Follows the cheapest way to the month's last level back to its first.

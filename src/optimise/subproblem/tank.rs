@@ -19,6 +19,8 @@ use crate::optimise::settings::tank::{LEAST_FIRST_SHARE, MAX_SWEEPS, RAISE, SWEE
 #[derive(Clone)]
 struct Burn {
     fuel: f64,
+    /// Of its generators, lost load and wear, with no surcharge.
+    cost: f64,
     output_kw: Vec<ByGroup>,
 }
 
@@ -46,24 +48,34 @@ pub fn search<'a>(
     let none = vec![None; limits.outages.len()];
     let mut found = Found { cut, month, inputs, unlimited: None, over: none.clone(), under: none };
     let is_over = |outage: usize, burn: &Burn| burn.fuel > inputs.tank_fuel[outage] * (1.0 + FULL_ROUNDING);
-    if !limits.outages.iter().enumerate().any(|(outage, steps)| is_over(outage, &burn(month, &plan, steps))) {
+    if !limits
+        .outages
+        .iter()
+        .enumerate()
+        .any(|(outage, steps)| is_over(outage, &burn(month, &plan, steps, 0.0)))
+    {
         return Found { unlimited: Some(plan), ..found };
     }
 
     let (mut bisections, mut priced) = (limits.bisections(month, SWEEP_PRECISION), month.clone());
+    let mut surcharges = vec![0.0; bisections.len()];
     for _ in 0..MAX_SWEEPS {
         let mut is_open = false;
         for (outage, steps) in limits.outages.iter().enumerate() {
-            let burn = burn(&priced, &plan, steps);
+            let burn = burn(&priced, &plan, steps, surcharges[outage]);
             let is_over = is_over(outage, &burn);
             is_open |= bisections[outage].record(is_over);
             let kept = if is_over { &mut found.over } else { &mut found.under };
             kept[outage] = Some(burn);
+            // The two break even here, if they leave the battery alike.
+            if let (Some(over), Some(under)) = (&found.over[outage], &found.under[outage]) {
+                bisections[outage].guess((under.cost - over.cost) / (over.fuel - under.fuel));
+            }
         }
         if !is_open {
             break;
         }
-        let surcharges: Vec<f64> = bisections.iter().map(|bisection| bisection.next).collect();
+        surcharges = bisections.iter().map(|bisection| bisection.next).collect();
         priced = with_surcharges(month, limits, &surcharges);
         let mut cut;
         (cut, plan) = sweep(&priced);
@@ -86,6 +98,7 @@ impl Found<'_> {
         for (outage, steps) in self.month.tank_outages().iter().enumerate() {
             let at_minimum = || Burn {
                 fuel: self.month.must_burn(steps.clone()),
+                cost: 0.0,
                 output_kw: vec![ByGroup::default(); steps.len()],
             };
             let under = self.under[outage].clone().unwrap_or_else(at_minimum);
@@ -102,14 +115,19 @@ impl Found<'_> {
     }
 }
 
-fn burn(month: &Month, plan: &Plan, steps: &Range<usize>) -> Burn {
-    let flows = &plan.flows[steps.clone()];
-    let per_hour = (month.steps[steps.clone()].iter().zip(flows))
-        .map(|(step, flows)| month.offer(step).generators.tank_fuel_per_hour(flows.generator_kw));
-    Burn {
-        fuel: per_hour.sum::<f64>() * month.step_hours,
-        output_kw: flows.iter().map(|flows| flows.group_kw).collect(),
+/// The outage's fuel has `surcharge` on it in `month`.
+fn burn(month: &Month, plan: &Plan, steps: &Range<usize>, surcharge: f64) -> Burn {
+    let (mut fuel_per_hour, mut cost_per_hour, mut output_kw) = (0.0, 0.0, Vec::with_capacity(steps.len()));
+    for (step, flows) in month.steps[steps.clone()].iter().zip(&plan.flows[steps.clone()]) {
+        let offer = month.offer(step);
+        fuel_per_hour += offer.generators.tank_fuel_per_hour(flows.generator_kw);
+        cost_per_hour += offer.generators.cost_per_hour(flows.generator_kw)
+            + offer.shedding.cost_per_hour(step.load_kw, flows.lost_kw)
+            + month.storage.wear_per_kwh * flows.battery_kw.max(0.0);
+        output_kw.push(flows.group_kw);
     }
+    let fuel = fuel_per_hour * month.step_hours;
+    Burn { fuel, cost: cost_per_hour * month.step_hours - surcharge * fuel, output_kw }
 }
 
 fn with_surcharges(month: &Month, limits: &TankLimits, surcharges: &[f64]) -> Month {

@@ -5,7 +5,7 @@
 
 use super::cut::Cut;
 use super::month::{Inputs, Month};
-use super::plan::{OwnSupply, Plan};
+use super::plan::Plan;
 use crate::optimise::settings::sweep::{MAX_TIER_SWEEPS, TIER_TOLERANCE};
 
 /// The month solved at one surcharge.
@@ -20,9 +20,7 @@ struct Swept {
 pub fn solve(month: &Month, inputs: &Inputs, mut sweep: impl FnMut(f64) -> (Cut, Plan)) -> (Cut, Plan) {
     let mut sweep_at = |surcharge_per_kwh| {
         let (cut, plan) = sweep(surcharge_per_kwh);
-        let exported = if month.nets_exports { 1.0 } else { 0.0 };
-        let kw: f64 = plan.flows.iter().map(|flows| flows.grid_kw - exported * flows.export_kw).sum();
-        Swept { surcharge_per_kwh, cut, plan, kwh: kw * month.step_hours }
+        Swept { surcharge_per_kwh, cut, kwh: plan.billed_kwh(month), plan }
     };
     let mut current = sweep_at(0.0);
     // What the surcharge wrongly adds to the kWh below each edge.
@@ -63,13 +61,7 @@ fn meet_edge(
         sweeps += 1;
         if gain <= TIER_TOLERANCE * (over_cost.abs() + charge.abs()) || sweeps == MAX_TIER_SWEEPS {
             let share = (edge_kwh - under.kwh) / (over.kwh - under.kwh);
-            let levels = under.plan.stored_kwh.iter().zip(&over.plan.stored_kwh);
-            let blend_kwh = levels.map(|(under, over)| under + share * (over - under)).collect();
-            let flows = under.plan.flows.iter().zip(&over.plan.flows).enumerate();
-            let with_own = flows.filter(|&(step, _)| month.is_beyond_merit_order(step));
-            let own_supply =
-                with_own.map(|(step, (under, over))| (step, OwnSupply::between(under, over, share)));
-            let plan = Plan::from_levels(month, inputs, blend_kwh, own_supply);
+            let plan = under.plan.blend(&over.plan, share, month, inputs);
             return Swept { plan, kwh: edge_kwh, ..middle };
         }
         if middle.kwh > edge_kwh { over = middle } else { under = middle }

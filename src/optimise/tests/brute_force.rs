@@ -8,6 +8,7 @@ use super::random_problem::{Features, choices, random_problem_with_fleet};
 use crate::base::dice::Dice;
 use crate::model::fleet::{Choice, Fleet, Lineup, Pricing};
 use crate::optimise::commitment::{Committed, FleetState, OpenMonth, Scarcity, States};
+use crate::optimise::effort::Effort;
 use crate::optimise::linear::Linear;
 use crate::optimise::subproblem::Sweeper;
 
@@ -62,6 +63,7 @@ fn compare(features: Features, most_states: usize) -> usize {
             month: &block.month,
             choices: &choices,
             first_step: 0,
+            effort: &Effort::new(f64::INFINITY),
         };
         let solve_with = |lineups: &[Lineup]| {
             let (starts, mut fixed) = (start_cost(&fleet, &choices, lineups)?, problem.clone());

@@ -2,6 +2,7 @@
 
 pub mod audit;
 mod audit_generators;
+mod bounds;
 mod brute_force;
 mod engines;
 mod random_problem;
@@ -10,7 +11,7 @@ mod smallest;
 
 use std::collections::BTreeMap;
 
-use super::{Optimiser, Solved};
+use super::{Engine, Optimiser, Solved};
 use crate::base::dice::Dice;
 use crate::input::scenario::Scenario;
 use crate::optimise::answer::Status;
@@ -19,6 +20,10 @@ use random_site::{is_plain, random_scenario};
 
 /// Another size may beat one that is not proven best by this share of the NPV plus the battery's price.
 const SEARCH_SLACK: f64 = 0.02;
+/// An answer is near its bound if it is within this share of the same.
+const NEAR_BOUND: f64 = 0.01;
+/// A solve that takes longer is named.
+const SLOW_SECONDS: f64 = 5.0;
 /// Differences below this share of the lifetime costs are rounding.
 const ROUNDING: f64 = 2e-6;
 /// The most by which each rival's sizes are multiplied or divided.
@@ -28,13 +33,22 @@ pub fn scenario(seed: u64) -> Scenario {
     Scenario::from_json(&random_scenario(seed).to_string()).unwrap()
 }
 
-/// Solves a scenario and tries to fault the answer. Returns how it ended, or what is wrong.
-fn examine(seed: u64, months_by_lp: usize) -> Result<String, String> {
+/// How a year ended.
+#[derive(Debug)]
+struct Ending {
+    kind: String,
+    solve_seconds: f64,
+}
+
+/// Solves a scenario and tries to fault the answer, against other sizes too if it `has_rivals`.
+fn examine(seed: u64, months_by_lp: usize, has_rivals: bool) -> Result<Ending, String> {
     let (scenario, mut optimiser) = (scenario(seed), Optimiser::default());
-    let solved = match optimiser.size(&scenario, &mut |_| {}) {
+    let solved = match optimiser.size_with(Engine::Sweep, &scenario, &mut |_| {}) {
         Ok(solved) => solved,
         Err(error) if error.faults[0].field.is_empty() => return Err(error.to_string()),
-        Err(error) => return Ok(format!("refused at {}", error.faults[0].field)),
+        Err(error) => {
+            return Ok(Ending { kind: format!("refused at {}", error.faults[0].field), solve_seconds: 0.0 });
+        }
     };
     audit(&solved)?;
     let answer = &solved.answer;
@@ -45,14 +59,22 @@ fn examine(seed: u64, months_by_lp: usize) -> Result<String, String> {
             answer.status, answer.npv, answer.npv_upper_bound
         ));
     }
-    compare_with_other_sizes(seed, &solved, &mut optimiser)?;
+    let bound = answer.npv_upper_bound.ok_or("there is no bound")?;
+    if has_rivals {
+        compare_with_other_sizes(seed, &solved, &mut optimiser)?;
+    }
     for month in (0..months_by_lp).map(|index| (seed as usize + 5 * index) % 12) {
         let compared = solved.cross_check(month).map_err(|error| error.to_string())?;
         if !compared.agrees {
             return Err(format!("{compared:?}"));
         }
     }
-    Ok(format!("{:?}", answer.status).to_lowercase())
+    let kind = match bound - answer.npv <= NEAR_BOUND * (answer.battery.capital_cost + answer.npv.abs()) {
+        _ if answer.status == Status::Optimal => "optimal",
+        true => "near its bound",
+        false => "further from its bound",
+    };
+    Ok(Ending { kind: kind.into(), solve_seconds: answer.solve_seconds })
 }
 
 fn compare_with_other_sizes(seed: u64, solved: &Solved, optimiser: &mut Optimiser) -> Result<(), String> {
@@ -116,31 +138,34 @@ fn random_years_end_in_a_sound_answer_or_a_refusal() {
     let hourly = (0..).filter(|&seed| scenario(seed).step_minutes == 60);
     let endings: Vec<String> = hourly
         .take(12)
-        .map(|seed| examine(seed, 1).unwrap_or_else(|fault| panic!("seed {seed}: {fault}")))
+        .map(|seed| examine(seed, 1, true).unwrap_or_else(|fault| panic!("seed {seed}: {fault}")).kind)
         .collect();
     assert!(endings.iter().filter(|ending| *ending == "optimal").count() >= 4, "{endings:?}");
 }
 
 /// `scripts/stress` runs this. `SEEDS` is a range such as `0..2000`. Plain scenarios, for HiGHS, and those
-/// that fail are written to `FOLDER`.
+/// that fail are written to `FOLDER`. With `RIVALS_EVERY` set, only one seed in so many is held to other sizes.
 #[test]
 #[ignore = "takes minutes"]
 fn stress() {
     let (seeds, folder) =
         (std::env::var("SEEDS").unwrap(), std::path::PathBuf::from(std::env::var("FOLDER").unwrap()));
     let (first, end) = seeds.split_once("..").unwrap();
-    let mut endings = BTreeMap::<String, usize>::new();
+    let rivals_every = std::env::var("RIVALS_EVERY").map_or(1, |every| every.parse().unwrap());
+    let (mut endings, mut slowest_seconds) = (BTreeMap::<String, usize>::new(), 0.0);
     for seed in first.parse::<u64>().unwrap()..end.parse().unwrap() {
         let scenario = scenario(seed);
         let is_hourly = scenario.step_minutes == 60;
         // So that a year which takes too long can be looked at.
         std::fs::write(folder.join("latest.json"), scenario.to_json()).unwrap();
-        let started = std::time::Instant::now();
+        let months_by_lp = usize::from(is_hourly && seed.is_multiple_of(5));
         let outcome =
-            std::panic::catch_unwind(|| examine(seed, usize::from(is_hourly && seed.is_multiple_of(5))))
+            std::panic::catch_unwind(|| examine(seed, months_by_lp, seed.is_multiple_of(rivals_every)))
                 .unwrap_or(Err("a panic".into()));
-        if started.elapsed().as_secs() >= 10 {
-            println!("seed {seed} took {:.0?}", started.elapsed());
+        let seconds = outcome.as_ref().map_or(0.0, |ending| ending.solve_seconds);
+        slowest_seconds = seconds.max(slowest_seconds);
+        if seconds > SLOW_SECONDS {
+            println!("seed {seed} took {seconds:.1} s to solve");
         }
         let save = |kind: &str| {
             std::fs::write(folder.join(format!("{kind}-{seed}.json")), scenario.to_json()).unwrap()
@@ -151,8 +176,8 @@ fn stress() {
         } else if is_hourly && is_plain(seed) && seed.is_multiple_of(20) {
             save("plain");
         }
-        *endings.entry(outcome.unwrap_or("failed".into())).or_default() += 1;
+        *endings.entry(outcome.map_or("failed".into(), |ending| ending.kind)).or_default() += 1;
     }
-    println!("{endings:#?}");
+    println!("{endings:#?}\nThe slowest solve took {slowest_seconds:.1} s.");
     assert!(!endings.contains_key("failed"));
 }

@@ -232,6 +232,7 @@ fn random_month(
         cap_penalties_per_kw,
         penalty_per_kwh: 500.0,
         tank,
+        hulls: None,
     }
 }
 

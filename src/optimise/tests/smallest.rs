@@ -4,16 +4,16 @@ use serde_json::{Value, json};
 
 use super::audit::audit;
 use crate::input::scenario::Scenario;
-use crate::optimise::Optimiser;
 use crate::optimise::answer::{Answer, Status};
+use crate::optimise::{Engine, Optimiser};
 
 /// `inside` from 10:00 to 12:00 of every day, and otherwise `outside`.
-fn mornings(inside: f64, outside: f64) -> Vec<f64> {
+pub fn mornings(inside: f64, outside: f64) -> Vec<f64> {
     (0..8760).map(|step| if (10..12).contains(&(step % 24)) { inside } else { outside }).collect()
 }
 
 /// A flat 100 kW and a lossless battery, for ten undiscounted years.
-fn flat_site(tariff: Value) -> Value {
+pub fn flat_site(tariff: Value) -> Value {
     json!({
         "format": 1, "year": 2023, "step_minutes": 60, "load_kw": mornings(100.0, 100.0), "tariff": tariff,
         "battery": {"cost_per_kw": 100, "cost_per_kwh": 100, "charge_efficiency": 1, "discharge_efficiency": 1,
@@ -22,9 +22,9 @@ fn flat_site(tariff: Value) -> Value {
     })
 }
 
-fn audited(site: &Value) -> Answer {
+pub fn audited(site: &Value) -> Answer {
     let scenario = Scenario::from_json(&site.to_string()).unwrap();
-    let solved = Optimiser::default().size(&scenario, &mut |_| {}).unwrap();
+    let solved = Optimiser::default().size_with(Engine::Sweep, &scenario, &mut |_| {}).unwrap();
     audit(&solved).unwrap();
     solved.answer
 }

@@ -1,0 +1,112 @@
+//! One region of the search, solved.
+
+use std::rc::Rc;
+
+use super::envelope::{Edge, Metered};
+use super::region::Region;
+use crate::base::error::Result;
+use crate::model::size::Size;
+use crate::optimise::basis::Basis;
+use crate::optimise::candidate::Priced;
+use crate::optimise::formulation::{BillFloors, Formulation};
+use crate::optimise::problem::Problem;
+use crate::optimise::run::Run;
+use crate::optimise::settings::bounding::GAP;
+use crate::optimise::settings::effort::PER_MODELLED_STEP;
+
+pub struct Node {
+    pub region: Region,
+    /// Nothing in the region has a higher NPV.
+    pub npv_bound: f64,
+    /// The splits in a row that did little for the bound.
+    pub stalls: usize,
+    pub relaxed: Relaxed,
+}
+
+/// What the relaxation chose.
+#[derive(Clone)]
+pub struct Relaxed {
+    pub size: Size,
+    /// One for each studied year.
+    pub metered: Rc<[Metered]>,
+    /// Whether the tariff has tiers that are not convex.
+    pub has_tiers: bool,
+    /// The edge, and its studied year, beside which the estimate flatters that choice most.
+    pub worst_edge: Option<(usize, Edge)>,
+    /// What all such edges add to its NPV.
+    pub at_edges: f64,
+    /// Whether one of its bills rests on a floor.
+    pub meets_floor: bool,
+    /// Whether it is of this region, and not handed down.
+    pub is_own: bool,
+}
+
+impl Node {
+    /// Tightens the bound, though no further than to `best_npv`.
+    pub fn solve<'a>(&mut self, run: &mut Run<'a>, bases: &'a [Basis<'a>], best_npv: f64) -> Result<()> {
+        let (mut envelopes, mut years) = (Vec::new(), Vec::new());
+        for (year, (basis, near)) in bases.iter().zip(self.relaxed.metered.iter()).enumerate() {
+            let Some(envelope) = self.region.envelope(basis, year, near) else {
+                self.npv_bound = f64::NEG_INFINITY;
+                return Ok(());
+            };
+            years.push((basis.share, self.region.relaxation(basis, &envelope)?));
+            basis.effort.spend(PER_MODELLED_STEP * basis.site.calendar.steps() as f64);
+            envelopes.push(envelope);
+        }
+        let mut joined = Formulation::joined(&years);
+        close_ranges(&mut joined.problem, bases, self.region.limits.most);
+        let npv_at = |point: &[f64], cost: f64| -> f64 {
+            bases.iter().map(|basis| basis.share * joined.npv_bound(basis, point, cost)).sum()
+        };
+        // The NPV falls in line with the cost.
+        let nothing = vec![0.0; joined.problem.variables.len()];
+        let enough_cost = (npv_at(&nothing, 0.0) - best_npv) / bases[0].values.upkeep;
+        let optimum = run.solve_until(&joined, GAP, Some(enough_cost))?;
+        self.npv_bound = self.npv_bound.min(npv_at(&optimum.point, optimum.bound));
+
+        let size = joined.size_at(&optimum.point);
+        let mut relaxed = Relaxed {
+            size,
+            worst_edge: None,
+            at_edges: 0.0,
+            meets_floor: false,
+            is_own: true,
+            ..self.relaxed.clone()
+        };
+        relaxed.has_tiers = envelopes[0].has_estimates();
+        let needs_schedules = relaxed.has_tiers || BillFloors::exist(&bases[0].site.rates);
+        if needs_schedules && self.npv_bound > best_npv {
+            let (mut blocks, mut metered, mut worst) = (joined.problem.billed_blocks(), Vec::new(), 0.0);
+            for (year, (basis, envelope)) in bases.iter().zip(&envelopes).enumerate() {
+                let months = blocks.by_ref().take(basis.site.rates.months.len());
+                let plans = months.map(|block| run.plan(block, &optimum.point));
+                let priced = Priced::new(basis, size, plans);
+                relaxed.meets_floor |= priced.year.bill.meets_a_floor(&basis.site.rates);
+                metered.push(Metered::of(&basis.site.rates, &priced.schedule));
+                for (edge, left_off) in envelope.edges(&metered[year]) {
+                    let npv = basis.share * basis.values.electricity * left_off.max(0.0);
+                    relaxed.at_edges += npv;
+                    if npv > worst || relaxed.worst_edge.is_none() {
+                        (worst, relaxed.worst_edge) = (npv, Some((year, edge)));
+                    }
+                }
+            }
+            relaxed.metered = metered.into();
+        }
+        self.relaxed = relaxed;
+        Ok(())
+    }
+}
+
+/// Gives each cap and level a top that no schedule can pass, so that the master has a bound from its first round.
+fn close_ranges(problem: &mut Problem, bases: &[Basis], most: Size) {
+    let Size { power_kw, energy_kwh, .. } = bases[0].site.installed(most);
+    let top = bases.iter().map(|basis| basis.scale_kw + power_kw).fold(energy_kwh, f64::max);
+    for input in problem.blocks.iter().flat_map(|block| block.inputs.iter()) {
+        for &(index, _) in &input.terms {
+            let variable = &mut problem.variables[index];
+            variable.high = if variable.high.is_finite() { variable.high } else { top.max(variable.low) };
+        }
+    }
+}

@@ -1,0 +1,284 @@
+//! How far the meter can be moved by any size within some limits.
+//!
+//! Where every further kWh costs something, no schedule gains by curtailing in order to import, so those that do
+//! are left out.
+
+use crate::input::scenario::battery::Reset;
+use crate::model::site::Site;
+use crate::model::storage::{ChargeFloor, Storage};
+use crate::model::tariff::rates::EnergyPeriod;
+use crate::optimise::formulation::GridReach;
+use crate::optimise::limits::Limits;
+
+/// The least and the most of something.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Span {
+    pub least: f64,
+    pub most: f64,
+}
+
+impl Span {
+    pub fn of(values: impl Iterator<Item = f64>) -> Self {
+        let nothing = Self { least: f64::INFINITY, most: f64::NEG_INFINITY };
+        values.fold(nothing, |span, value| Self { least: span.least.min(value), most: span.most.max(value) })
+    }
+
+    pub fn nearest(self, value: f64) -> f64 {
+        value.max(self.least).min(self.most)
+    }
+
+    fn within(self, other: Self) -> Self {
+        Self { least: other.nearest(self.least), most: other.nearest(self.most) }
+    }
+
+    pub fn add(&mut self, least: f64, most: f64) {
+        (self.least, self.most) = (self.least + least, self.most + most);
+    }
+}
+
+/// The kWh that a month may be billed or credited for.
+#[derive(Clone, Debug)]
+pub struct Energy {
+    pub total_kwh: Span,
+    pub by_period_kwh: Vec<Span>,
+}
+
+pub struct Reach {
+    /// One for each step of the year.
+    pub steps: Vec<GridReach>,
+    /// One for each month: its imports, less its exports under net metering.
+    pub billed: Vec<Energy>,
+    pub exported: Vec<Energy>,
+    /// One for each demand charge.
+    pub billed_kw: Vec<Span>,
+}
+
+/// The most that any battery within the limits can do.
+#[derive(Clone, Copy)]
+pub struct LargestBattery {
+    storage: Storage,
+    pub usable_kwh: f64,
+    /// In one step.
+    leak_kwh: f64,
+    pub charge_kw: f64,
+    pub discharge_kw: f64,
+}
+
+impl LargestBattery {
+    pub fn within(site: &Site, limits: &Limits) -> Self {
+        let (size, storage, hours) =
+            (site.installed(limits.most), site.storage(), site.calendar.step_hours());
+        let floor_kwh = ChargeFloor::in_emergency(&site.scenario.battery).kwh(size.energy_kwh);
+        // A step's self-discharge makes room for a little more.
+        let usable_kwh = size.energy_kwh - storage.after_self_discharge_kwh(floor_kwh);
+        Self {
+            storage,
+            usable_kwh,
+            leak_kwh: size.energy_kwh - storage.after_self_discharge_kwh(size.energy_kwh),
+            charge_kw: size.power_kw.min(storage.draw_kw(usable_kwh / hours)),
+            discharge_kw: size.power_kw.min(storage.deliverable_kwh(usable_kwh / hours)),
+        }
+    }
+}
+
+impl Reach {
+    /// Every size of `limits` must be finite.
+    pub fn new(site: &Site, limits: &Limits) -> Self {
+        let (mut steps, mut least_import_kw) = (Vec::new(), Vec::new());
+        let (mut billed, mut exported) = (Vec::new(), Vec::new());
+        let (rates, battery, hours) =
+            (&site.rates, LargestBattery::within(site, limits), site.calendar.step_hours());
+        for (month, own) in rates.months.iter().enumerate() {
+            let least_per_kwh = least_marginal_per_kwh(site, month);
+            let mut exports = Energy::new(own.energy.len());
+            let (mut imports, mut whole) = (exports.clone(), Balance::new(site, battery));
+            let mut first = site.calendar.month_steps(month).start;
+            for stretch in rates.energy_period[site.calendar.month_steps(month)].chunk_by(|a, b| a == b) {
+                let (period, mut balance) = (usize::from(stretch[0]), Balance::new(site, battery));
+                for step in first..first + stretch.len() {
+                    let may_curtail = rates.import_price_per_kwh(step, |_| least_per_kwh) < 0.0;
+                    let reach = StepReach::new(site, limits, battery, step, may_curtail);
+                    let flow_kw = reach.flow_kw();
+                    let export_kw = (-flow_kw.least).max(0.0);
+                    balance.add(&reach);
+                    whole.add(&reach);
+                    exports.add(period, Span { least: 0.0, most: export_kw * hours });
+                    steps.push(GridReach { import_kw: flow_kw.most.max(0.0), export_kw });
+                    least_import_kw.push(flow_kw.least.max(0.0));
+                }
+                imports.add(period, balance.total_kwh(battery.usable_kwh));
+                first += stretch.len();
+            }
+            let carried_kwh =
+                if site.scenario.battery.reset == Reset::Monthly { 0.0 } else { battery.usable_kwh };
+            imports.total_kwh = whole.total_kwh(carried_kwh).within(imports.total_kwh);
+            billed.push(imports);
+            exported.push(exports);
+        }
+        let most_import_kw: Vec<f64> = steps.iter().map(|step| step.import_kw).collect();
+        let (least, most) =
+            (rates.billed_demand_kw(&least_import_kw), rates.billed_demand_kw(&most_import_kw));
+        let billed_kw = least.into_iter().zip(most).map(|(least, most)| Span { least, most }).collect();
+        Self { steps, billed, exported, billed_kw }
+    }
+}
+
+impl Energy {
+    fn new(periods: usize) -> Self {
+        Self { total_kwh: Span::default(), by_period_kwh: vec![Span::default(); periods] }
+    }
+
+    fn add(&mut self, period: usize, kwh: Span) {
+        self.total_kwh.add(kwh.least, kwh.most);
+        self.by_period_kwh[period].add(kwh.least, kwh.most);
+    }
+}
+
+/// One step. A *flow* is the import less the export.
+#[derive(Default)]
+struct StepReach {
+    /// The flow that the load and the site's own supply ask for, with the battery at rest.
+    resting_kw: Span,
+    charge_kw: f64,
+    discharge_kw: f64,
+    import_limit_kw: f64,
+    /// What may be exported, and what surely is if there is that much to spare.
+    export_limit_kw: Span,
+    nets_exports: bool,
+    is_islanded: bool,
+}
+
+impl StepReach {
+    fn new(site: &Site, limits: &Limits, battery: LargestBattery, step: usize, may_curtail: bool) -> Self {
+        let (rates, load_kw, is_islanded) = (&site.rates, site.load_kw.values[step], site.islanded[step]);
+        let [least_kw, most_kw] = [limits.least, limits.most].map(|size| site.renewable_kw(step, size));
+        let generator_kw = site.fleet.as_ref().map_or(0.0, |fleet| {
+            fleet.capacity_kw(if is_islanded { fleet.most_islanded() } else { fleet.most_with_grid() })
+        });
+        let shed_kw = if is_islanded { load_kw } else { site.over_limit_kw(step, least_kw) };
+        let resting_kw = Span {
+            least: load_kw - most_kw - generator_kw - shed_kw,
+            most: if may_curtail { load_kw } else { load_kw - least_kw },
+        };
+        let charge_kw = battery.storage.most_draw_kw(battery.charge_kw, most_kw);
+        let mut reach = Self { resting_kw, charge_kw, is_islanded, ..Self::default() };
+        reach.discharge_kw = battery.discharge_kw.min(load_kw);
+        if !is_islanded {
+            reach.discharge_kw = battery.discharge_kw.min(load_kw + rates.battery_export_limit_kw(0.0));
+            // Nothing is exported while a generator runs.
+            let most =
+                rates.export_limit_kw(0.0).min((most_kw + shed_kw + reach.discharge_kw - load_kw).max(0.0));
+            let is_sure = rates.nets_exports() && !may_curtail && generator_kw == 0.0;
+            reach.export_limit_kw = Span { least: if is_sure { most } else { 0.0 }, most };
+            (reach.import_limit_kw, reach.nets_exports) = (site.import_limit_kw(), rates.nets_exports());
+        }
+        reach
+    }
+
+    fn flow_kw(&self) -> Span {
+        self.metered_kw(self.resting_kw.least - self.discharge_kw, self.resting_kw.most + self.charge_kw)
+    }
+
+    fn metered_kw(&self, least_kw: f64, most_kw: f64) -> Span {
+        Span {
+            least: least_kw.max(-self.export_limit_kw.most).min(self.import_limit_kw),
+            most: most_kw.max(-self.export_limit_kw.least).min(self.import_limit_kw),
+        }
+    }
+
+    fn billed_kw(&self, flow_kw: Span) -> Span {
+        if self.nets_exports { flow_kw } else { flow_kw.within(Span { least: 0.0, most: f64::INFINITY }) }
+    }
+}
+
+/// The kWh billed in a run of steps. A battery makes no energy: it lowers them only by what it carries in or stores
+/// unbilled, and raises them only by what it carries out, loses or gives unbilled.
+struct Balance {
+    hours: f64,
+    battery: LargestBattery,
+    /// With the battery at rest, and with it at full power in every step.
+    resting_kwh: Span,
+    by_steps_kwh: Span,
+    charged_kwh: f64,
+    leaked_kwh: f64,
+    unbilled_charge_kwh: f64,
+    unbilled_discharge_kwh: f64,
+    /// The unbilled charge since the battery could last give any to a billed load, which cannot more than fill it.
+    latest_charge_kwh: f64,
+}
+
+impl Balance {
+    fn new(site: &Site, battery: LargestBattery) -> Self {
+        Self {
+            hours: site.calendar.step_hours(),
+            battery,
+            resting_kwh: Span::default(),
+            by_steps_kwh: Span::default(),
+            charged_kwh: 0.0,
+            leaked_kwh: 0.0,
+            unbilled_charge_kwh: 0.0,
+            unbilled_discharge_kwh: 0.0,
+            latest_charge_kwh: 0.0,
+        }
+    }
+
+    fn add(&mut self, step: &StepReach) {
+        let (hours, resting_kw) = (self.hours, step.resting_kw);
+        let resting = step.billed_kw(step.metered_kw(resting_kw.least, resting_kw.most));
+        let moving = step.billed_kw(step.flow_kw());
+        self.resting_kwh.add(resting.least * hours, resting.most * hours);
+        self.by_steps_kwh.add(moving.least * hours, moving.most * hours);
+        self.leaked_kwh += self.battery.leak_kwh;
+
+        if moving.least < resting.least {
+            self.latest_charge_kwh = 0.0;
+        }
+        let spare_kw = (resting.least - resting_kw.least).max(0.0).min(step.charge_kw);
+        let room_kwh = self.battery.storage.draw_kw(self.battery.usable_kwh) - self.latest_charge_kwh;
+        let charge_kwh = (spare_kw * hours).min(room_kwh);
+        self.latest_charge_kwh += charge_kwh;
+        self.unbilled_charge_kwh += charge_kwh;
+
+        let discharged = step.billed_kw(step.metered_kw(0.0, resting_kw.most - step.discharge_kw));
+        self.unbilled_discharge_kwh += (step.discharge_kw - (resting.most - discharged.most)) * hours;
+        self.charged_kwh += if step.is_islanded { 0.0 } else { step.charge_kw * hours };
+    }
+
+    /// The charge at the run's end differs from that at its start by at most `carried_kwh`.
+    fn total_kwh(&self, carried_kwh: f64) -> Span {
+        let storage = self.battery.storage;
+        let round_trip = storage.deliverable_kwh(storage.gain_kw(1.0));
+        let saved_kwh = storage.deliverable_kwh(storage.gain_kw(self.unbilled_charge_kwh) + carried_kwh);
+        let lost_kwh = (1.0 - round_trip) * self.charged_kwh
+            + self.unbilled_discharge_kwh
+            + storage.deliverable_kwh(carried_kwh + self.leaked_kwh);
+        let Span { least, most } = self.resting_kwh;
+        Span { least: least - saved_kwh, most: most + lost_kwh }.within(self.by_steps_kwh)
+    }
+}
+
+/// No further kWh adds less than this to the month's tiered charges. It is minus infinity where a higher peak may
+/// lower the bill.
+fn least_marginal_per_kwh(site: &Site, month: usize) -> f64 {
+    let own = &site.rates.months[month];
+    let pairs = || own.energy.iter().flat_map(|period| period.tiers.windows(2));
+    let widens_a_cheap_tier = own.energy.iter().any(|period| {
+        let by_demand = period.tiers.iter().position(|tier| tier.up_to_kwh_per_kw > 0.0);
+        let from_there = &period.tiers[by_demand.unwrap_or(period.tiers.len())..];
+        from_there.windows(2).any(|pair| pair[1].price_per_kwh > pair[0].price_per_kwh)
+    });
+    let earns_by_demand = !own.export_tiers.is_empty() && pairs().any(|pair| pair[0].up_to_kwh_per_kw > 0.0);
+    if widens_a_cheap_tier || earns_by_demand {
+        return f64::NEG_INFINITY;
+    }
+    let prices = |period: &EnergyPeriod| Span::of(period.tiers.iter().map(|tier| tier.price_per_kwh));
+    let least = own.energy.iter().map(|period| prices(period).least).fold(f64::INFINITY, f64::min);
+    // A kWh in one period moves all the others toward their later tiers.
+    let widest = own.energy.iter().map(prices).map(|span| span.most - span.least).fold(0.0, f64::max);
+    match (own.energy.len(), site.rates.nets_exports() && widest > 0.0) {
+        (1, _) => least,
+        (_, false) => least - widest,
+        // A period that nets below zero has no share of the month that can be bounded.
+        (_, true) => f64::NEG_INFINITY,
+    }
+}

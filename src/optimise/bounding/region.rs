@@ -1,0 +1,100 @@
+//! A part of all that might be bought and done, and its relaxation.
+
+use std::rc::Rc;
+
+use super::envelope::{Branch, Envelope, Metered};
+use super::reach::{LargestBattery, Reach};
+use super::windows;
+use crate::base::error::Result;
+use crate::model::fleet::Lineup;
+use crate::model::renewables::Renewable;
+use crate::optimise::basis::Basis;
+use crate::optimise::commitment::{OpenMonth, States};
+use crate::optimise::formulation::{BillFloors, Formulation, Linearisation, YearModel};
+use crate::optimise::limits::Limits;
+use crate::optimise::settings::bounding::{HULL_RENEWABLES_SHARE, MAX_STATES};
+use crate::optimise::subproblem::Inputs;
+
+#[derive(Clone)]
+pub struct Region {
+    /// Every size is finite.
+    pub limits: Limits,
+    /// Each with the studied year that it is in.
+    pub branches: Vec<(usize, Branch)>,
+    pub floors: Floors,
+}
+
+/// How closely the floors under the bill are written down.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Floors {
+    LeftOut,
+    Roughly,
+    Closely,
+}
+
+impl Region {
+    /// `None` where the region is empty.
+    pub fn envelope<'a>(&self, basis: &Basis<'a>, year: usize, near: &Metered) -> Option<Envelope<'a>> {
+        let branches = self.branches.iter().filter(|(own, _)| *own == year).map(|&(_, branch)| branch);
+        let reach = Reach::new(basis.site, &self.limits);
+        Envelope::new(basis.site, reach, branches.collect(), near, self.floors != Floors::LeftOut)
+    }
+
+    /// Nothing in the region costs less than the optimum of this.
+    pub fn relaxation(&self, basis: &Basis, envelope: &Envelope) -> Result<Formulation> {
+        let tariff = envelope.tariff();
+        let floors = match self.floors {
+            Floors::LeftOut => None,
+            Floors::Roughly => Some(BillFloors::ROUGH),
+            Floors::Closely => Some(BillFloors::CLOSE),
+        };
+        let mut year = self.year(basis, tariff.clone())?;
+        self.add_hulls(basis, &mut year);
+        for &import_weight in floors.iter().flat_map(|floors| floors.weights()) {
+            let mut copy = self.year(basis, Linearisation { import_weight, ..tariff.clone() })?;
+            for (copied, own) in copy.months.iter_mut().zip(&year.months) {
+                let month = Rc::make_mut(&mut copied.month);
+                (month.hulls, month.penalty_per_kwh) = (own.month.hulls.clone(), own.month.penalty_per_kwh);
+            }
+            year.discounted.push(copy);
+        }
+        Ok(Formulation::new(basis, &year, &self.limits, floors))
+    }
+
+    fn year(&self, basis: &Basis, tariff: Linearisation) -> Result<YearModel> {
+        let mut year = YearModel::new(basis, tariff, &self.limits)?;
+        let window_steps = basis.site.rates.window_steps;
+        for model in year.months.iter_mut().filter(|model| window_steps > 1 && !model.charges.is_empty()) {
+            model.month = windows::levelled(&model.month, window_steps).into();
+        }
+        Ok(year)
+    }
+
+    /// Hulls are made at the largest size, and so give away whatever a smaller one would not have. With a wide
+    /// choice of solar or wind, that is more than they gain.
+    fn add_hulls(&self, basis: &Basis, year: &mut YearModel) {
+        let (site, Limits { least, most, .. }) = (basis.site, self.limits);
+        let is_narrow = |source: Renewable| {
+            most.added_kw(source) - least.added_kw(source) <= HULL_RENEWABLES_SHARE * basis.scale_kw
+        };
+        let is_worth_it = year.commits_generators() && Renewable::ALL.into_iter().all(is_narrow);
+        let Some(fleet) = site.fleet.as_ref().filter(|_| is_worth_it && site.islanded.contains(&true)) else {
+            return;
+        };
+        let states = States::never_stricter(fleet, MAX_STATES);
+        let usable_kwh = LargestBattery::within(site, &self.limits).usable_kwh;
+        let mut begins_idle = true;
+        for (number, model) in year.months.iter_mut().enumerate() {
+            let largest = Inputs {
+                power_kw: site.installed(most).power_kw,
+                renewables_kw: most.renewables_kw(site.renewables_kw),
+                caps_kw: vec![0.0; model.charges.len()],
+                ..Inputs::default()
+            };
+            let open = OpenMonth::new(basis, fleet, &states, number, &model.month, &model.choices);
+            let hulls = open.hulls(&largest, usable_kwh, begins_idle);
+            begins_idle = model.choices.last().is_none_or(|choice| choice.most == Lineup::NONE);
+            Rc::make_mut(&mut model.month).hulls = Some(hulls.into());
+        }
+    }
+}

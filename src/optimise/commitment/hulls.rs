@@ -1,0 +1,70 @@
+//! Works out each islanded step's hull over its lineups, for a bound.
+
+use super::open_month::{OpenMonth, Scarcity};
+use super::options::Options;
+use super::step_costs::{Scales, StepCosts};
+use crate::model::fleet::Lineup;
+use crate::optimise::settings::effort::PER_HULL_CORNER;
+use crate::optimise::subproblem::{Corner, Hulls, Inputs, Switch, lower_hull};
+
+impl OpenMonth<'_> {
+    /// They hold for any battery and renewables up to the `largest`. The states must be no stricter than the fleet.
+    pub fn hulls(self, largest: &Inputs, usable_kwh: f64, begins_idle: bool) -> Hulls {
+        let scarcity = Scarcity::default();
+        let mut costs = StepCosts::new(self, largest, &scarcity, usable_kwh, Scales::EXACT);
+        let mut hulls = Hulls::new(self.states.shape_count(), self.switches(), begins_idle);
+        let (mut options, mut by_shape) = (Options::default(), vec![Vec::new(); self.states.shape_count()]);
+        let (mut overall, mut scratch, mut corners_seen) = (Vec::new(), Vec::new(), 0);
+        for (step, choice) in self.choices.iter().enumerate() {
+            let is_idle = choice.most == Lineup::NONE;
+            let is_settled = choice.fewest == choice.most && self.states.count() == 1;
+            // Caps and the tank have prices that a hull cannot follow.
+            if is_idle || is_settled || !self.is_islanded(step) || costs.outage_of_step[step].is_some() {
+                hulls.push_plain(is_idle);
+                continue;
+            }
+            options.set(self, &mut costs, step);
+            by_shape.iter_mut().chain([&mut overall]).for_each(Vec::clear);
+            for (shape, corners) in options.iter() {
+                take_in(&mut by_shape[shape], corners, &mut scratch);
+                corners_seen += corners.len();
+            }
+            by_shape.iter().for_each(|hull| take_in(&mut overall, hull, &mut scratch));
+            hulls.push(&by_shape, &overall);
+        }
+        self.effort.spend(PER_HULL_CORNER * corners_seen as f64);
+        hulls
+    }
+
+    /// The moves that keep to the least run times while islanded.
+    fn switches(self) -> Vec<Switch> {
+        let may_run = |group: &usize| self.fleet.most_islanded()[*group] > 0;
+        let bound_groups =
+            (0..self.fleet.groups.len()).filter(may_run).fold(0, |bits, group| bits | 1 << group);
+        let mut switches = Vec::new();
+        for from in 0..self.states.count() {
+            for (shape, way) in self.states.moves(from, 0).iter().enumerate() {
+                if way.broken_runs & bound_groups == 0 {
+                    switches.push(Switch { from, shape, to: way.next, start_cost: way.start_cost });
+                }
+            }
+        }
+        switches
+    }
+}
+
+/// Makes `hull` that of itself and `corners`. Both are in rising gain.
+fn take_in(hull: &mut Vec<Corner>, corners: &[Corner], scratch: &mut Vec<Corner>) {
+    scratch.clear();
+    let mut taken = 0;
+    for &corner in corners {
+        while taken < hull.len() && hull[taken].gain < corner.gain {
+            scratch.push(hull[taken]);
+            taken += 1;
+        }
+        scratch.push(corner);
+    }
+    scratch.extend_from_slice(&hull[taken..]);
+    lower_hull(scratch);
+    std::mem::swap(hull, scratch);
+}

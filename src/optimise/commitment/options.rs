@@ -1,0 +1,121 @@
+//! A step's cost with each lineup that it allows, and the moves among them that are worth trying.
+
+use std::ops::Range;
+
+use super::open_month::OpenMonth;
+use super::rows::Later;
+use super::step_costs::StepCosts;
+use crate::optimise::settings::commitment::SLIVER_CELLS;
+use crate::optimise::settings::effort::PASSES_PER_PIECE;
+use crate::optimise::subproblem::Corner;
+use crate::optimise::subproblem::compare::lower;
+
+/// The ways to run one step.
+#[derive(Default)]
+pub struct Options {
+    corners: Vec<Corner>,
+    /// For each lineup, its shape and its place in `corners`.
+    lineups: Vec<(usize, Range<usize>)>,
+}
+
+/// Moves of the charge: by exactly a corner's gain, or to anywhere along a piece.
+#[derive(Default)]
+pub struct Moves {
+    corners: Vec<Corner>,
+    pieces: Vec<(Corner, Corner)>,
+}
+
+impl Options {
+    pub fn set(&mut self, open: OpenMonth, costs: &mut StepCosts, step: usize) {
+        self.corners.clear();
+        self.lineups.clear();
+        for lineup in open.choices[step].lineups(open.fleet) {
+            let first = self.corners.len();
+            costs.add_corners(step, lineup, &mut self.corners);
+            self.lineups.push((open.states.shape_of(open.fleet.index_of(lineup)), first..self.corners.len()));
+        }
+    }
+
+    /// Each lineup's shape and corners.
+    #[inline(always)]
+    pub fn iter(&self) -> impl Iterator<Item = (usize, &[Corner])> {
+        self.lineups.iter().map(|(shape, place)| (*shape, &self.corners[place.clone()]))
+    }
+
+    /// Lowers every cost alike, so that the least is `least`.
+    pub fn rebase(&mut self, least: f64) {
+        let mut lowest = f64::INFINITY;
+        for corner in &self.corners {
+            lowest = lower(lowest, corner.cost);
+        }
+        for corner in &mut self.corners {
+            corner.cost = (corner.cost - lowest) + least;
+        }
+    }
+
+    /// Puts the moves of the lineups of `shape` in `moves`, and returns whether there are any. Those are left
+    /// out that the lineup best at full charge beats and, if charge `may_overflow`, those that only waste it.
+    pub fn find_moves(&self, shape: usize, may_overflow: bool, moves: &mut Moves) -> bool {
+        let (mut rival, mut rival_cost): (&[Corner], _) = (&[], f64::INFINITY);
+        for (own, corners) in self.iter() {
+            if let Some(full) = corners.last().filter(|full| own == shape && full.cost < rival_cost) {
+                (rival, rival_cost) = (corners, full.cost);
+            }
+        }
+        moves.corners.clear();
+        moves.pieces.clear();
+        for (_, corners) in self.iter().filter(|&(own, _)| own == shape) {
+            moves.add(corners, if std::ptr::eq(corners, rival) { &[] } else { rival }, may_overflow);
+        }
+        !rival.is_empty()
+    }
+}
+
+impl Moves {
+    #[inline(always)]
+    fn add(&mut self, corners: &[Corner], rival: &[Corner], may_overflow: bool) {
+        let mut next_is_beaten = false;
+        for (index, &corner) in corners.iter().enumerate().rev() {
+            let (is_beaten, next) = (beats(rival, corner), corners.get(index + 1).copied());
+            let is_waste = may_overflow && next.is_some_and(|next| next.cost <= corner.cost);
+            if !is_beaten && !is_waste {
+                self.corners.push(corner);
+            }
+            if let Some(next) = next.filter(|_| !is_waste) {
+                let past_sliver = || Corner {
+                    gain: corner.gain + SLIVER_CELLS,
+                    cost: corner.cost + SLIVER_CELLS * corner.slope_to(next),
+                };
+                if !(next_is_beaten && (is_beaten || beats(rival, past_sliver()))) {
+                    self.pieces.push((corner, next));
+                }
+            }
+            next_is_beaten = is_beaten;
+        }
+    }
+
+    /// Lowers `row` wherever one of these moves and then `later` is cheaper. Returns the passes over the row.
+    pub fn try_all(&self, later: &mut Later, row: &mut [f32]) -> usize {
+        for &corner in &self.corners {
+            later.try_corner(corner, row);
+        }
+        for &(from, to) in &self.pieces {
+            later.try_piece(from, to, row);
+        }
+        self.corners.len() + PASSES_PER_PIECE * self.pieces.len()
+    }
+}
+
+/// Whether the cost through the corners of `rival` is no higher than `point`, at its gain.
+#[inline(always)]
+fn beats(rival: &[Corner], point: Corner) -> bool {
+    let Some(mut low) = rival.first().copied().filter(|first| first.gain <= point.gain) else { return false };
+    for &high in &rival[1..] {
+        if point.gain <= high.gain {
+            let rise = (high.cost - low.cost) * (point.gain - low.gain);
+            return rise <= (point.cost - low.cost) * (high.gain - low.gain);
+        }
+        low = high;
+    }
+    point.gain == low.gain && low.cost <= point.cost
+}

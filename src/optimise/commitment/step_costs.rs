@@ -1,0 +1,165 @@
+//! What a step costs with each lineup online, from full discharge to full charge.
+
+use std::collections::BTreeMap;
+use std::rc::Rc;
+
+use super::open_month::{OpenMonth, Scarcity};
+use crate::input::scenario::generators::MAX_LINEUPS;
+use crate::model::balance::{Cap, Curve};
+use crate::model::fleet::{GeneratorOffer, Lineup};
+use crate::optimise::settings::effort::PER_OFFER;
+use crate::optimise::subproblem::compare::{higher, lower};
+use crate::optimise::subproblem::{Corner, Inputs};
+
+/// The curves that are kept at once. A month with a price for each step would otherwise keep very many.
+const CURVES_KEPT: usize = 1021;
+
+/// Names a curve: the step's offer, the outage that the tank may limit, and the lineup's number.
+type CurveKey = (u32, Option<usize>, usize);
+
+/// The units that corners are given in, and how closely they follow a fuel curve.
+#[derive(Clone, Copy)]
+pub struct Scales {
+    pub gain_per_kwh: f64,
+    pub cost_per_money: f64,
+    /// A bend in the curve is smoothed away if it is worth less than this share of the lineup's full output.
+    pub slight_share: f64,
+}
+
+impl Scales {
+    pub const EXACT: Self = Self { gain_per_kwh: 1.0, cost_per_money: 1.0, slight_share: 0.0 };
+}
+
+pub struct StepCosts<'a> {
+    open: OpenMonth<'a>,
+    inputs: &'a Inputs,
+    scarcity: &'a Scarcity,
+    scales: Scales,
+    caps: Vec<Cap>,
+    /// The draws that would empty and fill the battery in one step.
+    draws_kw: (f64, f64),
+    /// What a kW drawn for a step adds to the store, in discharge and in charge.
+    gains_per_kw: (f64, f64),
+    /// For each step, the outage that it is part of, if the tank may limit that.
+    pub outage_of_step: Vec<Option<usize>>,
+    offers: BTreeMap<(Option<usize>, usize), Rc<GeneratorOffer>>,
+    curves: Vec<Option<Box<(CurveKey, Curve)>>>,
+}
+
+impl<'a> StepCosts<'a> {
+    /// No step gains or loses more than `usable_kwh`.
+    pub fn new(
+        open: OpenMonth<'a>,
+        inputs: &'a Inputs,
+        scarcity: &'a Scarcity,
+        usable_kwh: f64,
+        scales: Scales,
+    ) -> Self {
+        let (storage, hours) = (open.month.storage, open.month.step_hours);
+        let mut outage_of_step = vec![None; open.month.steps.len()];
+        for (outage, steps) in open.month.tank_outages().iter().enumerate() {
+            outage_of_step[steps.clone()].fill(Some(outage));
+        }
+        let per_kw = hours * scales.gain_per_kwh;
+        Self {
+            open,
+            inputs,
+            scarcity,
+            scales,
+            caps: open.month.rising_caps(&inputs.caps_kw),
+            draws_kw: (storage.draw_kw(-usable_kwh / hours), storage.draw_kw(usable_kwh / hours)),
+            gains_per_kw: (storage.spent_on_kwh(per_kw), storage.gain_kw(per_kw)),
+            outage_of_step,
+            offers: BTreeMap::new(),
+            curves: vec![None; CURVES_KEPT],
+        }
+    }
+
+    /// Adds the cost of `step` with `lineup` online to `corners`, in rising gain.
+    pub fn add_corners(&mut self, step: usize, lineup: Lineup, corners: &mut Vec<Corner>) {
+        let (month, place) = (self.open.month, self.place_curve(step, lineup));
+        let (own, Some(kept)) = (&month.steps[step], &self.curves[place]) else { return };
+        let (mut max_discharge_kw, mut extra_per_hour) = (own.max_discharge_kw, 0.0);
+        if lineup != Lineup::NONE && month.offer(own).grid.is_some() {
+            max_discharge_kw = month.max_discharge_beside_generators_kw(own);
+            for (group, surcharge) in self.scarcity.per_hour_with_grid.iter().enumerate() {
+                extra_per_hour += f64::from(lineup[group]) * surcharge;
+            }
+        }
+        let (curve, load_kw, renewable_kw) = (&kept.1, own.load_kw, self.inputs.renewable_kw(own));
+        let mut draw_kw = higher(-lower(self.inputs.power_kw, max_discharge_kw), self.draws_kw.0);
+        let most_kw = lower(month.most_draw_kw(own, self.inputs), self.draws_kw.1);
+        let mut cost_per_hour = curve.cost_per_hour(load_kw, renewable_kw, draw_kw) + extra_per_hour;
+        corners.push(self.corner(draw_kw, cost_per_hour));
+        for piece in &curve.pieces {
+            if draw_kw >= most_kw {
+                break;
+            }
+            let end_kw = lower(piece.ends_at_kw(load_kw, renewable_kw), most_kw);
+            if draw_kw < 0.0 && 0.0 < end_kw {
+                (cost_per_hour, draw_kw) = (cost_per_hour - piece.price_per_kwh * draw_kw, 0.0);
+                corners.push(self.corner(draw_kw, cost_per_hour));
+            }
+            if end_kw > draw_kw {
+                (cost_per_hour, draw_kw) = (cost_per_hour + piece.price_per_kwh * (end_kw - draw_kw), end_kw);
+                corners.push(self.corner(draw_kw, cost_per_hour));
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn corner(&self, draw_kw: f64, cost_per_hour: f64) -> Corner {
+        let month = self.open.month;
+        let wear_per_hour = -month.storage.wear_per_kwh * lower(draw_kw, 0.0);
+        Corner {
+            gain: draw_kw * if draw_kw < 0.0 { self.gains_per_kw.0 } else { self.gains_per_kw.1 },
+            cost: (cost_per_hour + wear_per_hour) * month.step_hours * self.scales.cost_per_money,
+        }
+    }
+
+    /// What `lineup` takes from the tank in `step`, when the battery draws `draw_kw`.
+    pub fn tank_fuel(&mut self, step: usize, lineup: Lineup, draw_kw: f64) -> f64 {
+        let (month, place) = (self.open.month, self.place_curve(step, lineup));
+        let (load_kw, renewable_kw) =
+            (month.steps[step].load_kw, self.inputs.renewable_kw(&month.steps[step]));
+        let flows = self.curves[place].as_ref().map(|kept| kept.1.flows(load_kw, renewable_kw, draw_kw));
+        self.offer(step, lineup).tank_fuel_per_hour(flows.map_or(0.0, |flows| flows.generator_kw))
+            * month.step_hours
+    }
+
+    /// What `lineup` takes from the tank in `step` at its minimum load.
+    pub fn must_burn(&mut self, step: usize, lineup: Lineup) -> f64 {
+        self.offer(step, lineup).base_tank_fuel_per_hour * self.open.month.step_hours
+    }
+
+    fn offer(&mut self, step: usize, lineup: Lineup) -> Rc<GeneratorOffer> {
+        let (OpenMonth { fleet, pricing, month, .. }, outage) = (self.open, self.outage_of_step[step]);
+        let surcharge = outage.and_then(|outage| self.scarcity.tank_surcharges.get(outage));
+        let offer = self.offers.entry((outage, fleet.index_of(lineup))).or_insert_with(|| {
+            let offer = match month.tank.as_ref().zip(surcharge) {
+                Some((tank, &surcharge)) => tank.offer(month, surcharge, lineup, lineup),
+                None => fleet.offer(pricing, lineup),
+            };
+            // The tank is counted to the last drop, so its outages keep the true curve.
+            let slight_share = if outage.is_some() { 0.0 } else { self.scales.slight_share };
+            Rc::new(offer.smoothed(slight_share * fleet.capacity_kw(lineup)))
+        });
+        offer.clone()
+    }
+
+    /// Makes sure that the curve is among those kept, and returns where.
+    #[inline(always)]
+    fn place_curve(&mut self, step: usize, lineup: Lineup) -> usize {
+        let (month, outage) = (self.open.month, self.outage_of_step[step]);
+        let key = (month.steps[step].offer, outage, self.open.fleet.index_of(lineup));
+        let place = ((key.0 as usize + outage.unwrap_or(0)) * MAX_LINEUPS as usize + key.2) % CURVES_KEPT;
+        if self.curves[place].as_ref().is_none_or(|kept| kept.0 != key) {
+            let offer = month.offer(&month.steps[step]).with_generators(self.offer(step, lineup));
+            let kept = self.curves[place].get_or_insert_default();
+            self.open.effort.spend(PER_OFFER);
+            kept.0 = key;
+            kept.1.set(&offer, &self.caps, month.penalty_per_kwh);
+        }
+        place
+    }
+}

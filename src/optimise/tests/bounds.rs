@@ -1,0 +1,131 @@
+//! Bounds where the tariff or the generators are not convex, on sites that can be worked out on paper.
+
+use serde_json::{Value, json};
+
+use super::audit::audit;
+use super::smallest::{audited, flat_site, mornings};
+use crate::input::scenario::Scenario;
+use crate::optimise::Optimiser;
+use crate::optimise::answer::{Answer, Status};
+
+/// 100 kW, and 160 kW for two hours a day. To level it takes 55 kW and 110 kWh, and the year starts half full.
+fn peaky_site(tariff: Value) -> Value {
+    let mut site = flat_site(tariff);
+    site["load_kw"] = mornings(160.0, 100.0).into();
+    site["battery"]["reset"] = "cyclic".into();
+    site
+}
+
+/// The NPV of levelling it, where each kW off the peak saves `per_kw` a month.
+fn levelled_npv(per_kw: f64) -> f64 {
+    55.0 * (120.0 * per_kw - 300.0)
+}
+
+#[track_caller]
+fn assert_proven(answer: &Answer, npv: f64) {
+    assert!((answer.npv - npv).abs() < 1.0, "{} is not {npv}", answer.npv);
+    assert_eq!(answer.status, Status::Optimal, "{:?}", answer.npv_upper_bound);
+}
+
+#[test]
+fn a_falling_tier_that_no_month_can_reach_is_dropped() {
+    let period = json!({"price_per_kwh": 0.08, "tiers": [{"up_to": 2000, "price_per_kwh": 0.2}]});
+    let site = peaky_site(json!({"demand_per_kw": 10, "energy_periods": [period]}));
+    assert_proven(&audited(&site), levelled_npv(10.0));
+}
+
+#[test]
+fn a_dear_tier_that_ends_by_the_kw_adds_to_the_demand_charge() {
+    // Each kW makes 100 kWh dearer by 4 cents.
+    let tiers = json!([{"up_to": 100, "unit": "kwh_per_kw", "price_per_kwh": 0.12}]);
+    let site =
+        peaky_site(json!({"demand_per_kw": 6, "energy_periods": [{"price_per_kwh": 0.08, "tiers": tiers}]}));
+    assert_proven(&audited(&site), levelled_npv(10.0));
+}
+
+#[test]
+fn a_falling_demand_tier_within_reach_is_branched_on() {
+    // Of the 55 kW, 30 are worth $5 and 25 are worth $12.
+    let charge = json!({"price_per_kw": 5, "tiers": [{"up_to_kw": 130, "price_per_kw": 12}]});
+    let site = peaky_site(json!({"energy_per_kwh": 0.1, "demand_per_kw": 0, "demand_charges": [charge]}));
+    assert_proven(&audited(&site), levelled_npv((30.0 * 5.0 + 25.0 * 12.0) / 55.0));
+}
+
+#[test]
+fn demand_over_a_window_has_a_bound() {
+    let mut site =
+        peaky_site(json!({"energy_per_kwh": 0.1, "demand_per_kw": 10, "demand_window_minutes": 60}));
+    let ragged = mornings(160.0, 100.0).into_iter().flat_map(|kw| [kw - 20.0, kw + 20.0]);
+    (site["load_kw"], site["step_minutes"]) = (ragged.collect(), 30.into());
+    assert_proven(&audited(&site), levelled_npv(10.0));
+}
+
+#[test]
+fn exports_that_earn_more_than_imports_cost_have_a_bound() {
+    // A kW of battery carries the load for the two sunny hours, and so frees 2 kWh a day for export at 20 cents more.
+    let mut site = flat_site(json!({"energy_per_kwh": 0.1, "demand_per_kw": 0}));
+    site["solar"] = json!({"capacity_kw": 300, "output_per_kw": mornings(1.0, 0.0)});
+    site["export"] = json!({"credit": "net_billing", "price_per_kwh": 0.3});
+    assert_proven(&audited(&site), 100.0 * (3650.0 * 2.0 * 0.2 - 300.0));
+}
+
+#[test]
+fn under_a_minimum_bill_a_quoted_battery_stores_only_what_lowers_the_bill() {
+    // It could store 200 kWh a day, but each one past the first 100 would save nothing and lose its export price.
+    let mut site = flat_site(json!({"energy_per_kwh": 0.1, "demand_per_kw": 0, "minimum_per_day": 210}));
+    site["solar"] = json!({"capacity_kw": 200, "output_per_kw": mornings(1.0, 0.0)});
+    site["export"] = json!({"credit": "net_billing", "price_per_kwh": 0.04});
+    (site["battery"]["power_kw"], site["battery"]["energy_kwh"]) = (100.into(), 400.into());
+    assert_proven(&audited(&site), 3650.0 * 100.0 * 0.06 - 50_000.0);
+}
+
+/// Cut off for two hours a day, with one 400 kW generator that burns $40 an hour and 10 cents a kWh.
+fn site_with_a_large_generator() -> Value {
+    let mut site = flat_site(json!({"energy_per_kwh": 0.1, "demand_per_kw": 0}));
+    let (months, weekdays) = (Vec::from_iter(1..=12), ["mon", "tue", "wed", "thu", "fri", "sat", "sun"]);
+    site["islanding"] = json!([{"months": months, "weekdays": weekdays, "from_hour": 10, "to_hour": 12}]);
+    site["generators"] = json!({
+        "count": 1, "rated_kw": 400, "minimum_load": 0, "fuel_curve": {"quadratic": [40, 0.1, 0]}, "fuel_price": 1,
+        "online_when_islanded": {"min": 0, "max": 1},
+    });
+    site
+}
+
+#[test]
+fn a_battery_too_weak_to_stop_a_generator_is_proven_to_save_nothing() {
+    // A quarter of a generator would burn a quarter of the $40, so the plain relaxation saves $30 an hour.
+    let mut site = site_with_a_large_generator();
+    site["generators"]["start_cost"] = 15.into();
+    (site["battery"]["power_kw"], site["battery"]["energy_kwh"]) = (50.into(), 200.into());
+    assert_proven(&audited(&site), -25_000.0);
+}
+
+#[test]
+fn the_bound_on_a_free_size_is_within_a_hundredth_of_its_price_and_npv() {
+    // The best is 100 kW and 200 kWh, which spares both hours.
+    let (answer, npv) = (audited(&site_with_a_large_generator()), 3650.0 * 80.0 - 30_000.0);
+    let bound = answer.npv_upper_bound.unwrap();
+    assert!((answer.npv - npv).abs() < 1.0, "{}", answer.npv);
+    assert!(npv - 1.0 <= bound && bound <= npv + 0.01 * (npv + 30_000.0), "{bound}");
+}
+
+#[test]
+fn a_first_look_is_feasible_and_no_better_than_the_answer() {
+    let (mut site, mut optimiser) = (site_with_a_large_generator(), Optimiser::default());
+    let scenario = |site: &Value| Scenario::from_json(&site.to_string()).unwrap();
+    let solved = optimiser.size(&scenario(&site), &mut |_| {}).unwrap();
+    assert!(solved.has_first_look());
+    let size = solved.answer.size();
+
+    site["generators"]["fuel_price"] = 2.into();
+    let look = optimiser.first_look(&scenario(&site), size).unwrap().unwrap();
+    audit(&look).unwrap();
+    let best_npv = audited(&site).npv;
+    assert_eq!((look.answer.size(), look.answer.npv_upper_bound), (size, None));
+    assert!(0.9 * best_npv < look.answer.npv && look.answer.npv <= best_npv + 1.0, "{}", look.answer.npv);
+
+    site["battery"]["cost_per_kwh"] = 1e5.into();
+    assert_eq!(optimiser.first_look(&scenario(&site), size).unwrap().unwrap().answer.npv, 0.0);
+    site["generators"]["start_cost"] = 15.into();
+    assert!(optimiser.first_look(&scenario(&site), size).unwrap().is_none());
+}
