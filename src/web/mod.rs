@@ -22,6 +22,7 @@ pub fn start() {
     } else {
         let mut jobs = Jobs::default();
         jobs.add::<state::store::SolveJob>();
+        jobs.add::<state::store::FirstLookJob>();
         jobs.serve();
     }
 }

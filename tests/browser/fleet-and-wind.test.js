@@ -41,6 +41,31 @@ test("a second size of generator is added, mended, put on gas and removed", asyn
   assert.equal((await savedScenario(page)).backup.fuel_tank, undefined);
 });
 
+test("a slider on the village shows a rough answer, says so, and then the command's", async (t) => {
+  const [page, village] = [await openPage(t), example("village")];
+  await openScenario(page, village);
+  const before = await shownNpv(page);
+  await page.evaluate(() => {
+    const answer = document.querySelector(".answer");
+    const shown = () => ({
+      isRough: answer.querySelector(".marks").textContent.includes("Rough first look"),
+      npv: answer.querySelector("[data-testid=npv]").textContent,
+      state: document.body.dataset.state,
+    });
+    globalThis.seen = [];
+    new MutationObserver(() => globalThis.seen.push(shown())).observe(answer.querySelector(".best-case"), { childList: true });
+  });
+  const slider = page.getByRole("slider", { name: "Fuel price" });
+  await slider.press("PageUp");
+  const refined = await shownNpv(page);
+
+  const [rough, last] = await page.evaluate(() => globalThis.seen);
+  assert.deepEqual([rough.isRough, rough.state, last.isRough], [true, "solving", false]);
+  assert.ok(before < numberIn(rough.npv) && numberIn(rough.npv) <= refined, `${before}, ${rough.npv}, ${refined}`);
+  await button(page, "Make these my figures").click();
+  assertNear(refined, sizeByCommand(await savedScenario(page)).npv);
+});
+
 test("the far-north village follows its sliders and a mast's log, and shows each group", async (t) => {
   const page = await openPage(t, { crossCheck: "never" });
   const village = example("arctic");

@@ -27,6 +27,8 @@ use crate::input::scenario::Scenario;
 pub enum Lane {
     /// One worker, kept for the answer.
     Answer,
+    /// One worker for a rough answer, which must not wait for the last real one.
+    FirstLook,
     /// One worker, kept for the recommendation. Its jobs are short slices, so it is never ended for lagging.
     Verdict,
     /// One worker for what the user is waiting on, such as reading a file. It starts at once.

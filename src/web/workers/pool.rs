@@ -162,8 +162,8 @@ impl Pool {
     /// Starts whatever can start, and returns the jobs that never will.
     fn dispatch(&mut self) -> Vec<(Ticket, Error)> {
         let mut failed = Vec::new();
-        let is_answering =
-            self.settling.is_some() || self.is_busy(Lane::Answer) || self.is_busy(Lane::Verdict);
+        let is_answering = self.settling.is_some()
+            || [Lane::Answer, Lane::FirstLook, Lane::Verdict].iter().any(|&lane| self.is_busy(lane));
         for ticket in std::mem::take(&mut self.queue).into_iter().filter(Ticket::is_wanted) {
             let lane = ticket.request.lane;
             let must_wait = is_answering && matches!(lane, Lane::CrossCheck | Lane::Study);
@@ -204,7 +204,7 @@ impl Pool {
     fn release(&mut self, id: u64) -> Option<Ticket> {
         let hand = self.hands.iter_mut().find(|hand| hand.id == id)?;
         (hand.state, hand.grace) = (State::Idle, None);
-        if hand.lane == Lane::Answer {
+        if matches!(hand.lane, Lane::Answer | Lane::FirstLook) {
             self.settling = Some(Timeout::new(SETTLE_MS, || {
                 POOL.with_borrow_mut(|pool| pool.settling = None);
                 dispatch();

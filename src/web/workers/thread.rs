@@ -38,8 +38,8 @@ impl Thread {
         on_reply: impl Fn(Reply) + 'static,
         on_death: impl Fn() + 'static,
     ) -> Result<Self> {
-        let worker =
-            spawn_worker(lane != Lane::Answer).map_err(|_| Error::new(PageFault::WorkerNotStarted))?;
+        let worker = spawn_worker(!matches!(lane, Lane::Answer | Lane::FirstLook))
+            .map_err(|_| Error::new(PageFault::WorkerNotStarted))?;
         let replies = EventListener::new(&worker, "message", move |event| {
             on_reply(decode(event.unchecked_ref::<MessageEvent>().data()).unwrap_or_else(Reply::Failed));
         });

@@ -2,6 +2,7 @@
 
 mod advice;
 mod advising;
+mod first_look;
 mod history;
 mod outcome;
 mod solving;
@@ -14,7 +15,7 @@ use wasm_bindgen::UnwrapThrowExt;
 
 pub use advice::{Advice, Advised};
 use history::History;
-pub use outcome::{Columns, Outcome, SolveJob};
+pub use outcome::{Columns, FirstLookJob, Outcome, SolveJob};
 pub use solving::{Activity, cancel, set_typing, solve};
 
 use super::what_if::WhatIf;

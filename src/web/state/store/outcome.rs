@@ -8,8 +8,9 @@ use crate::base::calendar::Calendar;
 use crate::base::error::Result;
 use crate::input::scenario::Scenario;
 use crate::model::schedule::{GroupSchedule, Schedule};
+use crate::model::size::Size;
 use crate::optimise::answer::Answer;
-use crate::optimise::{Engine, Progress};
+use crate::optimise::{Engine, Progress, Solved};
 use crate::web::workers::{Job, Lane, Work, bytes, floats};
 
 pub struct Outcome {
@@ -20,9 +21,15 @@ pub struct Outcome {
     pub with_battery: Schedule,
     pub calendar: Calendar,
     pub islanded: Vec<bool>,
+    /// Whether this is only a first look, and whether a change to its site may be given one.
+    pub is_first_look: bool,
+    pub has_first_look: bool,
 }
 
 pub struct SolveJob;
+
+/// Its input is the size to look at.
+pub struct FirstLookJob;
 
 #[derive(Serialize, Deserialize)]
 pub struct Solution {
@@ -34,6 +41,8 @@ pub struct Solution {
     calendar: Calendar,
     #[serde(with = "bytes")]
     islanded: Vec<u8>,
+    is_first_look: bool,
+    has_first_look: bool,
 }
 
 /// A [`Schedule`] as typed arrays.
@@ -73,20 +82,48 @@ impl Job for SolveJob {
                 reported = web_time::Instant::now();
             }
         })?;
-        Ok(Solution {
+        Ok(Solution::new(solved, false))
+    }
+}
+
+impl Job for FirstLookJob {
+    const NAME: &'static str = "first look";
+    const LANE: Lane = Lane::FirstLook;
+    type Input = Size;
+    type Part = ();
+    type Output = Option<Solution>;
+
+    fn run(size: Size, work: &mut Work<()>) -> Result<Option<Solution>> {
+        Ok(work.optimiser.first_look(work.scenario, size)?.map(|solved| Solution::new(solved, true)))
+    }
+}
+
+impl Solution {
+    fn new(solved: Solved, is_first_look: bool) -> Self {
+        Self {
+            is_first_look,
+            has_first_look: solved.has_first_look(),
             calendar: solved.site.calendar,
             islanded: solved.site.islanded.iter().map(|&is_islanded| is_islanded.into()).collect(),
             answer: solved.answer,
             without_battery: solved.without_battery,
             with_battery: solved.with_battery,
-        })
+        }
     }
-}
 
-impl Solution {
     pub fn of(self, scenario: Rc<Scenario>) -> Outcome {
-        let Self { answer, without_battery, with_battery, calendar, islanded } = self;
+        let Self { answer, without_battery, with_battery, calendar, islanded, is_first_look, has_first_look } =
+            self;
         let islanded = islanded.into_iter().map(|flag| flag != 0).collect();
-        Outcome { scenario, answer, without_battery, with_battery, calendar, islanded }
+        Outcome {
+            scenario,
+            answer,
+            without_battery,
+            with_battery,
+            calendar,
+            islanded,
+            is_first_look,
+            has_first_look,
+        }
     }
 }

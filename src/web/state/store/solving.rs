@@ -7,7 +7,7 @@ use gloo::timers::callback::Timeout;
 
 use super::advice::Advice;
 use super::outcome::{Solution, SolveJob};
-use super::{advising, outcome, signals, studied};
+use super::{advising, first_look, outcome, signals, studied};
 use crate::base::error::{Fault, Result};
 use crate::input::scenario::Scenario;
 use crate::optimise::Progress;
@@ -50,6 +50,9 @@ pub fn solve() {
     signals.faults.set_if_changed(faults);
     signals.activity.set_if_changed(Activity::Solving(None));
     advise();
+    if first_look::holds_back(&scenario, solve) {
+        return drop(RUNNING.take());
+    }
     RUNNING.with_borrow_mut(|running| match running {
         Some(Running { patience, .. }) => {
             patience.get_or_insert_with(|| Timeout::new(patience_ms(), restart));
@@ -81,6 +84,7 @@ fn advise() {
 
 pub fn abandon() {
     RUNNING.take();
+    first_look::stop();
 }
 
 fn patience_ms() -> u32 {
@@ -94,7 +98,7 @@ fn restart() {
 }
 
 fn is_answered(scenario: &Rc<Scenario>) -> bool {
-    outcome().is_some_and(|outcome| Rc::ptr_eq(&outcome.scenario, scenario))
+    outcome().is_some_and(|outcome| !outcome.is_first_look && Rc::ptr_eq(&outcome.scenario, scenario))
 }
 
 fn begin(scenario: Rc<Scenario>) -> Task {

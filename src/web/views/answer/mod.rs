@@ -94,7 +94,7 @@ fn what_if_mark() -> El {
 }
 
 /// Short labels for whatever qualifies the answer.
-fn marks(Outcome { scenario, answer, .. }: &Outcome) -> impl Iterator<Item = El> {
+fn marks(Outcome { scenario, answer, is_first_look, .. }: &Outcome) -> impl Iterator<Item = El> {
     let badge = |word: &str, meaning: &str| ui::term(word, meaning).class("badge");
     let estimate = answer.estimated().map(|what| {
         let meaning =
@@ -122,7 +122,14 @@ fn marks(Outcome { scenario, answer, .. }: &Outcome) -> impl Iterator<Item = El>
         };
         button(t("Find the best size instead"), free)
     });
-    [estimate, gap.map(|word| badge(&word, &proof(scenario, answer))), not_cash, unfix].into_iter().flatten()
+    let proven = match is_first_look {
+        true => Some(badge(
+            t("Rough first look"),
+            t("The last size, run roughly. The best size follows in a moment."),
+        )),
+        false => gap.map(|word| badge(&word, &proof(scenario, answer))),
+    };
+    [estimate, proven, not_cash, unfix].into_iter().flatten()
 }
 
 fn detail() -> El {

@@ -115,10 +115,8 @@ pub fn proof(scenario: &Scenario, answer: &Answer) -> String {
         (Status::Bounded, Some(bound)) => {
             tr!("{among}, none at any allowed size has an NPV above {bound}. {caveat}", among, bound, caveat)
         }
-        _ => t(
-            "The best case is the best that was found: with a tariff of this shape, a better one may exist.",
-        )
-        .into(),
+        _ => t("The best case is the best that was found. No bound is proven, so a better one may exist.")
+            .into(),
     }
 }
 
