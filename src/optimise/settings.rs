@@ -304,3 +304,27 @@ pub mod local_search {
     /// Rounding makes it bumpy, so with generators to commit, small strides tell nothing.
     pub const BUMPY: Strides = Strides { first: LONGEST_STRIDE, least: 1.07, most_sizes: 14 };
 }
+
+/// The cross-check of a month, a stretch at a time.
+pub mod cross_check {
+    /// The steps in each LP. Fewer spend the time on setting LPs up, and more on pivots.
+    pub const STRETCH_STEPS: usize = 24;
+    /// The sweep's cuts must come within this share of what the engines may differ by. The rest is for minilp.
+    pub const CUTS_SHARE: f64 = 0.5;
+    /// The most sweeps that look for prices: so many, and so many more for each of the month's variables.
+    pub const LEAST_ROUNDS: usize = 30;
+    pub const ROUNDS_PER_VARIABLE: usize = 10;
+    /// Each sweep is this share of the way from the answer's caps to the cheapest by the cuts, so that its cut is
+    /// all but exact at the answer. The share grows by this factor while the cost falls.
+    pub const FIRST_REACH: f64 = 1e-3;
+    pub const REACH_GROWTH: f64 = 4.0;
+    /// Until the cuts bound it, a month earns no more than this many times the yearly costs.
+    pub const DEEPEST_FALL: f64 = 10.0;
+    /// A cut or a row holds to within this share of its scale.
+    pub const ROW_TOLERANCE: f64 = 1e-11;
+    /// The stretches pay this share of their prices for a cap. If rounding let them pay more than it costs, the
+    /// bound would fall without end.
+    pub const CAP_PRICE_SHARE: f64 = 1.0 - 1e-8;
+    /// The stretches together may overdraw a tank by this share, which is minilp's own tolerance.
+    pub const FUEL_ROUNDING: f64 = 1e-8;
+}

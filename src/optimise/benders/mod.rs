@@ -23,6 +23,7 @@ use super::settings::benders::{
 use cuts::CutPool;
 use master::{Master, Proposal};
 pub use memory::Memory;
+pub use simplex::Simplex;
 use trust_region::{TrustRegion, step_length};
 
 /// Reported after each month of each round.

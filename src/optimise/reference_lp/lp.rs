@@ -7,12 +7,18 @@ use minilp::{ComparisonOp, OptimizationDirection};
 use crate::optimise::linear::Linear;
 
 pub struct Lp {
-    problem: minilp::Problem,
-    /// Each variable with its cost.
-    columns: Vec<(minilp::Variable, f64)>,
+    columns: Vec<Column>,
+    rows: Vec<(Linear, ComparisonOp)>,
+    fixed_cost: f64,
     /// The order of every variable, and of the costs that matter.
     unit: f64,
     money_unit: f64,
+}
+
+struct Column {
+    cost: f64,
+    low: f64,
+    high: f64,
 }
 
 pub struct Solution {
@@ -22,47 +28,54 @@ pub struct Solution {
 
 impl Lp {
     pub fn new(unit: f64, money_unit: f64) -> Self {
-        Self {
-            problem: minilp::Problem::new(OptimizationDirection::Minimize),
-            columns: Vec::new(),
-            unit,
-            money_unit,
-        }
+        Self { columns: Vec::new(), rows: Vec::new(), fixed_cost: 0.0, unit, money_unit }
     }
 
     /// `low` must be finite.
     pub fn variable(&mut self, cost: f64, low: f64, high: f64) -> Linear {
-        let variable =
-            self.problem.add_var(cost * self.unit / self.money_unit, (low / self.unit, high / self.unit));
-        self.columns.push((variable, cost));
+        self.columns.push(Column { cost, low, high });
         Linear::variable(self.columns.len() - 1)
     }
 
+    /// Adds `price` times `amount` to the objective.
+    pub fn charge(&mut self, amount: &Linear, price: f64) {
+        self.fixed_cost += price * amount.constant;
+        amount.terms.iter().for_each(|&(index, factor)| self.columns[index].cost += price * factor);
+    }
+
     pub fn at_least_zero(&mut self, row: &Linear) {
-        self.add(row, ComparisonOp::Ge);
+        self.rows.push((row.clone(), ComparisonOp::Ge));
     }
 
     pub fn equal_zero(&mut self, row: &Linear) {
-        self.add(row, ComparisonOp::Eq);
+        self.rows.push((row.clone(), ComparisonOp::Eq));
     }
 
-    /// A row with no variable left in it is not the LP's to mend.
-    fn add(&mut self, row: &Linear, comparison: ComparisonOp) {
-        let terms = row.merged_terms();
-        let largest = terms.iter().fold(0.0, |largest, (_, factor)| factor.abs().max(largest));
-        if largest > 0.0 {
-            let scaled = terms.iter().map(|&(index, factor)| (self.columns[index].0, factor / largest));
-            self.problem.add_constraint(scaled, comparison, -row.constant / largest / self.unit);
-        }
-    }
-
-    /// `None` if the LP is infeasible, or minilp lost its way.
+    /// `None` if the LP is infeasible or unbounded, or minilp lost its way.
     pub fn solve(self) -> Option<Solution> {
+        let Self { columns, rows, fixed_cost, unit, money_unit } = self;
+        if !columns.iter().all(|column| column.cost.is_finite()) {
+            return None;
+        }
+        let mut problem = minilp::Problem::new(OptimizationDirection::Minimize);
+        let add = |&Column { cost, low, high }| {
+            problem.add_var(cost * unit / money_unit, (low / unit, high / unit))
+        };
+        let variables: Vec<_> = columns.iter().map(add).collect();
+        for (row, comparison) in rows {
+            let terms = row.merged_terms();
+            let largest = terms.iter().fold(0.0, |largest, (_, factor)| factor.abs().max(largest));
+            // A row with no variable left in it is not the LP's to mend.
+            if largest > 0.0 {
+                let scaled = terms.iter().map(|&(index, factor)| (variables[index], factor / largest));
+                problem.add_constraint(scaled, comparison, -row.constant / largest / unit);
+            }
+        }
         // minilp panics on a singular basis.
-        let solution = catch_unwind(AssertUnwindSafe(|| self.problem.solve())).ok()?.ok()?;
-        let values: Vec<f64> =
-            self.columns.iter().map(|&(variable, _)| solution[variable] * self.unit).collect();
-        let cost: f64 = self.columns.iter().zip(&values).map(|((_, cost), value)| cost * value).sum();
+        let solution = catch_unwind(AssertUnwindSafe(|| problem.solve())).ok()?.ok()?;
+        let values: Vec<f64> = variables.iter().map(|&variable| solution[variable] * unit).collect();
+        let cost =
+            fixed_cost + columns.iter().zip(&values).map(|(column, value)| column.cost * value).sum::<f64>();
         cost.is_finite().then_some(Solution { cost, values })
     }
 }

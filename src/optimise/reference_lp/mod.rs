@@ -2,6 +2,9 @@
 //! equations. It states the physics again and shares no solving code with the sweep, so it can cross-check it.
 
 mod lp;
+mod stretches;
+
+use std::ops::Range;
 
 use super::linear::Linear;
 use super::problem::{Block, Problem};
@@ -10,6 +13,7 @@ use super::subproblem::{Inputs, Month, OwnSupply, Plan, Step};
 use crate::input::scenario::generators::MAX_GROUPS;
 use crate::model::balance::{GridOffer, Offer};
 use lp::Lp;
+pub use stretches::Stretches;
 
 pub struct LpOptimum {
     /// Of the months solved and the variables left free.
@@ -31,46 +35,46 @@ pub fn solve(
     point: &[f64],
     is_free: impl Fn(usize) -> bool,
 ) -> Option<LpOptimum> {
-    let mut model =
-        Model { lp: Lp::new(problem.scale_kw, problem.scale_money * LP_MONEY_UNIT), fixed_cost: 0.0 };
-    let outer: Vec<Linear> = (problem.variables.iter().zip(point).enumerate())
-        .map(|(index, (variable, &value))| match is_free(index) {
-            true => model.variable(variable.cost, variable.low, variable.high),
-            false => Linear::constant(value),
-        })
-        .collect();
+    let mut model = Model::new(problem);
+    let outer = model.outer(problem, point, is_free);
     let translate = |expression: &Linear| expression.with_values(&outer);
-    for row in problem.rows.iter().map(translate) {
-        model.lp.at_least_zero(&row);
-    }
     let months: Vec<_> =
         blocks.iter().map(|block| model.month(&block.month, &block.inputs.map(translate))).collect();
 
     let solution = model.lp.solve()?;
     let values = |expressions: &[Linear]| expressions.iter().map(|each| each.at(&solution.values)).collect();
     let point: Vec<f64> = values(&outer);
-    let plan = |(block, own): (&&Block, &MonthVariables)| {
-        let own_supply = own.own_supply.iter().map(|(step, OwnVariables { output_kw, lost_kw, .. })| {
-            let group_kw = output_kw.each_ref().map(|kw| kw.at(&solution.values));
-            (*step, OwnSupply { group_kw, lost_kw: lost_kw.at(&solution.values) })
-        });
+    let plan = |(block, own): (&&Block, &Operated)| {
+        let own_supply = own.own_supply_at(&solution.values);
         Plan::from_levels(&block.month, &block.inputs_at(&point), values(&own.levels), own_supply)
     };
     let plans = blocks.iter().zip(&months).map(plan).collect();
-    Some(LpOptimum { cost: solution.cost + model.fixed_cost, point, plans })
+    Some(LpOptimum { cost: solution.cost, point, plans })
 }
 
 struct Model {
     lp: Lp,
-    fixed_cost: f64,
 }
 
-/// What a month's schedule is read from.
-struct MonthVariables {
+/// What some steps' schedule is read from, and what ties them to the rest of their month.
+struct Operated {
     /// The stored energy at the start of each step, and at the end of the last.
     levels: Vec<Linear>,
     /// For the steps in which merit order does not tell it.
     own_supply: Vec<(usize, OwnVariables)>,
+    /// What counts toward the tiers.
+    billed_kwh: Linear,
+    /// What each of the month's outages takes from the tank.
+    tank_fuel: Vec<Linear>,
+}
+
+impl Operated {
+    fn own_supply_at(&self, values: &[f64]) -> impl Iterator<Item = (usize, OwnSupply)> {
+        self.own_supply.iter().map(|(step, OwnVariables { output_kw, lost_kw, .. })| {
+            let group_kw = output_kw.each_ref().map(|kw| kw.at(values));
+            (*step, OwnSupply { group_kw, lost_kw: lost_kw.at(values) })
+        })
+    }
 }
 
 /// What the site itself supplies in a step.
@@ -81,12 +85,50 @@ struct OwnVariables {
 }
 
 impl Model {
-    fn month(&mut self, month: &Month, inputs: &Inputs<Linear>) -> MonthVariables {
+    fn new(problem: &Problem) -> Self {
+        Self { lp: Lp::new(problem.scale_kw, problem.scale_money * LP_MONEY_UNIT) }
+    }
+
+    /// The problem's variables and rows. Those that `is_free` does not pick are as in `point`.
+    fn outer(&mut self, problem: &Problem, point: &[f64], is_free: impl Fn(usize) -> bool) -> Vec<Linear> {
+        let outer: Vec<Linear> = (problem.variables.iter().zip(point).enumerate())
+            .map(|(index, (variable, &value))| match is_free(index) {
+                true => self.variable(variable.cost, variable.low, variable.high),
+                false => Linear::constant(value),
+            })
+            .collect();
+        problem.rows.iter().for_each(|row| self.lp.at_least_zero(&row.with_values(&outer)));
+        outer
+    }
+
+    fn month(&mut self, month: &Month, inputs: &Inputs<Linear>) -> Operated {
+        let operated = self.steps(month, 0..month.steps.len(), inputs);
+        for (fuel, burned) in inputs.tank_fuel.iter().zip(&operated.tank_fuel) {
+            self.lp.at_least_zero(&(fuel.clone() - burned));
+        }
+        self.tiers(month, &operated.billed_kwh);
+        operated
+    }
+
+    fn tiers(&mut self, month: &Month, billed_kwh: &Linear) {
+        for tier in &month.tiers {
+            let above_kwh = self.variable(tier.surcharge_per_kwh, 0.0, f64::INFINITY);
+            self.lp.at_least_zero(&(above_kwh - billed_kwh + tier.above_kwh));
+        }
+    }
+
+    /// The stored energy at the end of `step` [17].
+    fn level(&mut self, step: &Step, inputs: &Inputs<Linear>) -> Linear {
+        self.between(0.0, &(inputs.floor_kwh.clone() + step.reserve_kwh), &inputs.ceiling_kwh, f64::INFINITY)
+    }
+
+    /// Some of a month's steps, the first of which starts with `inputs.start_kwh`.
+    fn steps(&mut self, month: &Month, steps: Range<usize>, inputs: &Inputs<Linear>) -> Operated {
         let (hours, storage, zero) = (month.step_hours, month.storage, Linear::default());
         let mut levels = vec![inputs.start_kwh.clone()]; // [18]
         let mut billed_kwh = Linear::default();
-        let (mut fuel_left, mut own_supply) = (inputs.tank_fuel.clone(), Vec::new());
-        for (index, step) in month.steps.iter().enumerate() {
+        let (mut tank_fuel, mut own_supply) = (vec![Linear::default(); inputs.tank_fuel.len()], Vec::new());
+        for (index, step) in steps.clone().zip(&month.steps[steps.clone()]) {
             // Power [15].
             let charge =
                 self.between(0.0, &zero, &inputs.power_kw, if step.can_charge { f64::INFINITY } else { 0.0 });
@@ -100,14 +142,9 @@ impl Model {
             let is_last = index + 1 == month.steps.len();
             let next = match is_last {
                 true => inputs.end_kwh.clone() + &self.variable(month.penalty_per_kwh, 0.0, f64::INFINITY),
-                false => self.between(
-                    0.0,
-                    &(inputs.floor_kwh.clone() + step.reserve_kwh),
-                    &inputs.ceiling_kwh,
-                    f64::INFINITY,
-                ),
+                false => self.level(step, inputs),
             };
-            let mut reached = &levels[index] * storage.kept;
+            let mut reached = &levels[index - steps.start] * storage.kept;
             reached.add_times(&charge, hours * storage.charge_efficiency);
             reached.add_times(&discharge, -hours / storage.discharge_efficiency);
             if is_last || storage.kept < 1.0 {
@@ -142,24 +179,19 @@ impl Model {
             }
 
             if let Some(outage) = month.tank_outages().iter().position(|steps| steps.contains(&index)) {
-                fuel_left[outage].add_times(&own.tank_fuel, -1.0);
+                tank_fuel[outage].add_times(&own.tank_fuel, 1.0);
             }
             if month.is_beyond_merit_order(index) {
                 own_supply.push((index, own));
             }
         }
-        fuel_left.iter().for_each(|fuel| self.lp.at_least_zero(fuel));
-        for tier in &month.tiers {
-            let above_kwh = self.variable(tier.surcharge_per_kwh, 0.0, f64::INFINITY);
-            self.lp.at_least_zero(&(above_kwh - &billed_kwh + tier.above_kwh));
-        }
-        MonthVariables { levels, own_supply }
+        Operated { levels, own_supply, billed_kwh, tank_fuel }
     }
 
     /// Generators [9-12] and lost load.
     fn own_supply(&mut self, month: &Month, step: &Step, offer: &Offer) -> OwnVariables {
         let (hours, generators) = (month.step_hours, &offer.generators);
-        self.fixed_cost += generators.base_cost_per_hour * hours;
+        self.lp.charge(&Linear::constant(hours), generators.base_cost_per_hour);
         let mut own = OwnVariables {
             output_kw: generators.base_kw.map(Linear::constant),
             lost_kw: Linear::default(),
@@ -202,7 +234,7 @@ impl Model {
 
     fn variable(&mut self, cost: f64, low: f64, high: f64) -> Linear {
         if low >= high {
-            self.fixed_cost += cost * low;
+            self.lp.charge(&Linear::constant(low), cost);
             return Linear::constant(low);
         }
         self.lp.variable(cost, low, high)

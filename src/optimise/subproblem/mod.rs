@@ -4,6 +4,7 @@
 mod backward;
 pub mod compare;
 mod cut;
+mod duals;
 mod forward;
 mod levels;
 mod month;
@@ -13,6 +14,7 @@ mod tank;
 mod tiers;
 
 pub use cut::Cut;
+pub use duals::Duals;
 pub use levels::{Levels, Tie};
 pub use month::{Inputs, Month, Step, TankLimits, Tier};
 pub use plan::{OwnSupply, Plan};

@@ -15,7 +15,7 @@ use crate::optimise::settings::sweep::REST_ROUNDING;
 pub struct Sweeper {
     curves: Vec<Curve>,
     levels: Levels,
-    prices: Vec<Prices>,
+    pub(super) prices: Vec<Prices>,
     trail: Trail,
 }
 
@@ -53,7 +53,12 @@ impl Sweeper {
         })
     }
 
-    fn forward<const TRAIL: bool>(&mut self, month: &Month, inputs: &Inputs, surcharge_per_kwh: f64) {
+    pub(super) fn forward<const TRAIL: bool>(
+        &mut self,
+        month: &Month,
+        inputs: &Inputs,
+        surcharge_per_kwh: f64,
+    ) {
         month.build_curves(&inputs.caps_kw, surcharge_per_kwh, &mut self.curves);
         self.levels.start_at(inputs.start_kwh);
         self.prices.clear();
@@ -63,12 +68,12 @@ impl Sweeper {
         self.prices.extend(month.steps.iter().map(|step| pass.step(step, &self.curves[step.offer as usize])));
     }
 
-    fn backward(&self, month: &Month, inputs: &Inputs) -> Cut {
+    pub(super) fn backward(&self, month: &Month, inputs: &Inputs) -> Cut {
         backward::cut(month, inputs, &self.curves, &self.levels, &self.prices)
     }
 
     /// Follows the cheapest way to the month's last level back to its first.
-    fn trace(&self, month: &Month, inputs: &Inputs) -> Plan {
+    pub(super) fn trace(&self, month: &Month, inputs: &Inputs) -> Plan {
         let (storage, count) = (month.storage, month.steps.len());
         let mut plan = Plan { flows: vec![Flows::default(); count], stored_kwh: vec![0.0; count + 1] };
         let mut level_kwh = inputs.end_kwh;

@@ -7,6 +7,7 @@ mod engines;
 mod random_problem;
 mod random_site;
 mod smallest;
+mod stretches;
 
 use std::collections::BTreeMap;
 
