@@ -3,10 +3,13 @@
 use serde::{Deserialize, Serialize};
 
 use super::chances::{Chances, ROUNDING_HOURS, chances, outage};
-use crate::model::backup::outage::Outage;
+use crate::model::backup::outage::{Carried, Outage};
 use crate::model::schedule::Schedule;
 use crate::model::site::Site;
 use crate::model::size::Size;
+
+/// Outages that differ by less than this are as short as each other, and the first is named.
+const TIE_HOURS: f64 = 1e-9;
 
 /// What the site can draw on besides its solar and wind.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
@@ -61,8 +64,8 @@ pub fn endurance(site: &Site, bought: Size, schedule: &Schedule, has_generators:
 }
 
 fn hours_by_start(outage: &Outage, schedule: &Schedule, horizon_hours: u32) -> Vec<f64> {
-    let starts = schedule.stored_kwh.iter().enumerate();
-    starts.map(|(start, &kwh)| outage.hours_carried(start, kwh, horizon_hours)).collect()
+    let mut carried = Carried::new(outage, horizon_hours);
+    schedule.stored_kwh.iter().enumerate().map(|(start, &kwh)| carried.hours(start, kwh)).collect()
 }
 
 fn median(sorted: &[f64]) -> f64 {
@@ -77,7 +80,7 @@ fn curve(site: &Site, size: Size, schedule: &Schedule, supply: Supply) -> Surviv
     let mut hours = hours_by_start(&outage, schedule, horizon_hours);
     let starts = hours.len() as f64;
     let shortest_hours = hours.iter().copied().fold(f64::INFINITY, f64::min);
-    let worst_start = hours.iter().position(|&carried| carried == shortest_hours);
+    let worst_start = hours.iter().position(|&carried| carried <= shortest_hours + TIE_HOURS);
     hours.sort_unstable_by(f64::total_cmp);
     let share_lasting = |hour: u32| {
         1.0 - hours.partition_point(|&h| h < (f64::from(hour) - ROUNDING_HOURS).max(ROUNDING_HOURS)) as f64

@@ -108,7 +108,7 @@ impl Chain {
         let nearest = |place: f64| ((place + 0.5) as u32 as usize).min(side - 1);
         let states = std::mem::take(&mut self.states);
         for state in &states {
-            let Stores { stored_kwh, fuel_burned } = state.stores;
+            let Stores { stored_kwh, fuel_burned, .. } = state.stores;
             let cell = nearest((stored_kwh - outage.unusable_kwh) * cells_per_kwh) * side
                 + nearest(fuel_burned * cells_per_fuel);
             let moved =

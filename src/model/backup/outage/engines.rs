@@ -74,6 +74,11 @@ impl Sets {
             at_start: transitions(fleet, &lineups, fleet.all(), rates.at_start),
         }
     }
+
+    /// The set in which no unit has failed.
+    pub fn all(&self) -> &Engines {
+        &self.engines[self.engines.len() - 1]
+    }
 }
 
 impl Engines {

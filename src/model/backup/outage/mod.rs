@@ -1,5 +1,6 @@
 //! An outage that nobody saw coming, from any step of the year.
 
+mod carried;
 mod chain;
 mod engines;
 mod failures;
@@ -8,6 +9,7 @@ mod starts;
 #[cfg(test)]
 mod tests;
 
+pub use carried::Carried;
 pub use chain::Chain;
 pub use physics::{Outage, Practice, Setting};
 pub use starts::Starts;

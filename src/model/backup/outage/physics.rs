@@ -70,6 +70,16 @@ impl Setting {
 pub struct Stores {
     pub stored_kwh: f64,
     pub fuel_burned: f64,
+    /// How much more or less the battery could have held since this was set, and still have given and taken the
+    /// same. It is zero or less once the battery has filled or emptied.
+    pub leeway_kwh: f64,
+}
+
+impl Stores {
+    #[inline(always)]
+    fn narrow_leeway(&mut self, kwh: f64) {
+        self.leeway_kwh = if kwh < self.leeway_kwh { kwh } else { self.leeway_kwh };
+    }
 }
 
 pub struct Outage {
@@ -119,23 +129,7 @@ impl Outage {
     }
 
     pub(super) fn stores_at_start(&self, stored_kwh: f64) -> Stores {
-        Stores { stored_kwh: stored_kwh.min(self.capacity_kwh), fuel_burned: 0.0 }
-    }
-
-    /// The time until the critical load is first short, up to `hours`, if no generator fails.
-    pub fn hours_carried(&self, start: usize, stored_kwh: f64, hours: u32) -> f64 {
-        let all = &self.sets.engines[self.sets.engines.len() - 1];
-        if all.capacity_kw >= self.setting.peak_kw && self.fuel_tank.is_infinite() {
-            return hours.into();
-        }
-        let mut stores = self.stores_at_start(stored_kwh);
-        for (index, net_kw) in self.ahead_kw(start, hours).enumerate() {
-            let uncovered_hours = self.carry(Practice::SpareFuel, all, net_kw, &mut stores);
-            if uncovered_hours > NEGLIGIBLE_HOURS {
-                return (index + 1) as f64 * self.setting.step_hours - uncovered_hours;
-            }
-        }
-        hours.into()
+        Stores { stored_kwh: stored_kwh.min(self.capacity_kwh), ..Stores::default() }
     }
 
     /// Runs one step, and returns the time in it that nothing covers.
@@ -187,6 +181,7 @@ impl Outage {
         if kw <= 0.0 {
             let gained_kwh = storage.gain_kw((-kw).min(self.power_kw)) * hours;
             stores.stored_kwh = (stores.stored_kwh + gained_kwh).min(self.capacity_kwh);
+            stores.narrow_leeway(self.capacity_kwh - stores.stored_kwh);
             return hours;
         }
         if kw > self.power_kw * (1.0 + POWER_ROUNDING) {
@@ -194,6 +189,10 @@ impl Outage {
         }
         let (drain_kw, usable_kwh) =
             (-storage.gain_kw(-kw), (stores.stored_kwh - self.unusable_kwh).max(0.0));
+        stores.narrow_leeway(match usable_kwh > 0.0 {
+            true => usable_kwh - drain_kw * hours,
+            false => self.unusable_kwh - stores.stored_kwh,
+        });
         let hours = if drain_kw * hours <= usable_kwh { hours } else { usable_kwh / drain_kw };
         stores.stored_kwh -= drain_kw * hours;
         hours

@@ -5,6 +5,7 @@ use serde_json::{Value, json};
 
 use super::physics::{NEGLIGIBLE_HOURS, Stores};
 use super::*;
+use crate::base::dice::Dice;
 use crate::model::fixtures::{assert_close, generators, site, year};
 use crate::model::size::Size;
 
@@ -151,4 +152,47 @@ fn assert_merging_is_close(fuel_tank: f64) {
         let [merged, exact] = [merged, exact].map(|sum| sum / starts.count() as f64);
         assert!((0.01..0.99).contains(&exact) && (merged - exact).abs() < 1e-3, "{merged} is not {exact}");
     }
+}
+
+/// The hours carried, with every step run.
+fn step_by_step(outage: &Outage, start: usize, stored_kwh: f64, hours: u32) -> f64 {
+    let mut stores = outage.stores_at_start(stored_kwh);
+    for (index, net_kw) in outage.ahead_kw(start, hours).enumerate() {
+        let uncovered_hours = outage.carry(Practice::SpareFuel, outage.sets.all(), net_kw, &mut stores);
+        if uncovered_hours > NEGLIGIBLE_HOURS {
+            return (index + 1) as f64 - uncovered_hours;
+        }
+    }
+    hours.into()
+}
+
+#[test]
+fn repeated_legs_carry_an_outage_as_long_as_its_steps_do() {
+    let (hours, mut cut_short, mut carried_through) = (200, 0, 0);
+    for seed in 0..24 {
+        let dice = &mut Dice::new(seed);
+        let mut second = generators(1, dice.between(20.0, 60.0), [0, 1]);
+        second["fuel_unit"] = dice.pick(&["gallon", "therm"]).into();
+        let changes = json!({
+            "load_kw": year(|day, hour| 60.0 + ((day * 31 + hour * 17) % 70) as f64),
+            "solar": {"capacity_kw": dice.between(1.0, 600.0),
+                      "output_per_kw": year(|day, hour| if hour / 8 == 1 { (day % 7) as f64 / 7.0 } else { 0.0 })},
+            "generators": [generators(1, dice.between(50.0, 140.0), [0, 1]), second],
+            "battery": {"charge_efficiency": 0.9, "discharge_efficiency": 0.9, "minimum_charge": 0.1,
+                        "self_discharge_per_hour": dice.sometimes(0.5, 0.0, 0.005, 0.0)},
+            "backup": {"fuel_tank": dice.between(100.0, 1500.0)},
+        });
+        let energy_kwh = dice.magnitude(100.0, 20_000.0);
+        let outage = outage(changes, [1.0, 0.0, 1000.0], dice.between(80.0, 200.0), energy_kwh);
+        let (mut carried, mut stored_kwh) = (Carried::new(&outage, hours), 0.5 * energy_kwh);
+        // The last of these run into the next year.
+        for start in 8460..8760 {
+            stored_kwh = (stored_kwh + dice.between(-30.0, 30.0)).clamp(0.1 * energy_kwh, energy_kwh);
+            let (found, exact) =
+                (carried.hours(start, stored_kwh), step_by_step(&outage, start, stored_kwh, hours));
+            assert!((found - exact).abs() < 1e-9, "seed {seed}, start {start}: {found} is not {exact}");
+            *if exact < hours.into() { &mut cut_short } else { &mut carried_through } += 1;
+        }
+    }
+    assert!(cut_short > 1000 && carried_through > 1000, "{cut_short} and {carried_through}");
 }
