@@ -51,7 +51,7 @@ pub use cross_check::MonthCrossCheck;
 use limits::Limits;
 use problem::Problem;
 use run::Run;
-pub use subproblem::{Levels, Tie};
+pub use subproblem::{Levels, Tie, compare};
 pub use warnings::doubts_inputs;
 
 /// Solves scenarios, keeping from each solve whatever speeds up the next.

@@ -20,7 +20,6 @@ const DAYTIME_HOURS: Range<usize> = 6..18;
 const HOUR_SPREAD: f64 = 0.9;
 
 pub struct Clouds {
-    calendar: Calendar,
     /// From 1 within 10 degrees of the equator to 0 beyond 30.
     tropical: f64,
     /// Each day's place from the darkest (0) to the clearest (1) of its month.
@@ -40,23 +39,24 @@ impl Clouds {
         for day in hour_ranks.chunks_mut(24) {
             rank_apart(day, |hour| DAYTIME_HOURS.contains(&hour));
         }
-        Self { calendar, tropical: ((30.0 - latitude.abs()) / 20.0).clamp(0.0, 1.0), day_ranks, hour_ranks }
+        Self { tropical: ((30.0 - latitude.abs()) / 20.0).clamp(0.0, 1.0), day_ranks, hour_ranks }
     }
 
-    /// The light in each hour of `month`, given about how much the month has.
-    pub fn hours(&self, month: usize, light: f64) -> Vec<f64> {
+    /// The light in each of some rising `hours` of the year, given about how much their month has.
+    pub fn light_in(&self, hours: &[usize], light: f64) -> Vec<f64> {
         // Sunny climates have dry, clean air. The tropics are hazier, and seldom overcast all day.
         let clearest = (0.98 + 0.45 * (light - 0.75).max(0.0) - 0.08 * self.tropical).max(light / 0.92);
         let darkest = (0.08 + 0.25 * self.tropical).min(light / 2.0);
         let days = Spread::new(darkest, light, clearest);
-        let hours = |day: usize| {
-            let day_light = days.at(self.day_ranks[day]);
-            let hours = Spread::new(darkest / 2.0, day_light, clearest);
-            self.hour_ranks[24 * day..24 * (day + 1)]
-                .iter()
-                .map(move |&rank| day_light + HOUR_SPREAD * (hours.at(rank) - day_light))
-        };
-        self.calendar.month_days(month).flat_map(hours).collect()
+        let mut by_hour = Vec::with_capacity(hours.len());
+        for day in hours.chunk_by(|one, next| one / 24 == next / 24) {
+            let day_light = days.at(self.day_ranks[day[0] / 24]);
+            let spread = Spread::new(darkest / 2.0, day_light, clearest);
+            for &hour in day {
+                by_hour.push(day_light + HOUR_SPREAD * (spread.at(self.hour_ranks[hour]) - day_light));
+            }
+        }
+        by_hour
     }
 }
 

@@ -19,11 +19,14 @@ pub struct Month {
     clouds: Rc<Clouds>,
     pub index: usize,
     steps: Vec<Daylight>,
+    /// The hours of the year in which those fall. Clouds at night are not worked out.
+    lit_hours: Vec<usize>,
 }
 
 struct Daylight {
     step: usize,
-    hour_of_month: usize,
+    /// Its place in the month's lit hours.
+    lit_hour: usize,
     view: View,
     clear_w_m2: f64,
     air_c: f64,
@@ -38,31 +41,36 @@ impl Month {
         clouds: Rc<Clouds>,
         index: usize,
     ) -> Self {
-        let (frame, first_step) = (array.frame(place.latitude), calendar.month_steps(index).start);
+        let frame = array.frame(place.latitude);
         let hours: Vec<_> =
             (0..calendar.steps_per_day()).map(|step| (step as f64 + 0.5) * calendar.step_hours()).collect();
         let air_c: Vec<_> =
             hours.iter().map(|hour| mean_c + AIR_SWING_C * libm::cos(TAU * (hour - 15.0) / 24.0)).collect();
-        let mut steps = Vec::new();
+        let (mut steps, mut lit_hours) = (Vec::new(), Vec::new());
         for day in calendar.month_days(index) {
             let path = SunPath::new(place, day);
             for ((step, &hour), &air_c) in calendar.day_steps(day).zip(&hours).zip(&air_c) {
-                steps.extend(path.during(hour, calendar.step_hours()).map(|sun| Daylight {
+                let Some(sun) = path.during(hour, calendar.step_hours()) else { continue };
+                let hour_of_year = step / calendar.steps_per_hour();
+                if lit_hours.last() != Some(&hour_of_year) {
+                    lit_hours.push(hour_of_year);
+                }
+                steps.push(Daylight {
                     step,
-                    hour_of_month: (step - first_step) / calendar.steps_per_hour(),
+                    lit_hour: lit_hours.len() - 1,
                     view: frame.view(sun),
                     clear_w_m2: clear_sky_w_m2(&sun),
                     air_c,
-                }));
+                });
             }
         }
-        Self { array: array.clone(), calendar, clouds, index, steps }
+        Self { array: array.clone(), calendar, clouds, index, steps, lit_hours }
     }
 
     /// The global irradiance of each step, when the month has about `share` of a clear sky's.
     fn light(&self, share: f64) -> impl Iterator<Item = (&Daylight, f64)> {
-        let hours = self.clouds.hours(self.index, share);
-        self.steps.iter().map(move |step| (step, step.clear_w_m2 * hours[step.hour_of_month]))
+        let hours = self.clouds.light_in(&self.lit_hours, share);
+        self.steps.iter().map(move |step| (step, step.clear_w_m2 * hours[step.lit_hour]))
     }
 
     pub fn output(&self, share: f64) -> impl Iterator<Item = (usize, f64)> {

@@ -23,8 +23,9 @@ pub struct Readiness {
 }
 
 impl Readiness {
+    #[inline]
     fn is_met_by(self, fleet: &Fleet, lineup: Lineup) -> bool {
-        fleet.capacity_kw(lineup) >= self.least_capacity_kw
+        (self.least_capacity_kw <= 0.0 || fleet.capacity_kw(lineup) >= self.least_capacity_kw)
             && self.trip_cover_kw.is_none_or(|kw| fleet.short_after_trip_kw(lineup, self.net_kw) <= kw)
     }
 }
@@ -47,6 +48,7 @@ impl Choice {
         Self { fewest, most, readiness }
     }
 
+    #[inline]
     pub fn allows(&self, fleet: &Fleet, lineup: Lineup) -> bool {
         let is_in_range = self.fewest.is_within(lineup) && lineup.is_within(self.most);
         is_in_range && (lineup == self.most || self.readiness.is_met_by(fleet, lineup))

@@ -51,8 +51,10 @@ impl Running {
     pub fn advance(&mut self, fleet: &Fleet, lineup: Lineup, is_islanded: bool) {
         for (index, (group, units)) in fleet.groups.iter().zip(&mut self.owed_steps).enumerate() {
             let online = usize::from(lineup[index]);
-            units.drain(..units.len().saturating_sub(online));
-            units.resize(online, group.run_steps);
+            if online != units.len() {
+                units.drain(..units.len().saturating_sub(online));
+                units.resize(online, group.run_steps);
+            }
             units.iter_mut().for_each(|owed| *owed = owed.saturating_sub(1));
             if !is_islanded && group.most_steps_with_grid.is_some() {
                 self.steps_left_with_grid[index] = self.steps_left_with_grid[index].saturating_sub(online);

@@ -6,6 +6,7 @@
 
 use super::charges::{ChargeSet, Charges};
 use super::store::Store;
+use crate::optimise::compare::higher;
 
 /// Each round either closes in on the answer or makes two caps equal, so a few for each charge are enough.
 const ROUNDS_PER_CHARGE: usize = 8;
@@ -69,9 +70,7 @@ impl CapChooser {
         self.most_kw.clear();
         self.most_kw.resize(charges.windows.len(), f64::NEG_INFINITY);
         for step in forecast {
-            if step.net_kw > self.most_kw[step.window] {
-                self.most_kw[step.window] = step.net_kw;
-            }
+            self.most_kw[step.window] = higher(step.net_kw, self.most_kw[step.window]);
         }
         for (window, peak_kw) in charges.windows.iter().zip(&self.most_kw) {
             for charge in window.iter() {
@@ -81,12 +80,11 @@ impl CapChooser {
     }
 
     /// Runs the forecast under the present caps, refilling wherever they leave room.
-    fn worst_shortage(&self, store: Store, mut level_kwh: f64, forecast: &[Ahead]) -> Option<Shortage> {
+    fn worst_shortage(&self, mut store: Store, mut level_kwh: f64, forecast: &[Ahead]) -> Option<Shortage> {
         let (mut worst, mut lowest_kwh, mut first) = (None, -SHORT_SHARE * store.usable_kwh, 0);
         for (index, step) in forecast.iter().enumerate() {
-            level_kwh += store
-                .beside(step.renewable_kw)
-                .gain_within_power_kwh(step.net_kw - self.most_kw[step.window]);
+            store.stand_beside(step.renewable_kw);
+            level_kwh += store.gain_within_power_kwh(step.net_kw - self.most_kw[step.window]);
             if level_kwh >= store.usable_kwh {
                 (level_kwh, first) = (store.usable_kwh, index + 1);
             } else if level_kwh - step.held_kwh < lowest_kwh {
@@ -97,13 +95,14 @@ impl CapChooser {
         worst
     }
 
-    fn weigh_windows(&mut self, charges: &Charges, store: Store, stretch: &[Ahead]) {
+    fn weigh_windows(&mut self, charges: &Charges, mut store: Store, stretch: &[Ahead]) {
         self.spared_kwh.clear();
         self.spared_kwh.resize(charges.windows.len(), 0.0);
         for step in stretch {
             let battery_kw = step.net_kw - self.most_kw[step.window];
+            store.stand_beside(step.renewable_kw);
             // More room is no use to a battery that is already charging at full power.
-            if battery_kw > -store.beside(step.renewable_kw).charge_kw {
+            if battery_kw > -store.charge_kw {
                 self.spared_kwh[step.window] += store.kwh_per_kw(battery_kw);
             }
         }

@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use crate::model::site::Site;
 use crate::model::tariff::rates::DemandCharge;
+use crate::optimise::compare::lower;
 
 /// Steps are mapped this far either side of the month, for the week that is replayed and the days that are planned.
 const MARGIN_DAYS: usize = 7;
@@ -29,8 +30,14 @@ impl ChargeSet {
         self.0 & !other.0 == 0
     }
 
+    #[inline(always)]
     pub fn iter(self) -> impl Iterator<Item = usize> {
-        (0..(u128::BITS - self.0.leading_zeros()) as usize).filter(move |&charge| self.has(charge))
+        let mut left = self.0;
+        std::iter::from_fn(move || {
+            let lowest = (left != 0).then(|| left.trailing_zeros() as usize)?;
+            left &= left - 1;
+            Some(lowest)
+        })
     }
 }
 
@@ -108,6 +115,6 @@ impl Charges {
 
     /// The most that may be imported in `window`, given a cap for each charge.
     pub fn most_kw(&self, window: usize, caps_kw: &[f64]) -> f64 {
-        self.windows[window].iter().map(|charge| caps_kw[charge]).fold(self.import_limit_kw, f64::min)
+        self.windows[window].iter().map(|charge| caps_kw[charge]).fold(self.import_limit_kw, lower)
     }
 }

@@ -43,6 +43,11 @@ pub fn locked_within(running: &Running, most: Lineup) -> Lineup {
     Lineup::from_fn(|group| locked[group].min(most[group]))
 }
 
+/// Whether going from `online` to `next` has no starts or run times to weigh.
+pub fn is_free(fleet: &Fleet, online: Lineup, next: Lineup) -> bool {
+    next == online || !fleet.groups.iter().any(Group::remembers_starts)
+}
+
 /// The one of `candidates` to run; the last of them has the most units. `run_hour` runs a lineup in one of the hours
 /// ahead from a level of charge, and gives the cost and the next level, or `None` where it could not run.
 pub fn choose(
@@ -54,8 +59,7 @@ pub fn choose(
     step_hours: f64,
 ) -> Option<Candidate> {
     let cheapest = least_by(candidates.iter(), |candidate| candidate.cost)?;
-    let is_free = cheapest.lineup == online || !fleet.groups.iter().any(Group::remembers_starts);
-    if is_free || candidates.len() == 1 {
+    if is_free(fleet, online, cheapest.lineup) || candidates.len() == 1 {
         return Some(cheapest);
     }
     let ahead = ahead();

@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use crate::base::calendar::Calendar;
+use crate::optimise::compare::higher;
 
 /// Long enough to hold a cloudy spell, and short enough to follow the seasons.
 pub const MEMORY_DAYS: usize = 14;
@@ -29,10 +30,12 @@ impl Reading {
 
 /// One reading for each step up to the present one; never empty once the year has begun.
 pub struct History {
-    calendar: Calendar,
     /// That of the year's first day.
     first_weekday: usize,
     guesses_renewables: bool,
+    steps_per_day: usize,
+    /// The first step of today.
+    midnight: usize,
     pub readings: Vec<Reading>,
     /// The load less renewables of each, in a list of its own since it is read so often.
     pub net_kw: Vec<f64>,
@@ -53,10 +56,15 @@ pub struct Guess {
 impl History {
     pub fn new(calendar: Calendar, guesses_renewables: bool) -> Self {
         let (readings, net_kw) = (Vec::with_capacity(calendar.steps()), Vec::with_capacity(calendar.steps()));
-        Self { calendar, first_weekday: calendar.weekday_of_day(0), guesses_renewables, readings, net_kw }
+        let (first_weekday, steps_per_day) = (calendar.weekday_of_day(0), calendar.steps_per_day());
+        Self { first_weekday, guesses_renewables, steps_per_day, midnight: 0, readings, net_kw }
     }
 
+    #[inline(always)]
     pub fn push(&mut self, reading: Reading) {
+        if self.readings.len() == self.midnight + self.steps_per_day {
+            self.midnight = self.readings.len();
+        }
         self.readings.push(reading);
         self.net_kw.push(reading.net_kw());
     }
@@ -65,12 +73,17 @@ impl History {
         self.readings.len() - 1
     }
 
+    /// The present step, counted from midnight.
+    pub fn slot(&self) -> usize {
+        self.present_step() - self.midnight
+    }
+
     pub fn today(&self) -> usize {
-        self.present_step() / self.calendar.steps_per_day()
+        self.midnight / self.steps_per_day
     }
 
     pub fn last_days(&self, days: usize) -> Range<usize> {
-        self.readings.len().saturating_sub(days * self.calendar.steps_per_day())..self.readings.len()
+        self.readings.len().saturating_sub(days * self.steps_per_day)..self.readings.len()
     }
 
     /// The whole days among the last `days`.
@@ -82,48 +95,51 @@ impl History {
     pub fn days_like(&self, day: usize, days: usize) -> Vec<usize> {
         let is_weekend = |day: usize| (self.first_weekday + day) % 7 >= 5;
         let recent = self.days_before_today(days);
-        let alike: Vec<usize> = recent.clone().filter(|&past| is_weekend(past) == is_weekend(day)).collect();
+        let mut alike = Vec::with_capacity(days);
+        alike.extend(recent.clone().filter(|&past| is_weekend(past) == is_weekend(day)));
         if alike.is_empty() { recent.collect() } else { alike }
     }
 
     /// The readings of a day before today.
     pub fn day(&self, day: usize) -> &[Reading] {
-        &self.readings[self.calendar.day_steps(day)]
+        &self.readings[day * self.steps_per_day..][..self.steps_per_day]
     }
 
-    /// A guess for each step of `days`, which are today and later. With no past, the present is taken to last.
-    pub fn guess(&self, days: Range<usize>) -> Vec<Guess> {
-        let (per_day, recent) = (self.calendar.steps_per_day(), self.days_before_today(MEMORY_DAYS));
+    /// Sets `guesses` to one for each step of `days`, which are today and later. With no past, the present is taken
+    /// to last.
+    pub fn guess(&self, days: Range<usize>, guesses: &mut Vec<Guess>) {
+        let (per_day, recent) = (self.steps_per_day, self.days_before_today(MEMORY_DAYS));
         let net_kw = self.net_kw[self.present_step()];
         let Reading { renewable_kw, islanded, .. } = self.readings[self.present_step()];
+        guesses.clear();
         if recent.is_empty() {
-            return vec![
-                Guess { typical_kw: net_kw, heavy_kw: net_kw, renewable_kw, islanded };
-                days.len() * per_day
-            ];
+            let present = Guess { typical_kw: net_kw, heavy_kw: net_kw, renewable_kw, islanded };
+            return guesses.resize(days.len() * per_day, present);
         }
-        let heavy_kw =
-            self.fold_days(recent.clone(), f64::NEG_INFINITY, |most, kw| if kw > most { kw } else { most });
-        let mut guesses = Vec::with_capacity(days.len() * per_day);
+        let heavy_kw = self.fold_days(recent.clone(), f64::NEG_INFINITY, |most, kw| higher(kw, most));
         for day in days {
-            let alike = self.days_like(day, MEMORY_DAYS);
+            let (alike, first) = (self.days_like(day, MEMORY_DAYS), guesses.len());
             let total_kw = self.fold_days(alike.iter().copied(), 0.0, |sum, kw| sum + kw);
             // Islanding is expected only where it has kept to a weekly pattern.
-            let same_weekday: Vec<usize> =
-                recent.clone().filter(|past| (day - past).is_multiple_of(7)).collect();
-            let watched = if self.guesses_renewables { &alike[..] } else { &[] };
-            let renewable_kw = |slot: usize| {
-                watched.iter().map(move |past| self.readings[past * per_day + slot].renewable_kw)
-            };
-            guesses.extend((0..per_day).map(|slot| Guess {
-                typical_kw: total_kw[slot] / alike.len() as f64,
-                heavy_kw: heavy_kw[slot],
-                renewable_kw: renewable_kw(slot).sum::<f64>() / alike.len() as f64,
-                islanded: (islanded || !same_weekday.is_empty())
-                    && same_weekday.iter().all(|past| self.readings[past * per_day + slot].islanded),
+            let same_weekday = (recent.start..day).rev().skip(6).step_by(7);
+            let islanded = islanded || same_weekday.len() > 0;
+            guesses.extend(total_kw.iter().zip(&heavy_kw).map(|(total_kw, &heavy_kw)| Guess {
+                typical_kw: total_kw / alike.len() as f64,
+                heavy_kw,
+                renewable_kw: 0.0,
+                islanded,
             }));
+            let own = &mut guesses[first..];
+            for past in same_weekday {
+                own.iter_mut().zip(self.day(past)).for_each(|(guess, then)| guess.islanded &= then.islanded);
+            }
+            if self.guesses_renewables {
+                for (slot, guess) in own.iter_mut().enumerate() {
+                    let given_kw = alike.iter().map(|past| self.readings[past * per_day + slot].renewable_kw);
+                    guess.renewable_kw = given_kw.sum::<f64>() / alike.len() as f64;
+                }
+            }
         }
-        guesses
     }
 
     /// For each step of the day, the most that renewables have lately left of `share` of the load.
@@ -132,7 +148,7 @@ impl History {
         let recent = self.days_before_today(MEMORY_DAYS);
         let first_kw =
             if recent.is_empty() { part_kw(&self.readings[self.present_step()]) } else { f64::NEG_INFINITY };
-        let mut most_kw = vec![first_kw; self.calendar.steps_per_day()];
+        let mut most_kw = vec![first_kw; self.steps_per_day];
         for day in recent {
             most_kw.iter_mut().zip(self.day(day)).for_each(|(kw, reading)| *kw = kw.max(part_kw(reading)));
         }
@@ -146,9 +162,9 @@ impl History {
         first: f64,
         fold: impl Fn(f64, f64) -> f64,
     ) -> Vec<f64> {
-        let mut folded = vec![first; self.calendar.steps_per_day()];
+        let mut folded = vec![first; self.steps_per_day];
         for day in days {
-            for (so_far, &kw) in folded.iter_mut().zip(&self.net_kw[self.calendar.day_steps(day)]) {
+            for (so_far, &kw) in folded.iter_mut().zip(&self.net_kw[day * self.steps_per_day..]) {
                 *so_far = fold(*so_far, kw);
             }
         }

@@ -2,21 +2,57 @@
 
 use super::store::Store;
 use super::supply::Supply;
+use crate::optimise::compare::{clamp, higher, lower};
 
-/// What a stored kWh is taken to be worth: bands of (highest level, worth), from the bottom up. A band that
-/// ends below an earlier one is empty.
-pub struct Worth(pub Vec<(f64, f64)>);
+/// The critical load's, the guard, four of useful charge, and the spare.
+const MOST_BANDS: usize = 7;
+/// A bound on a step's cost is eased by this share, so that rounding never breaks a tie.
+const BOUND_ROUNDING: f64 = 1e-9;
+
+/// What a stored kWh is taken to be worth, in bands of level from the bottom up.
+#[derive(Default)]
+pub struct Worth {
+    /// That of the first band, which goes on below zero.
+    lowest_per_kwh: Option<f64>,
+    bands: [Band; MOST_BANDS],
+    count: usize,
+    /// The top of the last band, and the worth of all the charge up to it.
+    top_kwh: f64,
+    total: f64,
+}
+
+#[derive(Clone, Copy, Default)]
+struct Band {
+    bottom_kwh: f64,
+    top_kwh: f64,
+    per_kwh: f64,
+    /// The worth of all the charge below it.
+    below: f64,
+}
 
 impl Worth {
-    pub fn of(&self, level_kwh: f64) -> f64 {
-        let (mut total, mut counted_kwh) = (0.0, level_kwh.min(0.0));
-        total += self.0[0].1 * counted_kwh;
-        for &(top_kwh, worth) in &self.0 {
-            let band_kwh = (level_kwh.min(top_kwh) - counted_kwh).max(0.0);
-            total += worth * band_kwh;
-            counted_kwh += band_kwh;
+    /// A band that ends below an earlier one is empty.
+    #[inline(always)]
+    pub fn add_band(&mut self, top_kwh: f64, per_kwh: f64) {
+        self.lowest_per_kwh.get_or_insert(per_kwh);
+        if top_kwh > self.top_kwh {
+            self.bands[self.count] = Band { bottom_kwh: self.top_kwh, top_kwh, per_kwh, below: self.total };
+            self.total += per_kwh * (top_kwh - self.top_kwh);
+            (self.top_kwh, self.count) = (top_kwh, self.count + 1);
         }
-        total
+    }
+
+    #[inline(always)]
+    pub fn of(&self, level_kwh: f64) -> f64 {
+        if level_kwh < 0.0 {
+            return self.lowest_per_kwh.unwrap_or(0.0) * level_kwh;
+        }
+        for band in &self.bands[..self.count] {
+            if level_kwh < band.top_kwh {
+                return band.below + band.per_kwh * (level_kwh - band.bottom_kwh);
+            }
+        }
+        self.total
     }
 }
 
@@ -33,33 +69,121 @@ impl IslandStep {
     pub fn net_kw(self) -> f64 {
         self.load_kw - self.renewable_kw
     }
+}
+
+/// A power of the battery, and its wear less the worth of the charge that it leaves.
+#[derive(Clone, Copy, Default)]
+struct Move {
+    kw: f64,
+    cost: f64,
+}
+
+/// What the battery can do in a step, whichever generators run.
+pub struct Moves<'a> {
+    pub step: IslandStep,
+    pub store: &'a Store,
+    worth: &'a Worth,
+    /// Resting, charging all it can, discharging all it can, and then reaching the top of each band between those.
+    /// The cost is linear between them.
+    corners: [Move; MOST_BANDS + 3],
+    count: usize,
+}
+
+impl<'a> Moves<'a> {
+    #[inline(always)]
+    pub fn new(step: IslandStep, store: &'a Store, worth: &'a Worth) -> Self {
+        let mut moves = Self { step, store, worth, corners: Default::default(), count: 0 };
+        let toward_kw = |kwh: f64| store.toward_kw(step.level_kwh, kwh);
+        let (filling_kw, emptying_kw) = (toward_kw(store.usable_kwh), toward_kw(0.0));
+        moves.add_corner(0.0);
+        moves.add_corner(filling_kw);
+        moves.add_corner(emptying_kw);
+        for band in &worth.bands[..worth.count] {
+            let kw = toward_kw(band.top_kwh);
+            if filling_kw < kw && kw < emptying_kw {
+                moves.add_corner(kw);
+            }
+        }
+        moves
+    }
+
+    #[inline(always)]
+    fn add_corner(&mut self, kw: f64) {
+        self.corners[self.count] = self.at(kw);
+        self.count += 1;
+    }
+
+    #[inline(always)]
+    fn at(&self, kw: f64) -> Move {
+        let wear = self.store.storage.wear_per_kwh * higher(kw, 0.0) * self.store.step_hours;
+        Move { kw, cost: wear - self.worth.of(self.step.level_kwh + self.store.gain_kwh(kw)) }
+    }
+
+    /// [`Self::cheapest`] costs no less than this. It takes all that `supply` gives above its minimum to be free, and
+    /// then to be without limit at its least price.
+    #[inline(always)]
+    pub fn least_cost(&self, supply: &Supply) -> f64 {
+        // A battery that is owed more charge than `supply` can spare is left outside its corners.
+        let emptying_kw = self.corners[2].kw;
+        if emptying_kw < 0.0 && emptying_kw < self.step.net_kw() - supply.capacity_kw {
+            return f64::NEG_INFINITY;
+        }
+        let (hours, short_kw) = (self.store.step_hours, self.step.net_kw() - supply.must_run_kw);
+        let (mut if_free, mut if_priced) = (f64::INFINITY, f64::INFINITY);
+        for corner in &self.corners[..self.count] {
+            if_free = lower(if_free, corner.cost);
+            if_priced = lower(if_priced, corner.cost + supply.least_per_kwh * hours * (short_kw - corner.kw));
+        }
+        let (idling, rest) = (supply.generators().base_cost_per_hour * hours, higher(if_free, if_priced));
+        idling + rest - BOUND_ROUNDING * (idling + rest.abs())
+    }
 
     /// The least of the step's cost, less the worth of the charge that is left, and the battery power that gives it.
-    /// Both are linear between the powers tried.
-    pub fn cheapest(self, store: Store, worth: &Worth, supply: &Supply) -> (f64, f64) {
-        let generators = supply.generators();
-        let most_kw = self.net_kw() - generators.must_run_kw();
-        let balancing = generators.pieces.iter().scan(most_kw, |kw, piece| {
-            *kw -= piece.kw;
-            Some(*kw)
-        });
-        let least_kw = balancing.clone().last().unwrap_or(most_kw);
-        let toward = worth.0.iter().map(|&(top_kwh, _)| store.toward_kw(self.level_kwh, top_kwh));
-        let other_kw = self.other_share * self.load_kw;
-        let critical = [most_kw - other_kw, least_kw - other_kw].into_iter().filter(|_| other_kw > 0.0);
-        let (mut best, mut last_kw) = ((f64::INFINITY, 0.0), f64::NAN);
+    /// Both are linear between the powers tried. The battery keeps `held_kwh`, as well as what its store holds.
+    pub fn cheapest(&self, supply: &Supply, held_kwh: f64) -> (f64, f64) {
+        let (IslandStep { load_kw, renewable_kw, other_share, level_kwh }, store) = (self.step, self.store);
+        let (pieces, most_kw) = (&supply.generators().pieces, self.step.net_kw() - supply.must_run_kw);
+        let mut least_kw = most_kw;
+        for piece in pieces {
+            least_kw -= piece.kw;
+        }
         // A surplus is always stored, and the battery charges only from what the load leaves of the generators.
-        for wanted_kw in [0.0].into_iter().chain(toward).chain([most_kw]).chain(balancing).chain(critical) {
-            let kw = store.possible_kw(self.level_kwh, wanted_kw.min(most_kw)).max(least_kw.min(0.0));
-            // Many powers come to the same limit.
-            if std::mem::replace(&mut last_kw, kw) == kw {
-                continue;
-            }
-            let running = supply.curve.cost_per_hour(self.load_kw, self.renewable_kw, -kw)
-                + store.storage.wear_per_kwh * kw.max(0.0);
-            let cost = running * store.step_hours - worth.of(self.level_kwh + store.gain_kwh(kw));
+        let (filling_kw, emptying_kw) = (self.corners[1].kw, store.toward_kw(level_kwh, held_kwh));
+        let low_kw = higher(filling_kw, lower(least_kw, 0.0));
+        let high_kw = higher(lower(most_kw, emptying_kw), low_kw);
+
+        let running = |kw: f64| supply.curve.cost_per_hour(load_kw, renewable_kw, -kw) * store.step_hours;
+        let resting_kw = clamp(0.0, low_kw, high_kw);
+        let mut best = (running(resting_kw) + self.at(resting_kw).cost, resting_kw);
+        let mut consider = |Move { kw, cost }| {
+            let cost = running(kw) + cost;
             if cost < best.0 {
                 best = (cost, kw);
+            }
+        };
+        let is_inside = |kw: f64| low_kw < kw && kw < high_kw;
+        if high_kw > resting_kw {
+            consider(self.at(high_kw));
+        }
+        for &corner in &self.corners[3..self.count] {
+            if is_inside(corner.kw) {
+                consider(corner);
+            }
+        }
+        if low_kw < resting_kw {
+            consider(self.at(low_kw));
+        }
+        let mut balancing_kw = most_kw;
+        for piece in pieces {
+            balancing_kw -= piece.kw;
+            if is_inside(balancing_kw) {
+                consider(self.at(balancing_kw));
+            }
+        }
+        let other_kw = other_share * load_kw;
+        for critical_kw in [most_kw - other_kw, least_kw - other_kw] {
+            if other_kw > 0.0 && is_inside(critical_kw) {
+                consider(self.at(critical_kw));
             }
         }
         best

@@ -1,7 +1,10 @@
 //! Forecasts of the next hours: the recent days that have gone most like today, each bent to meet the present.
 
+use std::cmp::Reverse;
+
 use super::history::{History, MEMORY_DAYS, Reading};
 use crate::base::calendar::Calendar;
+use crate::optimise::compare::higher;
 
 /// The days that are searched, and how many of them are taken.
 pub const SEARCHED_DAYS: usize = 28;
@@ -38,6 +41,8 @@ pub struct LikeDays {
     smoothed: Vec<Smoothed>,
     /// Each day searched, with its fading sum of squared differences from today.
     unlikeness: Vec<(usize, f64)>,
+    /// The steps of today that those sums hold. They are brought up to date only when they are needed.
+    compared_steps: usize,
     /// The most that solar has lately given in each step of the day, and then zeros for a day more.
     clear_sky_kw: Vec<f64>,
     dim_kw: f64,
@@ -58,28 +63,33 @@ impl LikeDays {
             slow_left: fading(SLOW_LASTS_HOURS),
             smoothed: Vec::with_capacity(calendar.steps()),
             unlikeness: Vec::new(),
+            compared_steps: 0,
             clear_sky_kw: vec![0.0; 2 * steps_per_day],
             dim_kw: 0.0,
         }
     }
 
     /// Takes in the present step's reading.
-    pub fn observe(&mut self, history: &History) {
-        let step = history.present_step();
-        let (reading, slot) = (history.readings[step], step % self.steps_per_day);
+    #[inline(always)]
+    pub fn observe(&mut self, history: &History, reading: Reading) {
         self.smooth(reading);
-        if slot == 0 {
+        if history.slot() == 0 {
             self.start_day(history);
-        }
-        for (day, unlikeness) in &mut self.unlikeness {
-            let apart_kw = reading.net_kw() - history.net_kw[*day * self.steps_per_day + slot];
-            *unlikeness = self.unlikeness_kept * *unlikeness + apart_kw * apart_kw;
         }
     }
 
     /// The days most like today so far, of equals the latest. There are none on the year's first day.
-    pub fn nearest(&mut self) -> Vec<usize> {
-        self.unlikeness.sort_unstable_by(|a, b| a.1.total_cmp(&b.1).then(b.0.cmp(&a.0)));
+    pub fn nearest(&mut self, history: &History) -> Vec<usize> {
+        let today_kw = &history.net_kw[history.present_step() - history.slot()..];
+        for (slot, kw) in today_kw.iter().enumerate().skip(self.compared_steps) {
+            for (day, unlikeness) in &mut self.unlikeness {
+                let apart_kw = kw - history.net_kw[*day * self.steps_per_day + slot];
+                *unlikeness = self.unlikeness_kept * *unlikeness + apart_kw * apart_kw;
+            }
+        }
+        self.compared_steps = today_kw.len();
+        // No sum is negative, so their bits are in their order.
+        self.unlikeness.sort_unstable_by_key(|&(day, unlikeness)| (unlikeness.to_bits(), Reverse(day)));
         self.unlikeness.iter().take(LIKE_DAYS).map(|&(day, _)| day).collect()
     }
 
@@ -87,7 +97,7 @@ impl LikeDays {
     /// day from now.
     pub fn continuation<'a>(&'a self, history: &'a History, day: usize) -> impl Iterator<Item = f64> + 'a {
         let step = history.present_step();
-        let slot = step % self.steps_per_day;
+        let slot = history.slot();
         let like_step = day * self.steps_per_day + slot;
         let (now, then) = (self.smoothed[step], self.smoothed[like_step]);
         let slow_kw = now.slow_load_kw - then.slow_load_kw;
@@ -99,12 +109,13 @@ impl LikeDays {
         let later = history.readings[like_step..].iter().zip(left).zip(&self.clear_sky_kw[slot..]).skip(1);
         let forecast = later.map(move |((like, (quick, slow)), clear_kw)| {
             let load_kw = like.load_kw + quick * quick_kw + slow * slow_kw;
-            let solar_kw = (like.solar_kw() + quick * clearer * clear_kw).max(0.0);
-            load_kw - solar_kw - (like.wind_kw + slow * windier_kw).max(0.0)
+            let solar_kw = higher(like.solar_kw() + quick * clearer * clear_kw, 0.0);
+            load_kw - solar_kw - higher(like.wind_kw + slow * windier_kw, 0.0)
         });
         std::iter::once(history.readings[step].net_kw()).chain(forecast)
     }
 
+    #[inline(always)]
     fn smooth(&mut self, reading: Reading) {
         let (load_kw, solar_kw, wind_kw) = (reading.load_kw, reading.solar_kw(), reading.wind_kw);
         let first = Smoothed { quick_load_kw: load_kw, slow_load_kw: load_kw, solar_kw, wind_kw };
@@ -121,6 +132,7 @@ impl LikeDays {
     fn start_day(&mut self, history: &History) {
         let days = history.days_like(history.today(), SEARCHED_DAYS);
         self.unlikeness = days.into_iter().map(|day| (day, 0.0)).collect();
+        self.compared_steps = 0;
         self.clear_sky_kw.fill(0.0);
         for day in history.days_before_today(MEMORY_DAYS) {
             let smoothed = &self.smoothed[day * self.steps_per_day..][..self.steps_per_day];

@@ -16,6 +16,9 @@ impl Meter {
 
     /// What `step` and each of the rest of its window may import, for the window's mean to be `mean_kw`.
     pub fn room_kw(self, step: usize, mean_kw: f64) -> f64 {
+        if self.window_steps == 1 {
+            return mean_kw;
+        }
         match step % self.window_steps {
             0 => mean_kw,
             past => ((self.window_steps as f64 * mean_kw - self.so_far_kw)
@@ -26,6 +29,9 @@ impl Meter {
 
     /// Takes in a step's import. Returns the window's mean, if `step` ends it.
     pub fn read(&mut self, step: usize, import_kw: f64) -> Option<f64> {
+        if self.window_steps == 1 {
+            return Some(import_kw);
+        }
         self.so_far_kw += import_kw;
         let ends_window = (step + 1).is_multiple_of(self.window_steps);
         ends_window.then(|| std::mem::take(&mut self.so_far_kw) / self.window_steps as f64)

@@ -12,6 +12,7 @@ mod meter;
 mod outage;
 mod outlook;
 mod peaker;
+mod recent_outages;
 mod reserve;
 mod rules;
 mod store;

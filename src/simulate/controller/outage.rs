@@ -52,10 +52,15 @@ impl<'a> Outage<'a> {
         self.steps = if is_islanded { self.steps + 1 } else { 0 };
     }
 
+    /// Its steps so far, the present one included.
+    pub fn steps(&self) -> usize {
+        self.steps
+    }
+
     /// Takes an islanded step's fuel from the tank.
     pub fn burn(&mut self, flows: &Flows) {
-        let groups = self.site.fleet.iter().filter(|_| self.tank.is_some()).flat_map(|fleet| &fleet.groups);
-        let per_hour = groups.enumerate().map(|(index, group)| {
+        let Some(fleet) = self.site.fleet.as_ref().filter(|_| self.tank.is_some()) else { return };
+        let per_hour = fleet.groups.iter().enumerate().map(|(index, group)| {
             group.fuel_per_hour(flows.lineup[index], flows.group_kw[index]) * group.tank_per_fuel_unit
         });
         self.drawn.fuel += per_hour.sum::<f64>() * self.site.calendar.step_hours();

@@ -4,8 +4,11 @@
 //! end of a step is a sorted list. A step earlier, its uses and its chances to refill are merged into that list, and
 //! the ends are trimmed to the battery. The controller then keeps whatever is worth more than the present price.
 
+use std::ops::Range;
+
 use super::history::Guess;
 use super::store::Store;
+use crate::optimise::compare::{clamp, higher, lower};
 use crate::optimise::{Levels, Tie};
 
 /// A use must beat the cost of refilling by this share, so that a lossless battery does not cycle for nothing.
@@ -17,7 +20,7 @@ const SURPRISES_PER_HOUR: f64 = 0.001;
 const GUARD_WORTH: f64 = 1e100;
 
 /// What power costs in a step, and how much can be had.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 pub struct Terms {
     pub price: f64,
     /// What a surplus would earn.
@@ -32,22 +35,25 @@ pub struct Terms {
     pub export_kw: f64,
 }
 
-/// A step ahead. The terms are those of the grid and of the island, whichever is expected.
+/// A step ahead. It has the terms of the grid, whether or not that is expected.
 #[derive(Clone, Copy)]
 pub struct Expected {
     pub guess: Guess,
     pub on_grid: Terms,
-    pub islanded: Terms,
     /// The level that the reserve takes at its end.
     pub held_kwh: f64,
     /// What the connection or the generators are feared to leave to the battery; below zero, the room to charge.
     pub overload_kw: f64,
 }
 
-impl Expected {
-    fn terms(&self) -> &Terms {
-        if self.guess.islanded { &self.islanded } else { &self.on_grid }
-    }
+/// What a plan is for. Each level takes a search of the list, so those that no rule will read are left out.
+pub struct Wanted {
+    /// The rest of today, counted from midnight.
+    pub steps: Range<usize>,
+    pub rests_full: bool,
+    /// Whether any step may be on the grid.
+    pub trades: bool,
+    pub useful_level: bool,
 }
 
 /// The levels to aim for at the end of a step.
@@ -80,46 +86,50 @@ pub struct Outlook {
 }
 
 impl Outlook {
-    /// `steps` begin at midnight, and those before `present` are left as they were.
-    pub fn plan(
-        &mut self,
-        store: Store,
-        steps: &[Expected],
-        present: usize,
-        per_day: usize,
-        rests_full: bool,
-    ) {
-        let storage = store.storage;
+    /// `steps` begin at midnight. The levels of those that are past are left as they were.
+    pub fn plan(&mut self, mut store: Store, steps: &[Expected], island: &Terms, wanted: Wanted) {
+        let (storage, present) = (store.storage, wanted.steps.start);
         let on_grid = steps[present..].iter().filter(|step| !step.guess.islanded);
-        let cheapest = on_grid.map(|step| step.on_grid.price).reduce(f64::min);
-        self.spare_worth = storage.cost_at(cheapest.unwrap_or(0.0).max(0.0).min(steps[0].islanded.price));
+        let cheapest = on_grid.map(|step| step.on_grid.price).reduce(lower);
+        self.spare_worth = storage.cost_at(cheapest.unwrap_or(0.0).max(0.0).min(island.price));
         // Against surprises, the battery rests full, and makes room for cheaper power at the last moment.
-        let resting_worth = cheapest.filter(|_| rests_full).map(|price| storage.cost_at(price));
+        let resting_worth = cheapest.filter(|_| wanted.rests_full).map(|price| storage.cost_at(price));
         self.worths.start_at(0.0);
         self.readiness = 0.0;
         self.worths.merge(-resting_worth.unwrap_or(-GUARD_WORTH), store.usable_kwh);
-        self.keep.resize(per_day, Keep::default());
+        self.keep.resize(wanted.steps.end, Keep::default());
 
-        let (mut guard_kwh, mut relief_kwh) = (0.0_f64, 0.0_f64);
-        for (slot, step) in steps.iter().enumerate().skip(present).rev() {
-            let store = store.beside(step.guess.renewable_kw);
-            let before =
-                |kwh: f64, kw: f64| (kwh - store.gain_within_power_kwh(kw)).max(0.0).min(store.usable_kwh);
-            (guard_kwh, relief_kwh) = (guard_kwh.max(step.held_kwh), relief_kwh.max(step.held_kwh));
-            self.set_aside(store, step.held_kwh);
-            if slot < per_day {
-                self.keep[slot] =
-                    Keep { guard_kwh, relief_kwh, ..self.levels_to_keep(store, step, resting_worth) };
+        let (mut guard_kwh, mut relief_kwh, peak_kw_per_kwh) = (0.0, 0.0, peak_kw_per_kwh(&store));
+        for slot in (present..steps.len()).rev() {
+            let step = &steps[slot];
+            let terms = if step.guess.islanded { island } else { &step.on_grid };
+            store.stand_beside(step.guess.renewable_kw);
+            (guard_kwh, relief_kwh) = (higher(guard_kwh, step.held_kwh), higher(relief_kwh, step.held_kwh));
+            self.set_aside(&store, step.held_kwh);
+            if slot < wanted.steps.end {
+                let mut keep = Keep { guard_kwh, relief_kwh, ..Keep::default() };
+                if wanted.trades {
+                    self.set_trading_levels(&mut keep, &store, &step.on_grid, resting_worth);
+                }
+                if wanted.useful_level {
+                    keep.useful_kwh = self.level_kwh(self.spare_worth, Tie::NewFirst);
+                }
+                self.keep[slot] = keep;
             }
-            let over_cap_kw = step.guess.heavy_kw - step.terms().cap_kw;
+            let before =
+                |kwh: f64, kw: f64| clamp(kwh - store.gain_within_power_kwh(kw), 0.0, store.usable_kwh);
+            let over_cap_kw = step.guess.heavy_kw - terms.cap_kw;
             (guard_kwh, relief_kwh) = (before(guard_kwh, over_cap_kw), before(relief_kwh, step.overload_kw));
-            self.step_back(store, step);
+            self.step_back(&store, &step.guess, terms);
+            // Holding a kWh through the step stands ready for a peak that no recent day has shown.
+            self.readiness += SURPRISES_PER_HOUR * store.step_hours * terms.demand_per_kw * peak_kw_per_kwh;
         }
     }
 
     /// Makes the lowest `held_kwh` worth more than any price.
-    fn set_aside(&mut self, store: Store, held_kwh: f64) {
-        let held_kwh = held_kwh.min(store.usable_kwh);
+    #[inline(always)]
+    fn set_aside(&mut self, store: &Store, held_kwh: f64) {
+        let held_kwh = lower(held_kwh, store.usable_kwh);
         if held_kwh > 0.0 {
             self.worths.trim(held_kwh, store.usable_kwh, GUARD_WORTH);
             self.worths.merge(-GUARD_WORTH, held_kwh);
@@ -127,72 +137,73 @@ impl Outlook {
         }
     }
 
-    fn levels_to_keep(&self, store: Store, step: &Expected, resting_worth: Option<f64>) -> Keep {
-        let (storage, Terms { price, surplus_price, .. }) = (store.storage, step.on_grid);
-        let worth_at_least = |worth: f64| self.worths.position_kwh(self.readiness - worth, Tie::NewLast);
-        let worth_more = |worth: f64| self.worths.position_kwh(self.readiness - worth, Tie::NewFirst);
+    /// The level up to which each kWh is worth more than `worth`, or with [`Tie::NewLast`] at least that.
+    #[inline(always)]
+    fn level_kwh(&self, worth: f64, tie: Tie) -> f64 {
+        self.worths.position_kwh(self.readiness - worth, tie)
+    }
+
+    fn set_trading_levels(&self, keep: &mut Keep, store: &Store, terms: &Terms, resting_worth: Option<f64>) {
         // Of equal uses the first is taken, unless the battery would rather rest full.
-        let after_spending = |price: f64| {
+        let after_spending_kwh = |price: f64| {
             let worth = use_worth(store, price);
-            if resting_worth.is_some_and(|resting| worth <= resting) {
-                worth_at_least(worth)
-            } else {
-                worth_more(worth)
-            }
+            let rests = resting_worth.is_some_and(|resting| worth <= resting);
+            self.level_kwh(worth, if rests { Tie::NewLast } else { Tie::NewFirst })
         };
-        Keep {
-            serving_kwh: after_spending(price),
-            exporting_kwh: after_spending(surplus_price),
-            buying_kwh: worth_at_least(storage.cost_at(price)),
-            absorbing_kwh: worth_at_least(storage.cost_at(surplus_price)),
-            useful_kwh: worth_more(self.spare_worth),
-            ..Keep::default()
+        let after_filling_kwh = |price: f64| self.level_kwh(store.storage.cost_at(price), Tie::NewLast);
+        keep.serving_kwh = after_spending_kwh(terms.price);
+        keep.buying_kwh = after_filling_kwh(terms.price);
+        if terms.export_kw > 0.0 {
+            keep.exporting_kwh = after_spending_kwh(terms.surplus_price);
+        }
+        if terms.surplus_price > 0.0 {
+            keep.absorbing_kwh = after_filling_kwh(terms.surplus_price);
         }
     }
 
-    /// Moves the list from the end of `step` to its start.
-    fn step_back(&mut self, store: Store, step: &Expected) {
-        let (storage, guess, terms) = (store.storage, step.guess, step.terms());
+    /// Moves the list from the end of a step to its start.
+    #[inline(always)]
+    fn step_back(&mut self, store: &Store, guess: &Guess, terms: &Terms) {
         let short_kw = guess.typical_kw - terms.must_run_kw;
         let over_cap_kw = guess.heavy_kw - terms.cap_kw;
-        let uses = [
-            (GUARD_WORTH, over_cap_kw),
-            (use_worth(store, terms.price), short_kw),
-            (use_worth(store, terms.surplus_price), short_kw + terms.export_kw),
-        ];
-        self.merge_rising(uses.map(|(worth, kw)| (worth, store.spent_kwh(kw))));
+        let mut used_kwh = 0.0;
+        self.merge_up_to(GUARD_WORTH, store.spent_kwh(over_cap_kw), &mut used_kwh);
+        self.merge_up_to(use_worth(store, terms.price), store.spent_kwh(short_kw), &mut used_kwh);
+        let exported_kwh = store.spent_kwh(short_kw + terms.export_kw);
+        self.merge_up_to(use_worth(store, terms.surplus_price), exported_kwh, &mut used_kwh);
         if over_cap_kw <= 0.0 {
-            let refills = [(terms.surplus_price, -short_kw), (terms.price, terms.cap_kw - guess.typical_kw)];
-            let refills = refills.map(|(price, kw)| (storage.cost_at(price), store.gained_kwh(kw)));
-            let refilled_kwh = self.merge_rising(refills);
+            let (storage, mut refilled_kwh) = (&store.storage, 0.0);
+            self.merge_up_to(
+                storage.cost_at(terms.surplus_price),
+                store.gained_kwh(-short_kw),
+                &mut refilled_kwh,
+            );
+            let bought_kwh = store.gained_kwh(terms.cap_kw - guess.typical_kw);
+            self.merge_up_to(storage.cost_at(terms.price), bought_kwh, &mut refilled_kwh);
             self.worths.shift(-refilled_kwh);
         }
         self.worths.trim(0.0, store.usable_kwh, GUARD_WORTH);
-        self.readiness += readiness_worth(store, step.terms());
     }
 
-    /// Merges pieces given as (worth, kWh with all those before it), and returns their total.
-    fn merge_rising<const COUNT: usize>(&mut self, pieces: [(f64, f64); COUNT]) -> f64 {
-        let mut reached_kwh = 0.0;
-        for (worth, up_to_kwh) in pieces {
-            if up_to_kwh > reached_kwh {
-                self.worths.merge(self.readiness - worth, up_to_kwh - reached_kwh);
-                reached_kwh = up_to_kwh;
-            }
+    /// Merges the piece that takes `reached_kwh` up to `kwh`, if it is not there yet.
+    #[inline(always)]
+    fn merge_up_to(&mut self, worth: f64, kwh: f64, reached_kwh: &mut f64) {
+        if kwh > *reached_kwh {
+            self.worths.merge(self.readiness - worth, kwh - *reached_kwh);
+            *reached_kwh = kwh;
         }
-        reached_kwh
     }
 }
 
 /// What a stored kWh saves if it displaces power at `price`.
-fn use_worth(store: Store, price: f64) -> f64 {
+#[inline(always)]
+fn use_worth(store: &Store, price: f64) -> f64 {
     let worth = store.storage.worth_at(price);
     worth - LEAST_MARGIN * worth.abs()
 }
 
-/// What it is worth to hold a kWh through a step, against a peak that no recent day has shown. A kWh takes less off
-/// a peak the longer the battery lasts.
-fn readiness_worth(store: Store, terms: &Terms) -> f64 {
+/// What a stored kWh takes off a peak, which is less the longer the battery lasts.
+fn peak_kw_per_kwh(store: &Store) -> f64 {
     let kw_per_kwh = if store.usable_kwh > 0.0 { store.power_kw / store.usable_kwh } else { 0.0 };
-    SURPRISES_PER_HOUR * store.step_hours * terms.demand_per_kw * kw_per_kwh.min(store.step_hours.recip())
+    kw_per_kwh.min(store.step_hours.recip())
 }

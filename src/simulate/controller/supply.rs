@@ -17,12 +17,21 @@ pub fn least_per_kwh(fleet: &Fleet, most: Lineup) -> f64 {
 pub struct Supply {
     offer: Offer,
     pub curve: Curve,
+    pub must_run_kw: f64,
+    pub capacity_kw: f64,
+    /// The least price of any more than the minimum, from the generators or by shedding.
+    pub least_per_kwh: f64,
 }
 
 impl Supply {
     fn new(generators: GeneratorOffer, shedding: Shedding) -> Self {
+        let must_run_kw = generators.must_run_kw();
+        let capacity_kw = must_run_kw + generators.pieces.iter().map(|piece| piece.kw).sum::<f64>();
+        let prices = generators.pieces.iter().map(|piece| piece.price_per_kwh);
+        let least_per_kwh =
+            prices.chain(shedding.parts().map(|part| part.price_per_kwh)).reduce(f64::min).unwrap_or(0.0);
         let offer = Offer { grid: None, generators: Rc::new(generators), shedding };
-        Self { curve: Curve::new(&offer, UNMET_PER_KWH), offer }
+        Self { curve: Curve::new(&offer, UNMET_PER_KWH), offer, must_run_kw, capacity_kw, least_per_kwh }
     }
 
     pub fn generators(&self) -> &GeneratorOffer {
@@ -55,6 +64,7 @@ impl<'a> Supplies<'a> {
     }
 
     /// While fuel `is_rationed`, none is spent on the load that is not critical.
+    #[inline]
     pub fn of(&self, lineup: Lineup, is_rationed: bool) -> &Supply {
         let fleet = self.site.fleet.as_ref();
         self.by_lineup[fleet.map_or(0, |fleet| fleet.index_of(lineup))][usize::from(is_rationed)].get_or_init(

@@ -5,7 +5,7 @@
 
 use super::caps::{Ahead, CapChooser};
 use super::charges::Charges;
-use super::history::{Guess, History};
+use super::history::{Guess, History, Reading};
 use super::like_days::LikeDays;
 use super::meter::Meter;
 use super::outlook::Keep;
@@ -13,6 +13,7 @@ use super::reserve::Reserve;
 use super::store::Store;
 use crate::base::statistics::quantile;
 use crate::model::site::Site;
+use crate::optimise::compare::{higher, lower};
 
 /// The days from which the rest of the month is judged.
 pub const REPLAYED_DAYS: usize = 7;
@@ -41,6 +42,9 @@ pub struct Targets<'a> {
     like_days: LikeDays,
     chooser: CapChooser,
     forecast: Vec<Ahead>,
+    /// Each day of the last week with the caps that it needs, none of them below `replayed_above_kw`.
+    replays: Vec<(usize, Vec<f64>)>,
+    replayed_above_kw: Vec<f64>,
     /// The highest import so far under each of the year's demand charges.
     peaks_kw: Vec<f64>,
     /// For each of this month's charges.
@@ -62,6 +66,8 @@ impl<'a> Targets<'a> {
             like_days: LikeDays::new(site.calendar),
             chooser: CapChooser::default(),
             forecast: Vec::new(),
+            replays: Vec::new(),
+            replayed_above_kw: Vec::new(),
             peaks_kw: vec![0.0; site.rates.demand.len()],
             floors_kw: Vec::new(),
             window_floors_kw: Vec::new(),
@@ -75,9 +81,10 @@ impl<'a> Targets<'a> {
     }
 
     /// Takes in the present step's reading.
-    pub fn observe(&mut self, history: &History) {
+    #[inline(always)]
+    pub fn observe(&mut self, history: &History, reading: Reading) {
         if !self.site.rates.demand.is_empty() {
-            self.like_days.observe(history);
+            self.like_days.observe(history, reading);
         }
     }
 
@@ -86,6 +93,7 @@ impl<'a> Targets<'a> {
         let (calendar, today) = (self.site.calendar, history.today());
         if !self.charges.days.contains(&today) {
             self.charges = Charges::new(self.site, calendar.month_of_day(today));
+            self.replays.clear();
         }
         self.floors_kw = self.billed_kw();
         self.standing = [None; 2];
@@ -120,31 +128,41 @@ impl<'a> Targets<'a> {
 
     /// Replays the last week from a full battery, to learn what caps a day needs.
     fn raise_floors(&mut self, history: &History, days_left: usize) {
-        let calendar = self.site.calendar;
-        let mut needed_kw = vec![Vec::new(); self.floors_kw.len()];
-        for day in history.days_before_today(REPLAYED_DAYS) {
-            let on_grid = calendar.day_steps(day).filter(|&step| !history.readings[step].islanded);
-            self.forecast.clear();
-            self.forecast.extend(on_grid.map(|step| Ahead {
-                net_kw: history.net_kw[step],
-                renewable_kw: history.readings[step].renewable_kw,
-                window: self.charges.window_of(step),
-                held_kwh: self.reserve.level_kwh(step + 1),
-            }));
-            self.meter.level(0, &mut self.forecast);
-            let full_kwh = self.store.usable_kwh;
-            let caps_kw =
-                self.chooser.cheapest(&self.charges, self.store, full_kwh, &self.forecast, &self.floors_kw);
-            needed_kw.iter_mut().zip(caps_kw).for_each(|(needed_kw, &cap_kw)| needed_kw.push(cap_kw));
+        // A day's replay stands until a new peak is billed.
+        let week = history.days_before_today(REPLAYED_DAYS);
+        let is_current = self.replayed_above_kw == self.floors_kw;
+        self.replays.retain(|(day, _)| is_current && week.contains(day));
+        self.replayed_above_kw.clone_from(&self.floors_kw);
+        for day in self.replays.last().map_or(week.start, |(day, _)| day + 1)..week.end {
+            let caps_kw = self.replay(history, day);
+            self.replays.push((day, caps_kw));
         }
         // The highest of n days is under a day's p-quantile with a chance of p to the n.
         let share = libm::pow(CHANCE_UNDER_FLOOR, (days_left as f64).recip());
-        self.floors_kw = needed_kw.iter_mut().map(|needed_kw| quantile(needed_kw, share)).collect();
+        for (charge, floor_kw) in self.floors_kw.iter_mut().enumerate() {
+            let mut needed_kw: Vec<f64> = self.replays.iter().map(|(_, caps_kw)| caps_kw[charge]).collect();
+            *floor_kw = quantile(&mut needed_kw, share);
+        }
+    }
+
+    fn replay(&mut self, history: &History, day: usize) -> Vec<f64> {
+        let on_grid = self.site.calendar.day_steps(day).filter(|&step| !history.readings[step].islanded);
+        self.forecast.clear();
+        self.forecast.extend(on_grid.map(|step| Ahead {
+            net_kw: history.net_kw[step],
+            renewable_kw: history.readings[step].renewable_kw,
+            window: self.charges.window_of(step),
+            held_kwh: self.reserve.level_kwh(step + 1),
+        }));
+        self.meter.level(0, &mut self.forecast);
+        let full_kwh = self.store.usable_kwh;
+        self.chooser.cheapest(&self.charges, self.store, full_kwh, &self.forecast, &self.floors_kw).to_vec()
     }
 
     fn note_floors(&mut self) {
         let windows = 0..self.charges.windows.len();
-        self.window_floors_kw = windows.map(|window| self.charges.most_kw(window, &self.floors_kw)).collect();
+        self.window_floors_kw.clear();
+        self.window_floors_kw.extend(windows.map(|window| self.charges.most_kw(window, &self.floors_kw)));
     }
 
     /// The import up to which the bill is not at stake, in a step of today or tomorrow.
@@ -156,7 +174,7 @@ impl<'a> Targets<'a> {
     pub fn room_kw(&self, step: usize, demand_kw: f64) -> f64 {
         let is_metered = !self.charges.windows[self.charges.window_of(step)].is_empty();
         let room_kw = if is_metered { self.meter.room_kw(step, demand_kw) } else { demand_kw };
-        room_kw.min(self.charges.import_limit_kw)
+        lower(room_kw, self.charges.import_limit_kw)
     }
 
     /// What the charges that cover a step of today or tomorrow cost together.
@@ -185,11 +203,11 @@ impl<'a> Targets<'a> {
     fn middle_cap_kw(&mut self, history: &History, view: View, level_kwh: f64, help_kw: f64) -> f64 {
         let (calendar, step) = (self.site.calendar, history.present_step());
         let floor_kw = self.floor_kw(step);
-        let to_midnight = calendar.steps_per_day() - step % calendar.steps_per_day();
+        let to_midnight = calendar.steps_per_day() - history.slot();
         let length =
             to_midnight.max(LEAST_FORECAST_HOURS * calendar.steps_per_hour()).min(view.guesses.len());
         let windows = &self.charges.windows_from(step)[..length];
-        let days = self.like_days.nearest();
+        let days = self.like_days.nearest(history);
         let mut caps_kw = Vec::with_capacity(days.len());
         for &day in &days {
             self.forecast.clear();
@@ -197,7 +215,7 @@ impl<'a> Targets<'a> {
             steps.for_each(|(ahead, ((net_kw, &window), guess))| {
                 if ahead == 0 || !guess.islanded {
                     let relief_kwh = view.keep.get(ahead).map_or(0.0, |keep| keep.relief_kwh);
-                    let held_kwh = self.reserve.level_kwh(step + ahead + 1).max(relief_kwh);
+                    let held_kwh = higher(self.reserve.level_kwh(step + ahead + 1), relief_kwh);
                     let renewable_kw = guess.renewable_kw;
                     self.forecast.push(Ahead { net_kw: net_kw - help_kw, renewable_kw, window, held_kwh });
                 }
@@ -223,7 +241,7 @@ impl<'a> Targets<'a> {
         let mut rise_kw = 0.0;
         for charge in self.charges.windows[self.charges.window_of(step)].iter() {
             let peak_kw = &mut self.peaks_kw[self.charges.in_tariff[charge]];
-            *peak_kw = peak_kw.max(import_kw);
+            *peak_kw = higher(*peak_kw, import_kw);
             if import_kw > self.floors_kw[charge] {
                 rise_kw = (import_kw - self.floors_kw[charge]).max(rise_kw);
                 self.floors_kw[charge] = import_kw;

@@ -1,8 +1,10 @@
 //! What stored energy is worth while islanded, beside fuel and lost load.
 
 use super::Controller;
+use crate::base::sorting::sort_by;
 use crate::base::statistics::mean;
 use crate::model::fleet::Lineup;
+use crate::optimise::compare::{clamp, higher, lower};
 use crate::simulate::controller::island::Worth;
 use crate::simulate::controller::outlook::Keep;
 
@@ -20,37 +22,36 @@ const MOST_COVERED_HOURS: f64 = 96.0;
 impl Controller<'_> {
     /// `spinning_kwh` is the level at which the battery could hold all the spinning reserve.
     pub(super) fn island_worth(&self, spinning_kwh: f64, is_fuel_short: bool) -> Worth {
-        let store = self.store;
-        let (fuel_price, mut spare) = (self.island_terms().price, self.outlook.spare_worth);
+        let store = &self.store;
+        let mut spare = self.outlook.spare_worth;
         if is_fuel_short {
             // Charge stretches the fuel furthest by standing in for a generator, and not by easing one.
             spare = spare.max(store.storage.worth_at(self.least_fuel_price));
         }
         let Keep { guard_kwh, useful_kwh, .. } = self.outlook.keep[self.slot()];
-        let feared = |price: f64| FEARED_LOAD_SHARE * store.storage.worth_at(price).max(0.0);
-        let mut bands =
-            vec![(guard_kwh.max(spinning_kwh), GUARD_FUEL_MULTIPLE * store.storage.cost_at(fuel_price))];
-        if let Some(mean_price) = self.mean_fuel_price {
-            // The last kWh is worth what stopping a generator saves, and the first only what easing one does.
-            let (empty, full) = self
-                .narrowed_by_starts(store.storage.worth_at(mean_price), store.storage.worth_at(fuel_price));
-            let band = |top: f64| {
-                (top * useful_kwh, (empty + (full - empty) * (top - 0.5 * BAND_TOPS[0])).max(spare))
-            };
-            bands.extend(BAND_TOPS.map(band));
+        let feared = |price: f64| FEARED_LOAD_SHARE * higher(store.storage.worth_at(price), 0.0);
+        let (mut worth, mut most) = (Worth::default(), feared(self.site.scenario.lost_load_per_kwh));
+        if self.other_load.load_share > 0.0 {
+            worth.add_band(self.critical_kwh(), most);
+            most = feared(self.other_load.price_per_kwh);
         }
-        bands.push((store.usable_kwh, spare));
+        let guard = GUARD_FUEL_MULTIPLE * store.storage.cost_at(self.island.price);
+        worth.add_band(higher(guard_kwh, spinning_kwh), lower(guard, most));
+        if let Some((empty, full)) = self.useful_worths {
+            for top in BAND_TOPS {
+                let middle = empty + (full - empty) * (top - 0.5 * BAND_TOPS[0]);
+                worth.add_band(top * useful_kwh, clamp(middle, spare, most));
+            }
+        }
+        worth.add_band(store.usable_kwh, lower(spare, most));
+        worth
+    }
 
-        let (critical_price, has_other) =
-            (self.site.scenario.lost_load_per_kwh, self.other_load.load_share > 0.0);
-        let most = feared(if has_other { self.other_load.price_per_kwh } else { critical_price });
-        let critical = has_other.then(|| (self.critical_kwh(), feared(critical_price)));
-        Worth(
-            critical
-                .into_iter()
-                .chain(bands.into_iter().map(|(top_kwh, worth)| (top_kwh, worth.min(most))))
-                .collect(),
-        )
+    /// The last useful kWh is worth what stopping a generator saves, and the first only what easing one does. `None`
+    /// unless generators may be stopped.
+    pub(super) fn useful_worths(&self) -> Option<(f64, f64)> {
+        let worth_at = |price: f64| self.store.storage.worth_at(price);
+        Some(self.narrowed_by_starts(worth_at(self.mean_fuel_price()?), worth_at(self.island.price)))
     }
 
     /// A worth that falls as the battery fills keeps it near one level, by starting and stopping generators. The
@@ -87,7 +88,7 @@ impl Controller<'_> {
     /// The level that carries what the generators cannot of the critical load, through those hours.
     fn critical_kwh(&self) -> f64 {
         let has_fuel = self.outage.last_fuel_per_hour().is_none();
-        let capacity_kw = if has_fuel { self.island_terms().cap_kw } else { 0.0 };
+        let capacity_kw = if has_fuel { self.island.cap_kw } else { 0.0 };
         if self.critical_kw.iter().all(|&kw| kw <= capacity_kw) {
             return 0.0;
         }
@@ -113,17 +114,18 @@ impl Controller<'_> {
     }
 
     /// The fuel cost of a kWh over the outlook with no battery; `None` unless generators may be stopped.
-    pub(super) fn mean_fuel_price(&self) -> Option<f64> {
+    fn mean_fuel_price(&self) -> Option<f64> {
         let fleet =
             self.site.fleet.as_ref().filter(|fleet| fleet.fewest_islanded() != fleet.most_islanded())?;
-        let (most, mut cost, mut kwh) = (fleet.most_islanded(), 0.0, 0.0);
+        let rated = |lineup: Lineup| (fleet.capacity_kw(lineup), self.operator.generators(lineup));
+        let mut rising: Vec<_> = Lineup::between(Lineup::NONE, fleet.most_islanded()).map(rated).collect();
+        sort_by(&mut rising, |a, b| a.0.total_cmp(&b.0));
+        let (mut cost, mut kwh) = (0.0, 0.0);
         for guess in self.guesses.iter().step_by(self.site.calendar.steps_per_hour()) {
-            let enough = Lineup::between(Lineup::NONE, most)
-                .filter(|&lineup| fleet.capacity_kw(lineup) >= guess.typical_kw);
-            let units =
-                enough.min_by(|&a, &b| fleet.capacity_kw(a).total_cmp(&fleet.capacity_kw(b))).unwrap_or(most);
-            let kw = guess.typical_kw.min(fleet.capacity_kw(units)).max(0.0);
-            cost += self.operator.generators(units).cost_per_hour(kw);
+            let enough = rising.iter().find(|(capacity_kw, _)| *capacity_kw >= guess.typical_kw);
+            let (capacity_kw, generators) = enough.or(rising.last())?;
+            let kw = clamp(guess.typical_kw, 0.0, *capacity_kw);
+            cost += generators.cost_per_hour(kw);
             kwh += kw;
         }
         (kwh > 0.0).then(|| cost / kwh)

@@ -6,8 +6,7 @@ use crate::model::fleet::{Choice, Fleet, Lineup, Readiness, Running};
 use crate::model::storage::ChargeFloor;
 use crate::simulate::controller::commitment::{self, Ahead, Candidate, locked_within};
 use crate::simulate::controller::history::Reading;
-use crate::simulate::controller::island::{IslandStep, Worth};
-use crate::simulate::controller::store::Store;
+use crate::simulate::controller::island::{IslandStep, Moves, Worth};
 use crate::simulate::controller::supply::Supply;
 
 /// A level held for the spinning reserve may come back short by this share of the usable capacity.
@@ -29,9 +28,10 @@ impl Controller<'_> {
         let present =
             IslandStep { load_kw, renewable_kw, other_share: self.other_load.load_share, level_kwh };
         let situation = self.situation();
+        let moves = Moves::new(present, &self.store, &situation.worth);
         let chosen = match self.site.fleet.as_ref().zip(self.running.as_ref()) {
-            Some((fleet, running)) => self.commit_islanded(fleet, running, present, &situation),
-            None => self.candidate(Lineup::NONE, present, self.store, &situation),
+            Some((fleet, running)) => self.commit_islanded(fleet, running, &moves, &situation),
+            None => self.candidate(Lineup::NONE, &moves, &situation),
         };
         let (lineup, battery_kw) =
             chosen.map(|chosen| (chosen.lineup, chosen.battery_kw)).unwrap_or_default();
@@ -59,18 +59,21 @@ impl Controller<'_> {
         &self,
         fleet: &Fleet,
         running: &Running,
-        present: IslandStep,
+        moves: &Moves,
         situation: &Situation,
     ) -> Option<Candidate> {
+        let (present, online) = (moves.step, running.online());
         let mut choice = self.choice(fleet, present, situation);
         if !situation.is_running_dry {
             let (fewest, locked) = (choice.fewest, locked_within(running, choice.most));
             choice.fewest = Lineup::from_fn(|group| fewest[group].max(locked[group]));
         }
-        let candidates: Vec<Candidate> = choice
-            .lineups(fleet)
-            .filter_map(|lineup| self.candidate(lineup, present, self.store, situation))
-            .collect();
+        let cheapest = self.cheapest_candidate(fleet, choice, online, moves, situation)?;
+        if commitment::is_free(fleet, online, cheapest.lineup) {
+            return Some(cheapest);
+        }
+        let candidates: Vec<Candidate> =
+            choice.lineups(fleet).filter_map(|lineup| self.candidate(lineup, moves, situation)).collect();
 
         let forecast = std::cell::LazyCell::new(|| self.islanded_forecast_kw());
         let store = self.store.hourly();
@@ -78,11 +81,42 @@ impl Controller<'_> {
             let load_kw = present.load_kw.max(forecast[hour]);
             let step = IslandStep { load_kw, renewable_kw: load_kw - forecast[hour], level_kwh, ..present };
             let is_allowed = self.choice(fleet, step, situation).allows(fleet, lineup);
-            let run = is_allowed.then(|| self.candidate(lineup, step, store, situation))??;
+            let run = is_allowed
+                .then(|| self.candidate(lineup, &Moves::new(step, &store, &situation.worth), situation))??;
             Some((run.cost + situation.worth.of(level_kwh), run.level_kwh))
         };
         let ahead = || Ahead { hours: forecast.len(), peak_kw: forecast.iter().copied().fold(0.0, f64::max) };
-        commitment::choose(fleet, running.online(), &candidates, ahead, run_hour, self.store.step_hours)
+        commitment::choose(fleet, online, &candidates, ahead, run_hour, self.store.step_hours)
+    }
+
+    /// Of equals, the first. What runs now is mostly cheapest still, and a bound then rules most others out.
+    fn cheapest_candidate(
+        &self,
+        fleet: &Fleet,
+        choice: Choice,
+        online: Lineup,
+        moves: &Moves,
+        situation: &Situation,
+    ) -> Option<Candidate> {
+        let staying =
+            if choice.allows(fleet, online) { self.candidate(online, moves, situation) } else { None };
+        let (mut best, mut least_cost) =
+            (None::<Candidate>, staying.map_or(f64::INFINITY, |staying| staying.cost));
+        for lineup in choice.lineups(fleet) {
+            let candidate = if lineup == online {
+                staying
+            } else if situation.is_running_dry
+                || moves.least_cost(self.supplies.of(lineup, situation.is_rationed)) <= least_cost
+            {
+                self.candidate(lineup, moves, situation)
+            } else {
+                None
+            };
+            if let Some(candidate) = candidate.filter(|new| best.is_none_or(|best| new.cost < best.cost)) {
+                (best, least_cost) = (Some(candidate), least_cost.min(candidate.cost));
+            }
+        }
+        best
     }
 
     /// The load less renewables in each hour ahead for which the outage is expected to last.
@@ -103,42 +137,31 @@ impl Controller<'_> {
     }
 
     /// `None` where the lineup has too little fuel, or leaves the spinning reserve short while more could run.
-    fn candidate(
-        &self,
-        lineup: Lineup,
-        step: IslandStep,
-        store: Store,
-        situation: &Situation,
-    ) -> Option<Candidate> {
-        let store = self.ready_store(lineup, step, store, situation)?;
+    fn candidate(&self, lineup: Lineup, moves: &Moves, situation: &Situation) -> Option<Candidate> {
+        let held_kwh = self.ready_kwh(lineup, moves.step, situation)?;
         let (cost, battery_kw) =
-            self.with_supply(lineup, situation, |supply| step.cheapest(store, &situation.worth, supply))?;
-        Some(Candidate { lineup, cost, battery_kw, level_kwh: step.level_kwh + store.gain_kwh(battery_kw) })
+            self.with_supply(lineup, situation, |supply| moves.cheapest(supply, held_kwh))?;
+        let level_kwh = moves.step.level_kwh + moves.store.gain_kwh(battery_kw);
+        Some(Candidate { lineup, cost, battery_kw, level_kwh })
     }
 
-    /// `store`, holding the charge for the part of the spinning reserve that `lineup` leaves to it.
-    fn ready_store(
-        &self,
-        lineup: Lineup,
-        step: IslandStep,
-        store: Store,
-        situation: &Situation,
-    ) -> Option<Store> {
+    /// The level to hold for the part of the spinning reserve that `lineup` leaves to the battery.
+    fn ready_kwh(&self, lineup: Lineup, step: IslandStep, situation: &Situation) -> Option<f64> {
         let applies = self.spinning.is_some() && !situation.is_running_dry;
-        let Some(fleet) = self.site.fleet.as_ref().filter(|_| applies) else { return Some(store) };
+        let Some(fleet) = self.site.fleet.as_ref().filter(|_| applies) else { return Some(0.0) };
         let gap_kw = step.net_kw() + situation.spinning_kw - fleet.capacity_kw(lineup);
         if gap_kw <= 0.0 || lineup == fleet.most_islanded() {
-            return Some(store);
+            return Some(0.0);
         }
-        let held_kwh = self.level_for_kwh(gap_kw.min(situation.spinning_kw));
+        let (held_kwh, store) = (self.level_for_kwh(gap_kw.min(situation.spinning_kw)), &self.store);
         let is_ready =
             gap_kw <= store.power_kw && held_kwh <= step.level_kwh + HELD_ROUNDING * store.usable_kwh;
-        is_ready.then(|| store.holding(store.held_kwh.max(held_kwh)))
+        is_ready.then_some(held_kwh)
     }
 
     /// The level from which the battery can give `kw` until another generator has started. The reserve counts.
     fn level_for_kwh(&self, kw: f64) -> f64 {
-        let (scenario, store) = (&self.site.scenario, self.store);
+        let (scenario, store) = (&self.site.scenario, &self.store);
         let unusable_kwh =
             ChargeFloor::in_emergency(&scenario.battery).kwh(store.floor_kwh + store.usable_kwh);
         match kw > 0.0 {

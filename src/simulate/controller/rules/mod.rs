@@ -10,8 +10,9 @@ use super::commitment::WEIGHED_HOURS;
 use super::has_weak_connection;
 use super::history::{Guess, History, MEMORY_DAYS, Reading};
 use super::outage::Outage;
-use super::outlook::{Expected, Outlook};
+use super::outlook::{Expected, Outlook, Terms, Wanted};
 use super::peaker::Peaker;
+use super::recent_outages::RecentOutages;
 use super::reserve::Reserve;
 use super::store::Store;
 use super::supply::{Supplies, least_per_kwh};
@@ -43,14 +44,18 @@ pub struct Controller<'a> {
     targets: Targets<'a>,
     /// From the start of today.
     guesses: Vec<Guess>,
+    /// The same steps, as the outlook was last planned for them.
+    expected: Vec<Expected>,
+    island: Terms,
     outlook: Outlook,
     /// How far the caps have risen since the outlook was planned.
     rise_kw: f64,
-    /// The most that a recent outage asked of the battery.
+    recent_outages: RecentOutages,
+    /// The most that one of those asked of the battery.
     outage_kwh: f64,
-    /// What a kWh from the generators would cost with no battery; `None` unless they may be stopped.
-    mean_fuel_price: Option<f64>,
-    /// What it costs at their best load, while islanded.
+    /// What a useful kWh is worth while islanded, in an empty battery and in a full one.
+    useful_worths: Option<(f64, f64)>,
+    /// What a kWh from the generators costs at their best load, while islanded.
     least_fuel_price: f64,
     reserve: &'a Reserve,
     spinning: Option<Spinning<'a>>,
@@ -85,10 +90,13 @@ impl<'a> Controller<'a> {
             history: History::new(site.calendar, store.storage.renewables_only),
             targets: Targets::new(site, store, reserve),
             guesses: Vec::new(),
+            expected: Vec::new(),
+            island: terms::island_terms(site),
             outlook: Outlook::default(),
+            recent_outages: RecentOutages::default(),
             rise_kw: 0.0,
             outage_kwh: 0.0,
-            mean_fuel_price: None,
+            useful_worths: None,
             least_fuel_price: site
                 .fleet
                 .as_ref()
@@ -107,12 +115,19 @@ impl<'a> Controller<'a> {
     }
 
     /// Runs the next step.
+    #[inline]
     pub fn act(&mut self, reading: Reading, level_kwh: f64) -> Flows {
         self.history.push(reading);
-        self.targets.observe(&self.history);
+        self.targets.observe(&self.history, reading);
         let (step, slot) = (self.history.present_step(), self.slot());
         self.outage.observe(step, reading.islanded);
-        self.store = self.store.holding(self.reserve.level_kwh(step + 1)).beside(reading.renewable_kw);
+        self.store.held_kwh = self.reserve.level_kwh(step + 1);
+        self.store.stand_beside(reading.renewable_kw);
+        // Only a step on the grid prepares for the next outage.
+        if reading.islanded && self.site.scenario.grid.connected {
+            let asked_kwh = self.store.spent_kwh(reading.net_kw() - self.island.cap_kw);
+            self.recent_outages.record(step, step + 1 - self.outage.steps(), asked_kwh);
+        }
         if slot == 0 {
             self.start_day();
         } else if self.rise_kw > STALE_SHARE * self.store.power_kw
@@ -136,7 +151,7 @@ impl<'a> Controller<'a> {
     }
 
     fn slot(&self) -> usize {
-        self.history.present_step() % self.site.calendar.steps_per_day()
+        self.history.slot()
     }
 
     /// The hours after the present step, as far as starts are weighed: the first step of each, its guess, and its
@@ -164,7 +179,7 @@ impl<'a> Controller<'a> {
 
     fn start_day(&mut self) {
         let today = self.history.today();
-        self.guesses = self.history.guess(today..self.site.calendar.days().min(today + PLANNED_DAYS));
+        self.history.guess(today..self.site.calendar.days().min(today + PLANNED_DAYS), &mut self.guesses);
         self.targets.start_day(&self.history);
         if let Some((peaker, running)) = self.peaker.as_mut().zip(self.running.as_ref()) {
             peaker.start_day(&self.history, &self.targets, running);
@@ -174,42 +189,40 @@ impl<'a> Controller<'a> {
             self.critical_kw = self.history.heavy_part_kw(1.0 - self.other_load.load_share);
             self.critical_fuel_per_hour = self.critical_fuel_per_hour();
         }
-        self.mean_fuel_price = self.mean_fuel_price();
-        self.outage_kwh = self.worst_recent_outage_kwh();
+        self.useful_worths = self.useful_worths();
+        self.outage_kwh = self.recent_outages.worst_kwh(self.history.last_days(MEMORY_DAYS).start);
         self.plan();
     }
 
     fn plan(&mut self) {
-        let (slot, islanded) = (self.slot(), self.island_terms());
+        let (slot, per_day) = (self.slot(), self.site.calendar.steps_per_day());
+        let (may_ration, has_grid) = (self.may_ration(), self.site.scenario.grid.connected);
         let margin = if self.is_weak { OVERLOAD_MARGIN } else { 0.0 };
-        let per_day = self.site.calendar.steps_per_day();
-        let feared_kw = |guess: Guess, step: usize| {
-            if self.may_ration() { self.critical_kw[step % per_day] } else { guess.heavy_kw }
-        };
         let safe_kw = (1.0 - margin) * self.site.import_limit_kw() + self.unlimited_help_kw();
-        let expect = |(&guess, step): (&Guess, usize)| Expected {
-            guess,
-            on_grid: self.grid_terms(step),
-            islanded,
-            held_kwh: self.reserve.level_kwh(step + 1),
-            overload_kw: if guess.islanded {
-                feared_kw(guess, step) - islanded.cap_kw
-            } else {
-                guess.heavy_kw - safe_kw
-            },
+        let mut expected = std::mem::take(&mut self.expected);
+        // The steps that are past are not planned again.
+        expected.truncate(slot);
+        for (step, &guess) in (self.history.present_step()..).zip(&self.guesses[slot..]) {
+            let overload_kw = match (guess.islanded, may_ration) {
+                (true, true) => self.critical_kw[step % per_day] - self.island.cap_kw,
+                (true, false) => guess.heavy_kw - self.island.cap_kw,
+                (false, _) => guess.heavy_kw - safe_kw,
+            };
+            let on_grid = if has_grid { self.grid_terms(step) } else { Terms::default() };
+            expected.push(Expected {
+                guess,
+                on_grid,
+                held_kwh: self.reserve.level_kwh(step + 1),
+                overload_kw,
+            });
+        }
+        let wanted = Wanted {
+            steps: slot..per_day,
+            rests_full: self.targets.any() || self.keeps_relief(),
+            trades: has_grid,
+            useful_level: self.useful_worths.is_some(),
         };
-        let steps: Vec<Expected> =
-            self.guesses.iter().zip(self.history.present_step() - slot..).map(expect).collect();
-        let rests_full = self.targets.any() || self.keeps_relief();
-        self.outlook.plan(self.store, &steps, slot, per_day, rests_full);
-        self.rise_kw = 0.0;
-    }
-
-    fn worst_recent_outage_kwh(&self) -> f64 {
-        let capacity_kw = self.island_terms().cap_kw;
-        let asked_kwh = |reading: &Reading| self.store.spent_kwh(reading.net_kw() - capacity_kw);
-        let recent = &self.history.readings[self.history.last_days(MEMORY_DAYS)];
-        let outages = recent.chunk_by(|a, b| a.islanded == b.islanded).filter(|stretch| stretch[0].islanded);
-        outages.map(|outage| outage.iter().map(asked_kwh).sum()).fold(0.0, f64::max)
+        self.outlook.plan(self.store, &expected, &self.island, wanted);
+        (self.expected, self.rise_kw) = (expected, 0.0);
     }
 }

@@ -3,14 +3,14 @@
 use super::Controller;
 use crate::model::balance::{Flows, Setpoints};
 use crate::model::fleet::Lineup;
+use crate::optimise::compare::{higher, lower};
 use crate::simulate::controller::history::Reading;
 use crate::simulate::controller::targets::View;
 
 impl Controller<'_> {
     pub(super) fn act_on_grid(&mut self, reading: Reading, level_kwh: f64) -> Flows {
         let (step, net_kw, help_kw) = (self.history.present_step(), reading.net_kw(), self.help_kw());
-        let (store, keep, limit_kw) =
-            (self.store, self.outlook.keep[self.slot()], self.site.import_limit_kw());
+        let limit_kw = self.site.import_limit_kw();
         let mut battery_kw = self.trade_kw(net_kw, level_kwh);
         let mut target_kw = self.targets.room_kw(step, self.targets.floor_kw(step));
         if net_kw - battery_kw > target_kw {
@@ -18,6 +18,7 @@ impl Controller<'_> {
             (least_kw, target_kw) = self.share_of_peak_kw(net_kw, level_kwh, help_kw);
             battery_kw = battery_kw.max(least_kw);
         }
+        let (store, keep) = (&self.store, &self.outlook.keep[self.slot()]);
         if self.keeps_relief() {
             // Load that would be shed later goes before any bill, and load that would be shed now before that.
             let relieving_kw = store.toward_kw(level_kwh, keep.relief_kwh);
@@ -30,7 +31,7 @@ impl Controller<'_> {
         }
         // Even a charge that only makes up for self-discharge stays within the import limit.
         let possible_kw =
-            |kw: f64, room_kw: f64| store.possible_kw(level_kwh, kw).max((net_kw - room_kw).min(0.0));
+            |kw: f64, room_kw: f64| higher(store.possible_kw(level_kwh, kw), lower(net_kw - room_kw, 0.0));
         let mut set =
             Setpoints { battery_kw: possible_kw(battery_kw, limit_kw + help_kw), ..Setpoints::default() };
         if let Some(fleet) = self.site.fleet.as_ref().filter(|_| self.peaker.is_some()) {
@@ -73,29 +74,29 @@ impl Controller<'_> {
 
     /// The battery's power if energy prices alone decided it.
     fn trade_kw(&self, net_kw: f64, level_kwh: f64) -> f64 {
-        let (store, keep) = (self.store, self.outlook.keep[self.slot()]);
-        let terms = self.grid_terms(self.history.present_step());
-        let guard_kwh = keep.guard_kwh.max(self.outage_kwh);
-        let toward = |kwh: f64| store.toward_kw(level_kwh, kwh.max(guard_kwh));
+        let (store, keep) = (&self.store, &self.outlook.keep[self.slot()]);
+        let terms = &self.expected[self.slot()].on_grid;
+        let guard_kwh = higher(keep.guard_kwh, self.outage_kwh);
+        let toward = |kwh: f64| store.toward_kw(level_kwh, higher(kwh, guard_kwh));
 
         // Charging comes first: from the grid, from a surplus that could be sold, and from one that would be spilt.
         let buy_kw = if terms.price < 0.0 { -store.power_kw } else { toward(keep.buying_kwh) };
         let absorb_kw =
-            if terms.surplus_price > 0.0 { toward(keep.absorbing_kwh).max(net_kw) } else { net_kw };
+            if terms.surplus_price > 0.0 { higher(toward(keep.absorbing_kwh), net_kw) } else { net_kw };
         let spilt_kw = net_kw + self.site.rates.export_limit_kw(terms.surplus_price);
-        let charge_kw = buy_kw.min(absorb_kw).min(spilt_kw);
+        let charge_kw = lower(lower(buy_kw, absorb_kw), spilt_kw);
         if charge_kw < 0.0 {
             return store.possible_kw(level_kwh, charge_kw);
         }
 
         // A use that would lose money on the spot is left out.
         let pays = |price: f64| store.storage.worth_at(price) > 0.0;
-        let serve_kw = if pays(terms.price) { toward(keep.serving_kwh).min(net_kw) } else { 0.0 };
-        let export_kw = if pays(terms.surplus_price) {
-            toward(keep.exporting_kwh).min(net_kw + terms.export_kw)
+        let serve_kw = if pays(terms.price) { lower(toward(keep.serving_kwh), net_kw) } else { 0.0 };
+        let export_kw = if terms.export_kw > 0.0 && pays(terms.surplus_price) {
+            lower(toward(keep.exporting_kwh), net_kw + terms.export_kw)
         } else {
             0.0
         };
-        serve_kw.max(export_kw).max(0.0)
+        higher(higher(serve_kw, export_kw), 0.0)
     }
 }
