@@ -39,7 +39,7 @@ pub fn chances(outage: &Outage, schedule: &Schedule, hours: u32) -> Chances {
 
 fn chances_under(practice: Practice, outage: &Outage, schedule: &Schedule, hours: u32) -> Chances {
     let (stored_kwh, mut chain) = (&schedule.stored_kwh, Chain::new(outage));
-    let starts = Starts::within(Starts::YEAR_BUDGET, stored_kwh.len(), |start| {
+    let [starts] = Starts::within([Starts::YEAR_BUDGET], stored_kwh.len(), |start| {
         chain.work(outage, practice, start, stored_kwh[start], hours)
     });
     // By the first whole hour that is not lasted.

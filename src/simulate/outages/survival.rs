@@ -8,8 +8,8 @@ use crate::model::schedule::Schedule;
 use crate::model::site::Site;
 use crate::model::size::Size;
 
-/// Outages that differ by less than this are as short as each other, and the first is named.
-const TIE_HOURS: f64 = 1e-9;
+/// Outages that differ by less than this share are as short as each other, and the first is named.
+const TIE_SHARE: f64 = 1e-12;
 
 /// What the site can draw on besides its solar and wind.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
@@ -80,7 +80,7 @@ fn curve(site: &Site, size: Size, schedule: &Schedule, supply: Supply) -> Surviv
     let mut hours = hours_by_start(&outage, schedule, horizon_hours);
     let starts = hours.len() as f64;
     let shortest_hours = hours.iter().copied().fold(f64::INFINITY, f64::min);
-    let worst_start = hours.iter().position(|&carried| carried <= shortest_hours + TIE_HOURS);
+    let worst_start = hours.iter().position(|&carried| carried <= shortest_hours * (1.0 + TIE_SHARE));
     hours.sort_unstable_by(f64::total_cmp);
     let share_lasting = |hour: u32| {
         1.0 - hours.partition_point(|&h| h < (f64::from(hour) - ROUNDING_HOURS).max(ROUNDING_HOURS)) as f64

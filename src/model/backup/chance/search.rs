@@ -111,10 +111,8 @@ impl Search {
         self.fit(pair);
         let (steps, stored_kwh) =
             (self.outage.setting.net_kw.len(), self.outage.charge_with_kwh(pair.reserve_kwh));
-        [self.starts, self.spread] = [Starts::YEAR_BUDGET, SPREAD_BUDGET].map(|budget| {
-            Starts::within(budget, steps, |start| {
-                self.chain.work(&self.outage, self.practice, start, stored_kwh, self.target.hours)
-            })
+        [self.starts, self.spread] = Starts::within([Starts::YEAR_BUDGET, SPREAD_BUDGET], steps, |start| {
+            self.chain.work(&self.outage, self.practice, start, stored_kwh, self.target.hours)
         });
     }
 

@@ -26,11 +26,15 @@ impl Starts {
         Self { steps, stride }
     }
 
-    /// As many as `budget` allows. `work_of` runs one start, and says what it took.
-    pub fn within(budget: usize, steps: usize, work_of: impl FnMut(usize) -> usize) -> Self {
+    /// As many as each of `budgets` allows. `work_of` runs one start, and says what it took.
+    pub fn within<const COUNT: usize>(
+        budgets: [usize; COUNT],
+        steps: usize,
+        work_of: impl FnMut(usize) -> usize,
+    ) -> [Self; COUNT] {
         let trial = Self::at_most(TRIAL_STARTS, steps);
         let work_each = trial.iter().map(work_of).sum::<usize>() / trial.count();
-        Self::at_most((budget / work_each.max(1)).max(FEWEST_STARTS), steps)
+        budgets.map(|budget| Self::at_most((budget / work_each.max(1)).max(FEWEST_STARTS), steps))
     }
 
     pub fn iter(self) -> impl Iterator<Item = usize> {
