@@ -69,6 +69,7 @@ impl Schedule {
     }
 
     /// All renewable output counts as solar until [`Self::share_renewables`] is called.
+    #[inline]
     pub fn push(&mut self, flows: Flows, stored_kwh: f64) {
         self.load_kw.push(flows.load_kw);
         self.solar_kw.push(flows.solar_kw);

@@ -62,6 +62,7 @@ impl<'a> Operator<'a> {
     }
 
     /// Who supplies what in `step`.
+    #[inline]
     pub fn flows(&self, step: usize, renewable_kw: f64, set: Setpoints) -> Flows {
         let load_kw = self.site.load_kw.values[step];
         self.with_curve(step, renewable_kw, set, |curve| curve.flows(load_kw, renewable_kw, -set.battery_kw))

@@ -6,6 +6,8 @@ use super::lineup::Lineup;
 /// None is online before the year's first step.
 #[derive(Clone, Debug)]
 pub struct Running {
+    online: Lineup,
+    locked: Lineup,
     /// For each group, the steps that each unit online must still run, fewest first.
     owed_steps: Vec<Vec<usize>>,
     /// For each group, the steps that its units may still run beside the grid.
@@ -15,18 +17,24 @@ pub struct Running {
 impl Running {
     pub fn new(fleet: &Fleet) -> Self {
         let limits = fleet.groups.iter().map(|group| group.most_steps_with_grid.unwrap_or(usize::MAX));
-        Self { owed_steps: vec![Vec::new(); fleet.groups.len()], steps_left_with_grid: limits.collect() }
+        Self {
+            online: Lineup::NONE,
+            locked: Lineup::NONE,
+            owed_steps: vec![Vec::new(); fleet.groups.len()],
+            steps_left_with_grid: limits.collect(),
+        }
     }
 
     /// The lineup of the last step.
+    #[inline]
     pub fn online(&self) -> Lineup {
-        Lineup::from_fn(|group| self.owed_steps.get(group).map_or(0, |units| units.len() as u8))
+        self.online
     }
 
     /// The units that may not be stopped yet.
+    #[inline]
     pub fn locked(&self) -> Lineup {
-        let count = |units: &Vec<usize>| units.iter().filter(|&&owed| owed > 0).count() as u8;
-        Lineup::from_fn(|group| self.owed_steps.get(group).map_or(0, count))
+        self.locked
     }
 
     /// `most`, cut to what the yearly hours still allow beside the grid. A unit is started only if they cover
@@ -49,6 +57,7 @@ impl Running {
 
     /// Runs `lineup` for a step. The units that have run longest are the first to stop.
     pub fn advance(&mut self, fleet: &Fleet, lineup: Lineup, is_islanded: bool) {
+        self.online = lineup;
         for (index, (group, units)) in fleet.groups.iter().zip(&mut self.owed_steps).enumerate() {
             let online = usize::from(lineup[index]);
             if online != units.len() {
@@ -56,6 +65,7 @@ impl Running {
                 units.resize(online, group.run_steps);
             }
             units.iter_mut().for_each(|owed| *owed = owed.saturating_sub(1));
+            self.locked[index] = units.iter().filter(|&&owed| owed > 0).count() as u8;
             if !is_islanded && group.most_steps_with_grid.is_some() {
                 self.steps_left_with_grid[index] = self.steps_left_with_grid[index].saturating_sub(online);
             }

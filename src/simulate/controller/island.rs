@@ -82,7 +82,7 @@ struct Move {
 pub struct Moves<'a> {
     pub step: IslandStep,
     pub store: &'a Store,
-    worth: &'a Worth,
+    pub worth: &'a Worth,
     /// Resting, charging all it can, discharging all it can, and then reaching the top of each band between those.
     /// The cost is linear between them.
     corners: [Move; MOST_BANDS + 3],
@@ -156,9 +156,12 @@ impl<'a> Moves<'a> {
         let resting_kw = clamp(0.0, low_kw, high_kw);
         let mut best = (running(resting_kw) + self.at(resting_kw).cost, resting_kw);
         let mut consider = |Move { kw, cost }| {
-            let cost = running(kw) + cost;
-            if cost < best.0 {
-                best = (cost, kw);
+            // Most powers lose even at the least price, which spares a walk along the curve.
+            if supply.least_per_hour(most_kw - kw) * store.step_hours + cost < best.0 {
+                let cost = running(kw) + cost;
+                if cost < best.0 {
+                    best = (cost, kw);
+                }
             }
         };
         let is_inside = |kw: f64| low_kw < kw && kw < high_kw;
@@ -187,5 +190,53 @@ impl<'a> Moves<'a> {
             }
         }
         best
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use serde_json::json;
+
+    use super::*;
+    use crate::base::dice::Dice;
+    use crate::model::fixtures::{generators, site, size};
+    use crate::model::fleet::Lineup;
+    use crate::simulate::controller::supply::Supplies;
+
+    #[test]
+    fn no_power_beats_the_cheapest_and_its_bound_holds() {
+        let mut units = generators(3, 60.0, [0, 3]);
+        units["fuel_curve"] = json!({"quadratic": [2, 0.05, 0.001]});
+        let site = site(json!({
+            "generators": units, "lost_load_per_kwh": 5, "backup": {"critical_share": 0.6, "other_load_per_kwh": 0.9},
+            "battery": {"charge_efficiency": 0.9, "discharge_efficiency": 0.9, "wear_cost_per_kwh": 0.02},
+        }));
+        let (supplies, mut tight) = (Supplies::new(&site), 0);
+        for seed in 0..2000 {
+            let dice = &mut Dice::new(seed);
+            let store = Store::new(&site, size(dice.between(10.0, 150.0), 200.0), 0.0);
+            let store = store.holding(dice.sometimes(0.3, 0.0, 100.0, 0.0));
+            let mut worth = Worth::default();
+            (1..MOST_BANDS).for_each(|_| worth.add_band(dice.between(-20.0, 200.0), dice.between(0.0, 1.0)));
+            worth.add_band(store.usable_kwh, 0.0);
+            let (load_kw, renewable_kw) = (dice.between(0.0, 200.0), dice.sometimes(0.5, 0.0, 200.0, 0.0));
+            let step =
+                IslandStep { load_kw, renewable_kw, other_share: 0.4, level_kwh: dice.between(-1.0, 200.0) };
+            let lineup = Lineup::NONE.with(0, dice.whole(0, 3) as u8);
+            let (supply, rationed) = (supplies.of(lineup, false), supplies.of(lineup, true));
+
+            let moves = Moves::new(step, &store, &worth);
+            let (cost, _) = moves.cheapest(supply, 0.0);
+            assert!(moves.least_cost(supply) <= cost, "seed {seed}");
+            assert!(moves.least_cost(rationed) <= moves.cheapest(rationed, 0.0).0, "seed {seed}");
+            tight += usize::from(cost - moves.least_cost(supply) < 1.0);
+            for wanted_kw in (-150..=150).step_by(5).map(f64::from) {
+                let kw = store.possible_kw(step.level_kwh, wanted_kw.min(step.net_kw() - supply.must_run_kw));
+                let kw = kw.max((step.net_kw() - supply.capacity_kw).min(0.0));
+                let other = supply.curve.cost_per_hour(load_kw, renewable_kw, -kw) + moves.at(kw).cost;
+                assert!(cost <= other + 1e-9, "seed {seed}: {kw} kW costs {other}, and not {cost}");
+            }
+        }
+        assert!(tight > 200, "the bound was close only {tight} times");
     }
 }

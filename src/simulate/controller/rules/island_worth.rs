@@ -21,7 +21,7 @@ const MOST_COVERED_HOURS: f64 = 96.0;
 
 impl Controller<'_> {
     /// `spinning_kwh` is the level at which the battery could hold all the spinning reserve.
-    pub(super) fn island_worth(&self, spinning_kwh: f64, is_fuel_short: bool) -> Worth {
+    pub(super) fn add_island_bands(&self, worth: &mut Worth, spinning_kwh: f64, is_fuel_short: bool) {
         let store = &self.store;
         let mut spare = self.outlook.spare_worth;
         if is_fuel_short {
@@ -30,7 +30,7 @@ impl Controller<'_> {
         }
         let Keep { guard_kwh, useful_kwh, .. } = self.outlook.keep[self.slot()];
         let feared = |price: f64| FEARED_LOAD_SHARE * higher(store.storage.worth_at(price), 0.0);
-        let (mut worth, mut most) = (Worth::default(), feared(self.site.scenario.lost_load_per_kwh));
+        let mut most = feared(self.site.scenario.lost_load_per_kwh);
         if self.other_load.load_share > 0.0 {
             worth.add_band(self.critical_kwh(), most);
             most = feared(self.other_load.price_per_kwh);
@@ -44,7 +44,6 @@ impl Controller<'_> {
             }
         }
         worth.add_band(store.usable_kwh, lower(spare, most));
-        worth
     }
 
     /// The last useful kWh is worth what stopping a generator saves, and the first only what easing one does. `None`
@@ -117,8 +116,8 @@ impl Controller<'_> {
     fn mean_fuel_price(&self) -> Option<f64> {
         let fleet =
             self.site.fleet.as_ref().filter(|fleet| fleet.fewest_islanded() != fleet.most_islanded())?;
-        let rated = |lineup: Lineup| (fleet.capacity_kw(lineup), self.operator.generators(lineup));
-        let mut rising: Vec<_> = Lineup::between(Lineup::NONE, fleet.most_islanded()).map(rated).collect();
+        let rated = |&lineup: &Lineup| (fleet.capacity_kw(lineup), self.operator.generators(lineup));
+        let mut rising: Vec<_> = self.islanded_lineups.iter().map(rated).collect();
         sort_by(&mut rising, |a, b| a.0.total_cmp(&b.0));
         let (mut cost, mut kwh) = (0.0, 0.0);
         for guess in self.guesses.iter().step_by(self.site.calendar.steps_per_hour()) {

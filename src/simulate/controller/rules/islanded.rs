@@ -14,8 +14,8 @@ const HELD_ROUNDING: f64 = 1e-9;
 
 /// What holds for every lineup in the present step, and is taken to hold in the hours ahead.
 struct Situation {
-    worth: Worth,
     spinning_kw: f64,
+    is_fuel_short: bool,
     /// Whether fuel is kept for the critical load.
     is_rationed: bool,
     /// Whether fuel is so short that any generator may be stopped, whatever its run time and the reserves.
@@ -27,8 +27,10 @@ impl Controller<'_> {
         let Reading { load_kw, renewable_kw, .. } = reading;
         let present =
             IslandStep { load_kw, renewable_kw, other_share: self.other_load.load_share, level_kwh };
-        let situation = self.situation();
-        let moves = Moves::new(present, &self.store, &situation.worth);
+        let (situation, mut worth) = (self.situation(), Worth::default());
+        let spinning_kwh = self.level_for_kwh(situation.spinning_kw.min(self.store.power_kw)).max(0.0);
+        self.add_island_bands(&mut worth, spinning_kwh, situation.is_fuel_short);
+        let moves = Moves::new(present, &self.store, &worth);
         let chosen = match self.site.fleet.as_ref().zip(self.running.as_ref()) {
             Some((fleet, running)) => self.commit_islanded(fleet, running, &moves, &situation),
             None => self.candidate(Lineup::NONE, &moves, &situation),
@@ -47,9 +49,8 @@ impl Controller<'_> {
         // Once nothing can be burnt, there is nothing to ration, and the battery has its own rule.
         let has_fuel = self.outage.last_fuel_per_hour().is_none();
         Situation {
-            worth: self
-                .island_worth(self.level_for_kwh(spinning_kw.min(self.store.power_kw)).max(0.0), is_short),
             spinning_kw,
+            is_fuel_short: is_short,
             is_rationed: is_short && has_fuel && self.other_load.load_share > 0.0,
             is_running_dry: !has_fuel || (is_short && self.outage.could_be_dry()),
         }
@@ -64,7 +65,7 @@ impl Controller<'_> {
     ) -> Option<Candidate> {
         let (present, online) = (moves.step, running.online());
         let mut choice = self.choice(fleet, present, situation);
-        if !situation.is_running_dry {
+        if !situation.is_running_dry && running.locked() != Lineup::NONE {
             let (fewest, locked) = (choice.fewest, locked_within(running, choice.most));
             choice.fewest = Lineup::from_fn(|group| fewest[group].max(locked[group]));
         }
@@ -82,8 +83,8 @@ impl Controller<'_> {
             let step = IslandStep { load_kw, renewable_kw: load_kw - forecast[hour], level_kwh, ..present };
             let is_allowed = self.choice(fleet, step, situation).allows(fleet, lineup);
             let run = is_allowed
-                .then(|| self.candidate(lineup, &Moves::new(step, &store, &situation.worth), situation))??;
-            Some((run.cost + situation.worth.of(level_kwh), run.level_kwh))
+                .then(|| self.candidate(lineup, &Moves::new(step, &store, moves.worth), situation))??;
+            Some((run.cost + moves.worth.of(level_kwh), run.level_kwh))
         };
         let ahead = || Ahead { hours: forecast.len(), peak_kw: forecast.iter().copied().fold(0.0, f64::max) };
         commitment::choose(fleet, online, &candidates, ahead, run_hour, self.store.step_hours)
@@ -102,9 +103,11 @@ impl Controller<'_> {
             if choice.allows(fleet, online) { self.candidate(online, moves, situation) } else { None };
         let (mut best, mut least_cost) =
             (None::<Candidate>, staying.map_or(f64::INFINITY, |staying| staying.cost));
-        for lineup in choice.lineups(fleet) {
+        for &lineup in &self.islanded_lineups {
             let candidate = if lineup == online {
                 staying
+            } else if !choice.allows(fleet, lineup) {
+                None
             } else if situation.is_running_dry
                 || moves.least_cost(self.supplies.of(lineup, situation.is_rationed)) <= least_cost
             {
@@ -128,11 +131,15 @@ impl Controller<'_> {
         self.hours_ahead().take(hours.ceil() as usize).map(|(.., net_kw)| net_kw).collect()
     }
 
+    #[inline]
     fn choice(&self, fleet: &Fleet, step: IslandStep, situation: &Situation) -> Choice {
         if situation.is_running_dry {
             return Choice::up_to(fleet.most_islanded());
         }
         let (net_kw, trip_cover_kw) = (step.net_kw(), self.requirement.trip_cover_kw);
+        if trip_cover_kw.is_none() {
+            return self.usual_choice;
+        }
         Choice::islanded(fleet, Readiness { net_kw, trip_cover_kw, least_capacity_kw: 0.0 })
     }
 
@@ -150,7 +157,7 @@ impl Controller<'_> {
         let applies = self.spinning.is_some() && !situation.is_running_dry;
         let Some(fleet) = self.site.fleet.as_ref().filter(|_| applies) else { return Some(0.0) };
         let gap_kw = step.net_kw() + situation.spinning_kw - fleet.capacity_kw(lineup);
-        if gap_kw <= 0.0 || lineup == fleet.most_islanded() {
+        if gap_kw <= 0.0 || lineup == self.usual_choice.most {
             return Some(0.0);
         }
         let (held_kwh, store) = (self.level_for_kwh(gap_kw.min(situation.spinning_kw)), &self.store);

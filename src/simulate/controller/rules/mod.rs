@@ -19,7 +19,7 @@ use super::supply::{Supplies, least_per_kwh};
 use super::targets::Targets;
 use crate::model::backup::Requirement;
 use crate::model::balance::{Flows, Operator};
-use crate::model::fleet::Running;
+use crate::model::fleet::{Choice, Lineup, Readiness, Running};
 use crate::model::shedding::{Sheddable, Shedding};
 use crate::model::site::Site;
 use crate::model::size::Size;
@@ -66,6 +66,9 @@ pub struct Controller<'a> {
     /// kept only where an outage may call for rationing.
     critical_kw: Vec<f64>,
     critical_fuel_per_hour: f64,
+    /// What an islanded step allows where no trip is covered, and every lineup up to its most.
+    usual_choice: Choice,
+    islanded_lineups: Vec<Lineup>,
     supplies: Supplies<'a>,
     outage: Outage<'a>,
     /// `None` with no generators, and the next unless some may run beside the grid.
@@ -82,6 +85,11 @@ impl<'a> Controller<'a> {
         requirement: &'a Requirement,
         reserve: &'a Reserve,
     ) -> Self {
+        let usual_choice = site
+            .fleet
+            .as_ref()
+            .map(|fleet| Choice::islanded(fleet, Readiness::default()))
+            .unwrap_or_default();
         Self {
             site,
             operator,
@@ -107,6 +115,8 @@ impl<'a> Controller<'a> {
             other_load: Shedding::islanded(&site.scenario).0[0],
             critical_kw: Vec::new(),
             critical_fuel_per_hour: 0.0,
+            usual_choice,
+            islanded_lineups: Lineup::between(Lineup::NONE, usual_choice.most).collect(),
             supplies: Supplies::new(site),
             outage: Outage::new(site),
             running: site.fleet.as_ref().map(Running::new),
