@@ -22,10 +22,6 @@ impl ChargeSet {
         self.0 == 0
     }
 
-    pub fn has(self, charge: usize) -> bool {
-        self.0 >> charge & 1 == 1
-    }
-
     pub fn is_within(self, other: Self) -> bool {
         self.0 & !other.0 == 0
     }
