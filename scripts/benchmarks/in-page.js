@@ -90,6 +90,25 @@ export async function moveToVerdict(slider, stops) {
 }
 
 /**
+ * The milliseconds from a move until a best case is painted for it, which may be a first look.
+ * @param {HTMLInputElement} slider
+ * @param {number} stops
+ */
+export async function moveToBestCase(slider, stops) {
+  const changed = new Promise((done) => {
+    const observer = new MutationObserver(() => done(observer.disconnect()));
+    observer.observe(/** @type {Element} */ (document.querySelector(".answer .best-case")), { childList: true });
+  });
+  const [before, movedAt] = [slider.value, performance.now()];
+  slider.stepUp(stops);
+  if (slider.value === before) slider.stepDown(stops);
+  slider.dispatchEvent(new Event("input", { bubbles: true }));
+  await changed;
+  await new Promise((done) => requestAnimationFrame(() => setTimeout(done)));
+  return performance.now() - movedAt;
+}
+
+/**
  * @param {string} scenario Its JSON.
  * @returns {Promise<{npv: number, solve_seconds: number}>}
  */

@@ -1,6 +1,7 @@
 // Measures the page in dist/ in Chromium, and prints JSON.
 //
 //     node scripts/benchmarks/page.js [--moves 1000]     the page: first answer and verdict, sliders, views, long tasks, memory
+//     node scripts/benchmarks/page.js --examples         only the sliders of each example
 //     node scripts/benchmarks/page.js SCENARIO...        each scenario, with inline arrays, solved in a worker
 
 import { readFileSync } from "node:fs";
@@ -8,7 +9,7 @@ import { join } from "node:path";
 import { parseArgs } from "node:util";
 import { launchChromium } from "../page/browsers.js";
 import { serve } from "../page/server.js";
-import { moveSlider, moveToVerdict, solveInNewWorker, watchPage } from "./in-page.js";
+import { moveSlider, moveToBestCase, moveToVerdict, solveInNewWorker, watchPage } from "./in-page.js";
 
 /** @typedef {import("playwright-core").Page} Page */
 
@@ -16,6 +17,10 @@ const SLIDERS = ["Battery price", "Fuel price", "Demand charge", "Solar size", "
 /** These leave the simulated years as they are. */
 const MONEY_SLIDERS = ["Battery price", "Discount rate"];
 const MOVES_TO_VERDICT = 80;
+const EXAMPLES = [/hospital/i, /school/i, /off-grid village/i, /north/i];
+/** For each slider of each example. */
+const EXAMPLE_MOVES = 40;
+const EXAMPLE_VERDICTS = 5;
 const SOLVES_OF_EACH_SCENARIO = 5;
 const OPENINGS = 15;
 /** A browser that is itself still starting competes with the page for the processor. */
@@ -120,6 +125,35 @@ async function measureVerdicts(page) {
 }
 
 /**
+ * Opens an example, drags each of its sliders, and then waits for the verdict of a few single moves.
+ * @param {Page} page
+ * @param {RegExp} name
+ */
+async function measureExample(page, name) {
+  await page.locator(".toolbar").getByRole("button", { name: "Open", exact: true }).click();
+  await page.locator(".menu:popover-open").getByRole("button", { name }).click();
+  await page.waitForTimeout(BACKGROUND_START_MS);
+  await page.locator(".answer .verdict-label").waitFor();
+  const sliders = [];
+  for (const slider of await page.getByRole("slider", { disabled: false }).all()) {
+    const [repaintsMs, verdictsMs] = /** @type {number[][]} */ ([[], []]);
+    for (let move = 1; move <= EXAMPLE_MOVES; move++) repaintsMs.push(await slider.evaluate(moveToBestCase, move <= 10 || move > 30 ? 3 : -3));
+    for (let move = 1; move <= EXAMPLE_VERDICTS; move++) verdictsMs.push(await slider.evaluate(moveToVerdict, 3));
+    const label = await slider.evaluate((/** @type {HTMLInputElement} */ input) => input.labels?.[0].textContent ?? input.ariaLabel);
+    sliders.push({ name: label, move_to_repaint_ms: spread(repaintsMs), move_to_verdict_ms: quantile(verdictsMs, 0.5) });
+    await page.getByRole("button", { name: "Back to my figures" }).first().click();
+  }
+  return { name: await page.getByRole("heading", { level: 1 }).textContent(), sliders };
+}
+
+/** @param {string} url */
+async function measureExamples(url) {
+  const examples = [];
+  for (const name of EXAMPLES) examples.push(await withPage(url, (page) => measureExample(page, name)));
+  return { examples };
+}
+
+/**
  * Shows each view for the first time, lets its figures arrive, and drags a slider in it if it has one.
  * @param {Page} page
  */
@@ -185,13 +219,18 @@ async function measurePage(url, moves) {
     ...(await withPage(url, (page) => measureSliders(page, moves))),
     ...(await withPage(url, measureVerdicts)),
     ...(await withPage(url, measureViews)),
+    ...(await measureExamples(url)),
   };
 }
 
-const { values, positionals: files } = parseArgs({ options: { moves: { type: "string", default: "1000" } }, allowPositionals: true });
+const { values, positionals: files } = parseArgs({
+  options: { moves: { type: "string", default: "1000" }, examples: { type: "boolean" } },
+  allowPositionals: true,
+});
 const server = await serve(process.env.METERSIDE_DIST ?? join(import.meta.dirname, "../../dist"));
 try {
-  const results = await (files.length ? withPage(server.url, (page) => measureScenarios(page, files)) : measurePage(server.url, Number(values.moves)));
+  const ofPage = () => (values.examples ? measureExamples(server.url) : measurePage(server.url, Number(values.moves)));
+  const results = await (files.length ? withPage(server.url, (page) => measureScenarios(page, files)) : ofPage());
   console.log(JSON.stringify(results, (_, value) => (typeof value === "number" ? Number(value.toFixed(4)) : value), 2));
 } finally {
   server.close();

@@ -17,6 +17,8 @@ ALONE = ["commit-1-to-3", "commit-off-grid"]
 FLEETS = ["fleet-beside-grid", "fleet-off-grid", "fleet-starts", "fleet-upkeep"]
 FIVE_MINUTES = "paper-2gen-mid-2020 at 5 minutes"
 EXAMPLES = ["hospital", "school", "village", "arctic"]
+HARD_EXAMPLES = ["village", "arctic"]
+CHOICE_OF_GENERATORS = "The hospital with 0 to 3 online"
 NATIVE_RUNS = 9
 RECOMMENDATION_RUNS = 3
 # A process inherits its parent's peak memory, so a small one starts it. Linux counts in kB and macOS in bytes.
@@ -33,6 +35,7 @@ class Run:
     memory_mb: float
     npv: float
     timed_out: bool = False
+    npv_bound: float | None = None
 
 
 def measured(*command: str | Path) -> tuple[Any, float]:
@@ -58,6 +61,10 @@ def self_contained(case: Path) -> Any:
     return scenario
 
 
+def example(binary: str, name: str) -> Any:
+    return json.loads(subprocess.check_output([binary, "example", name], text=True))
+
+
 def at_five_minutes(hourly: Any) -> Any:
     """Straight lines between the hours, so that no two steps are alike."""
 
@@ -71,7 +78,8 @@ def at_five_minutes(hourly: Any) -> Any:
 def native(binary: str, scenario: Path) -> Run:
     runs = [measured(binary, "size", scenario, "--json") for _ in range(NATIVE_RUNS)]
     seconds = statistics.median(answer["solve_seconds"] for answer, _ in runs)
-    return Run("Meterside, native", seconds, max(memory_mb for _, memory_mb in runs), runs[0][0]["npv"])
+    answer, memory_mb = runs[0][0], max(memory_mb for _, memory_mb in runs)
+    return Run("Meterside, native", seconds, memory_mb, answer["npv"], npv_bound=answer["npv_upper_bound"])
 
 
 def show_recommendations(binary: str, cases: dict[str, Path]) -> None:
@@ -88,7 +96,7 @@ def recommendation_cases(binary: str, folder: Path, files: dict[str, Path], scra
     sys.path.insert(0, str(folder / "reference"))
     import backtest
 
-    texts = {f"The {name} example": subprocess.check_output([binary, "example", name], text=True) for name in EXAMPLES}
+    texts = {f"The {name} example": json.dumps(example(binary, name)) for name in EXAMPLES}
     meter = backtest.scenario(folder / "data/meters", "music", 2018, 107, "time of use")
     texts["A 15-minute meter with solar and stacked demand charges"] = json.dumps(meter)
     cases = {name: scratch / f"{name}.json" for name in texts}
@@ -112,12 +120,14 @@ def highs(folder: Path, case: Path, limit_seconds: float, model: Path) -> list[R
     ]
 
 
-def show(name: str, runs: list[Run]) -> None:
+def show(name: str, runs: list[Run], paper_seconds: float) -> None:
     for run in runs:
         time = f"{run.seconds * 1000:,.1f} ms" if run.seconds < 1 else f"{run.seconds:,.1f} s"
         ratio, npv = run.seconds / runs[0].seconds, f"{run.npv:,.2f}" if run.npv == run.npv else "none"
         stopped = ", stopped" if run.timed_out else ""
-        print(f"| {name} | {run.solver} | {time}{stopped} | {ratio:,.1f} | {run.memory_mb:,.0f} | {npv} |", flush=True)
+        own = ["", ""] if run.npv_bound is None else [f"{run.seconds / paper_seconds:,.1f}", f"{run.npv_bound:,.0f}"]
+        cells = [name, run.solver, time + stopped, f"{ratio:,.1f}", own[0], f"{run.memory_mb:,.0f}", npv, own[1]]
+        print(f"| {' | '.join(cells)} |", flush=True)
         name = ""
 
 
@@ -127,17 +137,23 @@ def main() -> None:
     cases |= {name: folder / "reference" / "sites" / "cases" / f"{name}.json" for name in FLEETS}
     scenarios = {name: self_contained(case) for name, case in cases.items()}
     scenarios[FIVE_MINUTES] = at_five_minutes(scenarios[AGAINST_HIGHS[0]])
+    scenarios |= {f"The {name} example": example(binary, name) for name in HARD_EXAMPLES}
+    scenarios[CHOICE_OF_GENERATORS] = example(binary, "hospital")
+    scenarios[CHOICE_OF_GENERATORS]["generators"]["online_when_islanded"] = {"min": 0, "max": 3}
     with tempfile.TemporaryDirectory() as scratch:
         files = {name: Path(scratch) / f"{name}.json" for name in scenarios}
         for name, file in files.items():
             file.write_text(json.dumps(scenarios[name]))
         in_browser, _ = measured("node", HERE / "page.js", *files.values())
-        print("| Case | Solver | Time | Against native | Peak memory, MB | NPV |\n|---|---|--:|--:|--:|--:|")
+        print("| Case | Solver | Time | Against native | Against the paper's case | Peak memory, MB | NPV | Bound |")
+        print("|---|---|--:|--:|--:|--:|--:|--:|")
+        paper_seconds = None
         for (name, file), worker in zip(files.items(), in_browser["scenarios"]):
             runs = [native(binary, file), Run("Meterside, Chromium", worker["solve_seconds"], worker["memory_mb"], worker["npv"])]
             if name in AGAINST_HIGHS:
                 runs += highs(folder, cases[name], limit_seconds, Path(scratch) / "model.lp")
-            show(name, runs)
+            paper_seconds = paper_seconds or runs[0].seconds
+            show(name, runs, paper_seconds)
         show_recommendations(binary, recommendation_cases(binary, folder, files, Path(scratch)))
 
 

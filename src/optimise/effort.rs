@@ -20,10 +20,6 @@ impl Effort {
         self.spent.set(self.spent.get() + amount);
     }
 
-    pub fn spent(&self) -> f64 {
-        self.spent.get()
-    }
-
     pub fn left(&self) -> f64 {
         (self.limit.get() - self.spent.get()).max(0.0)
     }

@@ -59,7 +59,7 @@ use limits::Limits;
 use problem::Problem;
 use run::Run;
 use settings::effort::{BASELINES, MOST};
-pub use subproblem::{Levels, Tie};
+pub use subproblem::{Levels, Tie, compare};
 pub use warnings::doubts_inputs;
 
 /// Solves scenarios, keeping from each solve whatever speeds up the next.

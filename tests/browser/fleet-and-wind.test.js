@@ -3,7 +3,7 @@
 import assert from "node:assert/strict";
 import test from "node:test";
 
-import { assertAccessible, assertFitsWidth, assertNear, openPage, screenshots, shownNpv, sizeByCommand, solved } from "./harness.js";
+import { assertAccessible, assertFitsWidth, assertNear, numberIn, openPage, screenshots, shownNpv, sizeByCommand, solved } from "./harness.js";
 import { button, enter, example, field, openScenario, savedScenario, showSection, showView, slide, upload } from "./page.js";
 
 const MARKUP = "<img src=x onerror=alert(1)>";

@@ -10,7 +10,7 @@ export const TIMEOUT_MS = Number(process.env.TIMEOUT_MS ?? 300_000);
  * Runs in the page before its own script, so it may use nothing from this file.
  *
  * The second method's cross-check costs far more than an answer, so `crossCheck` says when it runs: "always", as for a
- * user; "to settle", only while a test waits for the page to settle; or "never", for fine steps that would take minutes.
+ * user; "to settle", only while a test waits for the page to settle; or "never", for fine steps, where it takes seconds.
  * So does the verdict, and `verdict` is "always"; "if needed", by `advised`, by settling or by what is on show; or "held".
  */
 export function watchWork({ crossCheck = "always", verdict = crossCheck === "always" ? "always" : "if needed" } = {}) {

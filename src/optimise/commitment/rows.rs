@@ -123,8 +123,8 @@ pub fn cheapest_move(corners: &[Corner], from: f64, later: &[f32]) -> (f64, f64)
         let end = if high < 0.0 { 0 } else { top.min(high as usize) + 1 };
         let slope = piece[0].slope_to(piece[1]);
         let mut moving = piece[0].cost + slope * (first as f64 - low);
-        for level in first..end {
-            let cost = moving + f64::from(later[level]);
+        for (level, &to_go) in (first..).zip(later.get(first..end).unwrap_or_default()) {
+            let cost = moving + f64::from(to_go);
             if cost < best.0 {
                 best = (cost, level as f64);
             }

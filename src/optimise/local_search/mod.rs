@@ -40,7 +40,7 @@ pub fn improve(
         }
     }
     let mut best = search.best;
-    if best.priced().npv > first_npv && run.basis.effort.is_left() {
+    if best.priced().npv > first_npv {
         best.candidate = refine(run, best.candidate);
     }
     Ok(best)

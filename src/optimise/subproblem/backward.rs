@@ -29,6 +29,7 @@ use super::hulls::HullCosts;
 use super::levels::Levels;
 use super::month::{Inputs, Month, Step};
 use crate::model::balance::Curve;
+use crate::model::storage::Storage;
 use crate::optimise::settings::sweep::END_ROUNDING;
 
 /// The cut at `inputs`, from the last `levels` of the forward pass and its `prices` for each step. It begins as
@@ -42,7 +43,6 @@ pub fn cut(
     resting: Cut,
 ) -> Cut {
     let storage = month.storage;
-    let (stored_per_charge, stored_per_discharge) = (storage.gain_kw(1.0), storage.spent_on_kwh(1.0));
     let mut cut = resting;
     let mut value = value_at_end(month, inputs, levels, prices);
     cut.slopes.end_kwh = value;
@@ -63,10 +63,7 @@ pub fn cut(
             continue;
         }
 
-        let band = Band {
-            buy_below: earlier * stored_per_charge,
-            sell_above: earlier * stored_per_discharge + storage.wear_per_kwh,
-        };
+        let band = Band::at(storage, earlier);
         let price = band.marginal_price(step, prices);
         let is_held_back = month.draws_renewables_only(step) && inputs.renewable_kw(step) <= inputs.power_kw;
         add_battery_power(&mut cut, step, inputs.power_kw, is_held_back, band, price);
@@ -98,15 +95,22 @@ fn value_at_end(month: &Month, inputs: &Inputs, levels: &Levels, prices: &[Price
 
 /// The prices of power between which the battery would rather rest.
 #[derive(Clone, Copy)]
-struct Band {
+pub struct Band {
     buy_below: f64,
     sell_above: f64,
 }
 
 impl Band {
+    /// Where a stored kWh is worth `value`.
+    #[inline(always)]
+    pub fn at(storage: Storage, value: f64) -> Self {
+        let sell_above = value * storage.spent_on_kwh(1.0) + storage.wear_per_kwh;
+        Self { buy_below: value * storage.gain_kw(1.0), sell_above }
+    }
+
     /// The battery moves the step's price toward the band, as far as its power allows.
     #[inline(always)]
-    fn marginal_price(self, step: &Step, prices: &Prices) -> f64 {
+    pub fn marginal_price(self, step: &Step, prices: &Prices) -> f64 {
         let Self { buy_below, sell_above } = self;
         // The band is inside out where stored energy is worth less than nothing.
         let wanted = if buy_below <= sell_above {

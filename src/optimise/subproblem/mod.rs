@@ -4,6 +4,7 @@
 mod backward;
 pub mod compare;
 mod cut;
+mod duals;
 mod forward;
 mod hulls;
 mod levels;
@@ -14,6 +15,7 @@ mod tank;
 mod tiers;
 
 pub use cut::Cut;
+pub use duals::Duals;
 pub use hulls::{Corner, Hulls, Switch, lower_hull};
 pub use levels::{Levels, Tie};
 pub use month::{Inputs, Month, Step, TankLimits, Tier};

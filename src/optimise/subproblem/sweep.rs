@@ -18,7 +18,7 @@ use crate::optimise::settings::sweep::REST_ROUNDING;
 pub struct Sweeper {
     curves: Vec<Curve>,
     levels: Levels,
-    prices: Vec<Prices>,
+    pub(super) prices: Vec<Prices>,
     trail: Trail,
     /// The effort of the sweeps since it was last taken.
     pub effort: f64,
@@ -63,7 +63,12 @@ impl Sweeper {
     }
 
     /// Returns the part of the cut that comes from runs of resting steps. With a trail, each step stands alone.
-    fn forward<const TRAIL: bool>(&mut self, month: &Month, inputs: &Inputs, surcharge_per_kwh: f64) -> Cut {
+    pub(super) fn forward<const TRAIL: bool>(
+        &mut self,
+        month: &Month,
+        inputs: &Inputs,
+        surcharge_per_kwh: f64,
+    ) -> Cut {
         month.build_curves(&inputs.caps_kw, surcharge_per_kwh, &mut self.curves);
         self.levels.start_at(inputs.start_kwh);
         self.prices.clear();
@@ -97,12 +102,12 @@ impl Sweeper {
         resting
     }
 
-    fn backward(&self, month: &Month, inputs: &Inputs, resting: Cut) -> Cut {
+    pub(super) fn backward(&self, month: &Month, inputs: &Inputs, resting: Cut) -> Cut {
         backward::cut(month, inputs, &self.curves, &self.levels, &self.prices, resting)
     }
 
     /// Follows the cheapest way to the month's last level back to its first.
-    fn trace(&self, month: &Month, inputs: &Inputs) -> Plan {
+    pub(super) fn trace(&self, month: &Month, inputs: &Inputs) -> Plan {
         let (storage, count) = (month.storage, month.steps.len());
         let mut plan = Plan { flows: vec![Flows::default(); count], stored_kwh: vec![0.0; count + 1] };
         let mut level_kwh = inputs.end_kwh;

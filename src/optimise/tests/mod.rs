@@ -8,6 +8,7 @@ mod engines;
 mod random_problem;
 mod random_site;
 mod smallest;
+mod stretches;
 
 use std::collections::BTreeMap;
 

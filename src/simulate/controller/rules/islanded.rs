@@ -6,8 +6,7 @@ use crate::model::fleet::{Choice, Fleet, Lineup, Readiness, Running};
 use crate::model::storage::ChargeFloor;
 use crate::simulate::controller::commitment::{self, Ahead, Candidate, locked_within};
 use crate::simulate::controller::history::Reading;
-use crate::simulate::controller::island::{IslandStep, Worth};
-use crate::simulate::controller::store::Store;
+use crate::simulate::controller::island::{IslandStep, Moves, Worth};
 use crate::simulate::controller::supply::Supply;
 
 /// A level held for the spinning reserve may come back short by this share of the usable capacity.
@@ -15,8 +14,8 @@ const HELD_ROUNDING: f64 = 1e-9;
 
 /// What holds for every lineup in the present step, and is taken to hold in the hours ahead.
 struct Situation {
-    worth: Worth,
     spinning_kw: f64,
+    is_fuel_short: bool,
     /// Whether fuel is kept for the critical load.
     is_rationed: bool,
     /// Whether fuel is so short that any generator may be stopped, whatever its run time and the reserves.
@@ -28,10 +27,13 @@ impl Controller<'_> {
         let Reading { load_kw, renewable_kw, .. } = reading;
         let present =
             IslandStep { load_kw, renewable_kw, other_share: self.other_load.load_share, level_kwh };
-        let situation = self.situation();
+        let (situation, mut worth) = (self.situation(), Worth::default());
+        let spinning_kwh = self.level_for_kwh(situation.spinning_kw.min(self.store.power_kw)).max(0.0);
+        self.add_island_bands(&mut worth, spinning_kwh, situation.is_fuel_short);
+        let moves = Moves::new(present, &self.store, &worth);
         let chosen = match self.site.fleet.as_ref().zip(self.running.as_ref()) {
-            Some((fleet, running)) => self.commit_islanded(fleet, running, present, &situation),
-            None => self.candidate(Lineup::NONE, present, self.store, &situation),
+            Some((fleet, running)) => self.commit_islanded(fleet, running, &moves, &situation),
+            None => self.candidate(Lineup::NONE, &moves, &situation),
         };
         let (lineup, battery_kw) =
             chosen.map(|chosen| (chosen.lineup, chosen.battery_kw)).unwrap_or_default();
@@ -47,9 +49,8 @@ impl Controller<'_> {
         // Once nothing can be burnt, there is nothing to ration, and the battery has its own rule.
         let has_fuel = self.outage.last_fuel_per_hour().is_none();
         Situation {
-            worth: self
-                .island_worth(self.level_for_kwh(spinning_kw.min(self.store.power_kw)).max(0.0), is_short),
             spinning_kw,
+            is_fuel_short: is_short,
             is_rationed: is_short && has_fuel && self.other_load.load_share > 0.0,
             is_running_dry: !has_fuel || (is_short && self.outage.could_be_dry()),
         }
@@ -59,18 +60,21 @@ impl Controller<'_> {
         &self,
         fleet: &Fleet,
         running: &Running,
-        present: IslandStep,
+        moves: &Moves,
         situation: &Situation,
     ) -> Option<Candidate> {
+        let (present, online) = (moves.step, running.online());
         let mut choice = self.choice(fleet, present, situation);
-        if !situation.is_running_dry {
+        if !situation.is_running_dry && running.locked() != Lineup::NONE {
             let (fewest, locked) = (choice.fewest, locked_within(running, choice.most));
             choice.fewest = Lineup::from_fn(|group| fewest[group].max(locked[group]));
         }
-        let candidates: Vec<Candidate> = choice
-            .lineups(fleet)
-            .filter_map(|lineup| self.candidate(lineup, present, self.store, situation))
-            .collect();
+        let cheapest = self.cheapest_candidate(fleet, choice, online, moves, situation)?;
+        if commitment::is_free(fleet, online, cheapest.lineup) {
+            return Some(cheapest);
+        }
+        let candidates: Vec<Candidate> =
+            choice.lineups(fleet).filter_map(|lineup| self.candidate(lineup, moves, situation)).collect();
 
         let forecast = std::cell::LazyCell::new(|| self.islanded_forecast_kw());
         let store = self.store.hourly();
@@ -78,11 +82,44 @@ impl Controller<'_> {
             let load_kw = present.load_kw.max(forecast[hour]);
             let step = IslandStep { load_kw, renewable_kw: load_kw - forecast[hour], level_kwh, ..present };
             let is_allowed = self.choice(fleet, step, situation).allows(fleet, lineup);
-            let run = is_allowed.then(|| self.candidate(lineup, step, store, situation))??;
-            Some((run.cost + situation.worth.of(level_kwh), run.level_kwh))
+            let run = is_allowed
+                .then(|| self.candidate(lineup, &Moves::new(step, &store, moves.worth), situation))??;
+            Some((run.cost + moves.worth.of(level_kwh), run.level_kwh))
         };
         let ahead = || Ahead { hours: forecast.len(), peak_kw: forecast.iter().copied().fold(0.0, f64::max) };
-        commitment::choose(fleet, running.online(), &candidates, ahead, run_hour, self.store.step_hours)
+        commitment::choose(fleet, online, &candidates, ahead, run_hour, self.store.step_hours)
+    }
+
+    /// Of equals, the first. What runs now is mostly cheapest still, and a bound then rules most others out.
+    fn cheapest_candidate(
+        &self,
+        fleet: &Fleet,
+        choice: Choice,
+        online: Lineup,
+        moves: &Moves,
+        situation: &Situation,
+    ) -> Option<Candidate> {
+        let staying =
+            if choice.allows(fleet, online) { self.candidate(online, moves, situation) } else { None };
+        let (mut best, mut least_cost) =
+            (None::<Candidate>, staying.map_or(f64::INFINITY, |staying| staying.cost));
+        for &lineup in &self.islanded_lineups {
+            let candidate = if lineup == online {
+                staying
+            } else if !choice.allows(fleet, lineup) {
+                None
+            } else if situation.is_running_dry
+                || moves.least_cost(self.supplies.of(lineup, situation.is_rationed)) <= least_cost
+            {
+                self.candidate(lineup, moves, situation)
+            } else {
+                None
+            };
+            if let Some(candidate) = candidate.filter(|new| best.is_none_or(|best| new.cost < best.cost)) {
+                (best, least_cost) = (Some(candidate), least_cost.min(candidate.cost));
+            }
+        }
+        best
     }
 
     /// The load less renewables in each hour ahead for which the outage is expected to last.
@@ -94,51 +131,44 @@ impl Controller<'_> {
         self.hours_ahead().take(hours.ceil() as usize).map(|(.., net_kw)| net_kw).collect()
     }
 
+    #[inline]
     fn choice(&self, fleet: &Fleet, step: IslandStep, situation: &Situation) -> Choice {
         if situation.is_running_dry {
             return Choice::up_to(fleet.most_islanded());
         }
         let (net_kw, trip_cover_kw) = (step.net_kw(), self.requirement.trip_cover_kw);
+        if trip_cover_kw.is_none() {
+            return self.usual_choice;
+        }
         Choice::islanded(fleet, Readiness { net_kw, trip_cover_kw, least_capacity_kw: 0.0 })
     }
 
     /// `None` where the lineup has too little fuel, or leaves the spinning reserve short while more could run.
-    fn candidate(
-        &self,
-        lineup: Lineup,
-        step: IslandStep,
-        store: Store,
-        situation: &Situation,
-    ) -> Option<Candidate> {
-        let store = self.ready_store(lineup, step, store, situation)?;
+    fn candidate(&self, lineup: Lineup, moves: &Moves, situation: &Situation) -> Option<Candidate> {
+        let held_kwh = self.ready_kwh(lineup, moves.step, situation)?;
         let (cost, battery_kw) =
-            self.with_supply(lineup, situation, |supply| step.cheapest(store, &situation.worth, supply))?;
-        Some(Candidate { lineup, cost, battery_kw, level_kwh: step.level_kwh + store.gain_kwh(battery_kw) })
+            self.with_supply(lineup, situation, |supply| moves.cheapest(supply, held_kwh))?;
+        let level_kwh = moves.step.level_kwh + moves.store.gain_kwh(battery_kw);
+        Some(Candidate { lineup, cost, battery_kw, level_kwh })
     }
 
-    /// `store`, holding the charge for the part of the spinning reserve that `lineup` leaves to it.
-    fn ready_store(
-        &self,
-        lineup: Lineup,
-        step: IslandStep,
-        store: Store,
-        situation: &Situation,
-    ) -> Option<Store> {
+    /// The level to hold for the part of the spinning reserve that `lineup` leaves to the battery.
+    fn ready_kwh(&self, lineup: Lineup, step: IslandStep, situation: &Situation) -> Option<f64> {
         let applies = self.spinning.is_some() && !situation.is_running_dry;
-        let Some(fleet) = self.site.fleet.as_ref().filter(|_| applies) else { return Some(store) };
+        let Some(fleet) = self.site.fleet.as_ref().filter(|_| applies) else { return Some(0.0) };
         let gap_kw = step.net_kw() + situation.spinning_kw - fleet.capacity_kw(lineup);
-        if gap_kw <= 0.0 || lineup == fleet.most_islanded() {
-            return Some(store);
+        if gap_kw <= 0.0 || lineup == self.usual_choice.most {
+            return Some(0.0);
         }
-        let held_kwh = self.level_for_kwh(gap_kw.min(situation.spinning_kw));
+        let (held_kwh, store) = (self.level_for_kwh(gap_kw.min(situation.spinning_kw)), &self.store);
         let is_ready =
             gap_kw <= store.power_kw && held_kwh <= step.level_kwh + HELD_ROUNDING * store.usable_kwh;
-        is_ready.then(|| store.holding(store.held_kwh.max(held_kwh)))
+        is_ready.then_some(held_kwh)
     }
 
     /// The level from which the battery can give `kw` until another generator has started. The reserve counts.
     fn level_for_kwh(&self, kw: f64) -> f64 {
-        let (scenario, store) = (&self.site.scenario, self.store);
+        let (scenario, store) = (&self.site.scenario, &self.store);
         let unusable_kwh =
             ChargeFloor::in_emergency(&scenario.battery).kwh(store.floor_kwh + store.usable_kwh);
         match kw > 0.0 {
