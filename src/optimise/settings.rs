@@ -362,6 +362,8 @@ pub mod bounding {
     pub const HULL_RENEWABLES_SHARE: f64 = 0.15;
     /// The most states of the fleet that hulls tell apart.
     pub const MAX_STATES: usize = 60;
+    /// The lowest peak that a battery can hold is found by this many halvings of its power.
+    pub const PEAK_HALVINGS: usize = 12;
     /// A month is on a tier's edge if it is within this share of it.
     pub const ON_EDGE: f64 = 1e-9;
     /// Prices within this share of each other are one.

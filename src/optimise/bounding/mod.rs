@@ -4,8 +4,10 @@
 //! the meter. So the range of sizes is split, and then the sides of any tier's edge that is still within reach. The
 //! region with the highest bound is always split next, and that bound is the answer's.
 
+mod battery;
 mod envelope;
 mod node;
+mod peaks;
 mod reach;
 mod region;
 mod splitting;

@@ -3,9 +3,10 @@
 //! Where every further kWh costs something, no schedule gains by curtailing in order to import, so those that do
 //! are left out.
 
+use super::battery::LargestBattery;
+use super::peaks;
 use crate::input::scenario::battery::Reset;
 use crate::model::site::Site;
-use crate::model::storage::{ChargeFloor, Storage};
 use crate::model::tariff::rates::EnergyPeriod;
 use crate::optimise::formulation::GridReach;
 use crate::optimise::limits::Limits;
@@ -53,38 +54,10 @@ pub struct Reach {
     pub billed_kw: Vec<Span>,
 }
 
-/// The most that any battery within the limits can do.
-#[derive(Clone, Copy)]
-pub struct LargestBattery {
-    storage: Storage,
-    pub usable_kwh: f64,
-    /// In one step.
-    leak_kwh: f64,
-    pub charge_kw: f64,
-    pub discharge_kw: f64,
-}
-
-impl LargestBattery {
-    pub fn within(site: &Site, limits: &Limits) -> Self {
-        let (size, storage, hours) =
-            (site.installed(limits.most), site.storage(), site.calendar.step_hours());
-        let floor_kwh = ChargeFloor::in_emergency(&site.scenario.battery).kwh(size.energy_kwh);
-        // A step's self-discharge makes room for a little more.
-        let usable_kwh = size.energy_kwh - storage.after_self_discharge_kwh(floor_kwh);
-        Self {
-            storage,
-            usable_kwh,
-            leak_kwh: size.energy_kwh - storage.after_self_discharge_kwh(size.energy_kwh),
-            charge_kw: size.power_kw.min(storage.draw_kw(usable_kwh / hours)),
-            discharge_kw: size.power_kw.min(storage.deliverable_kwh(usable_kwh / hours)),
-        }
-    }
-}
-
 impl Reach {
     /// Every size of `limits` must be finite.
     pub fn new(site: &Site, limits: &Limits) -> Self {
-        let (mut steps, mut least_import_kw) = (Vec::new(), Vec::new());
+        let (mut steps, mut least_import_kw, mut least_net_kw) = (Vec::new(), Vec::new(), Vec::new());
         let (mut billed, mut exported) = (Vec::new(), Vec::new());
         let (rates, battery, hours) =
             (&site.rates, LargestBattery::within(site, limits), site.calendar.step_hours());
@@ -104,6 +77,7 @@ impl Reach {
                     whole.add(&reach);
                     exports.add(period, Span { least: 0.0, most: export_kw * hours });
                     steps.push(GridReach { import_kw: flow_kw.most.max(0.0), export_kw });
+                    least_net_kw.push(reach.resting_kw.least);
                     least_import_kw.push(flow_kw.least.max(0.0));
                 }
                 imports.add(period, balance.total_kwh(battery.usable_kwh));
@@ -116,9 +90,14 @@ impl Reach {
             exported.push(exports);
         }
         let most_import_kw: Vec<f64> = steps.iter().map(|step| step.import_kw).collect();
-        let (least, most) =
-            (rates.billed_demand_kw(&least_import_kw), rates.billed_demand_kw(&most_import_kw));
-        let billed_kw = least.into_iter().zip(most).map(|(least, most)| Span { least, most }).collect();
+        let mut least_kw = rates.measured_demand_kw(&least_import_kw);
+        for (index, kw) in least_kw.iter_mut().enumerate() {
+            *kw = peaks::least_kw(site, battery, index, &least_net_kw, *kw);
+        }
+        let most_kw = rates.billed_demand_kw(&most_import_kw).into_iter().enumerate();
+        let billed_kw =
+            most_kw.map(|(index, most)| Span { least: rates.billed_kw(index, &least_kw).min(most), most });
+        let billed_kw = billed_kw.collect();
         Self { steps, billed, exported, billed_kw }
     }
 }

@@ -2,8 +2,9 @@
 
 use std::rc::Rc;
 
+use super::battery::LargestBattery;
 use super::envelope::{Branch, Envelope, Metered};
-use super::reach::{LargestBattery, Reach};
+use super::reach::Reach;
 use super::windows;
 use crate::base::error::Result;
 use crate::model::fleet::Lineup;

@@ -1,6 +1,6 @@
 //! Where to split a range of sizes, so that the part around the relaxation's own size gets a tighter relaxation.
 
-use super::reach::LargestBattery;
+use super::battery::LargestBattery;
 use crate::model::renewables::Renewable;
 use crate::model::site::Site;
 use crate::model::size::Size;

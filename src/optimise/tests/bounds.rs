@@ -8,7 +8,7 @@ use crate::input::scenario::Scenario;
 use crate::optimise::Optimiser;
 use crate::optimise::answer::{Answer, Status};
 
-/// 100 kW, and 160 kW for two hours a day. To level it takes 55 kW and 110 kWh, and the year starts half full.
+/// 100 kW, and 160 kW for two hours a day. To level it takes 55 kW and 110 kWh.
 fn peaky_site(tariff: Value) -> Value {
     let mut site = flat_site(tariff);
     site["load_kw"] = mornings(160.0, 100.0).into();
@@ -43,12 +43,32 @@ fn a_dear_tier_that_ends_by_the_kw_adds_to_the_demand_charge() {
     assert_proven(&audited(&site), levelled_npv(10.0));
 }
 
+#[track_caller]
+fn assert_near_its_bound(answer: &Answer, npv: f64) {
+    let bound = answer.npv_upper_bound.unwrap();
+    assert!((answer.npv - npv).abs() < 1.0, "{} is not {npv}", answer.npv);
+    assert!(npv - 1.0 <= bound && bound <= npv + 0.01 * (npv + answer.battery.capital_cost), "{bound}");
+}
+
 #[test]
-fn a_falling_demand_tier_within_reach_is_branched_on() {
+fn a_falling_demand_tier_within_every_month_s_reach_leaves_a_small_gap() {
     // Of the 55 kW, 30 are worth $5 and 25 are worth $12.
     let charge = json!({"price_per_kw": 5, "tiers": [{"up_to_kw": 130, "price_per_kw": 12}]});
-    let site = peaky_site(json!({"energy_per_kwh": 0.1, "demand_per_kw": 0, "demand_charges": [charge]}));
-    assert_proven(&audited(&site), levelled_npv((30.0 * 5.0 + 25.0 * 12.0) / 55.0));
+    let mut site = peaky_site(json!({"energy_per_kwh": 0.1, "demand_per_kw": 0, "demand_charges": [charge]}));
+    // This is what it holds at midnight, when it recharges at 5 kW.
+    site["battery"]["reset"] = "monthly".into();
+    site["battery"]["start_charge"] = json!(60.0 / 110.0);
+    assert_near_its_bound(&audited(&site), levelled_npv((30.0 * 5.0 + 25.0 * 12.0) / 55.0));
+}
+
+#[test]
+fn an_energy_tier_s_edge_within_one_month_s_reach_is_branched_on() {
+    // Only February's 61,600 kWh are near the edge. Storing its 5,600 spare kWh takes it 1,600 below, where each
+    // is worth 4 cents more. The other months have 66,000 or more, and stay above it.
+    let period = json!({"price_per_kwh": 0.1, "tiers": [{"up_to": 57_600, "price_per_kwh": 0.14}]});
+    let mut site = flat_site(json!({"demand_per_kw": 0, "energy_periods": [period]}));
+    site["solar"] = json!({"capacity_kw": 200, "output_per_kw": mornings(1.0, 0.0)});
+    assert_proven(&audited(&site), 10.0 * (365.0 * 200.0 * 0.1 + 1600.0 * 0.04) - 30_000.0);
 }
 
 #[test]
@@ -103,10 +123,7 @@ fn a_battery_too_weak_to_stop_a_generator_is_proven_to_save_nothing() {
 #[test]
 fn the_bound_on_a_free_size_is_within_a_hundredth_of_its_price_and_npv() {
     // The best is 100 kW and 200 kWh, which spares both hours.
-    let (answer, npv) = (audited(&site_with_a_large_generator()), 3650.0 * 80.0 - 30_000.0);
-    let bound = answer.npv_upper_bound.unwrap();
-    assert!((answer.npv - npv).abs() < 1.0, "{}", answer.npv);
-    assert!(npv - 1.0 <= bound && bound <= npv + 0.01 * (npv + 30_000.0), "{bound}");
+    assert_near_its_bound(&audited(&site_with_a_large_generator()), 3650.0 * 80.0 - 30_000.0);
 }
 
 #[test]

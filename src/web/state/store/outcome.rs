@@ -87,7 +87,7 @@ impl Job for SolveJob {
 }
 
 impl Job for FirstLookJob {
-    const NAME: &'static str = "first look";
+    const NAME: &'static str = "look";
     const LANE: Lane = Lane::FirstLook;
     type Input = Size;
     type Part = ();

@@ -1,0 +1,33 @@
+//! The battery at the top of a range of sizes.
+
+use crate::model::site::Site;
+use crate::model::storage::{ChargeFloor, Storage};
+use crate::optimise::limits::Limits;
+
+/// The most that any battery within the limits can do.
+#[derive(Clone, Copy)]
+pub struct LargestBattery {
+    pub storage: Storage,
+    pub usable_kwh: f64,
+    /// In one step.
+    pub leak_kwh: f64,
+    pub charge_kw: f64,
+    pub discharge_kw: f64,
+}
+
+impl LargestBattery {
+    pub fn within(site: &Site, limits: &Limits) -> Self {
+        let (size, storage, hours) =
+            (site.installed(limits.most), site.storage(), site.calendar.step_hours());
+        let floor_kwh = ChargeFloor::in_emergency(&site.scenario.battery).kwh(size.energy_kwh);
+        // A step's self-discharge makes room for a little more.
+        let usable_kwh = size.energy_kwh - storage.after_self_discharge_kwh(floor_kwh);
+        Self {
+            storage,
+            usable_kwh,
+            leak_kwh: size.energy_kwh - storage.after_self_discharge_kwh(size.energy_kwh),
+            charge_kw: size.power_kw.min(storage.draw_kw(usable_kwh / hours)),
+            discharge_kw: size.power_kw.min(storage.deliverable_kwh(usable_kwh / hours)),
+        }
+    }
+}
