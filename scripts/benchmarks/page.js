@@ -136,12 +136,14 @@ async function measureExample(page, name) {
   await page.locator(".answer .verdict-label").waitFor();
   const sliders = [];
   for (const slider of await page.getByRole("slider", { disabled: false }).all()) {
+    const home = await slider.inputValue();
     const [repaintsMs, verdictsMs] = /** @type {number[][]} */ ([[], []]);
     for (let move = 1; move <= EXAMPLE_MOVES; move++) repaintsMs.push(await slider.evaluate(moveToBestCase, move <= 10 || move > 30 ? 3 : -3));
     for (let move = 1; move <= EXAMPLE_VERDICTS; move++) verdictsMs.push(await slider.evaluate(moveToVerdict, 3));
-    const label = await slider.evaluate((/** @type {HTMLInputElement} */ input) => input.labels?.[0].textContent ?? input.ariaLabel);
+    const label = (await slider.ariaSnapshot()).split('"')[1];
     sliders.push({ name: label, move_to_repaint_ms: spread(repaintsMs), move_to_verdict_ms: quantile(verdictsMs, 0.5) });
-    await page.getByRole("button", { name: "Back to my figures" }).first().click();
+    await slider.fill(home);
+    await page.waitForTimeout(BACKGROUND_START_MS);
   }
   return { name: await page.getByRole("heading", { level: 1 }).textContent(), sliders };
 }

@@ -20,6 +20,11 @@ impl Effort {
         self.spent.set(self.spent.get() + amount);
     }
 
+    #[cfg(any(feature = "web", test))]
+    pub fn spent(&self) -> f64 {
+        self.spent.get()
+    }
+
     pub fn left(&self) -> f64 {
         (self.limit.get() - self.spent.get()).max(0.0)
     }

@@ -13,12 +13,9 @@ use crate::model::growth::studied_years;
 use crate::model::site::Site;
 use crate::model::size::Size;
 
-/// It is worth taking where generators are chosen. It would flatter where the year without a battery takes a search.
+/// It would flatter where the year without a battery takes a search.
 pub fn suits(site: &Site) -> bool {
-    let chooses = site.fleet.as_ref().is_some_and(|fleet| fleet.fewest_islanded() != fleet.most_islanded());
-    chooses
-        && site.islanded.contains(&true)
-        && !site.gains_by_foresight_today()
+    !site.gains_by_foresight_today()
         && !super::baseline::may_gain_by_curtailing(site)
         && studied_years(&site.scenario).len() == 1
 }
@@ -28,11 +25,14 @@ pub fn near(run: &mut Run, limits: &Limits, size: Size) -> Result<Candidate> {
     let basis = run.basis;
     let fixed = limits.fixed_at(limits.nearest(basis.site, size));
     let year = YearModel::new(basis, Linearisation::near(basis.site, &basis.baseline), &fixed)?;
-    let relaxation = Formulation::new(basis, &year, &fixed, None);
-    let point = rough_point(run, &relaxation)?;
-    let rounded = rounding::round_year(basis, &relaxation, &point, FIRST_LOOK.cells, &mut run.memory.sweeper);
-    let formulation = Formulation::new(basis, &rounded, &fixed, None);
-    let point = rough_point(run, &formulation)?;
+    let mut formulation = Formulation::new(basis, &year, &fixed, None);
+    let mut point = rough_point(run, &formulation)?;
+    if year.has_choices() {
+        let rounded =
+            rounding::round_year(basis, &formulation, &point, FIRST_LOOK.cells, &mut run.memory.sweeper);
+        formulation = Formulation::new(basis, &rounded, &fixed, None);
+        point = rough_point(run, &formulation)?;
+    }
     let mut candidate = run.price(formulation, point, FIRST_LOOK.gap)?;
     if limits.least == Size::default() && candidate.priced.npv <= 0.0 {
         candidate.priced = Priced::baseline(basis);

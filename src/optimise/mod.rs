@@ -79,6 +79,9 @@ pub struct Solved {
     /// The linear problem that the answer solves, with every whole-number choice made, and its solution.
     problem: Problem,
     point: Vec<f64>,
+    /// What finding it took.
+    #[cfg(any(feature = "web", test))]
+    effort: f64,
 }
 
 /// What finds each month's schedule at the chosen size.
@@ -112,7 +115,7 @@ impl Optimiser {
         self.solve(engine, true, scenario, progress)
     }
 
-    /// A rough answer near `size`, with no bound. `None` where the site has no [first look](Solved::has_first_look).
+    /// A rough answer near `size`, with no bound. `None` where the site does not suit one.
     #[cfg(any(feature = "web", test))]
     pub fn first_look(
         &mut self,
@@ -194,6 +197,8 @@ impl Solved {
         Self {
             site,
             answer,
+            #[cfg(any(feature = "web", test))]
+            effort: bases[0].effort.spent(),
             without_battery: bases.swap_remove(0).baseline,
             with_battery: first.priced.schedule,
             problem: first.formulation.problem,
@@ -204,7 +209,7 @@ impl Solved {
     /// Whether a change to this site is slow enough to solve, and simple enough, for a rough answer to go first.
     #[cfg(any(feature = "web", test))]
     pub fn has_first_look(&self) -> bool {
-        first_look::suits(&self.site)
+        self.effort > settings::effort::WORTH_A_FIRST_LOOK && first_look::suits(&self.site)
     }
 
     /// Solves a month (0 to 11) with the other engine, at the answer's size.

@@ -50,6 +50,9 @@ pub mod effort {
     /// For one answer, and then for its bound.
     pub const MOST: f64 = 3.5e7;
     pub const FOR_BOUND: f64 = 1.5e7;
+    /// A solve that takes more than this would lag behind a slider.
+    #[cfg(any(feature = "web", test))]
+    pub const WORTH_A_FIRST_LOOK: f64 = 2.5e5;
     /// One problem may take this much even when none is left, since an answer cannot do without it.
     pub const LEAST_FOR_A_SOLVE: f64 = 1.5e6;
 

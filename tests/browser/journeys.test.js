@@ -155,6 +155,7 @@ test("a council sees the whole brief at 1280 by 720, and asks what if", async (t
   assert.match(await page.locator(".answer .warnings").innerText(), /Shed load is what pays/);
   await button(page, "Language: EN").click();
   await button(page, "Español").click();
+  await button(page, "Idioma: ES").waitFor({ state: "attached" });
   await assertFits("present-spanish", ["Consume", "Qué hacer ahora"]);
 });
 

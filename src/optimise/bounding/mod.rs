@@ -34,7 +34,9 @@ pub fn bound<'a>(run: &mut Run<'a>, bases: &'a [Basis<'a>], limits: &Limits, bes
         tree.settle_for_the_gap_at_one_size(run, &best.years[0].formulation.limits);
         tree.grow(run);
     });
-    let highest = tree.nodes.iter().map(|node| node.npv_bound).fold(tree.best_npv, f64::max);
+    // The best NPV is no floor under this, so that a false bound shows itself by falling below it.
+    let of_nothing = if limits.least == Size::default() { 0.0 } else { f64::NEG_INFINITY };
+    let highest = tree.nodes.iter().map(|node| node.npv_bound).fold(of_nothing, f64::max);
     Some(highest).filter(|bound| bound.is_finite())
 }
 

@@ -12,7 +12,7 @@ use crate::model::size::Size;
 use crate::web::workers::{self, Task};
 
 /// The real solve waits this long for another move, so that it does not slow the next first look.
-const PAUSE_MS: u32 = 80;
+const PAUSE_MS: u32 = 60;
 
 #[derive(Default)]
 struct Looking {

@@ -62,7 +62,26 @@ pub struct Columns {
     #[serde(with = "floats")] lost_kw: Vec<f64>,
     #[serde(with = "floats")] battery_kw: Vec<f64>,
     #[serde(with = "floats")] stored_kwh: Vec<f64>,
-    groups: Vec<GroupSchedule>,
+    #[serde(with = "groups")] groups: Vec<GroupSchedule>,
+}
+
+/// Each group's two columns, as typed arrays too.
+mod groups {
+    use serde::{Deserialize, Deserializer, Serialize, Serializer};
+
+    use super::{GroupSchedule, bytes, floats};
+
+    #[derive(Serialize, Deserialize)]
+    struct Group(#[serde(with = "floats")] Vec<f64>, #[serde(with = "bytes")] Vec<u8>);
+
+    pub fn serialize<S: Serializer>(groups: &[GroupSchedule], serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_seq(groups.iter().map(|group| Group(group.kw.clone(), group.online.clone())))
+    }
+
+    pub fn deserialize<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Vec<GroupSchedule>, D::Error> {
+        let groups = Vec::<Group>::deserialize(deserializer)?;
+        Ok(groups.into_iter().map(|Group(kw, online)| GroupSchedule { kw, online }).collect())
+    }
 }
 
 impl Job for SolveJob {
@@ -102,7 +121,7 @@ impl Solution {
     fn new(solved: Solved, is_first_look: bool) -> Self {
         Self {
             is_first_look,
-            has_first_look: solved.has_first_look(),
+            has_first_look: is_first_look || solved.has_first_look(),
             calendar: solved.site.calendar,
             islanded: solved.site.islanded.iter().map(|&is_islanded| is_islanded.into()).collect(),
             answer: solved.answer,
