@@ -333,7 +333,7 @@ pub mod bounding {
     pub const GAP: f64 = 1e-7;
     /// The search ends once the bound is within this share of the battery's price plus its NPV...
     pub const CLOSE_SHARE: f64 = 0.01;
-    /// ...though while a tier's edge is within reach, it tries for a proof until it has solved this many regions.
+    /// ...though with tiers that are not convex, it tries for a proof until it has solved this many regions.
     pub const NODES_FOR_A_PROOF: usize = 24;
     /// If the best size alone leaves a wider gap, it ends at this many times that.
     pub const TIMES_GAP_AT_ONE_SIZE: f64 = 1.4;

@@ -135,9 +135,9 @@ impl<'a> Tree<'a> {
 
     fn is_worth_refining(&self, node: &Node) -> bool {
         let gap = node.npv_bound - self.best_npv;
-        // Where generators are chosen, the last of the gap never closes.
+        // Only tiers' part of a gap can close altogether.
         let may_be_proven =
-            self.nodes_solved < NODES_FOR_A_PROOF && node.relaxed.worst_edge.is_some() && node.stalls == 0;
+            self.nodes_solved < NODES_FOR_A_PROOF && node.relaxed.has_tiers && node.stalls == 0;
         let may_go_on = self.nodes_solved < MAX_NODES && self.bases[0].effort.is_left();
         node.stalls < MAX_STALLS
             && gap > if may_be_proven { self.tolerance } else { self.tolerance.max(self.close) }
