@@ -138,10 +138,10 @@ impl<'a> Tree<'a> {
         // Only tiers' part of a gap can close altogether.
         let may_be_proven =
             self.nodes_solved < NODES_FOR_A_PROOF && node.relaxed.has_tiers && node.stalls == 0;
-        let may_go_on = self.nodes_solved < MAX_NODES && self.bases[0].effort.is_left();
         node.stalls < MAX_STALLS
+            && self.nodes_solved < MAX_NODES
             && gap > if may_be_proven { self.tolerance } else { self.tolerance.max(self.close) }
-            && (may_go_on || gap.is_infinite())
+            && (self.bases[0].effort.is_left() || gap.is_infinite())
     }
 
     /// The regions to solve in place of `node`, and whether that is a step on the way that need not gain by itself.

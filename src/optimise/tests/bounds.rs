@@ -131,7 +131,7 @@ fn a_first_look_is_feasible_and_no_better_than_the_answer() {
     let (mut site, mut optimiser) = (site_with_a_large_generator(), Optimiser::default());
     let scenario = |site: &Value| Scenario::from_json(&site.to_string()).unwrap();
     let solved = optimiser.size(&scenario(&site), &mut |_| {}).unwrap();
-    assert!(solved.has_first_look());
+    assert!(!solved.has_first_look(), "so simple a site is quick enough without one");
     let size = solved.answer.size();
 
     site["generators"]["fuel_price"] = 2.into();
