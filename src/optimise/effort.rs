@@ -9,11 +9,12 @@ pub struct Effort {
     spent: Cell<f64>,
     /// Searches stop improving once `spent` passes this. What an answer needs is done all the same.
     limit: Cell<f64>,
+    has_run_out: Cell<bool>,
 }
 
 impl Effort {
     pub fn new(limit: f64) -> Self {
-        Self { spent: Cell::new(0.0), limit: Cell::new(limit) }
+        Self { spent: Cell::new(0.0), limit: Cell::new(limit), has_run_out: Cell::new(false) }
     }
 
     pub fn spend(&self, amount: f64) {
@@ -29,8 +30,14 @@ impl Effort {
         (self.limit.get() - self.spent.get()).max(0.0)
     }
 
+    /// Whether a search may go on. A refusal is remembered, since the reader must be told of it.
     pub fn is_left(&self) -> bool {
+        self.has_run_out.set(self.has_run_out.get() || self.left() == 0.0);
         self.left() > 0.0
+    }
+
+    pub fn has_run_out(&self) -> bool {
+        self.has_run_out.get()
     }
 
     /// Does `work` with only this `share` of what is left.
@@ -44,5 +51,22 @@ impl Effort {
         let result = work();
         self.limit.set(whole);
         result
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_share_that_runs_out_is_remembered_and_leaves_the_rest() {
+        let effort = Effort::new(100.0);
+        effort.within_share(0.25, || {
+            effort.spend(20.0);
+            assert!(effort.is_left() && !effort.has_run_out());
+            effort.spend(10.0);
+            assert!(!effort.is_left());
+        });
+        assert_eq!((effort.left(), effort.has_run_out()), (70.0, true));
     }
 }

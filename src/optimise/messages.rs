@@ -26,6 +26,8 @@ messages! {
     /// What a buyer should know of an answer.
     pub enum SizingNote {
         SizeIsFree,
+        SearchCutShort,
+        BaselineCutShort,
         LonePeaks { count: usize, kw: f64, time: String, ratio: f64 },
         PeaksCarrySaving { share: f64, count: usize, kw: f64, time: String, ratio: f64 },
         PeakRaised { before_kw: f64, after_kw: f64 },

@@ -48,7 +48,7 @@ use crate::input::scenario::Scenario;
 use crate::model::backup;
 use crate::model::schedule::Schedule;
 use crate::model::site::Site;
-use answer::Answer;
+use answer::{Answer, Status};
 use basis::Basis;
 use benders::Memory;
 pub use benders::Progress;
@@ -56,6 +56,7 @@ use candidate::Candidate;
 pub use cross_check::MonthCrossCheck;
 use effort::Effort;
 use limits::Limits;
+use messages::SizingNote;
 use problem::Problem;
 use run::Run;
 use settings::effort::{BASELINES, MOST};
@@ -169,8 +170,10 @@ impl Optimiser {
                 (basis.baseline, basis.baseline_year) = (better.schedule, better.year);
             }
         }
+        let is_baseline_cut_short = effort.has_run_out();
         let mut run = Run { basis: &bases[0], memory: &mut self.memory, progress, rounds: 0 };
         let mut best = lifetime::best_purchase(&mut run, &bases, &limits)?;
+        let is_cut_short = effort.has_run_out();
         if best.npv_bound.is_none() || (is_for_reader && !best.is_optimal(&bases)) {
             best.npv_bound = bounding::bound(&mut run, &bases, &limits, &best);
         }
@@ -183,6 +186,11 @@ impl Optimiser {
         }
 
         let mut answer = report::answer(&bases, &best);
+        if is_baseline_cut_short {
+            answer.notes.push(SizingNote::BaselineCutShort.into());
+        } else if is_cut_short && answer.status != Status::Optimal {
+            answer.notes.push(SizingNote::SearchCutShort.into());
+        }
         answer.solve_seconds = started.elapsed().as_secs_f64();
         let first = best.years.swap_remove(0);
         if is_for_reader && bases.len() == 1 {

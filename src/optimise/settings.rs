@@ -320,6 +320,8 @@ pub mod commitment {
     pub const MAX_MOVES: usize = 30_000_000;
     /// The moves of the charge that each state counts for, beside those.
     pub const MOVES_OF_CHARGE: usize = 20;
+    /// Beside the grid, the year is taken to be committed this many times over, in the search for caps and hours.
+    pub const PASSES_BESIDE_GRID: usize = 6;
     /// The most costs to go that are held for a month, which is 32 MB of them.
     pub const MAX_TABLE: usize = 8_000_000;
     /// What stopping a unit before its least run time is charged, in steps of the whole fleet's output at the

@@ -9,7 +9,9 @@ use std::rc::Rc;
 use super::basis::Basis;
 use super::commitment::{States, fix_directions};
 use super::formulation::{Formulation, MonthModel, YearModel};
-use super::settings::commitment::{LEAST_CELLS, MAX_MOVES, MAX_STATES, MAX_TABLE, MOVES_OF_CHARGE};
+use super::settings::commitment::{
+    LEAST_CELLS, MAX_MOVES, MAX_STATES, MAX_TABLE, MOVES_OF_CHARGE, PASSES_BESIDE_GRID,
+};
 use super::subproblem::Sweeper;
 use crate::model::fleet::{Fleet, Lineup};
 use months::Months;
@@ -49,6 +51,7 @@ fn states_for(fleet: &Fleet, year: &YearModel) -> States {
     let running_steps: Vec<usize> = year.months.iter().map(running).collect();
     let in_memory = MAX_TABLE / (LEAST_CELLS * running_steps.iter().copied().fold(1, usize::max));
     let moves = fleet.index_of(fleet.all()) + 1 + MOVES_OF_CHARGE;
-    let in_time = MAX_MOVES / (moves * running_steps.iter().sum::<usize>()).max(1);
+    let passes = if fleet.most_with_grid() == Lineup::NONE { 1 } else { PASSES_BESIDE_GRID };
+    let in_time = MAX_MOVES / (passes * moves * running_steps.iter().sum::<usize>()).max(1);
     States::new(fleet, MAX_STATES.min(in_memory).min(in_time))
 }
