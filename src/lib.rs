@@ -28,7 +28,8 @@ mod study;
 #[cfg(not(target_arch = "wasm32"))]
 #[doc(hidden)]
 pub mod cli;
-#[cfg(fuzzing)]
+// The tests build it too, so that it is linted with the rest.
+#[cfg(any(fuzzing, all(test, feature = "web")))]
 #[doc(hidden)]
 pub mod fuzzing;
 #[cfg(feature = "web")]

@@ -1,6 +1,7 @@
 //! What every other folder uses, and that knows nothing of sites or batteries.
 
 pub mod calendar;
+pub mod compare;
 #[cfg(test)]
 pub mod dice;
 pub mod error;

@@ -14,8 +14,13 @@ pub fn schedule(site: &Site, weights: Weights, bought: Size) -> Schedule {
     schedule.share_renewables(site, bought)
 }
 
+/// Whether merit order gives the best year without a new battery, so that it takes no search.
+pub fn is_best(site: &Site) -> bool {
+    !site.gains_by_foresight_today() && !may_gain_by_curtailing(site)
+}
+
 /// At a negative price it pays to curtail renewables and import instead, as far as the demand charges allow.
-pub fn may_gain_by_curtailing(site: &Site) -> bool {
+fn may_gain_by_curtailing(site: &Site) -> bool {
     let rates = &site.rates;
     let tiers = rates.months.iter().flat_map(|month| &month.energy).flat_map(|period| &period.tiers);
     let lowest_per_kwh = tiers.map(|tier| tier.price_per_kwh).fold(f64::INFINITY, f64::min)

@@ -18,6 +18,7 @@ use crate::model::tank::{self, Outage};
 use crate::model::year::Year;
 
 /// The facts of one studied year that no choice of size changes.
+#[derive(Clone)]
 pub struct Basis<'a> {
     pub site: &'a Site,
     pub requirement: &'a Requirement,

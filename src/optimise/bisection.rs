@@ -1,6 +1,6 @@
 //! The search for the least surcharge at which something scarce is not overused.
 
-use super::settings::tank::MAX_POOR_GUESSES;
+use super::settings::tank::{MAX_POOR_GUESSES, POOR_GUESS_SHARE};
 
 /// Several may run side by side, and disturb each other.
 #[derive(Clone, Copy)]
@@ -55,7 +55,8 @@ impl Bisection {
     /// the range, so that one which is exactly right ends the search in two tries.
     pub fn guess(&mut self, surcharge: f64) {
         let last_width = std::mem::replace(&mut self.width, self.under - self.over);
-        self.poor_guesses = if self.width > 0.51 * last_width { self.poor_guesses + 1 } else { 0 };
+        self.poor_guesses =
+            if self.width > POOR_GUESS_SHARE * last_width { self.poor_guesses + 1 } else { 0 };
         let margin = 0.5 * self.range.precision * self.under;
         let is_inside = self.over - margin < surcharge && surcharge < self.under + margin;
         if is_inside && self.width > 2.0 * margin && self.poor_guesses < MAX_POOR_GUESSES {

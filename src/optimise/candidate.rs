@@ -9,6 +9,7 @@ use crate::model::size::Size;
 use crate::model::year::Year;
 
 /// A size, a year's schedule for it, and what they are worth.
+#[derive(Clone)]
 pub struct Priced {
     pub size: Size,
     pub schedule: Schedule,
@@ -49,6 +50,7 @@ impl Priced {
 }
 
 /// A possible answer, with the linear problem that it solves.
+#[derive(Clone)]
 pub struct Candidate {
     pub priced: Priced,
     /// With every whole-number choice made.

@@ -21,7 +21,6 @@ impl Effort {
         self.spent.set(self.spent.get() + amount);
     }
 
-    #[cfg(any(feature = "web", test))]
     pub fn spent(&self) -> f64 {
         self.spent.get()
     }
@@ -32,12 +31,20 @@ impl Effort {
 
     /// Whether a search may go on. A refusal is remembered, since the reader must be told of it.
     pub fn is_left(&self) -> bool {
-        self.has_run_out.set(self.has_run_out.get() || self.left() == 0.0);
+        if self.left() == 0.0 {
+            self.run_out();
+        }
         self.left() > 0.0
     }
 
-    pub fn has_run_out(&self) -> bool {
-        self.has_run_out.get()
+    /// Remembers that some work was stopped for want of effort.
+    pub fn run_out(&self) {
+        self.has_run_out.set(true);
+    }
+
+    /// Whether any was, since this was last asked.
+    pub fn take_has_run_out(&self) -> bool {
+        self.has_run_out.take()
     }
 
     /// Does `work` with only this `share` of what is left.
@@ -63,10 +70,11 @@ mod tests {
         let effort = Effort::new(100.0);
         effort.within_share(0.25, || {
             effort.spend(20.0);
-            assert!(effort.is_left() && !effort.has_run_out());
+            assert!(effort.is_left() && !effort.take_has_run_out());
             effort.spend(10.0);
             assert!(!effort.is_left());
         });
-        assert_eq!((effort.left(), effort.has_run_out()), (70.0, true));
+        assert_eq!((effort.left(), effort.take_has_run_out()), (70.0, true));
+        assert!(!effort.take_has_run_out());
     }
 }

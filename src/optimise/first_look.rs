@@ -15,9 +15,7 @@ use crate::model::size::Size;
 
 /// It would flatter where the year without a battery takes a search.
 pub fn suits(site: &Site) -> bool {
-    !site.gains_by_foresight_today()
-        && !super::baseline::may_gain_by_curtailing(site)
-        && studied_years(&site.scenario).len() == 1
+    super::baseline::is_best(site) && studied_years(&site.scenario).len() == 1
 }
 
 /// The allowed size nearest to `size`, or nothing if that would lose money and may be left unbought.

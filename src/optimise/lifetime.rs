@@ -21,16 +21,13 @@ struct Years<'a, 'run> {
     bases: &'run [Basis<'run>],
 }
 
-/// `bases` has one for each studied year.
+/// The best of a battery, no battery, and nothing at all, as far as `limits` allow each. `bases` has one for each
+/// studied year.
 pub fn best_purchase<'run>(
     run: &mut Run<'run>,
     bases: &'run [Basis<'run>],
     limits: &Limits,
 ) -> Result<Lifetime> {
-    if bases.len() == 1 {
-        let Bounded { candidate, npv_bound } = purchase::best_purchase(run, limits)?;
-        return Ok(Lifetime { years: vec![candidate], npv_bound });
-    }
     let mut years = Years { run, bases };
     let mut best = years.with_or_without_battery(limits)?;
     if limits.least == Size::default() && (best.size() == Size::default() || best.npv(bases) <= 0.0) {
@@ -40,7 +37,7 @@ pub fn best_purchase<'run>(
 }
 
 impl<'run> Years<'_, 'run> {
-    /// "No battery" wins ties.
+    /// A fixed installation cost makes "no battery" a separate case, which wins ties.
     fn with_or_without_battery(&mut self, limits: &Limits) -> Result<Lifetime> {
         if !limits.allow_a_battery(self.bases[0].site) {
             return self.best_within(&limits.without_battery());
@@ -49,7 +46,8 @@ impl<'run> Years<'_, 'run> {
         let share = if others.is_fixed() { 1.0 } else { WITH_BATTERY };
         let with = bases[0].effort.within_share(share, || self.best_within(limits))?;
         let (tolerance, buys_nothing) = (with.npv_tolerance(bases), others.most == Size::default());
-        if limits.least.has_battery() || (buys_nothing && with.npv(bases) > tolerance) {
+        let is_only_rival = buys_nothing || limits.installation_cost == 0.0;
+        if limits.least.has_battery() || (is_only_rival && with.npv(bases) > tolerance) {
             return Ok(with);
         }
         let without = self.best_within(&others)?;
@@ -61,7 +59,7 @@ impl<'run> Years<'_, 'run> {
 
     fn best_within(&mut self, limits: &Limits) -> Result<Lifetime> {
         // With no size to choose, the years do not bear on each other.
-        if limits.is_fixed() {
+        if limits.is_fixed() || self.bases.len() == 1 {
             let own = self.each(|run| purchase::best_within(run, limits))?;
             let npv_bound = self.bound_of(&own);
             return Ok(Lifetime { years: own.into_iter().map(|year| year.candidate).collect(), npv_bound });
@@ -94,23 +92,24 @@ impl<'run> Years<'_, 'run> {
         let bounds = [self.bound_of(&own), first.as_ref().and_then(|first| first.npv_bound)];
         let npv_bound = bounds.into_iter().flatten().reduce(f64::min);
 
-        let mut best = match first {
+        let years = match first {
             Some(first) => first.years,
             None => self.at_size(limits, own[0].priced().size)?,
         };
-        let mut tried = vec![best[0].priced.size];
+        let mut best = Lifetime { years, npv_bound };
+        let mut tried = vec![best.size()];
         for year in &own {
             self.try_size(limits, year.priced().size, &mut best, &mut tried);
         }
-        if effort.is_left() && best.iter().all(|year| !year.formulation.year.is_for_one_size) {
-            let reopened = best.iter().zip(self.bases).map(|(Candidate { formulation, .. }, basis)| {
+        if effort.is_left() && best.years.iter().all(|year| !year.formulation.year.is_for_one_size) {
+            let reopened = best.years.iter().zip(self.bases).map(|(Candidate { formulation, .. }, basis)| {
                 Formulation::new(basis, &formulation.year, limits, formulation.floors)
             });
             if let Ok((size, _)) = self.solve_joined(reopened.collect(), RANKING_GAP) {
                 self.try_size(limits, size, &mut best, &mut tried);
             }
         }
-        Ok(Lifetime { years: best, npv_bound })
+        Ok(best)
     }
 
     /// No one size does better than each year would with a size of its `own`.
@@ -119,13 +118,13 @@ impl<'run> Years<'_, 'run> {
     }
 
     /// A failure here loses only a chance to do better than `best`.
-    fn try_size(&mut self, limits: &Limits, size: Size, best: &mut Vec<Candidate>, tried: &mut Vec<Size>) {
+    fn try_size(&mut self, limits: &Limits, size: Size, best: &mut Lifetime, tried: &mut Vec<Size>) {
         if tried.contains(&size) || !self.bases[0].effort.is_left() {
             return;
         }
         tried.push(size);
-        if let Some(rival) = self.at_size(limits, size).ok().filter(|rival| self.npv(rival) > self.npv(best))
-        {
+        let rival = self.at_size(limits, size).map(|years| Lifetime { years, npv_bound: best.npv_bound });
+        if let Some(rival) = rival.ok().filter(|rival| rival.npv(self.bases) > best.npv(self.bases)) {
             *best = rival;
         }
     }
@@ -150,9 +149,5 @@ impl<'run> Years<'_, 'run> {
             basis.effort.within_share(((count - place) as f64).recip(), || work(self.run))
         };
         self.bases.iter().enumerate().map(in_year).collect()
-    }
-
-    fn npv(&self, years: &[Candidate]) -> f64 {
-        years.iter().zip(self.bases).map(|(year, basis)| basis.share * year.priced.npv).sum()
     }
 }

@@ -1,8 +1,8 @@
 //! The best case: the size and the schedule with the highest NPV, given perfect foresight.
 //!
 //! The method is Benders decomposition with a trust region, over a dynamic programme for state of charge, with
-//! unit commitment by rounding. To follow one solve, read [`Optimiser::size_with`], then `purchase`,
-//! `relax_and_round`, `benders` and `bounding`. docs/solver.md has the whole method.
+//! unit commitment by rounding. To follow one solve, read [`Optimiser::size_with`], then `lifetime`,
+//! `purchase`, `relax_and_round`, `benders` and `bounding`. docs/solver.md has the whole method.
 
 pub mod answer;
 mod baseline;
@@ -16,10 +16,10 @@ mod commitment;
 mod cross_check;
 pub mod doubts;
 mod effort;
-#[cfg(any(feature = "web", test))]
 mod first_look;
 mod floor_plans;
 mod formulation;
+mod hour_prices;
 mod lifetime;
 pub mod limits;
 mod linear;
@@ -48,19 +48,20 @@ use crate::input::scenario::Scenario;
 use crate::model::backup;
 use crate::model::schedule::Schedule;
 use crate::model::site::Site;
+use crate::model::size::Size;
 use answer::{Answer, Status};
 use basis::Basis;
 use benders::Memory;
 pub use benders::Progress;
-use candidate::Candidate;
+use candidate::{Candidate, Lifetime};
 pub use cross_check::MonthCrossCheck;
 use effort::Effort;
 use limits::Limits;
 use messages::SizingNote;
 use problem::Problem;
 use run::Run;
-use settings::effort::{BASELINES, MOST};
-pub use subproblem::{Levels, Tie, compare};
+use settings::effort::{BASELINES, FOR_RESET_CHECK, MOST};
+pub use subproblem::{Levels, Tie};
 pub use warnings::doubts_inputs;
 
 /// Solves scenarios, keeping from each solve whatever speeds up the next.
@@ -81,7 +82,6 @@ pub struct Solved {
     problem: Problem,
     point: Vec<f64>,
     /// What finding it took.
-    #[cfg(any(feature = "web", test))]
     effort: f64,
 }
 
@@ -102,7 +102,7 @@ impl Optimiser {
 
     /// The best purchase for `scenario`, for a study that wants only its figures.
     pub fn size(&mut self, scenario: &Scenario, progress: &mut dyn FnMut(Progress)) -> Result<Solved> {
-        self.solve(Engine::Sweep, false, scenario, progress)
+        self.solve(Engine::Sweep, false, scenario, progress, None)
     }
 
     /// The same for a reader, with the final schedule found by `engine`. It tightens a loose bound, and takes one
@@ -113,16 +113,21 @@ impl Optimiser {
         scenario: &Scenario,
         progress: &mut dyn FnMut(Progress),
     ) -> Result<Solved> {
-        self.solve(engine, true, scenario, progress)
+        self.solve(engine, true, scenario, progress, None)
+    }
+
+    /// The same by the sweep. If the bound is to be tightened, `found` first gets the answer, whole but for that.
+    pub fn size_in_stages(
+        &mut self,
+        scenario: &Scenario,
+        progress: &mut dyn FnMut(Progress),
+        found: &mut dyn FnMut(Solved),
+    ) -> Result<Solved> {
+        self.solve(Engine::Sweep, true, scenario, progress, Some(found))
     }
 
     /// A rough answer near `size`, with no bound. `None` where the site does not suit one.
-    #[cfg(any(feature = "web", test))]
-    pub fn first_look(
-        &mut self,
-        scenario: &Scenario,
-        size: crate::model::size::Size,
-    ) -> Result<Option<Solved>> {
+    pub fn first_look(&mut self, scenario: &Scenario, size: Size) -> Result<Option<Solved>> {
         let site = self.site(scenario)?;
         if !first_look::suits(&site) {
             return Ok(None);
@@ -132,7 +137,7 @@ impl Optimiser {
         let bases = vec![Basis::new(&site, &requirement, 0, &effort)];
         let mut run = Run { basis: &bases[0], memory: &mut self.memory, progress: &mut |_| {}, rounds: 0 };
         let years = vec![first_look::near(&mut run, &limits, size)?];
-        let mut found = candidate::Lifetime { years, npv_bound: None };
+        let mut found = Lifetime { years, npv_bound: None };
         let answer =
             Answer { solve_seconds: started.elapsed().as_secs_f64(), ..report::answer(&bases, &found) };
         Ok(Some(Solved::new(site.clone(), answer, bases, found.years.swap_remove(0))))
@@ -149,6 +154,7 @@ impl Optimiser {
         is_for_reader: bool,
         scenario: &Scenario,
         progress: &mut dyn FnMut(Progress),
+        found: Option<&mut dyn FnMut(Solved)>,
     ) -> Result<Solved> {
         let site = self.site(scenario)?;
         let started = Instant::now();
@@ -170,13 +176,10 @@ impl Optimiser {
                 (basis.baseline, basis.baseline_year) = (better.schedule, better.year);
             }
         }
-        let is_baseline_cut_short = effort.has_run_out();
+        let is_baseline_cut_short = effort.take_has_run_out();
         let mut run = Run { basis: &bases[0], memory: &mut self.memory, progress, rounds: 0 };
         let mut best = lifetime::best_purchase(&mut run, &bases, &limits)?;
-        let is_cut_short = effort.has_run_out();
-        if best.npv_bound.is_none() || (is_for_reader && !best.is_optimal(&bases)) {
-            best.npv_bound = bounding::bound(&mut run, &bases, &limits, &best);
-        }
+        let is_cut_short = effort.take_has_run_out();
         if engine == Engine::Lp {
             let by_lp = best.years.into_iter().zip(&bases).map(|(year, basis)| {
                 run.basis = basis;
@@ -186,17 +189,29 @@ impl Optimiser {
         }
 
         let mut answer = report::answer(&bases, &best);
-        if is_baseline_cut_short {
-            answer.notes.push(SizingNote::BaselineCutShort.into());
-        } else if is_cut_short && answer.status != Status::Optimal {
+        answer.solve_seconds = started.elapsed().as_secs_f64();
+        if is_baseline_cut_short && answer.size() != Size::default() {
+            answer.warnings.push(SizingNote::BaselineCutShort.into());
+        }
+        if is_for_reader && bases.len() == 1 {
+            let check = || reset_check::warning(&mut run, &limits, &best.years[0]);
+            answer.warnings.extend(effort.with_another(FOR_RESET_CHECK, check));
+        }
+
+        let is_loose = best.npv_bound.is_none() || (is_for_reader && !best.is_optimal(&bases));
+        if let Some(tree) = is_loose.then(|| bounding::Tree::new(&bases, &limits, &best)) {
+            if let Some(found) = found.filter(|_| tree.would_grow()) {
+                found(Solved::new(site.clone(), answer.clone(), bases[..1].to_vec(), best.years[0].clone()));
+            }
+            let started = Instant::now();
+            best.npv_bound = tree.bound(&mut run);
+            report::set_bound(&mut answer, &bases, &best);
+            answer.solve_seconds += started.elapsed().as_secs_f64();
+        }
+        if is_cut_short && answer.status != Status::Optimal {
             answer.notes.push(SizingNote::SearchCutShort.into());
         }
-        answer.solve_seconds = started.elapsed().as_secs_f64();
-        let first = best.years.swap_remove(0);
-        if is_for_reader && bases.len() == 1 {
-            answer.warnings.extend(reset_check::warning(&mut run, &limits, &first));
-        }
-        Ok(Solved::new(site, answer, bases, first))
+        Ok(Solved::new(site, answer, bases, best.years.swap_remove(0)))
     }
 }
 
@@ -205,7 +220,6 @@ impl Solved {
         Self {
             site,
             answer,
-            #[cfg(any(feature = "web", test))]
             effort: bases[0].effort.spent(),
             without_battery: bases.swap_remove(0).baseline,
             with_battery: first.priced.schedule,
@@ -215,7 +229,6 @@ impl Solved {
     }
 
     /// Whether a change to this site is slow enough to solve, and simple enough, for a rough answer to go first.
-    #[cfg(any(feature = "web", test))]
     pub fn has_first_look(&self) -> bool {
         self.effort > settings::effort::WORTH_A_FIRST_LOOK && first_look::suits(&self.site)
     }

@@ -1,62 +1,29 @@
-//! Finds the best purchase. A convex problem takes one solve; any other is improved by a local search.
+//! Finds the best size for one year. A convex problem takes one solve; any other is improved by a local search.
 
 use super::baseline;
 use super::basis::Basis;
 use super::benders::Memory;
 use super::candidate::{Bounded, Priced};
 use super::formulation::{BillFloors, Linearisation, YearModel};
+use super::hour_prices;
 use super::limits::Limits;
 use super::local_search;
 use super::relax_and_round::{Task, relax_and_round};
 use super::run::Run;
 use super::settings::accuracy::TIE_SHARE;
-use super::settings::effort::WITH_BATTERY;
+use super::settings::effort::HOUR_PRICES;
 use super::settings::precision::{COARSE_CELLS, FINAL_GAP, FINE_CELLS, Precision};
 use crate::base::error::Result;
-use crate::model::size::Size;
 
 /// The year with nothing bought, where merit order may not be best, so as not to inflate the savings.
 pub fn better_baseline(run: &mut Run, limits: &Limits) -> Result<Option<Priced>> {
-    // Merit order may also break a run time or overdraw the tank, and it runs no battery.
-    let is_needed = run.basis.site.gains_by_foresight_today();
-    if !is_needed && !baseline::may_gain_by_curtailing(run.basis.site) {
+    if baseline::is_best(run.basis.site) {
         return Ok(None);
     }
     let best = best_within(run, &limits.buying_nothing())?.candidate.priced;
+    // Merit order may also break a run time or overdraw the tank, and it runs no battery.
+    let is_needed = run.basis.site.gains_by_foresight_today();
     Ok((is_needed || best.npv > 0.0).then_some(best))
-}
-
-/// The best of a battery, no battery, and nothing at all, as far as `limits` allow each.
-pub fn best_purchase(run: &mut Run, limits: &Limits) -> Result<Bounded> {
-    let mut best = if limits.allow_a_battery(run.basis.site) {
-        best_with_or_without_battery(run, limits)?
-    } else {
-        best_within(run, &limits.without_battery())?
-    };
-    let may_buy_nothing = limits.least == Size::default();
-    if may_buy_nothing && (best.priced().size == Size::default() || best.priced().npv <= 0.0) {
-        best.candidate.priced = Priced::baseline(run.basis);
-    }
-    Ok(best)
-}
-
-/// A fixed installation cost makes "no battery" a separate case, which wins ties.
-fn best_with_or_without_battery(run: &mut Run, limits: &Limits) -> Result<Bounded> {
-    let (effort, others) = (run.basis.effort, limits.without_battery());
-    let with = effort
-        .within_share(if others.is_fixed() { 1.0 } else { WITH_BATTERY }, || best_within(run, limits))?;
-    let tolerance = with.priced().npv_tolerance(run.basis);
-    let is_only_rival = limits.installation_cost == 0.0 || others.most == Size::default();
-    if (is_only_rival && with.priced().npv > tolerance) || limits.least.has_battery() {
-        return Ok(with);
-    }
-    let mut without = best_within(run, &others)?;
-    if others.most == Size::default() {
-        without.npv_bound = Some(0.0);
-    }
-    let npv_bound = with.npv_bound.zip(without.npv_bound).map(|(with, without)| with.max(without));
-    let best = if with.priced().npv <= without.priced().npv + TIE_SHARE * tolerance { without } else { with };
-    Ok(Bounded { npv_bound, ..best })
 }
 
 /// The year under the tariff as it is around today's use.
@@ -68,7 +35,7 @@ pub fn first_model(run: &mut Run, limits: &Limits) -> Result<YearModel> {
         // A search's path would otherwise depend on what was solved before, and so would its answer.
         *run.memory = Memory::default();
     }
-    Ok(year)
+    run.basis.effort.within_share(HOUR_PRICES, || hour_prices::priced(run, year, limits))
 }
 
 /// The best size within `limits`, with its installation counted as paid.

@@ -30,14 +30,6 @@ pub fn answer(bases: &[Basis], found: &Lifetime) -> Answer {
             LaterYear { year, load_factor, without_battery: before.clone(), with_battery: after.clone() }
         });
     let later_years: Vec<LaterYear> = later_years.collect();
-    let (bound, tolerance) = (found.npv_bound, found.npv_tolerance(bases));
-    // A "bound" clearly below the NPV in hand proves nothing.
-    let bound = bound.filter(|bound| finance.npv <= bound + tolerance).map(|bound| bound.max(finance.npv));
-    let status = match bound {
-        Some(bound) if bound - finance.npv <= tolerance => Status::Optimal,
-        Some(_) => Status::Bounded,
-        None => Status::Unproven,
-    };
     let provenance =
         |profile: &Profile| Provenance { origin: profile.origin.clone(), estimated: profile.estimated };
     let mut notes = [&site.notes[..], &requirement.notes[..]].concat();
@@ -45,7 +37,7 @@ pub fn answer(bases: &[Basis], found: &Lifetime) -> Answer {
         notes.push(SizingNote::SizeIsFree.into());
     }
     notes.extend(raised_peak_note(site, &basis.baseline_year, &best.year));
-    Answer {
+    let mut answer = Answer {
         name: scenario.name.clone(),
         currency: scenario.currency.clone(),
         battery: BatteryPurchase {
@@ -56,8 +48,8 @@ pub fn answer(bases: &[Basis], found: &Lifetime) -> Answer {
         added_solar: AddedCapacity::of(Renewable::Solar, scenario, size, &finance),
         added_wind: AddedCapacity::of(Renewable::Wind, scenario, size, &finance),
         npv: finance.npv,
-        npv_upper_bound: bound,
-        status,
+        npv_upper_bound: None,
+        status: Status::Unproven,
         solve_seconds: 0.0,
         warnings: warnings::of(basis, best, &finance, later_years.last()),
         without_battery: basis.baseline_year.clone(),
@@ -71,7 +63,22 @@ pub fn answer(bases: &[Basis], found: &Lifetime) -> Answer {
         solar: scenario.solar.as_ref().map(|_| provenance(&site.output_per_kw[Renewable::Solar])),
         wind: scenario.wind.as_ref().map(|_| provenance(&site.output_per_kw[Renewable::Wind])),
         notes,
-    }
+    };
+    set_bound(&mut answer, bases, found);
+    answer
+}
+
+/// Gives `answer` the bound of `found`, and the status that follows from it.
+pub fn set_bound(answer: &mut Answer, bases: &[Basis], found: &Lifetime) {
+    let (npv, tolerance) = (answer.npv, found.npv_tolerance(bases));
+    // A "bound" clearly below the NPV in hand proves nothing.
+    answer.npv_upper_bound =
+        found.npv_bound.filter(|bound| npv <= bound + tolerance).map(|bound| bound.max(npv));
+    answer.status = match answer.npv_upper_bound {
+        Some(bound) if bound - npv <= tolerance => Status::Optimal,
+        Some(_) => Status::Bounded,
+        None => Status::Unproven,
+    };
 }
 
 fn raised_peak_note(site: &Site, before: &Year, after: &Year) -> Option<Message> {

@@ -47,6 +47,9 @@ impl Run<'_> {
         let goal = Goal { gap, enough_cost, most_effort: self.basis.effort.left().max(LEAST_FOR_A_SOLVE) };
         let optimum = benders::solve_until(&formulation.problem, goal, self.memory, &mut count_on);
         self.basis.effort.spend(self.memory.sweeper.take_effort());
+        if optimum.as_ref().is_ok_and(|optimum| optimum.is_cut_short) {
+            self.basis.effort.run_out();
+        }
         optimum.map_err(|failure| refusal(failure, formulation))
     }
 

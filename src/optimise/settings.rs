@@ -41,7 +41,6 @@ pub mod precision {
     /// The grid for the size that is reported.
     pub const FINE_CELLS: usize = 511;
     /// The grid and the gap of a first look, which is shown only until the answer is found.
-    #[cfg(any(feature = "web", test))]
     pub const FIRST_LOOK: Precision = Precision { gap: 1e-3, cells: 19 };
 }
 
@@ -51,15 +50,19 @@ pub mod effort {
     pub const MOST: f64 = 3.5e7;
     pub const FOR_BOUND: f64 = 1.5e7;
     /// A solve that takes more than this would lag behind a slider.
-    #[cfg(any(feature = "web", test))]
     pub const WORTH_A_FIRST_LOOK: f64 = 2.5e5;
     /// One problem may take this much even when none is left, since an answer cannot do without it.
     pub const LEAST_FOR_A_SOLVE: f64 = 1.5e6;
+
+    /// For the check of the monthly reset, whatever the search has left.
+    pub const FOR_RESET_CHECK: f64 = 4e6;
 
     /// The share of what is left for the years with nothing bought.
     pub const BASELINES: f64 = 0.3;
     /// For the best purchase with a battery, where the best without one must be found too.
     pub const WITH_BATTERY: f64 = 0.7;
+    /// For pricing the generators' hours in the relaxation.
+    pub const HOUR_PRICES: f64 = 0.15;
     /// For rounding, which leaves the rest for solving what was rounded.
     pub const ROUNDING: f64 = 0.7;
     /// For the first answer, where other sizes are then tried.
@@ -79,6 +82,10 @@ pub mod effort {
     pub const PER_MODELLED_STEP: f64 = 8.0;
     /// One multiplication in the master.
     pub const PER_MASTER_TERM: f64 = 0.015;
+    /// In those: one term in the search for a broken row, and one place in a pivot. Dense entries go several to one.
+    pub const TERMS_PER_SEARCHED_TERM: u64 = 2;
+    pub const TERMS_PER_PLACE: u64 = 16;
+    pub const DENSE_ENTRIES_PER_TERM: u64 = 2;
     /// In unit commitment: one pass over one level of a row, one lineup in one step, and one corner of a hull.
     pub const PER_LEVEL: f64 = 0.004;
     pub const PER_LINEUP: f64 = 3.0;
@@ -135,7 +142,8 @@ pub mod linearisation {
     /// Two periods' tiers rise alike if their rises differ by no more than this share.
     pub const SAME_RISE: f64 = 1e-12;
     /// What grid energy counts for in a month whose bill is well under its floor: just enough to break ties.
-    pub const LEAST_ENERGY_WEIGHT: f64 = 1e-6;
+    /// The bound is loose by this share of the floor, which may be far above the yearly costs.
+    pub const LEAST_ENERGY_WEIGHT: f64 = 1e-9;
     /// The weights of the copies that follow a floor closely.
     pub const CLOSE_WEIGHTS: [f64; 5] = [LEAST_ENERGY_WEIGHT, 0.2, 0.4, 0.6, 0.8];
     /// Above this weight, a discounted copy is too like its month to tell anything apart.
@@ -257,7 +265,9 @@ pub mod tank {
     pub const SWEEP_PRECISION: f64 = 1e-9;
     /// ...in at most this many sweeps.
     pub const MAX_SWEEPS: usize = 60;
-    /// It goes back to halving after this many guesses in a row have done less than that.
+    /// A guess is poor if it leaves more than this share of the range, which is a half and a little for rounding.
+    pub const POOR_GUESS_SHARE: f64 = 0.51;
+    /// It goes back to halving after this many in a row.
     pub const MAX_POOR_GUESSES: usize = 3;
     /// Commitment finds it to within this share, since its grid of levels is no finer...
     pub const COMMITMENT_PRECISION: f64 = 0.01;
@@ -284,6 +294,8 @@ pub mod cap_search {
     /// The least stride for the size that is reported, and while the size may still move.
     pub const FINE_STRIDE: f64 = 0.004;
     pub const COARSE_STRIDE: f64 = 0.06;
+    /// Caps within this share of a stride of some that were tried are not tried again.
+    pub const SAME_CAP_SHARE: f64 = 0.1;
     /// The most caps tried in a month.
     pub const MAX_TRIALS: usize = 120;
     /// Each month's trial is solved to within this share of the yearly costs.
@@ -297,6 +309,8 @@ pub mod hour_limit {
     /// It is found to within this share, in at most so many passes over the year.
     pub const PRECISION: f64 = 0.1;
     pub const MAX_PASSES: usize = 10;
+    /// The relaxation's is found to within this share, in as many solves.
+    pub const RELAXED_PRECISION: f64 = 0.05;
 }
 
 /// Unit commitment on a grid of charge levels.
@@ -393,7 +407,9 @@ pub mod local_search {
     pub const CLOSE_SHARE_OF_FUEL: f64 = 0.0025;
     /// ...or of the purchase's price plus its NPV.
     pub const CLOSE_SHARE_OF_STAKE: f64 = 0.005;
-    /// Within this many times that, the fine grid is tried before any other size.
+    /// The coarse grid loses about this share of that sum, so its candidates are solved no more closely.
+    pub const BUMPS_SHARE_OF_STAKE: f64 = 0.001;
+    /// Within this many times as near, the fine grid is tried before any other size.
     pub const NEAR_MISS_TIMES: f64 = 2.0;
     /// Sizes to try first, as (share of a typical load, hours at that power).
     pub const SEED_SIZES: [(f64, f64); 2] = [(0.3, 1.5), (1.0, 2.0)];

@@ -28,7 +28,10 @@ impl Ranked<'_> {
 
     /// Whether it is only about the best case's own purchase, and says nothing of the one that is recommended.
     pub fn is_beside_the_verdict(&self) -> bool {
-        matches!(self.warning.id(), "SizingNote.ShedLoadPays" | "SizingNote.ResetMatters")
+        matches!(
+            self.warning.id(),
+            "SizingNote.ShedLoadPays" | "SizingNote.ResetMatters" | "SizingNote.BaselineCutShort"
+        )
     }
 
     /// Whether the answer means nothing until it is looked into.

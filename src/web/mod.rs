@@ -32,6 +32,7 @@ pub fn start_background() {
     report_panics();
     let mut jobs = Jobs::default();
     jobs.add::<workers::recommend::RecommendJob>();
+    jobs.add::<workers::recommend::TrialsJob>();
     workers::studies::register(&mut jobs);
     inputs::jobs(&mut jobs);
     views::jobs(&mut jobs);

@@ -39,7 +39,7 @@ impl Savings {
 }
 
 /// What a purchase does in one year, at the first year's prices.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Saved {
     pub savings: Savings,
     /// Beyond what any existing battery delivered anyway.

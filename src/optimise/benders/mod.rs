@@ -40,6 +40,8 @@ pub struct Optimum {
     pub cost: f64,
     /// No point costs less. It is minus infinity if the rounds ran out before any bound was found.
     pub bound: f64,
+    /// Whether the effort or the rounds ran out before the goal was met.
+    pub is_cut_short: bool,
 }
 
 /// Why there is no optimum.
@@ -64,13 +66,14 @@ pub struct Goal {
 
 impl Goal {
     fn is_met_by_bound(self, best: &Optimum) -> bool {
-        self.enough_cost.is_some_and(|enough| {
+        self.enough_cost.filter(|_| best.cost.is_finite()).is_some_and(|enough| {
             best.bound >= enough || best.cost - best.bound <= SHARE_OF_SHORTFALL * (enough - best.cost)
         })
     }
 }
 
 /// Runs until the bounds are within `gap` of the yearly costs of each other.
+#[cfg(test)]
 pub fn solve(
     problem: &Problem,
     gap: f64,
@@ -90,8 +93,8 @@ pub fn solve_until(
     // Start from the last answer and its cuts. A block that has no cut gets one, to bound its cost below.
     let last_point = memory.last_point(problem);
     let mut region = TrustRegion::new(last_point.is_some());
-    let mut best =
-        Optimum { point: start(problem, last_point), cost: f64::INFINITY, bound: f64::NEG_INFINITY };
+    let point = start(problem, last_point);
+    let mut best = Optimum { point, cost: f64::INFINITY, bound: f64::NEG_INFINITY, is_cut_short: false };
     let mut master = Master::new(problem);
     let mut pools: Vec<CutPool> = problem
         .blocks
@@ -114,9 +117,12 @@ pub fn solve_until(
         // Stop if the bounds have met, or if only rounding keeps them apart.
         let allowed = goal.gap * money_at_stake(problem, &best.point);
         memory.sweeper.effort += master.take_effort();
-        let must_stop = goal.is_met_by_bound(&best) || memory.sweeper.effort > goal.most_effort;
-        let is_met = best.cost - best.bound <= allowed || (best.cost.is_finite() && must_stop);
+        let is_met = best.cost - best.bound <= allowed || goal.is_met_by_bound(&best);
         if is_met || (stalls.is_stuck() && bound >= estimate - allowed) {
+            break;
+        }
+        if best.cost.is_finite() && (memory.sweeper.effort > goal.most_effort || round == MAX_ROUNDS) {
+            best.is_cut_short = true;
             break;
         }
 

@@ -6,6 +6,7 @@
 //! It minimises `costs . x` with every row at or above its floor. The basis is a set of tight rows, one for
 //! each variable, whose non-negative multipliers add up to the costs. Inputs should be of order one.
 
+use crate::optimise::settings::effort::{DENSE_ENTRIES_PER_TERM, TERMS_PER_PLACE, TERMS_PER_SEARCHED_TERM};
 use crate::optimise::settings::simplex::{
     BOUND_TOLERANCE, CANCELLATION, GROWTH_PER_PIVOT, LEAST_PIVOT, LEAST_PIVOT_SHARE, MOST_GROWTH,
     MULTIPLIER_SLACK, PIVOTS_PER_VARIABLE, REFINEMENTS, SINGULAR_PIVOT,
@@ -108,7 +109,7 @@ impl Simplex {
             if self.growth > MOST_GROWTH {
                 self.rebuild(&mut weights)?;
             }
-            self.terms_worked += 2 * self.terms;
+            self.terms_worked += TERMS_PER_SEARCHED_TERM * self.terms;
             let Some((row, shortfall)) = self.most_violated() else {
                 if is_refined {
                     return if self.x.iter().all(|value| value.is_finite()) { Ok(()) } else { Err(Unsolved) };
@@ -224,9 +225,9 @@ impl Simplex {
         pivot_edge.iter_mut().for_each(|step| *step /= weights[place]);
         for (edge, &weight) in self.edges.iter_mut().zip(weights).filter(|&(_, &weight)| weight != 0.0) {
             add_times(edge, &pivot_edge, -weight);
-            self.terms_worked += edge.len() as u64 / 2;
+            self.terms_worked += edge.len() as u64 / DENSE_ENTRIES_PER_TERM;
         }
-        self.terms_worked += 16 * weights.len() as u64;
+        self.terms_worked += TERMS_PER_PLACE * weights.len() as u64;
         let largest = weights.iter().fold(1.0, |largest: f64, weight| largest.max(weight.abs()));
         self.growth += GROWTH_PER_PIVOT + largest / weights[place].abs();
         (self.edges[place], self.basis[place]) = (pivot_edge, row);

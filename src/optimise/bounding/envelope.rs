@@ -6,7 +6,9 @@ use crate::model::schedule::Schedule;
 use crate::model::site::Site;
 use crate::model::tariff::Rates;
 use crate::model::tariff::rates::{DemandCharge, EnergyPeriod, EnergyTier};
-use crate::optimise::formulation::{DemandPrices, Linearisation, Lumps, convex_demand, convex_energy};
+use crate::optimise::formulation::{
+    DemandPrices, Linearisation, Lumps, convex_demand, convex_energy, has_convex_tiers,
+};
 use crate::optimise::subproblem::{Corner, lower_hull};
 
 /// A tier's edge that some schedule within reach ends above, and some below.
@@ -110,12 +112,6 @@ impl<'a> Envelope<'a> {
         Some(envelope)
     }
 
-    /// Whether it differs from the tariff's tiers anywhere.
-    pub fn has_estimates(&self) -> bool {
-        self.demand.iter().any(Option::is_some)
-            || self.energy.iter().chain(&self.exports).any(Option::is_some)
-    }
-
     pub fn tariff(&self) -> Linearisation {
         let rates = &*self.site.rates;
         let mut demand: Vec<_> = (0..rates.demand.len()).map(|charge| self.demand_prices(charge)).collect();
@@ -146,7 +142,8 @@ impl<'a> Envelope<'a> {
             reach: self.reach.steps.as_slice().into(),
             import_weight: 1.0,
             allowances_kw: Vec::new(),
-            has_exact_tiers: !self.has_estimates(),
+            has_exact_tiers: has_convex_tiers(rates),
+            hour_prices: Default::default(),
         }
     }
 

@@ -8,7 +8,7 @@ use crate::base::error::Result;
 use crate::model::size::Size;
 use crate::optimise::basis::Basis;
 use crate::optimise::candidate::Priced;
-use crate::optimise::formulation::{BillFloors, Formulation};
+use crate::optimise::formulation::{BillFloors, Formulation, has_convex_tiers};
 use crate::optimise::problem::Problem;
 use crate::optimise::run::Run;
 use crate::optimise::settings::bounding::GAP;
@@ -29,8 +29,6 @@ pub struct Relaxed {
     pub size: Size,
     /// One for each studied year.
     pub metered: Rc<[Metered]>,
-    /// Whether the tariff has tiers that are not convex.
-    pub has_tiers: bool,
     /// The edge, and its studied year, beside which the estimate flatters that choice most.
     pub worst_edge: Option<(usize, Edge)>,
     /// What all such edges add to its NPV.
@@ -50,7 +48,7 @@ impl Node {
                 self.npv_bound = f64::NEG_INFINITY;
                 return Ok(());
             };
-            years.push((basis.share, self.region.relaxation(basis, &envelope)?));
+            years.push((basis.share, self.region.relaxation(basis, year, &envelope)?));
             basis.effort.spend(PER_MODELLED_STEP * basis.site.calendar.steps() as f64);
             envelopes.push(envelope);
         }
@@ -74,8 +72,8 @@ impl Node {
             is_own: true,
             ..self.relaxed.clone()
         };
-        relaxed.has_tiers = envelopes[0].has_estimates();
-        let needs_schedules = relaxed.has_tiers || BillFloors::exist(&bases[0].site.rates);
+        let rates = &bases[0].site.rates;
+        let needs_schedules = !has_convex_tiers(rates) || BillFloors::exist(rates);
         if needs_schedules && self.npv_bound > best_npv {
             let (mut blocks, mut metered, mut worst) = (joined.problem.billed_blocks(), Vec::new(), 0.0);
             for (year, (basis, envelope)) in bases.iter().zip(&envelopes).enumerate() {

@@ -178,7 +178,10 @@ struct Balance {
     /// With the battery at rest, and with it at full power in every step.
     resting_kwh: Span,
     by_steps_kwh: Span,
+    /// What it could draw from the grid, and deliver, if it did nothing else.
     charged_kwh: f64,
+    discharged_kwh: f64,
+    steps: usize,
     leaked_kwh: f64,
     unbilled_charge_kwh: f64,
     unbilled_discharge_kwh: f64,
@@ -194,6 +197,8 @@ impl Balance {
             resting_kwh: Span::default(),
             by_steps_kwh: Span::default(),
             charged_kwh: 0.0,
+            discharged_kwh: 0.0,
+            steps: 0,
             leaked_kwh: 0.0,
             unbilled_charge_kwh: 0.0,
             unbilled_discharge_kwh: 0.0,
@@ -221,6 +226,16 @@ impl Balance {
         let discharged = step.billed_kw(step.metered_kw(0.0, resting_kw.most - step.discharge_kw));
         self.unbilled_discharge_kwh += (step.discharge_kw - (resting.most - discharged.most)) * hours;
         self.charged_kwh += if step.is_islanded { 0.0 } else { step.charge_kw * hours };
+        self.discharged_kwh += step.discharge_kw * hours;
+        self.steps += 1;
+    }
+
+    /// The most that it can draw. All but `kept_kwh` of what that gives back is delivered, in other steps.
+    fn most_charged_kwh(&self, round_trip: f64, kept_kwh: f64) -> f64 {
+        let LargestBattery { charge_kw, discharge_kw, .. } = self.battery;
+        let by_time_kwh = charge_kw * (discharge_kw * self.hours * self.steps as f64 + kept_kwh)
+            / (discharge_kw + round_trip * charge_kw);
+        self.charged_kwh.min(by_time_kwh).min((self.discharged_kwh + kept_kwh) / round_trip)
     }
 
     /// The charge at the run's end differs from that at its start by at most `carried_kwh`.
@@ -228,9 +243,9 @@ impl Balance {
         let storage = self.battery.storage;
         let round_trip = storage.deliverable_kwh(storage.gain_kw(1.0));
         let saved_kwh = storage.deliverable_kwh(storage.gain_kw(self.unbilled_charge_kwh) + carried_kwh);
-        let lost_kwh = (1.0 - round_trip) * self.charged_kwh
-            + self.unbilled_discharge_kwh
-            + storage.deliverable_kwh(carried_kwh + self.leaked_kwh);
+        let kept_kwh = storage.deliverable_kwh(carried_kwh + self.leaked_kwh);
+        let cycled_kwh = (1.0 - round_trip) * self.most_charged_kwh(round_trip, kept_kwh);
+        let lost_kwh = cycled_kwh + self.unbilled_discharge_kwh + kept_kwh;
         let Span { least, most } = self.resting_kwh;
         Span { least: least - saved_kwh, most: most + lost_kwh }.within(self.by_steps_kwh)
     }

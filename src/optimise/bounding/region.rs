@@ -7,7 +7,7 @@ use super::envelope::{Branch, Envelope, Metered};
 use super::reach::Reach;
 use super::windows;
 use crate::base::error::Result;
-use crate::model::fleet::Lineup;
+use crate::model::fleet::{ByGroup, Lineup};
 use crate::model::renewables::Renewable;
 use crate::optimise::basis::Basis;
 use crate::optimise::commitment::{OpenMonth, States};
@@ -22,15 +22,10 @@ pub struct Region {
     pub limits: Limits,
     /// Each with the studied year that it is in.
     pub branches: Vec<(usize, Branch)>,
-    pub floors: Floors,
-}
-
-/// How closely the floors under the bill are written down.
-#[derive(Clone, Copy, PartialEq)]
-pub enum Floors {
-    LeftOut,
-    Roughly,
-    Closely,
+    /// How closely the floors under the bill are written down.
+    pub floors: Option<BillFloors>,
+    /// One for each studied year.
+    pub hour_prices: Vec<ByGroup>,
 }
 
 impl Region {
@@ -38,17 +33,13 @@ impl Region {
     pub fn envelope<'a>(&self, basis: &Basis<'a>, year: usize, near: &Metered) -> Option<Envelope<'a>> {
         let branches = self.branches.iter().filter(|(own, _)| *own == year).map(|&(_, branch)| branch);
         let reach = Reach::new(basis.site, &self.limits);
-        Envelope::new(basis.site, reach, branches.collect(), near, self.floors != Floors::LeftOut)
+        Envelope::new(basis.site, reach, branches.collect(), near, self.floors.is_some())
     }
 
     /// Nothing in the region costs less than the optimum of this.
-    pub fn relaxation(&self, basis: &Basis, envelope: &Envelope) -> Result<Formulation> {
-        let tariff = envelope.tariff();
-        let floors = match self.floors {
-            Floors::LeftOut => None,
-            Floors::Roughly => Some(BillFloors::ROUGH),
-            Floors::Closely => Some(BillFloors::CLOSE),
-        };
+    pub fn relaxation(&self, basis: &Basis, place: usize, envelope: &Envelope) -> Result<Formulation> {
+        let (tariff, floors) =
+            (Linearisation { hour_prices: self.hour_prices[place], ..envelope.tariff() }, self.floors);
         let mut year = self.year(basis, tariff.clone())?;
         self.add_hulls(basis, &mut year);
         for &import_weight in floors.iter().flat_map(|floors| floors.weights()) {

@@ -169,9 +169,10 @@ impl OpenMonth<'_> {
             running.most_with_grid(self.fleet, choice.most)
         };
         let locked = Lineup::from_fn(|group| locked[group].min(most[group]));
+        let steps_left = self.month.steps.len() - step - 1;
         let mut best = (Breach::NotReady, f64::INFINITY, choice.fewest, from);
-        for lineup in Lineup::between(choice.fewest, most) {
-            let breach = match (choice.allows(self.fleet, lineup), locked.is_within(lineup)) {
+        let mut consider = |lineup: Lineup, is_ready: bool| {
+            let breach = match (is_ready, locked.is_within(lineup)) {
                 (true, true) => Breach::None,
                 (true, false) => Breach::StopsTooSoon,
                 (false, _) => Breach::NotReady,
@@ -179,9 +180,9 @@ impl OpenMonth<'_> {
             let lacks_fuel = lineup != choice.fewest
                 && most_fuel.is_some_and(|most| programme.costs.must_burn(step, lineup) > most);
             if breach > best.0 || lacks_fuel {
-                continue;
+                return;
             }
-            let later = to_go.row(self.month.steps.len() - step - 1, self.next_state(*state, step, lineup));
+            let later = to_go.row(steps_left, self.next_state(*state, step, lineup));
             corners.clear();
             programme.costs.add_corners(step, lineup, corners);
             let (cost, level) = cheapest_move(corners, from, later);
@@ -189,6 +190,13 @@ impl OpenMonth<'_> {
             if breach < best.0 || cost < best.1 {
                 best = (breach, cost, lineup, level);
             }
+        };
+        // A lineup that was beaten is of use only where a rule that the programme does not know bars its better.
+        if most == choice.most && most_fuel.is_none() && self.states.tell_starts {
+            to_go.contenders(steps_left).iter().for_each(|&lineup| consider(lineup, true));
+        } else {
+            Lineup::between(choice.fewest, most)
+                .for_each(|lineup| consider(lineup, choice.allows(self.fleet, lineup)));
         }
         (best.2, best.3)
     }

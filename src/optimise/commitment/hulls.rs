@@ -25,7 +25,7 @@ impl OpenMonth<'_> {
             }
             options.set(self, &mut costs, step);
             by_shape.iter_mut().chain([&mut overall]).for_each(Vec::clear);
-            for (shape, corners) in options.iter() {
+            for (_, shape, corners) in options.iter() {
                 take_in(&mut by_shape[shape], corners, &mut scratch);
                 corners_seen += corners.len();
             }

@@ -8,6 +8,7 @@ mod open_month;
 mod options;
 mod programme;
 mod rows;
+mod stand_ins;
 mod states;
 mod step_costs;
 

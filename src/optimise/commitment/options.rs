@@ -5,17 +5,25 @@ use std::ops::Range;
 use super::open_month::OpenMonth;
 use super::rows::Later;
 use super::step_costs::StepCosts;
+use crate::base::compare::lower;
+use crate::model::fleet::Lineup;
 use crate::optimise::settings::commitment::SLIVER_CELLS;
 use crate::optimise::settings::effort::PASSES_PER_PIECE;
 use crate::optimise::subproblem::Corner;
-use crate::optimise::subproblem::compare::lower;
 
 /// The ways to run one step.
 #[derive(Default)]
 pub struct Options {
     corners: Vec<Corner>,
-    /// For each lineup, its shape and its place in `corners`.
-    lineups: Vec<(usize, Range<usize>)>,
+    ways: Vec<Way>,
+}
+
+/// One lineup's way to run a step.
+struct Way {
+    lineup: Lineup,
+    shape: usize,
+    /// Its place in the corners.
+    place: Range<usize>,
 }
 
 /// Moves of the charge: by exactly a corner's gain, or to anywhere along a piece.
@@ -28,18 +36,21 @@ pub struct Moves {
 impl Options {
     pub fn set(&mut self, open: OpenMonth, costs: &mut StepCosts, step: usize) {
         self.corners.clear();
-        self.lineups.clear();
+        self.ways.clear();
         for lineup in open.choices[step].lineups(open.fleet) {
-            let first = self.corners.len();
+            if costs.has_stand_in(step, lineup) {
+                continue;
+            }
+            let (first, shape) = (self.corners.len(), open.states.shape_of(open.fleet.index_of(lineup)));
             costs.add_corners(step, lineup, &mut self.corners);
-            self.lineups.push((open.states.shape_of(open.fleet.index_of(lineup)), first..self.corners.len()));
+            self.ways.push(Way { lineup, shape, place: first..self.corners.len() });
         }
     }
 
-    /// Each lineup's shape and corners.
+    /// Each lineup, with its shape and corners.
     #[inline(always)]
-    pub fn iter(&self) -> impl Iterator<Item = (usize, &[Corner])> {
-        self.lineups.iter().map(|(shape, place)| (*shape, &self.corners[place.clone()]))
+    pub fn iter(&self) -> impl Iterator<Item = (Lineup, usize, &[Corner])> {
+        self.ways.iter().map(|way| (way.lineup, way.shape, &self.corners[way.place.clone()]))
     }
 
     /// Lowers every cost alike, so that the least is `least`.
@@ -54,24 +65,40 @@ impl Options {
     }
 
     /// Puts the moves of the lineups of `shape` in `moves`, and returns whether there are any. Those are left
-    /// out that the lineup best at full charge beats and, if charge `may_overflow`, those that only waste it.
-    pub fn find_moves(&self, shape: usize, may_overflow: bool, moves: &mut Moves) -> bool {
+    /// out that the lineup best at full charge beats and, if charge `may_overflow`, those that only waste it. Each
+    /// lineup that has a move left joins the `contenders`.
+    pub fn find_moves(
+        &self,
+        shape: usize,
+        may_overflow: bool,
+        moves: &mut Moves,
+        contenders: &mut Vec<Lineup>,
+    ) -> bool {
         let (mut rival, mut rival_cost): (&[Corner], _) = (&[], f64::INFINITY);
-        for (own, corners) in self.iter() {
+        for (_, own, corners) in self.iter() {
             if let Some(full) = corners.last().filter(|full| own == shape && full.cost < rival_cost) {
                 (rival, rival_cost) = (corners, full.cost);
             }
         }
         moves.corners.clear();
         moves.pieces.clear();
-        for (_, corners) in self.iter().filter(|&(own, _)| own == shape) {
+        for (lineup, _, corners) in self.iter().filter(|&(_, own, _)| own == shape) {
+            let before = moves.count();
             moves.add(corners, if std::ptr::eq(corners, rival) { &[] } else { rival }, may_overflow);
+            if moves.count() > before {
+                contenders.push(lineup);
+            }
         }
         !rival.is_empty()
     }
 }
 
 impl Moves {
+    #[inline(always)]
+    fn count(&self) -> usize {
+        self.corners.len() + self.pieces.len()
+    }
+
     #[inline(always)]
     fn add(&mut self, corners: &[Corner], rival: &[Corner], may_overflow: bool) {
         let mut next_is_beaten = false;

@@ -13,11 +13,11 @@ use super::options::{Moves, Options};
 use super::rows::{Later, UNREACHED, lower_to, narrow, stride};
 use super::states::{IDLE, Move};
 use super::step_costs::{Scales, StepCosts};
+use crate::base::compare::lower;
 use crate::model::fleet::Lineup;
 use crate::optimise::settings::commitment::{BROKEN_RUN_STEPS, LEAST_COST, SLIGHT_SHARE};
 use crate::optimise::settings::effort::{LEVELS_PER_PASS, PASSES_PER_DECAY, PER_LEVEL, PER_LINEUP};
 use crate::optimise::subproblem::Inputs;
-use crate::optimise::subproblem::compare::lower;
 
 /// The least cost from the start of each step, and from the month's end, less an amount that each step's rows share.
 pub struct CostsToGo {
@@ -25,6 +25,9 @@ pub struct CostsToGo {
     rows: Vec<f32>,
     /// Where each step's rows begin, and whether it has one for each state or one for all. The last step's come first.
     starts: Vec<(usize, bool)>,
+    /// The lineups that are the cheapest of their shape for some move, and where each step's begin, in the same order.
+    contenders: Vec<Lineup>,
+    first_contenders: Vec<usize>,
 }
 
 impl CostsToGo {
@@ -33,6 +36,12 @@ impl CostsToGo {
     pub fn row(&self, steps_left: usize, state: usize) -> &[f32] {
         let (start, by_state) = self.starts[steps_left];
         &self.rows[start + if by_state { state * stride(self.levels) } else { 0 }..][..self.levels]
+    }
+
+    /// Those of the step that leaves `steps_left`.
+    #[inline(always)]
+    pub fn contenders(&self, steps_left: usize) -> &[Lineup] {
+        &self.contenders[self.first_contenders[steps_left]..self.first_contenders[steps_left + 1]]
     }
 
     /// The least cost from a full battery, at the earliest step so far.
@@ -68,7 +77,13 @@ impl<'a> Programme<'a> {
         let OpenMonth { states, month, choices, .. } = self.open;
         let (levels, shortfall_per_kwh) = (self.grid.cells + 1, month.penalty_per_kwh * self.cost_per_money);
         let width = stride(levels);
-        let mut table = CostsToGo { levels, rows: vec![0.0; width], starts: vec![(0, false)] };
+        let mut table = CostsToGo {
+            levels,
+            rows: vec![0.0; width],
+            starts: vec![(0, false)],
+            contenders: Vec::new(),
+            first_contenders: vec![0],
+        };
         table.rows.reserve(width * month.steps.len());
         let end_kwh = self.inputs.end_kwh - self.inputs.floor_kwh;
         self.grid.charge_shortfall(&mut table.rows, end_kwh, shortfall_per_kwh);
@@ -86,7 +101,7 @@ impl<'a> Programme<'a> {
             // The cost of this step and all after it, for each state that it may end in.
             is_reached.fill(false);
             for shape in 0..states.shape_count() {
-                if options.find_moves(shape, may_overflow, &mut moves) {
+                if options.find_moves(shape, may_overflow, &mut moves, &mut table.contenders) {
                     for &next in states.with_shape(shape) {
                         let row = &mut by_next[next * width..][..width];
                         row.fill(UNREACHED);
@@ -96,6 +111,8 @@ impl<'a> Programme<'a> {
                     }
                 }
             }
+
+            table.first_contenders.push(table.contenders.len());
 
             // The same for each state that it may begin in. That is no matter if nothing can run in it.
             let by_state = states.count() > 1 && choices[step].most != Lineup::NONE;

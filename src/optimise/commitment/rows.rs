@@ -121,15 +121,36 @@ pub fn cheapest_move(corners: &[Corner], from: f64, later: &[f32]) -> (f64, f64)
         let (low, high) = (from + piece[0].gain, from + piece[1].gain);
         let first = if low < 0.0 { 0 } else { low as usize + 1 };
         let end = if high < 0.0 { 0 } else { top.min(high as usize) + 1 };
+        let Some(reached) = later.get(first..end).filter(|reached| !reached.is_empty()) else { continue };
         let slope = piece[0].slope_to(piece[1]);
-        let mut moving = piece[0].cost + slope * (first as f64 - low);
-        for (level, &to_go) in (first..).zip(later.get(first..end).unwrap_or_default()) {
-            let cost = moving + f64::from(to_go);
-            if cost < best.0 {
-                best = (cost, level as f64);
-            }
-            moving += slope;
+        let moving = piece[0].cost + slope * (first as f64 - low);
+        let (place, to_go) = least_with_slope(reached, slope as f32);
+        let cost = moving + f64::from(to_go);
+        best = if cost < best.0 { (cost, (first + place) as f64) } else { best };
+    }
+    best
+}
+
+/// The place of the least of `costs`, with `slope` added for each place before it, and that least.
+#[inline(always)]
+fn least_with_slope(costs: &[f32], slope: f32) -> (usize, f32) {
+    let (fours, rest) = costs.as_chunks::<LANES>();
+    let mut best = (0, f32::INFINITY);
+    if !fours.is_empty() {
+        let (mut places, slopes) = (f32x4::from_array([0.0, 1.0, 2.0, 3.0]), f32x4::splat(slope));
+        let (mut least, mut at) = (f32x4::splat(f32::INFINITY), places);
+        for four in fours {
+            let cost = f32x4::from_array(*four) + slopes * places;
+            at = cost.simd_lt(least).select(places, at);
+            (least, places) = (least.fast_min(cost), places + f32x4::splat(LANES as f32));
         }
+        for (place, cost) in at.to_array().into_iter().zip(least.to_array()) {
+            best = if cost < best.1 { (place as usize, cost) } else { best };
+        }
+    }
+    for (place, cost) in (costs.len() - rest.len()..).zip(rest) {
+        let cost = cost + slope * place as f32;
+        best = if cost < best.1 { (place, cost) } else { best };
     }
     best
 }

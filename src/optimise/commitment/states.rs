@@ -30,6 +30,8 @@ pub struct States {
     states_of_shape: Vec<Vec<usize>>,
     shape_of_lineup: Vec<usize>,
     steps_per_tick: usize,
+    /// Whether lineups of one shape are alike in their starts and their run times.
+    pub tell_starts: bool,
     /// By state, then by the step's place in its tick, then by shape.
     moves: Vec<Move>,
 }
@@ -80,6 +82,7 @@ impl States {
             states_of_shape: vec![Vec::new(); shapes.len()],
             shape_of_lineup: fleet.lineups().map(place).collect(),
             steps_per_tick,
+            tell_starts: detail != Detail::Nothing,
             moves: Vec::new(),
         };
         let mut states: Vec<State> = vec![vec![Vec::new(); fleet.groups.len()]];

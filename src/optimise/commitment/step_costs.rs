@@ -4,11 +4,12 @@ use std::collections::BTreeMap;
 use std::rc::Rc;
 
 use super::open_month::{OpenMonth, Scarcity};
+use super::stand_ins::{self, StandIn};
+use crate::base::compare::{higher, lower};
 use crate::input::scenario::generators::MAX_LINEUPS;
 use crate::model::balance::{Cap, Curve};
 use crate::model::fleet::{GeneratorOffer, Lineup};
 use crate::optimise::settings::effort::PER_OFFER;
-use crate::optimise::subproblem::compare::{higher, lower};
 use crate::optimise::subproblem::{Corner, Inputs};
 
 /// The curves that are kept at once. A month with a price for each step would otherwise keep very many.
@@ -42,6 +43,7 @@ pub struct StepCosts<'a> {
     gains_per_kw: (f64, f64),
     /// For each step, the outage that it is part of, if the tank may limit that.
     pub outage_of_step: Vec<Option<usize>>,
+    stand_ins: Vec<Option<StandIn>>,
     offers: BTreeMap<(Option<usize>, usize), Rc<GeneratorOffer>>,
     curves: Vec<Option<Box<(CurveKey, Curve)>>>,
 }
@@ -70,9 +72,25 @@ impl<'a> StepCosts<'a> {
             draws_kw: (storage.draw_kw(-usable_kwh / hours), storage.draw_kw(usable_kwh / hours)),
             gains_per_kw: (storage.spent_on_kwh(per_kw), storage.gain_kw(per_kw)),
             outage_of_step,
+            stand_ins: stand_ins::list(open),
             offers: BTreeMap::new(),
             curves: vec![None; CURVES_KEPT],
         }
+    }
+
+    /// Whether a smaller lineup may run in `step`, and costs no more whatever the battery does.
+    #[inline(always)]
+    pub fn has_stand_in(&self, step: usize, lineup: Lineup) -> bool {
+        let OpenMonth { fleet, month, choices, .. } = self.open;
+        let Some(stand_in) = self.stand_ins[fleet.index_of(lineup)] else { return false };
+        let own = &month.steps[step];
+        let most_kw =
+            own.load_kw - self.inputs.renewable_kw(own) + lower(self.inputs.power_kw, self.draws_kw.1);
+        // The grid and the tank have prices of their own.
+        most_kw <= stand_in.up_to_kw
+            && self.open.is_islanded(step)
+            && self.outage_of_step[step].is_none()
+            && choices[step].allows(fleet, stand_in.lineup)
     }
 
     /// Adds the cost of `step` with `lineup` online to `corners`, in rising gain.

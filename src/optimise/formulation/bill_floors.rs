@@ -20,7 +20,7 @@ use crate::optimise::settings::linearisation::{CLOSE_WEIGHTS, LEAST_ENERGY_WEIGH
 use crate::optimise::subproblem::Month;
 
 /// One way to write the floors down.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 pub struct BillFloors {
     /// What grid energy counts for in each copy, least first. Only the first `copies` are used.
     weights: [f64; CLOSE_WEIGHTS.len()],

@@ -4,6 +4,7 @@
 use std::rc::Rc;
 
 use super::allowances::allowances_kw;
+use crate::model::fleet::ByGroup;
 use crate::model::schedule::Schedule;
 use crate::model::site::Site;
 use crate::model::size::Size;
@@ -36,6 +37,9 @@ pub struct Linearisation {
     pub allowances_kw: Vec<f64>,
     /// Whether the tiers are the tariff's own.
     pub has_exact_tiers: bool,
+    /// For each group, what an hour of a unit beside the grid pays while lineups are open. It stands in for the
+    /// group's yearly limit.
+    pub hour_prices: ByGroup,
 }
 
 #[derive(Clone, Copy, Debug, Default)]
@@ -96,9 +100,7 @@ impl Linearisation {
         let rates = &site.rates;
         let mut demand: Vec<_> = rates.demand.iter().map(convex_demand).collect();
         let mut months: Vec<_> = (0..rates.months.len()).map(|month| convex_energy(rates, month)).collect();
-        let has_exact_tiers = demand.iter().all(Option::is_some)
-            && months.iter().all(Option::is_some)
-            && rates.months.iter().all(|month| month.export_tiers.is_empty());
+        let has_exact_tiers = has_convex_tiers(rates);
         let mut export_rises_per_kwh = vec![Vec::new(); rates.months.len()];
         let mut lumps = vec![Lumps::default(); rates.months.len()];
         if !has_exact_tiers {
@@ -143,6 +145,7 @@ impl Linearisation {
             reach: Rc::default(),
             import_weight: 1.0,
             has_exact_tiers,
+            hour_prices: ByGroup::default(),
         }
     }
 
@@ -183,6 +186,13 @@ impl Linearisation {
         }
         self
     }
+}
+
+/// Whether a linear programme can hold every tier as it stands.
+pub fn has_convex_tiers(rates: &Rates) -> bool {
+    rates.demand.iter().all(|charge| convex_demand(charge).is_some())
+        && (0..rates.months.len()).all(|month| convex_energy(rates, month).is_some())
+        && rates.months.iter().all(|month| month.export_tiers.is_empty())
 }
 
 /// `None` where a tier is cheaper than the one before.

@@ -24,6 +24,7 @@ use crate::model::storage::ChargeFloor;
 pub use bill_floors::BillFloors;
 pub use linearisation::{
     DemandPrices, EnergyPrices, GridReach, Linearisation, Lumps, convex_demand, convex_energy,
+    has_convex_tiers,
 };
 pub use year_model::{MonthModel, YearModel};
 

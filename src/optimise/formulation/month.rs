@@ -63,7 +63,7 @@ impl<'a> MonthBuilder<'a> {
                 max_discharge_kw: load_kw + beyond_load_kw,
                 reserve_kwh: self.rules.reserve_kwh(step),
                 can_charge: true,
-                offer: offers.index_of(self.basis, OfferKey { grid, lineups: lineups.unwrap_or_default() }),
+                offer: offers.index_of(self, OfferKey { grid, lineups: lineups.unwrap_or_default() }),
             }
         });
         let weighted =
@@ -99,6 +99,14 @@ impl<'a> MonthBuilder<'a> {
         let allowance_kw = self.tariff.allowances_kw.get(step).copied().filter(|_| caps != 0).unwrap_or(0.0);
         let bits = [import_price, export_price, allowance_kw, unmet_kw, load_kw].map(f64::to_bits);
         (Some(GridKey { bits, caps }), beyond_load_kw)
+    }
+
+    fn generators(&self, key: OfferKey) -> GeneratorOffer {
+        let mut groups = self.basis.site.fleet.as_ref().map(|fleet| fleet.groups.clone()).unwrap_or_default();
+        for (group, price) in groups.iter_mut().zip(self.tariff.hour_prices).filter(|_| key.grid.is_some()) {
+            group.om_per_run_hour += price;
+        }
+        GeneratorOffer::new(&groups, self.basis.pricing(), key.lineups.0, key.lineups.1)
     }
 
     /// A bit for each of `charges` that applies.
@@ -187,25 +195,23 @@ impl OfferKey {
 struct Offers {
     list: Vec<Offer>,
     indices: BTreeMap<OfferKey, u32>,
-    generators: BTreeMap<(Lineup, Lineup), Rc<GeneratorOffer>>,
+    generators: BTreeMap<((Lineup, Lineup), bool), Rc<GeneratorOffer>>,
     /// Most steps have the offer of the step before.
     latest: Option<(OfferKey, u32)>,
 }
 
 impl Offers {
     #[inline]
-    fn index_of(&mut self, basis: &Basis, key: OfferKey) -> u32 {
+    fn index_of(&mut self, builder: &MonthBuilder, key: OfferKey) -> u32 {
         if let Some((latest, index)) = self.latest
             && latest == key
         {
             return index;
         }
         let index = *self.indices.entry(key).or_insert_with(|| {
-            let generators = self.generators.entry(key.lineups).or_insert_with(|| {
-                let groups = basis.site.fleet.as_ref().map_or(&[][..], |fleet| &fleet.groups);
-                GeneratorOffer::new(groups, basis.pricing(), key.lineups.0, key.lineups.1).into()
-            });
-            self.list.push(key.offer(basis, generators.clone()));
+            let generators = self.generators.entry((key.lineups, key.grid.is_some()));
+            let generators = generators.or_insert_with(|| builder.generators(key).into());
+            self.list.push(key.offer(builder.basis, generators.clone()));
             self.list.len() as u32 - 1
         });
         self.latest = Some((key, index));

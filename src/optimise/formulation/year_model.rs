@@ -97,7 +97,15 @@ impl YearModel {
         let chords: f64 = self.months.iter().map(|model| model.chord_cost).sum();
         let counts_starts = self.months.iter().any(|model| model.month.hulls.is_some());
         let starts = if counts_starts { 0.0 } else { self.forced_start_cost(basis.site) };
-        lumps.sum::<f64>() * basis.weights.electricity + chords + starts
+        lumps.sum::<f64>() * basis.weights.electricity + chords + starts - self.free_hours_cost(basis.site)
+    }
+
+    /// What the hours within the yearly limits would pay. To give it back makes any price on hours a relaxation.
+    fn free_hours_cost(&self, site: &Site) -> f64 {
+        let groups = site.fleet.iter().filter(|_| self.commits_generators()).flat_map(|fleet| &fleet.groups);
+        let priced = groups.zip(self.tariff.hour_prices);
+        let per_hour = priced.filter_map(|(group, price)| Some(price * group.most_steps_with_grid? as f64));
+        per_hour.sum::<f64>() * site.calendar.step_hours()
     }
 
     /// What the starts cost that no choice of lineups can avoid.

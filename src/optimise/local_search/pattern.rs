@@ -74,9 +74,14 @@ fn stride_about(search: &mut Search) {
     while stride >= strides.least && (commits_generators || !search.is_local_optimum()) {
         let mut has_improved = false;
         for direction in DIRECTIONS.into_iter().chain(WIND_DIRECTIONS.into_iter().filter(|_| sizes_wind)) {
-            let size =
-                search.best.priced().size.zip(direction).map(|(size, power)| size * stride.powi(power));
-            has_improved |= tried.try_size(search, size);
+            let best = search.best.priced().size;
+            let along = |stride: f64| best.zip(direction).map(|(size, power)| size * stride.powi(power));
+            // Beyond a size that has lost, a gain is unlikely.
+            if along(stride) != best && tried.has(along(stride.sqrt())) {
+                tried.sizes_left = tried.sizes_left.saturating_sub(1);
+            } else {
+                has_improved |= tried.try_size(search, along(stride));
+            }
         }
         stride = if has_improved { (stride * stride).min(LONGEST_STRIDE) } else { stride.sqrt() };
     }
@@ -89,10 +94,15 @@ struct Tried {
 }
 
 impl Tried {
+    fn has(&self, size: Size) -> bool {
+        let is_same = |&(one, other): &(f64, f64)| one.max(other) <= CLEARLY_ABOVE * one.min(other);
+        self.sizes.iter().any(|tried| tried.zip(size).iter().all(is_same))
+    }
+
     /// Solves at the allowed size nearest `size`, and returns whether that gained.
     fn try_size(&mut self, search: &mut Search, size: Size) -> bool {
         let Some(fixed) = search.limits.fixed_near(search.run.basis.site, size) else { return false };
-        if self.sizes_left == 0 || self.sizes.contains(&fixed.least) {
+        if self.sizes_left == 0 || self.has(fixed.least) {
             return false;
         }
         self.sizes.push(fixed.least);
@@ -114,8 +124,7 @@ fn is_close_enough(search: &Search, times: f64) -> bool {
     let best = search.best.priced();
     let (values, costs) = (search.run.basis.values, best.year.costs);
     let lifetime_fuel = values.fuel * costs.fuel_cost + values.upkeep * costs.generator_upkeep_cost;
-    let stake = best.size.cost_at(search.run.basis.site.unit_prices()) + best.npv.abs();
-    let close = (CLOSE_SHARE_OF_FUEL * lifetime_fuel).max(CLOSE_SHARE_OF_STAKE * stake);
+    let close = (CLOSE_SHARE_OF_FUEL * lifetime_fuel).max(CLOSE_SHARE_OF_STAKE * search.stake());
     search.year.commits_generators()
         && search.best.npv_bound.is_some_and(|bound| bound - best.npv <= times * close)
 }

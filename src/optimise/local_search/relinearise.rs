@@ -16,13 +16,13 @@ use crate::optimise::settings::precision::COARSE_CELLS;
 /// use. From each, it solves, linearises at the schedule found, and solves again. Returns whether it gained.
 pub fn from_each_start(search: &mut Search, limits: &Limits) -> Result<bool> {
     let mut tried = vec![search.year.tariff.clone()];
-    let mut has_improved = false;
+    let (hour_prices, mut has_improved) = (search.year.tariff.hour_prices, false);
     for mut tariff in starts(search, limits) {
         for _ in 0..RELINEARISATIONS {
             if !search.has_rounds_left() || tried.iter().any(|earlier| tariff.resembles(earlier)) {
                 break;
             }
-            let year = YearModel::new(search.run.basis, tariff, limits)?;
+            let year = YearModel::new(search.run.basis, Linearisation { hour_prices, ..tariff }, limits)?;
             tried.push(year.tariff.clone());
             let candidate = match search.solve(&year, limits, limits, COARSE_CELLS) {
                 Ok(candidate) => candidate,

@@ -150,8 +150,7 @@ fn hold_to(model: &mut Model, operated: &Operated, month: &Month, steps: Range<u
     let (mut billed_kwh, mut burned) = (0.0, vec![0.0; operated.tank_fuel.len()]);
     for index in steps.clone() {
         let flows = &guide.flows[index];
-        billed_kwh +=
-            (flows.grid_kw - if month.nets_exports { flows.export_kw } else { 0.0 }) * month.step_hours;
+        billed_kwh += month.billed_kw(flows) * month.step_hours;
         if let Some(outage) = month.tank_outages().iter().position(|steps| steps.contains(&index)) {
             let running = month.offer(&month.steps[index]).generators.limited_to(flows.group_kw);
             burned[outage] += running.tank_fuel_per_hour(flows.generator_kw) * month.step_hours;

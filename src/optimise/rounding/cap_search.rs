@@ -7,10 +7,12 @@
 use std::rc::Rc;
 
 use crate::model::fleet::{ByGroup, Lineup};
-use crate::optimise::benders::{self, Memory};
+use crate::optimise::benders::{self, Goal, Memory};
 use crate::optimise::commitment::{Committed, FleetState, OpenMonth, Scarcity};
 use crate::optimise::problem::{Block, Problem};
-use crate::optimise::settings::cap_search::{COARSE_STRIDE, FINE_STRIDE, FIRST_STRIDE, GAP, MAX_TRIALS};
+use crate::optimise::settings::cap_search::{
+    COARSE_STRIDE, FINE_STRIDE, FIRST_STRIDE, GAP, MAX_TRIALS, SAME_CAP_SHARE,
+};
 use crate::optimise::settings::precision::COARSE_CELLS;
 use crate::optimise::subproblem::{Inputs, Month};
 
@@ -103,20 +105,24 @@ impl MonthSearch<'_> {
         }
     }
 
-    /// The month's least cost with these lineups, their starts and the surcharge on their hours included.
-    fn cost(&self, chosen: &Chosen, scarcity: &Scarcity) -> f64 {
+    /// The month's least cost with these lineups, their starts and the surcharge on their hours included. It is
+    /// found only roughly if it is far from any cost `to_beat`.
+    fn cost(&self, chosen: &Chosen, scarcity: &Scarcity, to_beat: Option<f64>) -> f64 {
+        let surcharged = chosen.steps_with_grid.iter().zip(scarcity.per_hour_with_grid);
+        let per_hour: f64 = surcharged.map(|(&steps, surcharge)| steps as f64 * surcharge).sum();
+        let committed_cost = chosen.committed.start_cost + per_hour * chosen.month.step_hours;
+
         let mut alone = self.problem.month_alone(self.block, chosen.month.clone(), self.point);
         for (cap, &kw) in alone.blocks[0].inputs.caps_kw.iter().zip(&chosen.caps_kw) {
             cap.terms.iter().for_each(|&(variable, _)| alone.variables[variable].guess = kw);
         }
         let mut memory = Memory::default();
         memory.start_at(&alone);
-        let running = benders::solve(&alone, GAP, &mut memory, &mut |_| {})
-            .map_or(f64::INFINITY, |optimum| optimum.cost);
+        let enough_cost = to_beat.map(|cost| cost - committed_cost);
+        let goal = Goal { gap: GAP, enough_cost, most_effort: f64::INFINITY };
+        let optimum = benders::solve_until(&alone, goal, &mut memory, &mut |_| {});
         self.open.effort.spend(memory.sweeper.take_effort());
-        let surcharged = chosen.steps_with_grid.iter().zip(scarcity.per_hour_with_grid);
-        let per_hour: f64 = surcharged.map(|(&steps, surcharge)| steps as f64 * surcharge).sum();
-        running + chosen.committed.start_cost + per_hour * chosen.month.step_hours
+        optimum.map_or(f64::INFINITY, |optimum| optimum.cost) + committed_cost
     }
 }
 
@@ -127,7 +133,7 @@ impl<'a> Trials<'a> {
             inputs,
             tried_caps_kw: vec![first.caps_kw.clone()],
             tried_lineups: vec![first.committed.lineups.clone()],
-            best_cost: search.cost(&first, &scarcity),
+            best_cost: search.cost(&first, &scarcity, None),
             best: first,
             scarcity,
         }
@@ -154,8 +160,9 @@ impl<'a> Trials<'a> {
     fn try_move(&mut self, caps: std::ops::Range<usize>, move_kw: f64) -> bool {
         let mut caps_kw = self.best.caps_kw.clone();
         caps_kw[caps].iter_mut().for_each(|kw| *kw = (*kw + move_kw).max(0.0));
-        let is_same =
-            |tried: &Vec<f64>| tried.iter().zip(&caps_kw).all(|(a, b)| (a - b).abs() < 0.1 * move_kw.abs());
+        let is_same = |tried: &Vec<f64>| {
+            tried.iter().zip(&caps_kw).all(|(a, b)| (a - b).abs() < SAME_CAP_SHARE * move_kw.abs())
+        };
         let is_spent = self.tried_caps_kw.len() >= MAX_TRIALS || !self.search.open.effort.is_left();
         if is_spent || self.tried_caps_kw.iter().any(is_same) {
             return false;
@@ -173,7 +180,7 @@ impl<'a> Trials<'a> {
         }
         self.tried_lineups.push(committed.lineups.clone());
         let chosen = self.search.chosen(committed, &self.inputs);
-        let cost = self.search.cost(&chosen, &self.scarcity);
+        let cost = self.search.cost(&chosen, &self.scarcity, Some(self.best_cost));
         let is_better = cost < self.best_cost;
         if is_better {
             (self.best, self.best_cost) = (chosen, cost);

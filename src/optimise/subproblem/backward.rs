@@ -22,12 +22,12 @@
 //!
 //! Any prices give a valid cut, so rounding errors can only weaken it.
 
-use super::compare::{clamp, higher, lower};
 use super::cut::Cut;
 use super::forward::{Prices, Totals};
 use super::hulls::HullCosts;
 use super::levels::Levels;
 use super::month::{Inputs, Month, Step};
+use crate::base::compare::{clamp, higher, lower};
 use crate::model::balance::Curve;
 use crate::model::storage::Storage;
 use crate::optimise::settings::sweep::END_ROUNDING;

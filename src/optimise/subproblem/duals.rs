@@ -1,12 +1,12 @@
 //! The sweep's prices on all that ties one stretch of a month to another.
 
 use super::backward::Band;
-use super::compare::clamp;
 use super::cut::Cut;
 use super::month::{Inputs, Month};
 use super::plan::Plan;
 use super::sweep::Sweeper;
 use super::{tank, tiers};
+use crate::base::compare::clamp;
 
 /// Multipliers for a month that is cut into stretches of equal length.
 #[derive(Clone, Debug, Default)]

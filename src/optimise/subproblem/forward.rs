@@ -23,10 +23,10 @@
 //! trim    to the floor and the ceiling, keeping the slope at each for the backward pass
 //! ```
 
-use super::compare::{higher, lower};
 use super::hulls::Corner;
 use super::levels::{Levels, Tie};
 use super::month::{Inputs, Month, Step};
+use crate::base::compare::{higher, lower};
 use crate::model::balance::Curve;
 use crate::model::renewables::Renewables;
 

@@ -13,7 +13,7 @@
 
 use std::ops::Range;
 
-use super::compare::lower;
+use crate::base::compare::lower;
 
 /// One end of a linear piece of a cost.
 #[derive(Clone, Copy, Debug, PartialEq)]

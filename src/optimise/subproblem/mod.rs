@@ -2,7 +2,6 @@
 //! dynamic programme over state of charge, whose recursion is in `forward.rs` and whose dual is in `backward.rs`.
 
 mod backward;
-pub mod compare;
 mod cut;
 mod duals;
 mod forward;

@@ -1,7 +1,7 @@
 //! A month's schedule.
 
-use super::compare::clamp;
 use super::month::{Inputs, Month, Tier};
+use crate::base::compare::clamp;
 use crate::model::balance::{Flows, Offer};
 use crate::model::fleet::ByGroup;
 

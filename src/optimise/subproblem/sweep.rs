@@ -1,12 +1,12 @@
 //! Solves a month at a fixed size and fixed caps in one pass each way.
 
-use super::compare::clamp;
 use super::cut::Cut;
 use super::forward::{Forward, Prices, Trail};
 use super::levels::Levels;
 use super::month::{Inputs, Month};
 use super::plan::Plan;
 use super::{backward, tank, tiers};
+use crate::base::compare::clamp;
 use crate::model::balance::{Curve, Flows};
 use crate::optimise::settings::effort::{
     PER_MOVING_STEP, PER_OFFER, PER_PIECE, PER_PLANNED_STEP, PER_RESTING_STEP, PER_SWITCH,

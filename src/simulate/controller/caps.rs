@@ -6,7 +6,7 @@
 
 use super::charges::{ChargeSet, Charges};
 use super::store::Store;
-use crate::optimise::compare::higher;
+use crate::base::compare::higher;
 
 /// Each round either closes in on the answer or makes two caps equal, so a few for each charge are enough.
 const ROUNDS_PER_CHARGE: usize = 8;

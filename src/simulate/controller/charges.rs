@@ -2,9 +2,9 @@
 
 use std::ops::Range;
 
+use crate::base::compare::lower;
 use crate::model::site::Site;
 use crate::model::tariff::rates::DemandCharge;
-use crate::optimise::compare::lower;
 
 /// Steps are mapped this far either side of the month, for the week that is replayed and the days that are planned.
 const MARGIN_DAYS: usize = 7;

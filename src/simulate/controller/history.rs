@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use crate::base::calendar::Calendar;
-use crate::optimise::compare::higher;
+use crate::base::compare::higher;
 
 /// Long enough to hold a cloudy spell, and short enough to follow the seasons.
 pub const MEMORY_DAYS: usize = 14;

@@ -2,7 +2,7 @@
 
 use super::store::Store;
 use super::supply::Supply;
-use crate::optimise::compare::{clamp, higher, lower};
+use crate::base::compare::{clamp, higher, lower};
 
 /// The critical load's, the guard, four of useful charge, and the spare.
 const MOST_BANDS: usize = 7;

@@ -4,7 +4,7 @@ use std::cmp::Reverse;
 
 use super::history::{History, MEMORY_DAYS, Reading};
 use crate::base::calendar::Calendar;
-use crate::optimise::compare::higher;
+use crate::base::compare::higher;
 
 /// The days that are searched, and how many of them are taken.
 pub const SEARCHED_DAYS: usize = 28;

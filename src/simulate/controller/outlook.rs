@@ -8,7 +8,7 @@ use std::ops::Range;
 
 use super::history::Guess;
 use super::store::Store;
-use crate::optimise::compare::{clamp, higher, lower};
+use crate::base::compare::{clamp, higher, lower};
 use crate::optimise::{Levels, Tie};
 
 /// A use must beat the cost of refilling by this share, so that a lossless battery does not cycle for nothing.

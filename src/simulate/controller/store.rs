@@ -1,9 +1,9 @@
 //! The battery as the controller sees it. A level is the charge above the floor, which holds the reserve.
 
+use crate::base::compare::{clamp, higher, lower};
 use crate::model::site::Site;
 use crate::model::size::Size;
 use crate::model::storage::{ChargeFloor, Storage};
-use crate::optimise::compare::{clamp, higher, lower};
 
 #[derive(Clone, Copy)]
 pub struct Store {

@@ -11,9 +11,9 @@ use super::meter::Meter;
 use super::outlook::Keep;
 use super::reserve::Reserve;
 use super::store::Store;
+use crate::base::compare::{higher, lower};
 use crate::base::statistics::quantile;
 use crate::model::site::Site;
-use crate::optimise::compare::{higher, lower};
 
 /// The days from which the rest of the month is judged.
 pub const REPLAYED_DAYS: usize = 7;

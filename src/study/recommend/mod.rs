@@ -23,10 +23,12 @@ use serde::{Deserialize, Serialize};
 use web_time::Instant;
 
 use crate::base::error::Result;
+use crate::model::backup::Requirement;
 use crate::model::site::Site;
 use crate::optimise::answer::Answer;
 use crate::optimise::limits::Limits;
 pub use result::{PracticeChange, RankedProduct, Recommendation, RuledOut, SizeBasis, Verdict};
+pub use runs::{Finding, Trial};
 use runs::{Paused, Runner, Runs};
 pub use spread::{LoadData, NpvRange};
 
@@ -44,46 +46,66 @@ pub struct Recommender {
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Advance {
-    /// Roughly the share that is done.
-    Working(f64),
+    /// `done` is roughly the share of the work.
+    Wants {
+        trials: Vec<Trial>,
+        done: f64,
+    },
     Done(Box<Recommendation>),
 }
 
 impl Recommender {
     /// `best_case` is the optimiser's answer for `site`.
     pub fn recommend(&mut self, site: &Site, best_case: &Answer) -> Result<Recommendation> {
+        let (started, mut findings) = (Instant::now(), Vec::new());
         loop {
-            if let Advance::Done(recommendation) = self.advance(site, best_case, &mut || true)? {
-                return Ok(*recommendation);
+            match self.advance(site, best_case, findings)? {
+                Advance::Wants { trials, .. } => {
+                    findings = self.run(site, &best_case.requirement, trials)?.collect()
+                }
+                Advance::Done(recommendation) => {
+                    let solve_seconds = best_case.solve_seconds + started.elapsed().as_secs_f64();
+                    return Ok(Recommendation { solve_seconds, ..*recommendation });
+                }
             }
         }
     }
 
-    /// Works until it is done, or until `may_go_on` refuses the next year's run. Asked again, it goes on from there.
-    pub fn advance(
+    /// Runs each of `trials` when its finding is asked for. Any recommender gives the same, so several may share them.
+    pub fn run(
         &mut self,
         site: &Site,
-        best_case: &Answer,
-        may_go_on: &mut dyn FnMut() -> bool,
-    ) -> Result<Advance> {
-        let started = Instant::now();
+        requirement: &Requirement,
+        trials: Vec<Trial>,
+    ) -> Result<impl Iterator<Item = Finding>> {
+        let runs = self.runs_for(site, requirement)?;
+        Ok(trials.into_iter().map(|trial| runs.run(trial)))
+    }
+
+    fn runs_for(&mut self, site: &Site, requirement: &Requirement) -> Result<&mut Runs> {
+        let kept = self.runs.take().filter(|runs| runs.serve(site, requirement));
+        Ok(self.runs.insert(kept.map_or_else(|| Runs::new(site, requirement), Ok)?))
+    }
+
+    /// Goes as far as it can with what it has kept and these `findings`. It leaves `solve_seconds` to the caller.
+    pub fn advance(&mut self, site: &Site, best_case: &Answer, findings: Vec<Finding>) -> Result<Advance> {
         let limits = Limits::new(site, &best_case.requirement)?;
-        let kept = self.runs.take().filter(|runs| runs.serve(site, &best_case.requirement));
-        let runs = self.runs.insert(kept.map_or_else(|| Runs::new(site, &best_case.requirement), Ok)?);
-        let mut runner = Runner { runs, may_go_on, asked: 0 };
+        let runs = self.runs_for(site, &best_case.requirement)?;
+        if findings.is_empty() {
+            runs.make_room();
+        }
+        findings.into_iter().for_each(|finding| runs.keep(finding));
+        let mut runner = Runner { runs, asked: 0 };
         Ok(match decide::recommendation(&mut runner, site, limits, best_case) {
-            Ok(mut recommendation) => {
-                recommendation.solve_seconds = best_case.solve_seconds + started.elapsed().as_secs_f64();
-                Advance::Done(Box::new(recommendation))
-            }
-            Err(Paused) => {
+            Ok(recommendation) => Advance::Done(Box::new(recommendation)),
+            Err(Paused(trials)) => {
                 let (choosing, judging) = (runner.runs.choosing.len(), runner.runs.judging.len());
                 let usual = match site.scenario.battery.products.len() {
                     _ if limits.is_fixed() => judging,
                     0 => USUAL_SIZES * choosing + judging,
                     products => products * (USUAL_SIZES_A_PRODUCT * choosing + judging),
                 };
-                Advance::Working((runner.asked as f64 / usual as f64).min(MOST_PROGRESS))
+                Advance::Wants { trials, done: (runner.asked as f64 / usual as f64).min(MOST_PROGRESS) }
             }
         })
     }

@@ -4,6 +4,8 @@
 use std::collections::BTreeMap;
 use std::ops::Range;
 
+use serde::{Deserialize, Serialize};
+
 use super::life::Life;
 use super::practice;
 use super::result::{MonthlyTarget, PracticeChange};
@@ -25,12 +27,33 @@ const JUDGING_YEARS: usize = 16;
 /// At hourly steps a year is quick to run, so there are more of each.
 const HOURLY_CHOOSING_YEARS: usize = 8;
 const HOURLY_JUDGING_YEARS: usize = 24;
-/// Beyond this many runs, all are forgotten, so that memory stays flat.
+/// Beyond this many runs, all are forgotten before the next recommendation, so that memory stays flat.
 const MOST_KEPT: usize = 10_000;
 
-/// The caller's time is up. The runs so far are kept, so asking again goes on from here.
+/// One run of the controller: a size in a plausible year, at the load of one of the studied years.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Trial {
+    size: Size,
+    pub year: usize,
+    studied: usize,
+}
+
+impl Trial {
+    fn key(self) -> (Bits, Case) {
+        (bits(self.size), (self.year, self.studied))
+    }
+}
+
+/// What a trial saved.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Finding {
+    trial: Trial,
+    saved: Saved,
+}
+
+/// The search cannot go on without these trials. Asked again with their findings, it goes on from here.
 #[derive(Debug)]
-pub struct Paused;
+pub struct Paused(pub Vec<Trial>);
 
 pub type Resumable<T> = Result<T, Paused>;
 
@@ -85,34 +108,44 @@ impl Runs {
         })
     }
 
-    /// Whether these runs hold for `site` too, and have room for more. The battery that reaches a chance of lasting
-    /// is chosen by its price, so the requirement can move when nothing else that has a bearing does.
+    /// Whether these runs hold for `site` too. The battery that reaches a chance of lasting is chosen by its price, so
+    /// the requirement can move when nothing else that has a bearing does.
     pub fn serve(&self, site: &Site, requirement: &Requirement) -> bool {
         let asks = |of: &Requirement| (of.min_power_kw, of.reserve_kwh, of.trip_cover_kw);
         let own = &self.site.scenario;
-        self.saved.len() < MOST_KEPT
-            && asks(requirement) == asks(&self.requirement)
+        asks(requirement) == asks(&self.requirement)
             && studied_years(&site.scenario) == self.studied
             && operating_alike(&site.scenario, own) == *own
     }
 
-    fn is_known(&self, size: Size, year: Case) -> bool {
-        size == Size::default() || self.saved.contains_key(&(bits(size), year))
+    pub fn make_room(&mut self) {
+        if self.saved.len() >= MOST_KEPT {
+            self.saved.clear();
+            self.peaks_kw.clear();
+        }
     }
 
-    fn saved(&mut self, size: Size, year: Case) -> Saved {
-        if size == Size::default() {
-            return Saved::default();
-        }
+    /// Keeps the trial's year for others, but not its finding.
+    pub fn run(&mut self, trial: Trial) -> Finding {
         let run = |site: &Site, size| Year::new(site, &controller::schedule(site, size, &self.requirement));
-        *self.saved.entry((bits(size), year)).or_insert_with(|| {
-            let (site, before) = self.years.entry(year).or_insert_with(|| {
-                let site = plausible_year(&self.site, year.0).in_year(self.studied[year.1]);
-                let before = run(&site, Size::default());
-                (site, before)
-            });
-            run(site, size).saved_from(before)
-        })
+        let (site, before) = self.years.entry((trial.year, trial.studied)).or_insert_with(|| {
+            let site = plausible_year(&self.site, trial.year).in_year(self.studied[trial.studied]);
+            let before = run(&site, Size::default());
+            (site, before)
+        });
+        Finding { trial, saved: run(site, trial.size).saved_from(before) }
+    }
+
+    pub fn keep(&mut self, finding: Finding) {
+        self.saved.insert(finding.trial.key(), finding.saved);
+    }
+
+    fn saved(&self, trial: Trial) -> Option<Saved> {
+        if trial.size == Size::default() {
+            Some(Saved::default())
+        } else {
+            self.saved.get(&trial.key()).copied()
+        }
     }
 
     /// The peaks that the controller holds in the scenario's own year.
@@ -196,11 +229,10 @@ fn operating_alike(scenario: &Scenario, other: &Scenario) -> Scenario {
     alike
 }
 
-/// The runs, with a caller who may ask for a pause before each new one.
+/// The runs, as one pass of the search reads them.
 pub struct Runner<'a> {
     pub runs: &'a mut Runs,
-    pub may_go_on: &'a mut dyn FnMut() -> bool,
-    /// The plausible years asked for so far, known or not.
+    /// The plausible years that it has read so far.
     pub asked: usize,
 }
 
@@ -216,18 +248,13 @@ impl Runner<'_> {
     }
 
     fn over(&mut self, years: Range<usize>, size: Size) -> Resumable<Vec<Life>> {
-        years.map(|year| self.life(size, year)).collect()
-    }
-
-    fn life(&mut self, size: Size, year: usize) -> Resumable<Life> {
-        let mut life = Life::default();
-        for case in (0..self.runs.studied.len()).map(|studied| (year, studied)) {
-            if !self.runs.is_known(size, case) && !(self.may_go_on)() {
-                return Err(Paused);
-            }
-            life.0.push(self.runs.saved(size, case));
+        let (mut lives, mut wanted) = (Vec::new(), Vec::new());
+        for year in years {
+            let trials = (0..self.runs.studied.len()).map(|studied| Trial { size, year, studied });
+            wanted.extend(trials.clone().filter(|&trial| self.runs.saved(trial).is_none()));
+            lives.extend(trials.map(|trial| self.runs.saved(trial)).collect::<Option<_>>().map(Life));
         }
-        self.asked += 1;
-        Ok(life)
+        self.asked += lives.len();
+        if wanted.is_empty() { Ok(lives) } else { Err(Paused(wanted)) }
     }
 }

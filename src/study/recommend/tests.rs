@@ -10,9 +10,9 @@ use crate::input::scenario::Scenario;
 use crate::model::finance::{Saved, Savings};
 use crate::model::fixtures::{assert_close, site, size, year};
 use crate::model::renewables::Renewable;
-use crate::optimise::Optimiser;
 use crate::optimise::tests::audit::audit_controlled;
 use crate::optimise::tests::scenario;
+use crate::optimise::{Optimiser, Solved};
 use crate::simulate::controller;
 
 #[test]
@@ -112,36 +112,34 @@ fn the_surface_finds_a_quadratic_again() {
     assert_close(surface.at(size(12.0, 18.0)), truth(size(12.0, 18.0)));
 }
 
-/// Returns the recommendation, and how many years it had to run.
+/// Returns the recommendation, and how many years it had to run. Another recommender runs the odd ones.
 fn advise(
     recommender: &mut Recommender,
     scenario: &Scenario,
     runs_a_slice: usize,
 ) -> (Recommendation, usize) {
-    let solved = Optimiser::default().size(scenario, &mut |_| {}).unwrap();
-    let (mut runs, mut done) = (0, 0.0);
+    let Solved { site, answer, .. } = Optimiser::default().size(scenario, &mut |_| {}).unwrap();
+    let (mut helper, mut findings, mut runs, mut progress) = (Recommender::default(), Vec::new(), 0, 0.0);
     loop {
-        let mut left = runs_a_slice;
-        let mut may_go_on = || {
-            let may = left > 0;
-            (left, runs) = (left.saturating_sub(1), runs + usize::from(may));
-            may
-        };
-        match recommender.advance(&solved.site, &solved.answer, &mut may_go_on).unwrap() {
-            Advance::Done(advice) => return (Recommendation { solve_seconds: 0.0, ..*advice }, runs),
-            Advance::Working(share) => {
-                assert!((done..1.0).contains(&share), "progress goes from {done} to {share}");
-                done = share;
+        match recommender.advance(&site, &answer, std::mem::take(&mut findings)).unwrap() {
+            Advance::Done(advice) => return (*advice, runs),
+            Advance::Wants { trials, done } => {
+                assert!((progress..1.0).contains(&done), "progress goes from {progress} to {done}");
+                let (even, odd) = trials.into_iter().partition(|trial| trial.year % 2 == 0);
+                findings
+                    .extend(recommender.run(&site, &answer.requirement, even).unwrap().take(runs_a_slice));
+                findings.extend(helper.run(&site, &answer.requirement, odd).unwrap().take(runs_a_slice));
+                (progress, runs) = (done, runs + findings.len());
             }
         }
     }
 }
 
 #[test]
-fn neither_pauses_nor_kept_runs_change_the_answer() {
+fn neither_pauses_nor_helpers_nor_kept_runs_change_the_answer() {
     let mut school = examples::EXAMPLES.iter().find(|each| each.id == "school").unwrap().scenario();
     let mut kept = Recommender::default();
-    let (first, first_runs) = advise(&mut kept, &school, 7);
+    let (first, first_runs) = advise(&mut kept, &school, 3);
 
     school.battery.cost_per_kwh *= 1.01;
     school.finance.discount_rate += 0.001;
@@ -150,7 +148,9 @@ fn neither_pauses_nor_kept_runs_change_the_answer() {
         dearer.range.npv < first.range.npv && further_runs < first_runs / 3,
         "{further_runs} of {first_runs}"
     );
-    assert_eq!(dearer, advise(&mut Recommender::default(), &school, usize::MAX).0);
+    let Solved { site, answer, .. } = Optimiser::default().size(&school, &mut |_| {}).unwrap();
+    let alone = Recommender::default().recommend(&site, &answer).unwrap();
+    assert_eq!(dearer, Recommendation { solve_seconds: 0.0, ..alone });
 
     // Losses change how the battery runs, so nothing may be kept.
     (school.battery.power_kw, school.battery.energy_kwh) =

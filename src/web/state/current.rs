@@ -14,11 +14,10 @@ const POLL_MS: u32 = 50;
 /// Waits for the answer to the inputs as they stand, since an earlier one must not be taken for it.
 pub fn with_answer(act: fn(&Rc<Outcome>)) {
     wasm_bindgen_futures::spawn_local(async move {
-        let activity = &store::signals().activity;
-        while matches!(activity.get(), Activity::Solving(_)) {
+        while is_solving() {
             TimeoutFuture::new(POLL_MS).await;
         }
-        match (activity.get(), store::outcome()) {
+        match (store::signals().activity.get(), store::outcome()) {
             (Activity::Solved, Some(outcome)) => act(&outcome),
             _ => refuse(),
         }
@@ -31,7 +30,8 @@ pub fn with_advice(act: fn(&Rc<Advised>)) {
         if store::advice() == Advice::Working {
             notice::say(t("Working out the verdict. The file is saved when it is done."));
         }
-        while store::advice() == Advice::Working {
+        // A verdict may be shown before its best case has its last bound.
+        while store::advice() == Advice::Working || is_solving() {
             TimeoutFuture::new(POLL_MS).await;
         }
         match store::advice() {
@@ -42,6 +42,10 @@ pub fn with_advice(act: fn(&Rc<Advised>)) {
             _ => refuse(),
         }
     });
+}
+
+fn is_solving() -> bool {
+    matches!(store::signals().activity.get(), Activity::Solving(_))
 }
 
 fn refuse() {

@@ -29,8 +29,8 @@ pub enum Lane {
     Answer,
     /// One worker for a rough answer, which must not wait for the last real one.
     FirstLook,
-    /// One worker, kept for the recommendation. Its jobs are short slices, so it is never ended for lagging.
-    Verdict,
+    /// One of the workers that are kept for the recommendation. Their jobs are short, so none is ended for lagging.
+    Verdict(usize),
     /// One worker for what the user is waiting on, such as reading a file. It starts at once.
     Direct,
     /// One worker for the cross-check by a second method. It waits for the answer to settle, and for the verdict.
@@ -47,6 +47,11 @@ pub trait Job: 'static {
     /// Progress or a partial result, sent with `work.parts.send`; `()` if there is none.
     type Part: Serialize + DeserializeOwned;
     type Output: Serialize + DeserializeOwned;
+
+    /// Where this input goes, if that depends on it.
+    fn lane(_input: &Self::Input) -> Lane {
+        Self::LANE
+    }
 
     fn run(input: Self::Input, work: &mut Work<Self::Part>) -> Result<Self::Output>;
 }
@@ -80,5 +85,5 @@ pub fn run_each<J: Job>(
 }
 
 fn request<J: Job>(scenario: &Rc<Scenario>, input: &J::Input) -> Request {
-    Request { job: J::NAME, lane: J::LANE, scenario: scenario.clone(), input: encode(input) }
+    Request { job: J::NAME, lane: J::lane(input), scenario: scenario.clone(), input: encode(input) }
 }

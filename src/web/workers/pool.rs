@@ -17,6 +17,8 @@ use crate::web::ui::notice;
 
 /// A cancelled job may run on for this long, as a new worker would have to start cold.
 const GRACE_MS: u32 = 400;
+/// A solve gets less, since the next one waits for its worker.
+const ANSWER_GRACE_MS: u32 = 40;
 /// Background lanes wait this long after an answer, so that they keep clear of a slider's drag.
 const SETTLE_MS: u32 = 200;
 /// An idle worker that takes longer than this to acknowledge an order is dead.
@@ -162,8 +164,7 @@ impl Pool {
     /// Starts whatever can start, and returns the jobs that never will.
     fn dispatch(&mut self) -> Vec<(Ticket, Error)> {
         let mut failed = Vec::new();
-        let is_answering = self.settling.is_some()
-            || [Lane::Answer, Lane::FirstLook, Lane::Verdict].iter().any(|&lane| self.is_busy(lane));
+        let is_answering = self.settling.is_some() || self.is_answering();
         for ticket in std::mem::take(&mut self.queue).into_iter().filter(Ticket::is_wanted) {
             let lane = ticket.request.lane;
             let must_wait = is_answering && matches!(lane, Lane::CrossCheck | Lane::Study);
@@ -177,9 +178,10 @@ impl Pool {
         failed
     }
 
-    fn is_busy(&self, lane: Lane) -> bool {
-        self.queue.iter().any(|ticket| ticket.request.lane == lane && ticket.is_wanted())
-            || self.hands.iter().any(|hand| hand.lane == lane && hand.ticket.is_some())
+    fn is_answering(&self) -> bool {
+        let wanted = self.queue.iter().filter(|ticket| ticket.is_wanted());
+        let mut tickets = wanted.chain(self.hands.iter().filter_map(|hand| hand.ticket.as_ref()));
+        tickets.any(|ticket| matches!(ticket.request.lane, Lane::Answer | Lane::FirstLook | Lane::Verdict(_)))
     }
 
     fn free_hand(&mut self, lane: Lane) -> Result<Option<&mut Hand>> {
@@ -226,8 +228,9 @@ impl Hand {
             if self.state != State::Working {
                 self.ticket = None;
                 dispatch_soon();
-            } else if self.grace.is_none() && self.lane != Lane::Verdict {
-                self.grace = Some(Timeout::new(GRACE_MS, move || {
+            } else if self.grace.is_none() && !matches!(self.lane, Lane::Verdict(_)) {
+                let grace_ms = if self.lane == Lane::Answer { ANSWER_GRACE_MS } else { GRACE_MS };
+                self.grace = Some(Timeout::new(grace_ms, move || {
                     POOL.with_borrow_mut(|pool| pool.dismiss(id));
                     dispatch();
                 }));
@@ -250,6 +253,9 @@ fn width(lane: Lane) -> usize {
     if lane != Lane::Study {
         return 1;
     }
-    let cores = gloo::utils::window().navigator().hardware_concurrency() as usize;
-    cores.saturating_sub(1).clamp(2, MAX_STUDY_WORKERS)
+    cores().saturating_sub(1).clamp(2, MAX_STUDY_WORKERS)
+}
+
+pub fn cores() -> usize {
+    gloo::utils::window().navigator().hardware_concurrency() as usize
 }

@@ -3,6 +3,7 @@
 
 use super::engines::{Engines, Sets};
 use super::failures::FailureRates;
+use crate::base::compare::lower;
 use crate::model::fleet::Fleet;
 use crate::model::site::Site;
 use crate::model::size::Size;
@@ -78,7 +79,7 @@ pub struct Stores {
 impl Stores {
     #[inline(always)]
     fn narrow_leeway(&mut self, kwh: f64) {
-        self.leeway_kwh = if kwh < self.leeway_kwh { kwh } else { self.leeway_kwh };
+        self.leeway_kwh = lower(kwh, self.leeway_kwh);
     }
 }
 

@@ -1,10 +1,10 @@
 //! What stored energy is worth while islanded, beside fuel and lost load.
 
 use super::Controller;
+use crate::base::compare::{clamp, higher, lower};
 use crate::base::sorting::sort_by;
 use crate::base::statistics::mean;
 use crate::model::fleet::Lineup;
-use crate::optimise::compare::{clamp, higher, lower};
 use crate::simulate::controller::island::Worth;
 use crate::simulate::controller::outlook::Keep;
 

@@ -1,9 +1,9 @@
 //! A step on the grid: buy cheap, spend dear, and hold the import target.
 
 use super::Controller;
+use crate::base::compare::{higher, lower};
 use crate::model::balance::{Flows, Setpoints};
 use crate::model::fleet::Lineup;
-use crate::optimise::compare::{higher, lower};
 use crate::simulate::controller::history::Reading;
 use crate::simulate::controller::targets::View;
 

@@ -1,8 +1,8 @@
 //! What power costs the controller in a step, and how much can be had.
 
 use super::Controller;
+use crate::base::compare::clamp;
 use crate::model::site::Site;
-use crate::optimise::compare::clamp;
 use crate::simulate::controller::outlook::Terms;
 
 impl Controller<'_> {

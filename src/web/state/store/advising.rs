@@ -6,54 +6,104 @@ use std::rc::Rc;
 use web_time::Instant;
 
 use super::advice::{Advice, Advised};
-use super::outcome::Outcome;
+use super::outcome::{Outcome, Stage};
 use super::signals;
-use crate::study::recommend::Advance;
-use crate::web::workers::recommend::RecommendJob;
+use crate::base::error::Error;
+use crate::study::recommend::{Advance, Finding, Recommendation, Trial};
+use crate::web::workers::recommend::{RecommendJob, TrialsJob, shares};
 use crate::web::workers::{self, Task};
 
+/// The work on one scenario's recommendation.
+struct Pursuit {
+    /// The latest for that scenario.
+    outcome: Rc<Outcome>,
+    started: Instant,
+    /// `None` once a first look has been followed as far as it goes.
+    task: Option<Task>,
+}
+
 thread_local! {
-    static SLICE: RefCell<Option<Task>> = RefCell::default();
+    static PURSUIT: RefCell<Option<Pursuit>> = RefCell::default();
     /// It stands again if a fault is mended, or typing is taken back, with no change to the scenario.
     static LAST: RefCell<Option<Rc<Advised>>> = RefCell::default();
 }
 
 /// Stops any work on the recommendation, and shows `instead`.
 pub fn withdraw(instead: Advice) {
-    SLICE.take();
+    PURSUIT.take();
     signals().advice.set_if_changed(instead);
     signals().advice_progress.set_if_changed(0.0);
 }
 
-/// Finds the recommendation that goes with `outcome`, which answers the inputs as they stand.
+/// Finds the recommendation that goes with `outcome`, which is for the inputs as they stand. A first look gets none,
+/// but its trials are mostly those that the real answer will want.
 pub fn pursue(outcome: Rc<Outcome>) {
-    match LAST.with_borrow(Clone::clone).filter(|last| Rc::ptr_eq(&last.outcome, &outcome)) {
-        Some(last) => withdraw(Advice::Ready(last)),
-        // It is under way, and only what has no bearing on it has changed.
-        None if SLICE.with_borrow(Option::is_some) => {}
-        None => {
-            withdraw(Advice::Working);
-            next_slice(outcome, Instant::now());
-        }
+    let is_alike = |other: &Outcome| Rc::ptr_eq(&other.scenario, &outcome.scenario);
+    let last = LAST.with_borrow(Clone::clone).filter(|last| is_alike(&last.outcome));
+    if let Some(last) = last.filter(|_| outcome.stage != Stage::FirstLook) {
+        return match Rc::ptr_eq(&last.outcome, &outcome) {
+            true => withdraw(Advice::Ready(last)),
+            false => show(outcome, last.advice.clone()),
+        };
+    }
+    let pursuit = PURSUIT.take().filter(|pursuit| is_alike(&pursuit.outcome)).unwrap_or_else(|| {
+        withdraw(Advice::Working);
+        Pursuit { outcome: outcome.clone(), started: Instant::now(), task: None }
+    });
+    let task = pursuit.task.unwrap_or_else(|| search(outcome.clone(), Vec::new()));
+    PURSUIT.set(Some(Pursuit { outcome, task: Some(task), ..pursuit }));
+}
+
+fn show(outcome: Rc<Outcome>, advice: Recommendation) {
+    let advised = Rc::new(Advised { outcome, advice });
+    LAST.set(Some(advised.clone()));
+    withdraw(Advice::Ready(advised));
+}
+
+fn fail(error: Error) {
+    withdraw(Advice::Failed(error.into()));
+}
+
+/// Gives the pursuit its `next` task, for the latest outcome.
+fn go_on(next: impl FnOnce(Rc<Outcome>) -> Option<Task>) {
+    if let Some(pursuit) = PURSUIT.take() {
+        PURSUIT.set(Some(Pursuit { task: next(pursuit.outcome.clone()), ..pursuit }));
     }
 }
 
-fn next_slice(outcome: Rc<Outcome>, started: Instant) {
-    let asked = outcome.clone();
-    let task =
-        workers::run::<RecommendJob>(&asked.scenario, &asked.answer, drop, move |advance| match advance {
-            Ok(Advance::Working(share)) => {
-                signals().advice_progress.set(share);
-                next_slice(outcome.clone(), started);
+fn search(outcome: Rc<Outcome>, findings: Vec<Finding>) -> Task {
+    let is_rough = outcome.stage == Stage::FirstLook;
+    let on_done = move |advance| match advance {
+        Ok(Advance::Wants { trials, done }) => {
+            let progress = &signals().advice_progress;
+            progress.set(progress.get().max(done));
+            go_on(|outcome| Some(run_trials(&outcome, &trials)));
+        }
+        Ok(Advance::Done(_)) | Err(_) if is_rough => {
+            go_on(|outcome| (outcome.stage != Stage::FirstLook).then(|| search(outcome, Vec::new())));
+        }
+        Ok(Advance::Done(advice)) => {
+            if let Some(Pursuit { outcome, started, .. }) = PURSUIT.take() {
+                let solve_seconds = outcome.answer.solve_seconds + started.elapsed().as_secs_f64();
+                show(outcome, Recommendation { solve_seconds, ..*advice });
             }
-            Ok(Advance::Done(mut advice)) => {
-                // The worker times only its last slice.
-                advice.solve_seconds = outcome.answer.solve_seconds + started.elapsed().as_secs_f64();
-                let advised = Rc::new(Advised { outcome: outcome.clone(), advice: *advice });
-                LAST.set(Some(advised.clone()));
-                withdraw(Advice::Ready(advised));
-            }
-            Err(error) => withdraw(Advice::Failed(error.into())),
-        });
-    SLICE.set(Some(task));
+        }
+        Err(error) => fail(error),
+    };
+    workers::run::<RecommendJob>(&outcome.scenario, &(outcome.answer.clone(), findings), drop, on_done)
+}
+
+fn run_trials(outcome: &Outcome, trials: &[Trial]) -> Task {
+    let shares = shares(trials, &outcome.answer.requirement);
+    let (mut shares_left, mut findings) = (shares.len(), Vec::new());
+    workers::run_each::<TrialsJob>(&outcome.scenario, shares, move |_, found| {
+        match found {
+            Ok(found) => findings.extend(found),
+            Err(error) => return fail(error),
+        }
+        shares_left -= 1;
+        if shares_left == 0 {
+            go_on(|outcome| Some(search(outcome, std::mem::take(&mut findings))));
+        }
+    })
 }

@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use gloo::timers::callback::Timeout;
 
-use super::outcome::FirstLookJob;
+use super::outcome::{FirstLookJob, Stage};
 use super::{outcome, signals, studied};
 use crate::input::scenario::Scenario;
 use crate::model::size::Size;
@@ -35,10 +35,11 @@ pub fn holds_back(scenario: &Rc<Scenario>, go_on: fn()) -> bool {
         return false;
     };
     LOOKING.with_borrow_mut(|looking| {
-        if !last.is_first_look {
+        if last.stage != Stage::FirstLook {
             looking.size = last.answer.size();
         }
-        let is_looked_at = looking.latest.as_ref().is_some_and(|latest| Rc::ptr_eq(latest, scenario));
+        let is_looked_at =
+            looking.latest.iter().chain([&last.scenario]).any(|seen| Rc::ptr_eq(seen, scenario));
         if looking.task.is_none() && !is_looked_at {
             (looking.latest, looking.pause) = (Some(scenario.clone()), None);
             looking.task = Some(begin(scenario.clone(), looking.size, go_on));

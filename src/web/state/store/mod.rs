@@ -15,7 +15,7 @@ use wasm_bindgen::UnwrapThrowExt;
 
 pub use advice::{Advice, Advised};
 use history::History;
-pub use outcome::{Columns, FirstLookJob, Outcome, SolveJob};
+pub use outcome::{Columns, FirstLookJob, Outcome, SolveJob, Stage};
 pub use solving::{Activity, cancel, set_typing, solve};
 
 use super::what_if::WhatIf;

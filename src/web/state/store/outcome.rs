@@ -10,7 +10,7 @@ use crate::input::scenario::Scenario;
 use crate::model::schedule::{GroupSchedule, Schedule};
 use crate::model::size::Size;
 use crate::optimise::answer::Answer;
-use crate::optimise::{Engine, Progress, Solved};
+use crate::optimise::{Progress, Solved};
 use crate::web::workers::{Job, Lane, Work, bytes, floats};
 
 pub struct Outcome {
@@ -21,9 +21,25 @@ pub struct Outcome {
     pub with_battery: Schedule,
     pub calendar: Calendar,
     pub islanded: Vec<bool>,
-    /// Whether this is only a first look, and whether a change to its site may be given one.
-    pub is_first_look: bool,
+    pub stage: Stage,
+    /// Whether a change to its site may be given a first look.
     pub has_first_look: bool,
+}
+
+/// How far the work on an answer has come.
+#[derive(Clone, Copy, PartialEq, Serialize, Deserialize)]
+pub enum Stage {
+    FirstLook,
+    /// It is the answer, but its bound is still being tightened.
+    Found,
+    Final,
+}
+
+/// What a solve reports on its way.
+#[derive(Serialize, Deserialize)]
+pub enum News {
+    Progress(Progress),
+    Found(Box<Solution>),
 }
 
 pub struct SolveJob;
@@ -41,7 +57,7 @@ pub struct Solution {
     calendar: Calendar,
     #[serde(with = "bytes")]
     islanded: Vec<u8>,
-    is_first_look: bool,
+    stage: Stage,
     has_first_look: bool,
 }
 
@@ -88,20 +104,22 @@ impl Job for SolveJob {
     const NAME: &'static str = "solve";
     const LANE: Lane = Lane::Answer;
     type Input = ();
-    type Part = Progress;
+    type Part = News;
     type Output = Solution;
 
-    fn run((): (), work: &mut Work<Progress>) -> Result<Solution> {
+    fn run((): (), work: &mut Work<News>) -> Result<Solution> {
         /// A quick solve reports nothing, which spares the page hundreds of messages.
         const REPORT_EVERY_MS: u128 = 100;
         let mut reported = web_time::Instant::now();
-        let solved = work.optimiser.size_with(Engine::Sweep, work.scenario, &mut |progress| {
+        let mut on_progress = |progress| {
             if reported.elapsed().as_millis() >= REPORT_EVERY_MS {
-                work.parts.send(&progress);
+                work.parts.send(&News::Progress(progress));
                 reported = web_time::Instant::now();
             }
-        })?;
-        Ok(Solution::new(solved, false))
+        };
+        let mut on_found = |found| work.parts.send(&News::Found(Solution::new(found, Stage::Found).into()));
+        let solved = work.optimiser.size_in_stages(work.scenario, &mut on_progress, &mut on_found)?;
+        Ok(Solution::new(solved, Stage::Final))
     }
 }
 
@@ -113,15 +131,18 @@ impl Job for FirstLookJob {
     type Output = Option<Solution>;
 
     fn run(size: Size, work: &mut Work<()>) -> Result<Option<Solution>> {
-        Ok(work.optimiser.first_look(work.scenario, size)?.map(|solved| Solution::new(solved, true)))
+        Ok(work
+            .optimiser
+            .first_look(work.scenario, size)?
+            .map(|solved| Solution::new(solved, Stage::FirstLook)))
     }
 }
 
 impl Solution {
-    fn new(solved: Solved, is_first_look: bool) -> Self {
+    fn new(solved: Solved, stage: Stage) -> Self {
         Self {
-            is_first_look,
-            has_first_look: is_first_look || solved.has_first_look(),
+            stage,
+            has_first_look: stage == Stage::FirstLook || solved.has_first_look(),
             calendar: solved.site.calendar,
             islanded: solved.site.islanded.iter().map(|&is_islanded| is_islanded.into()).collect(),
             answer: solved.answer,
@@ -131,18 +152,8 @@ impl Solution {
     }
 
     pub fn of(self, scenario: Rc<Scenario>) -> Outcome {
-        let Self { answer, without_battery, with_battery, calendar, islanded, is_first_look, has_first_look } =
-            self;
+        let Self { answer, without_battery, with_battery, calendar, islanded, stage, has_first_look } = self;
         let islanded = islanded.into_iter().map(|flag| flag != 0).collect();
-        Outcome {
-            scenario,
-            answer,
-            without_battery,
-            with_battery,
-            calendar,
-            islanded,
-            is_first_look,
-            has_first_look,
-        }
+        Outcome { scenario, answer, without_battery, with_battery, calendar, islanded, stage, has_first_look }
     }
 }

@@ -6,7 +6,7 @@ use std::rc::Rc;
 use gloo::timers::callback::Timeout;
 
 use super::advice::Advice;
-use super::outcome::{Solution, SolveJob};
+use super::outcome::{News, Outcome, Solution, SolveJob, Stage};
 use super::{advising, first_look, outcome, signals, studied};
 use crate::base::error::{Fault, Result};
 use crate::input::scenario::Scenario;
@@ -31,6 +31,8 @@ pub enum Activity {
 struct Running {
     _task: Task,
     patience: Option<Timeout>,
+    /// Whether only its bound is left, which nobody waits for once it is overtaken.
+    is_found: bool,
 }
 
 thread_local!(static RUNNING: RefCell<Option<Running>> = RefCell::default());
@@ -49,16 +51,18 @@ pub fn solve() {
     }
     signals.faults.set_if_changed(faults);
     signals.activity.set_if_changed(Activity::Solving(None));
-    advise();
     if first_look::holds_back(&scenario, solve) {
-        return drop(RUNNING.take());
+        RUNNING.take();
+    } else {
+        RUNNING.with_borrow_mut(|running| match running {
+            Some(Running { patience, is_found, .. }) => {
+                patience
+                    .get_or_insert_with(|| Timeout::new(if *is_found { 0 } else { patience_ms() }, restart));
+            }
+            None => *running = Some(Running { _task: begin(scenario), patience: None, is_found: false }),
+        });
     }
-    RUNNING.with_borrow_mut(|running| match running {
-        Some(Running { patience, .. }) => {
-            patience.get_or_insert_with(|| Timeout::new(patience_ms(), restart));
-        }
-        None => *running = Some(Running { _task: begin(scenario), patience: None }),
-    });
+    advise();
 }
 
 pub fn cancel() {
@@ -75,9 +79,13 @@ pub fn set_typing(is_typing: bool) {
 
 fn advise() {
     let signals = signals();
-    match (signals.activity.get(), outcome()) {
+    // While a slider is dragged, the processor is kept for its first looks.
+    let is_ripe =
+        |outcome: &Outcome| outcome.stage != Stage::FirstLook || RUNNING.with_borrow(Option::is_some);
+    let current = outcome().filter(|outcome| Rc::ptr_eq(&outcome.scenario, &studied()) && is_ripe(outcome));
+    match (signals.activity.get(), current) {
         (Activity::Invalid | Activity::Cancelled, _) => advising::withdraw(Advice::Absent),
-        (Activity::Solved, Some(outcome)) if !signals.is_typing.get() => advising::pursue(outcome),
+        (_, Some(outcome)) if !signals.is_typing.get() => advising::pursue(outcome),
         _ => advising::withdraw(Advice::Working),
     }
 }
@@ -98,12 +106,20 @@ fn restart() {
 }
 
 fn is_answered(scenario: &Rc<Scenario>) -> bool {
-    outcome().is_some_and(|outcome| !outcome.is_first_look && Rc::ptr_eq(&outcome.scenario, scenario))
+    outcome().is_some_and(|outcome| outcome.stage == Stage::Final && Rc::ptr_eq(&outcome.scenario, scenario))
 }
 
 fn begin(scenario: Rc<Scenario>) -> Task {
-    let on_progress = |progress| signals().activity.set(Activity::Solving(Some(progress)));
-    workers::run::<SolveJob>(&scenario.clone(), &(), on_progress, move |solution| finish(&scenario, solution))
+    let solved = scenario.clone();
+    let on_news = move |news| match news {
+        News::Progress(progress) => signals().activity.set(Activity::Solving(Some(progress))),
+        News::Found(solution) => {
+            RUNNING.with_borrow_mut(|running| running.iter_mut().for_each(|running| running.is_found = true));
+            signals().outcome.set(Some(solution.of(solved.clone()).into()));
+            if Rc::ptr_eq(&solved, &studied()) { advise() } else { restart() }
+        }
+    };
+    workers::run::<SolveJob>(&scenario.clone(), &(), on_news, move |solution| finish(&scenario, solution))
 }
 
 fn finish(solved: &Rc<Scenario>, solution: Result<Solution>) {

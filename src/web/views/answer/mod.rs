@@ -19,7 +19,7 @@ use crate::present::wording::{t, tr};
 use crate::present::{estimates, findings};
 use crate::web::state::navigation;
 use crate::web::state::registry::View;
-use crate::web::state::store::{self, Outcome};
+use crate::web::state::store::{self, Outcome, Stage};
 use crate::web::ui::{self, El, Slot, button, disclosure, el, keyed, live, nothing};
 use crate::web::widgets::glossary;
 use crate::web::workers::Jobs;
@@ -94,7 +94,7 @@ fn what_if_mark() -> El {
 }
 
 /// Short labels for whatever qualifies the answer.
-fn marks(Outcome { scenario, answer, is_first_look, .. }: &Outcome) -> impl Iterator<Item = El> {
+fn marks(Outcome { scenario, answer, stage, .. }: &Outcome) -> impl Iterator<Item = El> {
     let badge = |word: &str, meaning: &str| ui::term(word, meaning).class("badge");
     let estimate = answer.estimated().map(|what| {
         let meaning =
@@ -122,12 +122,12 @@ fn marks(Outcome { scenario, answer, is_first_look, .. }: &Outcome) -> impl Iter
         };
         button(t("Find the best size instead"), free)
     });
-    let proven = match is_first_look {
-        true => Some(badge(
+    let proven = match stage {
+        Stage::FirstLook => Some(badge(
             t("Rough first look"),
             t("The last size, run roughly. The best size follows in a moment."),
         )),
-        false => gap.map(|word| badge(&word, &proof(scenario, answer))),
+        Stage::Found | Stage::Final => gap.map(|word| badge(&word, &proof(scenario, answer))),
     };
     [estimate, proven, not_cash, unfix].into_iter().flatten()
 }

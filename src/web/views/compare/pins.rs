@@ -85,7 +85,8 @@ pub fn pin(what_if: Option<String>) {
             count = LETTERS.len()
         ));
     };
-    let outcome = store::outcome().filter(|outcome| !outcome.is_first_look && outcome.scenario == scenario);
+    let outcome = store::outcome()
+        .filter(|outcome| outcome.stage == store::Stage::Final && outcome.scenario == scenario);
     let answer = outcome.map(|outcome| outcome.answer.clone().into());
     let advice = store::advice().ready().map(|advised| advised.advice.clone().into());
     let name = what_if.map_or(title(&scenario).into(), |asked| format!("{}: {asked}", title(&scenario)));

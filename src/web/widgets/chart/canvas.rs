@@ -9,8 +9,8 @@ use web_sys::{CanvasRenderingContext2d, Element, HtmlCanvasElement, ImageData};
 use crate::present::charts::{Chart, Colour, Drawing, Look, Raster, SUBPIXELS, Theme};
 use crate::present::estimates;
 use crate::present::messages::PageFault;
-use crate::present::wording::words;
-use crate::web::state::store;
+use crate::present::wording::{t, words};
+use crate::web::state::store::{self, Stage};
 use crate::web::ui::{El, download, el, file_name, notice, theme};
 
 const PNG_WIDTH_PX: f64 = 1000.0;
@@ -70,7 +70,7 @@ pub fn paint(canvas: &HtmlCanvasElement, drawing: &Drawing, font: &Font, density
 pub fn save_png(chart: &Chart) {
     let font = Font { px: PNG_FONT_PX, ..Font::of(&body()) };
     let canvas = el("canvas").node();
-    let chart = &with_estimate_mark(chart);
+    let chart = &with_marks(chart);
     let drawing = font.lay_out(current_theme(), |look| Drawing::titled(chart, look, PNG_WIDTH_PX));
     paint(&canvas, &drawing, &font, PNG_DENSITY);
     let address = canvas.to_data_url().unwrap_or_default();
@@ -80,11 +80,13 @@ pub fn save_png(chart: &Chart) {
     }
 }
 
-/// A picture leaves the page's own mark behind.
-fn with_estimate_mark(chart: &Chart) -> Chart {
-    let generated = store::outcome().and_then(|outcome| outcome.answer.estimated());
-    let mark = generated.map(|what| format!(" {}", estimates::caption(what))).unwrap_or_default();
-    chart.clone().caption(chart.caption.clone() + &mark)
+/// A picture leaves the page's own marks behind.
+fn with_marks(chart: &Chart) -> Chart {
+    let Some(outcome) = store::outcome() else { return chart.clone() };
+    let estimate = outcome.answer.estimated().map(estimates::caption);
+    let rough = (outcome.stage == Stage::FirstLook).then(|| format!("{}.", t("Rough first look")));
+    let marks = estimate.into_iter().chain(rough);
+    chart.clone().caption(marks.fold(chart.caption.clone(), |caption, mark| format!("{caption} {mark}")))
 }
 
 /// The chart's legend and plot as SVG on white, for print.
