@@ -9,6 +9,7 @@ declare var benchmark: {
   /** Resolves with the time just after the next answer is painted. */
   nextPaintedAnswer(): Promise<number>;
   nextPaintedVerdict(): Promise<number>;
+  move(slider: HTMLInputElement, stops: number): void;
   /** Ends the page's own workers, so that they take no time from the one measured. */
   stopWorkers(): void;
 };

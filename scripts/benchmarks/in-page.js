@@ -30,6 +30,13 @@ export function watchPage() {
     lastSolve: { roundTripMs: NaN, solveMs: NaN },
     nextPaintedAnswer,
     nextPaintedVerdict,
+    move(slider, stops) {
+      const before = slider.value;
+      slider.stepUp(stops);
+      // At the end of its range, a move would change nothing and never be answered.
+      if (slider.value === before) slider.stepDown(stops);
+      slider.dispatchEvent(new Event("input", { bubbles: true }));
+    },
     stopWorkers() {
       for (const worker of workers) worker.terminate();
     },
@@ -67,11 +74,7 @@ export function watchPage() {
  */
 export async function moveSlider(slider, stops) {
   const [painted, movedAt] = [globalThis.benchmark.nextPaintedAnswer(), performance.now()];
-  const before = slider.value;
-  slider.stepUp(stops);
-  // At the end of its range, a move would change nothing and never be answered.
-  if (slider.value === before) slider.stepDown(stops);
-  slider.dispatchEvent(new Event("input", { bubbles: true }));
+  globalThis.benchmark.move(slider, stops);
   return { repaintMs: (await painted) - movedAt, ...globalThis.benchmark.lastSolve };
 }
 
@@ -82,10 +85,7 @@ export async function moveSlider(slider, stops) {
  */
 export async function moveToVerdict(slider, stops) {
   const [painted, movedAt] = [globalThis.benchmark.nextPaintedVerdict(), performance.now()];
-  const before = slider.value;
-  slider.stepUp(stops);
-  if (slider.value === before) slider.stepDown(stops);
-  slider.dispatchEvent(new Event("input", { bubbles: true }));
+  globalThis.benchmark.move(slider, stops);
   return (await painted) - movedAt;
 }
 
@@ -99,10 +99,8 @@ export async function moveToBestCase(slider, stops) {
     const observer = new MutationObserver(() => done(observer.disconnect()));
     observer.observe(/** @type {Element} */ (document.querySelector(".answer .best-case")), { childList: true });
   });
-  const [before, movedAt] = [slider.value, performance.now()];
-  slider.stepUp(stops);
-  if (slider.value === before) slider.stepDown(stops);
-  slider.dispatchEvent(new Event("input", { bubbles: true }));
+  const movedAt = performance.now();
+  globalThis.benchmark.move(slider, stops);
   await changed;
   await new Promise((done) => requestAnimationFrame(() => setTimeout(done)));
   return performance.now() - movedAt;

@@ -25,11 +25,12 @@ function take(name) {
 }
 
 // Inlining a function into its only caller saves bytes, but costs more of them once compressed.
-const WASM_OPT = ["-O2", "--one-caller-inline-max-function-size=0", "--strip-debug"];
+const SHRINK = ["-O2", "--one-caller-inline-max-function-size=0"];
 
-/** @param {string} module */
-const optimise = (module) => promisify(execFile)(process.execPath, ["node_modules/binaryen/bin/wasm-opt", ...WASM_OPT, module, "-o", module]);
-if (release) await Promise.all(["page_bg.wasm", "worker_bg.wasm"].map(staged).map(optimise));
+/** @type {(module: string, passes: string[]) => Promise<unknown>} */
+const wasmOpt = (module, passes) => promisify(execFile)(process.execPath, ["node_modules/binaryen/bin/wasm-opt", ...passes, "--strip-debug", module, "-o", module]);
+// Nobody waits for the background module, and half a minute of shrinking would take only 1 % off its download.
+if (release) await Promise.all([wasmOpt(staged("page_bg.wasm"), SHRINK), wasmOpt(staged("worker_bg.wasm"), [])]);
 
 const compiled = {
   template: String(take("index.html")),

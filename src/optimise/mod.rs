@@ -60,7 +60,7 @@ use limits::Limits;
 use messages::SizingNote;
 use problem::Problem;
 use run::Run;
-use settings::effort::{BASELINES, FOR_RESET_CHECK, MOST};
+use settings::effort::{BASELINES, FOR_BOUND, FOR_RESET_CHECK, MOST};
 pub use subproblem::{Levels, Tie};
 pub use warnings::doubts_inputs;
 
@@ -116,7 +116,7 @@ impl Optimiser {
         self.solve(engine, true, scenario, progress, None)
     }
 
-    /// The same by the sweep. If the bound is to be tightened, `found` first gets the answer, whole but for that.
+    /// The same by the sweep. If the bound is to be tightened, `found` first gets the answer so far, which seldom changes.
     pub fn size_in_stages(
         &mut self,
         scenario: &Scenario,
@@ -180,34 +180,48 @@ impl Optimiser {
         let mut run = Run { basis: &bases[0], memory: &mut self.memory, progress, rounds: 0 };
         let mut best = lifetime::best_purchase(&mut run, &bases, &limits)?;
         let is_cut_short = effort.take_has_run_out();
+        let (mut solve_seconds, effort_left) = (started.elapsed().as_secs_f64(), effort.left());
+        let describe = |run: &mut Run<'_>, best: &Lifetime| {
+            let mut answer = report::answer(&bases, best);
+            if is_baseline_cut_short && answer.size() != Size::default() {
+                answer.warnings.push(SizingNote::BaselineCutShort.into());
+            }
+            if is_for_reader && bases.len() == 1 {
+                let check = || reset_check::warning(run, &limits, &best.years[0]);
+                answer.warnings.extend(effort.with_another(FOR_RESET_CHECK, check));
+            }
+            answer
+        };
+
+        let mut described = None;
+        if best.npv_bound.is_none() || (is_for_reader && !best.is_optimal(&bases)) {
+            let mut tree = bounding::Tree::new(&bases, &limits, &best);
+            if let Some(found) = found.filter(|_| tree.would_grow()) {
+                let answer = described.insert(Answer { solve_seconds, ..describe(&mut run, &best) });
+                found(Solved::new(site.clone(), answer.clone(), bases[..1].to_vec(), best.years[0].clone()));
+            }
+            let (started, spent) = (Instant::now(), effort.spent());
+            if let Some(better) = tree.explore(&mut run) {
+                (best, described) = (better, None);
+            }
+            if is_for_reader {
+                tree.tighten(&mut run, FOR_BOUND + effort_left - (effort.spent() - spent));
+            }
+            best.npv_bound = tree.npv_bound();
+            solve_seconds += started.elapsed().as_secs_f64();
+        }
         if engine == Engine::Lp {
+            let started = Instant::now();
             let by_lp = best.years.into_iter().zip(&bases).map(|(year, basis)| {
                 run.basis = basis;
                 cross_check::dispatch_by_lp(&mut run, year)
             });
             best.years = by_lp.collect::<Result<_>>()?;
+            solve_seconds += started.elapsed().as_secs_f64();
         }
 
-        let mut answer = report::answer(&bases, &best);
-        answer.solve_seconds = started.elapsed().as_secs_f64();
-        if is_baseline_cut_short && answer.size() != Size::default() {
-            answer.warnings.push(SizingNote::BaselineCutShort.into());
-        }
-        if is_for_reader && bases.len() == 1 {
-            let check = || reset_check::warning(&mut run, &limits, &best.years[0]);
-            answer.warnings.extend(effort.with_another(FOR_RESET_CHECK, check));
-        }
-
-        let is_loose = best.npv_bound.is_none() || (is_for_reader && !best.is_optimal(&bases));
-        if let Some(tree) = is_loose.then(|| bounding::Tree::new(&bases, &limits, &best)) {
-            if let Some(found) = found.filter(|_| tree.would_grow()) {
-                found(Solved::new(site.clone(), answer.clone(), bases[..1].to_vec(), best.years[0].clone()));
-            }
-            let started = Instant::now();
-            best.npv_bound = tree.bound(&mut run);
-            report::set_bound(&mut answer, &bases, &best);
-            answer.solve_seconds += started.elapsed().as_secs_f64();
-        }
+        let mut answer = Answer { solve_seconds, ..described.unwrap_or_else(|| describe(&mut run, &best)) };
+        report::set_bound(&mut answer, &bases, &best);
         if is_cut_short && answer.status != Status::Optimal {
             answer.notes.push(SizingNote::SearchCutShort.into());
         }

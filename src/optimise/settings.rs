@@ -46,7 +46,7 @@ pub mod precision {
 
 /// The work that a solve may do. Its unit is about one step of a sweep.
 pub mod effort {
-    /// For one answer, and then for its bound.
+    /// For one answer, and then for its bound. A reader's bound also gets what the answer has left.
     pub const MOST: f64 = 3.5e7;
     pub const FOR_BOUND: f64 = 1.5e7;
     /// A solve that takes more than this would lag behind a slider.
@@ -69,6 +69,8 @@ pub mod effort {
     pub const FIRST_ANSWER: f64 = 0.45;
     /// For those sizes, which leaves the rest for the winner.
     pub const OTHER_SIZES: f64 = 0.6;
+    /// For following one lead from branch and bound.
+    pub const A_LEAD: f64 = 0.4;
 
     /// In a sweep: a step that follows another in resting, any other step, and each piece that is merged.
     pub const PER_RESTING_STEP: f64 = 0.1;
@@ -148,6 +150,8 @@ pub mod linearisation {
     pub const CLOSE_WEIGHTS: [f64; 5] = [LEAST_ENERGY_WEIGHT, 0.2, 0.4, 0.6, 0.8];
     /// Above this weight, a discounted copy is too like its month to tell anything apart.
     pub const MOST_ENERGY_WEIGHT: f64 = 0.99;
+    /// The surcharge that keeps generators' output from being exported is one of so many, each time that it doubles.
+    pub const SURCHARGES_PER_DOUBLING: f64 = 8.0;
 }
 
 /// The loop of Benders decomposition.
@@ -289,7 +293,10 @@ pub mod reset_check {
 
 /// The search for the demand caps at which generators beside the grid are committed.
 pub mod cap_search {
-    /// The first stride, as a share of what those generators can give.
+    /// A little shaving can lose where a lot or none pays, so all the caps first move by these shares of what those
+    /// generators can give.
+    pub const FAR_MOVES: [f64; 2] = [-1.0, 1.0];
+    /// The first stride, as a share of the same.
     pub const FIRST_STRIDE: f64 = 0.125;
     /// The least stride for the size that is reported, and while the size may still move.
     pub const FINE_STRIDE: f64 = 0.004;
@@ -354,13 +361,19 @@ pub mod bounding {
     /// If the best size alone leaves a wider gap, it ends at this many times that.
     pub const TIMES_GAP_AT_ONE_SIZE: f64 = 1.4;
     /// The most regions solved.
-    pub const MAX_NODES: usize = 120;
+    pub const MAX_NODES: usize = 240;
+    /// The highest region's solution is followed as a lead once so many are solved, and when the search for leads ends.
+    pub const LEADS_AFTER_NODES: [usize; 2] = [4, 24];
     /// A split has stalled if it closes less than this share of the gap.
     pub const STALL_SHARE: f64 = 0.03;
     /// After this many stalls in a row, the rest of the gap is not the range's doing.
-    pub const MAX_STALLS: usize = 3;
+    pub const MAX_STALLS: usize = 4;
     /// A tier's edge is branched on once such edges explain this share of the gap.
     pub const EDGES_MATTER: f64 = 0.3;
+    /// But where the worst explains less than this share of that, a split by size, which serves them all, goes first...
+    pub const ONE_EDGE_MATTERS: f64 = 0.35;
+    /// ...unless the range ends within this share of the relaxation's size.
+    pub const NARROW: f64 = 0.04;
 
     /// A range is wide if it goes above this many times the size in question.
     pub const WIDE: f64 = 1.6;
@@ -372,8 +385,11 @@ pub mod bounding {
     pub const TOWARD_NOTHING: f64 = 0.15;
     /// It is not split once it ends within this share of the relaxation's size.
     pub const LEAST_WIDTH: f64 = 0.002;
-    /// In choosing what to split, a typical size is taken to cost at least this share of the lifetime costs.
+    /// In choosing what to split, a typical amount of solar or wind is taken to cost at least this share of the
+    /// lifetime costs.
     pub const LEAST_PRICE_SHARE: f64 = 0.01;
+    /// A wide range is split no nearer than where the part above pays this share of the gap.
+    pub const PAID_SHARE_OF_GAP: f64 = 0.5;
     /// A battery is short if it holds less than this share of a step at the range's highest power.
     pub const SHORT_BATTERY: f64 = 0.8;
 

@@ -20,17 +20,21 @@ pub fn start() {
     if web_sys::window().is_some() {
         wasm_bindgen_futures::spawn_local(shell::start());
     } else {
-        let mut jobs = Jobs::default();
-        jobs.add::<state::store::SolveJob>();
-        jobs.add::<state::store::FirstLookJob>();
-        jobs.serve();
+        answer_jobs().serve();
     }
 }
 
-/// Starts a worker for every job but the answer.
+fn answer_jobs() -> Jobs {
+    let mut jobs = Jobs::default();
+    jobs.add::<state::store::SolveJob>();
+    jobs.add::<state::store::FirstLookJob>();
+    jobs
+}
+
+/// Starts a worker for any job.
 pub fn start_background() {
     report_panics();
-    let mut jobs = Jobs::default();
+    let mut jobs = answer_jobs();
     jobs.add::<workers::recommend::RecommendJob>();
     jobs.add::<workers::recommend::TrialsJob>();
     workers::studies::register(&mut jobs);

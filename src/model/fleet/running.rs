@@ -12,6 +12,8 @@ pub struct Running {
     owed_steps: Vec<Vec<usize>>,
     /// For each group, the steps that its units may still run beside the grid.
     pub steps_left_with_grid: Vec<usize>,
+    /// Those of them that are saved for later. They may still finish a run that has begun.
+    pub steps_saved: Vec<usize>,
 }
 
 impl Running {
@@ -22,6 +24,7 @@ impl Running {
             locked: Lineup::NONE,
             owed_steps: vec![Vec::new(); fleet.groups.len()],
             steps_left_with_grid: limits.collect(),
+            steps_saved: vec![0; fleet.groups.len()],
         }
     }
 
@@ -43,13 +46,15 @@ impl Running {
         let mut allowed = most;
         for (index, group) in fleet.groups.iter().enumerate() {
             let left = self.steps_left_with_grid[index];
-            let needs = self.owed_steps[index].iter().rev().map(|&owed| owed.max(1));
+            let spare = left.saturating_sub(self.steps_saved[index]);
+            let need = |&owed: &usize| if owed > 0 { (owed, left) } else { (1, spare) };
+            let needs = self.owed_steps[index].iter().rev().map(need);
             let mut needed = 0;
-            let fits = |steps: &usize| {
+            let fits = |&(steps, available): &(usize, usize)| {
                 needed += steps;
-                needed <= left
+                needed <= available
             };
-            let units = needs.chain(std::iter::repeat(group.run_steps)).take(most[index].into());
+            let units = needs.chain(std::iter::repeat((group.run_steps, spare))).take(most[index].into());
             allowed[index] = units.take_while(fits).count() as u8;
         }
         allowed
@@ -70,5 +75,30 @@ impl Running {
                 self.steps_left_with_grid[index] = self.steps_left_with_grid[index].saturating_sub(online);
             }
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use serde_json::json;
+
+    use super::*;
+    use crate::model::fixtures::{generators, site};
+
+    #[test]
+    fn hours_saved_for_later_start_no_unit_but_let_one_finish_its_run() {
+        let mut units = generators(2, 60.0, [0, 2]);
+        (units["runs_with_grid"], units["max_hours_with_grid"]) = (json!(true), json!(10));
+        units["minimum_run_hours"] = json!(3);
+        let fleet = site(json!({"generators": units})).fleet.unwrap();
+        let (mut running, one) = (Running::new(&fleet), Lineup::NONE.with(0, 1));
+        running.steps_saved = running.steps_left_with_grid.clone();
+        assert_eq!(running.most_with_grid(&fleet, fleet.all()), Lineup::NONE);
+        running.advance(&fleet, one, true);
+        for _ in 0..2 {
+            assert_eq!(running.most_with_grid(&fleet, fleet.all()), one);
+            running.advance(&fleet, one, false);
+        }
+        assert_eq!(running.most_with_grid(&fleet, fleet.all()), Lineup::NONE);
     }
 }

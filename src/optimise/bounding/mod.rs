@@ -2,10 +2,12 @@
 //!
 //! Whatever is not convex gets a relaxation that is the tighter, the less the battery and the renewables can move
 //! the meter. So the range of sizes is split, and then the sides of any tier's edge that is still within reach. The
-//! region with the highest bound is always split next, and that bound is the answer's.
+//! region with the highest bound is always split next, and that bound is the answer's. Where the tariff is not convex,
+//! the regions' solutions are also followed as *leads* to a better answer.
 
 mod battery;
 mod envelope;
+mod leads;
 mod node;
 mod peaks;
 mod reach;
@@ -14,15 +16,19 @@ mod splitting;
 mod tiers;
 mod windows;
 
+use std::rc::Rc;
+
 use super::basis::Basis;
+use super::benders::Memory;
 use super::candidate::Lifetime;
 use super::formulation::{BillFloors, has_convex_tiers};
 use super::limits::Limits;
 use super::run::Run;
 use super::settings::bounding::{
-    CLOSE_SHARE, EDGES_MATTER, MAX_NODES, MAX_STALLS, NODES_FOR_A_PROOF, STALL_SHARE, TIMES_GAP_AT_ONE_SIZE,
+    CLOSE_SHARE, EDGES_MATTER, LEADS_AFTER_NODES, MAX_NODES, MAX_STALLS, NODES_FOR_A_PROOF, ONE_EDGE_MATTERS,
+    STALL_SHARE, TIMES_GAP_AT_ONE_SIZE,
 };
-use super::settings::effort::FOR_BOUND;
+use super::settings::effort::{A_LEAD, FOR_BOUND};
 use crate::model::size::Size;
 use envelope::{Branch, Metered};
 use node::{Node, Relaxed};
@@ -31,6 +37,7 @@ use region::Region;
 /// The regions that together hold every purchase.
 pub struct Tree<'a> {
     bases: &'a [Basis<'a>],
+    limits: Limits,
     best_npv: f64,
     /// The limits of the best size alone.
     best_limits: Limits,
@@ -43,18 +50,19 @@ pub struct Tree<'a> {
     close: f64,
     nodes: Vec<Node>,
     nodes_solved: usize,
+    seeks_leads: bool,
 }
 
 impl<'a> Tree<'a> {
     pub fn new(bases: &'a [Basis<'a>], limits: &Limits, best: &Lifetime) -> Self {
-        let (basis, best_npv, size) = (&bases[0], best.npv(bases), best.size());
-        let battery = Size { added_solar_kw: 0.0, added_wind_kw: 0.0, ..size };
-        let price = battery.cost_at(basis.site.unit_prices()) + size.installation_cost(&basis.site.scenario);
+        let (basis, size) = (&bases[0], best.size());
         let rates = &basis.site.rates;
         let relaxed = Relaxed {
             size,
             metered: best.years.iter().map(|year| Metered::of(rates, &year.priced.schedule)).collect(),
+            tariffs: Rc::default(),
             worst_edge: None,
+            at_worst_edge: 0.0,
             at_edges: 0.0,
             meets_floor: best.years.iter().any(|year| year.priced.year.bill.meets_a_floor(rates)),
             is_own: false,
@@ -67,6 +75,7 @@ impl<'a> Tree<'a> {
                 hour_prices: best.years.iter().map(|year| year.formulation.year.tariff.hour_prices).collect(),
             },
             npv_bound: best.npv_bound.unwrap_or(f64::INFINITY),
+            relaxed_npv: f64::INFINITY,
             stalls: 0,
             relaxed: relaxed.clone(),
         };
@@ -74,17 +83,30 @@ impl<'a> Tree<'a> {
         let ranges =
             limits.separate_cases(basis.site).into_iter().map(|range| splitting::finite(basis, &range));
         let ranges = ranges.filter(|range| range.most != Size::default());
-        Self {
+        let mut tree = Self {
             bases,
-            best_npv,
-            best_limits: best.years[0].formulation.limits.fixed_at(size),
+            limits: *limits,
+            best_npv: 0.0,
+            best_limits: *limits,
             npv_of_nothing: if limits.least == Size::default() { 0.0 } else { f64::NEG_INFINITY },
             has_tiers: !has_convex_tiers(rates),
-            tolerance: best.npv_tolerance(bases),
-            close: CLOSE_SHARE * (price + best_npv.abs()),
+            tolerance: 0.0,
+            close: 0.0,
             nodes: ranges.map(root).collect(),
             nodes_solved: 0,
-        }
+            seeks_leads: best.npv_bound.is_none(),
+        };
+        tree.measure_from(best);
+        tree
+    }
+
+    fn measure_from(&mut self, best: &Lifetime) {
+        let (site, size) = (self.bases[0].site, best.size());
+        let battery = Size { added_solar_kw: 0.0, added_wind_kw: 0.0, ..size };
+        let price = battery.cost_at(site.unit_prices()) + size.installation_cost(&site.scenario);
+        (self.best_npv, self.tolerance) = (best.npv(self.bases), best.npv_tolerance(self.bases));
+        self.best_limits = best.years[0].formulation.limits.fixed_at(size);
+        self.close = CLOSE_SHARE * (price + self.best_npv.abs());
     }
 
     /// Whether there is any region to solve.
@@ -92,15 +114,50 @@ impl<'a> Tree<'a> {
         self.nodes.iter().any(|node| self.is_loose(node))
     }
 
-    /// The NPV that no purchase can exceed. `None` only if the master fails.
-    pub fn bound(mut self, run: &mut Run<'a>) -> Option<f64> {
-        self.bases[0].effort.with_another(FOR_BOUND, || {
-            self.settle_for_the_gap_at_one_size(run);
-            self.grow(run);
+    /// Where the answer came with no bound, finds one, and returns any better purchase that turns up on the way.
+    pub fn explore(&mut self, run: &mut Run<'a>) -> Option<Lifetime> {
+        if !self.seeks_leads {
+            return None;
+        }
+        // The answer must not depend on what was solved before.
+        *run.memory = Memory::default();
+        let (effort, mut better, mut followed_at) = (self.bases[0].effort, None, None);
+        effort.with_another(FOR_BOUND, || {
+            for most_nodes in LEADS_AFTER_NODES.into_iter().chain([MAX_NODES]) {
+                effort.within_share(1.0 - A_LEAD, || self.grow(run, most_nodes));
+                let is_far = |node: &&Node| node.npv_bound - self.best_npv > self.tolerance.max(self.close);
+                let Some(node) = self.highest().map(|place| &self.nodes[place]).filter(is_far) else { break };
+                if followed_at.replace(node.relaxed_npv) == Some(node.relaxed_npv) || effort.left() == 0.0 {
+                    continue;
+                }
+                let follow =
+                    || leads::follow(run, self.bases, &self.limits, node, self.best_npv + self.tolerance);
+                if let Some(found) = effort.within_share(A_LEAD, follow) {
+                    self.measure_from(better.insert(found));
+                }
+            }
         });
+        self.seeks_leads = false;
+        better
+    }
+
+    /// Tightens the bound, with `effort` to spend.
+    pub fn tighten(&mut self, run: &mut Run<'a>, effort: f64) {
+        self.bases[0].effort.with_another(effort, || {
+            self.settle_for_the_gap_at_one_size(run);
+            self.grow(run, MAX_NODES);
+        });
+    }
+
+    /// The NPV that no purchase can exceed. `None` only if the master fails.
+    pub fn npv_bound(&self) -> Option<f64> {
         // The best NPV is no floor under this, so that a false bound shows itself by falling below it.
         let highest = self.nodes.iter().map(|node| node.npv_bound).fold(self.npv_of_nothing, f64::max);
         Some(highest).filter(|bound| bound.is_finite())
+    }
+
+    fn highest(&self) -> Option<usize> {
+        (0..self.nodes.len()).max_by(|&a, &b| self.nodes[a].npv_bound.total_cmp(&self.nodes[b].npv_bound))
     }
 
     /// Where generators are chosen, even the relaxation of one size leaves a gap, which no split can close.
@@ -110,9 +167,11 @@ impl<'a> Tree<'a> {
         else {
             return;
         };
-        let region = Region { limits: self.best_limits, ..root.region.clone() };
-        let mut one_size = Node { region, relaxed: root.relaxed.clone(), ..*root };
-        if self.best_limits.least.has_battery() && one_size.solve(run, self.bases, self.best_npv).is_ok() {
+        let region = Region { limits: self.best_limits, branches: Vec::new(), ..root.region.clone() };
+        let mut one_size = Node { region, npv_bound: f64::INFINITY, relaxed: root.relaxed.clone(), ..*root };
+        if self.best_limits.least.has_battery()
+            && one_size.solve(run, self.bases, self.best_npv, false).is_ok()
+        {
             let gap = one_size.npv_bound - one_size.relaxed.at_edges - self.best_npv;
             if gap > self.close && !one_size.relaxed.meets_floor {
                 self.close = TIMES_GAP_AT_ONE_SIZE * gap;
@@ -120,12 +179,10 @@ impl<'a> Tree<'a> {
         }
     }
 
-    fn grow(&mut self, run: &mut Run<'a>) {
-        let highest = |nodes: &[Node]| {
-            (0..nodes.len()).max_by(|&a, &b| nodes[a].npv_bound.total_cmp(&nodes[b].npv_bound))
-        };
-        while let Some(place) =
-            highest(&self.nodes).filter(|&place| self.is_worth_refining(&self.nodes[place]))
+    fn grow(&mut self, run: &mut Run<'a>, most_nodes: usize) {
+        while let Some(place) = self
+            .highest()
+            .filter(|&place| self.nodes_solved < most_nodes && self.is_worth_refining(&self.nodes[place]))
         {
             let node = self.nodes.swap_remove(place);
             let Some((regions, is_routine)) = self.parts_of(&node) else { return self.nodes.push(node) };
@@ -133,9 +190,9 @@ impl<'a> Tree<'a> {
                 let mut part = Node { region, relaxed: node.relaxed.clone(), ..node };
                 self.nodes_solved += 1;
                 // A failure loses only the chance to tighten the bound that it was handed.
-                let is_solved = part.solve(run, self.bases, self.best_npv).is_ok();
+                let is_solved = part.solve(run, self.bases, self.best_npv, self.seeks_leads).is_ok();
                 let has_gained =
-                    node.npv_bound - part.npv_bound > STALL_SHARE * (node.npv_bound - self.best_npv);
+                    node.relaxed_npv - part.relaxed_npv > STALL_SHARE * (node.npv_bound - self.best_npv);
                 part.stalls = match (is_solved, has_gained || is_routine) {
                     (false, _) => MAX_STALLS,
                     (true, true) => 0,
@@ -149,7 +206,6 @@ impl<'a> Tree<'a> {
     fn is_worth_refining(&self, node: &Node) -> bool {
         self.is_loose(node)
             && node.stalls < MAX_STALLS
-            && self.nodes_solved < MAX_NODES
             && (self.bases[0].effort.is_left() || node.npv_bound.is_infinite())
     }
 
@@ -175,12 +231,17 @@ impl<'a> Tree<'a> {
             &region.limits,
             relaxed.size,
             self.best_limits.least,
+            node.npv_bound - self.best_npv,
             self.has_tiers,
         );
         if !by_size.as_ref().is_some_and(|split| split.was_wide) {
             let least_share = if node.stalls == 0 { EDGES_MATTER } else { STALL_SHARE };
             let edges_matter = relaxed.at_edges > least_share * (node.npv_bound - self.best_npv);
-            if let Some((year, edge)) = relaxed.worst_edge.filter(|_| edges_matter || by_size.is_none()) {
+            let is_one_of_many = relaxed.at_worst_edge < ONE_EDGE_MATTERS * relaxed.at_edges;
+            let is_size_first = by_size.as_ref().is_some_and(|split| {
+                !edges_matter || (is_one_of_many && !split.was_narrow && node.stalls == 0)
+            });
+            if let Some((year, edge)) = relaxed.worst_edge.filter(|_| !is_size_first) {
                 let side = |is_above| {
                     let branches = [&region.branches[..], &[(year, Branch { edge, is_above })]].concat();
                     Region { branches, ..region.clone() }

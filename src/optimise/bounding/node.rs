@@ -8,7 +8,7 @@ use crate::base::error::Result;
 use crate::model::size::Size;
 use crate::optimise::basis::Basis;
 use crate::optimise::candidate::Priced;
-use crate::optimise::formulation::{BillFloors, Formulation, has_convex_tiers};
+use crate::optimise::formulation::{BillFloors, Formulation, Linearisation, has_convex_tiers};
 use crate::optimise::problem::Problem;
 use crate::optimise::run::Run;
 use crate::optimise::settings::bounding::GAP;
@@ -18,6 +18,8 @@ pub struct Node {
     pub region: Region,
     /// Nothing in the region has a higher NPV.
     pub npv_bound: f64,
+    /// Its own relaxation's bound, which may be looser than one that was handed down.
+    pub relaxed_npv: f64,
     /// The splits in a row that did little for the bound.
     pub stalls: usize,
     pub relaxed: Relaxed,
@@ -29,9 +31,12 @@ pub struct Relaxed {
     pub size: Size,
     /// One for each studied year.
     pub metered: Rc<[Metered]>,
+    /// The tariff around each of those years' schedules, if leads were sought.
+    pub tariffs: Rc<[Linearisation]>,
     /// The edge, and its studied year, beside which the estimate flatters that choice most.
     pub worst_edge: Option<(usize, Edge)>,
-    /// What all such edges add to its NPV.
+    /// What that edge adds to its NPV, and what all such edges do.
+    pub at_worst_edge: f64,
     pub at_edges: f64,
     /// Whether one of its bills rests on a floor.
     pub meets_floor: bool,
@@ -41,7 +46,13 @@ pub struct Relaxed {
 
 impl Node {
     /// Tightens the bound, though no further than to `best_npv`.
-    pub fn solve<'a>(&mut self, run: &mut Run<'a>, bases: &'a [Basis<'a>], best_npv: f64) -> Result<()> {
+    pub fn solve<'a>(
+        &mut self,
+        run: &mut Run<'a>,
+        bases: &'a [Basis<'a>],
+        best_npv: f64,
+        seeks_leads: bool,
+    ) -> Result<()> {
         let (mut envelopes, mut years) = (Vec::new(), Vec::new());
         for (year, (basis, near)) in bases.iter().zip(self.relaxed.metered.iter()).enumerate() {
             let Some(envelope) = self.region.envelope(basis, year, near) else {
@@ -61,36 +72,44 @@ impl Node {
         let nothing = vec![0.0; joined.problem.variables.len()];
         let enough_cost = (npv_at(&nothing, 0.0) - best_npv) / bases[0].values.upkeep;
         let optimum = run.solve_until(&joined, GAP, Some(enough_cost))?;
-        self.npv_bound = self.npv_bound.min(npv_at(&optimum.point, optimum.bound));
+        self.relaxed_npv = npv_at(&optimum.point, optimum.bound);
+        self.npv_bound = self.npv_bound.min(self.relaxed_npv);
 
         let size = joined.size_at(&optimum.point);
         let mut relaxed = Relaxed {
             size,
+            tariffs: Rc::default(),
             worst_edge: None,
+            at_worst_edge: 0.0,
             at_edges: 0.0,
             meets_floor: false,
             is_own: true,
             ..self.relaxed.clone()
         };
         let rates = &bases[0].site.rates;
-        let needs_schedules = !has_convex_tiers(rates) || BillFloors::exist(rates);
+        let needs_schedules = seeks_leads || !has_convex_tiers(rates) || BillFloors::exist(rates);
         if needs_schedules && self.npv_bound > best_npv {
-            let (mut blocks, mut metered, mut worst) = (joined.problem.billed_blocks(), Vec::new(), 0.0);
+            let (mut blocks, mut metered, mut tariffs) =
+                (joined.problem.billed_blocks(), Vec::new(), Vec::new());
             for (year, (basis, envelope)) in bases.iter().zip(&envelopes).enumerate() {
                 let months = blocks.by_ref().take(basis.site.rates.months.len());
                 let plans = months.map(|block| run.plan(block, &optimum.point));
                 let priced = Priced::new(basis, size, plans);
                 relaxed.meets_floor |= priced.year.bill.meets_a_floor(&basis.site.rates);
                 metered.push(Metered::of(&basis.site.rates, &priced.schedule));
+                tariffs.extend(seeks_leads.then(|| Linearisation {
+                    hour_prices: self.region.hour_prices[year],
+                    ..Linearisation::near(basis.site, &priced.schedule)
+                }));
                 for (edge, left_off) in envelope.edges(&metered[year]) {
                     let npv = basis.share * basis.values.electricity * left_off.max(0.0);
                     relaxed.at_edges += npv;
-                    if npv > worst || relaxed.worst_edge.is_none() {
-                        (worst, relaxed.worst_edge) = (npv, Some((year, edge)));
+                    if npv > relaxed.at_worst_edge || relaxed.worst_edge.is_none() {
+                        (relaxed.at_worst_edge, relaxed.worst_edge) = (npv, Some((year, edge)));
                     }
                 }
             }
-            relaxed.metered = metered.into();
+            (relaxed.metered, relaxed.tariffs) = (metered.into(), tariffs.into());
         }
         self.relaxed = relaxed;
         Ok(())

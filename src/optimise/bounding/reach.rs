@@ -76,7 +76,9 @@ impl Reach {
                     balance.add(&reach);
                     whole.add(&reach);
                     exports.add(period, Span { least: 0.0, most: export_kw * hours });
-                    steps.push(GridReach { import_kw: flow_kw.most.max(0.0), export_kw });
+                    let generator_kw =
+                        reach.generator_kw.min(reach.resting_kw.most + reach.charge_kw).max(0.0);
+                    steps.push(GridReach { import_kw: flow_kw.most.max(0.0), export_kw, generator_kw });
                     least_net_kw.push(reach.resting_kw.least);
                     least_import_kw.push(flow_kw.least.max(0.0));
                 }
@@ -120,6 +122,7 @@ struct StepReach {
     resting_kw: Span,
     charge_kw: f64,
     discharge_kw: f64,
+    generator_kw: f64,
     import_limit_kw: f64,
     /// What may be exported, and what surely is if there is that much to spare.
     export_limit_kw: Span,
@@ -140,7 +143,7 @@ impl StepReach {
             most: if may_curtail { load_kw } else { load_kw - least_kw },
         };
         let charge_kw = battery.storage.most_draw_kw(battery.charge_kw, most_kw);
-        let mut reach = Self { resting_kw, charge_kw, is_islanded, ..Self::default() };
+        let mut reach = Self { resting_kw, charge_kw, generator_kw, is_islanded, ..Self::default() };
         reach.discharge_kw = battery.discharge_kw.min(load_kw);
         if !is_islanded {
             reach.discharge_kw = battery.discharge_kw.min(load_kw + rates.battery_export_limit_kw(0.0));

@@ -9,7 +9,8 @@ use crate::optimise::basis::Basis;
 use crate::optimise::limits::Limits;
 use crate::optimise::settings::benders::UNBOUNDED_UNITS;
 use crate::optimise::settings::bounding::{
-    CLOSE_ABOVE, FAR_ABOVE, FIRST_SHARE, LEAST_PRICE_SHARE, LEAST_WIDTH, SHORT_BATTERY, TOWARD_NOTHING, WIDE,
+    CLOSE_ABOVE, FAR_ABOVE, FIRST_SHARE, LEAST_PRICE_SHARE, LEAST_WIDTH, NARROW, PAID_SHARE_OF_GAP,
+    SHORT_BATTERY, STALL_SHARE, TOWARD_NOTHING, WIDE,
 };
 
 /// Two ranges that together are one.
@@ -17,6 +18,8 @@ pub struct Split {
     pub parts: [Limits; 2],
     /// Whether the range went far above any size that is in question.
     pub was_wide: bool,
+    /// Whether it ended close above the relaxation's size.
+    pub was_narrow: bool,
 }
 
 /// `limits` with no size above those that are refused as paying without end, or that the budget rules out.
@@ -29,13 +32,14 @@ pub fn finite(basis: &Basis, limits: &Limits) -> Limits {
     within_durations(Limits { most, ..*limits })
 }
 
-/// `relaxed` is the size that the relaxation chose, and `best` the best found. A month's reach depends on the
-/// battery's capacity where `capacity_matters`; a step's does only while that is short for its power.
+/// `relaxed` is the size that the relaxation chose, `best` the best found, and `gap` what the bound is above its
+/// NPV. A month's reach depends on the battery's capacity where `capacity_matters`; a step's does only while that is short for its power.
 pub fn split(
     basis: &Basis,
     limits: &Limits,
     relaxed: Size,
     best: Size,
+    gap: f64,
     capacity_matters: bool,
 ) -> Option<Split> {
     let reached = reached(basis.site, limits, relaxed, capacity_matters);
@@ -44,15 +48,28 @@ pub fn split(
             [limits.least, reached, relaxed, best, basis.size_units(), basis.values.sizes]
                 .map(|size| part.of(size));
         let least_price = LEAST_PRICE_SHARE * basis.scale_money * basis.values.upkeep / unit;
-        Range { part, least, most, relaxed, best, unit, price: price.max(least_price) }
+        let price = if matches!(part, Part::Added(_)) { price.max(least_price) } else { price };
+        Range { part, least, most, relaxed, best, unit, price }
     };
-    let open =
-        || Part::ALL.into_iter().map(range_of).filter(|range| range.loose() > LEAST_WIDTH * range.most);
+    // The part above a split keeps the same reach, so its bound falls only by what it must pay.
+    let is_open = |range: &Range| {
+        let may_gain =
+            matches!(range.part, Part::Added(_)) || range.price * range.loose() > STALL_SHARE * gap;
+        range.loose() > LEAST_WIDTH * range.most && may_gain
+    };
+    let open = || Part::ALL.into_iter().map(range_of).filter(is_open);
+    let stake = |range: &Range| range.price * range.in_question().max(FIRST_SHARE * range.unit);
     let loosest = || open().max_by(|a, b| (a.price * a.loose()).total_cmp(&(b.price * b.loose())));
-    let range = open().find(Range::is_wide).or_else(loosest)?;
-    let below = Limits { most: range.part.set(limits.most, range.split_at()), ..*limits };
-    let above = Limits { least: range.part.set(limits.least, range.split_at()), ..*limits };
-    Some(Split { parts: [below, above].map(within_durations), was_wide: range.is_wide() })
+    let range =
+        open().filter(Range::is_wide).max_by(|a, b| stake(a).total_cmp(&stake(b))).or_else(loosest)?;
+    let at = range.split_at(gap);
+    let below = Limits { most: range.part.set(limits.most, at), ..*limits };
+    let above = Limits { least: range.part.set(limits.least, at), ..*limits };
+    Some(Split {
+        parts: [below, above].map(within_durations),
+        was_wide: range.is_wide(),
+        was_narrow: range.loose() < NARROW * range.most,
+    })
 }
 
 /// The largest size, less any power or capacity that the other leaves of no use to a relaxation.
@@ -98,13 +115,17 @@ impl Range {
         self.most > (WIDE * self.in_question()).max(FIRST_SHARE * self.unit)
     }
 
-    fn split_at(&self) -> f64 {
+    fn split_at(&self, gap: f64) -> f64 {
         let in_question = self.in_question();
         if in_question <= 0.0 {
             (TOWARD_NOTHING * self.most).min(FIRST_SHARE * self.unit)
         } else if self.most > WIDE * in_question {
             let above = if in_question > self.least { CLOSE_ABOVE } else { FAR_ABOVE } * in_question;
-            above.max(TOWARD_NOTHING * FIRST_SHARE * self.unit).min((in_question * self.most).sqrt())
+            let paying = (in_question + PAID_SHARE_OF_GAP * gap / self.price).min(FAR_ABOVE * in_question);
+            above
+                .max(paying)
+                .max(TOWARD_NOTHING * FIRST_SHARE * self.unit)
+                .min((in_question * self.most).sqrt())
         } else {
             self.most - 0.5 * self.loose()
         }

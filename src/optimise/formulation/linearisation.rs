@@ -50,11 +50,12 @@ pub struct Lumps {
     pub exports: f64,
 }
 
-/// The most that a step can import, and export.
+/// The most that a step can import, export, and use of the generators' output.
 #[derive(Clone, Copy, Debug)]
 pub struct GridReach {
     pub import_kw: f64,
     pub export_kw: f64,
+    pub generator_kw: f64,
 }
 
 #[derive(Clone, Debug)]

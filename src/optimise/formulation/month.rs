@@ -9,6 +9,7 @@ use crate::model::balance::{GridOffer, Offer};
 use crate::model::fleet::{Choice, GeneratorOffer, Lineup};
 use crate::model::shedding::Shedding;
 use crate::optimise::basis::Basis;
+use crate::optimise::settings::linearisation::SURCHARGES_PER_DOUBLING;
 use crate::optimise::subproblem::{Month, Step, Tier};
 
 /// The export price of a step that may not export. Any price below zero would do, as nobody pays to export.
@@ -20,6 +21,8 @@ pub struct MonthBuilder<'a> {
     rules: &'a StepRules<'a>,
     /// One for each of the tariff's demand charges.
     penalties_per_kw: &'a [f64],
+    /// What the cheapest kWh from a generator beside the grid costs. Infinite where none may run there.
+    least_generated_per_kwh: f64,
     /// Whether every price so far is the tariff's own.
     pub is_exact: bool,
     /// What the chords' prices leave out of the latest month's cost.
@@ -33,11 +36,17 @@ impl<'a> MonthBuilder<'a> {
         rules: &'a StepRules<'a>,
         penalties_per_kw: &'a [f64],
     ) -> Self {
+        let beside_grid = basis.site.fleet.as_ref().map_or(Lineup::NONE, |fleet| fleet.most_with_grid());
+        let generators = generators_beside_grid(basis, tariff, (Lineup::NONE, beside_grid), 0.0);
         Self {
             basis,
             tariff,
             rules,
             penalties_per_kw,
+            least_generated_per_kwh: generators
+                .pieces
+                .first()
+                .map_or(f64::INFINITY, |piece| piece.price_per_kwh),
             chord_cost: 0.0,
             is_exact: tariff.has_exact_tiers && tariff.allowances_kw.is_empty(),
         }
@@ -94,19 +103,49 @@ impl<'a> MonthBuilder<'a> {
         } else {
             self.basis.site.rates.battery_export_limit_kw(export_price)
         };
+        let (export_price, surcharge) = self.apart_from_generators(step, export_price);
         let unmet_kw = self.rules.over_limit_kw(step);
         let load_kw = if unmet_kw > 0.0 { self.basis.site.load_kw.values[step] } else { 0.0 };
         let allowance_kw = self.tariff.allowances_kw.get(step).copied().filter(|_| caps != 0).unwrap_or(0.0);
         let bits = [import_price, export_price, allowance_kw, unmet_kw, load_kw].map(f64::to_bits);
-        (Some(GridKey { bits, caps }), beyond_load_kw)
+        (Some(GridKey { bits, caps, surcharge: surcharge.to_bits() }), beyond_load_kw)
     }
 
     fn generators(&self, key: OfferKey) -> GeneratorOffer {
-        let mut groups = self.basis.site.fleet.as_ref().map(|fleet| fleet.groups.clone()).unwrap_or_default();
-        for (group, price) in groups.iter_mut().zip(self.tariff.hour_prices).filter(|_| key.grid.is_some()) {
-            group.om_per_run_hour += price;
+        let (groups, (fewest, most)) =
+            (self.basis.site.fleet.as_ref().map(|fleet| &fleet.groups[..]), key.lineups);
+        match key.grid {
+            Some(grid) => {
+                generators_beside_grid(self.basis, self.tariff, key.lineups, f64::from_bits(grid.surcharge))
+            }
+            None => GeneratorOffer::new(groups.unwrap_or_default(), self.basis.pricing(), fewest, most),
         }
-        GeneratorOffer::new(&groups, self.basis.pricing(), key.lineups.0, key.lineups.1)
+    }
+
+    /// Nothing is exported while a generator runs, though a fraction of one would gain by it. So each step keeps to
+    /// `export / its reach + output / its reach <= 1`, and any price on that is a relaxation. This takes the price
+    /// that leaves nothing to gain, and returns the export price and the surcharge on a generated kWh that follow.
+    fn apart_from_generators(&mut self, step: usize, export_price: f64) -> (f64, f64) {
+        let (site, weight) = (self.basis.site, self.basis.weights.electricity);
+        let gain_per_kwh = export_price * weight - self.least_generated_per_kwh;
+        if gain_per_kwh <= 0.0 {
+            return (export_price, 0.0);
+        }
+        let Some(&GridReach { export_kw, generator_kw, .. }) = self.tariff.reach.get(step) else {
+            let is_dark = site.output_per_kw_in(step).iter().all(|&output| output == 0.0);
+            let has_none = is_dark && site.rates.battery_export_limit_kw(export_price) == 0.0;
+            return (if has_none { NO_EXPORTS } else { export_price }, 0.0);
+        };
+        if export_kw == 0.0 {
+            return (NO_EXPORTS, 0.0);
+        }
+        // It is rounded up, so that steps share their generators' offers.
+        let exact = gain_per_kwh * export_kw / (export_kw + generator_kw);
+        let surcharge =
+            libm::exp2((libm::log2(exact) * SURCHARGES_PER_DOUBLING).ceil() / SURCHARGES_PER_DOUBLING);
+        let per_hour = surcharge * generator_kw;
+        self.chord_cost -= per_hour * site.calendar.step_hours();
+        ((export_price - per_hour / export_kw / weight).max(0.0), surcharge)
     }
 
     /// A bit for each of `charges` that applies.
@@ -150,6 +189,21 @@ impl<'a> MonthBuilder<'a> {
     }
 }
 
+/// What the `lineups` from the fewest to the most offer, with the price of their hours and a `surcharge` on each kWh.
+fn generators_beside_grid(
+    basis: &Basis,
+    tariff: &Linearisation,
+    lineups: (Lineup, Lineup),
+    surcharge: f64,
+) -> GeneratorOffer {
+    let mut groups = basis.site.fleet.as_ref().map(|fleet| fleet.groups.clone()).unwrap_or_default();
+    for (group, price) in groups.iter_mut().zip(tariff.hour_prices) {
+        group.om_per_run_hour += price;
+        group.om_per_kwh += surcharge;
+    }
+    GeneratorOffer::new(&groups, basis.pricing(), lineups.0, lineups.1)
+}
+
 /// What tells one offer from another.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 struct OfferKey {
@@ -164,13 +218,15 @@ struct GridKey {
     /// load. They are held as their bits, which can be ordered.
     bits: [u64; 5],
     caps: u128,
+    /// On each generated kWh, as its bits too.
+    surcharge: u64,
 }
 
 impl OfferKey {
     fn offer(self, basis: &Basis, generators: Rc<GeneratorOffer>) -> Offer {
         let (site, weight) = (basis.site, basis.weights.electricity);
         let weighted = |shedding: Shedding| shedding.weighted(basis.weights.lost_load);
-        let Some(GridKey { bits, caps }) = self.grid else {
+        let Some(GridKey { bits, caps, .. }) = self.grid else {
             return Offer { grid: None, generators, shedding: weighted(Shedding::islanded(&site.scenario)) };
         };
         let [import_price, export_price, allowance_kw, unmet_kw, load_kw] = bits.map(f64::from_bits);
@@ -190,12 +246,15 @@ impl OfferKey {
     }
 }
 
+/// The lineups and, beside the grid, the surcharge.
+type GeneratorKey = ((Lineup, Lineup), Option<u64>);
+
 /// A month's offers, each listed once.
 #[derive(Default)]
 struct Offers {
     list: Vec<Offer>,
     indices: BTreeMap<OfferKey, u32>,
-    generators: BTreeMap<((Lineup, Lineup), bool), Rc<GeneratorOffer>>,
+    generators: BTreeMap<GeneratorKey, Rc<GeneratorOffer>>,
     /// Most steps have the offer of the step before.
     latest: Option<(OfferKey, u32)>,
 }
@@ -209,7 +268,7 @@ impl Offers {
             return index;
         }
         let index = *self.indices.entry(key).or_insert_with(|| {
-            let generators = self.generators.entry((key.lineups, key.grid.is_some()));
+            let generators = self.generators.entry((key.lineups, key.grid.map(|grid| grid.surcharge)));
             let generators = generators.or_insert_with(|| builder.generators(key).into());
             self.list.push(key.offer(builder.basis, generators.clone()));
             self.list.len() as u32 - 1

@@ -14,6 +14,7 @@ use super::settings::effort::FIRST_ANSWER;
 use super::settings::local_search::PASSES;
 use super::settings::precision::FINAL_GAP;
 use crate::base::error::Result;
+pub use relinearise::descend;
 use search::Search;
 
 /// `first` came from `year`. Its bound stands.

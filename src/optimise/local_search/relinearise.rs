@@ -6,11 +6,13 @@ use super::far_sizes;
 use super::search::Search;
 use crate::base::error::Result;
 use crate::optimise::baseline;
-use crate::optimise::formulation::{Linearisation, YearModel};
+use crate::optimise::candidate::{Bounded, Candidate};
+use crate::optimise::formulation::{BillFloors, Linearisation, YearModel};
 use crate::optimise::limits::Limits;
-use crate::optimise::run::pays_without_end;
+use crate::optimise::relax_and_round::{Task, relax_and_round};
+use crate::optimise::run::{Run, pays_without_end};
 use crate::optimise::settings::local_search::{IMPORT_SHARES, RELINEARISATIONS};
-use crate::optimise::settings::precision::COARSE_CELLS;
+use crate::optimise::settings::precision::{COARSE_CELLS, FINAL_GAP, FINE_CELLS, Precision};
 
 /// Falling tiers and high export prices can hide a better answer, so this starts from several patterns of
 /// use. From each, it solves, linearises at the schedule found, and solves again. Returns whether it gained.
@@ -38,6 +40,33 @@ pub fn from_each_start(search: &mut Search, limits: &Limits) -> Result<bool> {
         }
     }
     Ok(has_improved)
+}
+
+/// The best that successive linearisation reaches from `tariff` alone, to the full accuracy.
+pub fn descend(
+    run: &mut Run,
+    limits: &Limits,
+    has_floors: bool,
+    mut tariff: Linearisation,
+) -> Option<Candidate> {
+    let cells = if limits.is_fixed() { FINE_CELLS } else { COARSE_CELLS };
+    let (basis, precision) = (run.basis, Precision { gap: FINAL_GAP, cells });
+    let mut best: Option<Candidate> = None;
+    for _ in 0..RELINEARISATIONS {
+        let Ok(year) = YearModel::new(basis, tariff, limits) else { break };
+        let floors = BillFloors::ways(&basis.site.rates, &year).last().copied().filter(|_| has_floors);
+        let task = Task { year: &year, floors, limits, limits_when_rounded: limits, precision };
+        let is_better =
+            |found: &Bounded| best.as_ref().is_none_or(|best| found.priced().npv > best.priced.npv);
+        let Some(found) = relax_and_round(run, task).ok().filter(is_better) else { break };
+        let hour_prices = year.tariff.hour_prices;
+        tariff = Linearisation { hour_prices, ..Linearisation::near(basis.site, &found.priced().schedule) };
+        best = Some(found.candidate);
+        if tariff.resembles(&year.tariff) || basis.effort.left() == 0.0 {
+            break;
+        }
+    }
+    best
 }
 
 /// The linearisation that suited one size may not suit the size that the search has moved to.

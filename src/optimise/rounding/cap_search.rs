@@ -11,7 +11,7 @@ use crate::optimise::benders::{self, Goal, Memory};
 use crate::optimise::commitment::{Committed, FleetState, OpenMonth, Scarcity};
 use crate::optimise::problem::{Block, Problem};
 use crate::optimise::settings::cap_search::{
-    COARSE_STRIDE, FINE_STRIDE, FIRST_STRIDE, GAP, MAX_TRIALS, SAME_CAP_SHARE,
+    COARSE_STRIDE, FAR_MOVES, FINE_STRIDE, FIRST_STRIDE, GAP, MAX_TRIALS, SAME_CAP_SHARE,
 };
 use crate::optimise::settings::precision::COARSE_CELLS;
 use crate::optimise::subproblem::{Inputs, Month};
@@ -77,6 +77,9 @@ impl MonthSearch<'_> {
         }
         if shaving_kw > 0.0 {
             let least_stride = if cells > COARSE_CELLS { FINE_STRIDE } else { COARSE_STRIDE };
+            for share in FAR_MOVES {
+                trials.try_move(0..trials.best.caps_kw.len(), share * shaving_kw);
+            }
             trials.move_caps(FIRST_STRIDE * shaving_kw, least_stride * shaving_kw);
             if cells != COARSE_CELLS {
                 trials.commit_at(trials.best.caps_kw.clone(), cells);

@@ -30,15 +30,15 @@ pub struct Pass<'a> {
 impl Months<'_> {
     pub fn commit(&self, pass: Pass) -> Vec<Chosen> {
         let mut before = FleetState::new(self.fleet);
-        let mut steps_left = before.running.steps_left_with_grid.clone();
+        if !pass.keeps_to_hours {
+            before.running.steps_left_with_grid.fill(usize::MAX);
+        }
         let mut year: Vec<Chosen> = Vec::new();
         for block in self.relaxation.problem.billed_blocks() {
             let number = block.month_number;
             let later = pass.earlier.map_or(&[][..], |earlier| &earlier[number + 1..]);
-            for (group, allowed) in before.running.steps_left_with_grid.iter_mut().enumerate() {
-                let kept: usize = later.iter().map(|month| month.steps_with_grid[group]).sum();
-                *allowed =
-                    if pass.keeps_to_hours { steps_left[group].saturating_sub(kept) } else { usize::MAX };
+            for (group, saved) in before.running.steps_saved.iter_mut().enumerate() {
+                *saved = later.iter().map(|month| month.steps_with_grid[group]).sum();
             }
             let choices = &self.relaxation.year.months[number].choices;
             let open = OpenMonth::new(self.basis, self.fleet, self.states, number, &block.month, choices);
@@ -53,10 +53,6 @@ impl Months<'_> {
             let share = ((self.relaxation.year.months.len() - number) as f64).recip();
             let best = || search.best(pass.cells, pass.per_hour_with_grid, first_caps_kw);
             let chosen = self.basis.effort.within_share(share, best);
-            steps_left
-                .iter_mut()
-                .zip(&chosen.steps_with_grid)
-                .for_each(|(left, used)| *left = left.saturating_sub(*used));
             before = chosen.committed.after.clone();
             year.push(chosen);
         }

@@ -126,6 +126,50 @@ fn the_bound_on_a_free_size_is_within_a_hundredth_of_its_price_and_npv() {
     assert_near_its_bound(&audited(&site_with_a_large_generator()), 3650.0 * 80.0 - 30_000.0);
 }
 
+/// A quote for 50 kW and 100 kWh, beside a 100 kW generator that may run with the grid at 5 cents a kWh.
+fn site_with_a_cheap_generator() -> Value {
+    let mut site = flat_site(json!({"energy_per_kwh": 0.1, "demand_per_kw": 0}));
+    site["generators"] = json!({
+        "count": 1, "rated_kw": 100, "minimum_load": 0, "fuel_curve": {"quadratic": [0, 0.05, 0]}, "fuel_price": 1,
+        "runs_with_grid": true,
+    });
+    (site["battery"]["power_kw"], site["battery"]["energy_kwh"]) = (50.into(), 100.into());
+    site
+}
+
+#[test]
+fn the_bound_does_not_count_on_hours_beyond_the_yearly_limit() {
+    // The other 7,760 hours would save $388,000.
+    let mut site = site_with_a_cheap_generator();
+    site["generators"]["max_hours_with_grid"] = 1000.into();
+    let answer = audited(&site);
+    assert!((answer.npv + 15_000.0).abs() < 1.0, "{}", answer.npv);
+    assert!(answer.npv_upper_bound.unwrap() < answer.npv + 0.01 * 388_000.0, "{:?}", answer.npv_upper_bound);
+}
+
+#[test]
+fn the_bound_does_not_export_what_a_generator_makes() {
+    // The battery can only store 100 kWh a day from the generator, and free as much solar for export.
+    let mut site = site_with_a_cheap_generator();
+    site["generators"]["rated_kw"] = 200.into();
+    site["solar"] = json!({"capacity_kw": 300, "output_per_kw": mornings(1.0, 0.0)});
+    site["export"] = json!({"credit": "net_billing", "price_per_kwh": 0.08});
+    assert_proven(&audited(&site), 3650.0 * 100.0 * 0.03 - 15_000.0);
+}
+
+#[test]
+fn a_lead_betters_the_answer_that_was_first_found_for_a_reader_and_a_study_alike() {
+    // In this year exports earn more than imports cost in some steps, and the local search settles on poor ones.
+    let (scenario, mut first) = (super::scenario(141), None);
+    let solved =
+        Optimiser::default().size_in_stages(&scenario, &mut |_| {}, &mut |found| first = Some(found));
+    let (first, solved) = (first.unwrap(), solved.unwrap());
+    audit(&first).and(audit(&solved)).unwrap();
+    assert!(solved.answer.npv > first.answer.npv + 0.1 * first.answer.npv.abs());
+    assert!(solved.answer.npv_upper_bound.unwrap() >= solved.answer.npv);
+    assert_eq!(Optimiser::default().size(&scenario, &mut |_| {}).unwrap().answer.npv, solved.answer.npv);
+}
+
 #[test]
 fn a_first_look_is_feasible_and_no_better_than_the_answer() {
     let (mut site, mut optimiser) = (site_with_a_large_generator(), Optimiser::default());

@@ -8,9 +8,8 @@ mod engines;
 mod random_problem;
 mod random_site;
 mod smallest;
+mod stress;
 mod stretches;
-
-use std::collections::BTreeMap;
 
 use super::{Engine, Optimiser, Solved};
 use crate::base::dice::Dice;
@@ -23,8 +22,6 @@ use random_site::{is_plain, random_scenario};
 const SEARCH_SLACK: f64 = 0.02;
 /// An answer is near its bound if it is within this share of the same.
 const NEAR_BOUND: f64 = 0.01;
-/// A solve that takes longer is named.
-const SLOW_SECONDS: f64 = 5.0;
 /// Differences below this share of the lifetime costs are rounding.
 const ROUNDING: f64 = 2e-6;
 /// The most by which each rival's sizes are multiplied or divided.
@@ -35,10 +32,12 @@ pub fn scenario(seed: u64) -> Scenario {
 }
 
 /// How a year ended.
-#[derive(Debug)]
+#[derive(Debug, Default)]
 struct Ending {
     kind: String,
     solve_seconds: f64,
+    /// How far the bound is, as a share of the NPV plus the battery's price, if that is not near.
+    loose_share: Option<f64>,
 }
 
 /// Solves a scenario and tries to fault the answer, against other sizes too if it `has_rivals`.
@@ -48,7 +47,7 @@ fn examine(seed: u64, months_by_lp: usize, has_rivals: bool) -> Result<Ending, S
         Ok(solved) => solved,
         Err(error) if error.faults[0].field.is_empty() => return Err(error.to_string()),
         Err(error) => {
-            return Ok(Ending { kind: format!("refused at {}", error.faults[0].field), solve_seconds: 0.0 });
+            return Ok(Ending { kind: format!("refused at {}", error.faults[0].field), ..Ending::default() });
         }
     };
     audit(&solved)?;
@@ -70,12 +69,13 @@ fn examine(seed: u64, months_by_lp: usize, has_rivals: bool) -> Result<Ending, S
             return Err(format!("{compared:?}"));
         }
     }
-    let kind = match bound - answer.npv <= NEAR_BOUND * (answer.battery.capital_cost + answer.npv.abs()) {
-        _ if answer.status == Status::Optimal => "optimal",
-        true => "near its bound",
-        false => "further from its bound",
+    let (gap, weighed) = (bound - answer.npv, answer.battery.capital_cost + answer.npv.abs());
+    let (kind, loose_share) = match gap <= NEAR_BOUND * weighed {
+        _ if answer.status == Status::Optimal => ("optimal", None),
+        true => ("near its bound", None),
+        false => ("further from its bound", Some(gap / weighed)),
     };
-    Ok(Ending { kind: kind.into(), solve_seconds: answer.solve_seconds })
+    Ok(Ending { kind: kind.into(), solve_seconds: answer.solve_seconds, loose_share })
 }
 
 fn compare_with_other_sizes(seed: u64, solved: &Solved, optimiser: &mut Optimiser) -> Result<(), String> {
@@ -142,43 +142,4 @@ fn random_years_end_in_a_sound_answer_or_a_refusal() {
         .map(|seed| examine(seed, 1, true).unwrap_or_else(|fault| panic!("seed {seed}: {fault}")).kind)
         .collect();
     assert!(endings.iter().filter(|ending| *ending == "optimal").count() >= 4, "{endings:?}");
-}
-
-/// `scripts/stress` runs this. `SEEDS` is a range such as `0..2000`. Plain scenarios, for HiGHS, and those
-/// that fail are written to `FOLDER`. With `RIVALS_EVERY` set, only one seed in so many is held to other sizes.
-#[test]
-#[ignore = "takes minutes"]
-fn stress() {
-    let (seeds, folder) =
-        (std::env::var("SEEDS").unwrap(), std::path::PathBuf::from(std::env::var("FOLDER").unwrap()));
-    let (first, end) = seeds.split_once("..").unwrap();
-    let rivals_every = std::env::var("RIVALS_EVERY").map_or(1, |every| every.parse().unwrap());
-    let (mut endings, mut slowest_seconds) = (BTreeMap::<String, usize>::new(), 0.0);
-    for seed in first.parse::<u64>().unwrap()..end.parse().unwrap() {
-        let scenario = scenario(seed);
-        let is_hourly = scenario.step_minutes == 60;
-        // So that a year which takes too long can be looked at.
-        std::fs::write(folder.join("latest.json"), scenario.to_json()).unwrap();
-        let months_by_lp = usize::from(is_hourly && seed.is_multiple_of(5));
-        let outcome =
-            std::panic::catch_unwind(|| examine(seed, months_by_lp, seed.is_multiple_of(rivals_every)))
-                .unwrap_or(Err("a panic".into()));
-        let seconds = outcome.as_ref().map_or(0.0, |ending| ending.solve_seconds);
-        slowest_seconds = seconds.max(slowest_seconds);
-        if seconds > SLOW_SECONDS {
-            println!("seed {seed} took {seconds:.1} s to solve");
-        }
-        let save = |kind: &str| {
-            std::fs::write(folder.join(format!("{kind}-{seed}.json")), scenario.to_json()).unwrap()
-        };
-        if let Err(fault) = &outcome {
-            println!("seed {seed} FAILED: {fault}");
-            save("failed");
-        } else if is_hourly && is_plain(seed) && seed.is_multiple_of(20) {
-            save("plain");
-        }
-        *endings.entry(outcome.map_or("failed".into(), |ending| ending.kind)).or_default() += 1;
-    }
-    println!("{endings:#?}\nThe slowest solve took {slowest_seconds:.1} s.");
-    assert!(!endings.contains_key("failed"));
 }

@@ -8,6 +8,8 @@ use crate::base::compare::{clamp, higher, lower};
 const MOST_BANDS: usize = 7;
 /// A bound on a step's cost is eased by this share, so that rounding never breaks a tie.
 const BOUND_ROUNDING: f64 = 1e-9;
+/// The battery rests unless moving gains more than this share of the step's cost and the worth of its charge.
+const TIE_ROUNDING: f64 = 1e-12;
 
 /// What a stored kWh is taken to be worth, in bands of level from the bottom up.
 #[derive(Default)]
@@ -60,8 +62,6 @@ impl Worth {
 pub struct IslandStep {
     pub load_kw: f64,
     pub renewable_kw: f64,
-    /// The share of the load that is shed first, at a price of its own.
-    pub other_share: f64,
     pub level_kwh: f64,
 }
 
@@ -83,8 +83,8 @@ pub struct Moves<'a> {
     pub step: IslandStep,
     pub store: &'a Store,
     pub worth: &'a Worth,
-    /// Resting, charging all it can, discharging all it can, and then reaching the top of each band between those.
-    /// The cost is linear between them.
+    /// From discharging all it can to charging all it can, by way of rest and the top of each band. The cost is
+    /// linear between them.
     corners: [Move; MOST_BANDS + 3],
     count: usize,
 }
@@ -95,16 +95,23 @@ impl<'a> Moves<'a> {
         let mut moves = Self { step, store, worth, corners: Default::default(), count: 0 };
         let toward_kw = |kwh: f64| store.toward_kw(step.level_kwh, kwh);
         let (filling_kw, emptying_kw) = (toward_kw(store.usable_kwh), toward_kw(0.0));
-        moves.add_corner(0.0);
-        moves.add_corner(filling_kw);
         moves.add_corner(emptying_kw);
         for band in &worth.bands[..worth.count] {
-            let kw = toward_kw(band.top_kwh);
-            if filling_kw < kw && kw < emptying_kw {
-                moves.add_corner(kw);
-            }
+            moves.go_down_to(higher(toward_kw(band.top_kwh), filling_kw));
         }
+        moves.go_down_to(filling_kw);
         moves
+    }
+
+    #[inline(always)]
+    fn go_down_to(&mut self, kw: f64) {
+        let last_kw = self.corners[self.count - 1].kw;
+        if kw < 0.0 && 0.0 < last_kw {
+            self.add_corner(0.0);
+        }
+        if kw < last_kw {
+            self.add_corner(kw);
+        }
     }
 
     #[inline(always)]
@@ -124,7 +131,7 @@ impl<'a> Moves<'a> {
     #[inline(always)]
     pub fn least_cost(&self, supply: &Supply) -> f64 {
         // A battery that is owed more charge than `supply` can spare is left outside its corners.
-        let emptying_kw = self.corners[2].kw;
+        let emptying_kw = self.corners[0].kw;
         if emptying_kw < 0.0 && emptying_kw < self.step.net_kw() - supply.capacity_kw {
             return f64::NEG_INFINITY;
         }
@@ -139,57 +146,41 @@ impl<'a> Moves<'a> {
     }
 
     /// The least of the step's cost, less the worth of the charge that is left, and the battery power that gives it.
-    /// Both are linear between the powers tried. The battery keeps `held_kwh`, as well as what its store holds.
+    /// The battery keeps `held_kwh`, as well as what its store holds.
     pub fn cheapest(&self, supply: &Supply, held_kwh: f64) -> (f64, f64) {
-        let (IslandStep { load_kw, renewable_kw, other_share, level_kwh }, store) = (self.step, self.store);
-        let (pieces, most_kw) = (&supply.generators().pieces, self.step.net_kw() - supply.must_run_kw);
-        let mut least_kw = most_kw;
-        for piece in pieces {
-            least_kw -= piece.kw;
-        }
+        let (IslandStep { load_kw, renewable_kw, level_kwh }, store) = (self.step, self.store);
         // A surplus is always stored, and the battery charges only from what the load leaves of the generators.
-        let (filling_kw, emptying_kw) = (self.corners[1].kw, store.toward_kw(level_kwh, held_kwh));
-        let low_kw = higher(filling_kw, lower(least_kw, 0.0));
-        let high_kw = higher(lower(most_kw, emptying_kw), low_kw);
+        let (filling_kw, emptying_kw) =
+            (self.corners[self.count - 1].kw, store.toward_kw(level_kwh, held_kwh));
+        let low_kw = higher(filling_kw, lower(self.step.net_kw() - supply.capacity_kw, 0.0));
+        let high_kw = higher(lower(self.step.net_kw() - supply.must_run_kw, emptying_kw), low_kw);
 
-        let running = |kw: f64| supply.curve.cost_per_hour(load_kw, renewable_kw, -kw) * store.step_hours;
-        let resting_kw = clamp(0.0, low_kw, high_kw);
-        let mut best = (running(resting_kw) + self.at(resting_kw).cost, resting_kw);
-        let mut consider = |Move { kw, cost }| {
-            // Most powers lose even at the least price, which spares a walk along the curve.
-            if supply.least_per_hour(most_kw - kw) * store.step_hours + cost < best.0 {
-                let cost = running(kw) + cost;
-                if cost < best.0 {
-                    best = (cost, kw);
+        let first = self.at(high_kw);
+        let mut cost =
+            supply.curve.cost_per_hour(load_kw, renewable_kw, -high_kw) * store.step_hours + first.cost;
+        let (mut kw, mut best, mut resting) = (high_kw, (cost, high_kw), (cost, high_kw));
+        let (resting_kw, pieces) = (clamp(0.0, low_kw, high_kw), &supply.curve.pieces);
+        // The cost is linear until the next end of a piece of the supply, or the battery's next corner.
+        let (mut piece, mut corner) = (0, 1);
+        while kw > low_kw && corner < self.count {
+            let (from, to) = (self.corners[corner - 1], self.corners[corner]);
+            if to.kw >= kw {
+                corner += 1;
+                continue;
+            }
+            let (per_kw, end_kw) = ((to.cost - from.cost) / (from.kw - to.kw), higher(to.kw, low_kw));
+            while kw > end_kw {
+                let next_kw = higher(-pieces[piece].ends_at_kw(load_kw, renewable_kw), end_kw);
+                if next_kw < kw {
+                    cost += (pieces[piece].price_per_kwh * store.step_hours + per_kw) * (kw - next_kw);
+                    kw = next_kw;
+                    best = if cost < best.0 { (cost, kw) } else { best };
                 }
+                piece += usize::from(kw > end_kw);
             }
-        };
-        let is_inside = |kw: f64| low_kw < kw && kw < high_kw;
-        if high_kw > resting_kw {
-            consider(self.at(high_kw));
+            resting = if kw == resting_kw { (cost, kw) } else { resting };
         }
-        for &corner in &self.corners[3..self.count] {
-            if is_inside(corner.kw) {
-                consider(corner);
-            }
-        }
-        if low_kw < resting_kw {
-            consider(self.at(low_kw));
-        }
-        let mut balancing_kw = most_kw;
-        for piece in pieces {
-            balancing_kw -= piece.kw;
-            if is_inside(balancing_kw) {
-                consider(self.at(balancing_kw));
-            }
-        }
-        let other_kw = other_share * load_kw;
-        for critical_kw in [most_kw - other_kw, least_kw - other_kw] {
-            if other_kw > 0.0 && is_inside(critical_kw) {
-                consider(self.at(critical_kw));
-            }
-        }
-        best
+        if resting.0 - best.0 > TIE_ROUNDING * (best.0.abs() + first.cost.abs()) { best } else { resting }
     }
 }
 
@@ -207,6 +198,8 @@ mod tests {
     fn no_power_beats_the_cheapest_and_its_bound_holds() {
         let mut units = generators(3, 60.0, [0, 3]);
         units["fuel_curve"] = json!({"quadratic": [2, 0.05, 0.001]});
+        // Shedding the other load is cheaper than the top of the fuel curve.
+        units["fuel_price"] = json!(8);
         let site = site(json!({
             "generators": units, "lost_load_per_kwh": 5, "backup": {"critical_share": 0.6, "other_load_per_kwh": 0.9},
             "battery": {"charge_efficiency": 0.9, "discharge_efficiency": 0.9, "wear_cost_per_kwh": 0.02},
@@ -217,11 +210,10 @@ mod tests {
             let store = Store::new(&site, size(dice.between(10.0, 150.0), 200.0), 0.0);
             let store = store.holding(dice.sometimes(0.3, 0.0, 100.0, 0.0));
             let mut worth = Worth::default();
-            (1..MOST_BANDS).for_each(|_| worth.add_band(dice.between(-20.0, 200.0), dice.between(0.0, 1.0)));
+            (1..MOST_BANDS).for_each(|_| worth.add_band(dice.between(-20.0, 200.0), dice.between(0.0, 1.5)));
             worth.add_band(store.usable_kwh, 0.0);
             let (load_kw, renewable_kw) = (dice.between(0.0, 200.0), dice.sometimes(0.5, 0.0, 200.0, 0.0));
-            let step =
-                IslandStep { load_kw, renewable_kw, other_share: 0.4, level_kwh: dice.between(-1.0, 200.0) };
+            let step = IslandStep { load_kw, renewable_kw, level_kwh: dice.between(-1.0, 200.0) };
             let lineup = Lineup::NONE.with(0, dice.whole(0, 3) as u8);
             let (supply, rationed) = (supplies.of(lineup, false), supplies.of(lineup, true));
 

@@ -38,12 +38,6 @@ impl Supply {
         &self.offer.generators
     }
 
-    /// No more than what it costs an hour to give `further_kw` above the minimum.
-    #[inline(always)]
-    pub fn least_per_hour(&self, further_kw: f64) -> f64 {
-        self.curve.base_cost_per_hour + self.least_per_kwh * further_kw
-    }
-
     /// The same on no more than `fuel_per_hour` from the tank; `None` if even the minimum load takes more.
     pub fn within(&self, fuel_per_hour: f64) -> Option<Self> {
         let mut generators = self.generators().clone();

@@ -39,6 +39,13 @@ pub enum Lane {
     Study,
 }
 
+impl Lane {
+    /// Whether the page's own program can run its jobs.
+    fn finds_answers(self) -> bool {
+        matches!(self, Self::Answer | Self::FirstLook)
+    }
+}
+
 pub trait Job: 'static {
     /// Different for each job.
     const NAME: &'static str;

@@ -62,6 +62,7 @@ struct Hand {
     id: u64,
     lane: Lane,
     thread: Thread,
+    is_background: bool,
     state: State,
     ticket: Option<Ticket>,
     silence: Option<Timeout>,
@@ -185,15 +186,24 @@ impl Pool {
     }
 
     fn free_hand(&mut self, lane: Lane) -> Result<Option<&mut Hand>> {
+        let has_background =
+            self.hands.iter().any(|hand| hand.is_background && hand.state != State::Starting);
+        // The page's own program is built small, and the background one solves faster. For a site that is slow
+        // enough to get a first look, that is worth a cold start.
+        if has_background && lane == Lane::FirstLook {
+            self.hands.retain(|hand| hand.is_background || hand.ticket.is_some());
+        }
         let hands = || self.hands.iter().filter(|hand| hand.lane == lane);
         if hands().all(|hand| hand.ticket.is_some()) && hands().count() < width(lane) {
             self.last_id += 1;
-            let id = self.last_id;
-            let thread = Thread::spawn(lane, move |reply| on_reply(id, reply), move || on_death(id))?;
+            let (id, is_background) = (self.last_id, !lane.finds_answers() || has_background);
+            let thread =
+                Thread::spawn(is_background, move |reply| on_reply(id, reply), move || on_death(id))?;
             self.hands.push(Hand {
                 id,
                 lane,
                 thread,
+                is_background,
                 state: State::Starting,
                 ticket: None,
                 silence: None,
@@ -206,7 +216,7 @@ impl Pool {
     fn release(&mut self, id: u64) -> Option<Ticket> {
         let hand = self.hands.iter_mut().find(|hand| hand.id == id)?;
         (hand.state, hand.grace) = (State::Idle, None);
-        if matches!(hand.lane, Lane::Answer | Lane::FirstLook) {
+        if hand.lane.finds_answers() {
             self.settling = Some(Timeout::new(SETTLE_MS, || {
                 POOL.with_borrow_mut(|pool| pool.settling = None);
                 dispatch();

@@ -7,7 +7,6 @@ use wasm_bindgen::prelude::wasm_bindgen;
 use wasm_bindgen::{JsCast, JsValue};
 use web_sys::{MessageEvent, Worker};
 
-use super::Lane;
 use super::arrays::Floats;
 use super::message::{Order, Reply, decode, encode};
 use crate::base::error::{Error, Result};
@@ -34,12 +33,11 @@ pub struct Thread {
 
 impl Thread {
     pub fn spawn(
-        lane: Lane,
+        is_background: bool,
         on_reply: impl Fn(Reply) + 'static,
         on_death: impl Fn() + 'static,
     ) -> Result<Self> {
-        let worker = spawn_worker(!matches!(lane, Lane::Answer | Lane::FirstLook))
-            .map_err(|_| Error::new(PageFault::WorkerNotStarted))?;
+        let worker = spawn_worker(is_background).map_err(|_| Error::new(PageFault::WorkerNotStarted))?;
         let replies = EventListener::new(&worker, "message", move |event| {
             on_reply(decode(event.unchecked_ref::<MessageEvent>().data()).unwrap_or_else(Reply::Failed));
         });

@@ -25,8 +25,7 @@ struct Situation {
 impl Controller<'_> {
     pub(super) fn act_islanded(&self, reading: Reading, level_kwh: f64) -> Flows {
         let Reading { load_kw, renewable_kw, .. } = reading;
-        let present =
-            IslandStep { load_kw, renewable_kw, other_share: self.other_load.load_share, level_kwh };
+        let present = IslandStep { load_kw, renewable_kw, level_kwh };
         let (situation, mut worth) = (self.situation(), Worth::default());
         let spinning_kwh = self.level_for_kwh(situation.spinning_kw.min(self.store.power_kw)).max(0.0);
         self.add_island_bands(&mut worth, spinning_kwh, situation.is_fuel_short);
@@ -80,7 +79,7 @@ impl Controller<'_> {
         let store = self.store.hourly();
         let run_hour = |lineup: Lineup, hour: usize, level_kwh: f64| {
             let load_kw = present.load_kw.max(forecast[hour]);
-            let step = IslandStep { load_kw, renewable_kw: load_kw - forecast[hour], level_kwh, ..present };
+            let step = IslandStep { load_kw, renewable_kw: load_kw - forecast[hour], level_kwh };
             let is_allowed = self.choice(fleet, step, situation).allows(fleet, lineup);
             let run = is_allowed
                 .then(|| self.candidate(lineup, &Moves::new(step, &store, moves.worth), situation))??;

@@ -39,8 +39,9 @@ pub fn withdraw(instead: Advice) {
 /// but its trials are mostly those that the real answer will want.
 pub fn pursue(outcome: Rc<Outcome>) {
     let is_alike = |other: &Outcome| Rc::ptr_eq(&other.scenario, &outcome.scenario);
-    let last = LAST.with_borrow(Clone::clone).filter(|last| is_alike(&last.outcome));
-    if let Some(last) = last.filter(|_| outcome.stage != Stage::FirstLook) {
+    if let Some(last) =
+        LAST.with_borrow(Clone::clone).filter(|last| have_one_best_case(&last.outcome, &outcome))
+    {
         return match Rc::ptr_eq(&last.outcome, &outcome) {
             true => withdraw(Advice::Ready(last)),
             false => show(outcome, last.advice.clone()),
@@ -52,6 +53,13 @@ pub fn pursue(outcome: Rc<Outcome>) {
     });
     let task = pursuit.task.unwrap_or_else(|| search(outcome.clone(), Vec::new()));
     PURSUIT.set(Some(Pursuit { outcome, task: Some(task), ..pursuit }));
+}
+
+/// Whether both are real answers to one scenario, and differ at most in their bounds.
+fn have_one_best_case(one: &Outcome, other: &Outcome) -> bool {
+    Rc::ptr_eq(&one.scenario, &other.scenario)
+        && ![one.stage, other.stage].contains(&Stage::FirstLook)
+        && (one.answer.size(), one.answer.npv) == (other.answer.size(), other.answer.npv)
 }
 
 fn show(outcome: Rc<Outcome>, advice: Recommendation) {
@@ -72,14 +80,19 @@ fn go_on(next: impl FnOnce(Rc<Outcome>) -> Option<Task>) {
 }
 
 fn search(outcome: Rc<Outcome>, findings: Vec<Finding>) -> Task {
-    let is_rough = outcome.stage == Stage::FirstLook;
+    let searched = outcome.clone();
+    let is_current = move || {
+        PURSUIT.with_borrow(|pursuit| {
+            pursuit.as_ref().is_some_and(|own| have_one_best_case(&own.outcome, &searched))
+        })
+    };
     let on_done = move |advance| match advance {
         Ok(Advance::Wants { trials, done }) => {
             let progress = &signals().advice_progress;
             progress.set(progress.get().max(done));
             go_on(|outcome| Some(run_trials(&outcome, &trials)));
         }
-        Ok(Advance::Done(_)) | Err(_) if is_rough => {
+        Ok(Advance::Done(_)) | Err(_) if !is_current() => {
             go_on(|outcome| (outcome.stage != Stage::FirstLook).then(|| search(outcome, Vec::new())));
         }
         Ok(Advance::Done(advice)) => {

@@ -30,7 +30,7 @@ pub struct Outcome {
 #[derive(Clone, Copy, PartialEq, Serialize, Deserialize)]
 pub enum Stage {
     FirstLook,
-    /// It is the answer, but its bound is still being tightened.
+    /// Its bound is still being tightened. That may turn up a better answer, but seldom does.
     Found,
     Final,
 }
