@@ -113,11 +113,29 @@ impl Problem {
         self.variables.iter().map(|variable| variable.guess).collect()
     }
 
-    /// The problem of `block` alone, as `month`. It chooses the month's own variables, and the rest are as in `point`.
-    pub fn month_alone(&self, block: &Block, month: Rc<Month>, point: &[f64]) -> Self {
+    /// For each variable, whether the month's own LP may choose it.
+    pub fn chosen_in(&self, month: usize) -> Vec<bool> {
+        self.variables.iter().map(|variable| variable.month == Some(month)).collect()
+    }
+
+    /// The same, with the billed demands of other months that its peaks can ratchet up.
+    pub fn raised_by(&self, month: usize) -> Vec<bool> {
+        let mut is_raised = self.chosen_in(month);
+        for row in &self.rows {
+            if row.terms.iter().any(|&(index, factor)| is_raised[index] && factor < 0.0) {
+                for &(index, _) in row.terms.iter().filter(|&&(_, factor)| factor > 0.0) {
+                    is_raised[index] |= self.variables[index].month.is_some();
+                }
+            }
+        }
+        is_raised
+    }
+
+    /// The problem of `block` alone, as `month`. It chooses each variable that `is_free`, and the rest are as in `point`.
+    pub fn month_alone(&self, block: &Block, month: Rc<Month>, point: &[f64], is_free: &[bool]) -> Self {
         let mut alone = Self { scale_kw: self.scale_kw, scale_money: self.scale_money, ..Self::default() };
-        let values: Vec<Linear> = (self.variables.iter().zip(point))
-            .map(|(&variable, &guess)| match variable.month == Some(block.month_number) {
+        let values: Vec<Linear> = (self.variables.iter().zip(point).zip(is_free))
+            .map(|((&variable, &guess), is_free)| match is_free {
                 true => alone.variable(Variable { guess, ..variable }),
                 false => Linear::constant(guess),
             })

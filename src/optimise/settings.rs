@@ -293,10 +293,7 @@ pub mod reset_check {
 
 /// The search for the demand caps at which generators beside the grid are committed.
 pub mod cap_search {
-    /// A little shaving can lose where a lot or none pays, so all the caps first move by these shares of what those
-    /// generators can give.
-    pub const FAR_MOVES: [f64; 2] = [-1.0, 1.0];
-    /// The first stride, as a share of the same.
+    /// The first stride, as a share of what those generators can give.
     pub const FIRST_STRIDE: f64 = 0.125;
     /// The least stride for the size that is reported, and while the size may still move.
     pub const FINE_STRIDE: f64 = 0.004;
@@ -423,8 +420,6 @@ pub mod local_search {
     pub const CLOSE_SHARE_OF_FUEL: f64 = 0.0025;
     /// ...or of the purchase's price plus its NPV.
     pub const CLOSE_SHARE_OF_STAKE: f64 = 0.005;
-    /// The coarse grid loses about this share of that sum, so its candidates are solved no more closely.
-    pub const BUMPS_SHARE_OF_STAKE: f64 = 0.001;
     /// Within this many times as near, the fine grid is tried before any other size.
     pub const NEAR_MISS_TIMES: f64 = 2.0;
     /// Sizes to try first, as (share of a typical load, hours at that power).

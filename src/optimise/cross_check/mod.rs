@@ -70,7 +70,8 @@ pub fn prove(
 ) -> Option<LpOptimum> {
     let allowed = allowed_difference(problem, cost);
     let meets = |bound: f64| (bound - cost).abs() <= allowed;
-    let alone = problem.month_alone(block, block.month.clone(), point);
+    let alone =
+        problem.month_alone(block, block.month.clone(), point, &problem.chosen_in(block.month_number));
     let duals = multipliers::find(&alone, cost, CUTS_SHARE * allowed, stretch_steps)?;
     let stretches = Stretches::new(problem, block, point, stretch_steps);
     stretches.lower_bound(&duals).filter(|&bound| meets(bound))?;

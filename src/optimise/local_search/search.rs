@@ -8,8 +8,8 @@ use crate::optimise::formulation::{BillFloors, Linearisation, YearModel};
 use crate::optimise::limits::Limits;
 use crate::optimise::relax_and_round::{Task, relax_and_round};
 use crate::optimise::run::Run;
-use crate::optimise::settings::local_search::{BUMPS_SHARE_OF_STAKE, LEAST_GAIN_SHARE, ROUNDS_PER_PASS};
-use crate::optimise::settings::precision::{COARSE_CELLS, Precision, RANKING_GAP};
+use crate::optimise::settings::local_search::{LEAST_GAIN_SHARE, ROUNDS_PER_PASS};
+use crate::optimise::settings::precision::{Precision, RANKING_GAP};
 
 pub struct Search<'a, 'run> {
     pub run: &'a mut Run<'run>,
@@ -54,10 +54,7 @@ impl<'a, 'run> Search<'a, 'run> {
         limits_when_rounded: &Limits,
         cells: usize,
     ) -> Result<Candidate> {
-        let (basis, is_bumpy) = (self.run.basis, year.commits_generators() && cells <= COARSE_CELLS);
-        let bumpy_gap = BUMPS_SHARE_OF_STAKE * self.stake() / (basis.scale_money * basis.values.upkeep);
-        let precision =
-            Precision { gap: if is_bumpy { RANKING_GAP.max(bumpy_gap) } else { RANKING_GAP }, cells };
+        let precision = Precision { gap: RANKING_GAP, cells };
         let task = Task { year, floors: self.floors, limits, limits_when_rounded, precision };
         relax_and_round(self.run, task).map(|found| found.candidate)
     }

@@ -4,28 +4,16 @@
 //! the caps at which the lineups are chosen. Each set of lineups is judged by the month's exact optimum with
 //! those lineups fixed and the caps free.
 
-use std::rc::Rc;
-
-use crate::model::fleet::{ByGroup, Lineup};
+use super::pass::{Chosen, Pass};
+use crate::model::fleet::Lineup;
 use crate::optimise::benders::{self, Goal, Memory};
 use crate::optimise::commitment::{Committed, FleetState, OpenMonth, Scarcity};
 use crate::optimise::problem::{Block, Problem};
 use crate::optimise::settings::cap_search::{
-    COARSE_STRIDE, FAR_MOVES, FINE_STRIDE, FIRST_STRIDE, GAP, MAX_TRIALS, SAME_CAP_SHARE,
+    COARSE_STRIDE, FINE_STRIDE, FIRST_STRIDE, GAP, MAX_TRIALS, SAME_CAP_SHARE,
 };
 use crate::optimise::settings::precision::COARSE_CELLS;
-use crate::optimise::subproblem::{Inputs, Month};
-
-/// A month with its lineups fixed.
-#[derive(Clone)]
-pub struct Chosen {
-    pub month: Rc<Month>,
-    pub committed: Committed,
-    /// The caps at which they were chosen.
-    pub caps_kw: Vec<f64>,
-    /// For each group, the steps that its units run beside the grid.
-    pub steps_with_grid: Vec<usize>,
-}
+use crate::optimise::subproblem::Inputs;
 
 /// One month of the relaxed problem, whose solution is `point`.
 pub struct MonthSearch<'a> {
@@ -49,7 +37,9 @@ struct Trials<'a> {
 
 impl MonthSearch<'_> {
     /// A grid finer than the coarse one is used only at the end, and makes the search finer too.
-    pub fn best(&self, cells: usize, per_hour_with_grid: ByGroup, first_caps_kw: Option<&[f64]>) -> Chosen {
+    pub fn best(&self, pass: Pass) -> Chosen {
+        let Pass { cells, per_hour_with_grid, .. } = pass;
+        let first_caps_kw = pass.earlier.map(|earlier| &earlier[self.block.month_number].caps_kw[..]);
         let mut inputs = self.block.inputs_at(self.point);
         if self.open.choices.iter().all(|choice| choice.fewest == choice.most) {
             return self.chosen(self.open.as_it_must(self.before), &inputs);
@@ -64,12 +54,16 @@ impl MonthSearch<'_> {
         let shaving_kw = self.shaving_kw();
         let first_cells = if shaving_kw > 0.0 { COARSE_CELLS } else { cells };
         let first = self.chosen(self.open.commit(&inputs, &scarcities[0], first_cells, self.before), &inputs);
-        if (shaving_kw == 0.0 && scarcities.len() == 1) || !self.open.effort.is_left() {
+        // To hold a sliver's caps can cost many times what it saves, so no answer is left to that for want of effort.
+        let is_risky =
+            pass.keeps_to_hours && shaving_kw > 0.0 && first.steps_with_grid.iter().any(|&steps| steps > 0);
+        if (shaving_kw == 0.0 && scarcities.len() == 1) || !(self.open.effort.is_left() || is_risky) {
             return first;
         }
 
+        let had_effort = self.open.effort.left() > 0.0;
         let mut trials = Trials::new(self, inputs, first, scarcities[0].clone());
-        for scarcity in &scarcities[1..] {
+        for scarcity in scarcities[1..].iter().filter(|_| self.open.effort.is_left()) {
             let kept = std::mem::replace(&mut trials.scarcity, scarcity.clone());
             if !trials.commit_at(trials.best.caps_kw.clone(), first_cells) {
                 trials.scarcity = kept;
@@ -77,11 +71,16 @@ impl MonthSearch<'_> {
         }
         if shaving_kw > 0.0 {
             let least_stride = if cells > COARSE_CELLS { FINE_STRIDE } else { COARSE_STRIDE };
-            for share in FAR_MOVES {
-                trials.try_move(0..trials.best.caps_kw.len(), share * shaving_kw);
-            }
+            // A little shaving can lose where none or a lot pays.
+            let raised_kw: Vec<f64> = trials.best.caps_kw.iter().map(|kw| kw + shaving_kw).collect();
+            trials.tried_caps_kw.push(raised_kw.clone());
+            trials.commit_at(raised_kw, COARSE_CELLS);
+            trials.try_caps(
+                trials.tried_caps_kw[0].iter().map(|kw| (kw - shaving_kw).max(0.0)).collect(),
+                shaving_kw,
+            );
             trials.move_caps(FIRST_STRIDE * shaving_kw, least_stride * shaving_kw);
-            if cells != COARSE_CELLS {
+            if cells != COARSE_CELLS && had_effort {
                 trials.commit_at(trials.best.caps_kw.clone(), cells);
             }
         }
@@ -104,18 +103,20 @@ impl MonthSearch<'_> {
             month: self.open.with_lineups(&committed.lineups).into(),
             steps_with_grid: (0..self.open.fleet.groups.len()).map(steps_of).collect(),
             caps_kw: inputs.caps_kw.clone(),
+            peaks_kw: inputs.caps_kw.clone(),
             committed,
         }
     }
 
     /// The month's least cost with these lineups, their starts and the surcharge on their hours included. It is
-    /// found only roughly if it is far from any cost `to_beat`.
-    fn cost(&self, chosen: &Chosen, scarcity: &Scarcity, to_beat: Option<f64>) -> f64 {
+    /// found only roughly if it is far from any cost `to_beat`. This also sets their peaks.
+    fn cost(&self, chosen: &mut Chosen, scarcity: &Scarcity, to_beat: Option<f64>) -> f64 {
         let surcharged = chosen.steps_with_grid.iter().zip(scarcity.per_hour_with_grid);
         let per_hour: f64 = surcharged.map(|(&steps, surcharge)| steps as f64 * surcharge).sum();
         let committed_cost = chosen.committed.start_cost + per_hour * chosen.month.step_hours;
 
-        let mut alone = self.problem.month_alone(self.block, chosen.month.clone(), self.point);
+        let is_free = self.problem.raised_by(self.block.month_number);
+        let mut alone = self.problem.month_alone(self.block, chosen.month.clone(), self.point, &is_free);
         for (cap, &kw) in alone.blocks[0].inputs.caps_kw.iter().zip(&chosen.caps_kw) {
             cap.terms.iter().for_each(|&(variable, _)| alone.variables[variable].guess = kw);
         }
@@ -125,18 +126,20 @@ impl MonthSearch<'_> {
         let goal = Goal { gap: GAP, enough_cost, most_effort: f64::INFINITY };
         let optimum = benders::solve_until(&alone, goal, &mut memory, &mut |_| {});
         self.open.effort.spend(memory.sweeper.take_effort());
-        optimum.map_or(f64::INFINITY, |optimum| optimum.cost) + committed_cost
+        let Ok(optimum) = optimum else { return f64::INFINITY };
+        chosen.peaks_kw = alone.blocks[0].inputs_at(&optimum.point).caps_kw;
+        optimum.cost + committed_cost
     }
 }
 
 impl<'a> Trials<'a> {
-    fn new(search: &'a MonthSearch, inputs: Inputs, first: Chosen, scarcity: Scarcity) -> Self {
+    fn new(search: &'a MonthSearch, inputs: Inputs, mut first: Chosen, scarcity: Scarcity) -> Self {
         Self {
             search,
             inputs,
             tried_caps_kw: vec![first.caps_kw.clone()],
             tried_lineups: vec![first.committed.lineups.clone()],
-            best_cost: search.cost(&first, &scarcity, None),
+            best_cost: search.cost(&mut first, &scarcity, None),
             best: first,
             scarcity,
         }
@@ -163,8 +166,13 @@ impl<'a> Trials<'a> {
     fn try_move(&mut self, caps: std::ops::Range<usize>, move_kw: f64) -> bool {
         let mut caps_kw = self.best.caps_kw.clone();
         caps_kw[caps].iter_mut().for_each(|kw| *kw = (*kw + move_kw).max(0.0));
+        self.try_caps(caps_kw, move_kw.abs())
+    }
+
+    /// Caps that are near some already tried, as measured by `stride_kw`, are passed over.
+    fn try_caps(&mut self, caps_kw: Vec<f64>, stride_kw: f64) -> bool {
         let is_same = |tried: &Vec<f64>| {
-            tried.iter().zip(&caps_kw).all(|(a, b)| (a - b).abs() < SAME_CAP_SHARE * move_kw.abs())
+            tried.iter().zip(&caps_kw).all(|(a, b)| (a - b).abs() < SAME_CAP_SHARE * stride_kw)
         };
         let is_spent = self.tried_caps_kw.len() >= MAX_TRIALS || !self.search.open.effort.is_left();
         if is_spent || self.tried_caps_kw.iter().any(is_same) {
@@ -182,8 +190,8 @@ impl<'a> Trials<'a> {
             return false;
         }
         self.tried_lineups.push(committed.lineups.clone());
-        let chosen = self.search.chosen(committed, &self.inputs);
-        let cost = self.search.cost(&chosen, &self.scarcity, Some(self.best_cost));
+        let mut chosen = self.search.chosen(committed, &self.inputs);
+        let cost = self.search.cost(&mut chosen, &self.scarcity, Some(self.best_cost));
         let is_better = cost < self.best_cost;
         if is_better {
             (self.best, self.best_cost) = (chosen, cost);

@@ -1,7 +1,7 @@
 //! Keeps generators within their yearly hours beside the grid, by a surcharge that saves the hours for their best uses.
 
-use super::cap_search::Chosen;
-use super::months::{Months, Pass};
+use super::months::Months;
+use super::pass::{Chosen, Pass};
 use crate::model::fleet::ByGroup;
 use crate::optimise::hour_prices::HourPrices;
 use crate::optimise::settings::hour_limit::{MAX_PASSES, PRECISION};

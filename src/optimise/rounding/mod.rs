@@ -3,6 +3,7 @@
 mod cap_search;
 mod hour_limit;
 mod months;
+mod pass;
 
 use std::rc::Rc;
 

@@ -1,7 +1,8 @@
 //! Commits the months in order of time, each from the state in which the one before left the fleet.
 
-use super::cap_search::{Chosen, MonthSearch};
-use crate::model::fleet::{ByGroup, Fleet};
+use super::cap_search::MonthSearch;
+use super::pass::{Chosen, Pass};
+use crate::model::fleet::Fleet;
 use crate::optimise::basis::Basis;
 use crate::optimise::commitment::{FleetState, OpenMonth, States};
 use crate::optimise::formulation::Formulation;
@@ -15,25 +16,13 @@ pub struct Months<'a> {
     pub point: &'a [f64],
 }
 
-/// How one pass over the year goes.
-#[derive(Clone, Copy)]
-pub struct Pass<'a> {
-    pub cells: usize,
-    /// On each hour that a unit runs beside the grid.
-    pub per_hour_with_grid: ByGroup,
-    /// An earlier pass, whose caps this one starts from.
-    pub earlier: Option<&'a [Chosen]>,
-    /// Whether the yearly hours are a hard limit. What the earlier pass used in later months is then kept for them.
-    pub keeps_to_hours: bool,
-}
-
 impl Months<'_> {
     pub fn commit(&self, pass: Pass) -> Vec<Chosen> {
         let mut before = FleetState::new(self.fleet);
         if !pass.keeps_to_hours {
             before.running.steps_left_with_grid.fill(usize::MAX);
         }
-        let mut year: Vec<Chosen> = Vec::new();
+        let (mut year, mut point) = (Vec::<Chosen>::new(), self.point.to_vec());
         for block in self.relaxation.problem.billed_blocks() {
             let number = block.month_number;
             let later = pass.earlier.map_or(&[][..], |earlier| &earlier[number + 1..]);
@@ -46,13 +35,15 @@ impl Months<'_> {
                 open,
                 problem: &self.relaxation.problem,
                 block,
-                point: self.point,
+                point: &point,
                 before: &before,
             };
-            let first_caps_kw = pass.earlier.map(|earlier| &earlier[number].caps_kw[..]);
             let share = ((self.relaxation.year.months.len() - number) as f64).recip();
-            let best = || search.best(pass.cells, pass.per_hour_with_grid, first_caps_kw);
-            let chosen = self.basis.effort.within_share(share, best);
+            let chosen = self.basis.effort.within_share(share, || search.best(pass));
+            // A ratchet that this month has raised is paid for already when later months are chosen.
+            for (cap, &kw) in block.inputs.caps_kw.iter().zip(&chosen.peaks_kw) {
+                cap.terms.iter().for_each(|&(variable, _)| point[variable] = kw);
+            }
             before = chosen.committed.after.clone();
             year.push(chosen);
         }

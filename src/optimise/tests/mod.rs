@@ -8,7 +8,7 @@ mod engines;
 mod random_problem;
 mod random_site;
 mod smallest;
-mod stress;
+pub mod stress;
 mod stretches;
 
 use super::{Engine, Optimiser, Solved};

@@ -15,17 +15,22 @@ const BY_LP_EVERY: u64 = 5;
 const BY_HIGHS_EVERY: u64 = 20;
 const FAILED: &str = "failed";
 
-/// `SEEDS` is a list such as `0..2000,3141`. Plain scenarios, for HiGHS, and those that fail are written to `FOLDER`.
-/// With `RIVALS_EVERY` set, only one seed in so many is held to other sizes.
+/// `SEEDS`, which is a list such as `0..2000,3141`.
+pub fn seeds() -> Vec<u64> {
+    let range = |part: &str| match part.split_once("..") {
+        Some((first, end)) => first.parse::<u64>().unwrap()..end.parse().unwrap(),
+        None => part.parse().unwrap()..part.parse::<u64>().unwrap() + 1,
+    };
+    env::var("SEEDS").unwrap().split(',').flat_map(range).collect()
+}
+
+/// Plain scenarios, for HiGHS, and those that fail are written to `FOLDER`. With `RIVALS_EVERY` set, only one seed
+/// in so many is held to other sizes.
 #[test]
 #[ignore = "takes minutes"]
 fn stress() {
-    let (seeds, folder) = (env::var("SEEDS").unwrap(), PathBuf::from(env::var("FOLDER").unwrap()));
+    let (seeds, folder) = (Mutex::new(seeds().into_iter()), PathBuf::from(env::var("FOLDER").unwrap()));
     let rivals_every = env::var("RIVALS_EVERY").map_or(1, |every| every.parse().unwrap());
-    let seeds = Mutex::new(seeds.split(',').flat_map(|part| match part.split_once("..") {
-        Some((first, end)) => first.parse::<u64>().unwrap()..end.parse().unwrap(),
-        None => part.parse().unwrap()..part.parse::<u64>().unwrap() + 1,
-    }));
     let endings = Mutex::new(Vec::new());
     let next_seed = || seeds.lock().unwrap().next();
     thread::scope(|scope| {

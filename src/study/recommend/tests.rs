@@ -192,14 +192,13 @@ fn random_scenarios_get_an_allowed_size_and_a_feasible_schedule() {
     assert!(endings.iter().any(|ending| ending == "Buy"), "{endings:?}");
 }
 
-/// `scripts/stress` runs this on every fifth of `SEEDS`, a range such as `0..2000`.
+/// `scripts/stress` runs this on every fifth of its seeds, or on one in `ADVICE_EVERY`.
 #[test]
 #[ignore = "takes minutes"]
 fn stress() {
-    let seeds = std::env::var("SEEDS").unwrap();
-    let (first, end) = seeds.split_once("..").unwrap();
+    let every = std::env::var("ADVICE_EVERY").map_or(5, |every| every.parse().unwrap());
     let mut endings = std::collections::BTreeMap::<String, usize>::new();
-    for seed in (first.parse::<u64>().unwrap()..end.parse().unwrap()).step_by(5) {
+    for seed in crate::optimise::tests::stress::seeds().into_iter().step_by(every) {
         let started = std::time::Instant::now();
         let outcome = std::panic::catch_unwind(|| examine(seed)).unwrap_or(Err("a panic".into()));
         if started.elapsed().as_secs() >= 30 {
