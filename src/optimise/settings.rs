@@ -302,6 +302,8 @@ pub mod cap_search {
     pub const SAME_CAP_SHARE: f64 = 0.1;
     /// The most caps tried in a month.
     pub const MAX_TRIALS: usize = 120;
+    /// The effort that a trial's commitment, and its solve, may each take when none is left.
+    pub const QUICK_TRIAL: f64 = 2e5;
     /// Each month's trial is solved to within this share of the yearly costs.
     pub const GAP: f64 = 1e-6;
 }

@@ -10,7 +10,7 @@ use crate::optimise::benders::{self, Goal, Memory};
 use crate::optimise::commitment::{Committed, FleetState, OpenMonth, Scarcity};
 use crate::optimise::problem::{Block, Problem};
 use crate::optimise::settings::cap_search::{
-    COARSE_STRIDE, FINE_STRIDE, FIRST_STRIDE, GAP, MAX_TRIALS, SAME_CAP_SHARE,
+    COARSE_STRIDE, FINE_STRIDE, FIRST_STRIDE, GAP, MAX_TRIALS, QUICK_TRIAL, SAME_CAP_SHARE,
 };
 use crate::optimise::settings::precision::COARSE_CELLS;
 use crate::optimise::subproblem::Inputs;
@@ -45,6 +45,7 @@ impl MonthSearch<'_> {
             return self.chosen(self.open.as_it_must(self.before), &inputs);
         }
         first_caps_kw.into_iter().for_each(|caps_kw| caps_kw.clone_into(&mut inputs.caps_kw));
+        let spent_before = self.open.effort.spent();
         let plain = Scarcity { per_hour_with_grid, ..Scarcity::default() };
         let surcharges = self.open.tank_surcharges(&inputs, &plain, COARSE_CELLS, self.before);
         let scarcities: Vec<_> = surcharges
@@ -54,10 +55,11 @@ impl MonthSearch<'_> {
         let shaving_kw = self.shaving_kw();
         let first_cells = if shaving_kw > 0.0 { COARSE_CELLS } else { cells };
         let first = self.chosen(self.open.commit(&inputs, &scarcities[0], first_cells, self.before), &inputs);
-        // To hold a sliver's caps can cost many times what it saves, so no answer is left to that for want of effort.
-        let is_risky =
-            pass.keeps_to_hours && shaving_kw > 0.0 && first.steps_with_grid.iter().any(|&steps| steps > 0);
-        if (shaving_kw == 0.0 && scarcities.len() == 1) || !(self.open.effort.is_left() || is_risky) {
+        // To hold a sliver's caps can cost many times what it saves, so that is checked even when no effort is left.
+        let shaves = shaving_kw > 0.0 && first.steps_with_grid.iter().any(|&steps| steps > 0);
+        let is_quick = self.open.effort.spent() - spent_before < QUICK_TRIAL;
+        let must_check = pass.keeps_to_hours && shaves && is_quick;
+        if (shaving_kw == 0.0 && scarcities.len() == 1) || !(self.open.effort.is_left() || must_check) {
             return first;
         }
 
@@ -123,7 +125,7 @@ impl MonthSearch<'_> {
         let mut memory = Memory::default();
         memory.start_at(&alone);
         let enough_cost = to_beat.map(|cost| cost - committed_cost);
-        let goal = Goal { gap: GAP, enough_cost, most_effort: f64::INFINITY };
+        let goal = Goal { gap: GAP, enough_cost, most_effort: self.open.effort.left().max(QUICK_TRIAL) };
         let optimum = benders::solve_until(&alone, goal, &mut memory, &mut |_| {});
         self.open.effort.spend(memory.sweeper.take_effort());
         let Ok(optimum) = optimum else { return f64::INFINITY };
