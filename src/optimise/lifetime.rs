@@ -72,7 +72,10 @@ impl<'run> Years<'_, 'run> {
         let first = self.solve_joined(relaxations, FINAL_GAP).and_then(|(size, bound)| {
             let npv_bound = Some(bound).filter(|bound| is_exact && bound.is_finite());
             let years = self.bases[0].effort.within_share(FIRST_ANSWER, || self.at_size(limits, size))?;
-            Ok(Lifetime { years, npv_bound })
+            // A bound that its own size passes proves nothing, so each year's own search must give another.
+            let first = Lifetime { years, npv_bound };
+            let least = first.npv(self.bases) - first.npv_tolerance(self.bases);
+            Ok(Lifetime { npv_bound: npv_bound.filter(|&bound| bound >= least), ..first })
         });
         match first {
             Ok(first) if first.is_optimal(self.bases) || !self.bases[0].effort.is_left() => Ok(first),

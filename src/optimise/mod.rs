@@ -179,7 +179,7 @@ impl Optimiser {
         let is_baseline_cut_short = effort.take_has_run_out();
         let mut run = Run { basis: &bases[0], memory: &mut self.memory, progress, rounds: 0 };
         let mut best = lifetime::best_purchase(&mut run, &bases, &limits)?;
-        let is_cut_short = effort.take_has_run_out();
+        let mut is_cut_short = effort.take_has_run_out();
         let (mut solve_seconds, effort_left) = (started.elapsed().as_secs_f64(), effort.left());
         let describe = |run: &mut Run<'_>, best: &Lifetime| {
             let mut answer = report::answer(&bases, best);
@@ -203,6 +203,7 @@ impl Optimiser {
             let (started, spent) = (Instant::now(), effort.spent());
             if let Some(better) = tree.explore(&mut run) {
                 (best, described) = (better, None);
+                is_cut_short |= effort.take_has_run_out();
             }
             if is_for_reader {
                 tree.tighten(&mut run, FOR_BOUND + effort_left - (effort.spent() - spent));

@@ -54,6 +54,8 @@ pub mod effort {
     /// One problem may take this much even when none is left, since an answer cannot do without it.
     pub const LEAST_FOR_A_SOLVE: f64 = 1.5e6;
 
+    /// For solving the best lead from branch and bound to the full accuracy.
+    pub const FOR_A_WINNING_LEAD: f64 = 1e7;
     /// For the check of the monthly reset, whatever the search has left.
     pub const FOR_RESET_CHECK: f64 = 4e6;
 
@@ -76,6 +78,9 @@ pub mod effort {
     pub const PER_RESTING_STEP: f64 = 0.1;
     pub const PER_MOVING_STEP: f64 = 0.7;
     pub const PER_PIECE: f64 = 0.25;
+    /// Each segment of the levels that a piece is merged past, beyond so many.
+    pub const PER_SEGMENT: f64 = 0.04;
+    pub const FEW_SEGMENTS: usize = 16;
     /// Building the curve of an offer.
     pub const PER_OFFER: f64 = 2.0;
     /// What a step adds when its schedule is traced, when that is priced, and when a relaxation is written for it.

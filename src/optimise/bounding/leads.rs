@@ -8,6 +8,7 @@ use crate::optimise::formulation::Linearisation;
 use crate::optimise::limits::Limits;
 use crate::optimise::local_search;
 use crate::optimise::run::Run;
+use crate::optimise::settings::effort::FOR_A_WINNING_LEAD;
 
 /// A purchase within `limits` that is near the solution of `node`, if there is one worth more than `npv_to_beat`.
 pub fn follow<'a>(
@@ -42,4 +43,14 @@ pub fn follow<'a>(
         }
     }
     Some(Lifetime { years, npv_bound: None }).filter(|found| found.npv(bases) > npv_to_beat)
+}
+
+/// A lead's last solve may have run out of effort, so the winner's are taken further.
+pub fn finish<'a>(run: &mut Run<'a>, bases: &'a [Basis<'a>], winner: &mut Lifetime) {
+    bases[0].effort.take_has_run_out();
+    for (year, basis) in winner.years.iter_mut().zip(bases) {
+        run.basis = basis;
+        let refine = || local_search::refine(run, year.clone());
+        *year = basis.effort.with_another(FOR_A_WINNING_LEAD / bases.len() as f64, refine);
+    }
 }

@@ -114,7 +114,8 @@ impl<'a> Tree<'a> {
         self.nodes.iter().any(|node| self.is_loose(node))
     }
 
-    /// Where the answer came with no bound, finds one, and returns any better purchase that turns up on the way.
+    /// Where the answer came with no bound, finds one, and returns any better purchase that turns up on the way. The
+    /// effort then remembers whether that purchase's own solve was cut short.
     pub fn explore(&mut self, run: &mut Run<'a>) -> Option<Lifetime> {
         if !self.seeks_leads {
             return None;
@@ -138,6 +139,10 @@ impl<'a> Tree<'a> {
             }
         });
         self.seeks_leads = false;
+        if let Some(winner) = &mut better {
+            leads::finish(run, self.bases, winner);
+            self.measure_from(winner);
+        }
         better
     }
 

@@ -162,7 +162,7 @@ impl<'a> MonthBuilder<'a> {
             * rates.import_price_per_kwh(step, |period| self.tariff.months[month].per_kwh[period]);
         let rise = self.tariff.export_rises_per_kwh[month].get(usize::from(rates.energy_period[step]));
         let export_price = rates.export_price_beside(step, || import_price) + rise.unwrap_or(&0.0);
-        if rates.export_limit_kw(export_price) == 0.0 {
+        if rates.export_limit_kw(export_price) == 0.0 || self.rules.would_shed_to_export(step) {
             return (import_price, NO_EXPORTS);
         }
         if export_price <= import_price {

@@ -6,6 +6,7 @@
 use std::rc::Rc;
 
 use crate::model::fleet::{Choice, Fleet, Readiness};
+use crate::model::shedding::Shedding;
 use crate::model::size::Size;
 use crate::model::spinning::Spinning;
 use crate::optimise::basis::Basis;
@@ -60,6 +61,20 @@ impl<'a> StepRules<'a> {
             return 0.0;
         }
         site.over_limit_kw(step, site.renewable_kw(step, self.limits.least))
+    }
+
+    /// Whether `step` may not export, because the load that it may shed is worth less than exports earn. With a choice of
+    /// solar or wind it may, since more of them would leave nothing to shed.
+    pub fn would_shed_to_export(&self, step: usize) -> bool {
+        let (Basis { site, weights, .. }, Limits { least, most, .. }) = (self.basis, self.limits);
+        let unmet_kw = self.over_limit_kw(step);
+        if unmet_kw <= 0.0 || least.without_battery() != most.without_battery() {
+            return false;
+        }
+        let shedding = Shedding::on_grid(&site.scenario, site.load_kw.values[step], unmet_kw)
+            .weighted(weights.lost_load);
+        let export_per_kwh = site.rates.export_price_per_kwh(step) * weights.electricity;
+        shedding.parts().any(|part| part.price_per_kwh < export_per_kwh)
     }
 
     /// For each month, the lineups of each step. They are empty where the site has no generators.

@@ -48,8 +48,15 @@ pub fn improve(
 }
 
 /// The search stops each solve at a wide gap, so its winner is solved again to the full accuracy.
-fn refine(run: &mut Run, rough: Candidate) -> Candidate {
+pub fn refine(run: &mut Run, mut rough: Candidate) -> Candidate {
     let least_npv = rough.priced.npv - rough.priced.npv_tolerance(run.basis);
-    let refined = run.solve_and_price(rough.formulation.clone(), FINAL_GAP);
-    refined.ok().filter(|refined| refined.priced.npv >= least_npv).unwrap_or(rough)
+    match run.solve_and_price(rough.formulation.clone(), FINAL_GAP) {
+        Ok(refined) if refined.priced.npv >= least_npv => refined,
+        Ok(_) => {
+            // The linearisation's best peaks do worse by the exact bill, so a month's LP must keep to these.
+            rough.formulation.problem.variables.iter_mut().for_each(|variable| variable.month = None);
+            rough
+        }
+        Err(_) => rough,
+    }
 }

@@ -51,9 +51,11 @@ pub fn audit_generators(site: &Site, schedule: &Schedule, slack_kw: f64) -> Resu
             }
             // A run ends early only for an empty tank, for the yearly hours, or where fewer are allowed.
             let recent = (0..=step).rev().take(run_steps);
-            let binding = recent.take_while(|&then| most(then) == most(step) && !may_run_dry[then]);
-            let has_hours = site.islanded[step] || grid_hours + group.minimum_run_hours <= most_hours;
-            if has_hours && binding.map(starts).sum::<u32>() > count {
+            let has_hours =
+                |then: usize| site.islanded[then] || grid_hours + group.minimum_run_hours <= most_hours;
+            let binding =
+                recent.take_while(|&then| most(then) == most(step) && !may_run_dry[then] && has_hours(then));
+            if binding.map(starts).sum::<u32>() > count {
                 return fail("the least run time", step);
             }
         }

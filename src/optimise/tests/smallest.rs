@@ -62,3 +62,23 @@ fn where_a_higher_peak_widens_a_cheap_tier_a_quote_for_the_best_size_is_worth_no
             .any(|note| note.to_string().starts_with("Charging raises the highest import from 100 kW"))
     );
 }
+
+#[test]
+fn load_is_not_shed_so_that_the_battery_can_be_exported() {
+    // The 50 kW over the limit are shed for 1 cent a kWh. To carry the other 100 kW saves 10 cents, and exports earn 8.
+    let mut site =
+        flat_site(json!({"energy_per_kwh": 0.1, "demand_per_kw": 0, "price_series": mornings(0.0, -0.09)}));
+    site["load_kw"] = mornings(150.0, 50.0).into();
+    (site["grid"], site["lost_load_per_kwh"]) = (json!({"import_limit_kw": 100}), json!(0.01));
+    site["export"] = json!({"credit": "net_billing", "price_series": mornings(0.08, 0.0)});
+    (site["battery"]["power_kw"], site["battery"]["energy_kwh"]) = (150.into(), 600.into());
+    let answer = audited(&site);
+    assert!((answer.npv - (3650.0 * 200.0 * 0.09 - 75_000.0)).abs() < 1.0, "{}", answer.npv);
+}
+
+#[test]
+fn a_passed_bound_is_replaced_and_peaks_that_beat_their_linearisation_are_kept() {
+    for seed in [3682, 3570] {
+        super::examine(seed, 1, false).unwrap_or_else(|fault| panic!("seed {seed}: {fault}"));
+    }
+}
