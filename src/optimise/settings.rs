@@ -78,9 +78,6 @@ pub mod effort {
     pub const PER_RESTING_STEP: f64 = 0.1;
     pub const PER_MOVING_STEP: f64 = 0.7;
     pub const PER_PIECE: f64 = 0.25;
-    /// Each segment of the levels that a piece is merged past, beyond so many.
-    pub const PER_SEGMENT: f64 = 0.04;
-    pub const FEW_SEGMENTS: usize = 16;
     /// Building the curve of an offer.
     pub const PER_OFFER: f64 = 2.0;
     /// What a step adds when its schedule is traced, when that is priced, and when a relaxation is written for it.

@@ -1,7 +1,6 @@
 //! The value function: the least cost of reaching each level of stored energy. It is convex and piecewise
 //! linear, so a sorted list of slopes and widths describes it.
 
-use crate::optimise::settings::effort::FEW_SEGMENTS;
 use crate::optimise::settings::sweep::{FLOOR_ROUNDING, LEAST_SCALE, MOST_SPENT_SEGMENTS};
 
 /// Kept in units that undo self-discharge, so that a step's decay touches one number rather than the list.
@@ -28,14 +27,12 @@ pub struct Levels {
     scale: f64,
     pub lowest_kwh: f64,
     pub highest_kwh: f64,
-    /// The segments that merges have passed, beyond the few that any merge may. A vast battery that leaks has thousands.
-    pub passed: usize,
 }
 
 impl Levels {
     pub fn start_at(&mut self, kwh: f64) {
         self.segments.clear();
-        (self.top, self.passed) = (0, 0);
+        self.top = 0;
         (self.scale, self.lowest_kwh, self.highest_kwh) = (1.0, kwh, kwh);
     }
 
@@ -97,7 +94,6 @@ impl Levels {
         while index > self.top && self.segments[index - 1].slope < new.slope {
             index -= 1;
         }
-        self.passed += (self.segments.len() - index).saturating_sub(FEW_SEGMENTS);
         if index > self.top && self.segments[index - 1].slope == new.slope {
             self.segments[index - 1].width += new.width;
             return;

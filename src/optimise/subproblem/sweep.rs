@@ -9,7 +9,7 @@ use super::{backward, tank, tiers};
 use crate::base::compare::clamp;
 use crate::model::balance::{Curve, Flows};
 use crate::optimise::settings::effort::{
-    PER_MOVING_STEP, PER_OFFER, PER_PIECE, PER_PLANNED_STEP, PER_RESTING_STEP, PER_SEGMENT, PER_SWITCH,
+    PER_MOVING_STEP, PER_OFFER, PER_PIECE, PER_PLANNED_STEP, PER_RESTING_STEP, PER_SWITCH,
 };
 use crate::optimise::settings::sweep::REST_ROUNDING;
 
@@ -97,7 +97,6 @@ impl Sweeper {
         self.effort += per_step * month.steps.len() as f64
             + PER_MOVING_STEP * self.prices.len() as f64
             + PER_PIECE * f64::from(pass.pieces_merged)
-            + PER_SEGMENT * self.levels.passed as f64
             + PER_OFFER * month.offers.len() as f64
             + PER_SWITCH * month.hulls.as_ref().map_or(0.0, |hulls| hulls.switches_in_all());
         resting
