@@ -1,6 +1,6 @@
 //! The chance of lasting each hour of an outage when generators may fail, over a year of starts.
 
-use crate::model::backup::outage::{Chain, Outage, Practice, Setting, Starts};
+use crate::model::backup::outage::{Budget, Chain, Outage, Practice, Setting, Starts};
 use crate::model::schedule::Schedule;
 use crate::model::site::Site;
 use crate::model::size::Size;
@@ -39,7 +39,7 @@ pub fn chances(outage: &Outage, schedule: &Schedule, hours: u32) -> Chances {
 
 fn chances_under(practice: Practice, outage: &Outage, schedule: &Schedule, hours: u32) -> Chances {
     let (stored_kwh, mut chain) = (&schedule.stored_kwh, Chain::new(outage));
-    let [starts] = Starts::within([Starts::YEAR_BUDGET], stored_kwh.len(), |start| {
+    let [starts] = Starts::within([Budget::YEAR], stored_kwh.len(), |start| {
         chain.work(outage, practice, start, stored_kwh[start], hours)
     });
     // By the first whole hour that is not lasted.

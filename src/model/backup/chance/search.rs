@@ -2,10 +2,10 @@
 
 use crate::base::statistics::mean;
 use crate::base::validation::MAX_KW;
-use crate::model::backup::outage::{Chain, Outage, Practice, Setting, Starts};
+use crate::model::backup::outage::{Budget, Chain, Outage, Practice, Setting, Starts};
 
 /// The most work for one battery where powers are only compared.
-const SPREAD_BUDGET: usize = 150_000;
+const SPREAD_WORK: usize = 150_000;
 /// The powers compared with the highest critical load, as shares of the way to it from the least that can do.
 const POWER_SHARES: [f64; 4] = [0.5, 0.25, 0.1, 0.0];
 /// A reserve is found to within this share: roughly to compare powers, and then finely. Failures make a trial slow.
@@ -111,7 +111,12 @@ impl Search {
         self.fit(pair);
         let (steps, stored_kwh) =
             (self.outage.setting.net_kw.len(), self.outage.charge_with_kwh(pair.reserve_kwh));
-        [self.starts, self.spread] = Starts::within([Starts::YEAR_BUDGET, SPREAD_BUDGET], steps, |start| {
+        // Long outages need few starts to pass through every day of the year.
+        let to_cover_the_year =
+            steps.div_ceil((self.target.hours as usize * self.outage.setting.steps_per_hour).max(1));
+        let spread =
+            Budget { work: SPREAD_WORK, fewest_starts: to_cover_the_year.min(Budget::YEAR.fewest_starts) };
+        [self.starts, self.spread] = Starts::within([Budget::YEAR, spread], steps, |start| {
             self.chain.work(&self.outage, self.practice, start, stored_kwh, self.target.hours)
         });
     }

@@ -12,4 +12,4 @@ mod tests;
 pub use carried::Carried;
 pub use chain::Chain;
 pub use physics::{Outage, Practice, Setting};
-pub use starts::Starts;
+pub use starts::{Budget, Starts};

@@ -4,8 +4,19 @@
 const FACTORS_OF_A_WEEK: [usize; 3] = [2, 3, 7];
 /// The starts that are run to learn what each costs.
 const TRIAL_STARTS: usize = 24;
-/// However slow each is, about this many are run.
-const FEWEST_STARTS: usize = 100;
+
+/// What one battery may take.
+#[derive(Clone, Copy)]
+pub struct Budget {
+    /// Steps run, summed over states and starts.
+    pub work: usize,
+    /// However slow each is, about this many are run.
+    pub fewest_starts: usize,
+}
+
+impl Budget {
+    pub const YEAR: Self = Self { work: 12_000_000, fewest_starts: 100 };
+}
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Starts {
@@ -14,9 +25,6 @@ pub struct Starts {
 }
 
 impl Starts {
-    /// The most work for one battery over the year: steps run, summed over states and starts.
-    pub const YEAR_BUDGET: usize = 12_000_000;
-
     /// No more than `count` of a year's `steps`.
     pub fn at_most(count: usize, steps: usize) -> Self {
         let mut stride = steps.div_ceil(count.max(1)).max(1);
@@ -28,13 +36,13 @@ impl Starts {
 
     /// As many as each of `budgets` allows. `work_of` runs one start, and says what it took.
     pub fn within<const COUNT: usize>(
-        budgets: [usize; COUNT],
+        budgets: [Budget; COUNT],
         steps: usize,
         work_of: impl FnMut(usize) -> usize,
     ) -> [Self; COUNT] {
         let trial = Self::at_most(TRIAL_STARTS, steps);
         let work_each = trial.iter().map(work_of).sum::<usize>() / trial.count();
-        budgets.map(|budget| Self::at_most((budget / work_each.max(1)).max(FEWEST_STARTS), steps))
+        budgets.map(|budget| Self::at_most((budget.work / work_each.max(1)).max(budget.fewest_starts), steps))
     }
 
     pub fn iter(self) -> impl Iterator<Item = usize> {
