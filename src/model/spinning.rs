@@ -32,6 +32,11 @@ impl<'a> Spinning<'a> {
         site.islanded.contains(&true).then_some(Self { site, fleet, shares, size, battery_kw })
     }
 
+    /// What the battery is counted on for.
+    pub fn battery_kw(&self) -> f64 {
+        self.battery_kw
+    }
+
     /// The reserve in `step`. It depends on nothing but that step's load and weather.
     pub fn reserve_kw(&self, step: usize) -> f64 {
         let (capacity_kw, per_kw) =

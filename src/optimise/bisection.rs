@@ -32,6 +32,11 @@ impl Bisection {
         Self { next: 0.0, over: 0.0, under: f64::INFINITY, range, poor_guesses: 0, width: f64::INFINITY }
     }
 
+    /// The same, trying `surcharge` before none at all.
+    pub fn beginning_at(self, surcharge: f64) -> Self {
+        Self { next: surcharge, ..self }
+    }
+
     /// Takes in whether `next` led to overuse, and returns whether the search goes on.
     pub fn record(&mut self, is_over: bool) -> bool {
         if !is_over {

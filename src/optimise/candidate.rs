@@ -1,5 +1,7 @@
 //! A size with a feasible schedule, priced by the exact bill.
 
+use std::borrow::Borrow;
+
 use super::basis::Basis;
 use super::formulation::Formulation;
 use super::settings::accuracy::NPV_TOLERANCE;
@@ -19,9 +21,10 @@ pub struct Priced {
 
 impl Priced {
     /// `plans` cover the year, in order.
-    pub fn new(basis: &Basis, size: Size, plans: impl Iterator<Item = Plan>) -> Self {
+    pub fn new(basis: &Basis, size: Size, plans: impl Iterator<Item = impl Borrow<Plan>>) -> Self {
         let mut schedule = Schedule::for_site(basis.site);
         for plan in plans {
+            let plan = plan.borrow();
             for (&flows, &stored_kwh) in plan.flows.iter().zip(&plan.stored_kwh) {
                 schedule.push(flows, stored_kwh);
             }
@@ -78,6 +81,11 @@ impl Lifetime {
     /// Differences from its NPV below this are rounding.
     pub fn npv_tolerance(&self, bases: &[Basis]) -> f64 {
         self.years.iter().zip(bases).map(|(year, basis)| basis.share * year.priced.npv_tolerance(basis)).sum()
+    }
+
+    /// Its bound, unless that is clearly below the NPV in hand, and so proves nothing.
+    pub fn sound_bound(&self, bases: &[Basis]) -> Option<f64> {
+        self.npv_bound.filter(|bound| self.npv(bases) <= bound + self.npv_tolerance(bases))
     }
 
     /// Whether it meets the bound.

@@ -25,9 +25,8 @@ impl<'a> HourPrices<'a> {
         let fleet = basis.site.fleet.as_ref()?;
         let bisection = |group: usize| {
             let first = if guesses[group] > 0.0 { guesses[group] } else { first_price(basis, fleet, group) };
-            let mut bisection = Bisection::new(Surcharges { first, raise: RAISE, most: f64::MAX, precision });
-            bisection.next = guesses[group];
-            bisection
+            Bisection::new(Surcharges { first, raise: RAISE, most: f64::MAX, precision })
+                .beginning_at(guesses[group])
         };
         let is_limited =
             fleet.groups.iter().any(|group| group.runs_with_grid && group.most_steps_with_grid.is_some());
@@ -99,7 +98,7 @@ pub fn priced(run: &mut Run, mut year: YearModel, limits: &Limits) -> Result<Yea
 fn steps_with_grid(run: &mut Run, relaxation: &Formulation, point: &[f64]) -> ByGroup {
     let mut steps = ByGroup::default();
     for block in relaxation.problem.billed_blocks() {
-        let plan = run.plan(block, point);
+        let plan = run.plan(block, point, RANKING_GAP);
         let offers = block.month.steps.iter().map(|step| block.month.offer(step));
         for (offer, flows) in offers.zip(&plan.flows).filter(|(offer, _)| offer.grid.is_some()) {
             for (group, kw) in flows.group_kw.into_iter().enumerate().filter(|&(_, kw)| kw > 0.0) {

@@ -72,10 +72,9 @@ impl<'run> Years<'_, 'run> {
         let first = self.solve_joined(relaxations, FINAL_GAP).and_then(|(size, bound)| {
             let npv_bound = Some(bound).filter(|bound| is_exact && bound.is_finite());
             let years = self.bases[0].effort.within_share(FIRST_ANSWER, || self.at_size(limits, size))?;
-            // A bound that its own size passes proves nothing, so each year's own search must give another.
+            // Where its own size passes this bound, each year's own search must give another.
             let first = Lifetime { years, npv_bound };
-            let least = first.npv(self.bases) - first.npv_tolerance(self.bases);
-            Ok(Lifetime { npv_bound: npv_bound.filter(|&bound| bound >= least), ..first })
+            Ok(Lifetime { npv_bound: first.sound_bound(self.bases), ..first })
         });
         match first {
             Ok(first) if first.is_optimal(self.bases) || !self.bases[0].effort.is_left() => Ok(first),
@@ -104,7 +103,7 @@ impl<'run> Years<'_, 'run> {
         for year in &own {
             self.try_size(limits, year.priced().size, &mut best, &mut tried);
         }
-        if effort.is_left() && best.years.iter().all(|year| !year.formulation.year.is_for_one_size) {
+        if effort.is_left() {
             let reopened = best.years.iter().zip(self.bases).map(|(Candidate { formulation, .. }, basis)| {
                 Formulation::new(basis, &formulation.year, limits, formulation.floors)
             });
@@ -146,11 +145,6 @@ impl<'run> Years<'_, 'run> {
     }
 
     fn each<T>(&mut self, mut work: impl FnMut(&mut Run) -> Result<T>) -> Result<Vec<T>> {
-        let count = self.bases.len();
-        let in_year = |(place, basis): (usize, &'run Basis)| {
-            self.run.basis = basis;
-            basis.effort.within_share(((count - place) as f64).recip(), || work(self.run))
-        };
-        self.bases.iter().enumerate().map(in_year).collect()
+        self.run.in_each_year(self.bases, |run, _| work(run)).collect()
     }
 }

@@ -70,6 +70,8 @@ pub struct Optimiser {
     files: Files,
     memory: Memory,
     last_site: Option<Site>,
+    /// What an answer may take, if not the usual.
+    most_effort: Option<f64>,
 }
 
 /// An answer, with the site and its first year's two schedules.
@@ -105,7 +107,7 @@ impl Optimiser {
         self.solve(Engine::Sweep, false, scenario, progress, None)
     }
 
-    /// The same for a reader, with the final schedule found by `engine`. It tightens a loose bound, and takes one
+    /// The same for a reader, with the final schedule found by `engine`. It always tightens a loose bound, and takes one
     /// more solve to warn where the monthly reset shapes the answer.
     pub fn size_with(
         &mut self,
@@ -161,7 +163,7 @@ impl Optimiser {
         let requirement = backup::requirement(&site)?;
         let limits = Limits::new(&site, &requirement)?;
 
-        let (sites, effort) = (site.studied_years(), Effort::new(MOST));
+        let (sites, effort) = (site.studied_years(), Effort::new(self.most_effort.unwrap_or(MOST)));
         let mut bases: Vec<Basis> = sites
             .iter()
             .enumerate()
@@ -194,19 +196,16 @@ impl Optimiser {
         };
 
         let mut described = None;
-        if best.npv_bound.is_none() || (is_for_reader && !best.is_optimal(&bases)) {
+        if !best.is_optimal(&bases) {
             let mut tree = bounding::Tree::new(&bases, &limits, &best);
             if let Some(found) = found.filter(|_| tree.would_grow()) {
                 let answer = described.insert(Answer { solve_seconds, ..describe(&mut run, &best) });
                 found(Solved::new(site.clone(), answer.clone(), bases[..1].to_vec(), best.years[0].clone()));
             }
-            let (started, spent) = (Instant::now(), effort.spent());
-            if let Some(better) = tree.explore(&mut run) {
+            let started = Instant::now();
+            if let Some(better) = tree.search(&mut run, FOR_BOUND + effort_left, is_for_reader) {
                 (best, described) = (better, None);
                 is_cut_short |= effort.take_has_run_out();
-            }
-            if is_for_reader {
-                tree.tighten(&mut run, FOR_BOUND + effort_left - (effort.spent() - spent));
             }
             best.npv_bound = tree.npv_bound();
             solve_seconds += started.elapsed().as_secs_f64();

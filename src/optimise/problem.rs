@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use super::linear::Linear;
-use super::subproblem::{Inputs, Month};
+use super::subproblem::{Cut, Inputs, Month};
 
 /// Minimise the sum of each variable times its cost, in first-year money.
 #[derive(Clone, Debug, Default)]
@@ -60,11 +60,22 @@ pub struct Block {
     pub role: Role,
     pub inputs: Inputs<Linear>,
     pub cost: usize,
+    /// The billed demand that goes with each cap. Empty in a block that is not a month of the year.
+    pub billed_kw: Vec<Linear>,
 }
 
 impl Block {
     pub fn inputs_at(&self, point: &[f64]) -> Inputs {
         self.inputs.map(|input| input.at(point)).tidied()
+    }
+
+    /// What `cut` says that it costs at least.
+    pub fn floor_by(&self, cut: &Cut) -> Linear {
+        let mut floor = Linear::constant(cut.constant);
+        for (&slope, input) in cut.slopes.iter().zip(self.inputs.iter()) {
+            floor.add_times(input, slope);
+        }
+        floor
     }
 }
 
@@ -94,8 +105,26 @@ impl Problem {
             low: f64::NEG_INFINITY,
             ..Variable::new(self.scale_money)
         });
-        self.blocks.push(Block { month, month_number, role, inputs, cost });
+        self.blocks.push(Block { month, month_number, role, inputs, cost, billed_kw: Vec::new() });
         Linear::variable(cost)
+    }
+
+    /// Charges `weight` times each (kW, rise in price above it) of `rises` on `billed_kw`, and returns that cost.
+    pub fn charge_rises(
+        &mut self,
+        billed_kw: &Linear,
+        rises: &[(f64, f64)],
+        weight: f64,
+        month: Option<usize>,
+    ) -> Linear {
+        let mut cost = Linear::default();
+        for &(above_kw, rise_per_kw) in rises {
+            let excess_kw =
+                self.variable(Variable { cost: rise_per_kw * weight, month, ..Variable::new(self.scale_kw) });
+            self.rows.push(excess_kw.clone() - billed_kw + above_kw);
+            cost.add_times(&excess_kw, rise_per_kw * weight);
+        }
+        cost
     }
 
     /// The most that the objective rises with the cost of `block`.
@@ -118,7 +147,28 @@ impl Problem {
         self.variables.iter().map(|variable| variable.month == Some(month)).collect()
     }
 
-    /// The same, with the billed demands of other months that its peaks can ratchet up.
+    /// Leaves no variable for a month's own LP to choose.
+    pub fn hold_peaks(&mut self) {
+        self.variables.iter_mut().for_each(|variable| variable.month = None);
+    }
+
+    /// Guesses that its blocks' inputs are as in `known`, where an input is one variable.
+    pub fn guess_inputs<'a>(&mut self, known: impl IntoIterator<Item = &'a Inputs>) {
+        for (block, known) in self.blocks.iter().filter(|block| block.role == Role::Billed).zip(known) {
+            for (input, value) in block.inputs.iter().zip(known.iter()) {
+                if let [(variable, 1.0)] = input.terms[..] {
+                    self.variables[variable].guess = value - input.constant;
+                }
+            }
+        }
+    }
+
+    /// Those of each billed block.
+    pub fn inputs_at(&self, point: &[f64]) -> Vec<Inputs> {
+        self.billed_blocks().map(|block| block.inputs_at(point)).collect()
+    }
+
+    /// Those that `month` chooses, with the billed demands of other months that its peaks can ratchet up.
     pub fn raised_by(&self, month: usize) -> Vec<bool> {
         let mut is_raised = self.chosen_in(month);
         for row in &self.rows {

@@ -71,9 +71,7 @@ pub fn answer(bases: &[Basis], found: &Lifetime) -> Answer {
 /// Gives `answer` the bound of `found`, and the status that follows from it.
 pub fn set_bound(answer: &mut Answer, bases: &[Basis], found: &Lifetime) {
     let (npv, tolerance) = (answer.npv, found.npv_tolerance(bases));
-    // A "bound" clearly below the NPV in hand proves nothing.
-    answer.npv_upper_bound =
-        found.npv_bound.filter(|bound| npv <= bound + tolerance).map(|bound| bound.max(npv));
+    answer.npv_upper_bound = found.sound_bound(bases).map(|bound| bound.max(npv));
     answer.status = match answer.npv_upper_bound {
         Some(bound) if bound - npv <= tolerance => Status::Optimal,
         Some(_) => Status::Bounded,

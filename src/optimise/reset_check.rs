@@ -24,7 +24,7 @@ pub fn warning(run: &mut Run, limits: &Limits, best: &Candidate) -> Option<Messa
     let is_general = !year.is_for_one_size && best.formulation.limits.reserve_kwh == limits.reserve_kwh;
     let within = if is_general { limits } else { &best.formulation.limits };
     let mut cyclic = Formulation::with_reset(run.basis, year, within, *floors, Reset::Cyclic);
-    cyclic.start_from(&best.formulation, &best.point);
+    cyclic.problem.guess_inputs(&best.formulation.problem.inputs_at(&best.point));
     let cyclic = run.solve_aside(cyclic, GAP).ok()?.priced;
     differs(run, &best.priced, &cyclic).then(|| {
         let (size, currency) = (cyclic.size, site.scenario.currency.clone());

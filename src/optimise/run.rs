@@ -11,6 +11,7 @@ use super::messages::SizingFault;
 use super::problem::Block;
 use super::settings::effort::{LEAST_FOR_A_SOLVE, PER_PRICED_STEP};
 use super::settings::penalty::{MAX_RAISES, RAISE, USED_SHARE};
+use super::settings::precision::HURRIED_GAP;
 use super::subproblem::Plan;
 use crate::base::error::{Error, Result};
 use crate::model::site::Site;
@@ -26,25 +27,32 @@ pub struct Run<'a> {
     pub rounds: usize,
 }
 
-impl Run<'_> {
-    /// Solves the problem to within `gap` of the yearly costs.
-    pub fn solve(&mut self, formulation: &Formulation, gap: f64) -> Result<Optimum> {
-        self.solve_until(formulation, gap, None)
+impl<'a> Run<'a> {
+    /// Does `work` for each of `bases` in turn, with an equal part of the effort that is left.
+    pub fn in_each_year<T>(
+        &mut self,
+        bases: &'a [Basis<'a>],
+        mut work: impl FnMut(&mut Self, usize) -> T,
+    ) -> impl Iterator<Item = T> {
+        bases.iter().enumerate().map(move |(place, basis)| {
+            self.basis = basis;
+            basis.effort.within_share(((bases.len() - place) as f64).recip(), || work(self, place))
+        })
     }
 
-    /// The same, for a bound. It also stops once that is near `enough_cost`, or as near as it will come.
-    pub fn solve_until(
-        &mut self,
-        formulation: &Formulation,
-        gap: f64,
-        enough_cost: Option<f64>,
-    ) -> Result<Optimum> {
+    /// Solves the problem to within `gap` of the yearly costs.
+    pub fn solve(&mut self, formulation: &Formulation, gap: f64) -> Result<Optimum> {
+        self.solve_until(formulation, Goal::within(gap))
+    }
+
+    /// The same for any `goal`. It gets the effort that is left.
+    pub fn solve_until(&mut self, formulation: &Formulation, goal: Goal) -> Result<Optimum> {
         let earlier_rounds = self.rounds;
         let mut count_on = |Progress { round, month }| {
             self.rounds = earlier_rounds + round;
             (self.progress)(Progress { round: self.rounds, month });
         };
-        let goal = Goal { gap, enough_cost, most_effort: self.basis.effort.left().max(LEAST_FOR_A_SOLVE) };
+        let goal = Goal { most_effort: self.basis.effort.left().max(LEAST_FOR_A_SOLVE), ..goal };
         let optimum = benders::solve_until(&formulation.problem, goal, self.memory, &mut count_on);
         self.basis.effort.spend(self.memory.sweeper.take_effort());
         if optimum.as_ref().is_ok_and(|optimum| optimum.is_cut_short) {
@@ -53,9 +61,11 @@ impl Run<'_> {
         optimum.map_err(|failure| refusal(failure, formulation))
     }
 
-    /// The schedule of `block` at `point`.
-    pub fn plan(&mut self, block: &Block, point: &[f64]) -> Plan {
-        let plan = self.memory.sweeper.plan(&block.month, &block.inputs_at(point));
+    /// The schedule of `block` at `point`, to within `gap` of a month's share of the yearly costs.
+    pub fn plan(&mut self, block: &Block, point: &[f64], gap: f64) -> Plan {
+        let gap = if self.basis.effort.left() > 0.0 { gap } else { gap.max(HURRIED_GAP) };
+        let slack = gap * self.basis.scale_money / self.basis.site.rates.months.len() as f64;
+        let plan = self.memory.sweeper.plan_within(&block.month, &block.inputs_at(point), slack);
         self.basis
             .effort
             .spend(self.memory.sweeper.take_effort() + PER_PRICED_STEP * plan.flows.len() as f64);
@@ -86,7 +96,7 @@ impl Run<'_> {
     ) -> Result<Candidate> {
         let mut raises = 0;
         loop {
-            let step = match self.schedule_at(&formulation, &point) {
+            let step = match self.schedule_at(&formulation, &point, gap) {
                 Ok(priced) => return Ok(Candidate { priced, formulation, point }),
                 Err(step) => step,
             };
@@ -106,6 +116,7 @@ impl Run<'_> {
         &mut self,
         formulation: &Formulation,
         point: &[f64],
+        gap: f64,
     ) -> std::result::Result<Priced, usize> {
         let (basis, size) = (self.basis, formulation.size_at(point));
         let priced = |plans: &mut dyn Iterator<Item = Plan>| {
@@ -117,11 +128,12 @@ impl Run<'_> {
             let priced = Priced::new(basis, size, checked);
             impossible.map_or(Ok(priced), Err)
         };
-        let plain = priced(&mut formulation.problem.billed_blocks().map(|block| self.plan(block, point)))?;
+        let plain =
+            priced(&mut formulation.problem.billed_blocks().map(|block| self.plan(block, point, gap)))?;
         if formulation.floors.is_none() || !plain.year.bill.meets_a_floor(&basis.site.rates) {
             return Ok(plain);
         }
-        let plans = floor_plans::plans(formulation, point, &mut |block| self.plan(block, point));
+        let plans = floor_plans::plans(formulation, point, &mut |block| self.plan(block, point, gap));
         Ok(priced(&mut plans.into_iter()).ok().filter(|rival| rival.npv > plain.npv).unwrap_or(plain))
     }
 }

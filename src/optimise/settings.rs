@@ -36,6 +36,8 @@ pub mod precision {
     pub const FINAL_GAP: f64 = 1e-10;
     /// The local search only ranks its candidates, so it stops at a wider gap.
     pub const RANKING_GAP: f64 = 1e-5;
+    /// A schedule that the tank limits is found no more closely than this once the effort is spent.
+    pub const HURRIED_GAP: f64 = 1e-4;
     /// The grid while the size may still move. Each grid has one more level than cells, and levels go in fours.
     pub const COARSE_CELLS: usize = 47;
     /// The grid for the size that is reported.
@@ -46,7 +48,7 @@ pub mod precision {
 
 /// The work that a solve may do. Its unit is about one step of a sweep.
 pub mod effort {
-    /// For one answer, and then for its bound. A reader's bound also gets what the answer has left.
+    /// For one answer, and then for its bound. The bound also gets what the answer has left.
     pub const MOST: f64 = 3.5e7;
     pub const FOR_BOUND: f64 = 1.5e7;
     /// A solve that takes more than this would lag behind a slider.
@@ -54,6 +56,8 @@ pub mod effort {
     /// One problem may take this much even when none is left, since an answer cannot do without it.
     pub const LEAST_FOR_A_SOLVE: f64 = 1.5e6;
 
+    /// For one region of one hourly month.
+    pub const FOR_A_LONE_MONTH: f64 = 3e5;
     /// For solving the best lead from branch and bound to the full accuracy.
     pub const FOR_A_WINNING_LEAD: f64 = 1e7;
     /// For the check of the monthly reset, whatever the search has left.
@@ -72,12 +76,14 @@ pub mod effort {
     /// For those sizes, which leaves the rest for the winner.
     pub const OTHER_SIZES: f64 = 0.6;
     /// For following one lead from branch and bound.
-    pub const A_LEAD: f64 = 0.4;
+    pub const A_LEAD: f64 = 0.3;
 
     /// In a sweep: a step that follows another in resting, any other step, and each piece that is merged.
     pub const PER_RESTING_STEP: f64 = 0.1;
     pub const PER_MOVING_STEP: f64 = 0.7;
     pub const PER_PIECE: f64 = 0.25;
+    /// Each piece that is moved to make room for one, without a schedule and with one.
+    pub const PER_MOVED_PIECE: [f64; 2] = [0.006, 0.02];
     /// Building the curve of an offer.
     pub const PER_OFFER: f64 = 2.0;
     /// What a step adds when its schedule is traced, when that is priced, and when a relaxation is written for it.
@@ -94,6 +100,8 @@ pub mod effort {
     pub const PER_LEVEL: f64 = 0.004;
     pub const PER_LINEUP: f64 = 3.0;
     pub const PER_HULL_CORNER: f64 = 0.6;
+    /// One step that is chosen to import or to export, beside its passes.
+    pub const PER_TURNED_STEP: f64 = 14.0;
     /// What beginning a pass counts for in levels, and what a piece and self-discharge count for in passes.
     pub const LEVELS_PER_PASS: usize = 32;
     pub const PASSES_PER_PIECE: usize = 4;
@@ -163,7 +171,11 @@ pub mod benders {
     /// A trust region is spent once the master promises less than this share of the gap allowed.
     pub const SPENT_SHARE_OF_GAP: f64 = 0.5;
     /// A bound that will fall short of what is wanted is found to within this share of the shortfall.
-    pub const SHARE_OF_SHORTFALL: f64 = 0.03;
+    pub const SHARE_OF_SHORTFALL: f64 = 0.06;
+    /// A round's cuts may together fall short by this share of what the master promised, and at most by this share
+    /// of the yearly costs. That spares most of the search for a tank's surcharges.
+    pub const SLACK_SHARE: f64 = 0.1;
+    pub const MOST_SLACK: f64 = 1e-2;
     /// A round has stalled if neither bound moves by more than this share of the gap allowed.
     pub const STALL_SHARE_OF_GAP: f64 = 0.01;
     /// After this many stalls in a row, what is left of the gap is put down to rounding.
@@ -237,6 +249,8 @@ pub mod simplex {
     pub const SINGULAR_PIVOT: f64 = 1e-14;
     /// How far below zero a multiplier may be pushed, for the sake of a larger pivot.
     pub const MULTIPLIER_SLACK: f64 = 1e-10;
+    /// The multipliers must add up to the costs to within this.
+    pub const COST_TOLERANCE: f64 = 1e-7;
     /// The inverse is rebuilt once its rounding errors may have grown this much.
     pub const MOST_GROWTH: f64 = 1e5;
     /// The growth counted for even the best of pivots.
@@ -253,6 +267,9 @@ pub mod sweep {
     pub const LEAST_SCALE: f64 = 1e-30;
     /// The pieces trimmed off the top of the list are cleared away once there are this many.
     pub const MOST_SPENT_SEGMENTS: usize = 64;
+    /// In a list longer than this, a piece that goes more than a short way up is placed by bisection.
+    pub const LONG_LIST: usize = 24;
+    pub const SHORT_WAY: usize = 8;
     /// The floor counts as reached if it is missed by less than this share of the range of levels.
     pub const FLOOR_ROUNDING: f64 = 1e-12;
     /// So does the last level, by this share of the capacity.
@@ -271,6 +288,11 @@ pub mod tank {
     pub const SWEEP_PRECISION: f64 = 1e-9;
     /// ...in at most this many sweeps.
     pub const MAX_SWEEPS: usize = 60;
+    /// From the month's last surcharge, it first strides by a share of it within these. The least ends the search.
+    pub const LEAST_STRIDE: f64 = 0.9 * SWEEP_PRECISION;
+    pub const LONGEST_STRIDE: f64 = 0.1;
+    /// The months whose last surcharges are kept.
+    pub const MONTHS_KEPT: usize = 12;
     /// A guess is poor if it leaves more than this share of the range, which is a half and a little for rounding.
     pub const POOR_GUESS_SHARE: f64 = 0.51;
     /// It goes back to halving after this many in a row.
@@ -336,6 +358,8 @@ pub mod commitment {
     pub const OPTIONS_AT_FULL_GRID: usize = 21;
     /// ...but not one of fewer cells than this.
     pub const LEAST_CELLS: usize = 16;
+    /// The grid on which each step is chosen to import or to export.
+    pub const EXPORT_CELLS: usize = 95;
     /// The most states of the fleet that are told apart.
     pub const MAX_STATES: usize = 160;
     /// The fleet has fewer if its moves between them, over all of the year's steps, would be more than this.
@@ -363,22 +387,50 @@ pub mod bounding {
     pub const TIMES_GAP_AT_ONE_SIZE: f64 = 1.4;
     /// The most regions solved.
     pub const MAX_NODES: usize = 240;
-    /// The highest region's solution is followed as a lead once so many are solved, and when the search for leads ends.
-    pub const LEADS_AFTER_NODES: [usize; 2] = [4, 24];
+    /// The highest region's solution is followed as a lead once so many are solved, or no more can be.
+    pub const LEADS_AFTER_NODES: [usize; 5] = [4, 16, 40, 100, MAX_NODES];
     /// A split has stalled if it closes less than this share of the gap.
     pub const STALL_SHARE: f64 = 0.03;
     /// After this many stalls in a row, the rest of the gap is not the range's doing.
     pub const MAX_STALLS: usize = 4;
-    /// A tier's edge is branched on once such edges explain this share of the gap.
+    /// It takes this many where the best size alone leaves no gap.
+    pub const MANY_STALLS: usize = 12;
+    /// The tiers are branched on once their estimates explain this share of the gap.
     pub const EDGES_MATTER: f64 = 0.3;
-    /// But where the worst explains less than this share of that, a split by size, which serves them all, goes first...
+    /// Where one edge explains this share of that, the region is split on it. Otherwise each month is searched.
+    pub const ONE_EDGE_SERVES: f64 = 0.6;
+    /// A wide range is searched so before it is split, if the estimates explain this share of its gap.
+    pub const MONTHS_MATTER_WHEN_WIDE: f64 = 0.8;
+    /// Where that is of no use, and the worst edge explains less than this share, a split by size goes first.
     pub const ONE_EDGE_MATTERS: f64 = 0.35;
-    /// ...unless the range ends within this share of the relaxation's size.
-    pub const NARROW: f64 = 0.04;
+    /// The best size alone is solved until its gap is this share of what is close.
+    pub const ONE_SIZE_SHARE: f64 = 0.5;
+
+    /// The months are searched again in a region's parts if that has closed this share of what it might have.
+    pub const MONTHS_SERVE: f64 = 0.1;
+    /// Otherwise they wait for this many splits by size.
+    pub const SPLITS_BEFORE_MONTHS_AGAIN: usize = 2;
+    /// The year that prices the months is solved to within this share of the region's gap.
+    pub const HELD_SHARE: f64 = 0.02;
+    /// The months are searched while that could close this share of what is still to be closed...
+    pub const OPEN_SHARE: f64 = 0.3;
+    /// ...and each until it has been solved this often.
+    pub const MOST_MONTH_SOLVES: usize = 20;
+    /// A part of a month's region is a sliver if it is narrower than this share of the way that its solution has moved.
+    pub const SLIVER_SHARE: f64 = 0.3;
+    /// A region of a month is solved at so many prices for leaving it, while the next may close this share of its gap.
+    pub const MOST_FENCE_PRICES: usize = 4;
+    pub const FENCE_SHARE: f64 = 0.2;
+    /// Their solves may together leave this share of the gap that will remain.
+    pub const MONTH_SOLVE_SHARE: f64 = 0.2;
+    /// A month whose cost counts for within this share of in full is clear of the bill's floors.
+    pub const WHOLE_WEIGHT: f64 = 1e-9;
 
     /// A range is wide if it goes above this many times the size in question.
     pub const WIDE: f64 = 1.6;
-    /// It is then split at this many times that size or, if that is its lower end, at this many.
+    /// It is vast if it goes above this many times a typical size.
+    pub const VAST_UNITS: f64 = 30.0;
+    /// A wide range is split at this many times that size or, if that is its lower end, at this many.
     pub const CLOSE_ABOVE: f64 = 1.1;
     pub const FAR_ABOVE: f64 = 2.0;
     /// If that size is nothing, it is split at this share of a typical size, and then at this share of itself.
@@ -389,7 +441,9 @@ pub mod bounding {
     /// In choosing what to split, a typical amount of solar or wind is taken to cost at least this share of the
     /// lifetime costs.
     pub const LEAST_PRICE_SHARE: f64 = 0.01;
-    /// A wide range is split no nearer than where the part above pays this share of the gap.
+    /// A wide range is split no nearer than where the part above pays this share of the gap, or than so many times
+    /// the size in question.
+    pub const FARTHEST_ABOVE: f64 = 3.0;
     pub const PAID_SHARE_OF_GAP: f64 = 0.5;
     /// A battery is short if it holds less than this share of a step at the range's highest power.
     pub const SHORT_BATTERY: f64 = 0.8;

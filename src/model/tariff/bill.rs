@@ -12,7 +12,8 @@ const TOPPED_UP: f64 = 1.0 + 1e-9;
 impl Rates {
     /// Both slices hold a value, zero or more, for each step of the year.
     pub fn bill(&self, import_kw: &[f64], export_kw: &[f64]) -> Bill {
-        let (measured_kw, billed_kw) = (self.measured_demand_kw(import_kw), self.billed_demand_kw(import_kw));
+        let measured_kw = self.measured_demand_kw(import_kw);
+        let billed_kw = self.billed_for_kw(&measured_kw);
         let mut months = vec![MonthBill::default(); 12];
         let tier_kw = |month: usize| self.months[month].tier_demand.map_or(0.0, |charge| billed_kw[charge]);
         for (month, bill) in months.iter_mut().enumerate() {

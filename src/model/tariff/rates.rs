@@ -141,8 +141,12 @@ impl Rates {
 
     /// One value for each entry of `demand`.
     pub fn billed_demand_kw(&self, import_kw: &[f64]) -> Vec<f64> {
-        let measured = self.measured_demand_kw(import_kw);
-        (0..self.demand.len()).map(|charge| self.billed_kw(charge, &measured)).collect()
+        self.billed_for_kw(&self.measured_demand_kw(import_kw))
+    }
+
+    /// The same, given the measured peak under every entry.
+    pub fn billed_for_kw(&self, measured_kw: &[f64]) -> Vec<f64> {
+        (0..self.demand.len()).map(|charge| self.billed_kw(charge, measured_kw)).collect()
     }
 
     /// What entry `index` of `demand` bills, given the measured peak under every entry.
@@ -166,7 +170,8 @@ impl MonthRates {
     }
 }
 
-fn tiered_sum(periods: &[EnergyPeriod], kwh_by_period: &[f64], billed_demand_kw: f64) -> f64 {
+/// What `periods` charge for their kWh.
+pub fn tiered_sum(periods: &[EnergyPeriod], kwh_by_period: &[f64], billed_demand_kw: f64) -> f64 {
     let total_kwh = kwh_by_period.iter().sum();
     let cost = |(period, kwh): (&EnergyPeriod, &f64)| -> f64 {
         period.tier_shares(total_kwh, billed_demand_kw).map(|(share, price)| kwh * share * price).sum()

@@ -9,8 +9,14 @@ use crate::optimise::subproblem::{Cut, Inputs, Sweeper};
 pub struct CutPool<'a> {
     pub block: &'a Block,
     pub cuts: Vec<Cut>,
-    /// The last sweep's inputs and cost.
-    latest: Option<(Inputs, f64)>,
+    latest: Option<Swept>,
+}
+
+struct Swept {
+    inputs: Inputs,
+    /// It may be above the truth by the `shortfall`, and its cut below.
+    cost: f64,
+    shortfall: f64,
 }
 
 impl<'a> CutPool<'a> {
@@ -20,22 +26,23 @@ impl<'a> CutPool<'a> {
         Self { block, cuts, latest: None }
     }
 
-    /// Solves the subproblem at `point`, gives the master its cut, and returns its true cost.
-    pub fn cut_at(&mut self, point: &[f64], sweeper: &mut Sweeper, master: &mut Master) -> f64 {
+    /// Solves the subproblem at `point`, gives the master its cut, and returns its cost. Both are within `slack`.
+    pub fn cut_at(&mut self, point: &[f64], slack: f64, sweeper: &mut Sweeper, master: &mut Master) -> f64 {
         let inputs = self.block.inputs_at(point);
-        let is_same = |latest: &Inputs| {
-            latest.iter().zip(inputs.iter()).all(|(a, b)| (a - b).abs() <= SAME_INPUT * a.abs())
+        let serves = |latest: &&Swept| {
+            let mut pairs = latest.inputs.iter().zip(inputs.iter());
+            latest.shortfall <= slack && pairs.all(|(a, b)| (a - b).abs() <= SAME_INPUT * a.abs())
         };
-        if let Some((_, cost)) = self.latest.as_ref().filter(|(latest, _)| is_same(latest)) {
-            return *cost;
+        if let Some(latest) = self.latest.as_ref().filter(serves) {
+            return latest.cost;
         }
-        let cut = sweeper.cut(&self.block.month, &inputs);
-        let cost = cut.at(&inputs);
+        let (cut, shortfall) = sweeper.cut_within(&self.block.month, &inputs, slack);
+        let cost = cut.at(&inputs) + shortfall;
         if !self.cuts.contains(&cut) {
             master.add_cut(self.block, &cut);
             self.cuts.push(cut);
         }
-        self.latest = Some((inputs, cost));
+        self.latest = Some(Swept { inputs, cost, shortfall });
         cost
     }
 }

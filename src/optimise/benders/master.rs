@@ -7,15 +7,32 @@ use crate::optimise::settings::effort::PER_MASTER_TERM;
 use crate::optimise::settings::master::{
     COST_BOUND_MARGIN, HORIZON, NEGLIGIBLE_MULTIPLIER, ROW_TOLERANCE, SNAP_UNITS,
 };
-use crate::optimise::subproblem::Cut;
+use crate::optimise::subproblem::{Cut, Inputs};
 
 /// The master's solution.
+#[derive(Clone, Debug)]
 pub struct Proposal {
     pub point: Vec<f64>,
     /// Its cost by the cuts. No point in the box costs less.
     pub estimate: f64,
     /// No point anywhere costs less. It is minus infinity where the box holds back a variable with no limit.
     pub bound: f64,
+}
+
+/// The multipliers that prove a proposal best.
+#[derive(Clone, Debug)]
+pub struct Multipliers {
+    /// For each of the problem's rows.
+    pub rows: Vec<f64>,
+    /// For each block, the sum of its cuts', and the slopes of the cuts summed with those weights.
+    pub blocks: Vec<(f64, Inputs)>,
+}
+
+/// What a row of the LP stands for.
+enum Source {
+    Row(usize),
+    /// Of the block with this cost variable.
+    Cut(usize, Inputs),
 }
 
 pub struct Master<'a> {
@@ -25,6 +42,7 @@ pub struct Master<'a> {
     steers: Vec<bool>,
     /// One cut for each block's cost variable, to bound it below.
     floors: Vec<Option<Linear>>,
+    sources: Vec<Source>,
 }
 
 impl<'a> Master<'a> {
@@ -36,8 +54,9 @@ impl<'a> Master<'a> {
         let costs =
             problem.variables.iter().map(|variable| variable.cost * variable.unit / problem.scale_money);
         let floors = vec![None; steers.len()];
-        let mut master = Self { problem, simplex: Simplex::new(costs.collect()), steers, floors };
-        problem.rows.iter().for_each(|row| master.require(row, None));
+        let mut master =
+            Self { problem, simplex: Simplex::new(costs.collect()), steers, floors, sources: Vec::new() };
+        problem.rows.iter().enumerate().for_each(|(index, row)| master.require(row, Source::Row(index)));
         master
     }
 
@@ -48,16 +67,13 @@ impl<'a> Master<'a> {
 
     /// Holds the block's cost above `cut`.
     pub fn add_cut(&mut self, block: &Block, cut: &Cut) {
-        let mut floor = Linear::constant(cut.constant);
-        for (&slope, input) in cut.slopes.iter().zip(block.inputs.iter()) {
-            floor.add_times(input, slope);
-        }
-        self.require(&(Linear::variable(block.cost) - &floor), Some(self.problem.scale_money));
+        let floor = block.floor_by(cut);
+        self.require(&(Linear::variable(block.cost) - &floor), Source::Cut(block.cost, cut.slopes.clone()));
         self.floors[block.cost] = Some(floor);
     }
 
-    /// `row >= 0`, to within a tiny share of `unit` or, without one, of the row's largest term.
-    fn require(&mut self, row: &Linear, unit: Option<f64>) {
+    /// `row >= 0`, to within a tiny share of the yearly costs for a cut, and otherwise of the row's largest term.
+    fn require(&mut self, row: &Linear, source: Source) {
         let (mut terms, mut floor) = (row.merged_terms(), -row.constant);
         terms.retain_mut(|(index, factor)| {
             let variable = &self.problem.variables[*index];
@@ -66,9 +82,36 @@ impl<'a> Master<'a> {
             *factor *= variable.unit;
             !is_fixed
         });
-        let unit =
-            unit.unwrap_or_else(|| terms.iter().fold(0.0, |largest, (_, factor)| factor.abs().max(largest)));
-        self.simplex.add_row(terms, floor, ROW_TOLERANCE * unit);
+        let unit = match source {
+            Source::Row(_) => terms.iter().fold(0.0, |largest, (_, factor)| factor.abs().max(largest)),
+            Source::Cut(..) => self.problem.scale_money,
+        };
+        self.sources.extend(self.simplex.add_row(terms, floor, ROW_TOLERANCE * unit).then_some(source));
+    }
+
+    /// Those of the last solve.
+    pub fn multipliers(&self) -> Multipliers {
+        let Problem { rows, blocks, scale_money, .. } = self.problem;
+        let mut found = Multipliers {
+            rows: vec![0.0; rows.len()],
+            blocks: blocks.iter().map(|block| (0.0, block.inputs.map(|_| 0.0))).collect(),
+        };
+        for (place, gain) in self.simplex.tight_rows() {
+            let multiplier = gain * scale_money;
+            match &self.sources[place] {
+                Source::Row(index) => found.rows[*index] = multiplier,
+                Source::Cut(cost, slopes) => {
+                    let own = blocks.iter().zip(&mut found.blocks).filter(|(block, _)| block.cost == *cost);
+                    for (_, (weight, sums)) in own {
+                        *weight += multiplier;
+                        sums.iter_mut()
+                            .zip(slopes.iter())
+                            .for_each(|(sum, slope)| *sum += multiplier * slope);
+                    }
+                }
+            }
+        }
+        found
     }
 
     /// Solves inside the box around `centre`, whose `radius` is in each variable's own unit.

@@ -18,10 +18,13 @@ use serde::{Deserialize, Serialize};
 
 use super::problem::Problem;
 use super::settings::benders::{
-    MAX_ROUNDS, MAX_STALLS, SHARE_OF_SHORTFALL, SPENT_SHARE_OF_GAP, STALL_SHARE_OF_GAP, UNBOUNDED_UNITS,
+    MAX_ROUNDS, MAX_STALLS, MOST_SLACK, SHARE_OF_SHORTFALL, SLACK_SHARE, SPENT_SHARE_OF_GAP,
+    STALL_SHARE_OF_GAP, UNBOUNDED_UNITS,
 };
+use super::subproblem::Sweeper;
 use cuts::CutPool;
-use master::{Master, Proposal};
+use master::Master;
+pub use master::{Multipliers, Proposal};
 pub use memory::Memory;
 pub use simplex::Simplex;
 use trust_region::{TrustRegion, step_length};
@@ -42,6 +45,8 @@ pub struct Optimum {
     pub bound: f64,
     /// Whether the effort or the rounds ran out before the goal was met.
     pub is_cut_short: bool,
+    /// The cheapest point by the cuts, if the goal needs it.
+    pub proof: Option<(Proposal, Multipliers)>,
 }
 
 /// Why there is no optimum.
@@ -62,9 +67,16 @@ pub struct Goal {
     pub enough_cost: Option<f64>,
     /// After this much effort, with the best point so far.
     pub most_effort: f64,
+    /// Whether the best bound that the cuts allow is wanted, with its multipliers. Every input must then have a top.
+    pub needs_proof: bool,
 }
 
 impl Goal {
+    /// Nothing else stops it.
+    pub fn within(gap: f64) -> Self {
+        Self { gap, enough_cost: None, most_effort: f64::INFINITY, needs_proof: false }
+    }
+
     fn is_met_by_bound(self, best: &Optimum) -> bool {
         self.enough_cost.filter(|_| best.cost.is_finite()).is_some_and(|enough| {
             best.bound >= enough || best.cost - best.bound <= SHARE_OF_SHORTFALL * (enough - best.cost)
@@ -80,7 +92,17 @@ pub fn solve(
     memory: &mut Memory,
     progress: &mut dyn FnMut(Progress),
 ) -> Result<Optimum, Failure> {
-    solve_until(problem, Goal { gap, enough_cost: None, most_effort: f64::INFINITY }, memory, progress)
+    solve_until(problem, Goal::within(gap), memory, progress)
+}
+
+/// Runs from the problem's guesses, which are taken to be near, and with no earlier cuts.
+pub fn solve_afresh(problem: &Problem, goal: Goal, sweeper: &mut Sweeper) -> Result<Optimum, Failure> {
+    let mut memory = Memory::default();
+    memory.start_at(problem);
+    std::mem::swap(sweeper, &mut memory.sweeper);
+    let optimum = solve_until(problem, goal, &mut memory, &mut |_| {});
+    *sweeper = memory.sweeper;
+    optimum
 }
 
 /// Runs until it meets the `goal`.
@@ -94,7 +116,8 @@ pub fn solve_until(
     let last_point = memory.last_point(problem);
     let mut region = TrustRegion::new(last_point.is_some());
     let point = start(problem, last_point);
-    let mut best = Optimum { point, cost: f64::INFINITY, bound: f64::NEG_INFINITY, is_cut_short: false };
+    let mut best =
+        Optimum { point, cost: f64::INFINITY, bound: f64::NEG_INFINITY, is_cut_short: false, proof: None };
     let mut master = Master::new(problem);
     let mut pools: Vec<CutPool> = problem
         .blocks
@@ -102,7 +125,7 @@ pub fn solve_until(
         .map(|block| CutPool::new(block, memory.take_cuts(block), &mut master))
         .collect();
     for pool in pools.iter_mut().filter(|pool| pool.cuts.is_empty()) {
-        pool.cut_at(&best.point, &mut memory.sweeper, &mut master);
+        pool.cut_at(&best.point, slack(problem, f64::INFINITY), &mut memory.sweeper, &mut master);
         progress(Progress { round: 0, month: pool.block.month_number });
     }
 
@@ -136,7 +159,7 @@ pub fn solve_until(
         // Solve each subproblem at the point. Its cut raises the master's estimate of it to the truth.
         let mut cost = estimate;
         for pool in &mut pools {
-            let true_cost = pool.cut_at(&point, &mut memory.sweeper, &mut master);
+            let true_cost = pool.cut_at(&point, slack(problem, promised), &mut memory.sweeper, &mut master);
             cost += problem.weight_of(pool.block) * (true_cost - point[pool.block.cost]).max(0.0);
             progress(Progress { round, month: pool.block.month_number });
         }
@@ -153,12 +176,26 @@ pub fn solve_until(
         }
     }
 
+    // The cuts hold everywhere, so the best bound is the master's with no trust region.
+    if goal.needs_proof
+        && let Ok(proposal) = master.solve(&best.point, UNBOUNDED_UNITS)
+    {
+        best.bound = best.bound.max(proposal.bound);
+        best.proof = Some((proposal, master.multipliers()));
+        memory.sweeper.effort += master.take_effort();
+    }
+
     // Leave the cuts and the answer for the next solve.
     for pool in pools {
         memory.keep_cuts(pool.block, pool.cuts, &best.point);
     }
     memory.keep_point(problem, &best.point);
     if best.cost.is_finite() { Ok(best) } else { Err(Failure::Numerical) }
+}
+
+/// What each cut may fall short by, in a round in which the master has `promised` so much.
+fn slack(problem: &Problem, promised: f64) -> f64 {
+    (SLACK_SHARE * promised).min(MOST_SLACK * problem.scale_money) / problem.blocks.len() as f64
 }
 
 /// The rounds in a row in which neither bound has moved.

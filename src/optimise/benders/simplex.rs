@@ -8,8 +8,8 @@
 
 use crate::optimise::settings::effort::{DENSE_ENTRIES_PER_TERM, TERMS_PER_PLACE, TERMS_PER_SEARCHED_TERM};
 use crate::optimise::settings::simplex::{
-    BOUND_TOLERANCE, CANCELLATION, GROWTH_PER_PIVOT, LEAST_PIVOT, LEAST_PIVOT_SHARE, MOST_GROWTH,
-    MULTIPLIER_SLACK, PIVOTS_PER_VARIABLE, REFINEMENTS, SINGULAR_PIVOT,
+    BOUND_TOLERANCE, CANCELLATION, COST_TOLERANCE, GROWTH_PER_PIVOT, LEAST_PIVOT, LEAST_PIVOT_SHARE,
+    MOST_GROWTH, MULTIPLIER_SLACK, PIVOTS_PER_VARIABLE, REFINEMENTS, SINGULAR_PIVOT,
 };
 
 /// The rows cannot all hold, or the pivots ran out.
@@ -21,6 +21,8 @@ struct Row {
     terms: Vec<(usize, f64)>,
     floor: f64,
     tolerance: f64,
+    /// What it was divided by.
+    length: f64,
 }
 
 impl Row {
@@ -56,7 +58,12 @@ impl Simplex {
         let count = costs.len();
         let bound = |row: usize| {
             let sign = if row.is_multiple_of(2) { 1.0 } else { -1.0 };
-            Row { terms: vec![(row / 2, sign)], floor: f64::NEG_INFINITY, tolerance: BOUND_TOLERANCE }
+            Row {
+                terms: vec![(row / 2, sign)],
+                floor: f64::NEG_INFINITY,
+                tolerance: BOUND_TOLERANCE,
+                length: 1.0,
+            }
         };
         let (rows, x) = ((0..2 * count).map(bound).collect(), vec![0.0; count]);
         let mut simplex = Self {
@@ -78,14 +85,23 @@ impl Simplex {
         (self.rows[2 * variable].floor, self.rows[2 * variable + 1].floor) = (low, -high);
     }
 
-    /// `terms . x >= floor`, to within `tolerance`. Each variable may appear once.
-    pub fn add_row(&mut self, mut terms: Vec<(usize, f64)>, floor: f64, tolerance: f64) {
+    /// `terms . x >= floor`, to within `tolerance`. Each variable may appear once. Returns whether there are any
+    /// terms, without which it is left out.
+    pub fn add_row(&mut self, mut terms: Vec<(usize, f64)>, floor: f64, tolerance: f64) -> bool {
         let length = terms.iter().map(|(_, factor)| factor * factor).sum::<f64>().sqrt();
         if length > 0.0 {
             terms.iter_mut().for_each(|(_, factor)| *factor /= length);
             self.terms += terms.len() as u64;
-            self.rows.push(Row { terms, floor: floor / length, tolerance: tolerance / length });
+            self.rows.push(Row { terms, floor: floor / length, tolerance: tolerance / length, length });
         }
+        length > 0.0
+    }
+
+    /// For each added row that is tight: its place among those, and the gain from easing it by one.
+    pub fn tight_rows(&self) -> impl Iterator<Item = (usize, f64)> {
+        self.basis.iter().zip(&self.multipliers).filter_map(|(&row, multiplier)| {
+            Some((row.checked_sub(2 * self.costs.len())?, multiplier / self.rows[row].length))
+        })
     }
 
     /// For each bound that is tight: its variable, whether it is the upper one, and the gain from easing it by one.
@@ -94,11 +110,22 @@ impl Simplex {
         tight.map(|(&row, &multiplier)| (row / 2, row % 2 == 1, multiplier))
     }
 
+    /// Solves from the last basis. If that fails, or its multipliers prove nothing, it starts again.
     pub fn solve(&mut self) -> Result<(), Unsolved> {
-        self.pivot_until_feasible().or_else(|Unsolved| {
+        let is_proven = self.pivot_until_feasible().is_ok() && self.multipliers_add_up();
+        is_proven.then_some(()).ok_or(Unsolved).or_else(|Unsolved| {
             self.restart();
             self.pivot_until_feasible().inspect_err(|Unsolved| self.restart())
         })
+    }
+
+    /// After a poor pivot, a multiplier that should be below zero may have been taken for rounding error.
+    fn multipliers_add_up(&self) -> bool {
+        let mut left = self.costs.clone();
+        for (&row, multiplier) in self.basis.iter().zip(&self.multipliers) {
+            self.rows[row].terms.iter().for_each(|&(index, factor)| left[index] -= multiplier * factor);
+        }
+        left.iter().zip(&self.costs).all(|(left, cost)| left.abs() <= COST_TOLERANCE * cost.abs().max(1.0))
     }
 
     fn pivot_until_feasible(&mut self) -> Result<(), Unsolved> {

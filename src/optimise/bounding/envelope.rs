@@ -1,227 +1,266 @@
-//! The tariff in a convex form that never overstates the bill of any schedule within reach.
+//! One month's tariff in a convex form that never overstates the bill of any schedule within reach.
 
+use std::ops::Range;
+use std::rc::Rc;
+
+use super::edges::{Branch, Edge, LeftOff, energy_edge, narrowed};
+use super::estimate::{Estimate, Usage};
+use super::metered::{Metered, charges};
 use super::reach::{Reach, Span};
-use super::tiers::{Area, Estimate, Form, Side, Usage, slope_and_rises};
-use crate::model::schedule::Schedule;
-use crate::model::site::Site;
+use super::tiers::{Area, Side, slope_and_rises};
 use crate::model::tariff::Rates;
 use crate::model::tariff::rates::{DemandCharge, EnergyPeriod, EnergyTier};
 use crate::optimise::formulation::{
     DemandPrices, Linearisation, Lumps, convex_demand, convex_energy, has_convex_tiers,
 };
+use crate::optimise::settings::bounding::ON_EDGE;
 use crate::optimise::subproblem::{Corner, lower_hull};
 
-/// A tier's edge that some schedule within reach ends above, and some below.
-#[derive(Clone, Copy, Debug)]
-pub enum Edge {
-    Energy { month: usize, edge: EnergyTier },
-    Export { month: usize, edge: EnergyTier },
-    Demand { charge: usize, kw: f64 },
+/// What the month is solved as part of.
+#[derive(Clone, Copy)]
+pub enum Setting {
+    /// A kW may not then cost less than nothing.
+    InYear {
+        has_floors: bool,
+    },
+    Alone,
 }
 
-/// The schedules on one side of an edge.
-#[derive(Clone, Copy, Debug)]
-pub struct Branch {
-    pub edge: Edge,
-    pub is_above: bool,
-}
-
-/// What a year's bill is worked out from.
-pub struct Metered {
-    billed_kw: Vec<f64>,
-    billed: Vec<Usage>,
-    exported: Vec<Usage>,
-}
-
-impl Metered {
-    pub fn of(rates: &Rates, schedule: &Schedule) -> Self {
-        let (billed_kw, netted) =
-            (rates.billed_demand_kw(&schedule.grid_kw), f64::from(rates.nets_exports()));
-        let usage = |kw: &dyn Fn(usize) -> f64| {
-            let of_month = |month: usize| Usage {
-                by_period_kwh: rates.kwh_by_period(month, kw),
-                billed_kw: rates.months[month].tier_demand.map_or(0.0, |charge| billed_kw[charge]),
-            };
-            (0..rates.months.len()).map(of_month).collect()
-        };
-        let billed = usage(&|step| schedule.grid_kw[step] - netted * schedule.export_kw[step]);
-        let exported = usage(&|step| schedule.export_kw[step]);
-        Self { billed_kw, billed, exported }
-    }
-}
-
+#[derive(Clone)]
 pub struct Envelope<'a> {
-    site: &'a Site,
-    reach: Reach,
+    rates: &'a Rates,
+    month: usize,
+    reach: Rc<Reach>,
     branches: Vec<Branch>,
+    setting: Setting,
+    /// Where it was made to be tight.
+    centre: Metered,
     /// The export tiers, with what they earn as a cost.
-    export_costs: Vec<Vec<EnergyPeriod>>,
+    export_costs: Vec<EnergyPeriod>,
+    /// For each of its demand charges: what it may bill, its prices, and what they leave out.
+    pub billed_kw: Vec<Span>,
+    demand: Vec<(DemandPrices, f64)>,
     /// Each of these is `None` where the tariff is convex as it stands.
-    demand: Vec<Option<(DemandPrices, f64)>>,
-    energy: Vec<Option<Estimate>>,
-    exports: Vec<Option<Estimate>>,
+    energy: Option<Estimate>,
+    exports: Option<Estimate>,
 }
 
 impl<'a> Envelope<'a> {
     /// It is made to be tight at `near`. `None` where no schedule within reach is on all the `branches`.
     pub fn new(
-        site: &'a Site,
-        reach: Reach,
+        rates: &'a Rates,
+        month: usize,
+        reach: Rc<Reach>,
         branches: Vec<Branch>,
         near: &Metered,
-        has_floors: bool,
+        setting: Setting,
     ) -> Option<Self> {
-        let rates = &*site.rates;
-        let mut export_costs: Vec<_> = rates.months.iter().map(|month| month.export_tiers.clone()).collect();
-        for tier in export_costs.iter_mut().flatten().flat_map(|period| &mut period.tiers) {
+        let own = &rates.months[month];
+        let mut export_costs = own.export_tiers.clone();
+        for tier in export_costs.iter_mut().flat_map(|period| &mut period.tiers) {
             tier.price_per_kwh = -tier.price_per_kwh;
         }
-        let (demand, energy, exports) = Default::default();
-        let mut envelope = Self { site, reach, branches, export_costs, demand, energy, exports };
-        envelope.narrow_demand()?;
-        let charges = rates.demand.iter().zip(&envelope.reach.billed_kw);
-        envelope.demand = charges
-            .map(|(charge, &span)| convex_demand(charge).is_none().then(|| demand_estimate(charge, span)))
-            .collect();
-
-        let is_fixed = Span::default();
-        // Under net metering, the sweep decides by the first tier's price whether a step may export.
-        let has_negative_prices = rates.step_price_per_kwh.iter().flatten().any(|&price| price < 0.0);
-        let may_have_tiers = !(rates.nets_exports() && has_negative_prices);
-        for (month, own) in rates.months.iter().enumerate() {
-            // Credit pays only for energy, so under its floor no part of that may pass for demand.
-            let charge = own.tier_demand.filter(|_| !(has_floors && rates.nets_exports()));
-            let per_kw = charge.map_or(is_fixed, |charge| Span {
-                least: -envelope.demand_prices(charge).per_kw,
-                most: f64::INFINITY,
-            });
-            let energy = match convex_energy(rates, month) {
-                Some(_) => None,
-                None => {
-                    Some(envelope.area(month)?.estimate(&near.billed[month], Form { per_kw, may_have_tiers }))
-                }
-            };
-            let form = Form { per_kw: is_fixed, may_have_tiers: false };
-            let exports = match own.export_tiers.is_empty() {
-                true => None,
-                false => Some(envelope.export_area(month)?.estimate(&near.exported[month], form)),
-            };
-            envelope.energy.push(energy);
-            envelope.exports.push(exports);
+        let billed_kw = narrowed(&reach.billed_kw[charges(rates, month)], &branches)?;
+        let estimate = |(charge, &span)| match convex_demand(charge) {
+            Some(prices) => (prices, 0.0),
+            None => demand_estimate(charge, span),
+        };
+        let demand = rates.demand[charges(rates, month)].iter().zip(&billed_kw).map(estimate).collect();
+        let mut envelope = Self {
+            rates,
+            month,
+            reach,
+            branches,
+            setting,
+            centre: near.clone(),
+            export_costs,
+            billed_kw,
+            demand,
+            energy: None,
+            exports: None,
+        };
+        if convex_energy(rates, month).is_none() {
+            envelope.energy = Some(envelope.area()?.estimate(&near.billed, envelope.allowed_per_kw()));
         }
+        if !own.export_tiers.is_empty() {
+            envelope.exports = Some(envelope.export_area()?.estimate(&near.exported, Span::default()));
+        }
+        envelope.suit_the_sweep(near);
         Some(envelope)
     }
 
-    pub fn tariff(&self) -> Linearisation {
-        let rates = &*self.site.rates;
-        let mut demand: Vec<_> = (0..rates.demand.len()).map(|charge| self.demand_prices(charge)).collect();
-        let mut lumps = vec![Lumps::default(); rates.months.len()];
-        for (charge, estimate) in rates.demand.iter().zip(&self.demand) {
-            lumps[charge.month].demand += estimate.as_ref().map_or(0.0, |(_, lump)| *lump);
+    /// The sweep has no tiers on exports. Under net metering, it decides by the first tier's price whether a step
+    /// may export.
+    fn suit_the_sweep(&mut self, near: &Metered) {
+        self.exports.iter_mut().for_each(|estimate| estimate.drop_tiers(&near.exported));
+        let Some(estimate) = self.energy.as_mut().filter(|_| self.rates.nets_exports()) else { return };
+        let mut steps = self.rates.calendar.month_steps(self.month);
+        if steps
+            .any(|step| self.rates.import_price_per_kwh(step, |period| estimate.prices.per_kwh[period]) < 0.0)
+        {
+            estimate.drop_tiers(&near.billed);
         }
-        let (mut months, mut export_rises_per_kwh) = (Vec::new(), vec![Vec::new(); rates.months.len()]);
-        for (month, own) in rates.months.iter().enumerate() {
-            if let Some(Estimate { prices, per_kw, lump }) = &self.energy[month] {
-                months.push(prices.clone());
-                lumps[month].energy = *lump;
-                own.tier_demand.into_iter().for_each(|charge| demand[charge].per_kw += per_kw);
-            } else {
-                months.extend(convex_energy(rates, month));
-            }
-            if let Some(Estimate { prices, lump, .. }) = &self.exports[month] {
-                export_rises_per_kwh[month] = prices.per_kwh.iter().map(|cost| -cost).collect();
-                lumps[month].exports = *lump;
-            }
-        }
-        Linearisation {
-            months,
-            export_rises_per_kwh,
-            demand,
-            lumps,
+    }
+
+    /// The part of it that is on one more branch, if there is any. It is made to be tight at `near`, unless only
+    /// its centre so far is on that side.
+    pub fn within(&self, branch: Branch, near: &Metered, setting: Setting) -> Option<Self> {
+        let is_outside = |metered: &Metered| branch.edge.is_passed_by(metered) == Some(!branch.is_above);
+        let near = if is_outside(near) && !is_outside(&self.centre) { &self.centre } else { near };
+        let branches = [&self.branches[..], &[branch]].concat();
+        Self::new(self.rates, self.month, self.reach.clone(), branches, near, setting)
+    }
+
+    /// Of its straight branches in kWh bought, that which `metered` is furthest outside.
+    pub fn side_left(&self, metered: &Metered) -> Option<Side> {
+        let outside_kwh = |side: &Side| metered.billed.kwh_outside(*side);
+        let left = self
+            .sides(energy_edge)
+            .into_iter()
+            .filter(|side| side.is_straight() && outside_kwh(side) > ON_EDGE * metered.billed.kwh().abs());
+        left.max_by(|a, b| outside_kwh(a).total_cmp(&outside_kwh(b)))
+    }
+
+    /// The most by which two of the month's tiers differ in price.
+    pub fn spread_per_kwh(&self) -> f64 {
+        let tiers = self.rates.months[self.month].energy.iter().flat_map(|period| &period.tiers);
+        let Span { least, most } = Span::of(tiers.map(|tier| tier.price_per_kwh));
+        most - least
+    }
+
+    /// The same, charging `per_kwh` for leaving that `side`.
+    pub fn fenced(&self, side: Side, per_kwh: f64, near: &Metered) -> Self {
+        let mut fenced = self.clone();
+        fenced.energy.iter_mut().for_each(|estimate| estimate.charge_for_leaving(side, per_kwh));
+        fenced.suit_the_sweep(near);
+        fenced
+    }
+
+    /// The tariff of a year of them.
+    pub fn tariff(months: &[Self]) -> Linearisation {
+        let (rates, count) = (months[0].rates, months.len());
+        let mut tariff = Linearisation {
+            months: vec![Default::default(); count],
+            export_rises_per_kwh: vec![Vec::new(); count],
+            demand: vec![Default::default(); rates.demand.len()],
+            lumps: vec![Lumps::default(); count],
             exporting: Vec::new(),
-            reach: self.reach.steps.as_slice().into(),
+            reach: months[0].reach.steps.as_slice().into(),
             import_weight: 1.0,
             allowances_kw: Vec::new(),
             has_exact_tiers: has_convex_tiers(rates),
             hour_prices: Default::default(),
-        }
+        };
+        months.iter().for_each(|month| month.put_in(&mut tariff));
+        tariff
     }
 
-    /// Each edge that may be branched on, with what the estimate beside it leaves off the bill of `metered`.
-    pub fn edges(&self, metered: &Metered) -> Vec<(Edge, f64)> {
-        let (rates, mut edges) = (&*self.site.rates, Vec::new());
-        for (charge, (own, estimate)) in rates.demand.iter().zip(&self.demand).enumerate() {
-            let (Some((prices, lump)), span) = (estimate, self.reach.billed_kw[charge]) else { continue };
-            let billed_kw = metered.billed_kw[charge];
+    /// Makes this the month's part of `tariff`.
+    pub fn put_in(&self, tariff: &mut Linearisation) {
+        let (month, mut lumps) = (self.month, Lumps::default());
+        for (charge, (prices, lump)) in self.charges().zip(&self.demand) {
+            tariff.demand[charge] = prices.clone();
+            lumps.demand += lump;
+        }
+        if let Some(Estimate { prices, per_kw, lump }) = &self.energy {
+            (tariff.months[month], lumps.energy) = (prices.clone(), *lump);
+            self.rates.months[month]
+                .tier_demand
+                .into_iter()
+                .for_each(|charge| tariff.demand[charge].per_kw += per_kw);
+        } else {
+            tariff.months[month] = convex_energy(self.rates, month).unwrap_or_default();
+        }
+        if let Some(Estimate { prices, lump, .. }) = &self.exports {
+            tariff.export_rises_per_kwh[month] = prices.per_kwh.iter().map(|cost| -cost).collect();
+            lumps.exports = *lump;
+        }
+        tariff.lumps[month] = lumps;
+    }
+
+    /// The places of its demand charges among the year's.
+    pub fn charges(&self) -> Range<usize> {
+        charges(self.rates, self.month)
+    }
+
+    /// What each estimate leaves off the bill of `metered`.
+    pub fn left_off(&self, metered: &Metered) -> Vec<LeftOff> {
+        let (own, mut parts) = (&self.rates.months[self.month], Vec::new());
+        let tiered = self.rates.demand[self.charges()].iter().enumerate();
+        for (charge, tiers) in tiered.filter(|(_, tiers)| convex_demand(tiers).is_none()) {
+            let ((prices, lump), span, billed_kw) =
+                (&self.demand[charge], self.billed_kw[charge], metered.billed_kw[charge]);
             let inside =
-                own.tiers.iter().map(|tier| tier.up_to_kw).filter(|&kw| span.least < kw && kw < span.most);
+                tiers.tiers.iter().map(|tier| tier.up_to_kw).filter(|&kw| span.least < kw && kw < span.most);
             let nearest = inside.min_by(|a, b| (a - billed_kw).abs().total_cmp(&(b - billed_kw).abs()));
-            let left_off = own.cost(billed_kw) - prices.cost(billed_kw) - lump;
-            edges.extend(nearest.map(|kw| (Edge::Demand { charge, kw }, left_off)));
+            let (amount, edge) = (
+                tiers.cost(billed_kw) - prices.cost(billed_kw) - lump,
+                nearest.map(|kw| Edge::Demand { charge, kw }),
+            );
+            parts.push(LeftOff { amount, edge, is_at_a_tier: edge.is_some() });
         }
-        for (month, own) in rates.months.iter().enumerate() {
-            if let Some((estimate, area)) = self.energy[month].as_ref().zip(self.area(month)) {
-                let usage = &metered.billed[month];
-                let left_off = own.energy_cost(&usage.by_period_kwh, usage.billed_kw) - estimate.at(usage);
-                edges.extend(area.nearest_edge(usage).map(|edge| (Edge::Energy { month, edge }, left_off)));
-            }
-            if let Some((estimate, area)) = self.exports[month].as_ref().zip(self.export_area(month)) {
-                let usage = &metered.exported[month];
-                let left_off =
-                    -own.export_tier_credit(&usage.by_period_kwh, usage.billed_kw) - estimate.at(usage);
-                edges.extend(area.nearest_edge(usage).map(|edge| (Edge::Export { month, edge }, left_off)));
-            }
+        let mut add =
+            |area: Area, usage: &Usage, centre: &Usage, amount: f64, kind: fn(EnergyTier) -> Edge| {
+                let at_a_tier = area.nearest_edge(usage);
+                let edge = at_a_tier.or_else(|| area.edge_toward(usage, centre)).map(kind);
+                parts.push(LeftOff { amount, edge, is_at_a_tier: at_a_tier.is_some() });
+            };
+        if let Some((estimate, area)) = self.energy.as_ref().zip(self.area()) {
+            let usage = &metered.billed;
+            add(
+                area,
+                usage,
+                &self.centre.billed,
+                own.energy_cost(&usage.by_period_kwh, usage.billed_kw) - estimate.at(usage),
+                Edge::Energy,
+            );
         }
-        edges
+        if let Some((estimate, area)) = self.exports.as_ref().zip(self.export_area()) {
+            let usage = &metered.exported;
+            let credit = own.export_tier_credit(&usage.by_period_kwh, usage.billed_kw);
+            add(area, usage, &self.centre.exported, -credit - estimate.at(usage), Edge::Export);
+        }
+        parts
     }
 
-    fn narrow_demand(&mut self) -> Option<()> {
-        for &Branch { edge, is_above } in &self.branches {
-            if let Edge::Demand { charge, kw } = edge {
-                let span = &mut self.reach.billed_kw[charge];
-                match is_above {
-                    true => span.least = span.least.max(kw),
-                    false => span.most = span.most.min(kw),
-                }
-            }
+    /// What the estimate may add to each billed kW.
+    fn allowed_per_kw(&self) -> Span {
+        let Some(charge) = self.tier_charge() else { return Span::default() };
+        match self.setting {
+            Setting::Alone => Span { least: f64::NEG_INFINITY, most: f64::INFINITY },
+            // Credit pays only for energy, so under its floor no part of that may pass for demand.
+            Setting::InYear { has_floors: true } if self.rates.nets_exports() => Span::default(),
+            Setting::InYear { .. } => Span { least: -self.demand[charge].0.per_kw, most: f64::INFINITY },
         }
-        self.reach.billed_kw.iter().all(|span| span.least <= span.most).then_some(())
     }
 
-    fn demand_prices(&self, charge: usize) -> DemandPrices {
-        let estimated = self.demand[charge].as_ref().map(|(prices, _)| prices.clone());
-        estimated.or_else(|| convex_demand(&self.site.rates.demand[charge])).unwrap_or_default()
-    }
-
-    fn area(&self, month: usize) -> Option<Area<'_>> {
-        let sides = self.sides(|edge| match edge {
-            Edge::Energy { month: own, edge } if own == month => Some(edge),
-            _ => None,
-        });
+    fn area(&self) -> Option<Area<'_>> {
+        let sides = self.sides(energy_edge);
         Area::new(
-            &self.site.rates.months[month].energy,
-            &self.reach.billed[month],
-            self.tier_kw(month),
+            &self.rates.months[self.month].energy,
+            &self.reach.billed[self.month],
+            self.tier_kw(),
             &sides,
         )
     }
 
-    fn export_area(&self, month: usize) -> Option<Area<'_>> {
-        let sides = self.sides(|edge| match edge {
-            Edge::Export { month: own, edge } if own == month => Some(edge),
-            _ => None,
-        });
-        Area::new(&self.export_costs[month], &self.reach.exported[month], self.tier_kw(month), &sides)
+    fn export_area(&self) -> Option<Area<'_>> {
+        let sides = self.sides(|edge| if let Edge::Export(edge) = edge { Some(edge) } else { None });
+        Area::new(&self.export_costs, &self.reach.exported[self.month], self.tier_kw(), &sides)
     }
 
-    fn sides(&self, pick: impl Fn(Edge) -> Option<EnergyTier>) -> Vec<Side> {
+    fn sides(&self, pick: fn(Edge) -> Option<EnergyTier>) -> Vec<Side> {
         let side = |&Branch { edge, is_above }: &Branch| Some(Side { edge: pick(edge)?, is_above });
         self.branches.iter().filter_map(side).collect()
     }
 
-    fn tier_kw(&self, month: usize) -> Span {
-        let charge = self.site.rates.months[month].tier_demand;
-        charge.map_or(Span::default(), |charge| self.reach.billed_kw[charge])
+    /// That of its charges whose demand moves the tiers' edges.
+    fn tier_charge(&self) -> Option<usize> {
+        self.rates.months[self.month].tier_demand.map(|charge| charge - self.charges().start)
+    }
+
+    fn tier_kw(&self) -> Span {
+        self.tier_charge().map_or(Span::default(), |charge| self.billed_kw[charge])
     }
 }
 

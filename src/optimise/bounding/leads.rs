@@ -1,14 +1,18 @@
 //! A relaxation's solution may lie near a better answer than the local search found.
 
 use super::node::Node;
+use crate::model::site::Site;
 use crate::model::size::Size;
+use crate::model::spinning::Spinning;
 use crate::optimise::basis::Basis;
 use crate::optimise::candidate::{Candidate, Lifetime};
-use crate::optimise::formulation::Linearisation;
+use crate::optimise::formulation::{Formulation, Linearisation};
 use crate::optimise::limits::Limits;
 use crate::optimise::local_search;
 use crate::optimise::run::Run;
+use crate::optimise::settings::bounding::CLOSE_ABOVE;
 use crate::optimise::settings::effort::FOR_A_WINNING_LEAD;
+use crate::optimise::settings::precision::FINAL_GAP;
 
 /// A purchase within `limits` that is near the solution of `node`, if there is one worth more than `npv_to_beat`.
 pub fn follow<'a>(
@@ -20,29 +24,41 @@ pub fn follow<'a>(
 ) -> Option<Lifetime> {
     let (site, relaxed, floors) = (bases[0].site, &node.relaxed, node.region.floors);
     let limits = if relaxed.size.has_battery() { *limits } else { limits.without_battery() };
-    let size = limits.nearest(site, relaxed.size);
+    let size = limits.nearest(site, size_counted_on(site, node));
     if size == Size::default() || relaxed.tariffs.is_empty() {
         return None;
     }
-    let mut years: Vec<Candidate> = Vec::new();
-    for (basis, tariff) in bases.iter().zip(relaxed.tariffs.iter()) {
-        run.basis = basis;
-        let share = ((bases.len() - years.len()) as f64).recip();
-        let descend = || local_search::descend(run, &limits.fixed_at(size), floors.is_some(), tariff.clone());
-        years.push(basis.effort.within_share(share, descend)?);
-    }
+    let fixed = limits.fixed_at(size);
+    let descend = |run: &mut Run, year: usize| {
+        local_search::descend(run, &fixed, floors.is_some(), relaxed.tariffs[year].clone())
+    };
+    let mut years: Vec<Candidate> = run.in_each_year(bases, descend).collect::<Option<_>>()?;
     // One year alone may move the size too.
     if let [year] = &mut years[..]
         && run.basis.effort.left() > 0.0
         && !limits.is_fixed()
+        && let Some(moved) = moved(run, &limits, year).filter(|moved| moved.priced.npv > year.priced.npv)
     {
-        let tariff = Linearisation::clone(&year.formulation.year.tariff);
-        let moved = local_search::descend(run, &limits, floors.is_some(), tariff);
-        if let Some(moved) = moved.filter(|moved| moved.priced.npv > year.priced.npv) {
-            *year = moved;
-        }
+        *year = moved;
     }
     Some(Lifetime { years, npv_bound: None }).filter(|found| found.npv(bases) > npv_to_beat)
+}
+
+/// The relaxation pays for one size, but takes its spinning reserve from the region's largest, which may be near.
+fn size_counted_on(site: &Site, node: &Node) -> Size {
+    let (paid, most) = (node.relaxed.size, node.region.limits.most);
+    let near = paid.zip(most).map(|(paid, most)| if most <= CLOSE_ABOVE * paid { most } else { paid });
+    if Spinning::new(site, most).is_some() { near } else { paid }
+}
+
+/// The best size for the choices of `found` or, where the tariff is not convex, for others near them.
+fn moved(run: &mut Run, limits: &Limits, found: &Candidate) -> Option<Candidate> {
+    let Formulation { year, floors, .. } = &found.formulation;
+    if !year.is_exact {
+        return local_search::descend(run, limits, floors.is_some(), Linearisation::clone(&year.tariff));
+    }
+    let reopened = (!year.is_for_one_size).then(|| Formulation::new(run.basis, year, limits, *floors))?;
+    run.solve_and_price(reopened, FINAL_GAP).ok()
 }
 
 /// A lead's last solve may have run out of effort, so the winner's are taken further.

@@ -2,17 +2,21 @@
 
 use std::rc::Rc;
 
-use super::envelope::{Edge, Metered};
-use super::region::Region;
+use super::by_months;
+use super::edges::Edge;
+use super::envelope::Envelope;
+use super::metered::Metered;
+use super::region::{ByMonths, Region};
+use super::written::Written;
 use crate::base::error::Result;
 use crate::model::size::Size;
 use crate::optimise::basis::Basis;
-use crate::optimise::candidate::Priced;
-use crate::optimise::formulation::{BillFloors, Formulation, Linearisation, has_convex_tiers};
-use crate::optimise::problem::Problem;
+use crate::optimise::benders::Optimum;
+use crate::optimise::candidate::Lifetime;
+use crate::optimise::formulation::{BillFloors, Linearisation, has_convex_tiers};
 use crate::optimise::run::Run;
-use crate::optimise::settings::bounding::GAP;
-use crate::optimise::settings::effort::PER_MODELLED_STEP;
+use crate::optimise::settings::bounding::{MONTHS_SERVE, SPLITS_BEFORE_MONTHS_AGAIN, STALL_SHARE};
+use crate::optimise::subproblem::Inputs;
 
 pub struct Node {
     pub region: Region,
@@ -22,108 +26,138 @@ pub struct Node {
     pub relaxed_npv: f64,
     /// The splits in a row that did little for the bound.
     pub stalls: usize,
+    /// The sizes whose latest split did.
+    pub split_in_vain: Size<bool>,
     pub relaxed: Relaxed,
+}
+
+/// What a region is solved for.
+#[derive(Clone, Copy)]
+pub struct Aim {
+    /// No bound need be tighter than this, and one that is this far above it will do.
+    pub best_npv: f64,
+    pub wanted_gap: f64,
+    pub seeks_leads: bool,
 }
 
 /// What the relaxation chose.
 #[derive(Clone)]
 pub struct Relaxed {
     pub size: Size,
-    /// One for each studied year.
+    /// For each month: its own, and the best by the exact tiers that is known for such a size.
+    pub inputs: Rc<[Inputs]>,
     pub metered: Rc<[Metered]>,
-    /// The tariff around each of those years' schedules, if leads were sought.
+    pub likeliest: Rc<[Metered]>,
+    /// The tariff around each studied year's schedule, if leads were sought.
     pub tariffs: Rc<[Linearisation]>,
-    /// The edge, and its studied year, beside which the estimate flatters that choice most.
-    pub worst_edge: Option<(usize, Edge)>,
-    /// What that edge adds to its NPV, and what all such edges do.
-    pub at_worst_edge: f64,
-    pub at_edges: f64,
+    pub flattery: Flattery,
     /// Whether one of its bills rests on a floor.
     pub meets_floor: bool,
     /// Whether it is of this region, and not handed down.
     pub is_own: bool,
 }
 
-impl Node {
-    /// Tightens the bound, though no further than to `best_npv`.
-    pub fn solve<'a>(
-        &mut self,
-        run: &mut Run<'a>,
-        bases: &'a [Basis<'a>],
-        best_npv: f64,
-        seeks_leads: bool,
-    ) -> Result<()> {
-        let (mut envelopes, mut years) = (Vec::new(), Vec::new());
-        for (year, (basis, near)) in bases.iter().zip(self.relaxed.metered.iter()).enumerate() {
-            let Some(envelope) = self.region.envelope(basis, year, near) else {
-                self.npv_bound = f64::NEG_INFINITY;
-                return Ok(());
-            };
-            years.push((basis.share, self.region.relaxation(basis, year, &envelope)?));
-            basis.effort.spend(PER_MODELLED_STEP * basis.site.calendar.steps() as f64);
-            envelopes.push(envelope);
-        }
-        let mut joined = Formulation::joined(&years);
-        close_ranges(&mut joined.problem, bases, self.region.limits.most);
-        let npv_at = |point: &[f64], cost: f64| -> f64 {
-            bases.iter().map(|basis| basis.share * joined.npv_bound(basis, point, cost)).sum()
-        };
-        // The NPV falls in line with the cost.
-        let nothing = vec![0.0; joined.problem.variables.len()];
-        let enough_cost = (npv_at(&nothing, 0.0) - best_npv) / bases[0].values.upkeep;
-        let optimum = run.solve_until(&joined, GAP, Some(enough_cost))?;
-        self.relaxed_npv = npv_at(&optimum.point, optimum.bound);
-        self.npv_bound = self.npv_bound.min(self.relaxed_npv);
+/// What the estimates of the tiers add to the NPV of that choice.
+#[derive(Clone, Copy, Default)]
+pub struct Flattery {
+    pub in_all: f64,
+    /// Beside the tiers' edges, and beside the worst of them.
+    pub at_edges: f64,
+    pub at_worst_edge: f64,
+    /// That edge, with its month.
+    pub worst_edge: Option<(usize, Edge)>,
+}
 
-        let size = joined.size_at(&optimum.point);
-        let mut relaxed = Relaxed {
-            size,
+impl Relaxed {
+    /// An answer, for the first regions to start from.
+    pub fn like(best: &Lifetime, bases: &[Basis]) -> Self {
+        let (rates, years) = (&bases[0].site.rates, || best.years.iter());
+        let metered: Rc<[Metered]> =
+            years().flat_map(|year| Metered::of_year(rates, &year.priced.schedule)).collect();
+        Self {
+            size: best.size(),
+            inputs: years().flat_map(|year| year.formulation.problem.inputs_at(&year.point)).collect(),
+            likeliest: metered.clone(),
+            metered,
             tariffs: Rc::default(),
-            worst_edge: None,
-            at_worst_edge: 0.0,
-            at_edges: 0.0,
+            flattery: Flattery::default(),
+            meets_floor: years().any(|year| year.priced.year.bill.meets_a_floor(rates)),
+            is_own: false,
+        }
+    }
+
+    /// Takes in what the schedules at `point` would really be billed.
+    fn read(&mut self, run: &mut Run, written: &Written, point: &[f64], seeks_leads: bool) {
+        let years = written.priced(self.size, &written.plans(run, point));
+        self.metered = written.metered(&years).into();
+        for (month, (year, _)) in written.months().enumerate() {
+            self.flattery.add(&written.bases[year], month, &written.envelopes[month], &self.metered[month]);
+        }
+        self.meets_floor =
+            years.iter().any(|year| year.year.bill.meets_a_floor(&written.bases[0].site.rates));
+        self.tariffs = if seeks_leads { written.tariffs(&years).into() } else { Rc::default() };
+    }
+}
+
+impl Flattery {
+    fn add(&mut self, basis: &Basis, month: usize, envelope: &Envelope, metered: &Metered) {
+        for part in envelope.left_off(metered) {
+            let npv = basis.share * basis.values.electricity * part.amount.max(0.0);
+            self.in_all += npv;
+            let Some(edge) = part.edge.filter(|_| part.is_at_a_tier) else { continue };
+            self.at_edges += npv;
+            if npv > self.at_worst_edge || self.worst_edge.is_none() {
+                (self.at_worst_edge, self.worst_edge) = (npv, Some((month, edge)));
+            }
+        }
+    }
+}
+
+impl Node {
+    /// Tightens the bound.
+    pub fn solve<'a>(&mut self, run: &mut Run<'a>, bases: &'a [Basis<'a>], aim: Aim) -> Result<()> {
+        let Some(envelopes) = self.region.envelopes(bases, &self.relaxed.metered) else {
+            self.npv_bound = f64::NEG_INFINITY;
+            return Ok(());
+        };
+        let written = Written::new(bases, &self.region, envelopes, &self.relaxed.inputs)?;
+        let optimum = written.solve(run, aim.best_npv)?;
+        self.relaxed_npv = written.npv_at(&optimum.point, optimum.bound);
+        self.relaxed = Relaxed {
+            size: written.joined.size_at(&optimum.point),
+            inputs: written.joined.problem.inputs_at(&optimum.point).into(),
+            tariffs: Rc::default(),
+            flattery: Flattery::default(),
             meets_floor: false,
             is_own: true,
             ..self.relaxed.clone()
         };
-        let rates = &bases[0].site.rates;
-        let needs_schedules = seeks_leads || !has_convex_tiers(rates) || BillFloors::exist(rates);
-        if needs_schedules && self.npv_bound > best_npv {
-            let (mut blocks, mut metered, mut tariffs) =
-                (joined.problem.billed_blocks(), Vec::new(), Vec::new());
-            for (year, (basis, envelope)) in bases.iter().zip(&envelopes).enumerate() {
-                let months = blocks.by_ref().take(basis.site.rates.months.len());
-                let plans = months.map(|block| run.plan(block, &optimum.point));
-                let priced = Priced::new(basis, size, plans);
-                relaxed.meets_floor |= priced.year.bill.meets_a_floor(&basis.site.rates);
-                metered.push(Metered::of(&basis.site.rates, &priced.schedule));
-                tariffs.extend(seeks_leads.then(|| Linearisation {
-                    hour_prices: self.region.hour_prices[year],
-                    ..Linearisation::near(basis.site, &priced.schedule)
-                }));
-                for (edge, left_off) in envelope.edges(&metered[year]) {
-                    let npv = basis.share * basis.values.electricity * left_off.max(0.0);
-                    relaxed.at_edges += npv;
-                    if npv > relaxed.at_worst_edge || relaxed.worst_edge.is_none() {
-                        (relaxed.at_worst_edge, relaxed.worst_edge) = (npv, Some((year, edge)));
-                    }
-                }
-            }
-            (relaxed.metered, relaxed.tariffs) = (metered.into(), tariffs.into());
+        let (rates, gap) = (&bases[0].site.rates, self.relaxed_npv.min(self.npv_bound) - aim.best_npv);
+        if gap > 0.0 && (aim.seeks_leads || !has_convex_tiers(rates) || BillFloors::exist(rates)) {
+            self.relaxed.read(run, &written, &optimum.point, aim.seeks_leads);
         }
-        self.relaxed = relaxed;
+        let may_gain = gap > aim.wanted_gap && self.relaxed.flattery.in_all > STALL_SHARE * gap;
+        if self.region.by_months == ByMonths::Searched && may_gain {
+            self.search_months(run, (&written, &optimum), aim);
+        }
+        self.npv_bound = self.npv_bound.min(self.relaxed_npv);
         Ok(())
     }
-}
 
-/// Gives each cap and level a top that no schedule can pass, so that the master has a bound from its first round.
-fn close_ranges(problem: &mut Problem, bases: &[Basis], most: Size) {
-    let Size { power_kw, energy_kwh, .. } = bases[0].site.installed(most);
-    let top = bases.iter().map(|basis| basis.scale_kw + power_kw).fold(energy_kwh, f64::max);
-    for input in problem.blocks.iter().flat_map(|block| block.inputs.iter()) {
-        for &(index, _) in &input.terms {
-            let variable = &mut problem.variables[index];
-            variable.high = if variable.high.is_finite() { variable.high } else { top.max(variable.low) };
+    fn search_months(&mut self, run: &mut Run, solved: (&Written, &Optimum), aim: Aim) {
+        let hoped = self.relaxed.flattery.in_all.min(self.relaxed_npv - aim.best_npv);
+        let searched = by_months::search(run, &self.region, solved, &self.relaxed, aim);
+        let gain = searched.as_ref().map_or(0.0, |searched| (self.relaxed_npv - searched.npv_bound).max(0.0));
+        self.relaxed_npv -= gain;
+        if gain < MONTHS_SERVE * hoped && self.relaxed_npv - aim.best_npv > aim.wanted_gap {
+            self.region.by_months = ByMonths::Waiting(SPLITS_BEFORE_MONTHS_AGAIN);
+        } else {
+            // What the months' own edges leave is now in the bound.
+            self.relaxed.flattery.at_edges = 0.0;
+        }
+        if let Some(searched) = searched {
+            (self.relaxed.likeliest, self.relaxed.tariffs) =
+                (searched.metered.into(), searched.tariffs.into());
         }
     }
 }

@@ -4,10 +4,9 @@
 //! are left out.
 
 use super::battery::LargestBattery;
-use super::peaks;
+use super::{marginal, peaks};
 use crate::input::scenario::battery::Reset;
 use crate::model::site::Site;
-use crate::model::tariff::rates::EnergyPeriod;
 use crate::optimise::formulation::GridReach;
 use crate::optimise::limits::Limits;
 
@@ -57,39 +56,25 @@ pub struct Reach {
 impl Reach {
     /// Every size of `limits` must be finite.
     pub fn new(site: &Site, limits: &Limits) -> Self {
+        let (rates, battery) = (&site.rates, LargestBattery::within(site, limits));
+        let of_month = |month: usize| {
+            let least_per_kwh = marginal::least_per_kwh(rates, month, None);
+            let rough = MonthReach::new(site, limits, battery, month, &least_per_kwh);
+            // What each period's kWh can reach limits how far the others move its price.
+            let closer_per_kwh = marginal::least_per_kwh(rates, month, Some(&rough.billed));
+            match rough.may_curtail && closer_per_kwh != least_per_kwh {
+                true => MonthReach::new(site, limits, battery, month, &closer_per_kwh),
+                false => rough,
+            }
+        };
         let (mut steps, mut least_import_kw, mut least_net_kw) = (Vec::new(), Vec::new(), Vec::new());
         let (mut billed, mut exported) = (Vec::new(), Vec::new());
-        let (rates, battery, hours) =
-            (&site.rates, LargestBattery::within(site, limits), site.calendar.step_hours());
-        for (month, own) in rates.months.iter().enumerate() {
-            let least_per_kwh = least_marginal_per_kwh(site, month);
-            let mut exports = Energy::new(own.energy.len());
-            let (mut imports, mut whole) = (exports.clone(), Balance::new(site, battery));
-            let mut first = site.calendar.month_steps(month).start;
-            for stretch in rates.energy_period[site.calendar.month_steps(month)].chunk_by(|a, b| a == b) {
-                let (period, mut balance) = (usize::from(stretch[0]), Balance::new(site, battery));
-                for step in first..first + stretch.len() {
-                    let may_curtail = rates.import_price_per_kwh(step, |_| least_per_kwh) < 0.0;
-                    let reach = StepReach::new(site, limits, battery, step, may_curtail);
-                    let flow_kw = reach.flow_kw();
-                    let export_kw = (-flow_kw.least).max(0.0);
-                    balance.add(&reach);
-                    whole.add(&reach);
-                    exports.add(period, Span { least: 0.0, most: export_kw * hours });
-                    let generator_kw =
-                        reach.generator_kw.min(reach.resting_kw.most + reach.charge_kw).max(0.0);
-                    steps.push(GridReach { import_kw: flow_kw.most.max(0.0), export_kw, generator_kw });
-                    least_net_kw.push(reach.resting_kw.least);
-                    least_import_kw.push(flow_kw.least.max(0.0));
-                }
-                imports.add(period, balance.total_kwh(battery.usable_kwh));
-                first += stretch.len();
-            }
-            let carried_kwh =
-                if site.scenario.battery.reset == Reset::Monthly { 0.0 } else { battery.usable_kwh };
-            imports.total_kwh = whole.total_kwh(carried_kwh).within(imports.total_kwh);
-            billed.push(imports);
-            exported.push(exports);
+        for month in (0..rates.months.len()).map(of_month) {
+            steps.extend(month.steps);
+            least_import_kw.extend(month.least_import_kw);
+            least_net_kw.extend(month.least_net_kw);
+            billed.push(month.billed);
+            exported.push(month.exported);
         }
         let most_import_kw: Vec<f64> = steps.iter().map(|step| step.import_kw).collect();
         let mut least_kw = rates.measured_demand_kw(&least_import_kw);
@@ -101,6 +86,69 @@ impl Reach {
             most_kw.map(|(index, most)| Span { least: rates.billed_kw(index, &least_kw).min(most), most });
         let billed_kw = billed_kw.collect();
         Self { steps, billed, exported, billed_kw }
+    }
+}
+
+/// One month's part of it.
+struct MonthReach {
+    steps: Vec<GridReach>,
+    least_import_kw: Vec<f64>,
+    /// The flow with the battery at rest.
+    least_net_kw: Vec<f64>,
+    billed: Energy,
+    exported: Energy,
+    /// Whether it may pay to curtail in any step.
+    may_curtail: bool,
+}
+
+impl MonthReach {
+    /// No further kWh in a period adds less than its `least_per_kwh` to the tiered charges.
+    fn new(
+        site: &Site,
+        limits: &Limits,
+        battery: LargestBattery,
+        month: usize,
+        least_per_kwh: &[f64],
+    ) -> Self {
+        let (rates, hours, nothing) =
+            (&site.rates, site.calendar.step_hours(), Energy::new(least_per_kwh.len()));
+        let (steps, least_import_kw, least_net_kw) = Default::default();
+        let mut own = Self {
+            steps,
+            least_import_kw,
+            least_net_kw,
+            billed: nothing.clone(),
+            exported: nothing,
+            may_curtail: false,
+        };
+        let (mut whole, mut first) = (Balance::new(site, battery), site.calendar.month_steps(month).start);
+        for stretch in rates.energy_period[site.calendar.month_steps(month)].chunk_by(|a, b| a == b) {
+            let (period, mut balance) = (usize::from(stretch[0]), Balance::new(site, battery));
+            for step in first..first + stretch.len() {
+                let may_curtail = rates.import_price_per_kwh(step, |period| least_per_kwh[period]) < 0.0;
+                let reach = StepReach::new(site, limits, battery, step, may_curtail);
+                balance.add(&reach);
+                whole.add(&reach);
+                own.may_curtail |= may_curtail;
+                own.add(&reach, period, hours);
+            }
+            own.billed.add(period, balance.total_kwh(battery.usable_kwh));
+            first += stretch.len();
+        }
+        let carried_kwh =
+            if site.scenario.battery.reset == Reset::Monthly { 0.0 } else { battery.usable_kwh };
+        own.billed.total_kwh = whole.total_kwh(carried_kwh).within(own.billed.total_kwh);
+        own
+    }
+
+    fn add(&mut self, step: &StepReach, period: usize, hours: f64) {
+        let flow_kw = step.flow_kw();
+        let export_kw = (-flow_kw.least).max(0.0);
+        self.exported.add(period, Span { least: 0.0, most: export_kw * hours });
+        let generator_kw = step.generator_kw.min(step.resting_kw.most + step.charge_kw).max(0.0);
+        self.steps.push(GridReach { import_kw: flow_kw.most.max(0.0), export_kw, generator_kw });
+        self.least_net_kw.push(step.resting_kw.least);
+        self.least_import_kw.push(flow_kw.least.max(0.0));
     }
 }
 
@@ -251,31 +299,5 @@ impl Balance {
         let lost_kwh = cycled_kwh + self.unbilled_discharge_kwh + kept_kwh;
         let Span { least, most } = self.resting_kwh;
         Span { least: least - saved_kwh, most: most + lost_kwh }.within(self.by_steps_kwh)
-    }
-}
-
-/// No further kWh adds less than this to the month's tiered charges. It is minus infinity where a higher peak may
-/// lower the bill.
-fn least_marginal_per_kwh(site: &Site, month: usize) -> f64 {
-    let own = &site.rates.months[month];
-    let pairs = || own.energy.iter().flat_map(|period| period.tiers.windows(2));
-    let widens_a_cheap_tier = own.energy.iter().any(|period| {
-        let by_demand = period.tiers.iter().position(|tier| tier.up_to_kwh_per_kw > 0.0);
-        let from_there = &period.tiers[by_demand.unwrap_or(period.tiers.len())..];
-        from_there.windows(2).any(|pair| pair[1].price_per_kwh > pair[0].price_per_kwh)
-    });
-    let earns_by_demand = !own.export_tiers.is_empty() && pairs().any(|pair| pair[0].up_to_kwh_per_kw > 0.0);
-    if widens_a_cheap_tier || earns_by_demand {
-        return f64::NEG_INFINITY;
-    }
-    let prices = |period: &EnergyPeriod| Span::of(period.tiers.iter().map(|tier| tier.price_per_kwh));
-    let least = own.energy.iter().map(|period| prices(period).least).fold(f64::INFINITY, f64::min);
-    // A kWh in one period moves all the others toward their later tiers.
-    let widest = own.energy.iter().map(prices).map(|span| span.most - span.least).fold(0.0, f64::max);
-    match (own.energy.len(), site.rates.nets_exports() && widest > 0.0) {
-        (1, _) => least,
-        (_, false) => least - widest,
-        // A period that nets below zero has no share of the month that can be bounded.
-        (_, true) => f64::NEG_INFINITY,
     }
 }

@@ -3,7 +3,9 @@
 use std::rc::Rc;
 
 use super::battery::LargestBattery;
-use super::envelope::{Branch, Envelope, Metered};
+use super::edges::Branch;
+use super::envelope::{Envelope, Setting};
+use super::metered::Metered;
 use super::reach::Reach;
 use super::windows;
 use crate::base::error::Result;
@@ -11,35 +13,78 @@ use crate::model::fleet::{ByGroup, Lineup};
 use crate::model::renewables::Renewable;
 use crate::optimise::basis::Basis;
 use crate::optimise::commitment::{OpenMonth, States};
-use crate::optimise::formulation::{BillFloors, Formulation, Linearisation, YearModel};
+use crate::optimise::formulation::{BillFloors, Formulation, Linearisation, MonthModel, YearModel};
 use crate::optimise::limits::Limits;
 use crate::optimise::settings::bounding::{HULL_RENEWABLES_SHARE, MAX_STATES};
+use crate::optimise::settings::effort::PER_MODELLED_STEP;
 use crate::optimise::subproblem::Inputs;
 
 #[derive(Clone)]
 pub struct Region {
     /// Every size is finite.
     pub limits: Limits,
-    /// Each with the studied year that it is in.
+    /// Each with its month, among those of all the studied years.
     pub branches: Vec<(usize, Branch)>,
+    pub by_months: ByMonths,
     /// How closely the floors under the bill are written down.
     pub floors: Option<BillFloors>,
     /// One for each studied year.
     pub hour_prices: Vec<ByGroup>,
 }
 
+/// Whether each month is also searched on its own.
+#[derive(Clone, Copy, PartialEq)]
+pub enum ByMonths {
+    Untried,
+    Searched,
+    /// That did little for a wider region, and waits for so many more splits.
+    Waiting(usize),
+}
+
+impl ByMonths {
+    pub fn after_a_split(self) -> Self {
+        match self {
+            Self::Waiting(0 | 1) => Self::Untried,
+            Self::Waiting(splits) => Self::Waiting(splits - 1),
+            other => other,
+        }
+    }
+}
+
 impl Region {
-    /// `None` where the region is empty.
-    pub fn envelope<'a>(&self, basis: &Basis<'a>, year: usize, near: &Metered) -> Option<Envelope<'a>> {
-        let branches = self.branches.iter().filter(|(own, _)| *own == year).map(|&(_, branch)| branch);
-        let reach = Reach::new(basis.site, &self.limits);
-        Envelope::new(basis.site, reach, branches.collect(), near, self.floors.is_some())
+    /// One for each month. `None` where the region is empty.
+    pub fn envelopes<'a>(&self, bases: &[Basis<'a>], near: &[Metered]) -> Option<Vec<Envelope<'a>>> {
+        let mut envelopes = Vec::new();
+        for Basis { site, effort, .. } in bases {
+            let reach = Rc::new(Reach::new(site, &self.limits));
+            effort.spend(PER_MODELLED_STEP * site.calendar.steps() as f64);
+            for month in 0..site.rates.months.len() {
+                let place = envelopes.len();
+                let branches =
+                    self.branches.iter().filter(|(own, _)| *own == place).map(|&(_, branch)| branch);
+                envelopes.push(Envelope::new(
+                    &site.rates,
+                    month,
+                    reach.clone(),
+                    branches.collect(),
+                    &near[place],
+                    self.setting(),
+                )?);
+            }
+        }
+        Some(envelopes)
+    }
+
+    pub fn setting(&self) -> Setting {
+        Setting::InYear { has_floors: self.floors.is_some() }
     }
 
     /// Nothing in the region costs less than the optimum of this.
-    pub fn relaxation(&self, basis: &Basis, place: usize, envelope: &Envelope) -> Result<Formulation> {
-        let (tariff, floors) =
-            (Linearisation { hour_prices: self.hour_prices[place], ..envelope.tariff() }, self.floors);
+    pub fn relaxation(&self, basis: &Basis, place: usize, envelopes: &[Envelope]) -> Result<Formulation> {
+        let (tariff, floors) = (
+            Linearisation { hour_prices: self.hour_prices[place], ..Envelope::tariff(envelopes) },
+            self.floors,
+        );
         let mut year = self.year(basis, tariff.clone())?;
         self.add_hulls(basis, &mut year);
         for &import_weight in floors.iter().flat_map(|floors| floors.weights()) {
@@ -55,10 +100,7 @@ impl Region {
 
     fn year(&self, basis: &Basis, tariff: Linearisation) -> Result<YearModel> {
         let mut year = YearModel::new(basis, tariff, &self.limits)?;
-        let window_steps = basis.site.rates.window_steps;
-        for model in year.months.iter_mut().filter(|model| window_steps > 1 && !model.charges.is_empty()) {
-            model.month = windows::levelled(&model.month, window_steps).into();
-        }
+        year.months.iter_mut().for_each(|model| level_windows(basis, model));
         Ok(year)
     }
 
@@ -88,5 +130,13 @@ impl Region {
             begins_idle = model.choices.last().is_none_or(|choice| choice.most == Lineup::NONE);
             Rc::make_mut(&mut model.month).hulls = Some(hulls.into());
         }
+    }
+}
+
+/// Relaxes any demand that is a mean over several steps.
+pub fn level_windows(basis: &Basis, model: &mut MonthModel) {
+    let window_steps = basis.site.rates.window_steps;
+    if window_steps > 1 && !model.charges.is_empty() {
+        model.month = windows::levelled(&model.month, window_steps).into();
     }
 }

@@ -1,16 +1,19 @@
 //! Where to split a range of sizes, so that the part around the relaxation's own size gets a tighter relaxation.
 
 use super::battery::LargestBattery;
+use super::node::Node;
+use super::region::ByMonths;
 use crate::model::renewables::Renewable;
 use crate::model::site::Site;
 use crate::model::size::Size;
+use crate::model::spinning::Spinning;
 use crate::model::storage::ChargeFloor;
 use crate::optimise::basis::Basis;
 use crate::optimise::limits::Limits;
 use crate::optimise::settings::benders::UNBOUNDED_UNITS;
 use crate::optimise::settings::bounding::{
-    CLOSE_ABOVE, FAR_ABOVE, FIRST_SHARE, LEAST_PRICE_SHARE, LEAST_WIDTH, NARROW, PAID_SHARE_OF_GAP,
-    SHORT_BATTERY, STALL_SHARE, TOWARD_NOTHING, WIDE,
+    CLOSE_ABOVE, FAR_ABOVE, FARTHEST_ABOVE, FIRST_SHARE, LEAST_PRICE_SHARE, LEAST_WIDTH, PAID_SHARE_OF_GAP,
+    SHORT_BATTERY, STALL_SHARE, TOWARD_NOTHING, VAST_UNITS, WIDE,
 };
 
 /// Two ranges that together are one.
@@ -18,8 +21,8 @@ pub struct Split {
     pub parts: [Limits; 2],
     /// Whether the range went far above any size that is in question.
     pub was_wide: bool,
-    /// Whether it ended close above the relaxation's size.
-    pub was_narrow: bool,
+    /// True for the size that was split.
+    pub along: Size<bool>,
 }
 
 /// `limits` with no size above those that are refused as paying without end, or that the budget rules out.
@@ -29,19 +32,28 @@ pub fn finite(basis: &Basis, limits: &Limits) -> Limits {
         let afforded = limits.budget.map_or(f64::INFINITY, |budget| budget / price);
         most.min(afforded).min(least + UNBOUNDED_UNITS * unit).max(least)
     });
-    within_durations(Limits { most, ..*limits })
+    of_use(basis.site, within_durations(Limits { most, ..*limits }))
 }
 
-/// `relaxed` is the size that the relaxation chose, `best` the best found, and `gap` what the bound is above its
-/// NPV. A month's reach depends on the battery's capacity where `capacity_matters`; a step's does only while that is short for its power.
-pub fn split(
-    basis: &Basis,
-    limits: &Limits,
-    relaxed: Size,
-    best: Size,
-    gap: f64,
-    capacity_matters: bool,
-) -> Option<Split> {
+/// Whether `limits` reach far beyond any usual size.
+pub fn is_vast(basis: &Basis, limits: &Limits) -> bool {
+    limits.most.zip(basis.size_units()).iter().any(|&(most, unit)| most > VAST_UNITS * unit)
+}
+
+/// The same sizes, less those with more power than their capacity can use. Each is beaten by one that is left.
+fn of_use(site: &Site, mut limits: Limits) -> Limits {
+    let spinning_kw = Spinning::new(site, limits.most).map_or(0.0, |rule| rule.battery_kw());
+    let used_kw = LargestBattery::within(site, &limits).charge_kw.max(spinning_kw)
+        - site.installed(Size::default()).power_kw;
+    let lasting_kw = limits.max_duration_hours.map_or(0.0, |hours| limits.most.energy_kwh / hours);
+    limits.most.power_kw = limits.most.power_kw.min(used_kw.max(lasting_kw).max(limits.least.power_kw));
+    limits
+}
+
+/// `best` is the best size found, and `gap` what the node's bound is above its NPV. A month's reach depends on the
+/// battery's capacity where `capacity_matters`; a step's does only while that is short for its power.
+pub fn split(basis: &Basis, node: &Node, best: Size, gap: f64, capacity_matters: bool) -> Option<Split> {
+    let (region, limits, relaxed) = (&node.region, &node.region.limits, node.relaxed.size);
     let reached = reached(basis.site, limits, relaxed, capacity_matters);
     let range_of = |part: Part| {
         let [least, most, relaxed, best, unit, price] =
@@ -49,7 +61,8 @@ pub fn split(
                 .map(|size| part.of(size));
         let least_price = LEAST_PRICE_SHARE * basis.scale_money * basis.values.upkeep / unit;
         let price = if matches!(part, Part::Added(_)) { price.max(least_price) } else { price };
-        Range { part, least, most, relaxed, best, unit, price }
+        let gains_from_less = region.by_months == ByMonths::Searched || matches!(part, Part::Added(_));
+        Range { part, least, most, relaxed, best, unit, price, gains_from_less }
     };
     // The part above a split keeps the same reach, so its bound falls only by what it must pay.
     let is_open = |range: &Range| {
@@ -58,6 +71,9 @@ pub fn split(
         range.loose() > LEAST_WIDTH * range.most && may_gain
     };
     let open = || Part::ALL.into_iter().map(range_of).filter(is_open);
+    // Where a split did little, the other sizes go first.
+    let is_any_fresh = open().any(|range| !range.part.of(node.split_in_vain));
+    let open = || open().filter(|range| !(is_any_fresh && range.part.of(node.split_in_vain)));
     let stake = |range: &Range| range.price * range.in_question().max(FIRST_SHARE * range.unit);
     let loosest = || open().max_by(|a, b| (a.price * a.loose()).total_cmp(&(b.price * b.loose())));
     let range =
@@ -66,20 +82,22 @@ pub fn split(
     let below = Limits { most: range.part.set(limits.most, at), ..*limits };
     let above = Limits { least: range.part.set(limits.least, at), ..*limits };
     Some(Split {
-        parts: [below, above].map(within_durations),
+        parts: [below, above].map(|part| of_use(basis.site, within_durations(part))),
         was_wide: range.is_wide(),
-        was_narrow: range.loose() < NARROW * range.most,
+        along: range.part.set(Size::default(), 1.0).map(|amount| amount > 0.0),
     })
 }
 
-/// The largest size, less any power or capacity that the other leaves of no use to a relaxation.
+/// The largest size, less any capacity that is of no use to a relaxation.
 fn reached(site: &Site, limits: &Limits, relaxed: Size, capacity_matters: bool) -> Size {
     let (largest, existing) = (LargestBattery::within(site, limits), site.installed(Size::default()));
-    let mut reached = Size { power_kw: largest.charge_kw - existing.power_kw, ..limits.most };
+    let mut reached = limits.most;
     if !capacity_matters {
         let usable_share = 1.0 - ChargeFloor::in_emergency(&site.scenario.battery).kwh(1.0);
         let step_kwh = site.storage().spent_on_kwh(largest.discharge_kw * site.calendar.step_hours());
-        let enough_kwh = step_kwh / usable_share - existing.energy_kwh;
+        let spinning_kwh =
+            Spinning::new(site, limits.most).and_then(|rule| rule.capacity_for_kwh(rule.battery_kw()));
+        let enough_kwh = (step_kwh / usable_share).max(spinning_kwh.unwrap_or(0.0)) - existing.energy_kwh;
         let is_short = relaxed.energy_kwh < SHORT_BATTERY * enough_kwh;
         reached.energy_kwh = if is_short { reached.energy_kwh.min(enough_kwh) } else { relaxed.energy_kwh };
     }
@@ -95,12 +113,14 @@ struct Range {
     best: f64,
     unit: f64,
     price: f64,
+    /// Whether the relaxation gains from the low end too, as with solar and wind, or where each month has its own size.
+    gains_from_less: bool,
 }
 
 impl Range {
-    /// What the relaxation may be using without paying for it. It gains from the least of solar and wind too.
+    /// What the relaxation may be using without paying for it.
     fn loose(&self) -> f64 {
-        self.most - if matches!(self.part, Part::Added(_)) { self.least } else { self.relaxed }
+        self.most - if self.gains_from_less { self.least } else { self.relaxed }
     }
 
     fn in_question(&self) -> f64 {
@@ -121,7 +141,8 @@ impl Range {
             (TOWARD_NOTHING * self.most).min(FIRST_SHARE * self.unit)
         } else if self.most > WIDE * in_question {
             let above = if in_question > self.least { CLOSE_ABOVE } else { FAR_ABOVE } * in_question;
-            let paying = (in_question + PAID_SHARE_OF_GAP * gap / self.price).min(FAR_ABOVE * in_question);
+            let paying =
+                (in_question + PAID_SHARE_OF_GAP * gap / self.price).min(FARTHEST_ABOVE * in_question);
             above
                 .max(paying)
                 .max(TOWARD_NOTHING * FIRST_SHARE * self.unit)
@@ -158,7 +179,7 @@ impl Part {
     const ALL: [Self; 4] =
         [Self::Power, Self::Energy, Self::Added(Renewable::Solar), Self::Added(Renewable::Wind)];
 
-    fn of(self, size: Size) -> f64 {
+    fn of<T: Copy>(self, size: Size<T>) -> T {
         match self {
             Self::Power => size.power_kw,
             Self::Energy => size.energy_kwh,

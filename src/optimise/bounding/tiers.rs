@@ -13,11 +13,12 @@
 //! most, which is McCormick's relaxation; and it is nothing if all periods' tiers step alike. A tier that the month
 //! cannot reach makes no corner.
 
+use super::estimate::{Estimate, Usage};
 use super::reach::{Energy, Span};
 use crate::base::sorting::sort_by;
-use crate::model::tariff::rates::{EnergyPeriod, EnergyTier};
-use crate::optimise::formulation::EnergyPrices;
-use crate::optimise::settings::bounding::{ON_EDGE, SAME_SLOPE};
+use crate::model::tariff::rates::{EnergyPeriod, EnergyTier, tiered_sum};
+use crate::optimise::formulation::{EnergyPrices, slopes};
+use crate::optimise::settings::bounding::{ON_EDGE, SAME_SLOPE, SLIVER_SHARE};
 use crate::optimise::subproblem::{Corner, Tier, lower_hull};
 
 /// Which side of a tier's edge a month is taken to end on.
@@ -27,24 +28,16 @@ pub struct Side {
     pub is_above: bool,
 }
 
-/// A month's use: its kWh by period, and its billed demand.
-pub struct Usage {
-    pub by_period_kwh: Vec<f64>,
-    pub billed_kw: f64,
-}
+impl Side {
+    /// The sign of the change in kWh that leaves it.
+    pub fn outward(self) -> f64 {
+        if self.is_above { -1.0 } else { 1.0 }
+    }
 
-/// The charges are at least `lump + per_kw x D`, and the kWh at these prices.
-pub struct Estimate {
-    pub prices: EnergyPrices,
-    pub per_kw: f64,
-    pub lump: f64,
-}
-
-/// What form an estimate may take.
-#[derive(Clone, Copy)]
-pub struct Form {
-    pub per_kw: Span,
-    pub may_have_tiers: bool,
+    /// An edge that ends at the lower of two amounts has a bend.
+    pub fn is_straight(self) -> bool {
+        self.edge.up_to_kwh == 0.0 || self.edge.up_to_kwh_per_kw == 0.0
+    }
 }
 
 /// The uses that a month can reach, by the corners between which its charges are linear.
@@ -64,7 +57,8 @@ impl<'a> Area<'a> {
         billed_kw: Span,
         sides: &[Side],
     ) -> Option<Self> {
-        let (total, edges) = (energy.total_kwh, edges(periods));
+        let (total, mut edges) = (energy.total_kwh, edges(periods));
+        edges.extend(sides.iter().map(|side| side.edge));
         let level_kwh =
             || [total.least, total.most, 0.0].into_iter().chain(edges.iter().map(|edge| edge.up_to_kwh));
         let mut demands_kw = vec![billed_kw.least, billed_kw.most];
@@ -87,14 +81,35 @@ impl<'a> Area<'a> {
 
     /// Of the edges that the month may end on either side of, that nearest to `usage`.
     pub fn nearest_edge(&self, usage: &Usage) -> Option<EnergyTier> {
-        let has = |edge, side| self.corners.iter().any(|&corner| place(edge, corner) == Some(side));
         let distance = |edge: &EnergyTier| (edge.edge_kwh(usage.billed_kw) - usage.kwh()).abs();
-        let crossing = edges(self.periods).into_iter().filter(|&edge| has(edge, true) && has(edge, false));
+        let crossing = edges(self.periods).into_iter().filter(|&edge| self.is_crossed_by(edge));
         crossing.min_by(|a, b| distance(a).total_cmp(&distance(b)))
     }
 
-    /// Of several estimates, that which is highest at `near`.
-    pub fn estimate(&self, near: &Usage, form: Form) -> Estimate {
+    /// A line along which each period's mean price holds still, so that McCormick's relaxation on either side can be
+    /// exact there. It goes through `usage` or, if that would cut off only a sliver, halfway to it from `centre`.
+    pub fn edge_toward(&self, usage: &Usage, centre: &Usage) -> Option<EnergyTier> {
+        let goes_by_demand =
+            self.billed_kw.least > 0.0 && edges(self.periods).iter().any(|edge| edge.up_to_kwh_per_kw > 0.0);
+        let along =
+            |(kwh, kw): (f64, f64)| if goes_by_demand { kwh / self.billed_kw.nearest(kw) } else { kwh };
+        let span = Span::of(self.corners.iter().copied().map(along));
+        let [own, centre] = [usage, centre].map(|usage| span.nearest(along((usage.kwh(), usage.billed_kw))));
+        let is_sliver = (own - span.least).min(span.most - own) <= SLIVER_SHARE * (own - centre).abs();
+        let at = if is_sliver { 0.5 * (own + centre) } else { own };
+        let (up_to_kwh, up_to_kwh_per_kw) = if goes_by_demand { (0.0, at) } else { (at, 0.0) };
+        Some(EnergyTier { up_to_kwh, up_to_kwh_per_kw, price_per_kwh: 0.0 })
+            .filter(|&line| at > 0.0 && self.is_crossed_by(line))
+    }
+
+    fn is_crossed_by(&self, edge: EnergyTier) -> bool {
+        [true, false]
+            .into_iter()
+            .all(|side| self.corners.iter().any(|&corner| place(edge, corner) == Some(side)))
+    }
+
+    /// Of several estimates, that which is highest at `near`. What it adds to each billed kW is within `per_kw`.
+    pub fn estimate(&self, near: &Usage, per_kw: Span) -> Estimate {
         let reached_kwh = Span { least: self.corners[0].0, most: self.corners[self.corners.len() - 1].0 };
         let centre = (reached_kwh.nearest(near.kwh()), self.billed_kw.nearest(near.billed_kw));
         let kwh = &near.by_period_kwh;
@@ -113,10 +128,6 @@ impl<'a> Area<'a> {
             let point = |&(kwh, kw): &(f64, f64)| Corner { gain: kwh, cost: cost((kwh, kw)) - per_kw * kw };
             let mut hull: Vec<Corner> = self.corners.iter().map(point).collect();
             lower_hull(&mut hull);
-            if !form.may_have_tiers && hull.len() > 2 {
-                let piece = hull[1..hull.len() - 1].partition_point(|corner| corner.gain < centre.0);
-                hull = hull[piece..piece + 2].to_vec();
-            }
             let (first_per_kwh, rises) = slope_and_rises(&hull, price_at(&self.periods[busiest], centre));
             let tier = |(above_kwh, surcharge_per_kwh)| Tier { above_kwh, surcharge_per_kwh };
             let prices = EnergyPrices {
@@ -133,22 +144,30 @@ impl<'a> Area<'a> {
         let (mut best, Span { least: least_kw, most: most_kw }) = (hull_for(0.0), self.billed_kw);
         for kwh in [centre.0, reached_kwh.least, reached_kwh.most] {
             for (from_kw, to_kw) in [(least_kw, most_kw), (least_kw, centre.1), (centre.1, most_kw)] {
-                let per_kw =
-                    form.per_kw.nearest((cost((kwh, to_kw)) - cost((kwh, from_kw))) / (to_kw - from_kw));
+                let per_kw = per_kw.nearest((cost((kwh, to_kw)) - cost((kwh, from_kw))) / (to_kw - from_kw));
                 if from_kw < to_kw && per_kw != 0.0 {
                     let rival = hull_for(per_kw);
                     best = if rival.at(&judged_at) > best.at(&judged_at) { rival } else { best };
                 }
             }
         }
-        // A price that only the estimate puts below zero would pay the relaxation to waste energy.
-        let rough = self.at_least_prices();
-        let is_falsely_negative = |(own, least): (&f64, &f64)| *own < least.min(0.0);
-        if best.prices.per_kwh.iter().zip(&rough.prices.per_kwh).any(is_falsely_negative) {
-            rough
-        } else {
-            best
+        let choices = [self.with_no_false_gains(best, centre, kwh), self.at_least_prices()];
+        choices
+            .into_iter()
+            .reduce(|one, other| if other.at(&judged_at) > one.at(&judged_at) { other } else { one })
+            .unwrap_or_default()
+    }
+
+    /// A price that only the estimate puts below zero would pay the relaxation to waste energy, so it is raised.
+    fn with_no_false_gains(&self, mut estimate: Estimate, centre: (f64, f64), near_kwh: &[f64]) -> Estimate {
+        let charges = |kwh: &[f64]| tiered_sum(self.periods, kwh, centre.1);
+        let periods = estimate.prices.per_kwh.iter_mut().zip(&self.energy.by_period_kwh);
+        for ((per_kwh, reach), true_per_kwh) in periods.zip(slopes(near_kwh, charges)) {
+            if *per_kwh < 0.0 && true_per_kwh >= 0.0 {
+                estimate.lump += std::mem::take(per_kwh) * reach.most;
+            }
         }
+        estimate
     }
 
     /// Each period at the lowest mean price that it can pay.
@@ -206,18 +225,6 @@ struct Mix {
     lump: f64,
 }
 
-impl Usage {
-    fn kwh(&self) -> f64 {
-        self.by_period_kwh.iter().sum()
-    }
-}
-
-impl Estimate {
-    pub fn at(&self, usage: &Usage) -> f64 {
-        self.lump + self.per_kw * usage.billed_kw + self.prices.cost(&usage.by_period_kwh)
-    }
-}
-
 /// A convex `hull` as its first slope, and where that rises and by how much. One point takes `otherwise`.
 pub fn slope_and_rises(hull: &[Corner], otherwise: f64) -> (f64, Vec<(f64, f64)>) {
     let first = hull.get(1).map_or(otherwise, |&next| hull[0].slope_to(next));
@@ -247,7 +254,7 @@ fn edges(periods: &[EnergyPeriod]) -> Vec<EnergyTier> {
 }
 
 /// Whether the corner is above `edge`; `None` if it is on it.
-fn place(edge: EnergyTier, (kwh, kw): (f64, f64)) -> Option<bool> {
+pub fn place(edge: EnergyTier, (kwh, kw): (f64, f64)) -> Option<bool> {
     let edge_kwh = edge.edge_kwh(kw);
     ((kwh - edge_kwh).abs() > ON_EDGE * edge_kwh).then_some(kwh > edge_kwh)
 }

@@ -170,33 +170,37 @@ impl OpenMonth<'_> {
         };
         let locked = Lineup::from_fn(|group| locked[group].min(most[group]));
         let steps_left = self.month.steps.len() - step - 1;
-        let mut best = (Breach::NotReady, f64::INFINITY, choice.fewest, from);
-        let mut consider = |lineup: Lineup, is_ready: bool| {
+        let (mut best, cost_per_money) =
+            ((Breach::NotReady, f64::INFINITY, choice.fewest, from), programme.cost_per_money);
+        let mut consider = |lineup: Lineup, is_ready: bool, corners: &[Corner]| {
             let breach = match (is_ready, locked.is_within(lineup)) {
                 (true, true) => Breach::None,
                 (true, false) => Breach::StopsTooSoon,
                 (false, _) => Breach::NotReady,
             };
-            let lacks_fuel = lineup != choice.fewest
-                && most_fuel.is_some_and(|most| programme.costs.must_burn(step, lineup) > most);
-            if breach > best.0 || lacks_fuel {
+            if breach > best.0 {
                 return;
             }
             let later = to_go.row(steps_left, self.next_state(*state, step, lineup));
-            corners.clear();
-            programme.costs.add_corners(step, lineup, corners);
             let (cost, level) = cheapest_move(corners, from, later);
-            let cost = cost + self.fleet.start_cost(online, lineup) * programme.cost_per_money;
+            let cost = cost + self.fleet.start_cost(online, lineup) * cost_per_money;
             if breach < best.0 || cost < best.1 {
                 best = (breach, cost, lineup, level);
             }
         };
         // A lineup that was beaten is of use only where a rule that the programme does not know bars its better.
         if most == choice.most && most_fuel.is_none() && self.states.tell_starts {
-            to_go.contenders(steps_left).iter().for_each(|&lineup| consider(lineup, true));
+            to_go.contenders(steps_left).for_each(|(lineup, corners)| consider(lineup, true, corners));
         } else {
-            Lineup::between(choice.fewest, most)
-                .for_each(|lineup| consider(lineup, choice.allows(self.fleet, lineup)));
+            for lineup in Lineup::between(choice.fewest, most) {
+                if lineup == choice.fewest
+                    || most_fuel.is_none_or(|most| programme.costs.must_burn(step, lineup) <= most)
+                {
+                    corners.clear();
+                    programme.costs.add_corners(step, lineup, corners);
+                    consider(lineup, choice.allows(self.fleet, lineup), corners);
+                }
+            }
         }
         (best.2, best.3)
     }

@@ -1,8 +1,9 @@
 //! Works out each islanded step's hull over its lineups, for a bound.
 
+use super::corners::Scales;
 use super::open_month::{OpenMonth, Scarcity};
 use super::options::Options;
-use super::step_costs::{Scales, StepCosts};
+use super::step_costs::StepCosts;
 use crate::model::fleet::Lineup;
 use crate::optimise::settings::effort::PER_HULL_CORNER;
 use crate::optimise::subproblem::{Corner, Hulls, Inputs, Switch, lower_hull};

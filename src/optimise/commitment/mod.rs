@@ -1,6 +1,8 @@
 //! Unit commitment: makes the whole-number choices that a month's relaxation leaves open.
 
+mod corners;
 mod directions;
+mod exports;
 mod generators;
 mod hulls;
 mod level_grid;
@@ -14,6 +16,7 @@ mod step_costs;
 
 use super::subproblem::Month;
 pub use directions::fix_directions;
+pub use exports::choose_exporting_steps;
 pub use generators::{Committed, FleetState};
 pub use open_month::{OpenMonth, Scarcity};
 pub use states::States;

@@ -53,6 +53,16 @@ impl Options {
         self.ways.iter().map(|way| (way.lineup, way.shape, &self.corners[way.place.clone()]))
     }
 
+    pub fn count(&self) -> usize {
+        self.ways.len()
+    }
+
+    /// Those in some `places` of the list.
+    #[inline(always)]
+    pub fn among(&self, places: Range<usize>) -> impl Iterator<Item = (Lineup, &[Corner])> {
+        self.ways[places].iter().map(|way| (way.lineup, &self.corners[way.place.clone()]))
+    }
+
     /// Lowers every cost alike, so that the least is `least`.
     pub fn rebase(&mut self, least: f64) {
         let mut lowest = f64::INFINITY;
@@ -72,7 +82,7 @@ impl Options {
         shape: usize,
         may_overflow: bool,
         moves: &mut Moves,
-        contenders: &mut Vec<Lineup>,
+        contenders: &mut Self,
     ) -> bool {
         let (mut rival, mut rival_cost): (&[Corner], _) = (&[], f64::INFINITY);
         for (_, own, corners) in self.iter() {
@@ -80,13 +90,14 @@ impl Options {
                 (rival, rival_cost) = (corners, full.cost);
             }
         }
-        moves.corners.clear();
-        moves.pieces.clear();
+        moves.clear();
         for (lineup, _, corners) in self.iter().filter(|&(_, own, _)| own == shape) {
             let before = moves.count();
             moves.add(corners, if std::ptr::eq(corners, rival) { &[] } else { rival }, may_overflow);
             if moves.count() > before {
-                contenders.push(lineup);
+                let first = contenders.corners.len();
+                contenders.corners.extend_from_slice(corners);
+                contenders.ways.push(Way { lineup, shape, place: first..first + corners.len() });
             }
         }
         !rival.is_empty()
@@ -94,13 +105,18 @@ impl Options {
 }
 
 impl Moves {
+    pub fn clear(&mut self) {
+        self.corners.clear();
+        self.pieces.clear();
+    }
+
     #[inline(always)]
     fn count(&self) -> usize {
         self.corners.len() + self.pieces.len()
     }
 
     #[inline(always)]
-    fn add(&mut self, corners: &[Corner], rival: &[Corner], may_overflow: bool) {
+    pub fn add(&mut self, corners: &[Corner], rival: &[Corner], may_overflow: bool) {
         let mut next_is_beaten = false;
         for (index, &corner) in corners.iter().enumerate().rev() {
             let (is_beaten, next) = (beats(rival, corner), corners.get(index + 1).copied());

@@ -7,17 +7,18 @@
 //! The step's cost and the cost to go depend on the state only through the next one, so each next state's part is
 //! worked out once.
 
+use super::corners::Scales;
 use super::level_grid::LevelGrid;
 use super::open_month::{OpenMonth, Scarcity};
 use super::options::{Moves, Options};
 use super::rows::{Later, UNREACHED, lower_to, narrow, stride};
 use super::states::{IDLE, Move};
-use super::step_costs::{Scales, StepCosts};
+use super::step_costs::StepCosts;
 use crate::base::compare::lower;
 use crate::model::fleet::Lineup;
 use crate::optimise::settings::commitment::{BROKEN_RUN_STEPS, LEAST_COST, SLIGHT_SHARE};
 use crate::optimise::settings::effort::{LEVELS_PER_PASS, PASSES_PER_DECAY, PER_LEVEL, PER_LINEUP};
-use crate::optimise::subproblem::Inputs;
+use crate::optimise::subproblem::{Corner, Inputs};
 
 /// The least cost from the start of each step, and from the month's end, less an amount that each step's rows share.
 pub struct CostsToGo {
@@ -26,7 +27,7 @@ pub struct CostsToGo {
     /// Where each step's rows begin, and whether it has one for each state or one for all. The last step's come first.
     starts: Vec<(usize, bool)>,
     /// The lineups that are the cheapest of their shape for some move, and where each step's begin, in the same order.
-    contenders: Vec<Lineup>,
+    contenders: Options,
     first_contenders: Vec<usize>,
 }
 
@@ -40,8 +41,8 @@ impl CostsToGo {
 
     /// Those of the step that leaves `steps_left`.
     #[inline(always)]
-    pub fn contenders(&self, steps_left: usize) -> &[Lineup] {
-        &self.contenders[self.first_contenders[steps_left]..self.first_contenders[steps_left + 1]]
+    pub fn contenders(&self, steps_left: usize) -> impl Iterator<Item = (Lineup, &[Corner])> {
+        self.contenders.among(self.first_contenders[steps_left]..self.first_contenders[steps_left + 1])
     }
 
     /// The least cost from a full battery, at the earliest step so far.
@@ -81,7 +82,7 @@ impl<'a> Programme<'a> {
             levels,
             rows: vec![0.0; width],
             starts: vec![(0, false)],
-            contenders: Vec::new(),
+            contenders: Options::default(),
             first_contenders: vec![0],
         };
         table.rows.reserve(width * month.steps.len());
@@ -96,7 +97,7 @@ impl<'a> Programme<'a> {
         for (steps_left, step) in (0..month.steps.len()).rev().enumerate() {
             options.set(self.open, &mut self.costs, step);
             options.rebase(LEAST_COST - table.least_when_full());
-            lineups += options.iter().count();
+            lineups += options.count();
 
             // The cost of this step and all after it, for each state that it may end in.
             is_reached.fill(false);
@@ -112,7 +113,7 @@ impl<'a> Programme<'a> {
                 }
             }
 
-            table.first_contenders.push(table.contenders.len());
+            table.first_contenders.push(table.contenders.count());
 
             // The same for each state that it may begin in. That is no matter if nothing can run in it.
             let by_state = states.count() > 1 && choices[step].most != Lineup::NONE;

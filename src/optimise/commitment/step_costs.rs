@@ -3,14 +3,15 @@
 use std::collections::BTreeMap;
 use std::rc::Rc;
 
+use super::corners::{Scales, Tracer};
 use super::open_month::{OpenMonth, Scarcity};
 use super::stand_ins::{self, StandIn};
-use crate::base::compare::{higher, lower};
+use crate::base::compare::lower;
 use crate::input::scenario::generators::MAX_LINEUPS;
 use crate::model::balance::{Cap, Curve};
 use crate::model::fleet::{GeneratorOffer, Lineup};
 use crate::optimise::settings::effort::PER_OFFER;
-use crate::optimise::subproblem::{Corner, Inputs};
+use crate::optimise::subproblem::{Corner, Inputs, Step};
 
 /// The curves that are kept at once. A month with a price for each step would otherwise keep very many.
 const CURVES_KEPT: usize = 1021;
@@ -18,29 +19,13 @@ const CURVES_KEPT: usize = 1021;
 /// Names a curve: the step's offer, the outage that the tank may limit, and the lineup's number.
 type CurveKey = (u32, Option<usize>, usize);
 
-/// The units that corners are given in, and how closely they follow a fuel curve.
-#[derive(Clone, Copy)]
-pub struct Scales {
-    pub gain_per_kwh: f64,
-    pub cost_per_money: f64,
-    /// A bend in the curve is smoothed away if it is worth less than this share of the lineup's full output.
-    pub slight_share: f64,
-}
-
-impl Scales {
-    pub const EXACT: Self = Self { gain_per_kwh: 1.0, cost_per_money: 1.0, slight_share: 0.0 };
-}
-
 pub struct StepCosts<'a> {
     open: OpenMonth<'a>,
     inputs: &'a Inputs,
     scarcity: &'a Scarcity,
     scales: Scales,
     caps: Vec<Cap>,
-    /// The draws that would empty and fill the battery in one step.
-    draws_kw: (f64, f64),
-    /// What a kW drawn for a step adds to the store, in discharge and in charge.
-    gains_per_kw: (f64, f64),
+    tracer: Tracer<'a>,
     /// For each step, the outage that it is part of, if the tank may limit that.
     pub outage_of_step: Vec<Option<usize>>,
     stand_ins: Vec<Option<StandIn>>,
@@ -57,20 +42,17 @@ impl<'a> StepCosts<'a> {
         usable_kwh: f64,
         scales: Scales,
     ) -> Self {
-        let (storage, hours) = (open.month.storage, open.month.step_hours);
         let mut outage_of_step = vec![None; open.month.steps.len()];
         for (outage, steps) in open.month.tank_outages().iter().enumerate() {
             outage_of_step[steps.clone()].fill(Some(outage));
         }
-        let per_kw = hours * scales.gain_per_kwh;
         Self {
             open,
             inputs,
             scarcity,
             scales,
             caps: open.month.rising_caps(&inputs.caps_kw),
-            draws_kw: (storage.draw_kw(-usable_kwh / hours), storage.draw_kw(usable_kwh / hours)),
-            gains_per_kw: (storage.spent_on_kwh(per_kw), storage.gain_kw(per_kw)),
+            tracer: Tracer::new(open.month, inputs, usable_kwh, scales),
             outage_of_step,
             stand_ins: stand_ins::list(open),
             offers: BTreeMap::new(),
@@ -85,7 +67,7 @@ impl<'a> StepCosts<'a> {
         let Some(stand_in) = self.stand_ins[fleet.index_of(lineup)] else { return false };
         let own = &month.steps[step];
         let most_kw =
-            own.load_kw - self.inputs.renewable_kw(own) + lower(self.inputs.power_kw, self.draws_kw.1);
+            own.load_kw - self.inputs.renewable_kw(own) + lower(self.inputs.power_kw, self.tracer.draws_kw.1);
         // The grid and the tank have prices of their own.
         most_kw <= stand_in.up_to_kw
             && self.open.is_islanded(step)
@@ -104,35 +86,7 @@ impl<'a> StepCosts<'a> {
                 extra_per_hour += f64::from(lineup[group]) * surcharge;
             }
         }
-        let (curve, load_kw, renewable_kw) = (&kept.1, own.load_kw, self.inputs.renewable_kw(own));
-        let mut draw_kw = higher(-lower(self.inputs.power_kw, max_discharge_kw), self.draws_kw.0);
-        let most_kw = lower(month.most_draw_kw(own, self.inputs), self.draws_kw.1);
-        let mut cost_per_hour = curve.cost_per_hour(load_kw, renewable_kw, draw_kw) + extra_per_hour;
-        corners.push(self.corner(draw_kw, cost_per_hour));
-        for piece in &curve.pieces {
-            if draw_kw >= most_kw {
-                break;
-            }
-            let end_kw = lower(piece.ends_at_kw(load_kw, renewable_kw), most_kw);
-            if draw_kw < 0.0 && 0.0 < end_kw {
-                (cost_per_hour, draw_kw) = (cost_per_hour - piece.price_per_kwh * draw_kw, 0.0);
-                corners.push(self.corner(draw_kw, cost_per_hour));
-            }
-            if end_kw > draw_kw {
-                (cost_per_hour, draw_kw) = (cost_per_hour + piece.price_per_kwh * (end_kw - draw_kw), end_kw);
-                corners.push(self.corner(draw_kw, cost_per_hour));
-            }
-        }
-    }
-
-    #[inline(always)]
-    fn corner(&self, draw_kw: f64, cost_per_hour: f64) -> Corner {
-        let month = self.open.month;
-        let wear_per_hour = -month.storage.wear_per_kwh * lower(draw_kw, 0.0);
-        Corner {
-            gain: draw_kw * if draw_kw < 0.0 { self.gains_per_kw.0 } else { self.gains_per_kw.1 },
-            cost: (cost_per_hour + wear_per_hour) * month.step_hours * self.scales.cost_per_money,
-        }
+        self.tracer.add(&Step { max_discharge_kw, ..*own }, &kept.1, extra_per_hour, corners);
     }
 
     /// What `lineup` takes from the tank in `step`, when the battery draws `draw_kw`.

@@ -35,11 +35,7 @@ pub fn find(alone: &Problem, cost: f64, allowed: f64, stretch_steps: usize) -> O
             reach = (reach * REACH_GROWTH).min(1.0);
         }
 
-        let mut above_cut = Linear::variable(block.cost) + -cut.constant;
-        for (slope, input) in cut.slopes.iter().zip(block.inputs.iter()) {
-            above_cut.add_times(input, -slope);
-        }
-        cuts.require(&above_cut, Some(round));
+        cuts.require(&(Linear::variable(block.cost) - &block.floor_by(&cut)), Some(round));
         let cheapest = cuts.cheapest()?;
         if alone.cost_at(&cheapest) >= cost - allowed {
             return cuts.blend(&swept);

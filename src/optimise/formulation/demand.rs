@@ -11,6 +11,8 @@ use crate::optimise::settings::scaling::GUESSED_SHAVING;
 pub struct Demand {
     /// One for each of the tariff's charges; zero for one that costs nothing.
     pub caps_kw: Vec<Linear>,
+    /// Likewise.
+    pub billed_kw: Vec<Linear>,
     /// What each month's charges cost.
     pub month_costs: Vec<Linear>,
 }
@@ -42,7 +44,7 @@ pub fn write(
         caps_kw[index] = problem.variable(cap);
     }
 
-    let mut month_costs = vec![Linear::default(); year.months.len()];
+    let (mut month_costs, mut all_billed_kw) = (vec![Linear::default(); year.months.len()], caps_kw.clone());
     for index in priced_charges() {
         let (charge, prices) = (&rates.demand[index], &year.tariff.demand[index]);
         let (own, cost) = (variable_of(charge.month), prices.per_kw * weight);
@@ -55,11 +57,9 @@ pub fn write(
             }
         }
         month_costs[charge.month].add_times(&billed_kw, cost);
-        for &(above_kw, rise_per_kw) in &prices.rises {
-            let excess_kw = problem.variable(Variable { cost: rise_per_kw * weight, ..own });
-            problem.rows.push(excess_kw.clone() - &billed_kw + above_kw);
-            month_costs[charge.month].add_times(&excess_kw, rise_per_kw * weight);
-        }
+        month_costs[charge.month]
+            .add_times(&problem.charge_rises(&billed_kw, &prices.rises, weight, own.month), 1.0);
+        all_billed_kw[index] = billed_kw;
     }
-    Demand { caps_kw, month_costs }
+    Demand { caps_kw, billed_kw: all_billed_kw, month_costs }
 }

@@ -39,6 +39,7 @@ fn add_year(problem: &mut Problem, sizes: Size<usize>, share: f64, year: &Formul
     problem.blocks.extend(year.problem.blocks.iter().map(|block| Block {
         inputs: block.inputs.map(|input| input.with_values(&moved)),
         cost: places[block.cost],
+        billed_kw: block.billed_kw.iter().map(|kw| kw.with_values(&moved)).collect(),
         ..block.clone()
     }));
 }

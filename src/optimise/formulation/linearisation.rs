@@ -50,6 +50,12 @@ pub struct Lumps {
     pub exports: f64,
 }
 
+impl Lumps {
+    pub fn sum(self) -> f64 {
+        self.energy + self.demand + self.exports
+    }
+}
+
 /// The most that a step can import, export, and use of the generators' output.
 #[derive(Clone, Copy, Debug)]
 pub struct GridReach {
@@ -58,7 +64,7 @@ pub struct GridReach {
     pub generator_kw: f64,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub struct EnergyPrices {
     /// By period.
     pub per_kwh: Vec<f64>,
@@ -94,6 +100,11 @@ impl Linearisation {
     /// The tariff as it is around `schedule`.
     pub fn near(site: &Site, schedule: &Schedule) -> Self {
         Self::near_share_of(site, schedule, 1.0)
+    }
+
+    /// The same, keeping this one's price of the generators' hours.
+    pub fn moved_to(&self, site: &Site, schedule: &Schedule) -> Self {
+        Self { hour_prices: self.hour_prices, ..Self::near(site, schedule) }
     }
 
     /// The tariff as it is for a site that imports `share` of what `schedule` does.
@@ -261,7 +272,7 @@ fn marginal_energy(rates: &MonthRates, kwh: &[f64], billed_kw: f64) -> (EnergyPr
 }
 
 /// The slope of `cost` in each of `amounts`.
-fn slopes(amounts: &[f64], cost: impl Fn(&[f64]) -> f64) -> Vec<f64> {
+pub fn slopes(amounts: &[f64], cost: impl Fn(&[f64]) -> f64) -> Vec<f64> {
     let nudge = NUDGE_SHARE * amounts.iter().map(|amount| amount.abs()).sum::<f64>() + LEAST_NUDGE;
     let before = cost(amounts);
     let slope = |index: usize| {

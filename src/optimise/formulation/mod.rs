@@ -24,7 +24,7 @@ use crate::model::storage::ChargeFloor;
 pub use bill_floors::BillFloors;
 pub use linearisation::{
     DemandPrices, EnergyPrices, GridReach, Linearisation, Lumps, convex_demand, convex_energy,
-    has_convex_tiers,
+    has_convex_tiers, slopes,
 };
 pub use year_model::{MonthModel, YearModel};
 
@@ -87,6 +87,8 @@ impl Formulation {
                 tank_fuel,
             };
             problem.block(model.month.clone(), number, inputs, Role::Billed);
+            problem.blocks[number].billed_kw =
+                model.charges.iter().map(|&charge| demand.billed_kw[charge].clone()).collect();
         }
         let grid_costs = floors.map(|floors| floors.write(&mut problem, basis, year, &demand.month_costs));
         Self {
@@ -98,17 +100,6 @@ impl Formulation {
             grid_costs: grid_costs.unwrap_or_default(),
             fixed_cost: fixed_cost(basis, limits) + year.cost_left_out(basis),
             token_costs,
-        }
-    }
-
-    /// Guesses that the sizes, the caps and the levels are as they are in `other` at `point`.
-    pub fn start_from(&mut self, other: &Self, point: &[f64]) {
-        for (own, theirs) in self.problem.blocks.iter().zip(&other.problem.blocks) {
-            for (input, known) in own.inputs.iter().zip(theirs.inputs.iter()) {
-                if let [(variable, 1.0)] = input.terms[..] {
-                    self.problem.variables[variable].guess = known.at(point) - input.constant;
-                }
-            }
         }
     }
 

@@ -6,7 +6,7 @@ use std::rc::Rc;
 use super::linearisation::{GridReach, Linearisation};
 use super::step_rules::StepRules;
 use crate::model::balance::{GridOffer, Offer};
-use crate::model::fleet::{Choice, GeneratorOffer, Lineup};
+use crate::model::fleet::{ByGroup, Choice, GeneratorOffer, Lineup};
 use crate::model::shedding::Shedding;
 use crate::optimise::basis::Basis;
 use crate::optimise::settings::linearisation::SURCHARGES_PER_DOUBLING;
@@ -37,7 +37,7 @@ impl<'a> MonthBuilder<'a> {
         penalties_per_kw: &'a [f64],
     ) -> Self {
         let beside_grid = basis.site.fleet.as_ref().map_or(Lineup::NONE, |fleet| fleet.most_with_grid());
-        let generators = generators_beside_grid(basis, tariff, (Lineup::NONE, beside_grid), 0.0);
+        let generators = generator_offer(basis, (Lineup::NONE, beside_grid), tariff.hour_prices, 0.0);
         Self {
             basis,
             tariff,
@@ -112,14 +112,11 @@ impl<'a> MonthBuilder<'a> {
     }
 
     fn generators(&self, key: OfferKey) -> GeneratorOffer {
-        let (groups, (fewest, most)) =
-            (self.basis.site.fleet.as_ref().map(|fleet| &fleet.groups[..]), key.lineups);
-        match key.grid {
-            Some(grid) => {
-                generators_beside_grid(self.basis, self.tariff, key.lineups, f64::from_bits(grid.surcharge))
-            }
-            None => GeneratorOffer::new(groups.unwrap_or_default(), self.basis.pricing(), fewest, most),
-        }
+        let (hour_prices, surcharge) = match key.grid {
+            Some(grid) => (self.tariff.hour_prices, f64::from_bits(grid.surcharge)),
+            None => Default::default(),
+        };
+        generator_offer(self.basis, key.lineups, hour_prices, surcharge)
     }
 
     /// Nothing is exported while a generator runs, though a fraction of one would gain by it. So each step keeps to
@@ -190,14 +187,14 @@ impl<'a> MonthBuilder<'a> {
 }
 
 /// What the `lineups` from the fewest to the most offer, with the price of their hours and a `surcharge` on each kWh.
-fn generators_beside_grid(
+fn generator_offer(
     basis: &Basis,
-    tariff: &Linearisation,
     lineups: (Lineup, Lineup),
+    hour_prices: ByGroup,
     surcharge: f64,
 ) -> GeneratorOffer {
     let mut groups = basis.site.fleet.as_ref().map(|fleet| fleet.groups.clone()).unwrap_or_default();
-    for (group, price) in groups.iter_mut().zip(tariff.hour_prices) {
+    for (group, price) in groups.iter_mut().zip(hour_prices) {
         group.om_per_run_hour += price;
         group.om_per_kwh += surcharge;
     }

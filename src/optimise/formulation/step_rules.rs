@@ -3,9 +3,11 @@
 //! Two rules are not convex in the size: what may be shed over the import limit, and the spinning reserve. For one
 //! size they are exact. For a range, each is as loose as any size in it could make it, so that the bound holds.
 
+use std::collections::BTreeMap;
 use std::rc::Rc;
 
 use crate::model::fleet::{Choice, Fleet, Readiness};
+use crate::model::renewables::Renewable;
 use crate::model::shedding::Shedding;
 use crate::model::size::Size;
 use crate::model::spinning::Spinning;
@@ -34,10 +36,20 @@ impl<'a> StepRules<'a> {
     /// Whether the rules are loose for some size in the range.
     pub fn depend_on_size(&self) -> bool {
         let (site, Limits { least, most, .. }) = (self.basis.site, self.limits);
-        let sheds =
-            || (0..site.calendar.steps()).any(|step| !site.islanded[step] && self.over_limit_kw(step) > 0.0);
         (least != most && Spinning::new(site, *least).is_some())
-            || (least.without_battery() != most.without_battery() && sheds())
+            || (least.without_battery() != most.without_battery() && self.may_shed())
+    }
+
+    /// Whether they are exact for the one size in the limits, and may be wrong for another.
+    pub fn are_for_one_size(&self) -> bool {
+        let may_add =
+            Renewable::ALL.into_iter().any(|source| source.expansion(&self.basis.site.scenario).is_some());
+        self.limits.is_fixed() && (self.spinning.is_some() || (may_add && self.may_shed()))
+    }
+
+    fn may_shed(&self) -> bool {
+        let site = self.basis.site;
+        (0..site.calendar.steps()).any(|step| !site.islanded[step] && self.over_limit_kw(step) > 0.0)
     }
 
     /// The reserve that is part of the floor in every step.
@@ -96,7 +108,16 @@ impl<'a> StepRules<'a> {
             (true, true) => any,
             (true, false) => self.islanded_choice(fleet, step),
         };
-        (0..months).map(|month| site.calendar.month_steps(month).map(of_step).collect()).collect()
+        // Months that are never islanded share one list for each length.
+        let mut connected: BTreeMap<usize, Rc<[Choice]>> = BTreeMap::new();
+        let of_month = |month: usize| {
+            let steps = site.calendar.month_steps(month);
+            match site.islanded[steps.clone()].contains(&true) {
+                true => steps.map(of_step).collect(),
+                false => connected.entry(steps.len()).or_insert_with(|| steps.map(of_step).collect()).clone(),
+            }
+        };
+        (0..months).map(of_month).collect()
     }
 
     fn islanded_choice(&self, fleet: &Fleet, step: usize) -> Choice {

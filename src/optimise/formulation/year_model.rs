@@ -80,7 +80,7 @@ impl YearModel {
             tariff,
             is_exact,
             depends_on_size: rules.depend_on_size(),
-            is_for_one_size: false,
+            is_for_one_size: rules.are_for_one_size(),
             steady_reserve_kwh: rules.steady_reserve_kwh(),
             discounted: Vec::new(),
         })
@@ -91,9 +91,36 @@ impl YearModel {
         Ok(Self { is_for_one_size: true, ..Self::new(basis, self.tariff.clone(), fixed)? })
     }
 
+    /// Month `number` of a year that was written for `limits`, at the prices of `tariff`. It keeps its caps.
+    pub fn month_under(
+        &self,
+        basis: &Basis,
+        limits: &Limits,
+        number: usize,
+        tariff: &Linearisation,
+    ) -> MonthModel {
+        let (own, rules) = (&self.months[number], StepRules::new(basis, limits));
+        let penalties_per_kw = cap_penalties_per_kw(&basis.site.rates, tariff);
+        let mut builder = MonthBuilder::new(basis, tariff, &rules, &penalties_per_kw);
+        let month = builder.build(number, &own.charges, &own.choices);
+        basis.effort.spend(month.steps.len() as f64 + PER_MODELLED_STEP * month.offers.len() as f64);
+        let Month { penalty_per_kwh, tank, hulls, .. } = &*own.month;
+        MonthModel {
+            open: OpenChoices::of(&month),
+            month: Rc::new(Month {
+                penalty_per_kwh: *penalty_per_kwh,
+                tank: tank.clone(),
+                hulls: hulls.clone(),
+                ..month
+            }),
+            chord_cost: builder.chord_cost,
+            ..own.clone()
+        }
+    }
+
     /// What the months' own costs leave out, beside the tariff's fixed charges.
     pub fn cost_left_out(&self, basis: &Basis) -> f64 {
-        let lumps = self.tariff.lumps.iter().map(|lumps| lumps.energy + lumps.demand + lumps.exports);
+        let lumps = self.tariff.lumps.iter().map(|lumps| lumps.sum());
         let chords: f64 = self.months.iter().map(|model| model.chord_cost).sum();
         let counts_starts = self.months.iter().any(|model| model.month.hulls.is_some());
         let starts = if counts_starts { 0.0 } else { self.forced_start_cost(basis.site) };
@@ -143,10 +170,11 @@ fn tank_limits(basis: &Basis, month: usize) -> Option<Rc<TankLimits>> {
 /// The most that raising each charge's peak could cost: its own price, and a share of every charge that
 /// ratchets on it.
 fn cap_penalties_per_kw(rates: &Rates, tariff: &Linearisation) -> Vec<f64> {
-    let mut penalties_per_kw: Vec<f64> = tariff.demand.iter().map(|prices| prices.highest_per_kw()).collect();
+    let mut penalties_per_kw: Vec<f64> =
+        tariff.demand.iter().map(|prices| prices.highest_per_kw().max(0.0)).collect();
     for (charge, prices) in rates.demand.iter().zip(&tariff.demand) {
         for &source in &charge.ratchet_sources {
-            penalties_per_kw[source] += charge.ratchet_share * prices.highest_per_kw();
+            penalties_per_kw[source] += charge.ratchet_share * prices.highest_per_kw().max(0.0);
         }
     }
     penalties_per_kw

@@ -1,6 +1,7 @@
 //! Improves an answer that is not proven best, by trying other linearisations of the tariff and other sizes.
 //! Every candidate is judged by its exact NPV.
 
+mod exporting;
 mod far_sizes;
 mod pattern;
 mod relinearise;
@@ -54,7 +55,7 @@ pub fn refine(run: &mut Run, mut rough: Candidate) -> Candidate {
         Ok(refined) if refined.priced.npv >= least_npv => refined,
         Ok(_) => {
             // The linearisation's best peaks do worse by the exact bill, so a month's LP must keep to these.
-            rough.formulation.problem.variables.iter_mut().for_each(|variable| variable.month = None);
+            rough.formulation.problem.hold_peaks();
             rough
         }
         Err(_) => rough,

@@ -2,8 +2,8 @@
 
 use std::rc::Rc;
 
-use super::far_sizes;
 use super::search::Search;
+use super::{exporting, far_sizes};
 use crate::base::error::Result;
 use crate::optimise::baseline;
 use crate::optimise::candidate::{Bounded, Candidate};
@@ -18,28 +18,55 @@ use crate::optimise::settings::precision::{COARSE_CELLS, FINAL_GAP, FINE_CELLS, 
 /// use. From each, it solves, linearises at the schedule found, and solves again. Returns whether it gained.
 pub fn from_each_start(search: &mut Search, limits: &Limits) -> Result<bool> {
     let mut tried = vec![search.year.tariff.clone()];
-    let (hour_prices, mut has_improved) = (search.year.tariff.hour_prices, false);
+    let (basis, hour_prices, first_npv) =
+        (search.run.basis, search.year.tariff.hour_prices, search.best.priced().npv);
+    turn_steps(search, limits)?;
+    let turned_npv = search.best.priced().npv;
     for mut tariff in starts(search, limits) {
         for _ in 0..RELINEARISATIONS {
             if !search.has_rounds_left() || tried.iter().any(|earlier| tariff.resembles(earlier)) {
                 break;
             }
-            let year = YearModel::new(search.run.basis, Linearisation { hour_prices, ..tariff }, limits)?;
-            tried.push(year.tariff.clone());
-            let candidate = match search.solve(&year, limits, limits, COARSE_CELLS) {
-                Ok(candidate) => candidate,
-                // With exact tiers, a linearisation never flatters, so what pays without end in it truly does.
-                Err(error) if year.tariff.has_exact_tiers && pays_without_end(&error) => return Err(error),
-                Err(_) => break,
-            };
-            tariff = Linearisation::near(search.run.basis.site, &candidate.priced.schedule);
-            if search.keep_if_better(candidate) {
-                search.year = Rc::new(year);
-                has_improved = true;
-            }
+            let own = Rc::new(Linearisation { hour_prices, ..tariff });
+            tried.push(own.clone());
+            let Some((year, candidate)) = solve_under(search, limits, own)? else { break };
+            tariff = Linearisation::near(basis.site, &candidate.priced.schedule);
+            search.keep_with_its_year(candidate, year);
         }
     }
-    Ok(has_improved)
+    if search.best.priced().npv > turned_npv {
+        turn_steps(search, limits)?;
+    }
+    Ok(search.best.priced().npv > first_npv)
+}
+
+/// Chooses the best candidate's directions afresh, for as long as that gains.
+fn turn_steps(search: &mut Search, limits: &Limits) -> Result<()> {
+    let basis = search.run.basis;
+    for _ in 0..RELINEARISATIONS {
+        let turned = (basis.effort.left() > 0.0).then(|| exporting::turned(basis, &search.best.candidate));
+        let Some(tariff) = turned.flatten() else { break };
+        let solved = solve_under(search, limits, tariff.into())?;
+        if !solved.is_some_and(|(year, candidate)| search.keep_with_its_year(candidate, year)) {
+            break;
+        }
+    }
+    Ok(())
+}
+
+/// `None` where the solve fails, which loses only a chance to do better.
+fn solve_under(
+    search: &mut Search,
+    limits: &Limits,
+    tariff: Rc<Linearisation>,
+) -> Result<Option<(YearModel, Candidate)>> {
+    let year = YearModel::new(search.run.basis, tariff, limits)?;
+    match search.solve(&year, limits, limits, COARSE_CELLS) {
+        Ok(candidate) => Ok(Some((year, candidate))),
+        // With exact tiers, a linearisation never flatters, so what pays without end in it truly does.
+        Err(error) if year.tariff.has_exact_tiers && pays_without_end(&error) => Err(error),
+        Err(_) => Ok(None),
+    }
 }
 
 /// The best that successive linearisation reaches from `tariff` alone, to the full accuracy.
@@ -59,8 +86,8 @@ pub fn descend(
         let is_better =
             |found: &Bounded| best.as_ref().is_none_or(|best| found.priced().npv > best.priced.npv);
         let Some(found) = relax_and_round(run, task).ok().filter(is_better) else { break };
-        let hour_prices = year.tariff.hour_prices;
-        tariff = Linearisation { hour_prices, ..Linearisation::near(basis.site, &found.priced().schedule) };
+        let near = || year.tariff.moved_to(basis.site, &found.priced().schedule);
+        tariff = exporting::turned(basis, &found.candidate).unwrap_or_else(near);
         best = Some(found.candidate);
         if tariff.resembles(&year.tariff) || basis.effort.left() == 0.0 {
             break;

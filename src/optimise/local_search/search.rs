@@ -69,6 +69,15 @@ impl<'a, 'run> Search<'a, 'run> {
         is_better
     }
 
+    /// The same for one that came from another `year`.
+    pub fn keep_with_its_year(&mut self, candidate: Candidate, year: YearModel) -> bool {
+        let is_better = self.keep_if_better(candidate);
+        if is_better {
+            self.year = Rc::new(year);
+        }
+        is_better
+    }
+
     /// Where the best size is the optimum of a linearisation that matches the tariff around it, no nearby size
     /// is better.
     pub fn is_local_optimum(&self) -> bool {

@@ -6,14 +6,14 @@
 
 use super::pass::{Chosen, Pass};
 use crate::model::fleet::Lineup;
-use crate::optimise::benders::{self, Goal, Memory};
+use crate::optimise::benders::{self, Goal};
 use crate::optimise::commitment::{Committed, FleetState, OpenMonth, Scarcity};
 use crate::optimise::problem::{Block, Problem};
 use crate::optimise::settings::cap_search::{
     COARSE_STRIDE, FINE_STRIDE, FIRST_STRIDE, GAP, MAX_TRIALS, QUICK_TRIAL, SAME_CAP_SHARE,
 };
 use crate::optimise::settings::precision::COARSE_CELLS;
-use crate::optimise::subproblem::Inputs;
+use crate::optimise::subproblem::{Inputs, Sweeper};
 
 /// One month of the relaxed problem, whose solution is `point`.
 pub struct MonthSearch<'a> {
@@ -33,6 +33,17 @@ struct Trials<'a> {
     best: Chosen,
     best_cost: f64,
     scarcity: Scarcity,
+    /// The variables that a trial may choose.
+    is_free: Vec<bool>,
+    sweeper: Sweeper,
+}
+
+/// How the lineups chosen at some caps compare with the best so far.
+#[derive(PartialEq)]
+enum Trial {
+    Better,
+    Same,
+    NoBetter,
 }
 
 impl MonthSearch<'_> {
@@ -67,7 +78,7 @@ impl MonthSearch<'_> {
         let mut trials = Trials::new(self, inputs, first, scarcities[0].clone());
         for scarcity in scarcities[1..].iter().filter(|_| self.open.effort.is_left()) {
             let kept = std::mem::replace(&mut trials.scarcity, scarcity.clone());
-            if !trials.commit_at(trials.best.caps_kw.clone(), first_cells) {
+            if trials.commit_at(trials.best.caps_kw.clone(), first_cells) != Trial::Better {
                 trials.scarcity = kept;
             }
         }
@@ -109,42 +120,45 @@ impl MonthSearch<'_> {
             committed,
         }
     }
-
-    /// The month's least cost with these lineups, their starts and the surcharge on their hours included. It is
-    /// found only roughly if it is far from any cost `to_beat`. This also sets their peaks.
-    fn cost(&self, chosen: &mut Chosen, scarcity: &Scarcity, to_beat: Option<f64>) -> f64 {
-        let surcharged = chosen.steps_with_grid.iter().zip(scarcity.per_hour_with_grid);
-        let per_hour: f64 = surcharged.map(|(&steps, surcharge)| steps as f64 * surcharge).sum();
-        let committed_cost = chosen.committed.start_cost + per_hour * chosen.month.step_hours;
-
-        let is_free = self.problem.raised_by(self.block.month_number);
-        let mut alone = self.problem.month_alone(self.block, chosen.month.clone(), self.point, &is_free);
-        for (cap, &kw) in alone.blocks[0].inputs.caps_kw.iter().zip(&chosen.caps_kw) {
-            cap.terms.iter().for_each(|&(variable, _)| alone.variables[variable].guess = kw);
-        }
-        let mut memory = Memory::default();
-        memory.start_at(&alone);
-        let enough_cost = to_beat.map(|cost| cost - committed_cost);
-        let goal = Goal { gap: GAP, enough_cost, most_effort: self.open.effort.left().max(QUICK_TRIAL) };
-        let optimum = benders::solve_until(&alone, goal, &mut memory, &mut |_| {});
-        self.open.effort.spend(memory.sweeper.take_effort());
-        let Ok(optimum) = optimum else { return f64::INFINITY };
-        chosen.peaks_kw = alone.blocks[0].inputs_at(&optimum.point).caps_kw;
-        optimum.cost + committed_cost
-    }
 }
 
 impl<'a> Trials<'a> {
     fn new(search: &'a MonthSearch, inputs: Inputs, mut first: Chosen, scarcity: Scarcity) -> Self {
-        Self {
+        let mut trials = Self {
             search,
             inputs,
             tried_caps_kw: vec![first.caps_kw.clone()],
             tried_lineups: vec![first.committed.lineups.clone()],
-            best_cost: search.cost(&mut first, &scarcity, None),
-            best: first,
+            best: first.clone(),
+            best_cost: f64::INFINITY,
             scarcity,
+            is_free: search.problem.raised_by(search.block.month_number),
+            sweeper: Sweeper::default(),
+        };
+        (trials.best_cost, trials.best) = (trials.cost(&mut first), first);
+        trials
+    }
+
+    /// The month's least cost with these lineups, their starts and the surcharge on their hours included. It is
+    /// found only roughly if it is far from the best so far. This also sets their peaks.
+    fn cost(&mut self, chosen: &mut Chosen) -> f64 {
+        let MonthSearch { open, problem, block, point, .. } = *self.search;
+        let surcharged = chosen.steps_with_grid.iter().zip(self.scarcity.per_hour_with_grid);
+        let per_hour: f64 = surcharged.map(|(&steps, surcharge)| steps as f64 * surcharge).sum();
+        let committed_cost = chosen.committed.start_cost + per_hour * chosen.month.step_hours;
+
+        let mut alone = problem.month_alone(block, chosen.month.clone(), point, &self.is_free);
+        for (cap, &kw) in alone.blocks[0].inputs.caps_kw.iter().zip(&chosen.caps_kw) {
+            cap.terms.iter().for_each(|&(variable, _)| alone.variables[variable].guess = kw);
         }
+        let enough_cost = Some(self.best_cost - committed_cost).filter(|cost| cost.is_finite());
+        let goal =
+            Goal { enough_cost, most_effort: open.effort.left().max(QUICK_TRIAL), ..Goal::within(GAP) };
+        let optimum = benders::solve_afresh(&alone, goal, &mut self.sweeper);
+        open.effort.spend(self.sweeper.take_effort());
+        let Ok(optimum) = optimum else { return f64::INFINITY };
+        chosen.peaks_kw = alone.blocks[0].inputs_at(&optimum.point).caps_kw;
+        optimum.cost + committed_cost
     }
 
     /// Strides each way along each cap and along all together, and halves the stride when none gains.
@@ -152,12 +166,19 @@ impl<'a> Trials<'a> {
         let count = self.best.caps_kw.len();
         let together = (count > 1).then_some(0..count);
         let directions: Vec<_> = together.into_iter().chain((0..count).map(|cap| cap..cap + 1)).collect();
+        // A move that leaves the best lineups as they are is not made again at a shorter stride.
+        let mut idle = Vec::new();
         while stride_kw >= least_stride_kw {
             let mut has_improved = false;
-            for caps in &directions {
-                for move_kw in [stride_kw, -stride_kw] {
-                    while self.try_move(caps.clone(), move_kw) {
-                        has_improved = true;
+            for way in directions.iter().flat_map(|caps| [(caps, 1.0), (caps, -1.0)]) {
+                while !idle.contains(&way) {
+                    match self.try_move(way.0.clone(), way.1 * stride_kw) {
+                        Trial::Better => {
+                            has_improved = true;
+                            idle.clear();
+                        }
+                        Trial::Same => idle.push(way),
+                        Trial::NoBetter => break,
                     }
                 }
             }
@@ -165,39 +186,42 @@ impl<'a> Trials<'a> {
         }
     }
 
-    fn try_move(&mut self, caps: std::ops::Range<usize>, move_kw: f64) -> bool {
+    fn try_move(&mut self, caps: std::ops::Range<usize>, move_kw: f64) -> Trial {
         let mut caps_kw = self.best.caps_kw.clone();
         caps_kw[caps].iter_mut().for_each(|kw| *kw = (*kw + move_kw).max(0.0));
         self.try_caps(caps_kw, move_kw.abs())
     }
 
     /// Caps that are near some already tried, as measured by `stride_kw`, are passed over.
-    fn try_caps(&mut self, caps_kw: Vec<f64>, stride_kw: f64) -> bool {
+    fn try_caps(&mut self, caps_kw: Vec<f64>, stride_kw: f64) -> Trial {
         let is_same = |tried: &Vec<f64>| {
             tried.iter().zip(&caps_kw).all(|(a, b)| (a - b).abs() < SAME_CAP_SHARE * stride_kw)
         };
         let is_spent = self.tried_caps_kw.len() >= MAX_TRIALS || !self.search.open.effort.is_left();
         if is_spent || self.tried_caps_kw.iter().any(is_same) {
-            return false;
+            return Trial::NoBetter;
         }
         self.tried_caps_kw.push(caps_kw.clone());
         self.commit_at(caps_kw, COARSE_CELLS)
     }
 
-    /// Returns whether the lineups chosen at these caps are the best so far.
-    fn commit_at(&mut self, caps_kw: Vec<f64>, cells: usize) -> bool {
+    fn commit_at(&mut self, caps_kw: Vec<f64>, cells: usize) -> Trial {
         self.inputs.caps_kw = caps_kw;
         let committed = self.search.open.commit(&self.inputs, &self.scarcity, cells, self.search.before);
         if self.tried_lineups.contains(&committed.lineups) {
-            return false;
+            return if committed.lineups == self.best.committed.lineups {
+                Trial::Same
+            } else {
+                Trial::NoBetter
+            };
         }
         self.tried_lineups.push(committed.lineups.clone());
         let mut chosen = self.search.chosen(committed, &self.inputs);
-        let cost = self.search.cost(&mut chosen, &self.scarcity, Some(self.best_cost));
-        let is_better = cost < self.best_cost;
-        if is_better {
-            (self.best, self.best_cost) = (chosen, cost);
+        let cost = self.cost(&mut chosen);
+        if cost >= self.best_cost {
+            return Trial::NoBetter;
         }
-        is_better
+        (self.best, self.best_cost) = (chosen, cost);
+        Trial::Better
     }
 }

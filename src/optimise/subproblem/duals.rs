@@ -51,7 +51,7 @@ impl Sweeper {
             return (cut, duals);
         };
         let mut tried = Vec::new();
-        let found = tank::search(month, limits, inputs, |priced| {
+        let found = tank::search(month, limits, inputs, tank::Start::default(), |priced| {
             let (cut, plan, duals) = self.duals_without_tank(priced, inputs, stretch_steps);
             tried.push((cut.clone(), duals));
             (cut, plan)
@@ -60,7 +60,7 @@ impl Sweeper {
         let mut kept = found.cut.clone();
         kept.slopes.tank_fuel.fill(0.0);
         let (_, duals) = tried.into_iter().find(|(cut, _)| *cut == kept).unzip();
-        let tank_surcharges = found.cut.slopes.tank_fuel.iter().map(|slope| -slope).collect();
+        let tank_surcharges = found.surcharges();
         (found.cut, Duals { tank_surcharges, ..duals.unwrap_or_default() })
     }
 

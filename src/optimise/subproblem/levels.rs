@@ -1,7 +1,9 @@
 //! The value function: the least cost of reaching each level of stored energy. It is convex and piecewise
 //! linear, so a sorted list of slopes and widths describes it.
 
-use crate::optimise::settings::sweep::{FLOOR_ROUNDING, LEAST_SCALE, MOST_SPENT_SEGMENTS};
+use crate::optimise::settings::sweep::{
+    FLOOR_ROUNDING, LEAST_SCALE, LONG_LIST, MOST_SPENT_SEGMENTS, SHORT_WAY,
+};
 
 /// Kept in units that undo self-discharge, so that a step's decay touches one number rather than the list.
 #[derive(Clone, Copy)]
@@ -27,12 +29,14 @@ pub struct Levels {
     scale: f64,
     pub lowest_kwh: f64,
     pub highest_kwh: f64,
+    /// Those that merging into a long list has moved, since the start.
+    pub segments_moved: u64,
 }
 
 impl Levels {
     pub fn start_at(&mut self, kwh: f64) {
         self.segments.clear();
-        self.top = 0;
+        (self.top, self.segments_moved) = (0, 0);
         (self.scale, self.lowest_kwh, self.highest_kwh) = (1.0, kwh, kwh);
     }
 
@@ -76,8 +80,18 @@ impl Levels {
         let slope = slope_per_kwh * self.scale;
         let before =
             |segment: &&Segment| segment.slope < slope || (tie == Tie::NewLast && segment.slope == slope);
-        let width: f64 = self.live().iter().rev().take_while(before).map(|segment| segment.width).sum();
-        self.lowest_kwh + width * self.scale
+        if self.live().len() > LONG_LIST {
+            let (above, below) = self.live().split_at(self.live().partition_point(|own| !before(&own)));
+            if above.len() < below.len() {
+                return self.highest_kwh - self.kwh_in(above.iter());
+            }
+        }
+        self.lowest_kwh + self.kwh_in(self.live().iter().rev().take_while(before))
+    }
+
+    #[inline(always)]
+    fn kwh_in<'a>(&self, segments: impl Iterator<Item = &'a Segment>) -> f64 {
+        segments.map(|segment| segment.width).sum::<f64>() * self.scale
     }
 
     #[inline(always)]
@@ -91,6 +105,9 @@ impl Levels {
             return;
         }
         let mut index = self.segments.len();
+        if index - self.top > LONG_LIST && self.segments[index - SHORT_WAY].slope < new.slope {
+            return self.merge_far(new);
+        }
         while index > self.top && self.segments[index - 1].slope < new.slope {
             index -= 1;
         }
@@ -103,6 +120,23 @@ impl Levels {
             std::mem::swap(segment, &mut moved);
         }
         self.segments.push(moved);
+    }
+
+    /// Self-discharge or a price for each step gives every piece a slope of its own, so a large battery has very many.
+    #[inline(never)]
+    fn merge_far(&mut self, new: Segment) {
+        let above = self.live().partition_point(|own| own.slope >= new.slope);
+        let (index, below) = (self.top + above, self.live().len() - above);
+        if above > 0 && self.segments[index - 1].slope == new.slope {
+            self.segments[index - 1].width += new.width;
+        } else if self.top > 0 && above < below {
+            self.segments.copy_within(self.top..index, self.top - 1);
+            (self.segments[index - 1], self.top) = (new, self.top - 1);
+            self.segments_moved += above as u64;
+        } else {
+            self.segments.insert(index, new);
+            self.segments_moved += below as u64;
+        }
     }
 
     /// Cuts both ends to the battery's limits, and returns the slopes at the cuts. Stored energy is worth no
@@ -161,5 +195,33 @@ impl Levels {
             reached_kwh >= kwh
         });
         at.or(self.live().first()).map(|segment| segment.slope / self.scale)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::base::dice::Dice;
+
+    #[test]
+    fn a_long_list_keeps_its_order_and_places_each_piece_as_a_plain_one_would() {
+        let (mut dice, mut levels, mut plain) = (Dice::new(1), Levels::default(), Vec::<(f64, f64)>::new());
+        levels.start_at(0.0);
+        for _ in 0..2000 {
+            // Some slopes come twice.
+            let (slope, kwh) = (f64::from(dice.whole(0, 900)), dice.between(0.5, 1.5));
+            let below_kwh: f64 = plain.iter().filter(|piece| piece.0 < slope).map(|piece| piece.1).sum();
+            assert!((levels.position_kwh(slope, Tie::NewFirst) - below_kwh).abs() < 1e-9);
+            levels.merge(slope, kwh);
+            levels.trim(0.0, 300.0, f64::MAX);
+            plain.insert(plain.partition_point(|piece| piece.0 < slope), (slope, kwh));
+            let mut room_kwh = 300.0_f64;
+            for piece in &mut plain {
+                piece.1 = piece.1.min(room_kwh);
+                room_kwh -= piece.1;
+            }
+        }
+        assert!(levels.segments_moved > 0);
+        assert!(levels.live().windows(2).all(|pair| pair[0].slope > pair[1].slope));
     }
 }

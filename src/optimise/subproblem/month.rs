@@ -192,6 +192,17 @@ impl Tier {
     pub fn surcharges(tiers: &[Self], kwh: f64) -> f64 {
         tiers.iter().map(|tier| tier.surcharge_per_kwh * (kwh - tier.above_kwh).max(0.0)).sum()
     }
+
+    /// What `surcharge_per_kwh` on every kWh wrongly adds to those below the edges. It is no more than all the tiers'.
+    pub fn overcharge(tiers: &[Self], surcharge_per_kwh: f64) -> f64 {
+        let (mut left_per_kwh, mut overcharge) = (surcharge_per_kwh, 0.0);
+        for tier in tiers {
+            let part_per_kwh = left_per_kwh.min(tier.surcharge_per_kwh);
+            (left_per_kwh, overcharge) =
+                (left_per_kwh - part_per_kwh, overcharge + part_per_kwh * tier.above_kwh);
+        }
+        overcharge
+    }
 }
 
 /// One value for each quantity that a month is solved at: the quantity itself, a slope, or an expression.
@@ -219,6 +230,20 @@ impl<T> Inputs<T> {
             .chain(self.renewables_kw.iter())
             .chain(&self.caps_kw)
             .chain(&self.tank_fuel)
+    }
+
+    pub fn iter_mut(&mut self) -> impl Iterator<Item = &mut T> {
+        [
+            &mut self.power_kw,
+            &mut self.floor_kwh,
+            &mut self.ceiling_kwh,
+            &mut self.start_kwh,
+            &mut self.end_kwh,
+        ]
+        .into_iter()
+        .chain(self.renewables_kw.iter_mut())
+        .chain(&mut self.caps_kw)
+        .chain(&mut self.tank_fuel)
     }
 
     pub fn map<U>(&self, convert: impl Fn(&T) -> U) -> Inputs<U> {

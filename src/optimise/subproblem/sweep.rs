@@ -3,13 +3,13 @@
 use super::cut::Cut;
 use super::forward::{Forward, Prices, Trail};
 use super::levels::Levels;
-use super::month::{Inputs, Month};
+use super::month::{Inputs, Month, TankLimits};
 use super::plan::Plan;
 use super::{backward, tank, tiers};
 use crate::base::compare::clamp;
 use crate::model::balance::{Curve, Flows};
 use crate::optimise::settings::effort::{
-    PER_MOVING_STEP, PER_OFFER, PER_PIECE, PER_PLANNED_STEP, PER_RESTING_STEP, PER_SWITCH,
+    PER_MOVED_PIECE, PER_MOVING_STEP, PER_OFFER, PER_PIECE, PER_PLANNED_STEP, PER_RESTING_STEP, PER_SWITCH,
 };
 use crate::optimise::settings::sweep::REST_ROUNDING;
 
@@ -20,6 +20,7 @@ pub struct Sweeper {
     levels: Levels,
     pub(super) prices: Vec<Prices>,
     trail: Trail,
+    last_surcharges: tank::LastSurcharges,
     /// The effort of the sweeps since it was last taken.
     pub effort: f64,
 }
@@ -27,21 +28,33 @@ pub struct Sweeper {
 impl Sweeper {
     /// The month's least cost, as a cut.
     pub fn cut(&mut self, month: &Month, inputs: &Inputs) -> Cut {
+        self.cut_within(month, inputs, 0.0).0
+    }
+
+    /// The same, though it may fall short of that cost by up to `slack`. Also returns the most that it does.
+    pub fn cut_within(&mut self, month: &Month, inputs: &Inputs, slack: f64) -> (Cut, f64) {
         if let Some(limits) = &month.tank {
-            return tank::search(month, limits, inputs, |month| self.cut_and_plan(month, inputs)).cut;
+            let found = self.search_tank(month, limits, inputs, slack);
+            return (found.cut, found.shortfall);
         }
         if !month.tiers.is_empty() {
-            return self.cut_and_plan(month, inputs).0;
+            return (self.cut_and_plan(month, inputs).0, 0.0);
         }
         let resting = self.forward::<false>(month, inputs, 0.0);
-        self.backward(month, inputs, resting)
+        (self.backward(month, inputs, resting), 0.0)
     }
 
     /// The schedule that has that cost.
     pub fn plan(&mut self, month: &Month, inputs: &Inputs) -> Plan {
+        self.plan_within(month, inputs, 0.0)
+    }
+
+    /// A schedule that costs no more than about `slack` above that.
+    pub fn plan_within(&mut self, month: &Month, inputs: &Inputs, slack: f64) -> Plan {
         if let Some(limits) = &month.tank {
-            let found = tank::search(month, limits, inputs, |month| self.cut_and_plan(month, inputs));
-            return found.plan_or(|limited| self.plan(limited, inputs));
+            return self
+                .search_tank(month, limits, inputs, slack)
+                .plan_or(|limited| self.plan(limited, inputs));
         }
         if !month.tiers.is_empty() {
             return self.cut_and_plan(month, inputs).1;
@@ -52,6 +65,19 @@ impl Sweeper {
 
     pub fn take_effort(&mut self) -> f64 {
         std::mem::take(&mut self.effort)
+    }
+
+    fn search_tank<'a>(
+        &mut self,
+        month: &'a Month,
+        limits: &TankLimits,
+        inputs: &'a Inputs,
+        slack: f64,
+    ) -> tank::Found<'a> {
+        let start = tank::Start { surcharges: self.last_surcharges.take(limits), slack };
+        let found = tank::search(month, limits, inputs, start, |month| self.cut_and_plan(month, inputs));
+        self.last_surcharges.keep(limits, found.surcharges());
+        found
     }
 
     /// Takes no notice of the tank.
@@ -93,10 +119,12 @@ impl Sweeper {
             self.prices.push(prices);
             index += 1 + prices.followers;
         }
+        let pieces_merged = pass.pieces_merged;
         let per_step = if TRAIL { PER_PLANNED_STEP } else { PER_RESTING_STEP };
         self.effort += per_step * month.steps.len() as f64
             + PER_MOVING_STEP * self.prices.len() as f64
-            + PER_PIECE * f64::from(pass.pieces_merged)
+            + PER_PIECE * f64::from(pieces_merged)
+            + PER_MOVED_PIECE[usize::from(TRAIL)] * self.levels.segments_moved as f64
             + PER_OFFER * month.offers.len() as f64
             + PER_SWITCH * month.hulls.as_ref().map_or(0.0, |hulls| hulls.switches_in_all());
         resting

@@ -4,7 +4,7 @@
 //! the month ends on the edge between two tiers, one between theirs.
 
 use super::cut::Cut;
-use super::month::{Inputs, Month};
+use super::month::{Inputs, Month, Step, Tier};
 use super::plan::Plan;
 use crate::optimise::settings::sweep::{MAX_TIER_SWEEPS, TIER_TOLERANCE};
 
@@ -22,23 +22,46 @@ pub fn solve(month: &Month, inputs: &Inputs, mut sweep: impl FnMut(f64) -> (Cut,
         let (cut, plan) = sweep(surcharge_per_kwh);
         Swept { surcharge_per_kwh, cut, kwh: plan.billed_kwh(month), plan }
     };
-    let mut current = sweep_at(0.0);
-    // What the surcharge wrongly adds to the kWh below each edge.
-    let mut overcharge = 0.0;
-    for tier in &month.tiers {
-        if current.kwh <= tier.above_kwh {
-            break;
-        }
-        let from_per_kwh = current.surcharge_per_kwh;
-        let next = sweep_at(from_per_kwh + tier.surcharge_per_kwh);
+    let tiers = &month.tiers;
+    let surcharge_after =
+        |edges: usize| tiers[..edges].iter().fold(0.0, |sum, tier| sum + tier.surcharge_per_kwh);
+    let mut passed = edges_passed_at_rest(month, inputs);
+    let mut current = sweep_at(surcharge_after(passed));
+    while let Some(tier) = tiers[..passed].last().filter(|tier| current.kwh < tier.above_kwh) {
+        passed -= 1;
+        let next = sweep_at(surcharge_after(passed));
+        current = match next.kwh > tier.above_kwh {
+            true => meet_edge(month, inputs, tier.above_kwh, next, current, &mut sweep_at),
+            false => next,
+        };
+    }
+    while let Some(tier) = tiers.get(passed).filter(|tier| current.kwh > tier.above_kwh) {
+        passed += 1;
+        let next = sweep_at(surcharge_after(passed));
         current = match next.kwh < tier.above_kwh {
             true => meet_edge(month, inputs, tier.above_kwh, current, next, &mut sweep_at),
             false => next,
         };
-        overcharge += (current.surcharge_per_kwh - from_per_kwh) * tier.above_kwh;
     }
-    current.cut.constant -= overcharge;
+    current.cut.constant -= Tier::overcharge(tiers, current.surcharge_per_kwh);
     (current.cut, current.plan)
+}
+
+/// A battery seldom moves a month to another tier, so the search starts in the one that the load alone would reach.
+fn edges_passed_at_rest(month: &Month, inputs: &Inputs) -> usize {
+    if month.tiers.is_empty() {
+        return 0;
+    }
+    let billed_kw = |step: &Step| {
+        let Some(grid) = &month.offer(step).grid else { return 0.0 };
+        (step.load_kw - inputs.renewable_kw(step)).max(if month.nets_exports {
+            -grid.export_limit_kw
+        } else {
+            0.0
+        })
+    };
+    let kwh = month.steps.iter().map(billed_kw).sum::<f64>() * month.step_hours;
+    month.tiers.partition_point(|tier| tier.above_kwh < kwh)
 }
 
 /// Finds the surcharge at which the best plan flips from `over` the edge to `under` it, and blends the two.

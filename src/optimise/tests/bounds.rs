@@ -72,6 +72,28 @@ fn an_energy_tier_s_edge_within_one_month_s_reach_is_branched_on() {
 }
 
 #[test]
+fn periods_whose_tiers_step_unequally_are_bounded_month_by_month() {
+    // The first 20,000 kWh are 30 cents cheaper in the mornings alone. The month's kWh and the mornings' share of
+    // them each have a wide reach, though the best is simply to carry the mornings.
+    let period = |first: f64, rest: f64| json!({"price_per_kwh": rest, "tiers": [{"up_to": 20_000, "price_per_kwh": first}]});
+    let mut dear = period(0.1, 0.4);
+    dear["when"] = json!([{"from_hour": 10, "to_hour": 12}]);
+    let mut site = flat_site(json!({"demand_per_kw": 0, "energy_periods": [period(0.1, 0.1), dear]}));
+    (site["battery"]["charge_efficiency"], site["battery"]["reset"]) = (json!(0.8), "cyclic".into());
+    // Each month the mornings' 200 kWh a day cost a twelfth of 20,000 x 30 cents less than their 40 cents.
+    let saved = 365.0 * (200.0 * 0.4 - 250.0 * 0.1) - 20_000.0 * 0.3;
+    assert_near_its_bound(&audited(&site), 10.0 * saved - 30_000.0);
+}
+
+#[test]
+fn months_searched_alone_bring_tiered_years_near_a_bound_that_no_rival_passes() {
+    // Between them: unequal steps, edges by the kW, falling demand tiers, ratchets and net metering.
+    for seed in [158, 854, 966, 1858] {
+        assert_eq!(super::examine(seed, 0, true).unwrap().loose_share, None, "seed {seed}");
+    }
+}
+
+#[test]
 fn demand_over_a_window_has_a_bound() {
     let mut site =
         peaky_site(json!({"energy_per_kwh": 0.1, "demand_per_kw": 10, "demand_window_minutes": 60}));
@@ -87,6 +109,15 @@ fn exports_that_earn_more_than_imports_cost_have_a_bound() {
     site["solar"] = json!({"capacity_kw": 300, "output_per_kw": mornings(1.0, 0.0)});
     site["export"] = json!({"credit": "net_billing", "price_per_kwh": 0.3});
     assert_proven(&audited(&site), 100.0 * (3650.0 * 2.0 * 0.2 - 300.0));
+}
+
+#[test]
+fn a_battery_that_may_export_at_more_than_imports_cost_turns_every_other_step() {
+    // It gives 100 kW to the load and 50 kW to the grid in one hour, and takes it all back in the next.
+    let mut site = flat_site(json!({"energy_per_kwh": 0.1, "demand_per_kw": 0}));
+    site["export"] = json!({"credit": "net_billing", "price_per_kwh": 0.3, "from_battery": true});
+    (site["battery"]["power_kw"], site["battery"]["energy_kwh"]) = (150.into(), 300.into());
+    assert_proven(&audited(&site), 43_800.0 * 50.0 * 0.2 - 45_000.0);
 }
 
 #[test]
@@ -159,13 +190,13 @@ fn the_bound_does_not_export_what_a_generator_makes() {
 
 #[test]
 fn a_lead_betters_the_answer_that_was_first_found_for_a_reader_and_a_study_alike() {
-    // In this year exports earn more than imports cost in some steps, and the local search settles on poor ones.
-    let (scenario, mut first) = (super::scenario(141), None);
+    // In this year a spinning reserve makes the NPV jump at sizes that the local search strides over.
+    let (scenario, mut first) = (super::scenario(849), None);
     let solved =
         Optimiser::default().size_in_stages(&scenario, &mut |_| {}, &mut |found| first = Some(found));
     let (first, solved) = (first.unwrap(), solved.unwrap());
     audit(&first).and(audit(&solved)).unwrap();
-    assert!(solved.answer.npv > first.answer.npv + 0.1 * first.answer.npv.abs());
+    assert!(solved.answer.npv > 1.005 * first.answer.npv && first.answer.npv > 0.0);
     assert!(solved.answer.npv_upper_bound.unwrap() >= solved.answer.npv);
     assert_eq!(Optimiser::default().size(&scenario, &mut |_| {}).unwrap().answer.npv, solved.answer.npv);
 }

@@ -121,6 +121,25 @@ fn at_any_size_the_engines_agree_and_every_cut_is_a_lower_bound() {
 }
 
 #[test]
+fn a_rough_cut_from_the_last_surcharges_falls_short_by_no_more_than_it_says() {
+    let mut rough_cuts = 0;
+    for seed in 0..400 {
+        let dice = &mut Dice::new(seed);
+        let (problem, mut sweeper) = (random_problem(dice, Features::COMMITTED), Sweeper::default());
+        let block = &problem.blocks[0];
+        for slack in [1.0, 0.01, 0.0] {
+            let inputs = block.inputs_at(&random_inputs(dice, &problem));
+            let cost = Sweeper::default().cut(&block.month, &inputs).at(&inputs);
+            let (cut, shortfall) = sweeper.cut_within(&block.month, &inputs, slack);
+            let (short, rounding) = (cost - cut.at(&inputs), TOLERANCE * problem.scale_money.max(cost));
+            assert!(-rounding <= short && short <= shortfall + rounding && shortfall <= slack, "seed {seed}");
+            rough_cuts += usize::from(shortfall > 0.0);
+        }
+    }
+    assert!(rough_cuts > 20, "{rough_cuts}");
+}
+
+#[test]
 fn each_engine_s_schedule_is_possible_and_costs_what_the_sweep_says() {
     let mut audited = 0;
     for seed in 0..400 {

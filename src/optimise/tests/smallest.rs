@@ -77,8 +77,39 @@ fn load_is_not_shed_so_that_the_battery_can_be_exported() {
 }
 
 #[test]
-fn a_passed_bound_is_replaced_and_peaks_that_beat_their_linearisation_are_kept() {
-    for seed in [3682, 3570] {
-        super::examine(seed, 1, false).unwrap_or_else(|fault| panic!("seed {seed}: {fault}"));
-    }
+fn a_master_whose_multipliers_have_drifted_is_solved_again() {
+    // It otherwise stops $3 short of this year's best, with a bound that is false by as much.
+    assert_eq!(super::examine(3682, 1, false).unwrap().kind, "optimal");
+}
+
+#[test]
+fn peaks_that_beat_their_linearisation_are_kept() {
+    super::examine(3570, 1, false).unwrap();
+}
+
+#[test]
+fn what_one_size_may_shed_is_not_carried_over_to_another() {
+    super::examine(1422, 0, false).unwrap();
+}
+
+#[test]
+fn a_search_that_runs_out_of_effort_says_so() {
+    let mut site = flat_site(json!({"energy_per_kwh": 0.1, "demand_per_kw": 20}));
+    site["load_kw"] = mornings(160.0, 100.0).into();
+    site["generators"] = json!({
+        "count": 1, "rated_kw": 30, "minimum_load": 0.5, "fuel_curve": {"quadratic": [3, 0.2, 0]}, "fuel_price": 1,
+        "runs_with_grid": true,
+    });
+    (site["battery"]["power_kw"], site["battery"]["energy_kwh"]) = (40.into(), 70.into());
+    let scenario = Scenario::from_json(&site.to_string()).unwrap();
+    let says = |most_effort| {
+        let solved = Optimiser { most_effort, ..Optimiser::default() }.size(&scenario, &mut |_| {}).unwrap();
+        audit(&solved).unwrap();
+        let Answer { notes, warnings, .. } = solved.answer;
+        (
+            notes.iter().any(|note| note.id() == "SizingNote.SearchCutShort"),
+            warnings.iter().any(|warning| warning.id() == "SizingNote.BaselineCutShort"),
+        )
+    };
+    assert_eq!((says(None), says(Some(0.0))), ((false, false), (true, true)));
 }

@@ -59,7 +59,11 @@ fn run(seed: u64, has_rivals: bool, folder: &Path) -> Ending {
     let save =
         |kind: &str| std::fs::write(folder.join(format!("{kind}-{seed}.json")), scenario.to_json()).unwrap();
     let months_by_lp = usize::from(is_hourly && seed.is_multiple_of(BY_LP_EVERY));
+    // A year that never ends leaves this behind.
+    let running = folder.join(format!("running-{seed}"));
+    std::fs::write(&running, "").unwrap();
     let outcome = panic::catch_unwind(|| examine(seed, months_by_lp, has_rivals));
+    std::fs::remove_file(running).unwrap();
     let ending = match outcome.unwrap_or(Err("a panic".into())) {
         Ok(ending) => ending,
         Err(fault) => {

@@ -1,0 +1,51 @@
+//! The answer that the regions are measured against.
+
+use super::node::{Node, Relaxed};
+use super::region::{ByMonths, Region};
+use crate::model::size::Size;
+use crate::optimise::basis::Basis;
+use crate::optimise::candidate::Lifetime;
+use crate::optimise::formulation::BillFloors;
+use crate::optimise::settings::bounding::CLOSE_SHARE;
+
+pub struct Best {
+    pub npv: f64,
+    /// Its size alone.
+    pub node: Node,
+    /// A bound this near is a proof, and one this near is as good as a buyer needs.
+    pub tolerance: f64,
+    pub close: f64,
+    /// Or this near, where no split can bring it so close.
+    pub settled_gap: f64,
+}
+
+impl Best {
+    pub fn new(bases: &[Basis], found: &Lifetime) -> Self {
+        let (site, size) = (bases[0].site, found.size());
+        let battery = Size { added_solar_kw: 0.0, added_wind_kw: 0.0, ..size };
+        let price = battery.cost_at(site.unit_prices()) + size.installation_cost(&site.scenario);
+        let (npv, tolerance, relaxed) =
+            (found.npv(bases), found.npv_tolerance(bases), Relaxed::like(found, bases));
+        let region = Region {
+            limits: found.years[0].formulation.limits.fixed_at(size),
+            branches: Vec::new(),
+            by_months: ByMonths::Searched,
+            floors: relaxed.meets_floor.then_some(BillFloors::ROUGH),
+            hour_prices: found.years.iter().map(|year| year.formulation.year.tariff.hour_prices).collect(),
+        };
+        let node = Node {
+            region,
+            npv_bound: f64::INFINITY,
+            relaxed_npv: f64::INFINITY,
+            stalls: 0,
+            split_in_vain: Size::default(),
+            relaxed,
+        };
+        let close = tolerance.max(CLOSE_SHARE * (price + npv.abs()));
+        Self { npv, node, tolerance, close, settled_gap: close }
+    }
+
+    pub fn size(&self) -> Size {
+        self.node.region.limits.least
+    }
+}

@@ -1,0 +1,58 @@
+//! A convex under-estimate of one month's tiered charges.
+
+use super::tiers::Side;
+use crate::optimise::formulation::EnergyPrices;
+use crate::optimise::subproblem::Tier;
+
+/// A month's use: its kWh by period, and its billed demand.
+#[derive(Clone)]
+pub struct Usage {
+    pub by_period_kwh: Vec<f64>,
+    pub billed_kw: f64,
+}
+
+/// The charges are at least `lump + per_kw x the billed demand`, and the kWh at these prices.
+#[derive(Clone, Default)]
+pub struct Estimate {
+    pub prices: EnergyPrices,
+    pub per_kw: f64,
+    pub lump: f64,
+}
+
+impl Usage {
+    pub fn kwh(&self) -> f64 {
+        self.by_period_kwh.iter().sum()
+    }
+
+    /// How far it is on the wrong side. It is below zero on the right one.
+    pub fn kwh_outside(&self, side: Side) -> f64 {
+        side.outward() * (self.kwh() - side.edge.edge_kwh(self.billed_kw))
+    }
+}
+
+impl Estimate {
+    pub fn at(&self, usage: &Usage) -> f64 {
+        self.lump + self.per_kw * usage.billed_kw + self.prices.cost(&usage.by_period_kwh)
+    }
+
+    /// Keeps only the line that it follows at `near`.
+    pub fn drop_tiers(&mut self, near: &Usage) {
+        let tiers = std::mem::take(&mut self.prices.tiers);
+        let passed = tiers.iter().filter(|tier| tier.above_kwh < near.kwh());
+        let surcharge_per_kwh = passed.map(|tier| tier.surcharge_per_kwh).sum();
+        self.add_per_kwh(surcharge_per_kwh);
+        self.lump -= Tier::overcharge(&tiers, surcharge_per_kwh);
+    }
+
+    /// Charges `per_kwh` for [each kWh outside](Usage::kwh_outside) a straight `side`, which only lowers it within.
+    pub fn charge_for_leaving(&mut self, side: Side, per_kwh: f64) {
+        let per_kwh = side.outward() * per_kwh;
+        self.add_per_kwh(per_kwh);
+        self.per_kw -= per_kwh * side.edge.up_to_kwh_per_kw;
+        self.lump -= per_kwh * side.edge.up_to_kwh;
+    }
+
+    fn add_per_kwh(&mut self, extra: f64) {
+        self.prices.per_kwh.iter_mut().for_each(|price| *price += extra);
+    }
+}

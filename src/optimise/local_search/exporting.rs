@@ -1,0 +1,39 @@
+//! Where exports earn more than imports cost, a schedule's own directions only lead back to it. A battery gains by
+//! turning whole steps the other way, so they are chosen afresh.
+
+use crate::optimise::basis::Basis;
+use crate::optimise::candidate::Candidate;
+use crate::optimise::commitment::choose_exporting_steps;
+use crate::optimise::formulation::{Linearisation, YearModel};
+use crate::optimise::subproblem::Inputs;
+
+/// The tariff around `found`, with the best directions for its size and its peaks. `None` where none matters.
+pub fn turned(basis: &Basis, found: &Candidate) -> Option<Linearisation> {
+    let (site, schedule, formulation) = (basis.site, &found.priced.schedule, &found.formulation);
+    let mut tariff = formulation.year.tariff.moved_to(site, schedule);
+    if tariff.exporting.is_empty()
+        || formulation.year.is_exact
+        || !site.installed(found.priced.size).has_battery()
+    {
+        return None;
+    }
+    let fixed = formulation.limits.fixed_at(found.priced.size);
+    let all_one_way = |exports: bool| {
+        let exporting = vec![exports; tariff.exporting.len()];
+        YearModel::new(basis, Linearisation { exporting, ..tariff.clone() }, &fixed).ok()
+    };
+    let (importing, exporting, mut has_turned) = (all_one_way(false)?, all_one_way(true)?, false);
+    for (number, inputs) in formulation.problem.inputs_at(&found.point).into_iter().enumerate() {
+        let (model, other) = (&importing.months[number], &exporting.months[number]);
+        if model.month != other.month {
+            let peak_kw = |&charge: &usize| {
+                site.rates.measured_kw(charge, &schedule.grid_kw).max(site.rates.demand[charge].floor_kw)
+            };
+            let inputs = Inputs { caps_kw: model.charges.iter().map(peak_kw).collect(), ..inputs };
+            let chosen = choose_exporting_steps([&model.month, &other.month], &inputs, basis.effort);
+            tariff.exporting[site.calendar.month_steps(number)].copy_from_slice(&chosen);
+            has_turned = true;
+        }
+    }
+    has_turned.then_some(tariff)
+}
