@@ -107,19 +107,20 @@ export async function moveToBestCase(slider, stops) {
 }
 
 /**
- * @param {string} scenario Its JSON.
+ * Solves each scenario in turn, and resolves with the last one's figures.
+ * @param {string[]} scenarios Their JSON.
  * @returns {Promise<{npv: number, solve_seconds: number}>}
  */
-export function solveInNewWorker(scenario) {
-  const worker = globalThis.metersideSpawnWorker();
+export function solveInNewWorker(scenarios) {
+  const [worker, left] = [globalThis.metersideSpawnWorker(), [...scenarios]];
   return new Promise((resolve, reject) => {
     worker.onerror = (error) => reject(new Error(error.message));
     worker.onmessage = ({ data }) => {
       const { Done, Failed } = data;
       const conventions = { decimal_mark: ".", thousands_mark: ",", currency_follows: false };
-      if (data === "Ready") worker.postMessage({ job: "solve", outline: scenario, series: [], conventions, input: undefined });
       if (Failed) reject(new Error(JSON.stringify(Failed)));
-      if (Done) resolve({ npv: Done.answer.npv, solve_seconds: Done.answer.solve_seconds });
+      if (Done && left.length === 0) resolve({ npv: Done.answer.npv, solve_seconds: Done.answer.solve_seconds });
+      else if (Done || data === "Ready") worker.postMessage({ job: "solve", outline: left.shift(), series: [], conventions, input: undefined });
     };
   });
 }

@@ -3,6 +3,7 @@
 //     node scripts/benchmarks/page.js [--moves 1000]     the page: first answer and verdict, sliders, views, long tasks, memory
 //     node scripts/benchmarks/page.js --examples         only the sliders of each example
 //     node scripts/benchmarks/page.js SCENARIO...        each scenario, with inline arrays, solved in a worker
+//     node scripts/benchmarks/page.js --memory SCENARIO  a worker's memory, as it solves one with generators again and again
 
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
@@ -22,6 +23,7 @@ const EXAMPLES = [/hospital/i, /school/i, /off-grid village/i, /north/i];
 const EXAMPLE_MOVES = 40;
 const EXAMPLE_VERDICTS = 5;
 const SOLVES_OF_EACH_SCENARIO = 5;
+const SOLVES_FOR_MEMORY = [10, 40];
 const OPENINGS = 15;
 /** A browser that is itself still starting competes with the page for the processor. */
 const BROWSER_START_MS = 2000;
@@ -177,6 +179,39 @@ async function measureViews(page) {
   return { views };
 }
 
+/** @param {Page} page */
+async function stopThePage(page) {
+  await page.waitForTimeout(BACKGROUND_START_MS);
+  await page.evaluate(() => globalThis.benchmark.stopWorkers());
+}
+
+/**
+ * Solves the scenarios in one new worker, and reads its memory after the last.
+ * @param {Page} page
+ * @param {string[]} scenarios
+ */
+async function solveInWorker(page, scenarios) {
+  const [worker, answer] = await Promise.all([page.waitForEvent("worker"), page.evaluate(solveInNewWorker, scenarios)]);
+  const memory = await memoryMb(worker);
+  await worker.evaluate("setTimeout(close)");
+  return { ...answer, memory };
+}
+
+/**
+ * A worker's memory after some solves, and after more. Each has another fuel price, so that no cut serves again.
+ * @param {Page} page
+ * @param {string} file
+ */
+async function measureMemory(page, file) {
+  await stopThePage(page);
+  const scenario = JSON.parse(readFileSync(file, "utf8"));
+  /** @type {(_: unknown, solve: number) => string} */
+  const dearer = (_, solve) => JSON.stringify({ ...scenario, generators: { ...scenario.generators, fuel_price: 3 + solve / 100 } });
+  const memory = [];
+  for (const solves of SOLVES_FOR_MEMORY) memory.push({ solves, mb: (await solveInWorker(page, Array.from({ length: solves }, dearer))).memory });
+  return { memory };
+}
+
 /**
  * Each solve has a new worker, which knows nothing of the last. The browser does keep its compiled code.
  * @param {Page} page
@@ -184,11 +219,7 @@ async function measureViews(page) {
  */
 async function measureScenario(page, file) {
   const runs = [];
-  for (let run = 0; run < SOLVES_OF_EACH_SCENARIO; run++) {
-    const [worker, answer] = await Promise.all([page.waitForEvent("worker"), page.evaluate(solveInNewWorker, readFileSync(file, "utf8"))]);
-    runs.push({ ...answer, memory: await memoryMb(worker) });
-    await worker.evaluate("setTimeout(close)");
-  }
+  for (let run = 0; run < SOLVES_OF_EACH_SCENARIO; run++) runs.push(await solveInWorker(page, [readFileSync(file, "utf8")]));
   const seconds = runs.map((run) => run.solve_seconds);
   return { file, solve_seconds: quantile(seconds, 0.5), first_solve_seconds: seconds[0], npv: runs[0].npv, memory_mb: runs[0].memory };
 }
@@ -198,8 +229,7 @@ async function measureScenario(page, file) {
  * @param {string[]} files
  */
 async function measureScenarios(page, files) {
-  await page.waitForTimeout(BACKGROUND_START_MS);
-  await page.evaluate(() => globalThis.benchmark.stopWorkers());
+  await stopThePage(page);
   const scenarios = [];
   for (const file of files) scenarios.push(await measureScenario(page, file));
   return { scenarios };
@@ -226,13 +256,15 @@ async function measurePage(url, moves) {
 }
 
 const { values, positionals: files } = parseArgs({
-  options: { moves: { type: "string", default: "1000" }, examples: { type: "boolean" } },
+  options: { moves: { type: "string", default: "1000" }, examples: { type: "boolean" }, memory: { type: "boolean" } },
   allowPositionals: true,
 });
 const server = await serve(process.env.METERSIDE_DIST ?? join(import.meta.dirname, "../../dist"));
 try {
   const ofPage = () => (values.examples ? measureExamples(server.url) : measurePage(server.url, Number(values.moves)));
-  const results = await (files.length ? withPage(server.url, (page) => measureScenarios(page, files)) : ofPage());
+  /** @type {(page: Page) => Promise<object>} */
+  const ofFiles = (page) => (values.memory ? measureMemory(page, files[0]) : measureScenarios(page, files));
+  const results = await (files.length ? withPage(server.url, ofFiles) : ofPage());
   console.log(JSON.stringify(results, (_, value) => (typeof value === "number" ? Number(value.toFixed(4)) : value), 2));
 } finally {
   server.close();

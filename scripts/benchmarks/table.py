@@ -154,6 +154,8 @@ def main() -> None:
                 runs += highs(folder, cases[name], limit_seconds, Path(scratch) / "model.lp")
             paper_seconds = paper_seconds or runs[0].seconds
             show(name, runs, paper_seconds)
+        again, _ = measured("node", HERE / "page.js", "--memory", files[FIVE_MINUTES])
+        print("\nA worker's memory at 5 minutes:", ", ".join(f"{run['mb']:.0f} MB after {run['solves']} solves" for run in again["memory"]))
         show_recommendations(binary, recommendation_cases(binary, folder, files, Path(scratch)))
 
 

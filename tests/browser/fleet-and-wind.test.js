@@ -66,6 +66,29 @@ test("a slider on the village shows a rough answer, says so, and then the comman
   assertNear(refined, sizeByCommand(await savedScenario(page)).npv);
 });
 
+test("a picture that is saved during a rough answer says so", async (t) => {
+  const page = await openPage(t, { crossCheck: "never" });
+  await openScenario(page, example("village"));
+  await showView(page, "operation");
+  await solved(page);
+  await page.evaluate(() => {
+    const { fillText } = CanvasRenderingContext2D.prototype;
+    globalThis.pictures = [];
+    const savePicture = () => {
+      const words = [];
+      CanvasRenderingContext2D.prototype.fillText = (text) => words.push(text);
+      document.querySelector("[aria-label^='Save as PNG']").click();
+      CanvasRenderingContext2D.prototype.fillText = fillText;
+      globalThis.pictures.push(words.join(" "));
+    };
+    new MutationObserver(savePicture).observe(document.querySelector(".answer .best-case"), { childList: true });
+  });
+  await page.getByRole("slider", { name: "Fuel price" }).press("PageUp");
+  await solved(page);
+  const saysRough = (await page.evaluate(() => globalThis.pictures)).map((words) => words.includes("Rough first look"));
+  assert.deepEqual([saysRough[0], saysRough.at(-1)], [true, false]);
+});
+
 test("the far-north village follows its sliders and a mast's log, and shows each group", async (t) => {
   const page = await openPage(t, { crossCheck: "never" });
   const village = example("arctic");
