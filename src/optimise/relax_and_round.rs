@@ -32,19 +32,26 @@ pub fn relax_and_round(run: &mut Run, task: Task) -> Result<Bounded> {
     let relaxation = Formulation::new(run.basis, year, limits, floors);
     let optimum = run.solve(&relaxation, gap)?;
     let is_true_bound = year.is_exact && floors.is_none_or(BillFloors::is_relaxation);
-    let npv_bound = Some(relaxation.npv_bound(run.basis, &optimum.point, optimum.bound))
-        .filter(|bound| is_true_bound && bound.is_finite());
+    let basis = run.basis;
+    let bound_of = |solved: &Formulation, point: &[f64], cost_bound: f64| {
+        Some(solved.npv_bound(basis, point, cost_bound)).filter(|bound| is_true_bound && bound.is_finite())
+    };
+    let npv_bound = bound_of(&relaxation, &optimum.point, optimum.bound);
     if year.depends_on_size {
         let size = relaxation.size_at(&optimum.point);
         let found = at_one_size(run, task, &Limits { least: size, most: size, ..*limits })?;
         return Ok(Bounded { npv_bound, ..found });
     }
     if !year.has_choices() {
-        return Ok(Bounded { candidate: run.price(relaxation, optimum.point, gap)?, npv_bound });
+        let (candidate, cost_bound) = run.price_with_bound(relaxation, optimum.point, optimum.bound, gap)?;
+        return Ok(Bounded {
+            npv_bound: bound_of(&candidate.formulation, &candidate.point, cost_bound),
+            candidate,
+        });
     }
 
     // Each month is rounded at the relaxation's size.
-    let (basis, sweeper) = (run.basis, &mut run.memory.sweeper);
+    let sweeper = &mut run.memory.sweeper;
     let share = if limits.is_fixed() { ROUNDING } else { FIRST_ANSWER };
     let rounded = basis
         .effort

@@ -88,16 +88,22 @@ impl<'a> Run<'a> {
 
     /// Prices the schedule at `point`. If it takes energy from nowhere, either that was too cheap, and the
     /// problem is solved again at a higher penalty, or there is no other way.
-    pub fn price(
+    pub fn price(&mut self, formulation: Formulation, point: Vec<f64>, gap: f64) -> Result<Candidate> {
+        Ok(self.price_with_bound(formulation, point, f64::NEG_INFINITY, gap)?.0)
+    }
+
+    /// The same, with the problem's `cost_bound`, which a higher penalty tightens.
+    pub fn price_with_bound(
         &mut self,
         mut formulation: Formulation,
         mut point: Vec<f64>,
+        mut cost_bound: f64,
         gap: f64,
-    ) -> Result<Candidate> {
+    ) -> Result<(Candidate, f64)> {
         let mut raises = 0;
         loop {
             let step = match self.schedule_at(&formulation, &point, gap) {
-                Ok(priced) => return Ok(Candidate { priced, formulation, point }),
+                Ok(priced) => return Ok((Candidate { priced, formulation, point }, cost_bound)),
                 Err(step) => step,
             };
             if raises == MAX_RAISES {
@@ -107,7 +113,8 @@ impl<'a> Run<'a> {
             for block in &mut formulation.problem.blocks {
                 Rc::make_mut(&mut block.month).penalty_per_kwh *= RAISE;
             }
-            point = self.solve(&formulation, gap)?.point;
+            let optimum = self.solve(&formulation, gap)?;
+            (point, cost_bound) = (optimum.point, cost_bound.max(optimum.bound));
         }
     }
 

@@ -16,7 +16,7 @@ pub fn choose_exporting_steps(ways: [&Month; 2], inputs: &Inputs, effort: &Effor
     let (month, grid) = (ways[0], LevelGrid::new(ways[0], inputs, EXPORT_CELLS));
     let cost_per_money = (month.penalty_per_kwh * grid.usable_kwh()).recip();
     let scales = Scales { gain_per_kwh: grid.cell_kwh.recip(), cost_per_money, ..Scales::EXACT };
-    let tracer = Tracer::new(month, inputs, grid.usable_kwh(), scales);
+    let tracers = ways.map(|way| Tracer::new(way, inputs, grid.usable_kwh(), scales));
     let curves = ways.map(|way| {
         let mut curves: Vec<Curve> = Vec::new();
         way.build_curves(&inputs.caps_kw, 0.0, &mut curves);
@@ -28,7 +28,7 @@ pub fn choose_exporting_steps(ways: [&Month; 2], inputs: &Inputs, effort: &Effor
         let is_one = ways[0].offer(&ways[0].steps[step]) == ways[1].offer(&ways[1].steps[step]);
         for way in 0..if is_one { 1 } else { 2 } {
             let own = &ways[way].steps[step];
-            tracer.add(own, &curves[way][own.offer as usize], 0.0, &mut corners[way]);
+            tracers[way].add(own, &curves[way][own.offer as usize], 0.0, &mut corners[way]);
         }
         corners
     };

@@ -93,6 +93,16 @@ fn what_one_size_may_shed_is_not_carried_over_to_another() {
 }
 
 #[test]
+fn a_linear_problem_is_proven_though_energy_from_nowhere_was_first_too_cheap() {
+    assert_eq!(super::examine(492, 0, false).unwrap().kind, "optimal");
+}
+
+#[test]
+fn a_battery_that_charges_only_from_renewables_may_turn_its_steps() {
+    super::examine(1630, 0, false).unwrap();
+}
+
+#[test]
 fn a_search_that_runs_out_of_effort_says_so() {
     let mut site = flat_site(json!({"energy_per_kwh": 0.1, "demand_per_kw": 20}));
     site["load_kw"] = mornings(160.0, 100.0).into();
