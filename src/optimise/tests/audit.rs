@@ -168,7 +168,11 @@ fn audit_schedule(
         } else {
             battery_kw * battery.charge_efficiency
         };
-        let next_kwh = schedule.stored_kwh[(step + 1) % calendar.steps()];
+        // The controller's year need not end where it began.
+        let ends_freely = run_by == RunBy::Controller && step + 1 == calendar.steps();
+        let reached_kwh = kept * stored_kwh - hours * drawn_kw;
+        let next_kwh =
+            if ends_freely { reached_kwh } else { schedule.stored_kwh[(step + 1) % calendar.steps()] };
         let has_rising_reserve = run_by == RunBy::Controller && requirement.reserve_by_step_kwh.is_some();
         let could_not_charge = |last: usize| {
             let is_cut_off = site.islanded[last] || schedule.grid_kw[last] >= site.import_limit_kw() - slack;
@@ -177,7 +181,6 @@ fn audit_schedule(
         let may_sag = (run_by == RunBy::Controller && kept < 1.0 && battery_kw <= 0.0)
             || (has_rising_reserve && step.checked_sub(1).is_some_and(could_not_charge));
         let starts_right = equal(stored_kwh, start_kwh) || (has_rising_reserve && stored_kwh < start_kwh);
-        let ends_freely = run_by == RunBy::Controller && step + 1 == calendar.steps();
         let rules = [
             (
                 "balance",
@@ -203,10 +206,10 @@ fn audit_schedule(
                 "no generator's output is exported",
                 schedule.generators_online[step] == 0 || equal(export_kw, 0.0),
             ),
-            ("spinning reserve", spinning_kw_short(site, schedule, size, step) <= slack),
+            ("spinning reserve", spinning_kw_short(site, schedule, size, step, next_kwh) <= slack),
             ("power", within(-most_charge_kw(step), battery_kw, size.power_kw)),
             ("charge", within(if may_sag { 0.0 } else { least_kwh }, stored_kwh, size.energy_kwh)),
-            ("charge equation", ends_freely || equal(next_kwh, kept * stored_kwh - hours * drawn_kw)),
+            ("charge equation", equal(next_kwh, reached_kwh)),
             ("starting charge", !first_steps.contains(&step) || starts_right),
         ];
         if let Some((rule, _)) = rules.iter().find(|(_, holds)| !holds) {

@@ -99,7 +99,7 @@ fn audit_tank(site: &Site, schedule: &Schedule) -> Result<Vec<bool>, String> {
 }
 
 /// What the spare power in `step` lacks of the spinning reserve, unless no more generators could run.
-pub fn spinning_kw_short(site: &Site, schedule: &Schedule, size: Size, step: usize) -> f64 {
+pub fn spinning_kw_short(site: &Site, schedule: &Schedule, size: Size, step: usize, next_kwh: f64) -> f64 {
     let (backup, battery) = (&site.scenario.backup, &site.scenario.battery);
     let (Some(fleet), Some(shares)) = (&site.fleet, backup.spinning_reserve) else { return 0.0 };
     let lineup =
@@ -115,7 +115,7 @@ pub fn spinning_kw_short(site: &Site, schedule: &Schedule, size: Size, step: usi
         + shares.solar_share * could_give(Renewable::Solar)
         + shares.wind_share * could_give(Renewable::Wind);
 
-    let least_kwh = schedule.stored_kwh[step].min(schedule.stored_kwh[(step + 1) % site.calendar.steps()]);
+    let least_kwh = schedule.stored_kwh[step].min(next_kwh);
     let ready_kwh =
         (least_kwh - battery.minimum_charge * size.energy_kwh).max(0.0) * battery.discharge_efficiency;
     let battery_kw = schedule.battery_kw[step];
