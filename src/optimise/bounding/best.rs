@@ -1,7 +1,8 @@
 //! The answer that the regions are measured against.
 
-use super::node::{Node, Relaxed};
+use super::node::Node;
 use super::region::{ByMonths, Region};
+use super::relaxed::Relaxed;
 use crate::model::size::Size;
 use crate::optimise::basis::Basis;
 use crate::optimise::candidate::Lifetime;

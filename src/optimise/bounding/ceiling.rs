@@ -1,6 +1,7 @@
 //! A bound that takes no solve: nothing saves more than all of today's costs, and all that the grid could pay.
 
-use super::reach::{Reach, Span};
+use super::reach::Reach;
+use super::span::Span;
 use crate::model::tariff::rates::EnergyPeriod;
 use crate::optimise::basis::Basis;
 use crate::optimise::limits::Limits;

@@ -2,7 +2,7 @@
 
 use super::estimate::Usage;
 use super::metered::Metered;
-use super::reach::Span;
+use super::span::Span;
 use super::tiers::place;
 use crate::model::tariff::rates::EnergyTier;
 

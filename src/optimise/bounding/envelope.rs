@@ -4,10 +4,11 @@ use std::ops::Range;
 use std::rc::Rc;
 
 use super::edges::{Branch, Edge, LeftOff, energy_edge, narrowed};
-use super::estimate::{Estimate, Usage};
+use super::estimate::{Estimate, Side, Usage};
 use super::metered::{Metered, charges};
-use super::reach::{Reach, Span};
-use super::tiers::{Area, Side, slope_and_rises};
+use super::reach::Reach;
+use super::span::Span;
+use super::tiers::{Area, slope_and_rises};
 use crate::model::tariff::Rates;
 use crate::model::tariff::rates::{DemandCharge, EnergyPeriod, EnergyTier};
 use crate::optimise::formulation::{

@@ -1,6 +1,6 @@
 //! A convex under-estimate of one month's tiered charges.
 
-use super::tiers::Side;
+use crate::model::tariff::rates::EnergyTier;
 use crate::optimise::formulation::EnergyPrices;
 use crate::optimise::subproblem::Tier;
 
@@ -9,6 +9,25 @@ use crate::optimise::subproblem::Tier;
 pub struct Usage {
     pub by_period_kwh: Vec<f64>,
     pub billed_kw: f64,
+}
+
+/// Which side of a tier's edge a month is taken to end on.
+#[derive(Clone, Copy, Debug)]
+pub struct Side {
+    pub edge: EnergyTier,
+    pub is_above: bool,
+}
+
+impl Side {
+    /// The sign of the change in kWh that leaves it.
+    pub fn outward(self) -> f64 {
+        if self.is_above { -1.0 } else { 1.0 }
+    }
+
+    /// An edge that ends at the lower of two amounts has a bend.
+    pub fn is_straight(self) -> bool {
+        self.edge.up_to_kwh == 0.0 || self.edge.up_to_kwh_per_kw == 0.0
+    }
 }
 
 /// The charges are at least `lump + per_kw x the billed demand`, and the kWh at these prices.

@@ -3,7 +3,7 @@
 //! With `a[p]` a period's mean price, `m[p]` that of the tier that the month ends in, and `s[p]` its share of the
 //! month's kWh, one more kWh in period `p` costs `a[p] + sum over all periods of s[q] x (m[q] - a[q])`.
 
-use super::reach::{Energy, Span};
+use super::span::{Energy, Span};
 use crate::model::tariff::Rates;
 use crate::model::tariff::rates::{EnergyPeriod, MonthRates};
 

@@ -20,6 +20,8 @@ mod peaks;
 mod reach;
 mod refinement;
 mod region;
+mod relaxed;
+mod span;
 mod splitting;
 mod tiers;
 mod windows;
@@ -38,9 +40,10 @@ use super::settings::bounding::{
 use super::settings::effort::A_LEAD;
 use crate::model::size::Size;
 use best::Best;
-use node::{Aim, Node};
+use node::Node;
 use refinement::Refinement;
 use region::{ByMonths, Region};
+use relaxed::Aim;
 
 /// The regions that together hold every purchase.
 pub struct Tree<'a> {

@@ -4,44 +4,12 @@
 //! are left out.
 
 use super::battery::LargestBattery;
+use super::span::{Energy, Span};
 use super::{marginal, peaks};
 use crate::input::scenario::battery::Reset;
 use crate::model::site::Site;
 use crate::optimise::formulation::GridReach;
 use crate::optimise::limits::Limits;
-
-/// The least and the most of something.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub struct Span {
-    pub least: f64,
-    pub most: f64,
-}
-
-impl Span {
-    pub fn of(values: impl Iterator<Item = f64>) -> Self {
-        let nothing = Self { least: f64::INFINITY, most: f64::NEG_INFINITY };
-        values.fold(nothing, |span, value| Self { least: span.least.min(value), most: span.most.max(value) })
-    }
-
-    pub fn nearest(self, value: f64) -> f64 {
-        value.max(self.least).min(self.most)
-    }
-
-    fn within(self, other: Self) -> Self {
-        Self { least: other.nearest(self.least), most: other.nearest(self.most) }
-    }
-
-    pub fn add(&mut self, least: f64, most: f64) {
-        (self.least, self.most) = (self.least + least, self.most + most);
-    }
-}
-
-/// The kWh that a month may be billed or credited for.
-#[derive(Clone, Debug)]
-pub struct Energy {
-    pub total_kwh: Span,
-    pub by_period_kwh: Vec<Span>,
-}
 
 pub struct Reach {
     /// One for each step of the year.
@@ -149,17 +117,6 @@ impl MonthReach {
         self.steps.push(GridReach { import_kw: flow_kw.most.max(0.0), export_kw, generator_kw });
         self.least_net_kw.push(step.resting_kw.least);
         self.least_import_kw.push(flow_kw.least.max(0.0));
-    }
-}
-
-impl Energy {
-    fn new(periods: usize) -> Self {
-        Self { total_kwh: Span::default(), by_period_kwh: vec![Span::default(); periods] }
-    }
-
-    fn add(&mut self, period: usize, kwh: Span) {
-        self.total_kwh.add(kwh.least, kwh.most);
-        self.by_period_kwh[period].add(kwh.least, kwh.most);
     }
 }
 

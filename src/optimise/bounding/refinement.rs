@@ -1,8 +1,9 @@
 //! What to try next on a region whose bound is too loose.
 
 use super::edges::Branch;
-use super::node::{Flattery, Node};
+use super::node::Node;
 use super::region::{ByMonths, Region};
+use super::relaxed::Flattery;
 use super::splitting::{self, Split};
 use crate::model::size::Size;
 use crate::optimise::basis::Basis;

@@ -13,32 +13,13 @@
 //! most, which is McCormick's relaxation; and it is nothing if all periods' tiers step alike. A tier that the month
 //! cannot reach makes no corner.
 
-use super::estimate::{Estimate, Usage};
-use super::reach::{Energy, Span};
+use super::estimate::{Estimate, Side, Usage};
+use super::span::{Energy, Span};
 use crate::base::sorting::sort_by;
 use crate::model::tariff::rates::{EnergyPeriod, EnergyTier, tiered_sum};
 use crate::optimise::formulation::{EnergyPrices, slopes};
 use crate::optimise::settings::bounding::{ON_EDGE, SAME_SLOPE, SLIVER_SHARE};
 use crate::optimise::subproblem::{Corner, Tier, lower_hull};
-
-/// Which side of a tier's edge a month is taken to end on.
-#[derive(Clone, Copy, Debug)]
-pub struct Side {
-    pub edge: EnergyTier,
-    pub is_above: bool,
-}
-
-impl Side {
-    /// The sign of the change in kWh that leaves it.
-    pub fn outward(self) -> f64 {
-        if self.is_above { -1.0 } else { 1.0 }
-    }
-
-    /// An edge that ends at the lower of two amounts has a bend.
-    pub fn is_straight(self) -> bool {
-        self.edge.up_to_kwh == 0.0 || self.edge.up_to_kwh_per_kw == 0.0
-    }
-}
 
 /// The uses that a month can reach, by the corners between which its charges are linear.
 pub struct Area<'a> {

@@ -2,7 +2,7 @@
 //!
 //! Any such price gives a bound. The bound is concave in it, and each solve gives a tangent.
 
-use crate::optimise::bounding::tiers::Side;
+use crate::optimise::bounding::estimate::Side;
 use crate::optimise::settings::bounding::{FENCE_SHARE, MOST_FENCE_PRICES};
 
 /// The search for the best price.

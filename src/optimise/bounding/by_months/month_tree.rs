@@ -4,8 +4,8 @@ use super::fence::{Fence, Tangent};
 use super::lone_month::{LoneMonth, Solution};
 use crate::optimise::bounding::edges::{Branch, Edge};
 use crate::optimise::bounding::envelope::{Envelope, Setting};
+use crate::optimise::bounding::estimate::Side;
 use crate::optimise::bounding::metered::Metered;
-use crate::optimise::bounding::tiers::Side;
 use crate::optimise::settings::bounding::MOST_MONTH_SOLVES;
 use crate::optimise::subproblem::{Inputs, Plan, Sweeper};
 
