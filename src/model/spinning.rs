@@ -59,8 +59,13 @@ impl<'a> Spinning<'a> {
 
     /// The charge above `minimum_charge` that the battery holds through `step` for its part of the reserve.
     pub fn held_kwh(&self, step: usize) -> f64 {
+        self.least_held_kwh(self, step)
+    }
+
+    /// The least of that for any size from this one up to the `largest`.
+    pub fn least_held_kwh(&self, largest: &Self, step: usize) -> f64 {
         let always_running_kw = self.fleet.capacity_kw(self.fleet.fewest_islanded());
-        if !self.site.islanded[step] || always_running_kw >= self.needed_kw(step) {
+        if !self.site.islanded[step] || always_running_kw >= largest.needed_kw(step) {
             return 0.0;
         }
         let kwh = self.reserve_kw(step).min(self.battery_kw) * self.site.scenario.backup.start_up_hours();
@@ -77,11 +82,22 @@ impl<'a> Spinning<'a> {
     /// For each islanded step in which the reserve alone rules out a smaller lineup, what the battery would have
     /// to give for that one to do.
     pub fn gaps_kw(&self) -> Vec<f64> {
+        self.widest_gaps_kw(&|step| self.reserve_kw(step))
+    }
+
+    /// The least that a battery must be counted on for, to allow every lineup that this one does.
+    pub fn used_battery_kw(&self) -> f64 {
+        self.widest_gaps_kw(&|_| self.battery_kw).into_iter().fold(0.0, f64::max)
+    }
+
+    /// For each islanded step, the most that any lineup falls short by, up to `most_kw`, if any does.
+    fn widest_gaps_kw(&self, most_kw: &dyn Fn(usize) -> f64) -> Vec<f64> {
         let lineups = Lineup::between(self.fleet.fewest_islanded(), self.fleet.most_islanded());
         let capacities_kw: Vec<f64> = lineups.map(|lineup| self.fleet.capacity_kw(lineup)).collect();
         let gap_kw = |step: usize| {
-            let gaps_kw = capacities_kw.iter().map(|kw| self.needed_kw(step) - kw);
-            gaps_kw.filter(|&kw| kw > 0.0 && kw <= self.reserve_kw(step)).reduce(f64::max)
+            let (needed_kw, most_kw) = (self.needed_kw(step), most_kw(step));
+            let gaps_kw = capacities_kw.iter().map(|kw| needed_kw - kw);
+            gaps_kw.filter(|&kw| kw > 0.0 && kw <= most_kw).reduce(f64::max)
         };
         (0..self.site.calendar.steps()).filter(|&step| self.site.islanded[step]).filter_map(gap_kw).collect()
     }
@@ -90,6 +106,16 @@ impl<'a> Spinning<'a> {
     pub fn capacity_for_kwh(&self, power_kw: f64) -> Option<f64> {
         let share = deliverable_share(self.site);
         (share > 0.0).then(|| power_kw * self.site.scenario.backup.start_up_hours() / share)
+    }
+
+    /// The least new battery with which, beside any that exists, it is counted on for `power_kw`.
+    pub fn to_buy_for(&self, power_kw: f64) -> Size {
+        let (existing, energy_kwh) = (self.site.installed(Size::default()), self.capacity_for_kwh(power_kw));
+        Size {
+            power_kw: (power_kw - existing.power_kw).max(0.0),
+            energy_kwh: energy_kwh.map_or(0.0, |kwh| (kwh - existing.energy_kwh).max(0.0)),
+            ..Size::default()
+        }
     }
 
     fn needed_kw(&self, step: usize) -> f64 {

@@ -9,7 +9,7 @@ use super::settings::scaling::TYPICAL_HOURS;
 use crate::input::profiles::highest;
 use crate::model::backup::Requirement;
 use crate::model::finance::{self, PresentValues, Saved, Weights};
-use crate::model::fleet::Pricing;
+use crate::model::fleet::{ByGroup, Pricing};
 use crate::model::renewables::Renewables;
 use crate::model::schedule::Schedule;
 use crate::model::site::Site;
@@ -35,6 +35,8 @@ pub struct Basis<'a> {
     /// The year without a battery.
     pub baseline: Schedule,
     pub baseline_year: Year,
+    /// What an hour of each group beside the grid is worth in it.
+    pub hour_prices: ByGroup,
     /// The order of the site's power and of its yearly costs, to which tolerances are relative.
     pub scale_kw: f64,
     pub scale_money: f64,
@@ -67,6 +69,7 @@ impl<'a> Basis<'a> {
             weights,
             baseline,
             baseline_year,
+            hour_prices: ByGroup::default(),
             scale_kw,
             scale_money,
         }

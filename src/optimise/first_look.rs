@@ -26,8 +26,14 @@ pub fn near(run: &mut Run, limits: &Limits, size: Size) -> Result<Candidate> {
     let mut formulation = Formulation::new(basis, &year, &fixed, None);
     let mut point = rough_point(run, &formulation)?;
     if year.has_choices() {
-        let rounded =
-            rounding::round_year(basis, &formulation, &point, FIRST_LOOK.cells, &mut run.memory.sweeper);
+        let rounded = rounding::round_year(
+            basis,
+            &formulation,
+            &point,
+            FIRST_LOOK.cells,
+            None,
+            &mut run.memory.sweeper,
+        );
         formulation = Formulation::new(basis, &rounded, &fixed, None);
         point = rough_point(run, &formulation)?;
     }

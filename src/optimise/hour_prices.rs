@@ -8,56 +8,56 @@ use super::bisection::{Bisection, Surcharges};
 use super::formulation::{Formulation, Linearisation, YearModel};
 use super::limits::Limits;
 use super::run::Run;
-use super::settings::hour_limit::{MAX_PASSES, RAISE, RELAXED_PRECISION};
+use super::settings::hour_limit::{MAX_SOLVES, PLENTY_SHARE, RAISE, RAISE_FROM_A_GUESS, RELAXED_PRECISION};
 use super::settings::precision::RANKING_GAP;
 use crate::base::error::Result;
 use crate::model::fleet::{ByGroup, Fleet, Lineup};
+use crate::model::site::Site;
 
 /// A search for the price of each group's hours.
-pub struct HourPrices<'a> {
-    fleet: &'a Fleet,
+struct HourPrices {
+    most_steps: ByGroup,
     bisections: Vec<Bisection>,
 }
 
-impl<'a> HourPrices<'a> {
+impl HourPrices {
     /// It tries the `guesses` first. `None` where no hours are limited.
-    pub fn new(basis: &Basis<'a>, guesses: ByGroup, precision: f64) -> Option<Self> {
-        let fleet = basis.site.fleet.as_ref()?;
+    fn new(basis: &Basis, guesses: ByGroup) -> Option<Self> {
+        let fleet = basis.site.fleet.as_ref().filter(|_| are_needed(basis.site))?;
         let bisection = |group: usize| {
-            let first = if guesses[group] > 0.0 { guesses[group] } else { first_price(basis, fleet, group) };
-            Bisection::new(Surcharges { first, raise: RAISE, most: f64::MAX, precision })
+            let (first, raise) = match guesses[group] > 0.0 {
+                true => (guesses[group], RAISE_FROM_A_GUESS),
+                false => (first_price(basis, fleet, group), RAISE),
+            };
+            Bisection::new(Surcharges { first, raise, most: f64::MAX, precision: RELAXED_PRECISION })
                 .beginning_at(guesses[group])
         };
-        let is_limited =
-            fleet.groups.iter().any(|group| group.runs_with_grid && group.most_steps_with_grid.is_some());
-        is_limited.then(|| Self { fleet, bisections: (0..fleet.groups.len()).map(bisection).collect() })
+        let bisections = (0..fleet.groups.len()).map(bisection).collect();
+        Some(Self { most_steps: fleet.most_steps_with_grid(), bisections })
     }
 
     /// Those to try next.
-    pub fn next(&self) -> ByGroup {
-        self.prices(|search| search.next)
+    fn next(&self) -> ByGroup {
+        std::array::from_fn(|group| self.bisections.get(group).map_or(0.0, |search| search.next))
     }
 
-    /// The highest that were too low.
-    pub fn too_low(&self) -> ByGroup {
-        self.prices(|search| search.over)
-    }
-
-    /// Takes in the steps that each group's units ran at the next prices. Returns whether those kept to the limits,
-    /// and whether the search goes on.
-    pub fn record(&mut self, steps: ByGroup) -> (bool, bool) {
-        let (mut fits, mut goes_on) = (true, false);
-        for ((group, search), steps) in self.fleet.groups.iter().zip(&mut self.bisections).zip(steps) {
-            let is_over = group.most_steps_with_grid.is_some_and(|most| steps > most as f64);
-            fits &= !is_over;
-            goes_on |= search.record(is_over);
+    /// Takes in the steps that each group's units ran at the next prices, and returns whether the search goes on.
+    fn record(&mut self, steps: ByGroup) -> bool {
+        let mut goes_on = false;
+        for (group, search) in self.bisections.iter_mut().enumerate() {
+            goes_on |= search.record(steps[group] > self.most_steps[group]);
+            if search.over == 0.0 && steps[group] < PLENTY_SHARE * self.most_steps[group] {
+                search.next *= PLENTY_SHARE;
+            }
         }
-        (fits, goes_on)
+        goes_on
     }
+}
 
-    fn prices(&self, pick: fn(&Bisection) -> f64) -> ByGroup {
-        std::array::from_fn(|group| self.bisections.get(group).map_or(0.0, pick))
-    }
+/// Whether a yearly limit may bear on any generator.
+pub fn are_needed(site: &Site) -> bool {
+    let is_limited = |fleet: &Fleet| fleet.most_steps_with_grid().iter().any(|steps| steps.is_finite());
+    site.fleet.as_ref().is_some_and(is_limited) && site.islanded.contains(&false)
 }
 
 /// What an hour at full load costs a unit, or would cost from the grid if that is more.
@@ -68,14 +68,14 @@ fn first_price(basis: &Basis, fleet: &Fleet, group: usize) -> f64 {
     own.max(basis.scale_money / (hours * basis.scale_kw) * rated_kw)
 }
 
-/// `year`, at those of the prices tried that give the tightest bound.
+/// `year`, at those of the prices tried that give the tightest bound. Its own are tried first.
 pub fn priced(run: &mut Run, mut year: YearModel, limits: &Limits) -> Result<YearModel> {
     let basis = run.basis;
-    let Some(mut search) = HourPrices::new(basis, ByGroup::default(), RELAXED_PRECISION) else {
+    let Some(mut search) = HourPrices::new(basis, year.tariff.hour_prices) else {
         return Ok(year);
     };
     let (mut best, mut least_npv) = (year.clone(), f64::INFINITY);
-    for _ in 0..MAX_PASSES {
+    for _ in 0..MAX_SOLVES {
         let relaxation = Formulation::new(basis, &year, limits, None);
         // With hours too cheap, or without its floor, a bill may fall without end.
         let Ok(optimum) = run.solve(&relaxation, RANKING_GAP) else { break };
@@ -83,7 +83,7 @@ pub fn priced(run: &mut Run, mut year: YearModel, limits: &Limits) -> Result<Yea
         if npv < least_npv {
             (best, least_npv) = (year.clone(), npv);
         }
-        let (_, goes_on) = search.record(steps_with_grid(run, &relaxation, &optimum.point));
+        let goes_on = search.record(steps_with_grid(run, &relaxation, &optimum.point));
         if !goes_on || basis.effort.left() == 0.0 {
             break;
         }

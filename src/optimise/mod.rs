@@ -60,7 +60,7 @@ use limits::Limits;
 use messages::SizingNote;
 use problem::Problem;
 use run::Run;
-use settings::effort::{BASELINES, FOR_BOUND, FOR_RESET_CHECK, MOST};
+use settings::effort::{BASELINES, FOR_BOUND, FOR_RESET_CHECK, LEAST_FOR_BOUND, MOST};
 pub use subproblem::{Levels, Tie};
 pub use warnings::doubts_inputs;
 
@@ -163,7 +163,8 @@ impl Optimiser {
         let requirement = backup::requirement(&site)?;
         let limits = Limits::new(&site, &requirement)?;
 
-        let (sites, effort) = (site.studied_years(), Effort::new(self.most_effort.unwrap_or(MOST)));
+        let most_effort = self.most_effort.unwrap_or(MOST);
+        let (sites, effort) = (site.studied_years(), Effort::new(most_effort));
         let mut bases: Vec<Basis> = sites
             .iter()
             .enumerate()
@@ -175,14 +176,16 @@ impl Optimiser {
             if let Some(better) =
                 effort.with_another(baseline_effort, || purchase::better_baseline(&mut run, &limits))?
             {
-                (basis.baseline, basis.baseline_year) = (better.schedule, better.year);
+                (basis.baseline, basis.baseline_year) = (better.priced.schedule, better.priced.year);
+                basis.hour_prices = better.formulation.year.tariff.hour_prices;
             }
         }
         let is_baseline_cut_short = effort.take_has_run_out();
         let mut run = Run { basis: &bases[0], memory: &mut self.memory, progress, rounds: 0 };
         let mut best = lifetime::best_purchase(&mut run, &bases, &limits)?;
         let mut is_cut_short = effort.take_has_run_out();
-        let (mut solve_seconds, effort_left) = (started.elapsed().as_secs_f64(), effort.left());
+        let mut solve_seconds = started.elapsed().as_secs_f64();
+        let bound_effort = (FOR_BOUND + most_effort - effort.spent()).max(LEAST_FOR_BOUND);
         let describe = |run: &mut Run<'_>, best: &Lifetime| {
             let mut answer = report::answer(&bases, best);
             if is_baseline_cut_short && answer.size() != Size::default() {
@@ -203,7 +206,7 @@ impl Optimiser {
                 found(Solved::new(site.clone(), answer.clone(), bases[..1].to_vec(), best.years[0].clone()));
             }
             let started = Instant::now();
-            if let Some(better) = tree.search(&mut run, FOR_BOUND + effort_left, is_for_reader) {
+            if let Some(better) = tree.search(&mut run, &best, bound_effort, is_for_reader) {
                 (best, described) = (better, None);
                 is_cut_short |= effort.take_has_run_out();
             }

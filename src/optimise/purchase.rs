@@ -3,7 +3,7 @@
 use super::baseline;
 use super::basis::Basis;
 use super::benders::Memory;
-use super::candidate::{Bounded, Priced};
+use super::candidate::{Bounded, Candidate, Priced};
 use super::formulation::{BillFloors, Linearisation, YearModel};
 use super::hour_prices;
 use super::limits::Limits;
@@ -16,20 +16,21 @@ use super::settings::precision::{COARSE_CELLS, FINAL_GAP, FINE_CELLS, Precision}
 use crate::base::error::Result;
 
 /// The year with nothing bought, where merit order may not be best, so as not to inflate the savings.
-pub fn better_baseline(run: &mut Run, limits: &Limits) -> Result<Option<Priced>> {
+pub fn better_baseline(run: &mut Run, limits: &Limits) -> Result<Option<Candidate>> {
     if baseline::is_best(run.basis.site) {
         return Ok(None);
     }
-    let best = best_within(run, &limits.buying_nothing())?.candidate.priced;
+    let best = best_within(run, &limits.buying_nothing())?.candidate;
     // Merit order may also break a run time or overdraw the tank, and it runs no battery.
     let is_needed = run.basis.site.gains_by_foresight_today();
-    Ok((is_needed || best.npv > 0.0).then_some(best))
+    Ok((is_needed || best.priced.npv > 0.0).then_some(best))
 }
 
 /// The year under the tariff as it is around today's use.
 pub fn first_model(run: &mut Run, limits: &Limits) -> Result<YearModel> {
     let site = run.basis.site;
     let tariff = Linearisation::near(site, &run.basis.baseline).exporting_with(site, limits.least);
+    let tariff = Linearisation { hour_prices: run.basis.hour_prices, ..tariff };
     let year = YearModel::new(run.basis, tariff, limits)?;
     if !year.is_exact || year.has_choices() || year.depends_on_size {
         // A search's path would otherwise depend on what was solved before, and so would its answer.
@@ -54,11 +55,11 @@ pub fn best_within(run: &mut Run, limits: &Limits) -> Result<Bounded> {
 fn first_answer(run: &mut Run, year: &YearModel, limits: &Limits) -> Result<(Bounded, Option<BillFloors>)> {
     let cells = if limits.is_fixed() { FINE_CELLS } else { COARSE_CELLS };
     let precision = Precision { gap: FINAL_GAP, cells };
-    let task = |floors| Task { year, floors, limits, limits_when_rounded: limits, precision };
+    let task = Task { year, floors: None, limits, limits_when_rounded: limits, precision, earlier: None };
 
     let ways = BillFloors::ways(&run.basis.site.rates, year);
     let mut best_way = ways.first().copied();
-    let mut best = relax_and_round(run, task(None));
+    let mut best = relax_and_round(run, task);
     let mut has_met_floor = false;
     for way in ways {
         // Where no bill rests on a floor, what is left of the gap has another cause.
@@ -68,7 +69,8 @@ fn first_answer(run: &mut Run, year: &YearModel, limits: &Limits) -> Result<(Bou
         if !has_met_floor || best.as_ref().is_ok_and(is_enough) {
             break;
         }
-        let Ok(rival) = relax_and_round(run, task(Some(way))) else { continue };
+        let earlier = best.as_ref().ok().map(|best| &best.candidate);
+        let Ok(rival) = relax_and_round(run, Task { floors: Some(way), earlier, ..task }) else { continue };
         // Without its floor, a bill may fall without end, so a floor can mend a failure.
         let Ok(best) = &mut best else {
             best = Ok(rival);

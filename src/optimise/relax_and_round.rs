@@ -1,6 +1,6 @@
 //! Solve the relaxation for a bound, round its open choices, and solve again for a candidate.
 
-use super::candidate::Bounded;
+use super::candidate::{Bounded, Candidate};
 use super::formulation::{BillFloors, Formulation, YearModel};
 use super::limits::Limits;
 use super::rounding;
@@ -19,11 +19,14 @@ pub struct Task<'a> {
     /// The sizes open once its choices are rounded.
     pub limits_when_rounded: &'a Limits,
     pub precision: Precision,
+    /// The best so far, if there is one.
+    pub earlier: Option<&'a Candidate>,
 }
 
 /// The bound holds for the sizes within `task.limits`.
 pub fn relax_and_round(run: &mut Run, task: Task) -> Result<Bounded> {
-    let Task { year, floors, limits, limits_when_rounded, precision: Precision { gap, cells } } = task;
+    let Task { year, floors, limits, limits_when_rounded, precision: Precision { gap, cells }, earlier } =
+        task;
     if year.depends_on_size && limits.is_fixed() {
         return at_one_size(run, task, limits);
     }
@@ -53,9 +56,9 @@ pub fn relax_and_round(run: &mut Run, task: Task) -> Result<Bounded> {
     // Each month is rounded at the relaxation's size.
     let sweeper = &mut run.memory.sweeper;
     let share = if limits.is_fixed() { ROUNDING } else { FIRST_ANSWER };
-    let rounded = basis
-        .effort
-        .within_share(share, || rounding::round_year(basis, &relaxation, &optimum.point, cells, sweeper));
+    let rounded = basis.effort.within_share(share, || {
+        rounding::round_year(basis, &relaxation, &optimum.point, cells, earlier, sweeper)
+    });
 
     // With the choices fixed, the problem is linear again, and the grid's error goes.
     let formulation = Formulation::new(run.basis, &rounded, limits_when_rounded, floors);

@@ -48,9 +48,11 @@ pub mod precision {
 
 /// The work that a solve may do. Its unit is about one step of a sweep.
 pub mod effort {
-    /// For one answer, and then for its bound. The bound also gets what the answer has left.
-    pub const MOST: f64 = 3.5e7;
-    pub const FOR_BOUND: f64 = 1.5e7;
+    /// For one answer, and then for its bound. The bound also gets what the answer has left, or makes up for what it ran
+    /// over by, down to the least.
+    pub const MOST: f64 = 4.5e7;
+    pub const FOR_BOUND: f64 = 2.5e7;
+    pub const LEAST_FOR_BOUND: f64 = 3e6;
     /// A solve that takes more than this would lag behind a slider.
     pub const WORTH_A_FIRST_LOOK: f64 = 2.5e5;
     /// One problem may take this much even when none is left, since an answer cannot do without it.
@@ -324,6 +326,12 @@ pub mod cap_search {
     pub const COARSE_STRIDE: f64 = 0.06;
     /// Caps within this share of a stride of some that were tried are not tried again.
     pub const SAME_CAP_SHARE: f64 = 0.1;
+    /// Caps between two commitments' are tried so many times on each side of the best, and go at least this share
+    /// of the way from either.
+    pub const MAX_SPLITS: usize = 3;
+    pub const LEAST_WAY: f64 = 0.2;
+    /// An hour of a unit that may not run is priced at so many times its full output from nowhere.
+    pub const BARRED_HOUR_TIMES: f64 = 2.0;
     /// The most caps tried in a month.
     pub const MAX_TRIALS: usize = 120;
     /// The effort that a trial's commitment, and its solve, may each take when none is left.
@@ -334,13 +342,24 @@ pub mod cap_search {
 
 /// The surcharge on run hours that keeps generators within their yearly limit beside the grid.
 pub mod hour_limit {
-    /// One that is too low is multiplied by this, starting from what an hour at full load costs.
+    /// The relaxation's is multiplied by this while it is too low, starting from what an hour at full load costs.
     pub const RAISE: f64 = 4.0;
-    /// It is found to within this share, in at most so many passes over the year.
-    pub const PRECISION: f64 = 0.1;
-    pub const MAX_PASSES: usize = 10;
-    /// The relaxation's is found to within this share, in as many solves.
+    /// From a price that suited another size, it is multiplied by this.
+    pub const RAISE_FROM_A_GUESS: f64 = 2.0;
+    /// One that leaves less than this share of the hours in use is lowered by as much again.
+    pub const PLENTY_SHARE: f64 = 0.5;
+    /// It is found to within this share, in at most so many solves.
     pub const RELAXED_PRECISION: f64 = 0.05;
+    pub const MAX_SOLVES: usize = 10;
+    /// The passes over the year that look for commitments.
+    pub const PASSES: usize = 4;
+    /// With an earlier commitment in hand, they are not begun with less effort than this for each step.
+    pub const LEAST_PASS_EFFORT: f64 = 150.0;
+    /// The price at which those fit is found by so many halvings, for each group in turn, so many times over.
+    pub const PRICE_HALVINGS: usize = 30;
+    pub const PRICE_ROUNDS: usize = 3;
+    /// The hours that are left over are offered at this share of it.
+    pub const LAST_PRICE_SHARE: f64 = 0.9;
 }
 
 /// Unit commitment on a grid of charge levels.
@@ -449,7 +468,7 @@ pub mod bounding {
     pub const SHORT_BATTERY: f64 = 0.8;
 
     /// Steps get hulls once the range of each renewable source is within this share of the peak.
-    pub const HULL_RENEWABLES_SHARE: f64 = 0.15;
+    pub const HULL_RENEWABLES_SHARE: f64 = 3.0;
     /// The most states of the fleet that hulls tell apart.
     pub const MAX_STATES: usize = 60;
     /// The lowest peak that a battery can hold is found by this many halvings of its power.

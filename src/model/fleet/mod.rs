@@ -58,6 +58,14 @@ impl Fleet {
         self.lineup(|group| if group.runs_with_grid { group.count } else { 0 })
     }
 
+    /// The steps of a year that each group's units may run beside the grid. Infinite where that is no limit on them.
+    pub fn most_steps_with_grid(&self) -> ByGroup {
+        let limit = |group: &Group| group.most_steps_with_grid.filter(|_| group.runs_with_grid);
+        std::array::from_fn(|index| {
+            self.groups.get(index).and_then(limit).map_or(f64::INFINITY, |steps| steps as f64)
+        })
+    }
+
     /// The groups' counts, as picked from each.
     pub fn lineup(&self, count: impl Fn(&Group) -> u32) -> Lineup {
         Lineup::from_fn(|index| self.groups.get(index).map_or(0, &count) as u8)

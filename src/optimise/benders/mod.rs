@@ -16,6 +16,7 @@ mod trust_region;
 
 use serde::{Deserialize, Serialize};
 
+use super::effort::Effort;
 use super::problem::Problem;
 use super::settings::benders::{
     MAX_ROUNDS, MAX_STALLS, MOST_SLACK, SHARE_OF_SHORTFALL, SLACK_SHARE, SPENT_SHARE_OF_GAP,
@@ -95,13 +96,19 @@ pub fn solve(
     solve_until(problem, Goal::within(gap), memory, progress)
 }
 
-/// Runs from the problem's guesses, which are taken to be near, and with no earlier cuts.
-pub fn solve_afresh(problem: &Problem, goal: Goal, sweeper: &mut Sweeper) -> Result<Optimum, Failure> {
+/// Runs from the problem's guesses, which are taken to be near, and with no earlier cuts. It spends `effort`.
+pub fn solve_afresh(
+    problem: &Problem,
+    goal: Goal,
+    sweeper: &mut Sweeper,
+    effort: &Effort,
+) -> Result<Optimum, Failure> {
     let mut memory = Memory::default();
     memory.start_at(problem);
     std::mem::swap(sweeper, &mut memory.sweeper);
     let optimum = solve_until(problem, goal, &mut memory, &mut |_| {});
     *sweeper = memory.sweeper;
+    effort.spend(sweeper.take_effort());
     optimum
 }
 

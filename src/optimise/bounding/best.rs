@@ -33,6 +33,11 @@ impl Best {
             by_months: ByMonths::Searched,
             floors: relaxed.meets_floor.then_some(BillFloors::ROUGH),
             hour_prices: found.years.iter().map(|year| year.formulation.year.tariff.hour_prices).collect(),
+            penalty_times: found
+                .years
+                .iter()
+                .map(|year| year.formulation.penalty_times())
+                .fold(1.0, f64::max),
         };
         let node = Node {
             region,

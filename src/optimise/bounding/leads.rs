@@ -10,17 +10,18 @@ use crate::optimise::formulation::{Formulation, Linearisation};
 use crate::optimise::limits::Limits;
 use crate::optimise::local_search;
 use crate::optimise::run::Run;
+use crate::optimise::settings::accuracy::CLEARLY_ABOVE;
 use crate::optimise::settings::bounding::CLOSE_ABOVE;
 use crate::optimise::settings::effort::FOR_A_WINNING_LEAD;
 use crate::optimise::settings::precision::FINAL_GAP;
 
-/// A purchase within `limits` that is near the solution of `node`, if there is one worth more than `npv_to_beat`.
+/// A purchase within `limits` that is near the solution of `node`, if there is one worth more than the `best`.
 pub fn follow<'a>(
     run: &mut Run<'a>,
     bases: &'a [Basis<'a>],
     limits: &Limits,
     node: &Node,
-    npv_to_beat: f64,
+    best: &Lifetime,
 ) -> Option<Lifetime> {
     let (site, relaxed, floors) = (bases[0].site, &node.relaxed, node.region.floors);
     let limits = if relaxed.size.has_battery() { *limits } else { limits.without_battery() };
@@ -30,7 +31,13 @@ pub fn follow<'a>(
     }
     let fixed = limits.fixed_at(size);
     let descend = |run: &mut Run, year: usize| {
-        local_search::descend(run, &fixed, floors.is_some(), relaxed.tariffs[year].clone())
+        local_search::descend(
+            run,
+            &fixed,
+            floors.is_some(),
+            relaxed.tariffs[year].clone(),
+            Some(&best.years[year]),
+        )
     };
     let mut years: Vec<Candidate> = run.in_each_year(bases, descend).collect::<Option<_>>()?;
     // One year alone may move the size too.
@@ -41,21 +48,30 @@ pub fn follow<'a>(
     {
         *year = moved;
     }
+    let npv_to_beat = best.npv(bases) + best.npv_tolerance(bases);
     Some(Lifetime { years, npv_bound: None }).filter(|found| found.npv(bases) > npv_to_beat)
 }
 
-/// The relaxation pays for one size, but takes its spinning reserve from the region's largest, which may be near.
+/// The relaxation pays for one size, but takes its spinning reserve from the region's largest.
 fn size_counted_on(site: &Site, node: &Node) -> Size {
     let (paid, most) = (node.relaxed.size, node.region.limits.most);
+    let Some(spinning) = Spinning::new(site, most) else { return paid };
     let near = paid.zip(most).map(|(paid, most)| if most <= CLOSE_ABOVE * paid { most } else { paid });
-    if Spinning::new(site, most).is_some() { near } else { paid }
+    let Size { power_kw, energy_kwh, .. } = spinning.to_buy_for(spinning.used_battery_kw() * CLEARLY_ABOVE);
+    Size { power_kw: power_kw.max(paid.power_kw), energy_kwh: energy_kwh.max(paid.energy_kwh), ..near }
 }
 
 /// The best size for the choices of `found` or, where the tariff is not convex, for others near them.
 fn moved(run: &mut Run, limits: &Limits, found: &Candidate) -> Option<Candidate> {
     let Formulation { year, floors, .. } = &found.formulation;
     if !year.is_exact {
-        return local_search::descend(run, limits, floors.is_some(), Linearisation::clone(&year.tariff));
+        return local_search::descend(
+            run,
+            limits,
+            floors.is_some(),
+            Linearisation::clone(&year.tariff),
+            Some(found),
+        );
     }
     let reopened = (!year.is_for_one_size).then(|| Formulation::new(run.basis, year, limits, *floors))?;
     run.solve_and_price(reopened, FINAL_GAP).ok()

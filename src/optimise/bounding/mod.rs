@@ -30,7 +30,8 @@ mod written;
 use super::basis::Basis;
 use super::benders::Memory;
 use super::candidate::Lifetime;
-use super::formulation::has_convex_tiers;
+use super::formulation::{YearModel, has_convex_tiers};
+use super::hour_prices;
 use super::limits::Limits;
 use super::run::Run;
 use super::settings::bounding::{
@@ -60,6 +61,7 @@ pub struct Tree<'a> {
     nodes_solved: usize,
     /// The splits in a row that may do little for a region's bound.
     most_stalls: usize,
+    /// Whether a bound that stays high may point to a better answer.
     seeks_leads: bool,
 }
 
@@ -88,7 +90,7 @@ impl<'a> Tree<'a> {
             nodes: ranges.map(root).collect(),
             nodes_solved: 0,
             most_stalls: MAX_STALLS,
-            seeks_leads: found.npv_bound.is_none(),
+            seeks_leads: false,
             best,
         }
     }
@@ -98,23 +100,30 @@ impl<'a> Tree<'a> {
         self.nodes.iter().any(|node| self.is_loose(node))
     }
 
-    /// Tightens the bound with `effort` to spend, and returns any better purchase that turns up on the way. The effort
-    /// then remembers whether that purchase's own solve was cut short. Unless `is_for_reader`, it goes no further than
-    /// might change the answer.
-    pub fn search(&mut self, run: &mut Run<'a>, effort: f64, is_for_reader: bool) -> Option<Lifetime> {
+    /// Tightens the bound with `effort` to spend, and returns any purchase that turns up which is better than `found`. The
+    /// effort then remembers whether that purchase's own solve was cut short. Unless `is_for_reader`, it goes no further
+    /// than might change the answer.
+    pub fn search(
+        &mut self,
+        run: &mut Run<'a>,
+        found: &Lifetime,
+        effort: f64,
+        is_for_reader: bool,
+    ) -> Option<Lifetime> {
         if !self.would_grow() {
             return None;
         }
         // The answer must not depend on what was solved before.
         *run.memory = Memory::default();
         let mut better = self.bases[0].effort.with_another(effort, || {
-            if self.seeks_leads {
-                // The first regions have no bound yet.
+            self.price_hours(run, found);
+            if found.npv_bound.is_none() {
+                self.seeks_leads = true;
                 self.grow(run, self.nodes.len());
             }
             self.measure_best_size(run);
             if self.seeks_leads {
-                return self.grow_with_leads(run);
+                return self.grow_with_leads(run, found);
             }
             self.grow(run, if is_for_reader { MAX_NODES } else { 0 });
             None
@@ -123,17 +132,36 @@ impl<'a> Tree<'a> {
         better
     }
 
-    fn grow_with_leads(&mut self, run: &mut Run<'a>) -> Option<Lifetime> {
+    /// The search for the answer may have had too little effort to find the prices that give the tightest bound.
+    fn price_hours(&mut self, run: &mut Run<'a>, found: &Lifetime) {
+        let (bases, fixed) = (self.bases, self.best.node.region.limits);
+        if !hour_prices::are_needed(bases[0].site) {
+            return;
+        }
+        let price = |run: &mut Run, year: usize| {
+            let tariff = &found.years[year].formulation.year.tariff;
+            let priced = YearModel::new(run.basis, tariff.clone(), &fixed)
+                .and_then(|year| hour_prices::priced(run, year, &fixed));
+            priced.map_or(tariff.hour_prices, |year| year.tariff.hour_prices)
+        };
+        let prices: Vec<_> =
+            bases[0].effort.within_share(A_LEAD, || run.in_each_year(bases, price).collect());
+        for node in self.nodes.iter_mut().chain([&mut self.best.node]) {
+            node.region.hour_prices.clone_from(&prices);
+        }
+    }
+
+    fn grow_with_leads(&mut self, run: &mut Run<'a>, first: &Lifetime) -> Option<Lifetime> {
         let (effort, mut followed) = (self.bases[0].effort, Vec::new());
         // At the answer's own size, each month may do better in another tier.
-        let mut better = if self.has_tiers { self.follow(run, &self.best.node) } else { None };
+        let mut better = if self.has_tiers { self.follow(run, &self.best.node, first) } else { None };
         better.iter().for_each(|found| self.adopt(run, found));
         for most_nodes in LEADS_AFTER_NODES {
             effort.within_share(1.0 - A_LEAD, || self.grow(run, most_nodes));
             let Some(node) = self.highest().map(|place| &self.nodes[place]) else { break };
             if !followed.contains(&node.relaxed.size) {
                 followed.push(node.relaxed.size);
-                if let Some(found) = self.follow(run, node) {
+                if let Some(found) = self.follow(run, node, better.as_ref().unwrap_or(first)) {
                     self.adopt(run, better.insert(found));
                 }
             }
@@ -143,13 +171,15 @@ impl<'a> Tree<'a> {
     }
 
     fn adopt(&mut self, run: &mut Run<'a>, found: &Lifetime) {
+        let hour_prices = std::mem::take(&mut self.best.node.region.hour_prices);
         self.best = Best::new(self.bases, found);
+        self.best.node.region.hour_prices = hour_prices;
         self.measure_best_size(run);
     }
 
-    fn follow(&self, run: &mut Run<'a>, node: &Node) -> Option<Lifetime> {
-        let (effort, npv_to_beat) = (self.bases[0].effort, self.best.npv + self.best.tolerance);
-        let follow = || leads::follow(run, self.bases, &self.limits, node, npv_to_beat);
+    fn follow(&self, run: &mut Run<'a>, node: &Node, best: &Lifetime) -> Option<Lifetime> {
+        let effort = self.bases[0].effort;
+        let follow = || leads::follow(run, self.bases, &self.limits, node, best);
         if self.is_far(node) && effort.left() > 0.0 { effort.within_share(A_LEAD, follow) } else { None }
     }
 
@@ -221,6 +251,13 @@ impl<'a> Tree<'a> {
             let split_in_vain = along
                 .zip(node.split_in_vain)
                 .map(|(is_split, was)| if is_split { is_in_vain } else { was && is_in_vain });
+            let is_idle = |part: &Node| node.relaxed_npv - part.relaxed_npv <= least_gain;
+            let is_new = along.zip(node.split_in_vain).iter().any(|&(is_split, was)| is_split && !was);
+            if is_new && !is_routine && parts.iter().all(is_idle) {
+                // Both parts would need all the splits that the whole does.
+                self.nodes.push(Node { split_in_vain, ..node });
+                continue;
+            }
             self.nodes.extend(parts.into_iter().map(|part| Node { split_in_vain, ..part }));
         }
     }

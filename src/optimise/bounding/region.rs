@@ -30,6 +30,8 @@ pub struct Region {
     pub floors: Option<BillFloors>,
     /// One for each studied year.
     pub hour_prices: Vec<ByGroup>,
+    /// What the price of energy from nowhere is multiplied by.
+    pub penalty_times: f64,
 }
 
 /// Whether each month is also searched on its own.
@@ -100,12 +102,15 @@ impl Region {
 
     fn year(&self, basis: &Basis, tariff: Linearisation) -> Result<YearModel> {
         let mut year = YearModel::new(basis, tariff, &self.limits)?;
-        year.months.iter_mut().for_each(|model| level_windows(basis, model));
+        for model in &mut year.months {
+            Rc::make_mut(&mut model.month).penalty_per_kwh *= self.penalty_times;
+            level_windows(basis, model);
+        }
         Ok(year)
     }
 
-    /// Hulls are made at the largest size, and so give away whatever a smaller one would not have. With a wide
-    /// choice of solar or wind, that is more than they gain.
+    /// Hulls are made at the largest size, and shifted for less solar or wind. The shift is a little too kind, and over a
+    /// very wide choice that gives away more than they gain.
     fn add_hulls(&self, basis: &Basis, year: &mut YearModel) {
         let (site, Limits { least, most, .. }) = (basis.site, self.limits);
         let is_narrow = |source: Renewable| {
@@ -126,7 +131,8 @@ impl Region {
                 ..Inputs::default()
             };
             let open = OpenMonth::new(basis, fleet, &states, number, &model.month, &model.choices);
-            let hulls = open.hulls(&largest, usable_kwh, begins_idle);
+            let hulls =
+                open.hulls(&largest, &least.renewables_kw(site.renewables_kw), usable_kwh, begins_idle);
             begins_idle = model.choices.last().is_none_or(|choice| choice.most == Lineup::NONE);
             Rc::make_mut(&mut model.month).hulls = Some(hulls.into());
         }

@@ -55,19 +55,28 @@ fn of_use(site: &Site, mut limits: Limits) -> Limits {
 pub fn split(basis: &Basis, node: &Node, best: Size, gap: f64, capacity_matters: bool) -> Option<Split> {
     let (region, limits, relaxed) = (&node.region, &node.region.limits, node.relaxed.size);
     let reached = reached(basis.site, limits, relaxed, capacity_matters);
+    let counted_on = Spinning::new(basis.site, limits.most)
+        .map_or(Size::default(), |spinning| spinning.to_buy_for(spinning.used_battery_kw()));
     let range_of = |part: Part| {
         let [least, most, relaxed, best, unit, price] =
             [limits.least, reached, relaxed, best, basis.size_units(), basis.values.sizes]
                 .map(|size| part.of(size));
         let least_price = LEAST_PRICE_SHARE * basis.scale_money * basis.values.upkeep / unit;
-        let price = if matches!(part, Part::Added(_)) { price.max(least_price) } else { price };
-        let gains_from_less = region.by_months == ByMonths::Searched || matches!(part, Part::Added(_));
+        let price = if matches!(part, Part::Added(_)) || part.of(counted_on) > least {
+            price.max(least_price)
+        } else {
+            price
+        };
+        let gains_from_less = region.by_months == ByMonths::Searched
+            || matches!(part, Part::Added(_))
+            || part.of(counted_on) > least;
         Range { part, least, most, relaxed, best, unit, price, gains_from_less }
     };
     // The part above a split keeps the same reach, so its bound falls only by what it must pay.
     let is_open = |range: &Range| {
-        let may_gain =
-            matches!(range.part, Part::Added(_)) || range.price * range.loose() > STALL_SHARE * gap;
+        let may_gain = matches!(range.part, Part::Added(_))
+            || range.price * range.loose() > STALL_SHARE * gap
+            || range.part.of(counted_on) > range.least * (1.0 + LEAST_WIDTH);
         range.loose() > LEAST_WIDTH * range.most && may_gain
     };
     let open = || Part::ALL.into_iter().map(range_of).filter(is_open);

@@ -26,6 +26,8 @@ pub struct Tracer<'a> {
     pub draws_kw: (f64, f64),
     /// What a kW drawn for a step adds to the store, in discharge and in charge.
     gains_per_kw: (f64, f64),
+    /// How far past full charge the corners go.
+    pub beyond_kw: f64,
 }
 
 impl<'a> Tracer<'a> {
@@ -39,6 +41,7 @@ impl<'a> Tracer<'a> {
             cost_per_money: scales.cost_per_money,
             draws_kw: (storage.draw_kw(-usable_kwh / hours), storage.draw_kw(usable_kwh / hours)),
             gains_per_kw: (storage.spent_on_kwh(per_kw), storage.gain_kw(per_kw)),
+            beyond_kw: 0.0,
         }
     }
 
@@ -47,7 +50,7 @@ impl<'a> Tracer<'a> {
     pub fn add(&self, step: &Step, curve: &Curve, extra_per_hour: f64, corners: &mut Vec<Corner>) {
         let (load_kw, renewable_kw) = (step.load_kw, self.inputs.renewable_kw(step));
         let mut draw_kw = higher(-lower(self.inputs.power_kw, step.max_discharge_kw), self.draws_kw.0);
-        let most_kw = lower(self.month.most_draw_kw(step, self.inputs), self.draws_kw.1);
+        let most_kw = lower(self.month.most_draw_kw(step, self.inputs), self.draws_kw.1) + self.beyond_kw;
         let mut cost_per_hour = curve.cost_per_hour(load_kw, renewable_kw, draw_kw) + extra_per_hour;
         corners.push(self.corner(draw_kw, cost_per_hour));
         for piece in &curve.pieces {

@@ -3,6 +3,7 @@
 //! The programme's grid only guides the choice. The lineups are then fixed, and the month is solved again exactly.
 
 use std::collections::BTreeMap;
+use std::ops::Range;
 use std::rc::Rc;
 
 use super::open_month::{OpenMonth, Scarcity};
@@ -10,7 +11,9 @@ use super::programme::{CostsToGo, Programme};
 use super::rows::cheapest_move;
 use super::states::IDLE;
 use crate::model::fleet::{Fleet, Lineup, Running};
+use crate::model::tank::FULL_ROUNDING;
 use crate::optimise::settings::commitment::{LEAST_CELLS, MAX_TABLE, OPTIONS_AT_FULL_GRID};
+use crate::optimise::settings::effort::PER_PRICED_STEP;
 use crate::optimise::settings::tank::{COMMITMENT_PRECISION, MAX_COMMITMENTS};
 use crate::optimise::subproblem::{Corner, Inputs, Month};
 
@@ -112,9 +115,44 @@ impl OpenMonth<'_> {
 
     /// Where every step allows only one lineup, no programme is needed.
     pub fn as_it_must(self, before: &FleetState) -> Committed {
+        self.with_these(self.choices.iter().map(|choice| choice.most), before)
+    }
+
+    /// One lineup for each step, whatever the rules.
+    pub fn with_these(self, lineups: impl Iterator<Item = Lineup>, before: &FleetState) -> Committed {
         let mut committed = self.begin(before);
-        self.choices.iter().for_each(|choice| self.push(&mut committed, choice.most));
+        lineups.for_each(|lineup| self.push(&mut committed, lineup));
         committed
+    }
+
+    /// The same, if they keep to the rules from `before`, and each outage has its `tank_fuel` for their minimum loads.
+    pub fn follow(self, lineups: &[Lineup], tank_fuel: &[f64], before: &FleetState) -> Option<Committed> {
+        let mut committed = self.begin(before);
+        for (step, &lineup) in lineups.iter().enumerate() {
+            let (locked, most) = self.lineups_open(step, &committed.after.running);
+            if !(locked.is_within(lineup)
+                && lineup.is_within(most)
+                && self.choices[step].allows(self.fleet, lineup))
+            {
+                return None;
+            }
+            self.push(&mut committed, lineup);
+        }
+        self.effort.spend(PER_PRICED_STEP * lineups.len() as f64);
+        let has_fuel = |(steps, &fuel): (&Range<usize>, &f64)| {
+            let per_hour =
+                lineups[steps.clone()].iter().map(|&lineup| self.fleet.tank_fuel_per_hour(lineup, 0.0));
+            per_hour.sum::<f64>() * self.month.step_hours <= fuel * (1.0 + FULL_ROUNDING)
+        };
+        self.month.tank_outages().iter().zip(tank_fuel).all(has_fuel).then_some(committed)
+    }
+
+    /// The units that may not stop in `step`, and the most that may run.
+    #[inline(always)]
+    fn lineups_open(self, step: usize, running: &Running) -> (Lineup, Lineup) {
+        let (most, locked) = (self.choices[step].most, running.locked());
+        let most = if self.is_islanded(step) { most } else { running.most_with_grid(self.fleet, most) };
+        (Lineup::from_fn(|group| locked[group].min(most[group])), most)
     }
 
     fn run_programme(
@@ -162,13 +200,8 @@ impl OpenMonth<'_> {
         corners: &mut Vec<Corner>,
     ) -> (Lineup, f64) {
         let (step, FleetState { running, state }) = (committed.lineups.len(), &committed.after);
-        let (choice, online, locked) = (self.choices[step], running.online(), running.locked());
-        let most = if self.is_islanded(step) {
-            choice.most
-        } else {
-            running.most_with_grid(self.fleet, choice.most)
-        };
-        let locked = Lineup::from_fn(|group| locked[group].min(most[group]));
+        let (choice, online, (locked, most)) =
+            (self.choices[step], running.online(), self.lineups_open(step, running));
         let steps_left = self.month.steps.len() - step - 1;
         let (mut best, cost_per_money) =
             ((Breach::NotReady, f64::INFINITY, choice.fewest, from), programme.cost_per_money);

@@ -5,15 +5,18 @@ use super::open_month::{OpenMonth, Scarcity};
 use super::options::Options;
 use super::step_costs::StepCosts;
 use crate::model::fleet::Lineup;
+use crate::model::renewables::Renewables;
 use crate::optimise::settings::effort::PER_HULL_CORNER;
 use crate::optimise::subproblem::{Corner, Hulls, Inputs, Switch, lower_hull};
 
 impl OpenMonth<'_> {
-    /// They hold for any battery and renewables up to the `largest`. The states must be no stricter than the fleet.
-    pub fn hulls(self, largest: &Inputs, usable_kwh: f64, begins_idle: bool) -> Hulls {
+    /// They hold for any battery up to the `largest`, and any renewables from `least_kw` to the largest. The states must be
+    /// no stricter than the fleet.
+    pub fn hulls(self, largest: &Inputs, least_kw: &Renewables, usable_kwh: f64, begins_idle: bool) -> Hulls {
         let scarcity = Scarcity::default();
         let mut costs = StepCosts::new(self, largest, &scarcity, usable_kwh, Scales::EXACT);
-        let mut hulls = Hulls::new(self.states.shape_count(), self.switches(), begins_idle);
+        let mut hulls =
+            Hulls::new(self.states.shape_count(), self.switches(), begins_idle, largest.renewables_kw);
         let (mut options, mut by_shape) = (Options::default(), vec![Vec::new(); self.states.shape_count()]);
         let (mut overall, mut scratch, mut corners_seen) = (Vec::new(), Vec::new(), 0);
         for (step, choice) in self.choices.iter().enumerate() {
@@ -24,6 +27,8 @@ impl OpenMonth<'_> {
                 hulls.push_plain(is_idle);
                 continue;
             }
+            let own = &self.month.steps[step];
+            costs.tracer.beyond_kw = largest.renewable_kw(own) - least_kw.output_kw(&own.output_per_kw);
             options.set(self, &mut costs, step);
             by_shape.iter_mut().chain([&mut overall]).for_each(Vec::clear);
             for (_, shape, corners) in options.iter() {

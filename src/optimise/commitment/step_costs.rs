@@ -25,7 +25,7 @@ pub struct StepCosts<'a> {
     scarcity: &'a Scarcity,
     scales: Scales,
     caps: Vec<Cap>,
-    tracer: Tracer<'a>,
+    pub tracer: Tracer<'a>,
     /// For each step, the outage that it is part of, if the tank may limit that.
     pub outage_of_step: Vec<Option<usize>>,
     stand_ins: Vec<Option<StandIn>>,
@@ -66,8 +66,8 @@ impl<'a> StepCosts<'a> {
         let OpenMonth { fleet, month, choices, .. } = self.open;
         let Some(stand_in) = self.stand_ins[fleet.index_of(lineup)] else { return false };
         let own = &month.steps[step];
-        let most_kw =
-            own.load_kw - self.inputs.renewable_kw(own) + lower(self.inputs.power_kw, self.tracer.draws_kw.1);
+        let most_draw_kw = lower(self.inputs.power_kw, self.tracer.draws_kw.1) + self.tracer.beyond_kw;
+        let most_kw = own.load_kw - self.inputs.renewable_kw(own) + most_draw_kw;
         // The grid and the tank have prices of their own.
         most_kw <= stand_in.up_to_kw
             && self.open.is_islanded(step)

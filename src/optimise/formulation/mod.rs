@@ -107,6 +107,11 @@ impl Formulation {
         self.sizes.map(|variable| point[variable])
     }
 
+    /// How many times the price of energy from nowhere has been raised since it was written.
+    pub fn penalty_times(&self) -> f64 {
+        self.problem.blocks[0].month.penalty_per_kwh / self.year.months[0].month.penalty_per_kwh
+    }
+
     /// Whether any size is free to move.
     pub fn chooses_a_size(&self) -> bool {
         self.sizes.iter().map(|&size| &self.problem.variables[size]).any(|size| size.low < size.high)

@@ -17,7 +17,9 @@ use crate::optimise::limits::Limits;
 pub struct StepRules<'a> {
     basis: &'a Basis<'a>,
     limits: &'a Limits,
+    /// At the largest size, and at the smallest.
     spinning: Option<Spinning<'a>>,
+    least_spinning: Option<Spinning<'a>>,
     /// Whether the reserve is the requirement's for each step, rather than the limits' all year.
     reserve_varies: bool,
 }
@@ -29,6 +31,7 @@ impl<'a> StepRules<'a> {
             basis,
             limits,
             spinning: has_top.then(|| Spinning::new(basis.site, limits.most)).flatten(),
+            least_spinning: Spinning::new(basis.site, limits.least),
             reserve_varies: limits.reserve_kwh > 0.0 && basis.requirement.reserve_by_step_kwh.is_some(),
         }
     }
@@ -61,9 +64,12 @@ impl<'a> StepRules<'a> {
     pub fn reserve_kwh(&self, step: usize) -> f64 {
         let required_kwh =
             if self.reserve_varies { self.basis.requirement.reserve_at_kwh(step + 1) } else { 0.0 };
-        let Some(spinning) = self.spinning.filter(|_| self.limits.is_fixed()) else { return required_kwh };
+        let Some((least, most)) = self.least_spinning.as_ref().zip(self.spinning.as_ref()) else {
+            return required_kwh;
+        };
         let next = (step + 1) % self.basis.site.calendar.steps();
-        required_kwh.max(spinning.held_kwh(step).max(spinning.held_kwh(next)) - self.steady_reserve_kwh())
+        let held_kwh = least.least_held_kwh(most, step).max(least.least_held_kwh(most, next));
+        required_kwh.max(held_kwh - self.steady_reserve_kwh())
     }
 
     /// The load that may be shed in `step`, if the grid is up.

@@ -18,8 +18,7 @@ use crate::optimise::settings::precision::{COARSE_CELLS, FINAL_GAP, FINE_CELLS, 
 /// use. From each, it solves, linearises at the schedule found, and solves again. Returns whether it gained.
 pub fn from_each_start(search: &mut Search, limits: &Limits) -> Result<bool> {
     let mut tried = vec![search.year.tariff.clone()];
-    let (basis, hour_prices, first_npv) =
-        (search.run.basis, search.year.tariff.hour_prices, search.best.priced().npv);
+    let (basis, first_npv) = (search.run.basis, search.best.priced().npv);
     turn_steps(search, limits)?;
     let turned_npv = search.best.priced().npv;
     for mut tariff in starts(search, limits) {
@@ -27,10 +26,10 @@ pub fn from_each_start(search: &mut Search, limits: &Limits) -> Result<bool> {
             if !search.has_rounds_left() || tried.iter().any(|earlier| tariff.resembles(earlier)) {
                 break;
             }
-            let own = Rc::new(Linearisation { hour_prices, ..tariff });
+            let own = Rc::new(tariff);
             tried.push(own.clone());
             let Some((year, candidate)) = solve_under(search, limits, own)? else { break };
-            tariff = Linearisation::near(basis.site, &candidate.priced.schedule);
+            tariff = year.tariff.moved_to(basis.site, &candidate.priced.schedule);
             search.keep_with_its_year(candidate, year);
         }
     }
@@ -75,6 +74,7 @@ pub fn descend(
     limits: &Limits,
     has_floors: bool,
     mut tariff: Linearisation,
+    earlier: Option<&Candidate>,
 ) -> Option<Candidate> {
     let cells = if limits.is_fixed() { FINE_CELLS } else { COARSE_CELLS };
     let (basis, precision) = (run.basis, Precision { gap: FINAL_GAP, cells });
@@ -82,7 +82,14 @@ pub fn descend(
     for _ in 0..RELINEARISATIONS {
         let Ok(year) = YearModel::new(basis, tariff, limits) else { break };
         let floors = BillFloors::ways(&basis.site.rates, &year).last().copied().filter(|_| has_floors);
-        let task = Task { year: &year, floors, limits, limits_when_rounded: limits, precision };
+        let task = Task {
+            year: &year,
+            floors,
+            limits,
+            limits_when_rounded: limits,
+            precision,
+            earlier: best.as_ref().or(earlier),
+        };
         let is_better =
             |found: &Bounded| best.as_ref().is_none_or(|best| found.priced().npv > best.priced.npv);
         let Some(found) = relax_and_round(run, task).ok().filter(is_better) else { break };
@@ -122,5 +129,6 @@ fn starts(search: &Search, limits: &Limits) -> Vec<Linearisation> {
     }
     starts.extend(IMPORT_SHARES.map(today));
     starts.push(today(1.0).exporting_at_high_prices(site));
-    starts
+    let hour_prices = search.year.tariff.hour_prices;
+    starts.into_iter().map(|tariff| Linearisation { hour_prices, ..tariff }).collect()
 }

@@ -55,7 +55,14 @@ impl<'a, 'run> Search<'a, 'run> {
         cells: usize,
     ) -> Result<Candidate> {
         let precision = Precision { gap: RANKING_GAP, cells };
-        let task = Task { year, floors: self.floors, limits, limits_when_rounded, precision };
+        let task = Task {
+            year,
+            floors: self.floors,
+            limits,
+            limits_when_rounded,
+            precision,
+            earlier: Some(&self.best.candidate),
+        };
         relax_and_round(self.run, task).map(|found| found.candidate)
     }
 

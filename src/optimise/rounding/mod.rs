@@ -4,10 +4,13 @@ mod cap_search;
 mod hour_limit;
 mod months;
 mod pass;
+mod rations;
+mod trials;
 
 use std::rc::Rc;
 
 use super::basis::Basis;
+use super::candidate::Candidate;
 use super::commitment::{States, fix_directions};
 use super::formulation::{Formulation, MonthModel, YearModel};
 use super::settings::commitment::{
@@ -18,20 +21,26 @@ use crate::model::fleet::{Fleet, Lineup};
 use months::Months;
 
 /// The year of `relaxation` with every choice made to suit `point`, on a grid of at most `cells` charge levels.
+/// Generators that run beside the grid take a long search, which goes on from those of any `earlier` candidate.
 pub fn round_year(
     basis: &Basis,
     relaxation: &Formulation,
     point: &[f64],
     cells: usize,
+    earlier: Option<&Candidate>,
     sweeper: &mut Sweeper,
 ) -> YearModel {
     let mut rounded = relaxation.year.clone();
     if let Some(fleet) = basis.site.fleet.as_ref().filter(|_| rounded.commits_generators()) {
         let states = states_for(fleet, &rounded);
         let months = Months { basis, fleet, states: &states, relaxation, point };
-        for (model, chosen) in rounded.months.iter_mut().zip(hour_limit::commit_within(&months, cells)) {
+        let runs_with_grid = fleet.most_with_grid() != Lineup::NONE && basis.site.islanded.contains(&false);
+        let earlier = earlier.filter(|_| runs_with_grid).map(|found| months.like(found));
+        let year = hour_limit::commit_within(&months, cells, earlier.as_deref());
+        for (block, chosen) in relaxation.problem.billed_blocks().zip(year) {
+            let model = &mut rounded.months[block.month_number];
             if std::mem::take(&mut model.open.generators) {
-                model.month = chosen.month;
+                model.month = months.open(block).with_lineups(&chosen.committed.lineups).into();
             }
         }
     }

@@ -29,6 +29,7 @@ use super::levels::Levels;
 use super::month::{Inputs, Month, Step};
 use crate::base::compare::{clamp, higher, lower};
 use crate::model::balance::Curve;
+use crate::model::renewables::Renewables;
 use crate::model::storage::Storage;
 use crate::optimise::settings::sweep::END_ROUNDING;
 
@@ -59,8 +60,12 @@ pub fn cut(
         reserve_cost += floor_price * step.reserve_kwh;
         cut.slopes.ceiling_kwh += lower(earlier - value, 0.0);
         value = earlier * storage.kept;
-        if hull_costs.as_mut().is_some_and(|costs| costs.add_step(index, earlier)) {
-            continue;
+        if let Some((costs, hulls)) = hull_costs.as_mut().zip(month.hulls.as_deref()) {
+            let on_hull = clamp(earlier, prices.discharging, prices.charging);
+            if costs.add_step(index, on_hull) {
+                add_hull_limits(&mut cut, step, storage, &hulls.renewables_kw, (earlier, on_hull));
+                continue;
+            }
         }
 
         let band = Band::at(storage, earlier);
@@ -141,6 +146,22 @@ fn add_battery_power(cut: &mut Cut, step: &Step, power_kw: f64, is_held_back: bo
     } else {
         cut.slopes.power_kw += lower(charge_margin, discharge_margin);
     }
+}
+
+/// A stored kWh is worth `value`, but only `on_hull` to a step whose battery is at full power. The power earns the
+/// difference, and each kW of renewables short of those that the hull was made at costs what it would have stored.
+fn add_hull_limits(
+    cut: &mut Cut,
+    step: &Step,
+    storage: Storage,
+    most_renewables_kw: &Renewables,
+    (value, on_hull): (f64, f64),
+) {
+    let (charging, discharging) = (storage.gain_kw(1.0), storage.gain_kw(-1.0));
+    cut.slopes.power_kw += lower((on_hull - value) * charging, (on_hull - value) * discharging);
+    let price = lower(on_hull * charging, -on_hull * discharging);
+    cut.constant += price * most_renewables_kw.output_kw(&step.output_per_kw);
+    cut.slopes.renewables_kw.subtract_times(&step.output_per_kw, price);
 }
 
 /// Moving an edge of the curve outward saves the part of its rise that lies below the step's price.

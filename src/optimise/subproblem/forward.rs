@@ -35,7 +35,7 @@ use crate::model::renewables::Renewables;
 pub struct Prices {
     /// The steps after it that rest as it does. They have no prices of their own.
     pub followers: usize,
-    /// The curve's price at full discharge, at rest and at full charge.
+    /// The curve's price at full discharge, at rest and at full charge. For a hull, its slopes at the two ends.
     pub discharging: f64,
     pub resting: f64,
     pub charging: f64,
@@ -167,19 +167,32 @@ impl<'a, const TRAIL: bool> Forward<'a, TRAIL> {
         (Prices { followers: 0, discharging, resting, charging, least_value, most_value }, None)
     }
 
-    /// The same for a step whose cost is given by its `hull`.
-    pub fn step_by_hull(&mut self, step: &Step, hull: &[Corner]) -> Prices {
-        let dearest = self.month.penalty_per_kwh;
-        self.decay_and_shift(hull.first().map_or(0.0, |corner| corner.gain));
-        for pair in hull.windows(2) {
+    /// The same for a step whose cost is given by its `hull`, which was made at `most_renewables_kw`.
+    pub fn step_by_hull(&mut self, step: &Step, hull: &[Corner], most_renewables_kw: &Renewables) -> Prices {
+        let (inputs, dearest) = (self.inputs, self.month.penalty_per_kwh);
+        let lacking_kw = most_renewables_kw.output_kw(&step.output_per_kw) - inputs.renewable_kw(step);
+        let resting_kwh = higher(lacking_kw, 0.0) * self.kwh_per_charge_kw;
+        let least_kwh = resting_kwh - inputs.power_kw * self.kwh_per_discharge_kw;
+        let most_kwh = resting_kwh + inputs.power_kw * self.kwh_per_charge_kw;
+        self.decay_and_shift(higher(hull.first().map_or(0.0, |corner| corner.gain), least_kwh) - resting_kwh);
+
+        let (mut discharging, mut charging) = (f64::NEG_INFINITY, f64::INFINITY);
+        for pair in hull.windows(2).filter(|pair| pair[1].gain >= least_kwh) {
             let slope = pair[0].slope_to(pair[1]);
+            if pair[0].gain < least_kwh {
+                discharging = slope;
+            }
             if slope <= dearest {
-                self.merge(slope, pair[1].gain - pair[0].gain, Tie::NewLast);
+                let kwh = lower(pair[1].gain, most_kwh) - higher(pair[0].gain, least_kwh);
+                self.merge(slope, kwh, Tie::NewLast);
+            }
+            if pair[1].gain > most_kwh {
+                charging = slope;
+                break;
             }
         }
-        let (least_value, most_value) =
-            self.levels.trim(self.floor_kwh(step), self.inputs.ceiling_kwh, dearest);
-        Prices { least_value, most_value, ..Prices::default() }
+        let (least_value, most_value) = self.levels.trim(self.floor_kwh(step), inputs.ceiling_kwh, dearest);
+        Prices { discharging, charging, least_value, most_value, ..Prices::default() }
     }
 
     /// The first of the `later` steps that rest on the same `piece` of the same curve as `leader`. Resting

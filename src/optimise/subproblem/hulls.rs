@@ -4,6 +4,9 @@
 //! the gain below that of every lineup. It covers only the gains that the battery could make, so a generator
 //! cannot be stopped for a load that the battery cannot carry. The forward pass merges the hull as it would a curve.
 //!
+//! It is made at the most renewables. Each kW less of those is like a kW more drawn, and so shifts it by at least what a
+//! kW would store. The battery's own power then cuts it short.
+//!
 //! The backward pass values stored energy at `u[t]`, and then makes the whole-number choices exactly, which puts
 //! starts and least run times in the cut too:
 //!
@@ -14,6 +17,7 @@
 use std::ops::Range;
 
 use crate::base::compare::lower;
+use crate::model::renewables::Renewables;
 
 /// One end of a linear piece of a cost.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -74,6 +78,8 @@ pub struct Hulls {
     switches: Vec<Switch>,
     /// Whether no generator can have run in the step before the month.
     begins_idle: bool,
+    /// The capacities that they were made at.
+    pub renewables_kw: Renewables,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -87,9 +93,9 @@ enum HullStep {
 }
 
 impl Hulls {
-    pub fn new(shapes: usize, switches: Vec<Switch>, begins_idle: bool) -> Self {
+    pub fn new(shapes: usize, switches: Vec<Switch>, begins_idle: bool, renewables_kw: Renewables) -> Self {
         let states = switches.iter().map(|switch| switch.from.max(switch.to) + 1).max().unwrap_or(1);
-        Self { shapes, states, switches, begins_idle, ..Self::default() }
+        Self { shapes, states, switches, begins_idle, renewables_kw, ..Self::default() }
     }
 
     /// Adds a step that keeps its offer.

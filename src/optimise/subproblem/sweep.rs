@@ -105,8 +105,9 @@ impl Sweeper {
         let mut index = 0;
         while let Some(step) = month.steps.get(index) {
             let curve = &self.curves[step.offer as usize];
-            let (mut prices, resting_on) = match month.hulls.as_ref().and_then(|hulls| hulls.of_step(index)) {
-                Some(hull) => (pass.step_by_hull(step, hull), None),
+            let hull = month.hulls.as_ref().and_then(|hulls| hulls.of_step(index).zip(Some(hulls)));
+            let (mut prices, resting_on) = match hull {
+                Some((hull, hulls)) => (pass.step_by_hull(step, hull, &hulls.renewables_kw), None),
                 None => pass.step(step, curve),
             };
             // Steps with hulls are islanded, so none can follow a step on the grid.

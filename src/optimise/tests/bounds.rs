@@ -191,7 +191,7 @@ fn the_bound_does_not_export_what_a_generator_makes() {
 #[test]
 fn a_lead_betters_the_answer_that_was_first_found_for_a_reader_and_a_study_alike() {
     // In this year a spinning reserve makes the NPV jump at sizes that the local search strides over.
-    let (scenario, mut first) = (super::scenario(849), None);
+    let (scenario, mut first) = (super::scenario(1034), None);
     let solved =
         Optimiser::default().size_in_stages(&scenario, &mut |_| {}, &mut |found| first = Some(found));
     let (first, solved) = (first.unwrap(), solved.unwrap());
@@ -220,4 +220,34 @@ fn a_first_look_is_feasible_and_no_better_than_the_answer() {
     assert_eq!(optimiser.first_look(&scenario(&site), size).unwrap().unwrap().answer.npv, 0.0);
     site["generators"]["start_cost"] = 15.into();
     assert!(optimiser.first_look(&scenario(&site), size).unwrap().is_none());
+}
+
+#[test]
+fn added_solar_that_cannot_stop_a_generator_is_proven_not_to_pay() {
+    // Each kW saves 10 cents an hour for $1,000, which does not pay. A fraction of a generator would save 20 cents.
+    let mut site = site_with_a_large_generator();
+    site["solar"] = json!({
+        "capacity_kw": 0, "output_per_kw": mornings(1.0, 0.0), "expansion": {"cost_per_kw": 1000, "max_kw": 60},
+    });
+    (site["battery"]["power_kw"], site["battery"]["energy_kwh"]) = (20.into(), 40.into());
+    assert_proven(&audited(&site), -6000.0);
+}
+
+#[test]
+fn added_solar_and_a_battery_that_stop_a_generator_between_them_are_within_the_bound() {
+    // The battery gives 50 kW, so 50 kW of solar spare the generator's $40 an hour, and its own kWh.
+    let mut site = site_with_a_large_generator();
+    site["solar"] = json!({
+        "capacity_kw": 0, "output_per_kw": mornings(1.0, 0.0), "expansion": {"cost_per_kw": 1000, "max_kw": 80},
+    });
+    (site["battery"]["power_kw"], site["battery"]["energy_kwh"]) = (50.into(), 200.into());
+    let (answer, npv) = (audited(&site), 7300.0 * (40.0 + 5.0) - 50_000.0 - 25_000.0);
+    assert!(answer.npv > 0.99 * npv && answer.npv < npv + 1.0, "{} is not {npv}", answer.npv);
+    assert!(answer.npv_upper_bound.unwrap() > npv - 1.0, "{:?}", answer.npv_upper_bound);
+}
+
+#[test]
+fn a_battery_just_large_enough_for_the_spinning_reserve_is_found() {
+    // A smaller one lets no generator stop, so no short stride leads to it.
+    assert_eq!(super::examine(1138, 0, true).unwrap().loose_share, None);
 }

@@ -105,19 +105,21 @@ impl<'a> LoneMonth<'a> {
             needs_proof: true,
             ..Goal::within(tolerance / problem.scale_money)
         };
-        let solved = benders::solve_afresh(&problem, goal, sweeper).ok().map(|optimum| {
-            let (block, first) = (&problem.blocks[0], site.calendar.month_steps(self.number).start);
-            let inputs = block.inputs_at(&optimum.point);
-            let plan = sweeper.plan_within(&block.month, &inputs, tolerance);
-            effort.spend(PER_PRICED_STEP * plan.flows.len() as f64);
-            let billed_kw = billed_kw.iter().map(|kw| kw.at(&optimum.point)).collect();
-            let flows_kw =
-                |step: usize| (plan.flows[step - first].grid_kw, plan.flows[step - first].export_kw);
-            let metered = Metered::new(&site.rates, self.number, billed_kw, &flows_kw);
-            Solution { bound: optimum.bound + left_out, cost: optimum.cost + left_out, inputs, plan, metered }
-        });
-        effort.spend(sweeper.take_effort());
-        solved
+        let optimum = benders::solve_afresh(&problem, goal, sweeper, effort).ok()?;
+        let (block, first) = (&problem.blocks[0], site.calendar.month_steps(self.number).start);
+        let inputs = block.inputs_at(&optimum.point);
+        let plan = sweeper.plan_within(&block.month, &inputs, tolerance);
+        effort.spend(sweeper.take_effort() + PER_PRICED_STEP * plan.flows.len() as f64);
+        let billed_kw = billed_kw.iter().map(|kw| kw.at(&optimum.point)).collect();
+        let flows_kw = |step: usize| (plan.flows[step - first].grid_kw, plan.flows[step - first].export_kw);
+        let metered = Metered::new(&site.rates, self.number, billed_kw, &flows_kw);
+        Some(Solution {
+            bound: optimum.bound + left_out,
+            cost: optimum.cost + left_out,
+            inputs,
+            plan,
+            metered,
+        })
     }
 
     /// Returns the billed demand of each of the month's charges.
