@@ -6,7 +6,7 @@ use super::open_month::OpenMonth;
 use super::rows::Later;
 use super::step_costs::StepCosts;
 use crate::base::compare::lower;
-use crate::model::fleet::Lineup;
+use crate::model::fleet::{Fleet, Lineup};
 use crate::optimise::settings::commitment::SLIVER_CELLS;
 use crate::optimise::settings::effort::PASSES_PER_PIECE;
 use crate::optimise::subproblem::Corner;
@@ -45,6 +45,19 @@ impl Options {
             costs.add_corners(step, lineup, &mut self.corners);
             self.ways.push(Way { lineup, shape, place: first..self.corners.len() });
         }
+    }
+
+    /// Drops each lineup that costs more than none by at least its starts, whatever the battery does. To stop it for
+    /// this step is then never worse, as long as no unit has a least run time.
+    pub fn drop_needless(&mut self, fleet: &Fleet, cost_per_money: f64) {
+        let Some(idle) = self.ways.first().filter(|way| way.lineup == Lineup::NONE) else { return };
+        let idle = &self.corners[idle.place.clone()];
+        self.ways.retain(|way| {
+            let start_cost = fleet.start_cost(Lineup::NONE, way.lineup) * cost_per_money;
+            let is_beaten =
+                |corner: &Corner| beats(idle, Corner { cost: corner.cost - start_cost, ..*corner });
+            way.lineup == Lineup::NONE || !self.corners[way.place.clone()].iter().all(is_beaten)
+        });
     }
 
     /// Each lineup, with its shape and corners.

@@ -75,7 +75,7 @@ impl<'a> Programme<'a> {
     }
 
     pub fn costs_to_go(&mut self) -> CostsToGo {
-        let OpenMonth { states, month, choices, .. } = self.open;
+        let OpenMonth { fleet, states, month, choices, .. } = self.open;
         let (levels, shortfall_per_kwh) = (self.grid.cells + 1, month.penalty_per_kwh * self.cost_per_money);
         let width = stride(levels);
         let mut table = CostsToGo {
@@ -90,14 +90,20 @@ impl<'a> Programme<'a> {
         self.grid.charge_shortfall(&mut table.rows, end_kwh, shortfall_per_kwh);
 
         let may_overflow = !month.steps.iter().any(|step| month.may_waste(step));
+        let may_always_stop = fleet.groups.iter().all(|group| group.run_steps == 1);
         let (mut options, mut moves) = (Options::default(), Moves::default());
         let (mut by_next, mut is_reached) = (vec![0.0; states.count() * width], vec![false; states.count()]);
         let (mut later, mut scratch) = (Later::new(self.grid.cells), Vec::new());
         let (mut passes, mut lineups) = (0, 0);
         for (steps_left, step) in (0..month.steps.len()).rev().enumerate() {
             options.set(self.open, &mut self.costs, step);
-            options.rebase(LEAST_COST - table.least_when_full());
             lineups += options.count();
+            let mut may_run = choices[step].most != Lineup::NONE;
+            if may_run && may_always_stop && !self.open.is_islanded(step) {
+                options.drop_needless(fleet, self.cost_per_money);
+                may_run = options.iter().any(|(lineup, ..)| lineup != Lineup::NONE);
+            }
+            options.rebase(LEAST_COST - table.least_when_full());
 
             // The cost of this step and all after it, for each state that it may end in.
             is_reached.fill(false);
@@ -116,7 +122,7 @@ impl<'a> Programme<'a> {
             table.first_contenders.push(table.contenders.count());
 
             // The same for each state that it may begin in. That is no matter if nothing can run in it.
-            let by_state = states.count() > 1 && choices[step].most != Lineup::NONE;
+            let by_state = states.count() > 1 && may_run;
             let start = table.rows.len();
             table.starts.push((start, by_state));
             table.rows.resize(start + if by_state { states.count() * width } else { width }, UNREACHED);

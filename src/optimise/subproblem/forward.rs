@@ -44,6 +44,17 @@ pub struct Prices {
     pub most_value: f64,
 }
 
+/// A step with the battery at rest. In most steps charging or discharging, or both, reach no level more cheaply, and
+/// their pieces would be merged only to be trimmed off again. The pass is spared those.
+#[derive(Default)]
+struct Rest {
+    /// Of the step's curve.
+    piece: usize,
+    prices: Prices,
+    spares_discharge: bool,
+    spares_charge: bool,
+}
+
 /// What a run of steps has in all.
 #[derive(Clone, Copy, Default)]
 pub struct Totals {
@@ -111,15 +122,16 @@ impl<'a, const TRAIL: bool> Forward<'a, TRAIL> {
     pub fn step(&mut self, step: &Step, curve: &Curve) -> (Prices, Option<usize>) {
         let (storage, inputs, dearest) = (self.month.storage, self.inputs, self.month.penalty_per_kwh);
         let renewable_kw = inputs.renewable_kw(step);
-        let mut draw_kw = -lower(inputs.power_kw, step.max_discharge_kw);
-        let most_draw_kw = if step.can_charge { self.month.most_draw_kw(step, inputs) } else { 0.0 };
         let floor_kwh = self.floor_kwh(step);
-        if storage.kept == 1.0
-            && let Some((prices, piece)) = self.at_rest(step, curve, renewable_kw, floor_kwh)
-        {
+        let rest = self.rest(step, curve, renewable_kw, floor_kwh);
+        if rest.spares_discharge && rest.spares_charge {
             self.mark_trail(0.0);
-            return (prices, Some(piece));
+            return (rest.prices, Some(rest.piece));
         }
+        let mut draw_kw =
+            if rest.spares_discharge { 0.0 } else { -lower(inputs.power_kw, step.max_discharge_kw) };
+        let may_charge = step.can_charge && !rest.spares_charge;
+        let most_draw_kw = if may_charge { self.month.most_draw_kw(step, inputs) } else { 0.0 };
         let least_gain_kwh = draw_kw * self.kwh_per_discharge_kw;
         self.decay_and_shift(least_gain_kwh);
 
@@ -162,7 +174,13 @@ impl<'a, const TRAIL: bool> Forward<'a, TRAIL> {
                 break;
             }
         }
-        let (least_value, most_value) = self.levels.trim(floor_kwh, inputs.ceiling_kwh, dearest);
+        let (mut least_value, mut most_value) = self.levels.trim(floor_kwh, inputs.ceiling_kwh, dearest);
+        if rest.spares_discharge {
+            least_value = rest.prices.least_value;
+        } else if rest.spares_charge {
+            // Rounding may have left the top just short.
+            (most_value, self.levels.highest_kwh) = (rest.prices.most_value, inputs.ceiling_kwh);
+        }
         let (discharging, resting) = (discharging.unwrap_or(charging), resting.unwrap_or(charging));
         (Prices { followers: 0, discharging, resting, charging, least_value, most_value }, None)
     }
@@ -216,35 +234,37 @@ impl<'a, const TRAIL: bool> Forward<'a, TRAIL> {
         totals
     }
 
-    /// In most steps neither charging nor discharging reaches any level more cheaply, so the step's pieces
-    /// would be merged only to be trimmed off again.
     #[inline(always)]
-    fn at_rest(
-        &self,
-        step: &Step,
-        curve: &Curve,
-        renewable_kw: f64,
-        floor_kwh: f64,
-    ) -> Option<(Prices, usize)> {
-        let mut piece = 0;
-        while curve.pieces.get(piece)?.ends_at_kw(step.load_kw, renewable_kw) < 0.0 {
-            piece += 1;
+    fn rest(&self, step: &Step, curve: &Curve, renewable_kw: f64, floor_kwh: f64) -> Rest {
+        let (storage, mut piece) = (self.month.storage, 0);
+        if storage.kept < 1.0 || !step.may_go_either_way() {
+            return Rest::default();
         }
-        let price = curve.pieces[piece].price_per_kwh;
-        let (least_value, most_value) = (self.month.storage.worth_at(price), price * self.charge_per_stored);
-        let rests = curve.pieces[piece].ends_at_kw(step.load_kw, renewable_kw) > 0.0
-            && step.may_go_either_way()
-            && most_value <= self.month.penalty_per_kwh
-            && self.levels.spans(floor_kwh, self.inputs.ceiling_kwh, least_value, most_value);
-        let prices = Prices {
-            followers: 0,
-            discharging: price,
-            resting: price,
-            charging: price,
-            least_value,
-            most_value,
+        let price = loop {
+            let Some(own) = curve.pieces.get(piece) else { return Rest::default() };
+            let end_kw = own.ends_at_kw(step.load_kw, renewable_kw);
+            if end_kw > 0.0 {
+                break own.price_per_kwh;
+            } else if end_kw == 0.0 {
+                return Rest::default();
+            }
+            piece += 1;
         };
-        rests.then_some((prices, piece))
+        let (least_value, most_value) = (storage.worth_at(price), price * self.charge_per_stored);
+        let is_plain = least_value <= most_value && most_value <= self.month.penalty_per_kwh;
+        Rest {
+            piece,
+            prices: Prices {
+                followers: 0,
+                discharging: price,
+                resting: price,
+                charging: price,
+                least_value,
+                most_value,
+            },
+            spares_discharge: is_plain && self.levels.begins_at(floor_kwh, least_value),
+            spares_charge: is_plain && self.levels.ends_at(self.inputs.ceiling_kwh, most_value),
+        }
     }
 
     #[inline(always)]

@@ -67,12 +67,16 @@ impl Levels {
         self.highest_kwh += kwh;
     }
 
-    /// Whether every level between the limits can be reached, at slopes from `least` to `most`.
+    /// Whether the lowest level is the floor, with a slope of at least `least`. There must have been no decay.
     #[inline(always)]
-    pub fn spans(&self, floor_kwh: f64, ceiling_kwh: f64, least: f64, most: f64) -> bool {
-        let (top, bottom) = (self.live().first(), self.live().last());
-        (self.lowest_kwh, self.highest_kwh, self.scale) == (floor_kwh, ceiling_kwh, 1.0)
-            && top.zip(bottom).is_some_and(|(top, bottom)| bottom.slope >= least && top.slope <= most)
+    pub fn begins_at(&self, floor_kwh: f64, least: f64) -> bool {
+        self.lowest_kwh == floor_kwh && self.live().last().is_some_and(|bottom| bottom.slope >= least)
+    }
+
+    /// Whether the highest is the ceiling, with a slope of at most `most`. Likewise.
+    #[inline(always)]
+    pub fn ends_at(&self, ceiling_kwh: f64, most: f64) -> bool {
+        self.highest_kwh == ceiling_kwh && self.segments.get(self.top).is_some_and(|top| top.slope <= most)
     }
 
     /// The level at which a piece with this slope would begin.
