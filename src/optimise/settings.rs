@@ -104,10 +104,11 @@ pub mod effort {
     pub const PER_HULL_CORNER: f64 = 0.6;
     /// One step that is chosen to import or to export, beside its passes.
     pub const PER_TURNED_STEP: f64 = 14.0;
-    /// What beginning a pass counts for in levels, and what a piece and self-discharge count for in passes.
+    /// What beginning a pass counts for in levels. Then in passes: a piece, self-discharge, and dropping needless moves.
     pub const LEVELS_PER_PASS: usize = 32;
     pub const PASSES_PER_PIECE: usize = 4;
     pub const PASSES_PER_DECAY: usize = 10;
+    pub const PASSES_TO_DROP: usize = 3;
     /// One move between two states of the fleet, in a sweep over hulls.
     pub const PER_SWITCH: f64 = 0.05;
 }

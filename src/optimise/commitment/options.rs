@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::open_month::OpenMonth;
-use super::rows::Later;
+use super::rows::{Falls, Later};
 use super::step_costs::StepCosts;
 use crate::base::compare::lower;
 use crate::model::fleet::{Fleet, Lineup};
@@ -47,16 +47,40 @@ impl Options {
         }
     }
 
-    /// Drops each lineup that costs more than none by at least its starts, whatever the battery does. To stop it for
-    /// this step is then never worse, as long as no unit has a least run time.
-    pub fn drop_needless(&mut self, fleet: &Fleet, cost_per_money: f64) {
-        let Some(idle) = self.ways.first().filter(|way| way.lineup == Lineup::NONE) else { return };
-        let idle = &self.corners[idle.place.clone()];
+    /// With nothing running, the battery gains nothing by discharging for less than the least that a cell of charge is
+    /// `worth` afterwards, or by charging at more than the most. Those moves are dropped.
+    ///
+    /// If units `may_always_stop`, so is each lineup that costs more than none by its starts, whatever the battery does.
+    pub fn drop_needless(&mut self, fleet: &Fleet, cost_per_money: f64, worth: Falls, may_always_stop: bool) {
+        let Some(place) =
+            self.ways.first().filter(|way| way.lineup == Lineup::NONE).map(|way| way.place.clone())
+        else {
+            return;
+        };
+        let idle = &self.corners[place.clone()];
+        let net_cost = |corner: Corner, per_cell: f64| corner.cost - per_cell * corner.gain;
+        let is_no_worse = |nearer: usize, further: usize, per_cell: f64| {
+            net_cost(idle[nearer], per_cell) <= net_cost(idle[further], per_cell)
+        };
+        let (mut first, mut last) = (0, idle.len() - 1);
+        while last > 0 && idle[last - 1].gain >= 0.0 && is_no_worse(last - 1, last, worth.most) {
+            last -= 1;
+        }
+        while first < last && idle[first + 1].gain <= 0.0 && is_no_worse(first + 1, first, worth.least) {
+            first += 1;
+        }
+        self.ways[0].place = place.start + first..place.start + last + 1;
+
+        let is_beaten = |own: Corner| match own.gain > idle[last].gain {
+            true => net_cost(idle[last], worth.most) <= net_cost(own, worth.most),
+            false => beats(idle, own),
+        };
         self.ways.retain(|way| {
             let start_cost = fleet.start_cost(Lineup::NONE, way.lineup) * cost_per_money;
-            let is_beaten =
-                |corner: &Corner| beats(idle, Corner { cost: corner.cost - start_cost, ..*corner });
-            way.lineup == Lineup::NONE || !self.corners[way.place.clone()].iter().all(is_beaten)
+            let is_dearer = |own: &Corner| is_beaten(Corner { cost: own.cost - start_cost, ..*own });
+            !may_always_stop
+                || way.lineup == Lineup::NONE
+                || !self.corners[way.place.clone()].iter().all(is_dearer)
         });
     }
 

@@ -11,13 +11,15 @@ use super::corners::Scales;
 use super::level_grid::LevelGrid;
 use super::open_month::{OpenMonth, Scarcity};
 use super::options::{Moves, Options};
-use super::rows::{Later, UNREACHED, lower_to, narrow, stride};
+use super::rows::{Falls, Later, UNREACHED, lower_to, narrow, stride};
 use super::states::{IDLE, Move};
 use super::step_costs::StepCosts;
 use crate::base::compare::lower;
 use crate::model::fleet::Lineup;
 use crate::optimise::settings::commitment::{BROKEN_RUN_STEPS, LEAST_COST, SLIGHT_SHARE};
-use crate::optimise::settings::effort::{LEVELS_PER_PASS, PASSES_PER_DECAY, PER_LEVEL, PER_LINEUP};
+use crate::optimise::settings::effort::{
+    LEVELS_PER_PASS, PASSES_PER_DECAY, PASSES_TO_DROP, PER_LEVEL, PER_LINEUP,
+};
 use crate::optimise::subproblem::{Corner, Inputs};
 
 /// The least cost from the start of each step, and from the month's end, less an amount that each step's rows share.
@@ -75,7 +77,7 @@ impl<'a> Programme<'a> {
     }
 
     pub fn costs_to_go(&mut self) -> CostsToGo {
-        let OpenMonth { fleet, states, month, choices, .. } = self.open;
+        let OpenMonth { fleet, states, month, .. } = self.open;
         let (levels, shortfall_per_kwh) = (self.grid.cells + 1, month.penalty_per_kwh * self.cost_per_money);
         let width = stride(levels);
         let mut table = CostsToGo {
@@ -98,10 +100,10 @@ impl<'a> Programme<'a> {
         for (steps_left, step) in (0..month.steps.len()).rev().enumerate() {
             options.set(self.open, &mut self.costs, step);
             lineups += options.count();
-            let mut may_run = choices[step].most != Lineup::NONE;
-            if may_run && may_always_stop && !self.open.is_islanded(step) {
-                options.drop_needless(fleet, self.cost_per_money);
-                may_run = options.iter().any(|(lineup, ..)| lineup != Lineup::NONE);
+            if !self.open.is_islanded(step) {
+                let worth = Falls::of(table.row(steps_left, IDLE));
+                options.drop_needless(fleet, self.cost_per_money, worth, may_always_stop);
+                passes += PASSES_TO_DROP;
             }
             options.rebase(LEAST_COST - table.least_when_full());
 
@@ -122,7 +124,7 @@ impl<'a> Programme<'a> {
             table.first_contenders.push(table.contenders.count());
 
             // The same for each state that it may begin in. That is no matter if nothing can run in it.
-            let by_state = states.count() > 1 && may_run;
+            let by_state = states.count() > 1 && options.iter().any(|(lineup, ..)| lineup != Lineup::NONE);
             let start = table.rows.len();
             table.starts.push((start, by_state));
             table.rows.resize(start + if by_state { states.count() * width } else { width }, UNREACHED);

@@ -4,6 +4,7 @@
 
 use wide::f32x4;
 
+use crate::base::compare::{higher, lower};
 use crate::optimise::subproblem::Corner;
 
 const LANES: usize = 4;
@@ -28,6 +29,32 @@ pub fn lower_to(row: &mut [f32], other: &[f32], extra: f32) {
     let (extra, other) = (f32x4::splat(extra), other.as_chunks().0);
     for (cost, other) in row.as_chunks_mut().0.iter_mut().zip(other) {
         *cost = f32x4::from_array(*cost).fast_min(f32x4::from_array(*other) + extra).to_array();
+    }
+}
+
+/// The least and the most by which a row falls from one level to the next. The most is not below zero.
+#[derive(Clone, Copy)]
+pub struct Falls {
+    pub least: f64,
+    pub most: f64,
+}
+
+impl Falls {
+    pub fn of(row: &[f32]) -> Self {
+        let (low, high) = (row[..row.len() - 1].as_chunks::<LANES>(), row[1..].as_chunks::<LANES>());
+        let (mut least, mut most) = (f32x4::splat(UNREACHED), f32x4::ZERO);
+        let mut add = |falls: f32x4| (least, most) = (least.fast_min(falls), most.fast_max(falls));
+        for (low, high) in low.0.iter().zip(high.0) {
+            add(f32x4::from_array(*low) - f32x4::from_array(*high));
+        }
+        for (low, high) in low.1.iter().zip(high.1) {
+            add(f32x4::splat(low - high));
+        }
+        let over_lanes = |lanes: f32x4, pick: fn(f64, f64) -> f64| {
+            let [a, b, c, d] = lanes.to_array().map(f64::from);
+            pick(pick(a, b), pick(c, d))
+        };
+        Self { least: over_lanes(least, lower), most: over_lanes(most, higher) }
     }
 }
 
