@@ -120,7 +120,7 @@ export function solveInNewWorker(scenarios) {
       const conventions = { decimal_mark: ".", thousands_mark: ",", currency_follows: false };
       if (Failed) reject(new Error(JSON.stringify(Failed)));
       if (Done && left.length === 0) resolve({ npv: Done.answer.npv, solve_seconds: Done.answer.solve_seconds });
-      else if (Done || data === "Ready") worker.postMessage({ job: "solve", outline: left.shift(), series: [], conventions, input: undefined });
+      else if (Done || data === "Ready") worker.postMessage({ job: "solve", outline: left.shift(), series: [], conventions, input: "Final" });
     };
   });
 }

@@ -57,12 +57,8 @@ impl<'a> Spinning<'a> {
         self.needed_kw(step) - self.battery_kw
     }
 
-    /// The charge above `minimum_charge` that the battery holds through `step` for its part of the reserve.
-    pub fn held_kwh(&self, step: usize) -> f64 {
-        self.least_held_kwh(self, step)
-    }
-
-    /// The least of that for any size from this one up to the `largest`.
+    /// The charge above `minimum_charge` that the battery holds through `step` for its part of the reserve. It is the
+    /// least for any size from this one up to the `largest`.
     pub fn least_held_kwh(&self, largest: &Self, step: usize) -> f64 {
         let always_running_kw = self.fleet.capacity_kw(self.fleet.fewest_islanded());
         if !self.site.islanded[step] || always_running_kw >= largest.needed_kw(step) {
@@ -109,7 +105,7 @@ impl<'a> Spinning<'a> {
     }
 
     /// The least new battery with which, beside any that exists, it is counted on for `power_kw`.
-    pub fn to_buy_for(&self, power_kw: f64) -> Size {
+    pub fn least_purchase_for(&self, power_kw: f64) -> Size {
         let (existing, energy_kwh) = (self.site.installed(Size::default()), self.capacity_for_kwh(power_kw));
         Size {
             power_kw: (power_kw - existing.power_kw).max(0.0),

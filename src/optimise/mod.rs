@@ -1,7 +1,7 @@
 //! The best case: the size and the schedule with the highest NPV, given perfect foresight.
 //!
 //! The method is Benders decomposition with a trust region, over a dynamic programme for state of charge, with
-//! unit commitment by rounding. To follow one solve, read [`Optimiser::size_with`], then `lifetime`,
+//! unit commitment by rounding. To follow one solve, read [`Optimiser::size_with`], then `found`, `lifetime`,
 //! `purchase`, `relax_and_round`, `benders` and `bounding`. docs/solver.md has the whole method.
 
 pub mod answer;
@@ -19,6 +19,7 @@ mod effort;
 mod first_look;
 mod floor_plans;
 mod formulation;
+mod found;
 mod hour_prices;
 mod lifetime;
 pub mod limits;
@@ -56,11 +57,12 @@ pub use benders::Progress;
 use candidate::{Candidate, Lifetime};
 pub use cross_check::MonthCrossCheck;
 use effort::Effort;
+use found::{Found, Paused};
 use limits::Limits;
 use messages::SizingNote;
 use problem::Problem;
 use run::Run;
-use settings::effort::{BASELINES, FOR_BOUND, FOR_RESET_CHECK, LEAST_FOR_BOUND, MOST};
+use settings::effort::MOST;
 pub use subproblem::{Levels, Tie};
 pub use warnings::doubts_inputs;
 
@@ -70,6 +72,7 @@ pub struct Optimiser {
     files: Files,
     memory: Memory,
     last_site: Option<Site>,
+    paused: Option<Paused>,
     /// What an answer may take, if not the usual.
     most_effort: Option<f64>,
 }
@@ -80,6 +83,8 @@ pub struct Solved {
     pub answer: Answer,
     pub without_battery: Schedule,
     pub with_battery: Schedule,
+    /// False while its bound is yet to be tightened.
+    pub is_final: bool,
     /// The linear problem that the answer solves, with every whole-number choice made, and its solution.
     problem: Problem,
     point: Vec<f64>,
@@ -96,6 +101,13 @@ pub enum Engine {
     Lp,
 }
 
+#[derive(Clone, Copy, PartialEq)]
+enum Purpose {
+    Study,
+    Reader,
+    AnswerSoFar,
+}
+
 impl Optimiser {
     /// `files` holds whatever the scenarios name.
     pub fn new(files: Files) -> Self {
@@ -104,7 +116,7 @@ impl Optimiser {
 
     /// The best purchase for `scenario`, for a study that wants only its figures.
     pub fn size(&mut self, scenario: &Scenario, progress: &mut dyn FnMut(Progress)) -> Result<Solved> {
-        self.solve(Engine::Sweep, false, scenario, progress, None)
+        self.solve(Engine::Sweep, Purpose::Study, scenario, progress)
     }
 
     /// The same for a reader, with the final schedule found by `engine`. It always tightens a loose bound, and takes one
@@ -115,17 +127,13 @@ impl Optimiser {
         scenario: &Scenario,
         progress: &mut dyn FnMut(Progress),
     ) -> Result<Solved> {
-        self.solve(engine, true, scenario, progress, None)
+        self.solve(engine, Purpose::Reader, scenario, progress)
     }
 
-    /// The same by the sweep. If the bound is to be tightened, `found` first gets the answer so far, which seldom changes.
-    pub fn size_in_stages(
-        &mut self,
-        scenario: &Scenario,
-        progress: &mut dyn FnMut(Progress),
-        found: &mut dyn FnMut(Solved),
-    ) -> Result<Solved> {
-        self.solve(Engine::Sweep, true, scenario, progress, Some(found))
+    /// The same by the sweep, but it stops before tightening the bound, which seldom changes the answer. Unless that is
+    /// final, a call of [`Self::size_with`] that comes next goes on from there.
+    pub fn size_so_far(&mut self, scenario: &Scenario, progress: &mut dyn FnMut(Progress)) -> Result<Solved> {
+        self.solve(Engine::Sweep, Purpose::AnswerSoFar, scenario, progress)
     }
 
     /// A rough answer near `size`, with no bound. `None` where the site does not suit one.
@@ -153,82 +161,65 @@ impl Optimiser {
     fn solve(
         &mut self,
         engine: Engine,
-        is_for_reader: bool,
+        purpose: Purpose,
         scenario: &Scenario,
         progress: &mut dyn FnMut(Progress),
-        found: Option<&mut dyn FnMut(Solved)>,
     ) -> Result<Solved> {
         let site = self.site(scenario)?;
-        let started = Instant::now();
-        let requirement = backup::requirement(&site)?;
-        let limits = Limits::new(&site, &requirement)?;
-
-        let most_effort = self.most_effort.unwrap_or(MOST);
-        let (sites, effort) = (site.studied_years(), Effort::new(most_effort));
-        let mut bases: Vec<Basis> = sites
-            .iter()
-            .enumerate()
-            .map(|(place, site)| Basis::new(site, &requirement, place, &effort))
-            .collect();
-        let baseline_effort = BASELINES * effort.left() / bases.len() as f64;
-        for basis in &mut bases {
-            let mut run = Run { basis, memory: &mut self.memory, progress, rounds: 0 };
-            if let Some(better) =
-                effort.with_another(baseline_effort, || purchase::better_baseline(&mut run, &limits))?
-            {
-                (basis.baseline, basis.baseline_year) = (better.priced.schedule, better.priced.year);
-                basis.hour_prices = better.formulation.year.tariff.hour_prices;
-            }
-        }
-        let is_baseline_cut_short = effort.take_has_run_out();
-        let mut run = Run { basis: &bases[0], memory: &mut self.memory, progress, rounds: 0 };
-        let mut best = lifetime::best_purchase(&mut run, &bases, &limits)?;
-        let mut is_cut_short = effort.take_has_run_out();
-        let mut solve_seconds = started.elapsed().as_secs_f64();
-        let bound_effort = (FOR_BOUND + most_effort - effort.spent()).max(LEAST_FOR_BOUND);
-        let describe = |run: &mut Run<'_>, best: &Lifetime| {
-            let mut answer = report::answer(&bases, best);
-            if is_baseline_cut_short && answer.size() != Size::default() {
-                answer.warnings.push(SizingNote::BaselineCutShort.into());
-            }
-            if is_for_reader && bases.len() == 1 {
-                let check = || reset_check::warning(run, &limits, &best.years[0]);
-                answer.warnings.extend(effort.with_another(FOR_RESET_CHECK, check));
-            }
-            answer
+        let (started, is_for_reader) = (Instant::now(), purpose != Purpose::Study);
+        let paused =
+            self.paused.take().filter(|paused| is_for_reader && paused.site.scenario == site.scenario);
+        let requirement = match &paused {
+            Some(paused) => paused.requirement.clone(),
+            None => backup::requirement(&site)?,
         };
+        let limits = Limits::new(&site, &requirement)?;
+        let (sites, effort) = (site.studied_years(), Effort::new(self.most_effort.unwrap_or(MOST)));
+        let basis = |(place, site)| Basis::new(site, &requirement, place, &effort);
+        let mut bases: Vec<Basis> = sites.iter().enumerate().map(basis).collect();
+        let mut found = match paused {
+            Some(paused) => paused.resume(&mut bases),
+            None => Found::search(&mut bases, &limits, &mut self.memory, progress)?,
+        };
+        found.solve_seconds += started.elapsed().as_secs_f64();
 
-        let mut described = None;
-        if !best.is_optimal(&bases) {
-            let mut tree = bounding::Tree::new(&bases, &limits, &best);
-            if let Some(found) = found.filter(|_| tree.would_grow()) {
-                let answer = described.insert(Answer { solve_seconds, ..describe(&mut run, &best) });
-                found(Solved::new(site.clone(), answer.clone(), bases[..1].to_vec(), best.years[0].clone()));
+        let mut run = Run { basis: &bases[0], memory: &mut self.memory, progress, rounds: 0 };
+        if !found.best.is_optimal(&bases) {
+            let mut tree = bounding::Tree::new(&bases, &limits, &found.best);
+            if purpose == Purpose::AnswerSoFar && tree.would_grow() {
+                let answer = found.describe(&mut run, &bases, &limits, true);
+                found.described = Some(answer.clone());
+                let so_far =
+                    Solved::new(site.clone(), answer, bases[..1].to_vec(), found.best.years[0].clone());
+                self.paused = Some(found.pause(site, bases));
+                return Ok(Solved { is_final: false, ..so_far });
             }
             let started = Instant::now();
-            if let Some(better) = tree.search(&mut run, &best, bound_effort, is_for_reader) {
-                (best, described) = (better, None);
-                is_cut_short |= effort.take_has_run_out();
+            if let Some(better) = tree.search(&mut run, &found.best, found.bound_effort, is_for_reader) {
+                (found.best, found.described) = (better, None);
+                found.is_cut_short |= effort.take_has_run_out();
             }
-            best.npv_bound = tree.npv_bound();
-            solve_seconds += started.elapsed().as_secs_f64();
+            found.best.npv_bound = tree.npv_bound();
+            found.solve_seconds += started.elapsed().as_secs_f64();
         }
         if engine == Engine::Lp {
             let started = Instant::now();
-            let by_lp = best.years.into_iter().zip(&bases).map(|(year, basis)| {
+            let by_lp = found.best.years.into_iter().zip(&bases).map(|(year, basis)| {
                 run.basis = basis;
                 cross_check::dispatch_by_lp(&mut run, year)
             });
-            best.years = by_lp.collect::<Result<_>>()?;
-            solve_seconds += started.elapsed().as_secs_f64();
+            (found.best.years, found.described) = (by_lp.collect::<Result<_>>()?, None);
+            found.solve_seconds += started.elapsed().as_secs_f64();
         }
 
-        let mut answer = Answer { solve_seconds, ..described.unwrap_or_else(|| describe(&mut run, &best)) };
-        report::set_bound(&mut answer, &bases, &best);
-        if is_cut_short && answer.status != Status::Optimal {
+        let described = found.described.take();
+        let described = described.unwrap_or_else(|| found.describe(&mut run, &bases, &limits, is_for_reader));
+        let mut answer = Answer { solve_seconds: found.solve_seconds, ..described };
+        report::set_bound(&mut answer, &bases, &found.best);
+        if found.is_cut_short && answer.status != Status::Optimal {
             answer.notes.push(SizingNote::SearchCutShort.into());
         }
-        Ok(Solved::new(site, answer, bases, best.years.swap_remove(0)))
+        Ok(Solved::new(site, answer, bases, found.best.years.swap_remove(0)))
     }
 }
 
@@ -237,6 +228,7 @@ impl Solved {
         Self {
             site,
             answer,
+            is_final: true,
             effort: bases[0].effort.spent(),
             without_battery: bases.swap_remove(0).baseline,
             with_battery: first.priced.schedule,

@@ -21,7 +21,7 @@ function beforeLoad() {
     const emit = (event) => setTimeout(() => this.dispatchEvent(event));
     if (spy.deaths-- > 0) return emit(new ErrorEvent("error"));
     if (!spy.stall) return postMessage.call(this, message, ...rest);
-    for (const data of ["Started", { Part: { Progress: { round: 1, month: 5 } } }]) emit(new MessageEvent("message", { data }));
+    for (const data of ["Started", { Part: { round: 1, month: 5 } }]) emit(new MessageEvent("message", { data }));
   };
 }
 

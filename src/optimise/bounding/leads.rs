@@ -57,7 +57,8 @@ fn size_counted_on(site: &Site, node: &Node) -> Size {
     let (paid, most) = (node.relaxed.size, node.region.limits.most);
     let Some(spinning) = Spinning::new(site, most) else { return paid };
     let near = paid.zip(most).map(|(paid, most)| if most <= CLOSE_ABOVE * paid { most } else { paid });
-    let Size { power_kw, energy_kwh, .. } = spinning.to_buy_for(spinning.used_battery_kw() * CLEARLY_ABOVE);
+    let Size { power_kw, energy_kwh, .. } =
+        spinning.least_purchase_for(spinning.used_battery_kw() * CLEARLY_ABOVE);
     Size { power_kw: power_kw.max(paid.power_kw), energy_kwh: energy_kwh.max(paid.energy_kwh), ..near }
 }
 

@@ -56,7 +56,7 @@ pub fn split(basis: &Basis, node: &Node, best: Size, gap: f64, capacity_matters:
     let (region, limits, relaxed) = (&node.region, &node.region.limits, node.relaxed.size);
     let reached = reached(basis.site, limits, relaxed, capacity_matters);
     let counted_on = Spinning::new(basis.site, limits.most)
-        .map_or(Size::default(), |spinning| spinning.to_buy_for(spinning.used_battery_kw()));
+        .map_or(Size::default(), |spinning| spinning.least_purchase_for(spinning.used_battery_kw()));
     let range_of = |part: Part| {
         let [least, most, relaxed, best, unit, price] =
             [limits.least, reached, relaxed, best, basis.size_units(), basis.values.sizes]

@@ -5,8 +5,8 @@ use serde_json::{Value, json};
 use super::audit::audit;
 use super::smallest::{audited, flat_site, mornings};
 use crate::input::scenario::Scenario;
-use crate::optimise::Optimiser;
 use crate::optimise::answer::{Answer, Status};
+use crate::optimise::{Engine, Optimiser};
 
 /// 100 kW, and 160 kW for two hours a day. To level it takes 55 kW and 110 kWh.
 fn peaky_site(tariff: Value) -> Value {
@@ -191,14 +191,35 @@ fn the_bound_does_not_export_what_a_generator_makes() {
 #[test]
 fn a_lead_betters_the_answer_that_was_first_found_for_a_reader_and_a_study_alike() {
     // In this year a spinning reserve makes the NPV jump at sizes that the local search strides over.
-    let (scenario, mut first) = (super::scenario(1034), None);
-    let solved =
-        Optimiser::default().size_in_stages(&scenario, &mut |_| {}, &mut |found| first = Some(found));
-    let (first, solved) = (first.unwrap(), solved.unwrap());
+    let (scenario, mut optimiser) = (super::scenario(1034), Optimiser::default());
+    let first = optimiser.size_so_far(&scenario, &mut |_| {}).unwrap();
+    let solved = optimiser.size_with(Engine::Sweep, &scenario, &mut |_| {}).unwrap();
     audit(&first).and(audit(&solved)).unwrap();
     assert!(solved.answer.npv > 1.005 * first.answer.npv && first.answer.npv > 0.0);
     assert!(solved.answer.npv_upper_bound.unwrap() >= solved.answer.npv);
     assert_eq!(Optimiser::default().size(&scenario, &mut |_| {}).unwrap().answer.npv, solved.answer.npv);
+}
+
+#[test]
+fn a_solve_that_pauses_before_its_bound_ends_as_one_that_does_not() {
+    // In this year the generators' starts make the year with nothing bought a search too.
+    let (mut scenario, mut optimiser) = (super::scenario(1034), Optimiser::default());
+    let timeless = |answer: Answer| Answer { solve_seconds: 0.0, ..answer };
+    let go_on = |optimiser: &mut Optimiser, scenario: &Scenario| {
+        let mut sweeps = 0;
+        let solved = optimiser.size_with(Engine::Sweep, scenario, &mut |_| sweeps += 1).unwrap();
+        assert!(solved.is_final);
+        (timeless(solved.answer), sweeps)
+    };
+    let (whole, all_sweeps) = go_on(&mut Optimiser::default(), &scenario);
+    assert!(!optimiser.size_so_far(&scenario, &mut |_| {}).unwrap().is_final);
+    let (resumed, sweeps) = go_on(&mut optimiser, &scenario);
+    assert!(resumed == whole && sweeps < all_sweeps, "{sweeps} of {all_sweeps}");
+
+    // What was found for one scenario is not taken for another.
+    optimiser.size_so_far(&scenario, &mut |_| {}).unwrap();
+    scenario.battery.cost_per_kwh *= 2.0;
+    assert!(go_on(&mut optimiser, &scenario).0 == go_on(&mut Optimiser::default(), &scenario).0);
 }
 
 #[test]

@@ -27,13 +27,15 @@ use crate::input::scenario::Scenario;
 pub enum Lane {
     /// One worker, kept for the answer.
     Answer,
+    /// The same worker, for the answer's bound. It waits for the answer to settle, and for the verdict.
+    Bound,
     /// One worker for a rough answer, which must not wait for the last real one.
     FirstLook,
     /// One of the workers that are kept for the recommendation. Their jobs are short, so none is ended for lagging.
     Verdict(usize),
     /// One worker for what the user is waiting on, such as reading a file. It starts at once.
     Direct,
-    /// One worker for the cross-check by a second method. It waits for the answer to settle, and for the verdict.
+    /// One worker for the cross-check by a second method. It waits for the bound.
     CrossCheck,
     /// A worker for each spare core. They wait likewise.
     Study,

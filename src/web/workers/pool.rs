@@ -165,10 +165,15 @@ impl Pool {
     /// Starts whatever can start, and returns the jobs that never will.
     fn dispatch(&mut self) -> Vec<(Ticket, Error)> {
         let mut failed = Vec::new();
-        let is_answering = self.settling.is_some() || self.is_answering();
+        let is_answering = self.settling.is_some()
+            || self.has_work(|lane| matches!(lane, Lane::Answer | Lane::FirstLook | Lane::Verdict(_)));
+        let is_bounding = self.has_work(|lane| lane == Lane::Bound);
         for ticket in std::mem::take(&mut self.queue).into_iter().filter(Ticket::is_wanted) {
-            let lane = ticket.request.lane;
-            let must_wait = is_answering && matches!(lane, Lane::CrossCheck | Lane::Study);
+            let (lane, must_wait) = match ticket.request.lane {
+                Lane::Bound => (Lane::Answer, is_answering),
+                lane @ (Lane::CrossCheck | Lane::Study) => (lane, is_answering || is_bounding),
+                lane => (lane, false),
+            };
             match if must_wait { Ok(None) } else { self.free_hand(lane) } {
                 Ok(Some(hand)) => hand.ticket = Some(ticket),
                 Ok(None) => self.queue.push(ticket),
@@ -179,10 +184,10 @@ impl Pool {
         failed
     }
 
-    fn is_answering(&self) -> bool {
+    fn has_work(&self, is_of: fn(Lane) -> bool) -> bool {
         let wanted = self.queue.iter().filter(|ticket| ticket.is_wanted());
         let mut tickets = wanted.chain(self.hands.iter().filter_map(|hand| hand.ticket.as_ref()));
-        tickets.any(|ticket| matches!(ticket.request.lane, Lane::Answer | Lane::FirstLook | Lane::Verdict(_)))
+        tickets.any(|ticket| is_of(ticket.request.lane))
     }
 
     fn free_hand(&mut self, lane: Lane) -> Result<Option<&mut Hand>> {

@@ -10,7 +10,7 @@ use crate::input::scenario::Scenario;
 use crate::model::schedule::{GroupSchedule, Schedule};
 use crate::model::size::Size;
 use crate::optimise::answer::Answer;
-use crate::optimise::{Progress, Solved};
+use crate::optimise::{Engine, Progress, Solved};
 use crate::web::workers::{Job, Lane, Work, bytes, floats};
 
 pub struct Outcome {
@@ -30,18 +30,12 @@ pub struct Outcome {
 #[derive(Clone, Copy, PartialEq, Serialize, Deserialize)]
 pub enum Stage {
     FirstLook,
-    /// Its bound is still being tightened. That may turn up a better answer, but seldom does.
+    /// Its bound is yet to be tightened. That may turn up a better answer, but seldom does.
     Found,
     Final,
 }
 
-/// What a solve reports on its way.
-#[derive(Serialize, Deserialize)]
-pub enum News {
-    Progress(Progress),
-    Found(Box<Solution>),
-}
-
+/// Its input is the stage to go as far as.
 pub struct SolveJob;
 
 /// Its input is the size to look at.
@@ -103,23 +97,30 @@ mod groups {
 impl Job for SolveJob {
     const NAME: &'static str = "solve";
     const LANE: Lane = Lane::Answer;
-    type Input = ();
-    type Part = News;
+    type Input = Stage;
+    type Part = Progress;
     type Output = Solution;
 
-    fn run((): (), work: &mut Work<News>) -> Result<Solution> {
+    fn lane(stage: &Stage) -> Lane {
+        if *stage == Stage::Final { Lane::Bound } else { Self::LANE }
+    }
+
+    fn run(stage: Stage, work: &mut Work<Progress>) -> Result<Solution> {
         /// A quick solve reports nothing, which spares the page hundreds of messages.
         const REPORT_EVERY_MS: u128 = 100;
         let mut reported = web_time::Instant::now();
         let mut on_progress = |progress| {
             if reported.elapsed().as_millis() >= REPORT_EVERY_MS {
-                work.parts.send(&News::Progress(progress));
+                work.parts.send(&progress);
                 reported = web_time::Instant::now();
             }
         };
-        let mut on_found = |found| work.parts.send(&News::Found(Solution::new(found, Stage::Found).into()));
-        let solved = work.optimiser.size_in_stages(work.scenario, &mut on_progress, &mut on_found)?;
-        Ok(Solution::new(solved, Stage::Final))
+        let solved = match stage {
+            Stage::Final => work.optimiser.size_with(Engine::Sweep, work.scenario, &mut on_progress)?,
+            _ => work.optimiser.size_so_far(work.scenario, &mut on_progress)?,
+        };
+        let reached = if solved.is_final { Stage::Final } else { Stage::Found };
+        Ok(Solution::new(solved, reached))
     }
 }
 

@@ -6,7 +6,7 @@ use std::rc::Rc;
 use gloo::timers::callback::Timeout;
 
 use super::advice::Advice;
-use super::outcome::{News, Outcome, Solution, SolveJob, Stage};
+use super::outcome::{Outcome, Solution, SolveJob, Stage};
 use super::{advising, first_look, outcome, signals, studied};
 use crate::base::error::{Fault, Result};
 use crate::input::scenario::Scenario;
@@ -46,7 +46,7 @@ pub fn solve() {
             faults.push(fault);
         }
     }
-    if !faults.is_empty() || is_answered(&scenario) {
+    if !faults.is_empty() || has_reached(Stage::Final, &scenario) {
         return settle(faults);
     }
     signals.faults.set_if_changed(faults);
@@ -59,7 +59,7 @@ pub fn solve() {
                 patience
                     .get_or_insert_with(|| Timeout::new(if *is_found { 0 } else { patience_ms() }, restart));
             }
-            None => *running = Some(Running { _task: begin(scenario), patience: None, is_found: false }),
+            None => *running = Some(begin(scenario)),
         });
     }
     advise();
@@ -105,21 +105,23 @@ fn restart() {
     solve();
 }
 
-fn is_answered(scenario: &Rc<Scenario>) -> bool {
-    outcome().is_some_and(|outcome| outcome.stage == Stage::Final && Rc::ptr_eq(&outcome.scenario, scenario))
+fn has_reached(stage: Stage, scenario: &Rc<Scenario>) -> bool {
+    outcome().is_some_and(|outcome| outcome.stage == stage && Rc::ptr_eq(&outcome.scenario, scenario))
 }
 
-fn begin(scenario: Rc<Scenario>) -> Task {
-    let solved = scenario.clone();
-    let on_news = move |news| match news {
-        News::Progress(progress) => signals().activity.set(Activity::Solving(Some(progress))),
-        News::Found(solution) => {
-            RUNNING.with_borrow_mut(|running| running.iter_mut().for_each(|running| running.is_found = true));
-            signals().outcome.set(Some(solution.of(solved.clone()).into()));
-            if Rc::ptr_eq(&solved, &studied()) { advise() } else { restart() }
-        }
+fn begin(scenario: Rc<Scenario>) -> Running {
+    let is_found = has_reached(Stage::Found, &scenario);
+    let stage = if is_found { Stage::Final } else { Stage::Found };
+    let on_progress = |progress| signals().activity.set(Activity::Solving(Some(progress)));
+    let on_done = {
+        let scenario = scenario.clone();
+        move |solution| finish(&scenario, solution)
     };
-    workers::run::<SolveJob>(&scenario.clone(), &(), on_news, move |solution| finish(&scenario, solution))
+    Running {
+        _task: workers::run::<SolveJob>(&scenario, &stage, on_progress, on_done),
+        patience: None,
+        is_found,
+    }
 }
 
 fn finish(solved: &Rc<Scenario>, solution: Result<Solution>) {
