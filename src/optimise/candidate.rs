@@ -60,6 +60,8 @@ pub struct Candidate {
     pub formulation: Formulation,
     /// The value of each of the problem's variables.
     pub point: Vec<f64>,
+    /// Whether the effort ran out before that was the problem's best.
+    pub is_cut_short: bool,
 }
 
 /// One size, with a schedule for each studied year.

@@ -2,6 +2,7 @@
 //!
 //! Its schedule is feasible and is priced by the exact bill, so its NPV can be reached. The real one is seldom lower.
 
+use super::benders::Optimum;
 use super::candidate::{Candidate, Priced};
 use super::formulation::{Formulation, Linearisation, YearModel};
 use super::limits::Limits;
@@ -37,7 +38,7 @@ pub fn near(run: &mut Run, limits: &Limits, size: Size) -> Result<Candidate> {
         formulation = Formulation::new(basis, &rounded, &fixed, None);
         point = rough_point(run, &formulation)?;
     }
-    let mut candidate = run.price(formulation, point, FIRST_LOOK.gap)?;
+    let (mut candidate, _) = run.price(formulation, Optimum::untried(point), FIRST_LOOK.gap)?;
     if limits.least == Size::default() && candidate.priced.npv <= 0.0 {
         candidate.priced = Priced::baseline(basis);
     }

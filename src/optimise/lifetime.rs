@@ -7,11 +7,11 @@ use super::basis::Basis;
 use super::candidate::{Bounded, Candidate, Lifetime, Priced};
 use super::formulation::Formulation;
 use super::limits::Limits;
-use super::purchase;
 use super::run::Run;
 use super::settings::accuracy::TIE_SHARE;
 use super::settings::effort::{FIRST_ANSWER, WITH_BATTERY};
 use super::settings::precision::{FINAL_GAP, RANKING_GAP};
+use super::{local_search, purchase};
 use crate::base::error::Result;
 use crate::model::size::Size;
 
@@ -30,6 +30,7 @@ pub fn best_purchase<'run>(
 ) -> Result<Lifetime> {
     let mut years = Years { run, bases };
     let mut best = years.with_or_without_battery(limits)?;
+    local_search::finish(run, bases, &mut best);
     if limits.least == Size::default() && (best.size() == Size::default() || best.npv(bases) <= 0.0) {
         best.years.iter_mut().zip(bases).for_each(|(year, basis)| year.priced = Priced::baseline(basis));
     }
@@ -46,7 +47,8 @@ impl<'run> Years<'_, 'run> {
         let share = if others.is_fixed() { 1.0 } else { WITH_BATTERY };
         let with = bases[0].effort.within_share(share, || self.best_within(limits))?;
         let (tolerance, buys_nothing) = (with.npv_tolerance(bases), others.most == Size::default());
-        let is_only_rival = buys_nothing || limits.installation_cost == 0.0;
+        // An empty battery pays no installation, though the bound counts one.
+        let is_only_rival = (buys_nothing && with.size().has_battery()) || limits.installation_cost == 0.0;
         if limits.least.has_battery() || (is_only_rival && with.npv(bases) > tolerance) {
             return Ok(with);
         }

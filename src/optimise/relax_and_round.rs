@@ -46,7 +46,7 @@ pub fn relax_and_round(run: &mut Run, task: Task) -> Result<Bounded> {
         return Ok(Bounded { npv_bound, ..found });
     }
     if !year.has_choices() {
-        let (candidate, cost_bound) = run.price_with_bound(relaxation, optimum.point, optimum.bound, gap)?;
+        let (candidate, cost_bound) = run.price(relaxation, optimum, gap)?;
         return Ok(Bounded {
             npv_bound: bound_of(&candidate.formulation, &candidate.point, cost_bound),
             candidate,

@@ -74,8 +74,8 @@ impl<'a> Run<'a> {
 
     /// Solves a problem that leaves no whole-number choice open, and prices its schedule.
     pub fn solve_and_price(&mut self, formulation: Formulation, gap: f64) -> Result<Candidate> {
-        let point = self.solve(&formulation, gap)?.point;
-        self.price(formulation, point, gap)
+        let optimum = self.solve(&formulation, gap)?;
+        Ok(self.price(formulation, optimum, gap)?.0)
     }
 
     /// The same from the problem's guesses, leaving the last answer as the start for the next solve.
@@ -86,24 +86,22 @@ impl<'a> Run<'a> {
         candidate
     }
 
-    /// Prices the schedule at `point`. If it takes energy from nowhere, either that was too cheap, and the
-    /// problem is solved again at a higher penalty, or there is no other way.
-    pub fn price(&mut self, formulation: Formulation, point: Vec<f64>, gap: f64) -> Result<Candidate> {
-        Ok(self.price_with_bound(formulation, point, f64::NEG_INFINITY, gap)?.0)
-    }
-
-    /// The same, with the problem's `cost_bound`, which a higher penalty tightens.
-    pub fn price_with_bound(
+    /// Prices the schedule at `optimum`. If it takes energy from nowhere, either that was too cheap, and the problem is
+    /// solved again at a higher penalty, or there is no other way. Also returns the bound on the problem's cost, which a
+    /// higher penalty tightens.
+    pub fn price(
         &mut self,
         mut formulation: Formulation,
-        mut point: Vec<f64>,
-        mut cost_bound: f64,
+        mut optimum: Optimum,
         gap: f64,
     ) -> Result<(Candidate, f64)> {
-        let mut raises = 0;
+        let (mut raises, mut cost_bound) = (0, optimum.bound);
         loop {
+            let Optimum { point, is_cut_short, .. } = optimum;
             let step = match self.schedule_at(&formulation, &point, gap) {
-                Ok(priced) => return Ok((Candidate { priced, formulation, point }, cost_bound)),
+                Ok(priced) => {
+                    return Ok((Candidate { priced, formulation, point, is_cut_short }, cost_bound));
+                }
                 Err(step) => step,
             };
             if raises == MAX_RAISES {
@@ -113,8 +111,8 @@ impl<'a> Run<'a> {
             for block in &mut formulation.problem.blocks {
                 Rc::make_mut(&mut block.month).penalty_per_kwh *= RAISE;
             }
-            let optimum = self.solve(&formulation, gap)?;
-            (point, cost_bound) = (optimum.point, cost_bound.max(optimum.bound));
+            optimum = self.solve(&formulation, gap)?;
+            cost_bound = cost_bound.max(optimum.bound);
         }
     }
 

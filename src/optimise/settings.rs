@@ -60,8 +60,8 @@ pub mod effort {
 
     /// For one region of one hourly month.
     pub const FOR_A_LONE_MONTH: f64 = 3e5;
-    /// For solving the best lead from branch and bound to the full accuracy.
-    pub const FOR_A_WINNING_LEAD: f64 = 1e7;
+    /// For solving a search's winner to the full accuracy.
+    pub const FOR_FINISHING: f64 = 1e7;
     /// For the check of the monthly reset, whatever the search has left.
     pub const FOR_RESET_CHECK: f64 = 4e6;
 

@@ -2,9 +2,9 @@
 
 import assert from "node:assert/strict";
 import test from "node:test";
-import { assertAccessible, openPage, shownNpv, solved } from "./harness.js";
+import { assertAccessible, assertNear, openPage, shownNpv, sizeByCommand, solved } from "./harness.js";
 import { button, example, meteredLoad, openScenario, slide } from "./page.js";
-import { caughtUp, passTime } from "./waiting.js";
+import { advised, caughtUp, passTime } from "./waiting.js";
 
 /** Records the orders to solve. The next `deaths` of them kill their worker, and while `stall` is set they hang. */
 function beforeLoad() {
@@ -34,6 +34,22 @@ test("a year of data is sent once, as a typed array", async (t) => {
   await solved(page);
   await slide(page, "Battery price", 90);
   assert.deepEqual(await page.evaluate(() => globalThis.spy.orders), [[], ["Float64Array"], ["kept"]]);
+});
+
+test("a bound is tightened after the verdict, which then follows the better answer that this finds", async (t) => {
+  const recordJobs = () => {
+    const [jobs, { postMessage }] = [(globalThis.jobs = []), Worker.prototype];
+    Worker.prototype.postMessage = function (message, ...rest) {
+      const job = message.job === "solve" ? message.input : message.job;
+      if (["Found", "Final", "recommend"].includes(job) && job !== jobs.at(-1)) jobs.push(job);
+      postMessage.call(this, message, ...rest);
+    };
+  };
+  const [page, village] = [await openPage(t, { beforeLoad: recordJobs }), example("arctic")];
+  await openScenario(page, village);
+  await advised(page);
+  assert.deepEqual(await page.evaluate(() => globalThis.jobs.slice(-4)), ["Found", "recommend", "Final", "recommend"]);
+  assertNear(await shownNpv(page), sizeByCommand(village).npv);
 });
 
 test("a dead worker is restarted with a message, and one that dies again is given up on", async (t) => {

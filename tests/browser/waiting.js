@@ -11,7 +11,8 @@ export const TIMEOUT_MS = Number(process.env.TIMEOUT_MS ?? 300_000);
  *
  * The second method's cross-check costs far more than an answer, so `crossCheck` says when it runs: "always", as for a
  * user; "to settle", only while a test waits for the page to settle; or "never", for fine steps, where it takes seconds.
- * So does the verdict, and `verdict` is "always"; "if needed", by `advised`, by settling or by what is on show; or "held".
+ * So does the verdict, and `verdict` is "always"; "if needed", by `advised`, by settling, by what is on show or by a bound that
+ * waits for it; or "held".
  */
 export function watchWork({ crossCheck = "always", verdict = crossCheck === "always" ? "always" : "if needed" } = {}) {
   /** Longer timers are pauses, as for typing or saving, and the page does not stand still for them. */
@@ -25,10 +26,10 @@ export function watchWork({ crossCheck = "always", verdict = crossCheck === "alw
   let isSettling = false;
   /** The same, for the verdict's next slice. */
   const slices = new Map();
-  let isAdvising = false;
+  let [isAdvising, isBoundWaiting] = [false, false];
   /** These show the verdict, or are worked out only after it. */
   const NEEDS_VERDICT = "body:is([data-view=finance], [data-view=compare]), .study[aria-busy=true], .report-page";
-  const mayAdvise = () => verdict === "always" || (verdict === "if needed" && (isAdvising || document.querySelector(NEEDS_VERDICT)));
+  const mayAdvise = () => verdict === "always" || (verdict === "if needed" && (isAdvising || isBoundWaiting || document.querySelector(NEEDS_VERDICT)));
   const releaseSlices = () => slices.size > 0 && mayAdvise() && slices.forEach((send, worker) => slices.delete(worker) && send());
   new MutationObserver(releaseSlices).observe(document, { subtree: true, childList: true, attributeFilter: ["data-view", "aria-busy"] });
 
@@ -65,6 +66,10 @@ export function watchWork({ crossCheck = "always", verdict = crossCheck === "alw
       super(...details);
       workers.set(this, ["worker"]);
       this.addEventListener("message", ({ data }) => data === "Started" || Object.hasOwn(data, "Part") || workers.get(this)?.shift());
+      this.addEventListener("message", ({ data }) => {
+        isBoundWaiting = data.Done?.stage ? data.Done.stage === "Found" : isBoundWaiting;
+        releaseSlices();
+      });
     }
     postMessage(message, ...details) {
       const send = () => {

@@ -50,6 +50,13 @@ pub struct Optimum {
     pub proof: Option<(Proposal, Multipliers)>,
 }
 
+impl Optimum {
+    /// Nothing is known of its cost.
+    pub fn untried(point: Vec<f64>) -> Self {
+        Self { point, cost: f64::INFINITY, bound: f64::NEG_INFINITY, is_cut_short: false, proof: None }
+    }
+}
+
 /// Why there is no optimum.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Failure {
@@ -122,9 +129,7 @@ pub fn solve_until(
     // Start from the last answer and its cuts. A block that has no cut gets one, to bound its cost below.
     let last_point = memory.last_point(problem);
     let mut region = TrustRegion::new(last_point.is_some());
-    let point = start(problem, last_point);
-    let mut best =
-        Optimum { point, cost: f64::INFINITY, bound: f64::NEG_INFINITY, is_cut_short: false, proof: None };
+    let mut best = Optimum::untried(start(problem, last_point));
     let mut master = Master::new(problem);
     let mut pools: Vec<CutPool> = problem
         .blocks

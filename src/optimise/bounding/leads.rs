@@ -12,7 +12,6 @@ use crate::optimise::local_search;
 use crate::optimise::run::Run;
 use crate::optimise::settings::accuracy::CLEARLY_ABOVE;
 use crate::optimise::settings::bounding::CLOSE_ABOVE;
-use crate::optimise::settings::effort::FOR_A_WINNING_LEAD;
 use crate::optimise::settings::precision::FINAL_GAP;
 
 /// A purchase within `limits` that is near the solution of `node`, if there is one worth more than the `best`.
@@ -76,14 +75,4 @@ fn moved(run: &mut Run, limits: &Limits, found: &Candidate) -> Option<Candidate>
     }
     let reopened = (!year.is_for_one_size).then(|| Formulation::new(run.basis, year, limits, *floors))?;
     run.solve_and_price(reopened, FINAL_GAP).ok()
-}
-
-/// A lead's last solve may have run out of effort, so the winner's are taken further.
-pub fn finish<'a>(run: &mut Run<'a>, bases: &'a [Basis<'a>], winner: &mut Lifetime) {
-    bases[0].effort.take_has_run_out();
-    for (year, basis) in winner.years.iter_mut().zip(bases) {
-        run.basis = basis;
-        let refine = || local_search::refine(run, year.clone());
-        *year = basis.effort.with_another(FOR_A_WINNING_LEAD / bases.len() as f64, refine);
-    }
 }

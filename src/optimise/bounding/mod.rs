@@ -33,6 +33,7 @@ use super::candidate::Lifetime;
 use super::formulation::{YearModel, has_convex_tiers};
 use super::hour_prices;
 use super::limits::Limits;
+use super::local_search;
 use super::run::Run;
 use super::settings::bounding::{
     LEADS_AFTER_NODES, MANY_STALLS, MAX_NODES, MAX_STALLS, NODES_FOR_A_PROOF, ONE_SIZE_SHARE, STALL_SHARE,
@@ -128,7 +129,10 @@ impl<'a> Tree<'a> {
             self.grow(run, if is_for_reader { MAX_NODES } else { 0 });
             None
         });
-        better.iter_mut().for_each(|winner| leads::finish(run, self.bases, winner));
+        if let Some(winner) = &mut better {
+            self.bases[0].effort.take_has_run_out();
+            local_search::finish(run, self.bases, winner);
+        }
         better
     }
 

@@ -81,7 +81,7 @@ pub fn prove(
 
 /// `candidate` with each month's schedule found, and its peaks proven or found, by the reference LP.
 pub fn dispatch_by_lp(run: &mut Run, candidate: Candidate) -> Result<Candidate> {
-    let Candidate { priced, formulation, mut point } = candidate;
+    let Candidate { priced, formulation, mut point, is_cut_short } = candidate;
     let mut plans = Vec::new();
     for block in formulation.problem.billed_blocks() {
         let month = block.month_number;
@@ -97,7 +97,7 @@ pub fn dispatch_by_lp(run: &mut Run, candidate: Candidate) -> Result<Candidate> 
         return Err(lp_failure(run.basis.site.rates.step_month[step].into()));
     }
     let priced = Priced::new(run.basis, priced.size, plans.into_iter().map(|(_, plan)| plan));
-    Ok(Candidate { priced, formulation, point })
+    Ok(Candidate { priced, formulation, point, is_cut_short })
 }
 
 fn lp_failure(month: usize) -> Error {

@@ -7,11 +7,12 @@ mod pattern;
 mod relinearise;
 mod search;
 
-use super::candidate::{Bounded, Candidate};
+use super::basis::Basis;
+use super::candidate::{Bounded, Candidate, Lifetime};
 use super::formulation::{BillFloors, YearModel};
 use super::limits::Limits;
 use super::run::Run;
-use super::settings::effort::FIRST_ANSWER;
+use super::settings::effort::{FIRST_ANSWER, FOR_FINISHING};
 use super::settings::local_search::PASSES;
 use super::settings::precision::FINAL_GAP;
 use crate::base::error::Result;
@@ -48,8 +49,16 @@ pub fn improve(
     Ok(best)
 }
 
+/// The last solve of a `winner` may have run out of effort, and is then taken further.
+pub fn finish<'a>(run: &mut Run<'a>, bases: &'a [Basis<'a>], winner: &mut Lifetime) {
+    for (year, basis) in winner.years.iter_mut().zip(bases).filter(|(year, _)| year.is_cut_short) {
+        run.basis = basis;
+        *year = basis.effort.with_another(FOR_FINISHING / bases.len() as f64, || refine(run, year.clone()));
+    }
+}
+
 /// The search stops each solve at a wide gap, so its winner is solved again to the full accuracy.
-pub fn refine(run: &mut Run, mut rough: Candidate) -> Candidate {
+fn refine(run: &mut Run, mut rough: Candidate) -> Candidate {
     let least_npv = rough.priced.npv - rough.priced.npv_tolerance(run.basis);
     match run.solve_and_price(rough.formulation.clone(), FINAL_GAP) {
         Ok(refined) if refined.priced.npv >= least_npv => refined,

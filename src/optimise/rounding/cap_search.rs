@@ -43,7 +43,11 @@ pub fn best(month: RelaxedMonth, pass: Pass, tried: &mut Vec<Chosen>) -> Chosen 
     let inputs = Inputs { caps_kw, ..relaxed.clone() };
     let mut surcharges = open.tank_surcharges(&inputs, &plain, COARSE_CELLS, before).into_iter();
     search.trials.scarcity.tank_surcharges = surcharges.next().unwrap_or_default();
-    let first_cells = if search.shaving_kw > 0.0 { COARSE_CELLS } else { pass.cells };
+    let first_cells = match (search.shaving_kw > 0.0, had_effort) {
+        (true, _) => COARSE_CELLS,
+        (false, true) => pass.cells,
+        (false, false) => pass.cells.min(COARSE_CELLS),
+    };
     let first =
         month.chosen(open.commit(&inputs, &search.trials.scarcity, first_cells, before), inputs.caps_kw);
     // To hold a sliver's caps can cost many times what it saves, so that is checked even when no effort is left.

@@ -103,6 +103,17 @@ fn a_battery_that_charges_only_from_renewables_may_turn_its_steps() {
 }
 
 #[test]
+fn an_empty_battery_does_not_inherit_a_bound_that_paid_for_an_installation() {
+    super::examine(4781, 0, false).unwrap();
+}
+
+#[test]
+fn a_winner_whose_last_solve_was_cut_short_is_finished() {
+    // The LP otherwise finds peaks that are 1 % cheaper.
+    super::examine(3745, 1, false).unwrap();
+}
+
+#[test]
 fn a_search_that_runs_out_of_effort_says_so() {
     let mut site = flat_site(json!({"energy_per_kwh": 0.1, "demand_per_kw": 20}));
     site["load_kw"] = mornings(160.0, 100.0).into();

@@ -12,7 +12,7 @@ pub use verdict::headline;
 
 use super::advice::from_advice;
 use super::{brief, warnings, what_if};
-use crate::optimise::answer::{Provenance, Status};
+use crate::optimise::answer::Provenance;
 use crate::present::format::money;
 use crate::present::warnings::is_minor;
 use crate::present::wording::{t, tr};
@@ -102,13 +102,6 @@ fn marks(Outcome { scenario, answer, stage, .. }: &Outcome) -> impl Iterator<Ite
                        well off. Import your own meter data before you buy.");
         badge(&estimates::badge(what), meaning)
     });
-    let gap = match (answer.status, answer.npv_upper_bound) {
-        (Status::Optimal, _) => None,
-        (Status::Bounded, Some(bound)) => {
-            Some(tr!("Best case found to within {gap}", gap = money(&answer.currency, bound - answer.npv)))
-        }
-        _ => Some(t("Best case not proven").into()),
-    };
     let not_cash = Some(answer.finance.savings.lost_load)
         .filter(|saving| *saving >= 0.5 && !is_minor(answer, *saving))
         .map(|saving| {
@@ -127,7 +120,9 @@ fn marks(Outcome { scenario, answer, stage, .. }: &Outcome) -> impl Iterator<Ite
             t("Rough first look"),
             t("The last size, run roughly. The best size follows in a moment."),
         )),
-        Stage::Found | Stage::Final => gap.map(|word| badge(&word, &proof(scenario, answer))),
+        Stage::Found | Stage::Final => {
+            sentence::gap(answer).map(|word| badge(&word, &proof(scenario, answer)))
+        }
     };
     [estimate, proven, not_cash, unfix].into_iter().flatten()
 }

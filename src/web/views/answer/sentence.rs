@@ -99,6 +99,20 @@ pub fn best_case(line: El, answer: &Answer) -> El {
     }
 }
 
+/// A short label for how far the best case may be from the best, unless it is proven.
+pub fn gap(answer: &Answer) -> Option<String> {
+    // A gap that is larger than all the sums in question tells a buyer nothing.
+    let at_stake =
+        (answer.battery.capital_cost + answer.npv.abs()).max(answer.without_battery.costs.total_cost);
+    match answer.npv_upper_bound.map(|bound| bound - answer.npv) {
+        _ if answer.status == Status::Optimal => None,
+        Some(gap) if gap <= at_stake => {
+            Some(tr!("Best case found to within {gap}", gap = money(&answer.currency, gap)))
+        }
+        _ => Some(t("Best case not proven").into()),
+    }
+}
+
 /// What is proven about the best case's NPV.
 pub fn proof(scenario: &Scenario, answer: &Answer) -> String {
     let among = match scenario.battery.reset {
@@ -133,6 +147,20 @@ mod tests {
         );
         assert_eq!(split_around(text, "range", false).map(|parts| parts.concat()).as_deref(), Some(text));
         assert_eq!(split_around("a 13 kWh box", "kW", true), None);
+    }
+
+    #[test]
+    fn a_bound_that_is_too_far_off_to_be_of_use_is_not_called_near() {
+        let label = |bound: f64| {
+            gap(&Answer {
+                status: Status::Bounded,
+                npv: 500.0,
+                npv_upper_bound: Some(bound),
+                ..Answer::default()
+            })
+        };
+        assert_eq!(label(900.0).as_deref(), Some("Best case found to within 400"));
+        assert_eq!(label(9e9).as_deref(), Some("Best case not proven"));
     }
 
     #[test]
