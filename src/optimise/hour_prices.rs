@@ -57,7 +57,7 @@ impl HourPrices {
 /// Whether a yearly limit may bear on any generator.
 pub fn are_needed(site: &Site) -> bool {
     let is_limited = |fleet: &Fleet| fleet.most_steps_with_grid().iter().any(|steps| steps.is_finite());
-    site.fleet.as_ref().is_some_and(is_limited) && site.islanded.contains(&false)
+    site.fleet.as_ref().is_some_and(is_limited) && site.may_generate_with_grid()
 }
 
 /// What an hour at full load costs a unit, or would cost from the grid if that is more.

@@ -195,7 +195,7 @@ impl Optimiser {
                 return Ok(Solved { is_final: false, ..so_far });
             }
             let started = Instant::now();
-            if let Some(better) = tree.search(&mut run, &found.best, found.bound_effort, is_for_reader) {
+            if let Some(better) = tree.search(&mut run, &found, is_for_reader) {
                 (found.best, found.described) = (better, None);
                 found.is_cut_short |= effort.take_has_run_out();
             }

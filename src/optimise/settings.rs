@@ -79,6 +79,8 @@ pub mod effort {
     pub const OTHER_SIZES: f64 = 0.6;
     /// For following one lead from branch and bound.
     pub const A_LEAD: f64 = 0.3;
+    /// For committing generators beside the grid again, where the answer's search was cut short.
+    pub const RECOMMITTING: f64 = 0.75;
 
     /// In a sweep: a step that follows another in resting, any other step, and each piece that is merged.
     pub const PER_RESTING_STEP: f64 = 0.1;

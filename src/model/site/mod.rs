@@ -19,7 +19,7 @@ use crate::base::files::Files;
 use crate::base::message::Message;
 use crate::input::scenario::Scenario;
 use crate::input::scenario::wind::Wind;
-use crate::model::fleet::{Fleet, Group};
+use crate::model::fleet::{Fleet, Group, Lineup};
 use crate::model::growth::{self, StudiedYear};
 use crate::model::renewables::Renewables;
 use crate::model::size::Size;
@@ -144,6 +144,12 @@ impl Site {
     /// The fuel on hand when an outage starts; `None` where it limits none.
     pub fn fuel_tank(&self) -> Option<f64> {
         self.scenario.backup.fuel_tank.filter(|_| self.scenario.grid.connected && self.fleet.is_some())
+    }
+
+    /// Whether any generator may ever run beside the grid.
+    pub fn may_generate_with_grid(&self) -> bool {
+        self.fleet.as_ref().is_some_and(|fleet| fleet.most_with_grid() != Lineup::NONE)
+            && self.islanded.contains(&false)
     }
 
     /// Whether foresight helps even with nothing bought.

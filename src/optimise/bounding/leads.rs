@@ -38,12 +38,41 @@ pub fn follow<'a>(
             Some(&best.years[year]),
         )
     };
-    let mut years: Vec<Candidate> = run.in_each_year(bases, descend).collect::<Option<_>>()?;
+    let years = run.in_each_year(bases, descend).collect::<Option<_>>()?;
+    if_better(run, bases, &limits, years, best)
+}
+
+/// The same from the `best` itself, whose generators are committed afresh. Its own lineups would only lead back to it.
+pub fn recommit<'a>(
+    run: &mut Run<'a>,
+    bases: &'a [Basis<'a>],
+    limits: &Limits,
+    best: &Lifetime,
+) -> Option<Lifetime> {
+    let limits = if best.size().has_battery() { *limits } else { limits.without_battery() };
+    let again = |run: &mut Run, year: usize| {
+        let (own, fixed) = (&best.years[year], limits.fixed_at(best.size()));
+        let (tariff, has_floors) =
+            (Linearisation::clone(&own.formulation.year.tariff), own.formulation.floors.is_some());
+        let found = local_search::descend(run, &fixed, has_floors, tariff, None);
+        found.filter(|found| found.priced.npv > own.priced.npv).unwrap_or_else(|| own.clone())
+    };
+    let years = run.in_each_year(bases, again).collect();
+    if_better(run, bases, &limits, years, best)
+}
+
+fn if_better(
+    run: &mut Run,
+    bases: &[Basis],
+    limits: &Limits,
+    mut years: Vec<Candidate>,
+    best: &Lifetime,
+) -> Option<Lifetime> {
     // One year alone may move the size too.
     if let [year] = &mut years[..]
         && run.basis.effort.left() > 0.0
         && !limits.is_fixed()
-        && let Some(moved) = moved(run, &limits, year).filter(|moved| moved.priced.npv > year.priced.npv)
+        && let Some(moved) = moved(run, limits, year).filter(|moved| moved.priced.npv > year.priced.npv)
     {
         *year = moved;
     }

@@ -31,6 +31,7 @@ use super::basis::Basis;
 use super::benders::Memory;
 use super::candidate::Lifetime;
 use super::formulation::{YearModel, has_convex_tiers};
+use super::found::Found;
 use super::hour_prices;
 use super::limits::Limits;
 use super::local_search;
@@ -39,7 +40,7 @@ use super::settings::bounding::{
     LEADS_AFTER_NODES, MANY_STALLS, MAX_NODES, MAX_STALLS, NODES_FOR_A_PROOF, ONE_SIZE_SHARE, STALL_SHARE,
     TIMES_GAP_AT_ONE_SIZE,
 };
-use super::settings::effort::A_LEAD;
+use super::settings::effort::{A_LEAD, RECOMMITTING};
 use crate::model::size::Size;
 use best::Best;
 use node::Node;
@@ -101,16 +102,11 @@ impl<'a> Tree<'a> {
         self.nodes.iter().any(|node| self.is_loose(node))
     }
 
-    /// Tightens the bound with `effort` to spend, and returns any purchase that turns up which is better than `found`. The
-    /// effort then remembers whether that purchase's own solve was cut short. Unless `is_for_reader`, it goes no further
-    /// than might change the answer.
-    pub fn search(
-        &mut self,
-        run: &mut Run<'a>,
-        found: &Lifetime,
-        effort: f64,
-        is_for_reader: bool,
-    ) -> Option<Lifetime> {
+    /// Tightens the bound, and returns any purchase that turns up which is better than that `found`. The effort then
+    /// remembers whether that purchase's own solve was cut short. Unless `is_for_reader`, it goes no further than might
+    /// change the answer.
+    pub fn search(&mut self, run: &mut Run<'a>, found: &Found, is_for_reader: bool) -> Option<Lifetime> {
+        let (effort, was_cut_short, found) = (found.bound_effort, found.is_cut_short, &found.best);
         if !self.would_grow() {
             return None;
         }
@@ -123,11 +119,12 @@ impl<'a> Tree<'a> {
                 self.grow(run, self.nodes.len());
             }
             self.measure_best_size(run);
+            let recommitted = if was_cut_short { self.recommit(run, found) } else { None };
             if self.seeks_leads {
-                return self.grow_with_leads(run, found);
+                return self.grow_with_leads(run, recommitted.as_ref().unwrap_or(found)).or(recommitted);
             }
             self.grow(run, if is_for_reader { MAX_NODES } else { 0 });
-            None
+            recommitted
         });
         if let Some(winner) = &mut better {
             self.bases[0].effort.take_has_run_out();
@@ -153,6 +150,19 @@ impl<'a> Tree<'a> {
         for node in self.nodes.iter_mut().chain([&mut self.best.node]) {
             node.region.hour_prices.clone_from(&prices);
         }
+    }
+
+    /// Beside the grid, splits do little for a gap that the best size alone leaves, so the effort goes on the answer.
+    fn recommit(&mut self, run: &mut Run<'a>, found: &Lifetime) -> Option<Lifetime> {
+        let (site, effort) = (self.bases[0].site, self.bases[0].effort);
+        if !site.may_generate_with_grid() || found.size() == Size::default() || !self.is_far(&self.best.node)
+        {
+            return None;
+        }
+        let better =
+            effort.within_share(RECOMMITTING, || leads::recommit(run, self.bases, &self.limits, found))?;
+        self.adopt(run, &better);
+        Some(better)
     }
 
     fn grow_with_leads(&mut self, run: &mut Run<'a>, first: &Lifetime) -> Option<Lifetime> {

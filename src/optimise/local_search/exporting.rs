@@ -23,13 +23,12 @@ pub fn turned(basis: &Basis, found: &Candidate) -> Option<Linearisation> {
         YearModel::new(basis, Linearisation { exporting, ..tariff.clone() }, &fixed).ok()
     };
     let (importing, exporting, mut has_turned) = (all_one_way(false)?, all_one_way(true)?, false);
+    let billed_kw = site.rates.billed_demand_kw(&schedule.grid_kw);
     for (number, inputs) in formulation.problem.inputs_at(&found.point).into_iter().enumerate() {
         let (model, other) = (&importing.months[number], &exporting.months[number]);
         if model.month != other.month {
-            let peak_kw = |&charge: &usize| {
-                site.rates.measured_kw(charge, &schedule.grid_kw).max(site.rates.demand[charge].floor_kw)
-            };
-            let inputs = Inputs { caps_kw: model.charges.iter().map(peak_kw).collect(), ..inputs };
+            let inputs =
+                Inputs { caps_kw: model.charges.iter().map(|&charge| billed_kw[charge]).collect(), ..inputs };
             let chosen = choose_exporting_steps([&model.month, &other.month], &inputs, basis.effort);
             tariff.exporting[site.calendar.month_steps(number)].copy_from_slice(&chosen);
             has_turned = true;

@@ -34,8 +34,7 @@ pub fn round_year(
     if let Some(fleet) = basis.site.fleet.as_ref().filter(|_| rounded.commits_generators()) {
         let states = states_for(fleet, &rounded);
         let months = Months { basis, fleet, states: &states, relaxation, point };
-        let runs_with_grid = fleet.most_with_grid() != Lineup::NONE && basis.site.islanded.contains(&false);
-        let earlier = earlier.filter(|_| runs_with_grid).map(|found| months.like(found));
+        let earlier = earlier.filter(|_| basis.site.may_generate_with_grid()).map(|found| months.like(found));
         let year = hour_limit::commit_within(&months, cells, earlier.as_deref());
         for (block, chosen) in relaxation.problem.billed_blocks().zip(year) {
             let model = &mut rounded.months[block.month_number];

@@ -201,6 +201,15 @@ fn a_lead_betters_the_answer_that_was_first_found_for_a_reader_and_a_study_alike
 }
 
 #[test]
+fn generators_beside_the_grid_are_committed_again_where_the_answer_was_cut_short() {
+    let (scenario, mut optimiser) = (super::scenario(822), Optimiser::default());
+    let first = optimiser.size_so_far(&scenario, &mut |_| {}).unwrap().answer.npv;
+    let solved = optimiser.size_with(Engine::Sweep, &scenario, &mut |_| {}).unwrap();
+    audit(&solved).unwrap();
+    assert!(solved.answer.npv > 2.0 * first && first > 0.0, "{} against {first}", solved.answer.npv);
+}
+
+#[test]
 fn a_solve_that_pauses_before_its_bound_ends_as_one_that_does_not() {
     // In this year the generators' starts make the year with nothing bought a search too.
     let (mut scenario, mut optimiser) = (super::scenario(1034), Optimiser::default());
