@@ -81,6 +81,8 @@ pub mod effort {
     pub const A_LEAD: f64 = 0.3;
     /// For committing generators beside the grid again, where the answer's search was cut short.
     pub const RECOMMITTING: f64 = 0.75;
+    /// It is not begun with less than this left, since it would run far over.
+    pub const LEAST_TO_RECOMMIT: f64 = 5e6;
 
     /// In a sweep: a step that follows another in resting, any other step, and each piece that is merged.
     pub const PER_RESTING_STEP: f64 = 0.1;

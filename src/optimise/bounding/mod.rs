@@ -40,7 +40,7 @@ use super::settings::bounding::{
     LEADS_AFTER_NODES, MANY_STALLS, MAX_NODES, MAX_STALLS, NODES_FOR_A_PROOF, ONE_SIZE_SHARE, STALL_SHARE,
     TIMES_GAP_AT_ONE_SIZE,
 };
-use super::settings::effort::{A_LEAD, RECOMMITTING};
+use super::settings::effort::{A_LEAD, LEAST_TO_RECOMMIT, RECOMMITTING};
 use crate::model::size::Size;
 use best::Best;
 use node::Node;
@@ -119,12 +119,18 @@ impl<'a> Tree<'a> {
                 self.grow(run, self.nodes.len());
             }
             self.measure_best_size(run);
-            let recommitted = if was_cut_short { self.recommit(run, found) } else { None };
+            // At the answer's own size, each month may do better in another tier.
+            let tries_tiers = self.seeks_leads && self.has_tiers;
+            let mut better = if tries_tiers { self.follow(run, &self.best.node, found) } else { None };
+            better.iter().for_each(|found| self.adopt(run, found));
+            if was_cut_short {
+                better = self.recommit(run, better.as_ref().unwrap_or(found)).or(better);
+            }
             if self.seeks_leads {
-                return self.grow_with_leads(run, recommitted.as_ref().unwrap_or(found)).or(recommitted);
+                return self.grow_with_leads(run, better.as_ref().unwrap_or(found)).or(better);
             }
             self.grow(run, if is_for_reader { MAX_NODES } else { 0 });
-            recommitted
+            better
         });
         if let Some(winner) = &mut better {
             self.bases[0].effort.take_has_run_out();
@@ -155,7 +161,10 @@ impl<'a> Tree<'a> {
     /// Beside the grid, splits do little for a gap that the best size alone leaves, so the effort goes on the answer.
     fn recommit(&mut self, run: &mut Run<'a>, found: &Lifetime) -> Option<Lifetime> {
         let (site, effort) = (self.bases[0].site, self.bases[0].effort);
-        if !site.may_generate_with_grid() || found.size() == Size::default() || !self.is_far(&self.best.node)
+        let is_afforded = effort.left() >= LEAST_TO_RECOMMIT;
+        if !(is_afforded && site.may_generate_with_grid())
+            || found.size() == Size::default()
+            || !self.is_far(&self.best.node)
         {
             return None;
         }
@@ -166,10 +175,7 @@ impl<'a> Tree<'a> {
     }
 
     fn grow_with_leads(&mut self, run: &mut Run<'a>, first: &Lifetime) -> Option<Lifetime> {
-        let (effort, mut followed) = (self.bases[0].effort, Vec::new());
-        // At the answer's own size, each month may do better in another tier.
-        let mut better = if self.has_tiers { self.follow(run, &self.best.node, first) } else { None };
-        better.iter().for_each(|found| self.adopt(run, found));
+        let (effort, mut followed, mut better) = (self.bases[0].effort, Vec::new(), None);
         for most_nodes in LEADS_AFTER_NODES {
             effort.within_share(1.0 - A_LEAD, || self.grow(run, most_nodes));
             let Some(node) = self.highest().map(|place| &self.nodes[place]) else { break };
