@@ -49,7 +49,7 @@ pub fn assert_close(got: f64, expected: f64) {
 
 /// A schedule that holds nothing but a steady charge.
 pub fn resting_at(site: &Site, stored_kwh: f64) -> Schedule {
-    Schedule { stored_kwh: vec![stored_kwh; site.calendar.steps()], ..Schedule::default() }
+    Schedule { stored_kwh: vec![stored_kwh; site.calendar.steps()].into(), ..Schedule::default() }
 }
 
 /// At noon on day d of the first hundred, solar and one generator are d + 1 kW short.

@@ -1,5 +1,7 @@
 //! How the site runs, step by step.
 
+use std::rc::Rc;
+
 use serde::{Deserialize, Serialize};
 
 use crate::base::calendar::Calendar;
@@ -10,29 +12,34 @@ use crate::model::renewables::Renewable;
 use crate::model::site::Site;
 use crate::model::size::Size;
 
+/// Columns are filled so many steps at a time, which is quicker than one by one.
+const BATCH_STEPS: usize = 64;
+
 /// One value a step in each column. In every step,
 /// `solar + wind + grid + generator + lost + battery = load + export + dumped`.
+///
+/// Most sites leave half of the columns at zero. Those share their memory, as the load does with the site's.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Schedule {
-    pub load_kw: Vec<f64>,
+    pub load_kw: Rc<[f64]>,
     /// Solar used, on site or exported.
-    pub solar_kw: Vec<f64>,
+    pub solar_kw: Rc<[f64]>,
     /// Wind used, likewise.
-    pub wind_kw: Vec<f64>,
+    pub wind_kw: Rc<[f64]>,
     /// Of solar and wind together.
-    pub curtailed_kw: Vec<f64>,
+    pub curtailed_kw: Rc<[f64]>,
     /// Imported; never negative.
-    pub grid_kw: Vec<f64>,
-    pub export_kw: Vec<f64>,
-    pub generator_kw: Vec<f64>,
+    pub grid_kw: Rc<[f64]>,
+    pub export_kw: Rc<[f64]>,
+    pub generator_kw: Rc<[f64]>,
     pub generators_online: Vec<u8>,
     /// Output at the generators' minimum load that nothing can use.
-    pub dumped_kw: Vec<f64>,
-    pub lost_kw: Vec<f64>,
+    pub dumped_kw: Rc<[f64]>,
+    pub lost_kw: Rc<[f64]>,
     /// Positive when discharging.
-    pub battery_kw: Vec<f64>,
+    pub battery_kw: Rc<[f64]>,
     /// At the start of the step.
-    pub stored_kwh: Vec<f64>,
+    pub stored_kwh: Rc<[f64]>,
     /// One for each group where `generators` is a list, and otherwise none.
     pub groups: Vec<GroupSchedule>,
 }
@@ -40,52 +47,61 @@ pub struct Schedule {
 /// One group's part of `generator_kw` and `generators_online`.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct GroupSchedule {
-    pub kw: Vec<f64>,
+    pub kw: Rc<[f64]>,
     pub online: Vec<u8>,
 }
 
 impl Schedule {
-    /// An empty schedule, with room for the site's year.
-    pub fn for_site(site: &Site) -> Self {
+    /// The year of a site that has `bought` this, from each step's flows and what is stored as it starts.
+    pub fn new(site: &Site, bought: Size, mut steps: impl Iterator<Item = (Flows, f64)>) -> Self {
+        let (mut schedule, mut batch) = (Self::idle(site), Vec::with_capacity(BATCH_STEPS));
+        for first in (0..site.calendar.steps()).step_by(BATCH_STEPS) {
+            batch.clear();
+            batch.extend(steps.by_ref().take(BATCH_STEPS));
+            schedule.fill(first, &batch);
+        }
+        schedule.share_renewables(site, bought)
+    }
+
+    /// The site's load, and nothing else.
+    fn idle(site: &Site) -> Self {
         let steps = site.calendar.steps();
         let listed =
             if let Some(Generators::List(groups)) = &site.scenario.generators { groups.len() } else { 0 };
-        let column = || Vec::with_capacity(steps);
+        let zeros: Rc<[f64]> = std::iter::repeat_n(0.0, steps).collect();
         Self {
-            load_kw: column(),
-            solar_kw: column(),
-            wind_kw: column(),
-            curtailed_kw: column(),
-            grid_kw: column(),
-            export_kw: column(),
-            generator_kw: column(),
+            load_kw: site.load_kw.values.clone(),
+            solar_kw: zeros.clone(),
+            wind_kw: zeros.clone(),
+            curtailed_kw: zeros.clone(),
+            grid_kw: zeros.clone(),
+            export_kw: zeros.clone(),
+            generator_kw: zeros.clone(),
             generators_online: Vec::with_capacity(steps),
-            dumped_kw: column(),
-            lost_kw: column(),
-            battery_kw: column(),
-            stored_kwh: column(),
-            groups: vec![GroupSchedule::default(); listed],
+            dumped_kw: zeros.clone(),
+            lost_kw: zeros.clone(),
+            battery_kw: zeros.clone(),
+            stored_kwh: zeros.clone(),
+            groups: vec![GroupSchedule { kw: zeros, online: Vec::new() }; listed],
         }
     }
 
-    /// All renewable output counts as solar until [`Self::share_renewables`] is called.
-    #[inline]
-    pub fn push(&mut self, flows: Flows, stored_kwh: f64) {
-        self.load_kw.push(flows.load_kw);
-        self.solar_kw.push(flows.solar_kw);
-        self.wind_kw.push(0.0);
-        self.curtailed_kw.push(flows.curtailed_kw);
-        self.grid_kw.push(flows.grid_kw);
-        self.export_kw.push(flows.export_kw);
-        self.generator_kw.push(flows.generator_kw);
-        self.generators_online.push(flows.lineup.total());
-        self.dumped_kw.push(flows.dumped_kw);
-        self.lost_kw.push(flows.lost_kw);
-        self.battery_kw.push(flows.battery_kw);
-        self.stored_kwh.push(stored_kwh);
+    /// Sets the `steps` from the `first` on. All renewable output counts as solar, until it is shared.
+    fn fill(&mut self, first: usize, steps: &[(Flows, f64)]) {
+        let flows = || steps.iter().map(|(flows, _)| flows);
+        fill(&mut self.solar_kw, first, flows().map(|flows| flows.solar_kw));
+        fill(&mut self.curtailed_kw, first, flows().map(|flows| flows.curtailed_kw));
+        fill(&mut self.grid_kw, first, flows().map(|flows| flows.grid_kw));
+        fill(&mut self.export_kw, first, flows().map(|flows| flows.export_kw));
+        fill(&mut self.generator_kw, first, flows().map(|flows| flows.generator_kw));
+        fill(&mut self.dumped_kw, first, flows().map(|flows| flows.dumped_kw));
+        fill(&mut self.lost_kw, first, flows().map(|flows| flows.lost_kw));
+        fill(&mut self.battery_kw, first, flows().map(|flows| flows.battery_kw));
+        fill(&mut self.stored_kwh, first, steps.iter().map(|&(_, stored_kwh)| stored_kwh));
+        self.generators_online.extend(flows().map(|flows| flows.lineup.total()));
         for (index, group) in self.groups.iter_mut().enumerate() {
-            group.kw.push(flows.group_kw[index]);
-            group.online.push(flows.lineup[index]);
+            fill(&mut group.kw, first, flows().map(|flows| flows.group_kw[index]));
+            group.online.extend(flows().map(|flows| flows.lineup[index]));
         }
     }
 
@@ -103,10 +119,13 @@ impl Schedule {
 
     /// Parts the renewable output that is used between the sources, in proportion to what each could give. So each
     /// is curtailed by the same share.
-    pub fn share_renewables(mut self, site: &Site, bought: Size) -> Self {
+    fn share_renewables(mut self, site: &Site, bought: Size) -> Self {
         let capacity_kw = bought.renewables_kw(site.renewables_kw)[Renewable::Wind];
-        let steps = self.solar_kw.iter_mut().zip(&mut self.wind_kw).enumerate();
-        for (step, (solar_kw, wind_kw)) in steps.filter(|_| capacity_kw > 0.0) {
+        if capacity_kw == 0.0 {
+            return self;
+        }
+        let steps = Rc::make_mut(&mut self.solar_kw).iter_mut().zip(Rc::make_mut(&mut self.wind_kw));
+        for (step, (solar_kw, wind_kw)) in steps.enumerate() {
             let available_kw = capacity_kw * site.output_per_kw[Renewable::Wind].values[step];
             if available_kw > 0.0 {
                 let used_kw = *solar_kw + *wind_kw;
@@ -118,7 +137,7 @@ impl Schedule {
     }
 
     pub fn to_csv(&self, calendar: Calendar) -> String {
-        let online: Vec<f64> = self.generators_online.iter().map(|&count| count.into()).collect();
+        let online: Rc<[f64]> = self.generators_online.iter().map(|&count| count.into()).collect();
         let columns = [
             ("load_kw", &self.load_kw, 3),
             ("solar_kw", &self.solar_kw, 3),
@@ -146,5 +165,12 @@ impl Schedule {
             csv.row([Cell::Text(calendar.label(step))].into_iter().chain(cells).chain(of_groups));
         }
         csv.finish()
+    }
+}
+
+/// A column gets memory of its own only for a value that is not zero.
+fn fill(column: &mut Rc<[f64]>, first: usize, values: impl Iterator<Item = f64> + Clone) {
+    if values.clone().any(|value| value != 0.0) {
+        Rc::make_mut(column)[first..].iter_mut().zip(values).for_each(|(own, value)| *own = value);
     }
 }

@@ -88,6 +88,13 @@ impl Size {
         Self { power_kw, energy_kwh, ..Self::default() }
     }
 
+    /// What must be added to any existing battery to make this.
+    pub fn beyond_existing(self, battery: &Battery) -> Self {
+        let lacking =
+            |(needed, existing): (f64, f64)| if needed <= existing { 0.0 } else { needed - existing };
+        self.zip(Self::existing(battery)).map(lacking)
+    }
+
     pub fn has_battery(self) -> bool {
         self.power_kw > 0.0 || self.energy_kwh > 0.0
     }

@@ -81,9 +81,11 @@ impl<'a> Spinning<'a> {
         self.widest_gaps_kw(&|step| self.reserve_kw(step))
     }
 
-    /// The least that a battery must be counted on for, to allow every lineup that this one does.
-    pub fn used_battery_kw(&self) -> f64 {
-        self.widest_gaps_kw(&|_| self.battery_kw).into_iter().fold(0.0, f64::max)
+    /// The least new battery that allows every lineup that this one does, with its power multiplied by `margin`.
+    pub fn purchase_counted_on(&self, margin: f64) -> Size {
+        let power_kw = margin * self.widest_gaps_kw(&|_| self.battery_kw).into_iter().fold(0.0, f64::max);
+        let energy_kwh = self.capacity_for_kwh(power_kw).unwrap_or(0.0);
+        Size { power_kw, energy_kwh, ..Size::default() }.beyond_existing(&self.site.scenario.battery)
     }
 
     /// For each islanded step, the most that any lineup falls short by, up to `most_kw`, if any does.
@@ -102,16 +104,6 @@ impl<'a> Spinning<'a> {
     pub fn capacity_for_kwh(&self, power_kw: f64) -> Option<f64> {
         let share = deliverable_share(self.site);
         (share > 0.0).then(|| power_kw * self.site.scenario.backup.start_up_hours() / share)
-    }
-
-    /// The least new battery with which, beside any that exists, it is counted on for `power_kw`.
-    pub fn least_purchase_for(&self, power_kw: f64) -> Size {
-        let (existing, energy_kwh) = (self.site.installed(Size::default()), self.capacity_for_kwh(power_kw));
-        Size {
-            power_kw: (power_kw - existing.power_kw).max(0.0),
-            energy_kwh: energy_kwh.map_or(0.0, |kwh| (kwh - existing.energy_kwh).max(0.0)),
-            ..Size::default()
-        }
     }
 
     fn needed_kw(&self, step: usize) -> f64 {

@@ -1,5 +1,7 @@
 //! What one schedule costs and does over the year.
 
+use std::rc::Rc;
+
 use serde::{Deserialize, Serialize};
 
 use crate::model::finance::{Saved, Savings};
@@ -131,22 +133,45 @@ impl Costs {
 impl Operation {
     fn new(site: &Site, schedule: &Schedule, generators: Vec<GroupYear>) -> Self {
         let step_hours = site.calendar.step_hours();
-        let kwh = |column: &[f64]| sum(column) * step_hours;
+        let Schedule {
+            load_kw,
+            grid_kw,
+            export_kw,
+            solar_kw,
+            wind_kw,
+            curtailed_kw,
+            generator_kw,
+            dumped_kw,
+            lost_kw,
+            ..
+        } = schedule;
+        let columns =
+            [load_kw, grid_kw, export_kw, solar_kw, wind_kw, curtailed_kw, generator_kw, dumped_kw, lost_kw];
+        let [
+            load_kwh,
+            imported_kwh,
+            exported_kwh,
+            solar_used_kwh,
+            wind_used_kwh,
+            curtailed_kwh,
+            generated_kwh,
+            dumped_kwh,
+            lost_kwh,
+        ] = sums(columns).map(|kw| kw * step_hours);
         let fleet = site.fleet.iter().flat_map(|fleet| &fleet.groups).zip(&generators);
         let of_fuel = |per_unit: fn(&Group) -> f64| {
             fleet.clone().fold(0.0, |sum, (group, year)| sum + year.fuel_burned * per_unit(group))
         };
-        let imported_kwh = kwh(&schedule.grid_kw);
         Self {
-            load_kwh: kwh(&schedule.load_kw),
+            load_kwh,
             imported_kwh,
-            exported_kwh: kwh(&schedule.export_kw),
-            solar_used_kwh: kwh(&schedule.solar_kw),
-            wind_used_kwh: kwh(&schedule.wind_kw),
-            curtailed_kwh: kwh(&schedule.curtailed_kw),
-            generated_kwh: kwh(&schedule.generator_kw),
-            dumped_kwh: kwh(&schedule.dumped_kw),
-            lost_kwh: kwh(&schedule.lost_kw),
+            exported_kwh,
+            solar_used_kwh,
+            wind_used_kwh,
+            curtailed_kwh,
+            generated_kwh,
+            dumped_kwh,
+            lost_kwh,
             discharged_kwh: schedule.battery_kw.iter().map(|kw| kw.max(0.0)).sum::<f64>() * step_hours,
             fuel_burned: of_fuel(|group| group.tank_per_fuel_unit),
             run_hours: generators.iter().fold(0.0, |sum, group| sum + group.run_hours),
@@ -158,6 +183,14 @@ impl Operation {
     }
 }
 
-fn sum(column: &[f64]) -> f64 {
-    column.iter().sum()
+/// Each sum must wait on its last addition, so they go quicker side by side.
+fn sums<const COUNT: usize>(columns: [&Rc<[f64]>; COUNT]) -> [f64; COUNT] {
+    let (steps, mut sums) = (columns[0].len(), [0.0; COUNT]);
+    let columns = columns.map(|column| &column[..steps]);
+    for step in 0..steps {
+        for (sum, column) in sums.iter_mut().zip(columns) {
+            *sum += column[step];
+        }
+    }
+    sums
 }

@@ -2,16 +2,36 @@
 
 use crate::model::balance::Operator;
 use crate::model::finance::Weights;
+use crate::model::fleet::ByGroup;
 use crate::model::schedule::Schedule;
 use crate::model::site::Site;
 use crate::model::size::Size;
+use crate::model::year::Year;
+
+/// What every saving is measured from.
+#[derive(Clone)]
+pub struct Baseline {
+    pub schedule: Schedule,
+    pub year: Year,
+    /// What an hour of each group beside the grid is worth in it.
+    pub hour_prices: ByGroup,
+}
+
+impl Baseline {
+    pub fn by_merit_order(site: &Site, weights: Weights) -> Self {
+        let schedule = schedule(site, weights, Size::default());
+        Self { year: Year::new(site, &schedule), schedule, hour_prices: ByGroup::default() }
+    }
+}
 
 /// Each step by merit order, with its own best lineup and the renewables that `bought` adds. Unless the site gains by
 /// foresight today, no year without a new battery is cheaper.
 pub fn schedule(site: &Site, weights: Weights, bought: Size) -> Schedule {
-    let mut schedule = Schedule::for_site(site);
-    Operator::new(site, weights).without_battery(bought).for_each(|flows| schedule.push(flows, 0.0));
-    schedule.share_renewables(site, bought)
+    Schedule::new(
+        site,
+        bought,
+        Operator::new(site, weights).without_battery(bought).map(|flows| (flows, 0.0)),
+    )
 }
 
 /// Whether merit order gives the best year without a new battery, so that it takes no search.

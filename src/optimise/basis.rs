@@ -2,16 +2,15 @@
 
 use std::ops::Range;
 
-use super::baseline;
+use super::baseline::Baseline;
 use super::effort::Effort;
 use super::settings::accuracy::NEGLIGIBLE_SCALE;
 use super::settings::scaling::TYPICAL_HOURS;
 use crate::input::profiles::highest;
 use crate::model::backup::Requirement;
 use crate::model::finance::{self, PresentValues, Saved, Weights};
-use crate::model::fleet::{ByGroup, Pricing};
+use crate::model::fleet::Pricing;
 use crate::model::renewables::Renewables;
-use crate::model::schedule::Schedule;
 use crate::model::site::Site;
 use crate::model::size::Size;
 use crate::model::tank::{self, Outage};
@@ -32,11 +31,7 @@ pub struct Basis<'a> {
     /// As if it stood for all of that life.
     pub values: PresentValues,
     pub weights: Weights,
-    /// The year without a battery.
-    pub baseline: Schedule,
-    pub baseline_year: Year,
-    /// What an hour of each group beside the grid is worth in it.
-    pub hour_prices: ByGroup,
+    pub baseline: Baseline,
     /// The order of the site's power and of its yearly costs, to which tolerances are relative.
     pub scale_kw: f64,
     pub scale_money: f64,
@@ -46,10 +41,9 @@ impl<'a> Basis<'a> {
     pub fn new(site: &'a Site, requirement: &'a Requirement, place: usize, effort: &'a Effort) -> Self {
         let (share, values) = PresentValues::of_studied_year(&site.scenario, place);
         let weights = Weights::new(&values);
-        let baseline = baseline::schedule(site, weights, Size::default());
-        let baseline_year = Year::new(site, &baseline);
+        let baseline = Baseline::by_merit_order(site, weights);
         let scale_kw = scale(highest(&site.load_kw.values), site.renewables_kw.iter().sum());
-        let turnover = baseline_year.months.iter().map(|costs| {
+        let turnover = baseline.year.months.iter().map(|costs| {
             weights.electricity * (costs.energy_cost.abs() + costs.demand_cost + costs.export_credit)
                 + weights.fuel * costs.fuel_cost
                 + costs.generator_upkeep_cost
@@ -68,8 +62,6 @@ impl<'a> Basis<'a> {
             values,
             weights,
             baseline,
-            baseline_year,
-            hour_prices: ByGroup::default(),
             scale_kw,
             scale_money,
         }
@@ -94,18 +86,18 @@ impl<'a> Basis<'a> {
 
     /// The year's cost without a battery, in the objective's money.
     pub fn baseline_cost(&self) -> f64 {
-        let costs = &self.baseline_year.costs;
+        let costs = &self.baseline.year.costs;
         self.weights.electricity * costs.utility_cost()
             + self.weights.fuel * costs.fuel_cost
             + costs.generator_upkeep_cost
             + self.weights.lost_load * costs.lost_load_cost
-            + self.site.storage().wear_per_kwh * self.baseline_year.operation.discharged_kwh
+            + self.site.storage().wear_per_kwh * self.baseline.year.operation.discharged_kwh
     }
 
     /// The NPV of buying `size` and running as in `year`, if this studied year stood for the project's whole life.
     pub fn npv(&self, size: Size, year: &Year) -> f64 {
         let mut saved = vec![Saved::default(); self.place];
-        saved.push(Saved::weighted([(self.share.recip(), year.saved_from(&self.baseline_year))]));
+        saved.push(Saved::weighted([(self.share.recip(), year.saved_from(&self.baseline.year))]));
         finance::npv(&self.site.scenario, size, &saved)
     }
 }

@@ -22,14 +22,13 @@ pub struct Priced {
 impl Priced {
     /// `plans` cover the year, in order.
     pub fn new(basis: &Basis, size: Size, plans: impl Iterator<Item = impl Borrow<Plan>>) -> Self {
-        let mut schedule = Schedule::for_site(basis.site);
-        for plan in plans {
-            let plan = plan.borrow();
-            for (&flows, &stored_kwh) in plan.flows.iter().zip(&plan.stored_kwh) {
-                schedule.push(flows, stored_kwh);
-            }
-        }
-        let schedule = schedule.share_renewables(basis.site, size);
+        let steps = plans.flat_map(|plan| {
+            (0..plan.borrow().flows.len()).map(move |step| {
+                let Plan { flows, stored_kwh } = plan.borrow();
+                (flows[step], stored_kwh[step])
+            })
+        });
+        let schedule = Schedule::new(basis.site, size, steps);
         let year = Year::new(basis.site, &schedule);
         let npv = basis.npv(size, &year);
         Self { size, schedule, year, npv }
@@ -39,8 +38,8 @@ impl Priced {
     pub fn baseline(basis: &Basis) -> Self {
         Self {
             size: Size::default(),
-            schedule: basis.baseline.clone(),
-            year: basis.baseline_year.clone(),
+            schedule: basis.baseline.schedule.clone(),
+            year: basis.baseline.year.clone(),
             npv: 0.0,
         }
     }
@@ -65,6 +64,7 @@ pub struct Candidate {
 }
 
 /// One size, with a schedule for each studied year.
+#[derive(Clone)]
 pub struct Lifetime {
     pub years: Vec<Candidate>,
     pub npv_bound: Option<f64>,

@@ -1,9 +1,10 @@
 //! The first half of a solve: the years with nothing bought, and then the best purchase. Its bound may still be loose.
 
 use super::answer::Answer;
+use super::baseline::Baseline;
 use super::basis::Basis;
 use super::benders::{Memory, Progress};
-use super::candidate::Lifetime;
+use super::candidate::{Lifetime, Priced};
 use super::limits::Limits;
 use super::messages::SizingNote;
 use super::run::Run;
@@ -11,11 +12,8 @@ use super::settings::effort::{BASELINES, FOR_BOUND, FOR_RESET_CHECK, LEAST_FOR_B
 use super::{lifetime, purchase, report, reset_check};
 use crate::base::error::Result;
 use crate::model::backup::Requirement;
-use crate::model::fleet::ByGroup;
-use crate::model::schedule::Schedule;
 use crate::model::site::Site;
 use crate::model::size::Size;
-use crate::model::year::Year;
 
 pub struct Found {
     pub best: Lifetime,
@@ -35,7 +33,7 @@ pub struct Paused {
     found: Found,
     effort_spent: f64,
     /// For each studied year.
-    baselines: Vec<(Schedule, Year, ByGroup)>,
+    baselines: Vec<Baseline>,
 }
 
 impl Found {
@@ -53,8 +51,8 @@ impl Found {
             if let Some(better) =
                 effort.with_another(baseline_effort, || purchase::better_baseline(&mut run, limits))?
             {
-                (basis.baseline, basis.baseline_year) = (better.priced.schedule, better.priced.year);
-                basis.hour_prices = better.formulation.year.tariff.hour_prices;
+                let (Priced { schedule, year, .. }, tariff) = (better.priced, better.formulation.year.tariff);
+                basis.baseline = Baseline { schedule, year, hour_prices: tariff.hour_prices };
             }
         }
         let is_baseline_cut_short = effort.take_has_run_out();
@@ -85,8 +83,7 @@ impl Found {
 
     pub fn pause(self, site: Site, bases: Vec<Basis>) -> Paused {
         let (requirement, effort_spent) = (bases[0].requirement.clone(), bases[0].effort.spent());
-        let baselines =
-            bases.into_iter().map(|basis| (basis.baseline, basis.baseline_year, basis.hour_prices));
+        let baselines = bases.into_iter().map(|basis| basis.baseline);
         Paused { site, requirement, found: self, effort_spent, baselines: baselines.collect() }
     }
 }
@@ -96,7 +93,7 @@ impl Paused {
     pub fn resume(self, bases: &mut [Basis]) -> Found {
         bases[0].effort.spend(self.effort_spent);
         for (basis, baseline) in bases.iter_mut().zip(self.baselines) {
-            (basis.baseline, basis.baseline_year, basis.hour_prices) = baseline;
+            basis.baseline = baseline;
         }
         self.found
     }

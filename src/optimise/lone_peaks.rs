@@ -46,16 +46,16 @@ pub fn ratio_of(warning: &Message) -> Option<f64> {
 
 /// The share of the demand saving that the battery would make by shaving `steps` alone, no lower than their neighbours.
 fn share_of_saving(basis: &Basis, best: &Priced, steps: &[usize]) -> f64 {
-    let (before, load_kw) = (&basis.baseline, &basis.site.load_kw.values);
+    let (before, load_kw) = (&basis.baseline.schedule, &basis.site.load_kw.values);
     let lowered = lone_peaks::set_aside(load_kw, steps);
-    let mut grid_kw = before.grid_kw.clone();
+    let mut grid_kw = before.grid_kw.to_vec();
     for &step in steps {
         let without_peak = grid_kw[step] - (load_kw[step] - lowered[step]);
         grid_kw[step] = grid_kw[step].min(without_peak.max(best.schedule.grid_kw[step]));
     }
     let shaved: f64 =
         basis.site.rates.bill(&grid_kw, &before.export_kw).months.iter().map(|month| month.demand_cost).sum();
-    let today = basis.baseline_year.costs.demand_cost;
+    let today = basis.baseline.year.costs.demand_cost;
     let saving = today - best.year.costs.demand_cost;
     if saving > 1e-6 * today { ((today - shaved) / saving).min(1.0) } else { 0.0 }
 }

@@ -230,7 +230,7 @@ impl Solved {
             answer,
             is_final: true,
             effort: bases[0].effort.spent(),
-            without_battery: bases.swap_remove(0).baseline,
+            without_battery: bases.swap_remove(0).baseline.schedule,
             with_battery: first.priced.schedule,
             problem: first.formulation.problem,
             point: first.point,

@@ -29,8 +29,8 @@ pub fn better_baseline(run: &mut Run, limits: &Limits) -> Result<Option<Candidat
 /// The year under the tariff as it is around today's use.
 pub fn first_model(run: &mut Run, limits: &Limits) -> Result<YearModel> {
     let site = run.basis.site;
-    let tariff = Linearisation::near(site, &run.basis.baseline).exporting_with(site, limits.least);
-    let tariff = Linearisation { hour_prices: run.basis.hour_prices, ..tariff };
+    let tariff = Linearisation::near(site, &run.basis.baseline.schedule).exporting_with(site, limits.least);
+    let tariff = Linearisation { hour_prices: run.basis.baseline.hour_prices, ..tariff };
     let year = YearModel::new(run.basis, tariff, limits)?;
     if !year.is_exact || year.has_choices() || year.depends_on_size {
         // A search's path would otherwise depend on what was solved before, and so would its answer.

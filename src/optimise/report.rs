@@ -21,7 +21,7 @@ pub fn answer(bases: &[Basis], found: &Lifetime) -> Answer {
     let requirement = basis.requirement.clone();
     let (site, scenario, size) = (basis.site, &basis.site.scenario, best.size);
     let years =
-        || bases.iter().zip(&found.years).map(|(basis, year)| (&basis.baseline_year, &year.priced.year));
+        || bases.iter().zip(&found.years).map(|(basis, year)| (&basis.baseline.year, &year.priced.year));
     let saved: Vec<_> = years().map(|(before, after)| after.saved_from(before)).collect();
     let finance = finance::appraise(scenario, size, &saved);
     let later_years =
@@ -36,7 +36,7 @@ pub fn answer(bases: &[Basis], found: &Lifetime) -> Answer {
     if size.has_battery() && basis.values.sizes.power_kw.min(basis.values.sizes.energy_kwh) == 0.0 {
         notes.push(SizingNote::SizeIsFree.into());
     }
-    notes.extend(raised_peak_note(site, &basis.baseline_year, &best.year));
+    notes.extend(raised_peak_note(site, &basis.baseline.year, &best.year));
     let mut answer = Answer {
         name: scenario.name.clone(),
         currency: scenario.currency.clone(),
@@ -52,10 +52,10 @@ pub fn answer(bases: &[Basis], found: &Lifetime) -> Answer {
         status: Status::Unproven,
         solve_seconds: 0.0,
         warnings: warnings::of(basis, best, &finance, later_years.last()),
-        without_battery: basis.baseline_year.clone(),
+        without_battery: basis.baseline.year.clone(),
         with_battery: best.year.clone(),
         later_years,
-        actual_bills: site.actual_bills(&basis.baseline_year.bill),
+        actual_bills: site.actual_bills(&basis.baseline.year.bill),
         finance,
         requirement,
         shortfall: backup::shortfall(site),

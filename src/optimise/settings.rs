@@ -84,8 +84,8 @@ pub mod effort {
     /// It is not begun with less than this left, since it would run far over.
     pub const LEAST_TO_RECOMMIT: f64 = 5e6;
 
-    /// In a sweep: a step that follows another in resting, any other step, and each piece that is merged.
-    pub const PER_RESTING_STEP: f64 = 0.1;
+    /// In a sweep: a step that follows another at one price, any other step, and each piece that is merged.
+    pub const PER_FOLLOWING_STEP: f64 = 0.1;
     pub const PER_MOVING_STEP: f64 = 0.7;
     pub const PER_PIECE: f64 = 0.25;
     /// Each piece that is moved to make room for one, without a schedule and with one.

@@ -25,13 +25,13 @@ pub fn of(basis: &Basis, best: &Priced, finance: &Appraisal, last: Option<&Later
         tank_limits(basis),
         spinning_reserve_short(basis, best),
     ];
-    let of_bills = bill_warnings::of(basis.site, &basis.baseline_year.bill, &best.year.bill);
+    let of_bills = bill_warnings::of(basis.site, &basis.baseline.year.bill, &best.year.bill);
     let of_answer = warnings.into_iter().flatten().map(Message::from);
-    doubts::of(basis.site, &basis.baseline_year).into_iter().chain(of_answer).chain(of_bills).collect()
+    doubts::of(basis.site, &basis.baseline.year).into_iter().chain(of_answer).chain(of_bills).collect()
 }
 
 fn load_unserved(basis: &Basis, best: &Priced) -> Option<SizingNote> {
-    let (scenario, before) = (&basis.site.scenario, &basis.baseline_year.operation);
+    let (scenario, before) = (&basis.site.scenario, &basis.baseline.year.operation);
     let (before_kwh, after_kwh) = (before.lost_kwh, best.year.operation.lost_kwh);
     let (price, currency) = (scenario.lost_load_per_kwh, scenario.currency.clone());
     (before_kwh.max(after_kwh) > UNSERVED_SHARE * before.load_kwh).then_some(
@@ -46,7 +46,7 @@ fn load_unserved(basis: &Basis, best: &Priced) -> Option<SizingNote> {
 
 /// Where the load that is shed grows faster than the load itself.
 fn load_unserved_later(basis: &Basis, last: &LaterYear) -> Option<SizingNote> {
-    let (today, before) = (&basis.baseline_year.operation, &last.without_battery.operation);
+    let (today, before) = (&basis.baseline.year.operation, &last.without_battery.operation);
     let expected_kwh = today.lost_kwh * last.load_factor + UNSERVED_SHARE * before.load_kwh;
     (before.lost_kwh > expected_kwh).then_some(SizingNote::LoadUnservedLater {
         year: last.year,
@@ -75,7 +75,7 @@ fn load_over_limit(basis: &Basis, best: &Priced) -> Option<SizingNote> {
         hours: over.len() as f64 * hours,
         worst_kw,
         time: site.calendar.label(worst_step),
-        before_kwh: shed_kwh(&basis.baseline),
+        before_kwh: shed_kwh(&basis.baseline.schedule),
         after_kwh: shed_kwh(&best.schedule),
     })
 }

@@ -52,8 +52,7 @@ impl Purpose {
 /// What must be added to any existing battery, for it to have `power_kw` and to hold `reserve_kwh`.
 pub fn least_purchase(battery: &Battery, power_kw: f64, reserve_kwh: f64) -> Size {
     let energy_kwh = ChargeFloor::new(battery, reserve_kwh).least_capacity_kwh();
-    let lacking = |(needed, existing): (f64, f64)| if needed <= existing { 0.0 } else { needed - existing };
-    Size { power_kw, energy_kwh, ..Size::default() }.zip(Size::existing(battery)).map(lacking)
+    Size { power_kw, energy_kwh, ..Size::default() }.beyond_existing(battery)
 }
 
 impl Need {

@@ -3,7 +3,7 @@
 //! Steps with the same offer share a curve. Its edges move with each step's load and renewables.
 
 use super::flows::Flows;
-use super::offer::{GridOffer, Offer};
+use super::offer::{GridOffer, Offer, Rebates};
 
 /// A draw that ends on an edge may overstep it by rounding, by up to this share of the load.
 const OVERSTEP_SHARE: f64 = 1e-11;
@@ -61,7 +61,9 @@ pub struct Curve {
     pub pieces: Vec<Piece>,
     /// The cost an hour at the end of the first piece.
     pub base_cost_per_hour: f64,
-    /// What is supplied there, by generators and by shedding.
+    /// These are beside the pieces' prices.
+    pub rebates: Rebates,
+    /// What is supplied at that end, by generators and by shedding.
     base: Flows,
     export_limit_kw: f64,
 }
@@ -117,6 +119,7 @@ impl Curve {
             ..Flows::default()
         };
         self.base_cost_per_hour = generators.base_cost_per_hour;
+        self.rebates = grid.map_or(Rebates::default(), |grid| grid.rebates);
         self.export_limit_kw = grid.map_or(0.0, |grid| grid.export_limit_kw);
         if let Some(grid) = grid.filter(|grid| grid.export_limit_kw.is_finite()) {
             self.base_cost_per_hour -= grid.export_per_kwh * grid.export_limit_kw;

@@ -4,6 +4,7 @@ use std::rc::Rc;
 
 use crate::model::fleet::GeneratorOffer;
 use crate::model::shedding::Shedding;
+use crate::model::storage::Storage;
 
 /// What can supply a step, besides renewables and the battery.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -40,6 +41,28 @@ pub struct GridOffer {
     pub caps: u128,
     /// What the import may pass each of them by. It may be negative, but never by more than a cap.
     pub allowance_kw: f64,
+    pub rebates: Rebates,
+}
+
+/// Paid on each kWh that the battery draws, and that it delivers. Only a relaxation has any.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Rebates {
+    pub charge_per_kwh: f64,
+    pub discharge_per_kwh: f64,
+}
+
+impl Rebates {
+    /// [`Storage::cost_at`], with these.
+    #[inline(always)]
+    pub fn cost_at(self, storage: Storage, price_per_kwh: f64) -> f64 {
+        storage.cost_at(price_per_kwh - self.charge_per_kwh)
+    }
+
+    /// [`Storage::worth_at`], with these.
+    #[inline(always)]
+    pub fn worth_at(self, storage: Storage, price_per_kwh: f64) -> f64 {
+        storage.worth_at(price_per_kwh + self.discharge_per_kwh)
+    }
 }
 
 impl GridOffer {

@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use super::curve::{Cap, Curve};
 use super::flows::Flows;
-use super::offer::{GridOffer, Offer};
+use super::offer::{GridOffer, Offer, Rebates};
 use crate::model::finance::Weights;
 use crate::model::fleet::{Choice, GeneratorOffer, Lineup, Pricing, Readiness, cheapest};
 use crate::model::shedding::Shedding;
@@ -156,5 +156,6 @@ fn free_grid(site: &Site, export_limit_kw: f64) -> GridOffer {
         export_limit_kw,
         caps: 0,
         allowance_kw: 0.0,
+        rebates: Rebates::default(),
     }
 }

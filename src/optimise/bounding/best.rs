@@ -3,6 +3,7 @@
 use super::node::Node;
 use super::region::{ByMonths, Region};
 use super::relaxed::Relaxed;
+use crate::model::fleet::ByGroup;
 use crate::model::size::Size;
 use crate::optimise::basis::Basis;
 use crate::optimise::candidate::Lifetime;
@@ -10,6 +11,7 @@ use crate::optimise::formulation::BillFloors;
 use crate::optimise::settings::bounding::CLOSE_SHARE;
 
 pub struct Best {
+    pub found: Lifetime,
     pub npv: f64,
     /// Its size alone.
     pub node: Node,
@@ -21,18 +23,19 @@ pub struct Best {
 }
 
 impl Best {
-    pub fn new(bases: &[Basis], found: &Lifetime) -> Self {
+    /// `hour_prices` has one for each studied year.
+    pub fn new(bases: &[Basis], found: Lifetime, hour_prices: Vec<ByGroup>) -> Self {
         let (site, size) = (bases[0].site, found.size());
         let battery = Size { added_solar_kw: 0.0, added_wind_kw: 0.0, ..size };
         let price = battery.cost_at(site.unit_prices()) + size.installation_cost(&site.scenario);
         let (npv, tolerance, relaxed) =
-            (found.npv(bases), found.npv_tolerance(bases), Relaxed::like(found, bases));
+            (found.npv(bases), found.npv_tolerance(bases), Relaxed::like(&found, bases));
         let region = Region {
             limits: found.years[0].formulation.limits.fixed_at(size),
             branches: Vec::new(),
             by_months: ByMonths::Searched,
             floors: relaxed.meets_floor.then_some(BillFloors::ROUGH),
-            hour_prices: found.years.iter().map(|year| year.formulation.year.tariff.hour_prices).collect(),
+            hour_prices,
             penalty_times: found
                 .years
                 .iter()
@@ -48,10 +51,15 @@ impl Best {
             relaxed,
         };
         let close = tolerance.max(CLOSE_SHARE * (price + npv.abs()));
-        Self { npv, node, tolerance, close, settled_gap: close }
+        Self { found, npv, node, tolerance, close, settled_gap: close }
     }
 
     pub fn size(&self) -> Size {
-        self.node.region.limits.least
+        self.found.size()
+    }
+
+    /// Whether `rival` is worth clearly more.
+    pub fn is_beaten_by(&self, rival: &Lifetime, bases: &[Basis]) -> bool {
+        rival.npv(bases) > self.npv + self.tolerance
     }
 }

@@ -53,6 +53,8 @@ pub struct Tree<'a> {
     bases: &'a [Basis<'a>],
     limits: Limits,
     best: Best,
+    /// Whether that is better than the answer that the search was given.
+    has_improved: bool,
     /// What buying nothing is worth, if that is allowed.
     npv_of_nothing: f64,
     /// No NPV is higher, whatever the relaxations say.
@@ -69,7 +71,8 @@ pub struct Tree<'a> {
 
 impl<'a> Tree<'a> {
     pub fn new(bases: &'a [Basis<'a>], limits: &Limits, found: &Lifetime) -> Self {
-        let (basis, best) = (&bases[0], Best::new(bases, found));
+        let hour_prices = found.years.iter().map(|year| year.formulation.year.tariff.hour_prices).collect();
+        let (basis, best) = (&bases[0], Best::new(bases, found.clone(), hour_prices));
         let root = |limits: Limits| Node {
             region: Region { limits, by_months: ByMonths::Untried, ..best.node.region.clone() },
             npv_bound: found.npv_bound.unwrap_or(f64::INFINITY),
@@ -93,6 +96,7 @@ impl<'a> Tree<'a> {
             nodes_solved: 0,
             most_stalls: MAX_STALLS,
             seeks_leads: false,
+            has_improved: false,
             best,
         }
     }
@@ -106,47 +110,45 @@ impl<'a> Tree<'a> {
     /// remembers whether that purchase's own solve was cut short. Unless `is_for_reader`, it goes no further than might
     /// change the answer.
     pub fn search(&mut self, run: &mut Run<'a>, found: &Found, is_for_reader: bool) -> Option<Lifetime> {
-        let (effort, was_cut_short, found) = (found.bound_effort, found.is_cut_short, &found.best);
         if !self.would_grow() {
             return None;
         }
         // The answer must not depend on what was solved before.
         *run.memory = Memory::default();
-        let mut better = self.bases[0].effort.with_another(effort, || {
-            self.price_hours(run, found);
-            if found.npv_bound.is_none() {
+        self.bases[0].effort.with_another(found.bound_effort, || {
+            self.price_hours(run);
+            if found.best.npv_bound.is_none() {
                 self.seeks_leads = true;
                 self.grow(run, self.nodes.len());
             }
             self.measure_best_size(run);
             // At the answer's own size, each month may do better in another tier.
-            let tries_tiers = self.seeks_leads && self.has_tiers;
-            let mut better = if tries_tiers { self.follow(run, &self.best.node, found) } else { None };
-            better.iter().for_each(|found| self.adopt(run, found));
-            if was_cut_short {
-                better = self.recommit(run, better.as_ref().unwrap_or(found)).or(better);
+            if self.seeks_leads && self.has_tiers {
+                let lead = self.follow(run, &self.best.node);
+                self.adopt_if_better(run, lead);
             }
-            if self.seeks_leads {
-                return self.grow_with_leads(run, better.as_ref().unwrap_or(found)).or(better);
+            if found.is_cut_short {
+                self.recommit(run);
             }
-            self.grow(run, if is_for_reader { MAX_NODES } else { 0 });
-            better
+            match self.seeks_leads {
+                true => self.grow_with_leads(run),
+                false => self.grow(run, if is_for_reader { MAX_NODES } else { 0 }),
+            }
         });
-        if let Some(winner) = &mut better {
-            self.bases[0].effort.take_has_run_out();
-            local_search::finish(run, self.bases, winner);
-        }
-        better
+        let mut winner = self.has_improved.then(|| self.best.found.clone())?;
+        self.bases[0].effort.take_has_run_out();
+        local_search::finish(run, self.bases, &mut winner);
+        Some(winner)
     }
 
     /// The search for the answer may have had too little effort to find the prices that give the tightest bound.
-    fn price_hours(&mut self, run: &mut Run<'a>, found: &Lifetime) {
+    fn price_hours(&mut self, run: &mut Run<'a>) {
         let (bases, fixed) = (self.bases, self.best.node.region.limits);
         if !hour_prices::are_needed(bases[0].site) {
             return;
         }
         let price = |run: &mut Run, year: usize| {
-            let tariff = &found.years[year].formulation.year.tariff;
+            let tariff = &self.best.found.years[year].formulation.year.tariff;
             let priced = YearModel::new(run.basis, tariff.clone(), &fixed)
                 .and_then(|year| hour_prices::priced(run, year, &fixed));
             priced.map_or(tariff.hour_prices, |year| year.tariff.hour_prices)
@@ -159,47 +161,43 @@ impl<'a> Tree<'a> {
     }
 
     /// Beside the grid, splits do little for a gap that the best size alone leaves, so the effort goes on the answer.
-    fn recommit(&mut self, run: &mut Run<'a>, found: &Lifetime) -> Option<Lifetime> {
+    fn recommit(&mut self, run: &mut Run<'a>) {
         let (site, effort) = (self.bases[0].site, self.bases[0].effort);
-        let is_afforded = effort.left() >= LEAST_TO_RECOMMIT;
-        if !(is_afforded && site.may_generate_with_grid())
-            || found.size() == Size::default()
-            || !self.is_far(&self.best.node)
-        {
-            return None;
+        let may_gain = site.may_generate_with_grid()
+            && self.best.size() != Size::default()
+            && self.is_far(&self.best.node);
+        if may_gain && effort.left() >= LEAST_TO_RECOMMIT {
+            let again = || leads::recommit(run, self.bases, &self.limits, &self.best.found);
+            let again = effort.within_share(RECOMMITTING, again);
+            self.adopt_if_better(run, Some(again));
         }
-        let better =
-            effort.within_share(RECOMMITTING, || leads::recommit(run, self.bases, &self.limits, found))?;
-        self.adopt(run, &better);
-        Some(better)
     }
 
-    fn grow_with_leads(&mut self, run: &mut Run<'a>, first: &Lifetime) -> Option<Lifetime> {
-        let (effort, mut followed, mut better) = (self.bases[0].effort, Vec::new(), None);
+    fn grow_with_leads(&mut self, run: &mut Run<'a>) {
+        let (effort, mut followed) = (self.bases[0].effort, Vec::new());
         for most_nodes in LEADS_AFTER_NODES {
             effort.within_share(1.0 - A_LEAD, || self.grow(run, most_nodes));
             let Some(node) = self.highest().map(|place| &self.nodes[place]) else { break };
             if !followed.contains(&node.relaxed.size) {
                 followed.push(node.relaxed.size);
-                if let Some(found) = self.follow(run, node, better.as_ref().unwrap_or(first)) {
-                    self.adopt(run, better.insert(found));
-                }
+                let lead = self.follow(run, node);
+                self.adopt_if_better(run, lead);
             }
         }
         self.grow(run, MAX_NODES);
-        better
     }
 
-    fn adopt(&mut self, run: &mut Run<'a>, found: &Lifetime) {
-        let hour_prices = std::mem::take(&mut self.best.node.region.hour_prices);
-        self.best = Best::new(self.bases, found);
-        self.best.node.region.hour_prices = hour_prices;
-        self.measure_best_size(run);
+    fn adopt_if_better(&mut self, run: &mut Run<'a>, rival: Option<Lifetime>) {
+        if let Some(better) = rival.filter(|rival| self.best.is_beaten_by(rival, self.bases)) {
+            self.best = Best::new(self.bases, better, self.best.node.region.hour_prices.clone());
+            self.has_improved = true;
+            self.measure_best_size(run);
+        }
     }
 
-    fn follow(&self, run: &mut Run<'a>, node: &Node, best: &Lifetime) -> Option<Lifetime> {
+    fn follow(&self, run: &mut Run<'a>, node: &Node) -> Option<Lifetime> {
         let effort = self.bases[0].effort;
-        let follow = || leads::follow(run, self.bases, &self.limits, node, best);
+        let follow = || leads::follow(run, self.bases, &self.limits, node, &self.best.found);
         if self.is_far(node) && effort.left() > 0.0 { effort.within_share(A_LEAD, follow) } else { None }
     }
 

@@ -114,7 +114,13 @@ impl MonthReach {
         let export_kw = (-flow_kw.least).max(0.0);
         self.exported.add(period, Span { least: 0.0, most: export_kw * hours });
         let generator_kw = step.generator_kw.min(step.resting_kw.most + step.charge_kw).max(0.0);
-        self.steps.push(GridReach { import_kw: flow_kw.most.max(0.0), export_kw, generator_kw });
+        self.steps.push(GridReach {
+            import_kw: flow_kw.most.max(0.0),
+            export_kw,
+            generator_kw,
+            short_kw: Some(step.resting_kw.least + step.generator_kw).filter(|&kw| kw >= 0.0),
+            spare_kw: (-step.resting_kw.most).max(0.0),
+        });
         self.least_net_kw.push(step.resting_kw.least);
         self.least_import_kw.push(flow_kw.least.max(0.0));
     }

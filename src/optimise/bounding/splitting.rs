@@ -56,27 +56,20 @@ pub fn split(basis: &Basis, node: &Node, best: Size, gap: f64, capacity_matters:
     let (region, limits, relaxed) = (&node.region, &node.region.limits, node.relaxed.size);
     let reached = reached(basis.site, limits, relaxed, capacity_matters);
     let counted_on = Spinning::new(basis.site, limits.most)
-        .map_or(Size::default(), |spinning| spinning.least_purchase_for(spinning.used_battery_kw()));
+        .map_or(Size::default(), |spinning| spinning.purchase_counted_on(1.0));
     let range_of = |part: Part| {
         let [least, most, relaxed, best, unit, price] =
             [limits.least, reached, relaxed, best, basis.size_units(), basis.values.sizes]
                 .map(|size| part.of(size));
         let least_price = LEAST_PRICE_SHARE * basis.scale_money * basis.values.upkeep / unit;
-        let price = if matches!(part, Part::Added(_)) || part.of(counted_on) > least {
-            price.max(least_price)
-        } else {
-            price
-        };
-        let gains_from_less = region.by_months == ByMonths::Searched
-            || matches!(part, Part::Added(_))
-            || part.of(counted_on) > least;
-        Range { part, least, most, relaxed, best, unit, price, gains_from_less }
+        let is_lent = matches!(part, Part::Added(_)) || part.of(counted_on) > least * (1.0 + LEAST_WIDTH);
+        let price = if is_lent { price.max(least_price) } else { price };
+        let gains_from_less = is_lent || region.by_months == ByMonths::Searched;
+        Range { part, least, most, relaxed, best, unit, price, is_lent, gains_from_less }
     };
     // The part above a split keeps the same reach, so its bound falls only by what it must pay.
     let is_open = |range: &Range| {
-        let may_gain = matches!(range.part, Part::Added(_))
-            || range.price * range.loose() > STALL_SHARE * gap
-            || range.part.of(counted_on) > range.least * (1.0 + LEAST_WIDTH);
+        let may_gain = range.is_lent || range.price * range.loose() > STALL_SHARE * gap;
         range.loose() > LEAST_WIDTH * range.most && may_gain
     };
     let open = || Part::ALL.into_iter().map(range_of).filter(is_open);
@@ -122,7 +115,9 @@ struct Range {
     best: f64,
     unit: f64,
     price: f64,
-    /// Whether the relaxation gains from the low end too, as with solar and wind, or where each month has its own size.
+    /// Whether the relaxation has the use of the most, whatever it pays for: as with solar, wind and a spinning reserve.
+    is_lent: bool,
+    /// Whether it gains from the low end too: as then, or where each month has its own size.
     gains_from_less: bool,
 }
 

@@ -42,6 +42,13 @@ pub struct Committed {
     wanted_fuel: Vec<f64>,
 }
 
+impl Committed {
+    /// Before the first step of a month with so many `outages` that the tank may limit.
+    pub fn none_yet(before: FleetState, outages: usize) -> Self {
+        Self { lineups: Vec::new(), start_cost: 0.0, after: before, wanted_fuel: vec![0.0; outages] }
+    }
+}
+
 /// How far a lineup departs from the rules. One is taken only if none departs less.
 #[derive(Clone, Copy, PartialEq, PartialOrd, Eq, Ord)]
 enum Breach {
@@ -239,12 +246,8 @@ impl OpenMonth<'_> {
     }
 
     fn begin(self, before: &FleetState) -> Committed {
-        Committed {
-            lineups: Vec::with_capacity(self.month.steps.len()),
-            start_cost: 0.0,
-            after: before.clone(),
-            wanted_fuel: vec![0.0; self.month.tank_outages().len()],
-        }
+        let lineups = Vec::with_capacity(self.month.steps.len());
+        Committed { lineups, ..Committed::none_yet(before.clone(), self.month.tank_outages().len()) }
     }
 
     fn push(self, committed: &mut Committed, lineup: Lineup) {

@@ -6,7 +6,7 @@ use super::open_month::OpenMonth;
 use super::rows::{Falls, Later};
 use super::step_costs::StepCosts;
 use crate::base::compare::lower;
-use crate::model::fleet::{Fleet, Lineup};
+use crate::model::fleet::Lineup;
 use crate::optimise::settings::commitment::SLIVER_CELLS;
 use crate::optimise::settings::effort::PASSES_PER_PIECE;
 use crate::optimise::subproblem::Corner;
@@ -49,16 +49,9 @@ impl Options {
 
     /// With nothing running, the battery gains nothing by discharging for less than the least that a cell of charge is
     /// `worth` afterwards, or by charging at more than the most. Those moves are dropped.
-    ///
-    /// If units `may_always_stop`, so is each lineup that costs more than none by its starts, whatever the battery does.
-    pub fn drop_needless(&mut self, fleet: &Fleet, cost_per_money: f64, worth: Falls, may_always_stop: bool) {
-        let Some(place) =
-            self.ways.first().filter(|way| way.lineup == Lineup::NONE).map(|way| way.place.clone())
-        else {
-            return;
-        };
+    pub fn drop_needless_moves(&mut self, worth: Falls) {
+        let Some(place) = self.idle_place() else { return };
         let idle = &self.corners[place.clone()];
-        let net_cost = |corner: Corner, per_cell: f64| corner.cost - per_cell * corner.gain;
         let is_no_worse = |nearer: usize, further: usize, per_cell: f64| {
             net_cost(idle[nearer], per_cell) <= net_cost(idle[further], per_cell)
         };
@@ -70,18 +63,27 @@ impl Options {
             first += 1;
         }
         self.ways[0].place = place.start + first..place.start + last + 1;
+    }
 
-        let is_beaten = |own: Corner| match own.gain > idle[last].gain {
-            true => net_cost(idle[last], worth.most) <= net_cost(own, worth.most),
+    /// Drops each lineup that costs more than none by its `start_cost`, whatever the battery does. That is right only
+    /// where units may always stop.
+    pub fn drop_dearer_lineups(&mut self, worth: Falls, start_cost: impl Fn(Lineup) -> f64) {
+        let Some(place) = self.idle_place() else { return };
+        let (idle, fullest) = (&self.corners[place.clone()], self.corners[place.end - 1]);
+        let is_beaten = |own: Corner| match own.gain > fullest.gain {
+            true => net_cost(fullest, worth.most) <= net_cost(own, worth.most),
             false => beats(idle, own),
         };
         self.ways.retain(|way| {
-            let start_cost = fleet.start_cost(Lineup::NONE, way.lineup) * cost_per_money;
+            let start_cost = start_cost(way.lineup);
             let is_dearer = |own: &Corner| is_beaten(Corner { cost: own.cost - start_cost, ..*own });
-            !may_always_stop
-                || way.lineup == Lineup::NONE
-                || !self.corners[way.place.clone()].iter().all(is_dearer)
+            way.lineup == Lineup::NONE || !self.corners[way.place.clone()].iter().all(is_dearer)
         });
+    }
+
+    /// The corners with nothing running, if the step allows that.
+    fn idle_place(&self) -> Option<Range<usize>> {
+        self.ways.first().filter(|way| way.lineup == Lineup::NONE).map(|way| way.place.clone())
     }
 
     /// Each lineup, with its shape and corners.
@@ -186,6 +188,11 @@ impl Moves {
     }
 }
 
+/// Less what its gain is worth afterwards.
+fn net_cost(corner: Corner, per_cell: f64) -> f64 {
+    corner.cost - per_cell * corner.gain
+}
+
 /// Whether the cost through the corners of `rival` is no higher than `point`, at its gain.
 #[inline(always)]
 fn beats(rival: &[Corner], point: Corner) -> bool {
@@ -198,4 +205,39 @@ fn beats(rival: &[Corner], point: Corner) -> bool {
         low = high;
     }
     point.gain == low.gain && low.cost <= point.cost
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// With nothing running, a cell sells for 1 and costs 2. One unit costs 3 to run, and then 0.5 a cell.
+    fn options() -> Options {
+        let corners = [(-4.0, -4.0), (0.0, 0.0), (4.0, 8.0), (0.0, 3.0), (4.0, 5.0)];
+        let way = |lineup, place| Way { lineup, shape: 0, place };
+        Options {
+            corners: corners.map(|(gain, cost)| Corner { gain, cost }).into(),
+            ways: vec![way(Lineup::NONE, 0..3), way(Lineup::NONE.with(0, 1), 3..5)],
+        }
+    }
+
+    #[test]
+    fn a_move_is_dropped_only_if_it_cannot_pay_at_any_worth() {
+        for (least, most, kept) in [(1.2, 1.8, 1..2), (0.9, 1.8, 0..2), (1.2, 2.1, 1..3), (0.0, 9.0, 0..3)] {
+            let mut options = options();
+            options.drop_needless_moves(Falls { least, most });
+            assert_eq!(options.idle_place(), Some(kept), "{least} to {most}");
+        }
+    }
+
+    #[test]
+    fn a_lineup_is_kept_if_its_charge_may_pay_or_to_stop_would_cost_a_start() {
+        // Its 4 cells cost 5, so they pay at more than 1.25 each. To idle with it on costs 3.
+        for (most, start_cost, count) in [(1.2, 0.0, 1), (1.3, 0.0, 2), (0.4, 2.9, 1), (0.4, 3.1, 2)] {
+            let (mut options, worth) = (options(), Falls { least: 0.0, most });
+            options.drop_needless_moves(worth);
+            options.drop_dearer_lineups(worth, |_| start_cost);
+            assert_eq!(options.count(), count, "{most}, {start_cost}");
+        }
+    }
 }

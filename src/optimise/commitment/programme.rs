@@ -102,7 +102,11 @@ impl<'a> Programme<'a> {
             lineups += options.count();
             if !self.open.is_islanded(step) {
                 let worth = Falls::of(table.row(steps_left, IDLE));
-                options.drop_needless(fleet, self.cost_per_money, worth, may_always_stop);
+                options.drop_needless_moves(worth);
+                if may_always_stop {
+                    let start_cost = |lineup| fleet.start_cost(Lineup::NONE, lineup) * self.cost_per_money;
+                    options.drop_dearer_lineups(worth, start_cost);
+                }
                 passes += PASSES_TO_DROP;
             }
             options.rebase(LEAST_COST - table.least_when_full());

@@ -34,7 +34,8 @@ pub fn write(
     let mut caps_kw = vec![Linear::default(); rates.demand.len()];
     for index in priced_charges() {
         let charge = &rates.demand[index];
-        let guess = rates.measured_kw(index, &basis.baseline.grid_kw) - GUESSED_SHAVING * guessed_power_kw;
+        let guess =
+            rates.measured_kw(index, &basis.baseline.schedule.grid_kw) - GUESSED_SHAVING * guessed_power_kw;
         let low = least_cap_kw(basis.site, &year.tariff.allowances_kw, index);
         let mut cap = Variable { guess, low, ..variable_of(charge.month) };
         if !has_ratchets {

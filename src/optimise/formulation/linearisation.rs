@@ -62,6 +62,10 @@ pub struct GridReach {
     pub import_kw: f64,
     pub export_kw: f64,
     pub generator_kw: f64,
+    /// The least load that renewables and shedding leave. `None` where they may leave a surplus.
+    pub short_kw: Option<f64>,
+    /// The least surplus, with the battery at rest.
+    pub spare_kw: f64,
 }
 
 #[derive(Clone, Debug, Default)]

@@ -2,6 +2,7 @@
 
 mod allowances;
 mod bill_floors;
+mod chord;
 mod demand;
 mod joined;
 mod linearisation;

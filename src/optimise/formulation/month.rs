@@ -3,11 +3,13 @@
 use std::collections::BTreeMap;
 use std::rc::Rc;
 
+use super::chord::{Chord, StepPrices};
 use super::linearisation::{GridReach, Linearisation};
 use super::step_rules::StepRules;
-use crate::model::balance::{GridOffer, Offer};
+use crate::model::balance::{GridOffer, Offer, Rebates};
 use crate::model::fleet::{ByGroup, Choice, GeneratorOffer, Lineup};
 use crate::model::shedding::Shedding;
+use crate::model::storage::Storage;
 use crate::optimise::basis::Basis;
 use crate::optimise::settings::linearisation::SURCHARGES_PER_DOUBLING;
 use crate::optimise::subproblem::{Month, Step, Tier};
@@ -19,6 +21,7 @@ pub struct MonthBuilder<'a> {
     basis: &'a Basis<'a>,
     tariff: &'a Linearisation,
     rules: &'a StepRules<'a>,
+    storage: Storage,
     /// One for each of the tariff's demand charges.
     penalties_per_kw: &'a [f64],
     /// What the cheapest kWh from a generator beside the grid costs. Infinite where none may run there.
@@ -42,6 +45,7 @@ impl<'a> MonthBuilder<'a> {
             basis,
             tariff,
             rules,
+            storage: basis.site.storage(),
             penalties_per_kw,
             least_generated_per_kwh: generators
                 .pieces
@@ -80,7 +84,7 @@ impl<'a> MonthBuilder<'a> {
         Month {
             steps: steps.collect(),
             step_hours: site.calendar.step_hours(),
-            storage: site.storage(),
+            storage: self.storage,
             offers: offers.list,
             tiers: self.tariff.months[month].tiers.iter().map(weighted).collect(),
             nets_exports: site.rates.nets_exports(),
@@ -96,7 +100,7 @@ impl<'a> MonthBuilder<'a> {
 
     /// The offer, and what the battery may discharge beyond the load.
     fn grid_offer(&mut self, month: usize, step: usize, caps: u128) -> (Option<GridKey>, f64) {
-        let (import_price, export_price) = self.prices_per_kwh(month, step);
+        let (import_price, export_price, rebates) = self.prices_per_kwh(month, step);
         // At a negative price, the relaxation may discharge to waste.
         let beyond_load_kw = if import_price < 0.0 {
             f64::INFINITY
@@ -107,7 +111,8 @@ impl<'a> MonthBuilder<'a> {
         let unmet_kw = self.rules.over_limit_kw(step);
         let load_kw = if unmet_kw > 0.0 { self.basis.site.load_kw.values[step] } else { 0.0 };
         let allowance_kw = self.tariff.allowances_kw.get(step).copied().filter(|_| caps != 0).unwrap_or(0.0);
-        let bits = [import_price, export_price, allowance_kw, unmet_kw, load_kw].map(f64::to_bits);
+        let rebate = rebates.charge_per_kwh - rebates.discharge_per_kwh;
+        let bits = [import_price, export_price, rebate, allowance_kw, unmet_kw, load_kw].map(f64::to_bits);
         (Some(GridKey { bits, caps, surcharge: surcharge.to_bits() }), beyond_load_kw)
     }
 
@@ -153,36 +158,40 @@ impl<'a> MonthBuilder<'a> {
     }
 
     /// The import price, and an export price that is no higher, so that the step's cost is convex.
-    fn prices_per_kwh(&mut self, month: usize, step: usize) -> (f64, f64) {
+    fn prices_per_kwh(&mut self, month: usize, step: usize) -> (f64, f64, Rebates) {
         let rates = &self.basis.site.rates;
         let import_price = self.tariff.import_weight
             * rates.import_price_per_kwh(step, |period| self.tariff.months[month].per_kwh[period]);
         let rise = self.tariff.export_rises_per_kwh[month].get(usize::from(rates.energy_period[step]));
         let export_price = rates.export_price_beside(step, || import_price) + rise.unwrap_or(&0.0);
         if rates.export_limit_kw(export_price) == 0.0 || self.rules.would_shed_to_export(step) {
-            return (import_price, NO_EXPORTS);
+            return (import_price, NO_EXPORTS, Rebates::default());
         }
         if export_price <= import_price {
-            return (import_price, export_price);
+            return (import_price, export_price, Rebates::default());
         }
         self.is_exact = false;
         if let Some(&reach) = self.tariff.reach.get(step) {
             return self.chord(import_price, export_price, reach);
         }
         let price = if self.tariff.exporting[step] { export_price } else { import_price };
-        (price, price)
+        (price, price, Rebates::default())
     }
 
-    /// The line from the most that a step can export to the most that it can import. It lies below the true cost.
-    fn chord(&mut self, import_price: f64, export_price: f64, reach: GridReach) -> (f64, f64) {
+    fn chord(&mut self, import_per_kwh: f64, export_per_kwh: f64, reach: GridReach) -> (f64, f64, Rebates) {
         if reach.export_kw == 0.0 {
-            return (import_price, NO_EXPORTS);
+            return (import_per_kwh, NO_EXPORTS, Rebates::default());
         }
-        let import_share = reach.import_kw / (reach.import_kw + reach.export_kw);
-        let fall_per_kwh = import_share * (export_price - import_price);
-        let hours = self.basis.site.calendar.step_hours();
-        self.chord_cost -= fall_per_kwh * reach.export_kw * hours * self.basis.weights.electricity;
-        (export_price - fall_per_kwh, export_price - fall_per_kwh)
+        let (site, weight) = (self.basis.site, self.basis.weights.electricity);
+        let prices = StepPrices {
+            import_per_kwh,
+            export_per_kwh,
+            generated_per_kwh: self.least_generated_per_kwh / weight,
+        };
+        let storage = Storage { wear_per_kwh: self.storage.wear_per_kwh / weight, ..self.storage };
+        let Chord { per_kwh, lump_per_hour, rebates } = Chord::new(prices, reach, storage);
+        self.chord_cost += lump_per_hour * site.calendar.step_hours() * weight;
+        (per_kwh, per_kwh, rebates)
     }
 }
 
@@ -211,9 +220,9 @@ struct OfferKey {
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 struct GridKey {
-    /// The import price, the export price, the allowance, the load over the limit and, if there is any, the whole
+    /// The import price, the export price, the rebate (below zero on discharge), the allowance, the load over the limit and, if there is any, the whole
     /// load. They are held as their bits, which can be ordered.
-    bits: [u64; 5],
+    bits: [u64; 6],
     caps: u128,
     /// On each generated kWh, as its bits too.
     surcharge: u64,
@@ -226,7 +235,7 @@ impl OfferKey {
         let Some(GridKey { bits, caps, .. }) = self.grid else {
             return Offer { grid: None, generators, shedding: weighted(Shedding::islanded(&site.scenario)) };
         };
-        let [import_price, export_price, allowance_kw, unmet_kw, load_kw] = bits.map(f64::from_bits);
+        let [import_price, export_price, rebate, allowance_kw, unmet_kw, load_kw] = bits.map(f64::from_bits);
         let grid = GridOffer {
             price_per_kwh: import_price * weight,
             import_limit_kw: site.import_limit_kw(),
@@ -234,6 +243,10 @@ impl OfferKey {
             export_limit_kw: site.rates.export_limit_kw(export_price),
             caps,
             allowance_kw,
+            rebates: Rebates {
+                charge_per_kwh: rebate.max(0.0) * weight,
+                discharge_per_kwh: (-rebate).max(0.0) * weight,
+            },
         };
         Offer {
             grid: Some(grid),

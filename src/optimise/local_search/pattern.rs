@@ -133,7 +133,8 @@ fn is_close_enough(search: &Search, times: f64) -> bool {
 /// battery that can carry the load for a while, which may be far from the relaxed size.
 fn seeds(search: &Search) -> [Size; SEED_SIZES.len()] {
     let basis = search.run.basis;
-    let generated_kw = search.year.commits_generators().then(|| mean_generated_kw(&basis.baseline)).flatten();
+    let generated_kw =
+        search.year.commits_generators().then(|| mean_generated_kw(&basis.baseline.schedule)).flatten();
     let typical_kw = generated_kw.unwrap_or(TYPICAL_SHARE_OF_PEAK * basis.scale_kw);
     SEED_SIZES.map(|(share, hours)| Size {
         power_kw: share * typical_kw,
@@ -164,7 +165,8 @@ fn spinning_seeds(search: &Search) -> Vec<Size> {
 
 /// The mean load on the generators while they have any.
 fn mean_generated_kw(schedule: &Schedule) -> Option<f64> {
-    let used_kw = schedule.generator_kw.iter().zip(&schedule.dumped_kw).map(|(kw, dumped_kw)| kw - dumped_kw);
+    let used_kw =
+        schedule.generator_kw.iter().zip(schedule.dumped_kw.iter()).map(|(kw, dumped_kw)| kw - dumped_kw);
     let (sum_kw, steps) =
         used_kw.filter(|&kw| kw > 0.0).fold((0.0, 0.0), |(sum, count), kw| (sum + kw, count + 1.0));
     (steps > 0.0).then(|| sum_kw / steps)

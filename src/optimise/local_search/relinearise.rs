@@ -120,8 +120,9 @@ pub fn at_best_size(search: &mut Search) -> Result<bool> {
 fn starts(search: &Search, limits: &Limits) -> Vec<Linearisation> {
     let (basis, best) = (search.run.basis, search.best.priced());
     let site = basis.site;
-    let today =
-        |share| Linearisation::near_share_of(site, &basis.baseline, share).exporting_with(site, best.size);
+    let today = |share| {
+        Linearisation::near_share_of(site, &basis.baseline.schedule, share).exporting_with(site, best.size)
+    };
     let mut starts = vec![Linearisation::near(site, &best.schedule)];
     if !limits.is_fixed() {
         let with = |size| Linearisation::near(site, &baseline::schedule(site, basis.weights, size));

@@ -92,3 +92,49 @@ impl Rations<'_> {
         self.tried.iter().map(of_month).fold(0.0, f64::max)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use serde_json::json;
+
+    use super::*;
+    use crate::model::fixtures::{generators, site};
+    use crate::optimise::commitment::{Committed, FleetState};
+
+    /// Each month's commitments, as the first group's hours and the month's cost.
+    fn tried(months: &[&[(f64, f64)]]) -> Vec<Vec<Chosen>> {
+        let fleet = site(json!({"generators": generators(1, 100.0, [0, 1])})).fleet.unwrap();
+        let chosen = |&(hours, cost): &(f64, f64)| Chosen {
+            committed: Committed::none_yet(FleetState::new(&fleet), 0),
+            caps_kw: Vec::new(),
+            peaks_kw: Vec::new(),
+            hours_with_grid: std::array::from_fn(|group| if group == 0 { hours } else { 0.0 }),
+            cost,
+        };
+        months.iter().map(|month| month.iter().map(chosen).collect()).collect()
+    }
+
+    /// The price of an hour, and the hours that each month gets.
+    fn share(tried: &[Vec<Chosen>], hours: f64) -> (f64, Vec<f64>) {
+        let most_hours = std::array::from_fn(|group| if group == 0 { hours } else { f64::INFINITY });
+        let rations = Rations { tried, most_hours };
+        (rations.prices()[0], rations.best().iter().map(Chosen::hours).collect())
+    }
+
+    #[test]
+    fn hours_go_where_they_save_most_and_those_left_over_are_used_too() {
+        // An hour saves 10 in the first month, 5 in the second and 1 in the third.
+        let tried =
+            tried(&[&[(0.0, 100.0), (10.0, 0.0)], &[(0.0, 50.0), (10.0, 0.0)], &[(0.0, 2.0), (2.0, 0.0)]]);
+        assert_eq!(share(&tried, 22.0), (0.0, vec![10.0, 10.0, 2.0]));
+        let (price, hours) = share(&tried, 15.0);
+        assert!((price - 5.0).abs() < 1e-6, "{price}");
+        assert_eq!(hours, [10.0, 0.0, 2.0]);
+    }
+
+    #[test]
+    fn where_nothing_fits_each_month_takes_its_fewest_hours() {
+        let tried = tried(&[&[(9.0, 0.0), (4.0, 10.0)], &[(3.0, 5.0), (8.0, 0.0)]]);
+        assert_eq!(share(&tried, 5.0).1, [4.0, 3.0]);
+    }
+}

@@ -23,28 +23,29 @@
 //! Any prices give a valid cut, so rounding errors can only weaken it.
 
 use super::cut::Cut;
-use super::forward::{Prices, Totals};
+use super::forward::Prices;
 use super::hulls::HullCosts;
 use super::levels::Levels;
 use super::month::{Inputs, Month, Step};
+use super::one_price::Totals;
 use crate::base::compare::{clamp, higher, lower};
-use crate::model::balance::Curve;
+use crate::model::balance::{Curve, Rebates};
 use crate::model::renewables::Renewables;
 use crate::model::storage::Storage;
 use crate::optimise::settings::sweep::END_ROUNDING;
 
 /// The cut at `inputs`, from the last `levels` of the forward pass and its `prices` for each step. It begins as
-/// `resting`: the supply of the steps that have no prices of their own.
+/// `followed`: the supply of the steps that have no prices of their own.
 pub fn cut(
     month: &Month,
     inputs: &Inputs,
     curves: &[Curve],
     levels: &Levels,
     prices: &[Prices],
-    resting: Cut,
+    followed: Cut,
 ) -> Cut {
     let storage = month.storage;
-    let mut cut = resting;
+    let mut cut = followed;
     let mut value = value_at_end(month, inputs, levels, prices);
     cut.slopes.end_kwh = value;
     let mut hull_costs = month.hulls.as_deref().map(HullCosts::new);
@@ -68,11 +69,18 @@ pub fn cut(
             }
         }
 
-        let band = Band::at(storage, earlier);
+        let curve = &curves[step.offer as usize];
+        let band = Band::at(storage, curve.rebates, earlier);
         let price = band.marginal_price(step, prices);
         let is_held_back = month.draws_renewables_only(step) && inputs.renewable_kw(step) <= inputs.power_kw;
-        add_battery_power(&mut cut, step, inputs.power_kw, is_held_back, band, price);
-        add_supply(&mut cut, &Totals::of(step), &curves[step.offer as usize], price);
+        add_battery_power(
+            &mut cut,
+            step,
+            inputs.power_kw,
+            is_held_back,
+            band.margins(step, price, prices.followers),
+        );
+        add_supply(&mut cut, &Totals::of(step), curve, price);
     }
     cut.slopes.start_kwh = -value;
 
@@ -108,9 +116,9 @@ pub struct Band {
 impl Band {
     /// Where a stored kWh is worth `value`.
     #[inline(always)]
-    pub fn at(storage: Storage, value: f64) -> Self {
-        let sell_above = value * storage.spent_on_kwh(1.0) + storage.wear_per_kwh;
-        Self { buy_below: value * storage.gain_kw(1.0), sell_above }
+    pub fn at(storage: Storage, rebates: Rebates, value: f64) -> Self {
+        let sell_above = value * storage.spent_on_kwh(1.0) + storage.wear_per_kwh - rebates.discharge_per_kwh;
+        Self { buy_below: value * storage.gain_kw(1.0) + rebates.charge_per_kwh, sell_above }
     }
 
     /// The battery moves the step's price toward the band, as far as its power allows.
@@ -129,17 +137,24 @@ impl Band {
         };
         clamp(wanted, prices.discharging, prices.charging)
     }
+
+    /// What a kW of charging and of discharging add to the cost of `step` and its `followers`, where they pay.
+    #[inline(always)]
+    fn margins(self, step: &Step, price: f64, followers: usize) -> (f64, f64) {
+        let charging = if step.can_charge { lower(price - self.buy_below, 0.0) } else { 0.0 };
+        let steps = (1 + followers) as f64;
+        (steps * charging, steps * lower(self.sell_above - price, 0.0))
+    }
 }
 
 /// Outside the band, each kW of the battery earns the margin, unless it is the load that limits discharge. Where
 /// charging `is_held_back` to what the renewables give, they earn its margin.
 #[inline(always)]
-fn add_battery_power(cut: &mut Cut, step: &Step, power_kw: f64, is_held_back: bool, band: Band, price: f64) {
-    let mut charge_margin = if step.can_charge { lower(price - band.buy_below, 0.0) } else { 0.0 };
+fn add_battery_power(cut: &mut Cut, step: &Step, power_kw: f64, is_held_back: bool, margins: (f64, f64)) {
+    let (mut charge_margin, discharge_margin) = margins;
     if is_held_back {
         cut.slopes.renewables_kw.subtract_times(&step.output_per_kw, -std::mem::take(&mut charge_margin));
     }
-    let discharge_margin = lower(band.sell_above - price, 0.0);
     if step.max_discharge_kw < power_kw || step.max_discharge_kw == 0.0 {
         cut.constant += discharge_margin * step.max_discharge_kw;
         cut.slopes.power_kw += charge_margin;

@@ -1,5 +1,7 @@
 //! The sweep's prices on all that ties one stretch of a month to another.
 
+use std::iter::repeat_n;
+
 use super::backward::Band;
 use super::cut::Cut;
 use super::month::{Inputs, Month};
@@ -82,7 +84,8 @@ impl Sweeper {
         let unpriced = StretchDuals { start_per_kwh: 0.0, caps_per_kw: vec![0.0; caps.len()] };
         duals.stretches = vec![unpriced; month.steps.len().div_ceil(stretch_steps)];
         let mut value = cut.slopes.end_kwh;
-        for (index, (step, prices)) in month.steps.iter().zip(&self.prices).enumerate().rev() {
+        let each_step = self.prices.iter().rev().flat_map(|prices| repeat_n(prices, 1 + prices.followers));
+        for ((index, step), prices) in month.steps.iter().enumerate().rev().zip(each_step) {
             let stretch = &mut duals.stretches[index / stretch_steps];
             let at_end = clamp(value, prices.least_value, prices.most_value);
             value = at_end * month.storage.kept;
@@ -92,7 +95,7 @@ impl Sweeper {
             let Some(grid) = &month.offer(step).grid else { continue };
             let grid_per_kwh = grid.price_per_kwh + duals.surcharge_per_kwh;
             let mut left_per_kwh =
-                Band::at(month.storage, at_end).marginal_price(step, prices) - grid_per_kwh;
+                Band::at(month.storage, grid.rebates, at_end).marginal_price(step, prices) - grid_per_kwh;
             for cap in caps.iter().filter(|cap| grid.caps >> cap.index & 1 == 1) {
                 if left_per_kwh > 0.0 && cap.kw + grid.allowance_kw < grid.import_limit_kw {
                     let part_per_kwh = left_per_kwh.min(cap.penalty_per_kwh);

@@ -26,6 +26,7 @@
 use super::hulls::Corner;
 use super::levels::{Levels, Tie};
 use super::month::{Inputs, Month, Step};
+use super::one_price::{OnePrice, Totals};
 use crate::base::compare::{higher, lower};
 use crate::model::balance::Curve;
 use crate::model::renewables::Renewables;
@@ -33,7 +34,7 @@ use crate::model::renewables::Renewables;
 /// What the backward pass needs to know of a step.
 #[derive(Clone, Copy, Default)]
 pub struct Prices {
-    /// The steps after it that rest as it does. They have no prices of their own.
+    /// The steps after it that are at its one price. They have no prices of their own.
     pub followers: usize,
     /// The curve's price at full discharge, at rest and at full charge. For a hull, its slopes at the two ends.
     pub discharging: f64,
@@ -48,26 +49,11 @@ pub struct Prices {
 /// their pieces would be merged only to be trimmed off again. The pass is spared those.
 #[derive(Default)]
 struct Rest {
-    /// Of the step's curve.
-    piece: usize,
+    /// Of the step's curve. `None` where the step is not plain enough to be spared anything.
+    piece: Option<usize>,
     prices: Prices,
     spares_discharge: bool,
     spares_charge: bool,
-}
-
-/// What a run of steps has in all.
-#[derive(Clone, Copy, Default)]
-pub struct Totals {
-    pub steps: usize,
-    pub load_kw: f64,
-    pub output_per_kw: Renewables,
-}
-
-impl Totals {
-    #[inline(always)]
-    pub fn of(step: &Step) -> Self {
-        Self { steps: 1, load_kw: step.load_kw, output_per_kw: step.output_per_kw }
-    }
 }
 
 /// Where a step's pieces went in the list of levels, so that a level can be traced back.
@@ -117,17 +103,47 @@ impl<'a, const TRAIL: bool> Forward<'a, TRAIL> {
         }
     }
 
-    /// Turns `F[t]` into `F[t+1]`. If the battery rests, this also returns the piece of the curve that it rests on.
+    /// Turns `F[t]` into `F[t+1]`, and goes on through as many of the `later` steps as are at the same one price.
     #[inline(always)]
-    pub fn step(&mut self, step: &Step, curve: &Curve) -> (Prices, Option<usize>) {
-        let (storage, inputs, dearest) = (self.month.storage, self.inputs, self.month.penalty_per_kwh);
-        let renewable_kw = inputs.renewable_kw(step);
-        let floor_kwh = self.floor_kwh(step);
+    pub fn steps(&mut self, step: &Step, later: &[Step], curve: &Curve) -> (Prices, Totals) {
+        let (renewable_kw, floor_kwh) = (self.inputs.renewable_kw(step), self.floor_kwh(step));
         let rest = self.rest(step, curve, renewable_kw, floor_kwh);
-        if rest.spares_discharge && rest.spares_charge {
-            self.mark_trail(0.0);
-            return (rest.prices, Some(rest.piece));
+        let rests = rest.spares_discharge && rest.spares_charge;
+        let may_lead = rests || (!TRAIL && self.levels.lowest_kwh >= floor_kwh);
+        // Only the power may limit the battery, since that is the same in each step.
+        let charges_freely = rest.spares_charge || !self.month.storage.renewables_only;
+        if let Some(piece) = rest.piece.filter(|_| may_lead && charges_freely) {
+            let reach_kw = |is_spared: bool| if is_spared { 0.0 } else { self.inputs.power_kw };
+            let run =
+                OnePrice::new(curve, piece, reach_kw(rest.spares_discharge), reach_kw(rest.spares_charge));
+            if rests || run.holds_in(step, renewable_kw) {
+                let followers = run.followers(step, later, self.inputs);
+                let prices = Prices { followers: followers.steps, ..rest.prices };
+                if rests {
+                    (0..=followers.steps).for_each(|_| self.mark_trail(0.0));
+                    return (prices, followers);
+                }
+                return (self.long_step(&run, prices, &rest, floor_kwh), followers);
+            }
         }
+        (self.step(step, curve, &rest, renewable_kw, floor_kwh), Totals::default())
+    }
+
+    /// `prices` are those at rest.
+    #[inline(always)]
+    fn long_step(&mut self, run: &OnePrice, prices: Prices, rest: &Rest, floor_kwh: f64) -> Prices {
+        let steps = (1 + prices.followers) as f64;
+        let discharged_kwh = steps * run.discharge_kw * self.kwh_per_discharge_kw;
+        self.levels.shift(-discharged_kwh);
+        self.merge(prices.least_value, discharged_kwh, Tie::NewFirst);
+        self.merge(prices.most_value, steps * run.charge_kw * self.kwh_per_charge_kw, Tie::NewLast);
+        let (least_value, most_value) = self.trim(rest, floor_kwh);
+        Prices { least_value, most_value, ..prices }
+    }
+
+    #[inline(always)]
+    fn step(&mut self, step: &Step, curve: &Curve, rest: &Rest, renewable_kw: f64, floor_kwh: f64) -> Prices {
+        let (storage, inputs, dearest) = (self.month.storage, self.inputs, self.month.penalty_per_kwh);
         let mut draw_kw =
             if rest.spares_discharge { 0.0 } else { -lower(inputs.power_kw, step.max_discharge_kw) };
         let may_charge = step.can_charge && !rest.spares_charge;
@@ -157,14 +173,14 @@ impl<'a, const TRAIL: bool> Forward<'a, TRAIL> {
             } else {
                 self.merge(self.waste_value, std::mem::take(&mut wasted_kwh), Tie::NewFirst);
                 if draw_kw < 0.0 {
-                    let slope = storage.worth_at(price);
+                    let slope = curve.rebates.worth_at(storage, price);
                     self.merge(
                         slope,
                         (lower(end_kw, 0.0) - draw_kw) * self.kwh_per_discharge_kw,
                         Tie::NewFirst,
                     );
                 }
-                let slope = price * self.charge_per_stored;
+                let slope = self.cost_at(curve, price);
                 if end_kw > 0.0 && slope <= dearest {
                     self.merge(slope, (end_kw - higher(draw_kw, 0.0)) * self.kwh_per_charge_kw, Tie::NewLast);
                 }
@@ -174,15 +190,23 @@ impl<'a, const TRAIL: bool> Forward<'a, TRAIL> {
                 break;
             }
         }
-        let (mut least_value, mut most_value) = self.levels.trim(floor_kwh, inputs.ceiling_kwh, dearest);
+        let (least_value, most_value) = self.trim(rest, floor_kwh);
+        let (discharging, resting) = (discharging.unwrap_or(charging), resting.unwrap_or(charging));
+        Prices { followers: 0, discharging, resting, charging, least_value, most_value }
+    }
+
+    /// Returns the least and the most value of stored energy.
+    #[inline(always)]
+    fn trim(&mut self, rest: &Rest, floor_kwh: f64) -> (f64, f64) {
+        let (ceiling_kwh, dearest) = (self.inputs.ceiling_kwh, self.month.penalty_per_kwh);
+        let (mut least_value, mut most_value) = self.levels.trim(floor_kwh, ceiling_kwh, dearest);
         if rest.spares_discharge {
             least_value = rest.prices.least_value;
         } else if rest.spares_charge {
             // Rounding may have left the top just short.
-            (most_value, self.levels.highest_kwh) = (rest.prices.most_value, inputs.ceiling_kwh);
+            (most_value, self.levels.highest_kwh) = (rest.prices.most_value, ceiling_kwh);
         }
-        let (discharging, resting) = (discharging.unwrap_or(charging), resting.unwrap_or(charging));
-        (Prices { followers: 0, discharging, resting, charging, least_value, most_value }, None)
+        (least_value, most_value)
     }
 
     /// The same for a step whose cost is given by its `hull`, which was made at `most_renewables_kw`.
@@ -213,27 +237,6 @@ impl<'a, const TRAIL: bool> Forward<'a, TRAIL> {
         Prices { discharging, charging, least_value, most_value, ..Prices::default() }
     }
 
-    /// The first of the `later` steps that rest on the same `piece` of the same curve as `leader`. Resting
-    /// changes no level, so nothing else need be looked at.
-    #[inline(always)]
-    pub fn followers(&self, leader: &Step, later: &[Step], curve: &Curve, piece: usize) -> Totals {
-        let (own, before) = (&curve.pieces[piece], curve.pieces[..piece].last());
-        let mut totals = Totals::default();
-        for step in later {
-            let renewable_kw = self.inputs.renewable_kw(step);
-            let is_alike = step.offer == leader.offer && step.reserve_kwh == leader.reserve_kwh;
-            let is_on_piece = own.ends_at_kw(step.load_kw, renewable_kw) > 0.0
-                && before.is_none_or(|before| before.ends_at_kw(step.load_kw, renewable_kw) < 0.0);
-            if !(is_alike && is_on_piece && step.may_go_either_way()) {
-                break;
-            }
-            totals.steps += 1;
-            totals.load_kw += step.load_kw;
-            totals.output_per_kw.subtract_times(&step.output_per_kw, -1.0);
-        }
-        totals
-    }
-
     #[inline(always)]
     fn rest(&self, step: &Step, curve: &Curve, renewable_kw: f64, floor_kwh: f64) -> Rest {
         let (storage, mut piece) = (self.month.storage, 0);
@@ -250,10 +253,10 @@ impl<'a, const TRAIL: bool> Forward<'a, TRAIL> {
             }
             piece += 1;
         };
-        let (least_value, most_value) = (storage.worth_at(price), price * self.charge_per_stored);
+        let (least_value, most_value) = (curve.rebates.worth_at(storage, price), self.cost_at(curve, price));
         let is_plain = least_value <= most_value && most_value <= self.month.penalty_per_kwh;
         Rest {
-            piece,
+            piece: is_plain.then_some(piece),
             prices: Prices {
                 followers: 0,
                 discharging: price,
@@ -265,6 +268,12 @@ impl<'a, const TRAIL: bool> Forward<'a, TRAIL> {
             spares_discharge: is_plain && self.levels.begins_at(floor_kwh, least_value),
             spares_charge: is_plain && self.levels.ends_at(self.inputs.ceiling_kwh, most_value),
         }
+    }
+
+    /// What a stored kWh costs at `price`, without a division.
+    #[inline(always)]
+    fn cost_at(&self, curve: &Curve, price: f64) -> f64 {
+        (price - curve.rebates.charge_per_kwh) * self.charge_per_stored
     }
 
     #[inline(always)]

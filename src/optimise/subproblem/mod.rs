@@ -8,6 +8,7 @@ mod forward;
 mod hulls;
 mod levels;
 mod month;
+mod one_price;
 mod plan;
 mod sweep;
 mod tank;

@@ -4,12 +4,13 @@ use super::cut::Cut;
 use super::forward::{Forward, Prices, Trail};
 use super::levels::Levels;
 use super::month::{Inputs, Month, TankLimits};
+use super::one_price::Totals;
 use super::plan::Plan;
 use super::{backward, tank, tiers};
 use crate::base::compare::clamp;
 use crate::model::balance::{Curve, Flows};
 use crate::optimise::settings::effort::{
-    PER_MOVED_PIECE, PER_MOVING_STEP, PER_OFFER, PER_PIECE, PER_PLANNED_STEP, PER_RESTING_STEP, PER_SWITCH,
+    PER_FOLLOWING_STEP, PER_MOVED_PIECE, PER_MOVING_STEP, PER_OFFER, PER_PIECE, PER_PLANNED_STEP, PER_SWITCH,
 };
 use crate::optimise::settings::sweep::REST_ROUNDING;
 
@@ -40,8 +41,8 @@ impl Sweeper {
         if !month.tiers.is_empty() {
             return (self.cut_and_plan(month, inputs).0, 0.0);
         }
-        let resting = self.forward::<false>(month, inputs, 0.0);
-        (self.backward(month, inputs, resting), 0.0)
+        let followed = self.forward::<false>(month, inputs, 0.0);
+        (self.backward(month, inputs, followed), 0.0)
     }
 
     /// The schedule that has that cost.
@@ -83,12 +84,13 @@ impl Sweeper {
     /// Takes no notice of the tank.
     fn cut_and_plan(&mut self, month: &Month, inputs: &Inputs) -> (Cut, Plan) {
         tiers::solve(month, inputs, |surcharge_per_kwh| {
-            let resting = self.forward::<true>(month, inputs, surcharge_per_kwh);
-            (self.backward(month, inputs, resting), self.trace(month, inputs))
+            let followed = self.forward::<true>(month, inputs, surcharge_per_kwh);
+            (self.backward(month, inputs, followed), self.trace(month, inputs))
         })
     }
 
-    /// Returns the part of the cut that comes from runs of resting steps. With a trail, each step stands alone.
+    /// Returns the part of the cut that comes from the supply of steps that follow others. With a trail, only
+    /// resting steps do.
     pub(super) fn forward<const TRAIL: bool>(
         &mut self,
         month: &Month,
@@ -100,39 +102,40 @@ impl Sweeper {
         self.prices.clear();
         self.trail.pieces.clear();
         self.trail.steps.clear();
-        let mut resting = Cut { constant: 0.0, slopes: inputs.map(|_| 0.0) };
+        let mut followed = Cut { constant: 0.0, slopes: inputs.map(|_| 0.0) };
         let mut pass = Forward::<TRAIL>::new(month, inputs, &mut self.levels, &mut self.trail);
         let mut index = 0;
         while let Some(step) = month.steps.get(index) {
             let curve = &self.curves[step.offer as usize];
             let hull = month.hulls.as_ref().and_then(|hulls| hulls.of_step(index).zip(Some(hulls)));
-            let (mut prices, resting_on) = match hull {
-                Some((hull, hulls)) => (pass.step_by_hull(step, hull, &hulls.renewables_kw), None),
-                None => pass.step(step, curve),
-            };
             // Steps with hulls are islanded, so none can follow a step on the grid.
-            let may_lead = !TRAIL && (month.hulls.is_none() || month.offer(step).grid.is_some());
-            if may_lead && let Some(piece) = resting_on {
-                let followers = pass.followers(step, &month.steps[index + 1..], curve, piece);
-                backward::add_supply(&mut resting, &followers, curve, prices.resting);
-                prices.followers = followers.steps;
+            let may_lead = month.hulls.is_none() || month.offer(step).grid.is_some();
+            let later = if may_lead { &month.steps[index + 1..] } else { &[] };
+            let (prices, followers) = match hull {
+                Some((hull, hulls)) => {
+                    (pass.step_by_hull(step, hull, &hulls.renewables_kw), Totals::default())
+                }
+                None => pass.steps(step, later, curve),
+            };
+            if followers.steps > 0 {
+                backward::add_supply(&mut followed, &followers, curve, prices.resting);
             }
             self.prices.push(prices);
             index += 1 + prices.followers;
         }
         let pieces_merged = pass.pieces_merged;
-        let per_step = if TRAIL { PER_PLANNED_STEP } else { PER_RESTING_STEP };
+        let per_step = if TRAIL { PER_PLANNED_STEP } else { PER_FOLLOWING_STEP };
         self.effort += per_step * month.steps.len() as f64
             + PER_MOVING_STEP * self.prices.len() as f64
             + PER_PIECE * f64::from(pieces_merged)
             + PER_MOVED_PIECE[usize::from(TRAIL)] * self.levels.segments_moved as f64
             + PER_OFFER * month.offers.len() as f64
             + PER_SWITCH * month.hulls.as_ref().map_or(0.0, |hulls| hulls.switches_in_all());
-        resting
+        followed
     }
 
-    pub(super) fn backward(&self, month: &Month, inputs: &Inputs, resting: Cut) -> Cut {
-        backward::cut(month, inputs, &self.curves, &self.levels, &self.prices, resting)
+    pub(super) fn backward(&self, month: &Month, inputs: &Inputs, followed: Cut) -> Cut {
+        backward::cut(month, inputs, &self.curves, &self.levels, &self.prices, followed)
     }
 
     /// Follows the cheapest way to the month's last level back to its first.

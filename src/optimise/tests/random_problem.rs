@@ -182,6 +182,7 @@ fn random_month(
             if is_negative { dice.between(-0.3, 0.0) } else { dice.sometimes(0.9, 0.0, 0.5, 0.0) };
         let export_share = if nets_exports { 1.0 } else { dice.between(0.0, 1.0) };
         let grid = Some(GridOffer {
+            rebates: Default::default(),
             price_per_kwh,
             import_limit_kw,
             export_per_kwh: price_per_kwh.max(0.0) * export_share,

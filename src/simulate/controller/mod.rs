@@ -88,10 +88,9 @@ pub fn appraise(site: &Site, answer: &Answer) -> Option<Controlled> {
 /// The battery starts at its floor, so every kWh that it delivers was first paid for. With no battery, the same rules
 /// run the generators, and nothing is required.
 pub fn schedule(site: &Site, size: Size, requirement: &Requirement) -> Schedule {
-    let (operator, mut schedule) = (Operator::at_todays_prices(site), Schedule::for_site(site));
+    let operator = Operator::at_todays_prices(site);
     if !size.has_battery() && !site.gains_by_foresight_today() {
-        operator.without_battery(size).for_each(|flows| schedule.push(flows, 0.0));
-        return schedule.share_renewables(site, size);
+        return Schedule::new(site, size, operator.without_battery(size).map(|flows| (flows, 0.0)));
     }
     let requirement = &requirement.with(&site.scenario.battery, size);
     let reserve = Reserve::new(site.calendar, requirement);
@@ -99,7 +98,7 @@ pub fn schedule(site: &Site, size: Size, requirement: &Requirement) -> Schedule 
     let mut controller = Controller::new(site, size, &operator, store, requirement, &reserve);
     let mut stored_kwh = store.floor_kwh + reserve.level_kwh(0).min(store.usable_kwh);
     let wind_capacity_kw = size.renewables_kw(site.renewables_kw)[Renewable::Wind];
-    for step in 0..site.calendar.steps() {
+    let steps = (0..site.calendar.steps()).map(|step| {
         let reading = Reading {
             load_kw: site.load_kw.values[step],
             renewable_kw: site.renewable_kw(step, size),
@@ -107,10 +106,10 @@ pub fn schedule(site: &Site, size: Size, requirement: &Requirement) -> Schedule 
             islanded: site.islanded[step],
         };
         let flows = controller.act(reading, store.level_kwh(stored_kwh));
-        schedule.push(flows, stored_kwh);
-        stored_kwh = store.floor_kwh + store.level_kwh(stored_kwh) + store.gain_kwh(flows.battery_kw);
-    }
-    schedule.share_renewables(site, size)
+        let next_kwh = store.floor_kwh + store.level_kwh(stored_kwh) + store.gain_kwh(flows.battery_kw);
+        (flows, std::mem::replace(&mut stored_kwh, next_kwh))
+    });
+    Schedule::new(site, size, steps)
 }
 
 /// Whether the load ever passes what the connection and today's renewables can give. The controller is told this

@@ -60,29 +60,31 @@ pub struct Solution {
 #[serde(remote = "Schedule")]
 #[rustfmt::skip]
 pub struct Columns {
-    #[serde(with = "floats")] load_kw: Vec<f64>,
-    #[serde(with = "floats")] solar_kw: Vec<f64>,
-    #[serde(with = "floats")] wind_kw: Vec<f64>,
-    #[serde(with = "floats")] curtailed_kw: Vec<f64>,
-    #[serde(with = "floats")] grid_kw: Vec<f64>,
-    #[serde(with = "floats")] export_kw: Vec<f64>,
-    #[serde(with = "floats")] generator_kw: Vec<f64>,
+    #[serde(with = "floats")] load_kw: Rc<[f64]>,
+    #[serde(with = "floats")] solar_kw: Rc<[f64]>,
+    #[serde(with = "floats")] wind_kw: Rc<[f64]>,
+    #[serde(with = "floats")] curtailed_kw: Rc<[f64]>,
+    #[serde(with = "floats")] grid_kw: Rc<[f64]>,
+    #[serde(with = "floats")] export_kw: Rc<[f64]>,
+    #[serde(with = "floats")] generator_kw: Rc<[f64]>,
     #[serde(with = "bytes")] generators_online: Vec<u8>,
-    #[serde(with = "floats")] dumped_kw: Vec<f64>,
-    #[serde(with = "floats")] lost_kw: Vec<f64>,
-    #[serde(with = "floats")] battery_kw: Vec<f64>,
-    #[serde(with = "floats")] stored_kwh: Vec<f64>,
+    #[serde(with = "floats")] dumped_kw: Rc<[f64]>,
+    #[serde(with = "floats")] lost_kw: Rc<[f64]>,
+    #[serde(with = "floats")] battery_kw: Rc<[f64]>,
+    #[serde(with = "floats")] stored_kwh: Rc<[f64]>,
     #[serde(with = "groups")] groups: Vec<GroupSchedule>,
 }
 
 /// Each group's two columns, as typed arrays too.
 mod groups {
+    use std::rc::Rc;
+
     use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
     use super::{GroupSchedule, bytes, floats};
 
     #[derive(Serialize, Deserialize)]
-    struct Group(#[serde(with = "floats")] Vec<f64>, #[serde(with = "bytes")] Vec<u8>);
+    struct Group(#[serde(with = "floats")] Rc<[f64]>, #[serde(with = "bytes")] Vec<u8>);
 
     pub fn serialize<S: Serializer>(groups: &[GroupSchedule], serializer: S) -> Result<S::Ok, S::Error> {
         serializer.collect_seq(groups.iter().map(|group| Group(group.kw.clone(), group.online.clone())))
