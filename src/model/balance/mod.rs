@@ -5,7 +5,7 @@ mod flows;
 mod offer;
 mod operator;
 
-pub use curve::{Cap, Curve, Piece};
+pub use curve::{Cap, Curve};
 pub use flows::Flows;
 pub use offer::{GridOffer, Offer, Rebates};
 pub use operator::{Operator, Setpoints, UNMET_PER_KWH};

@@ -108,25 +108,31 @@ impl<'a, const TRAIL: bool> Forward<'a, TRAIL> {
     pub fn steps(&mut self, step: &Step, later: &[Step], curve: &Curve) -> (Prices, Totals) {
         let (renewable_kw, floor_kwh) = (self.inputs.renewable_kw(step), self.floor_kwh(step));
         let rest = self.rest(step, curve, renewable_kw, floor_kwh);
-        let rests = rest.spares_discharge && rest.spares_charge;
-        let may_lead = rests || (!TRAIL && self.levels.lowest_kwh >= floor_kwh);
-        // Only the power may limit the battery, since that is the same in each step.
-        let charges_freely = rest.spares_charge || !self.month.storage.renewables_only;
-        if let Some(piece) = rest.piece.filter(|_| may_lead && charges_freely) {
-            let reach_kw = |is_spared: bool| if is_spared { 0.0 } else { self.inputs.power_kw };
-            let run =
-                OnePrice::new(curve, piece, reach_kw(rest.spares_discharge), reach_kw(rest.spares_charge));
-            if rests || run.holds_in(step, renewable_kw) {
-                let followers = run.followers(step, later, self.inputs);
-                let prices = Prices { followers: followers.steps, ..rest.prices };
-                if rests {
-                    (0..=followers.steps).for_each(|_| self.mark_trail(0.0));
-                    return (prices, followers);
-                }
-                return (self.long_step(&run, prices, &rest, floor_kwh), followers);
+        let run = self.one_price(&rest, curve, floor_kwh).filter(|run| run.holds_in(step, renewable_kw));
+        let followers = run.as_ref().map_or(Totals::default(), |run| run.followers(step, later, self.inputs));
+        let at_rest = Prices { followers: followers.steps, ..rest.prices };
+        let prices = match run {
+            _ if rest.spares_discharge && rest.spares_charge => {
+                (0..=followers.steps).for_each(|_| self.mark_trail(0.0));
+                at_rest
             }
+            Some(run) => self.long_step(&run, at_rest, &rest, floor_kwh),
+            None => self.step(step, curve, &rest, renewable_kw, floor_kwh),
+        };
+        (prices, followers)
+    }
+
+    /// What a run of steps would have to keep to, if one may start here.
+    #[inline(always)]
+    fn one_price(&self, rest: &Rest, curve: &Curve, floor_kwh: f64) -> Option<OnePrice> {
+        // A trail needs each step's own move, and only the battery's power is the same in each step.
+        let may_move = !TRAIL && self.levels.lowest_kwh >= floor_kwh;
+        let may_charge = may_move && !self.month.storage.renewables_only;
+        if !((rest.spares_discharge || may_move) && (rest.spares_charge || may_charge)) {
+            return None;
         }
-        (self.step(step, curve, &rest, renewable_kw, floor_kwh), Totals::default())
+        let reach_kw = |is_spared: bool| if is_spared { 0.0 } else { self.inputs.power_kw };
+        OnePrice::new(curve, rest.piece?, reach_kw(rest.spares_discharge), reach_kw(rest.spares_charge))
     }
 
     /// `prices` are those at rest.

@@ -2,7 +2,7 @@
 //! such a run, so the sweep takes it as one long step.
 
 use super::month::{Inputs, Step};
-use crate::model::balance::{Curve, Piece};
+use crate::model::balance::Curve;
 use crate::model::renewables::Renewables;
 
 /// What a run of steps has in all.
@@ -21,25 +21,34 @@ impl Totals {
 }
 
 /// One piece of a curve, and how far each way the battery must be able to go without leaving it.
-pub struct OnePrice<'a> {
-    own: &'a Piece,
-    before: Option<&'a Piece>,
+pub struct OnePrice {
+    /// The load less renewables must be between these.
+    least_net_kw: f64,
+    most_net_kw: f64,
     pub discharge_kw: f64,
     pub charge_kw: f64,
 }
 
-impl<'a> OnePrice<'a> {
+impl OnePrice {
+    /// `None` where the piece's ends move with anything but the load less renewables.
     #[inline(always)]
-    pub fn new(curve: &'a Curve, piece: usize, discharge_kw: f64, charge_kw: f64) -> Self {
-        Self { own: &curve.pieces[piece], before: curve.pieces[..piece].last(), discharge_kw, charge_kw }
+    pub fn new(curve: &Curve, piece: usize, discharge_kw: f64, charge_kw: f64) -> Option<Self> {
+        let (own, before) = (&curve.pieces[piece], curve.pieces[..piece].last());
+        // Along a curve, the renewables' share only rises and the load's only falls.
+        (before.unwrap_or(own).renewable_share == 1.0 && own.load_share == 1.0).then(|| Self {
+            least_net_kw: before.map_or(f64::NEG_INFINITY, |before| before.edge_kw + discharge_kw),
+            most_net_kw: own.edge_kw - charge_kw,
+            discharge_kw,
+            charge_kw,
+        })
     }
 
     /// `step` must be on the same curve.
     #[inline(always)]
     pub fn holds_in(&self, step: &Step, renewable_kw: f64) -> bool {
-        let end_kw = |piece: &Piece| piece.ends_at_kw(step.load_kw, renewable_kw);
-        end_kw(self.own) > self.charge_kw
-            && self.before.is_none_or(|before| end_kw(before) < -self.discharge_kw)
+        let net_kw = step.load_kw - renewable_kw;
+        self.least_net_kw < net_kw
+            && net_kw < self.most_net_kw
             && step.can_charge
             && step.max_discharge_kw > self.discharge_kw
     }
