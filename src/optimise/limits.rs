@@ -17,7 +17,9 @@ pub struct Limits {
     pub most: Size,
     pub min_duration_hours: Option<f64>,
     pub max_duration_hours: Option<f64>,
+    /// The most that is held back in any step, and the least.
     pub reserve_kwh: f64,
+    pub least_reserve_kwh: f64,
     pub trip_cover_kw: Option<f64>,
     /// Whether an existing battery can do both of those alone.
     pub is_met_today: bool,
@@ -57,6 +59,7 @@ impl Limits {
             min_duration_hours: battery.min_duration_hours,
             max_duration_hours: battery.max_duration_hours,
             reserve_kwh: requirement.reserve_kwh,
+            least_reserve_kwh: requirement.least_reserve_kwh(),
             trip_cover_kw: requirement.trip_cover_kw,
             is_met_today: requirement.is_met_today(battery),
             installation_cost: battery.installation_cost,
@@ -88,9 +91,9 @@ impl Limits {
 
     /// Today's site: nothing is bought, and nothing is required that an existing battery cannot do.
     pub fn buying_nothing(&self) -> Self {
-        let Self { reserve_kwh, trip_cover_kw, is_met_today, .. } = *self;
+        let Self { reserve_kwh, least_reserve_kwh, trip_cover_kw, is_met_today, .. } = *self;
         if is_met_today {
-            Self { reserve_kwh, trip_cover_kw, is_met_today, ..Self::default() }
+            Self { reserve_kwh, least_reserve_kwh, trip_cover_kw, is_met_today, ..Self::default() }
         } else {
             Self::default()
         }
@@ -131,7 +134,7 @@ impl Limits {
 
     /// Whether a new battery may be bought at all.
     pub fn allow_a_battery(&self, site: &Site) -> bool {
-        self.most.has_battery() && self.affords_installation(site)
+        self.most.has_battery() && self.affords_least(site)
     }
 
     /// The same limits with the size fixed at the allowed one nearest `size`, if the budget covers it.
@@ -153,6 +156,15 @@ impl Limits {
         size.zip(self.least).map(|(amount, least)| least + share * (amount - least))
     }
 
+    /// The same limits, less the sizes that the budget rules out. `None` where that is all of them.
+    pub fn afforded(&self, site: &Site) -> Option<Self> {
+        let left = self.money_left(site, self.least).max(0.0);
+        let ends = self.least.zip(self.most).zip(site.unit_prices());
+        let most = ends
+            .map(|((least, most), price)| if price > 0.0 { most.min(least + left / price) } else { most });
+        self.affords_least(site).then_some(Self { most, ..*self })
+    }
+
     /// What the budget leaves after buying and installing `size`.
     fn money_left(&self, site: &Site, size: Size) -> f64 {
         self.budget.unwrap_or(f64::INFINITY) - (self.installation_cost + size.cost_at(site.unit_prices()))
@@ -171,8 +183,8 @@ impl Limits {
         (Size { power_kw, energy_kwh, ..within }, shortest_kwh <= longest_kwh)
     }
 
-    /// Whether the budget covers the least size with a battery's installation.
-    fn affords_installation(&self, site: &Site) -> bool {
+    /// Whether the budget covers the least size, with any installation.
+    fn affords_least(&self, site: &Site) -> bool {
         self.budget.is_none_or(|budget| {
             self.installation_cost + self.least.cost_at(site.unit_prices()) <= budget * LIMIT_ROUNDING
         })

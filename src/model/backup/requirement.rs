@@ -42,6 +42,14 @@ impl Requirement {
         self.reserve_by_step_kwh.as_ref().map_or(self.reserve_kwh, |by_step| by_step[step % by_step.len()])
     }
 
+    /// What is held back in every step.
+    pub fn least_reserve_kwh(&self) -> f64 {
+        self.reserve_by_step_kwh
+            .iter()
+            .flat_map(|by_step| by_step.iter().copied())
+            .fold(self.reserve_kwh, f64::min)
+    }
+
     /// The least power and capacity to buy, beyond those of any existing battery.
     pub fn least_purchase(&self, battery: &Battery) -> Size {
         least_purchase(battery, self.min_power_kw, self.reserve_kwh)

@@ -19,7 +19,9 @@ impl LargestBattery {
     pub fn within(site: &Site, limits: &Limits) -> Self {
         let (size, storage, hours) =
             (site.installed(limits.most), site.storage(), site.calendar.step_hours());
-        let floor_kwh = ChargeFloor::in_emergency(&site.scenario.battery).kwh(size.energy_kwh);
+        let floor_kwh = ChargeFloor::new(&site.scenario.battery, limits.least_reserve_kwh)
+            .kwh(size.energy_kwh)
+            .min(size.energy_kwh);
         // A step's self-discharge makes room for a little more.
         let usable_kwh = size.energy_kwh - storage.after_self_discharge_kwh(floor_kwh);
         Self {

@@ -79,20 +79,23 @@ impl<'a> Tree<'a> {
             relaxed: best.node.relaxed.clone(),
             ..best.node
         };
-        let most_saved = ceiling::most_saved(bases, &splitting::finite(basis, limits));
-        let spare = most_saved - best.npv + best.close;
-        let worthwhile = |range| splitting::finite(basis, &ceiling::costing_at_most(basis, &range, spare));
-        // Buying nothing is worth nothing, whatever a relaxation of it says.
         let ranges =
-            limits.separate_cases(basis.site).into_iter().filter(|range| range.most != Size::default());
-        let ranges = ranges.map(worthwhile);
+            limits.separate_cases(basis.site).into_iter().map(|range| splitting::finite(basis, &range));
+        // Buying nothing is worth nothing, whatever a relaxation of it says.
+        let ranges: Vec<Limits> =
+            ranges.filter_map(|range| splitting::narrowed(basis.site, &range)).collect();
+        let most_saved =
+            ranges.iter().map(|range| ceiling::most_saved(bases, range)).fold(f64::NEG_INFINITY, f64::max);
+        let spare = most_saved - best.npv + best.close;
+        let worthwhile =
+            |range| splitting::narrowed(basis.site, &ceiling::costing_at_most(basis, range, spare));
         Self {
             bases,
             limits: *limits,
             npv_of_nothing: if limits.least == Size::default() { 0.0 } else { f64::NEG_INFINITY },
             most_saved,
             has_tiers: !has_convex_tiers(&basis.site.rates),
-            nodes: ranges.map(root).collect(),
+            nodes: ranges.iter().filter_map(worthwhile).map(root).collect(),
             nodes_solved: 0,
             most_stalls: MAX_STALLS,
             seeks_leads: false,
@@ -204,8 +207,8 @@ impl<'a> Tree<'a> {
     /// The NPV that no purchase can exceed.
     pub fn npv_bound(&self) -> Option<f64> {
         // The best NPV is no floor under this, so that a false bound shows itself by falling below it.
-        let highest = self.nodes.iter().map(|node| node.npv_bound).fold(self.npv_of_nothing, f64::max);
-        Some(highest.min(self.most_saved)).filter(|bound| bound.is_finite())
+        let bounds = self.nodes.iter().map(|node| node.npv_bound.min(self.most_saved));
+        Some(bounds.fold(self.npv_of_nothing, f64::max)).filter(|bound| bound.is_finite())
     }
 
     fn highest(&self) -> Option<usize> {
@@ -264,14 +267,14 @@ impl<'a> Tree<'a> {
                 };
                 parts.push(part);
             }
+            let is_idle = |part: &Node| node.relaxed_npv - part.relaxed_npv <= least_gain;
             // The part below a split has the shorter reach, so it shows whether that size's reach matters.
-            let is_in_vain = node.relaxed_npv - parts[0].relaxed_npv <= least_gain;
+            let is_in_vain = parts.first().is_some_and(is_idle);
             let split_in_vain = along
                 .zip(node.split_in_vain)
                 .map(|(is_split, was)| if is_split { is_in_vain } else { was && is_in_vain });
-            let is_idle = |part: &Node| node.relaxed_npv - part.relaxed_npv <= least_gain;
             let is_new = along.zip(node.split_in_vain).iter().any(|&(is_split, was)| is_split && !was);
-            if is_new && !is_routine && parts.iter().all(is_idle) {
+            if is_new && !is_routine && parts.len() > 1 && parts.iter().all(is_idle) {
                 // Both parts would need all the splits that the whole does.
                 self.nodes.push(Node { split_in_vain, ..node });
                 continue;

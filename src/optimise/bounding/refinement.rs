@@ -63,7 +63,8 @@ impl Refinement {
             return (!relaxed.is_own).then(|| Self::again(region.clone()));
         };
         let by_months = region.by_months.after_a_split();
-        let regions = parts.map(|limits| Region { limits, by_months, ..region.clone() }).into();
+        let regions =
+            parts.into_iter().map(|limits| Region { limits, by_months, ..region.clone() }).collect();
         Some(Self { regions, is_routine: was_wide, along })
     }
 

@@ -104,7 +104,7 @@ impl Region {
         let mut year = YearModel::new(basis, tariff, &self.limits)?;
         for model in &mut year.months {
             Rc::make_mut(&mut model.month).penalty_per_kwh *= self.penalty_times;
-            level_windows(basis, model);
+            level_windows(basis, &self.limits, model);
         }
         Ok(year)
     }
@@ -140,9 +140,8 @@ impl Region {
 }
 
 /// Relaxes any demand that is a mean over several steps.
-pub fn level_windows(basis: &Basis, model: &mut MonthModel) {
-    let window_steps = basis.site.rates.window_steps;
-    if window_steps > 1 && !model.charges.is_empty() {
-        model.month = windows::levelled(&model.month, window_steps).into();
+pub fn level_windows(basis: &Basis, limits: &Limits, model: &mut MonthModel) {
+    if basis.site.rates.window_steps > 1 && !model.charges.is_empty() {
+        model.month = windows::levelled(&model.month, basis.site, limits).into();
     }
 }

@@ -16,23 +16,26 @@ use crate::optimise::settings::bounding::{
     SHORT_BATTERY, STALL_SHARE, TOWARD_NOTHING, VAST_UNITS, WIDE,
 };
 
-/// Two ranges that together are one.
+/// Ranges that together hold all that is worth buying in one. There are two, unless the upper is over the budget.
 pub struct Split {
-    pub parts: [Limits; 2],
+    pub parts: Vec<Limits>,
     /// Whether the range went far above any size that is in question.
     pub was_wide: bool,
     /// True for the size that was split.
     pub along: Size<bool>,
 }
 
-/// `limits` with no size above those that are refused as paying without end, or that the budget rules out.
+/// `limits` with no size above those that are refused as paying without end.
 pub fn finite(basis: &Basis, limits: &Limits) -> Limits {
-    let ends = limits.least.zip(limits.most).zip(basis.size_units().zip(basis.site.unit_prices()));
-    let most = ends.map(|((least, most), (unit, price))| {
-        let afforded = limits.budget.map_or(f64::INFINITY, |budget| budget / price);
-        most.min(afforded).min(least + UNBOUNDED_UNITS * unit).max(least)
-    });
-    of_use(basis.site, within_durations(Limits { most, ..*limits }))
+    let ends = limits.least.zip(limits.most).zip(basis.size_units());
+    Limits { most: ends.map(|((least, most), unit)| most.min(least + UNBOUNDED_UNITS * unit)), ..*limits }
+}
+
+/// Finite `limits`, less the sizes that are not allowed or that one which is left beats. `None` where nothing is left
+/// to buy.
+pub fn narrowed(site: &Site, limits: &Limits) -> Option<Limits> {
+    let allowed = within_durations(within_durations(*limits).afforded(site)?);
+    Some(of_use(site, allowed)).filter(|limits| limits.most != Size::default())
 }
 
 /// Whether `limits` reach far beyond any usual size.
@@ -40,13 +43,16 @@ pub fn is_vast(basis: &Basis, limits: &Limits) -> bool {
     limits.most.zip(basis.size_units()).iter().any(|&(most, unit)| most > VAST_UNITS * unit)
 }
 
-/// The same sizes, less those with more power than their capacity can use. Each is beaten by one that is left.
+/// The same sizes, less those with more power than their capacity can use, or with capacity and no power.
 fn of_use(site: &Site, mut limits: Limits) -> Limits {
     let spinning_kw = Spinning::new(site, limits.most).map_or(0.0, |rule| rule.battery_kw());
     let used_kw = LargestBattery::within(site, &limits).charge_kw.max(spinning_kw)
         - site.installed(Size::default()).power_kw;
     let lasting_kw = limits.max_duration_hours.map_or(0.0, |hours| limits.most.energy_kwh / hours);
     limits.most.power_kw = limits.most.power_kw.min(used_kw.max(lasting_kw).max(limits.least.power_kw));
+    if site.installed(limits.most).power_kw == 0.0 {
+        limits.most.energy_kwh = limits.least.energy_kwh;
+    }
     limits
 }
 
@@ -84,7 +90,7 @@ pub fn split(basis: &Basis, node: &Node, best: Size, gap: f64, capacity_matters:
     let below = Limits { most: range.part.set(limits.most, at), ..*limits };
     let above = Limits { least: range.part.set(limits.least, at), ..*limits };
     Some(Split {
-        parts: [below, above].map(|part| of_use(basis.site, within_durations(part))),
+        parts: [below, above].iter().filter_map(|part| narrowed(basis.site, part)).collect(),
         was_wide: range.is_wide(),
         along: range.part.set(Size::default(), 1.0).map(|amount| amount > 0.0),
     })
@@ -95,12 +101,15 @@ fn reached(site: &Site, limits: &Limits, relaxed: Size, capacity_matters: bool) 
     let (largest, existing) = (LargestBattery::within(site, limits), site.installed(Size::default()));
     let mut reached = limits.most;
     if !capacity_matters {
-        let usable_share = 1.0 - ChargeFloor::in_emergency(&site.scenario.battery).kwh(1.0);
         let step_kwh = site.storage().spent_on_kwh(largest.discharge_kw * site.calendar.step_hours());
         let spinning_kwh =
             Spinning::new(site, limits.most).and_then(|rule| rule.capacity_for_kwh(rule.battery_kw()));
-        let enough_kwh = (step_kwh / usable_share).max(spinning_kwh.unwrap_or(0.0)) - existing.energy_kwh;
-        let is_short = relaxed.energy_kwh < SHORT_BATTERY * enough_kwh;
+        let capacity_for_kwh = |share: f64| {
+            let floor = ChargeFloor::new(&site.scenario.battery, limits.least_reserve_kwh + share * step_kwh);
+            floor.least_capacity_kwh().max(share * spinning_kwh.unwrap_or(0.0)) - existing.energy_kwh
+        };
+        let (enough_kwh, is_short) =
+            (capacity_for_kwh(1.0), relaxed.energy_kwh < capacity_for_kwh(SHORT_BATTERY));
         reached.energy_kwh = if is_short { reached.energy_kwh.min(enough_kwh) } else { relaxed.energy_kwh };
     }
     reached

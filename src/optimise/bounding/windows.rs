@@ -3,23 +3,34 @@
 //! Where a window's steps have one convex offer, any schedule can be levelled through the window at no more cost,
 //! for a load and renewables that are levelled too. Each step then imports the window's mean, and may be capped
 //! alone. Any other window goes free of its caps.
+//!
+//! Levelling also sets one step's surplus against another's load, as a battery would, for nothing. So a window that has
+//! both goes free too, if it is far enough below the peaks.
 
 use std::collections::BTreeMap;
 
+use crate::base::compare::higher;
 use crate::model::balance::{GridOffer, Offer};
 use crate::model::renewables::Renewables;
+use crate::model::site::Site;
+use crate::model::storage::Storage;
+use crate::optimise::limits::Limits;
 use crate::optimise::subproblem::{Month, Step};
 
-/// No schedule of `month`, with each window's mean under the caps, costs less than the best of this one.
-pub fn levelled(month: &Month, window_steps: usize) -> Month {
-    let mut relaxed = month.clone();
-    // Levelling would change what leaks away. Unless using energy pays, a battery that leaks none does no worse.
-    if !month.steps.iter().any(|step| month.may_waste(step)) {
-        relaxed.storage.kept = 1.0;
+/// No schedule of `month` for a size within `limits`, with each window's mean under the caps, costs less than the best of
+/// this one.
+pub fn levelled(month: &Month, site: &Site, limits: &Limits) -> Month {
+    let (mut relaxed, window_steps) = (month.clone(), site.rates.window_steps);
+    // Where using energy pays, a kinder battery may do worse.
+    let may_waste = month.steps.iter().any(|step| month.may_waste(step));
+    let may_level = !may_waste || month.storage.kept == 1.0;
+    if !may_waste {
+        relaxed.storage = as_if_best_timed(month.storage, window_steps);
     }
-    let mut uncapped = BTreeMap::new();
-    for (window, first) in month.steps.chunks(window_steps).zip((0..).step_by(window_steps)) {
-        if relaxed.storage.kept == 1.0 && window.iter().all(|step| step.offer == window[0].offer) {
+    let (mut uncapped, is_spared) = (BTreeMap::new(), mixed_and_far_below_peaks(month, site, limits));
+    for (place, window) in month.steps.chunks(window_steps).enumerate() {
+        let first = place * window_steps;
+        if may_level && !is_spared[place] && window.iter().all(|step| step.offer == window[0].offer) {
             if month.offer(&window[0]).grid.is_some() {
                 level(&mut relaxed.steps[first..first + window.len()]);
             }
@@ -34,6 +45,43 @@ pub fn levelled(month: &Month, window_steps: usize) -> Month {
         }
     }
     relaxed
+}
+
+/// Less leaks away if a window charges last and discharges first. A levelled one does as well with efficiencies that
+/// make up for a window's self-discharge or, if those would make energy, with none.
+fn as_if_best_timed(storage: Storage, window_steps: usize) -> Storage {
+    let kept: f64 = std::iter::repeat_n(storage.kept, window_steps - 1).product();
+    let (charge_efficiency, discharge_efficiency) =
+        (storage.charge_efficiency / kept, storage.discharge_efficiency / kept);
+    match charge_efficiency * discharge_efficiency <= 1.0 {
+        true => Storage { charge_efficiency, discharge_efficiency, ..storage },
+        false => Storage { kept: 1.0, ..storage },
+    }
+}
+
+/// For each window, whether it has both load and surplus, and at full charge stays below each of its peaks at full
+/// discharge.
+fn mixed_and_far_below_peaks(month: &Month, site: &Site, limits: &Limits) -> Vec<bool> {
+    let [least_kw, most_kw] = [limits.least, limits.most].map(|size| size.renewables_kw(site.renewables_kw));
+    let net_kw =
+        |step: &Step, renewables_kw: &Renewables| step.load_kw - renewables_kw.output_kw(&step.output_per_kw);
+    let import_kw = |window: &[Step], renewables_kw: &Renewables| {
+        window.iter().map(|step| higher(net_kw(step, renewables_kw), 0.0)).sum::<f64>() / window.len() as f64
+    };
+    let caps = |window: &[Step]| month.offer(&window[0]).grid.iter().flat_map(GridOffer::cap_indices);
+    let (windows, mut peaks_kw) =
+        (month.steps.chunks(site.rates.window_steps), vec![0.0; month.cap_penalties_per_kw.len()]);
+    for window in windows.clone() {
+        let kw = import_kw(window, &most_kw);
+        caps(window).for_each(|cap| peaks_kw[cap] = higher(peaks_kw[cap], kw));
+    }
+    let power_kw = site.installed(limits.most).power_kw;
+    let is_spared = |window: &[Step]| {
+        let has_surplus = window.iter().any(|step| net_kw(step, &most_kw) < 0.0);
+        let kw = import_kw(window, &least_kw);
+        has_surplus && kw > 0.0 && caps(window).all(|cap| kw + power_kw < peaks_kw[cap] - power_kw)
+    };
+    windows.map(is_spared).collect()
 }
 
 /// Only the window's last step keeps its reserve.

@@ -89,7 +89,7 @@ impl<'a> LoneMonth<'a> {
         let mut tariff = Linearisation::clone(&year.tariff);
         envelope.put_in(&mut tariff);
         let mut model = year.month_under(self.basis, limits, self.number, &tariff);
-        level_windows(self.basis, &mut model);
+        level_windows(self.basis, limits, &mut model);
 
         let mut problem = self.problem.clone();
         let billed_kw = self.write_demand(&mut problem, envelope, &tariff);
