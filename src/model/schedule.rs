@@ -174,3 +174,21 @@ fn fill(column: &mut Rc<[f64]>, first: usize, values: impl Iterator<Item = f64> 
         Rc::make_mut(column)[first..].iter_mut().zip(values).for_each(|(own, value)| *own = value);
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use serde_json::json;
+
+    use super::*;
+    use crate::model::fixtures::site;
+
+    #[test]
+    fn a_column_has_memory_of_its_own_only_if_it_holds_something() {
+        let site = site(json!({}));
+        let of_step = |step: usize| (Flows { lost_kw: f64::from(step == 8759), ..Flows::default() }, 0.0);
+        let schedule = Schedule::new(&site, Size::default(), (0..8760).map(of_step));
+        assert!(Rc::ptr_eq(&schedule.export_kw, &schedule.dumped_kw));
+        assert_eq!(*schedule.export_kw, [0.0; 8760]);
+        assert_eq!((schedule.lost_kw[8759], schedule.lost_kw.iter().sum()), (1.0, 1.0));
+    }
+}

@@ -166,7 +166,7 @@ impl Limits {
     }
 
     /// What the budget leaves after buying and installing `size`.
-    fn money_left(&self, site: &Site, size: Size) -> f64 {
+    pub fn money_left(&self, site: &Site, size: Size) -> f64 {
         self.budget.unwrap_or(f64::INFINITY) - (self.installation_cost + size.cost_at(site.unit_prices()))
     }
 

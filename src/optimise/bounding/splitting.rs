@@ -73,9 +73,12 @@ pub fn split(basis: &Basis, node: &Node, best: Size, gap: f64, capacity_matters:
         let gains_from_less = is_lent || region.by_months == ByMonths::Searched;
         Range { part, least, most, relaxed, best, unit, price, is_lent, gains_from_less }
     };
-    // The part above a split keeps the same reach, so its bound falls only by what it must pay.
+    // The part above a split keeps the same reach, so its bound falls only by what it must pay, or go without.
+    let (prices, money_left) = (basis.site.unit_prices(), limits.money_left(basis.site, relaxed));
     let is_open = |range: &Range| {
-        let may_gain = range.is_lent || range.price * range.loose() > STALL_SHARE * gap;
+        let strains_budget =
+            range.part.of(prices) * (range.split_at(gap) - range.relaxed) > money_left.max(0.0);
+        let may_gain = range.is_lent || strains_budget || range.price * range.loose() > STALL_SHARE * gap;
         range.loose() > LEAST_WIDTH * range.most && may_gain
     };
     let open = || Part::ALL.into_iter().map(range_of).filter(is_open);

@@ -96,3 +96,35 @@ fn level(window: &mut [Step]) {
     window.fill(Step { reserve_kwh: 0.0, ..last });
     window[window.len() - 1] = last;
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::base::dice::Dice;
+
+    #[test]
+    fn a_levelled_window_ends_no_emptier_however_the_true_one_is_timed() {
+        let mut leaking = 0;
+        for seed in 0..300 {
+            let mut dice = Dice::new(seed);
+            let storage = Storage {
+                charge_efficiency: dice.between(0.8, 1.0),
+                discharge_efficiency: dice.between(0.8, 1.0),
+                kept: 1.0 - dice.magnitude(1e-4, 0.1),
+                wear_per_kwh: 0.0,
+                renewables_only: false,
+            };
+            let mut draws_kw = [0.0; 4];
+            draws_kw[dice.whole(0, 3) as usize] = dice.between(-10.0, 10.0);
+            let end_kwh = |storage: Storage, draws_kw: [f64; 4]| {
+                draws_kw
+                    .iter()
+                    .fold(100.0, |kwh, &kw| storage.after_self_discharge_kwh(kwh) + storage.gain_kw(kw))
+            };
+            let (kinder, level_kw) = (as_if_best_timed(storage, 4), draws_kw.iter().sum::<f64>() / 4.0);
+            assert!(end_kwh(kinder, [level_kw; 4]) >= end_kwh(storage, draws_kw) - 1e-9, "seed {seed}");
+            leaking += usize::from(kinder.kept < 1.0);
+        }
+        assert!((200..300).contains(&leaking), "{leaking}");
+    }
+}

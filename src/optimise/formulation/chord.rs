@@ -132,8 +132,8 @@ mod tests {
             StepPrices { import_per_kwh: 0.10, export_per_kwh: 0.12, generated_per_kwh: f64::INFINITY };
         for net_kw in [-40.0, 40.0] {
             assert!(left_off(prices, storage(0.9, 0.0), net_kw, 0.0).abs() < 1e-12);
-            // With no losses, the plain chord: 2 cents on 60 kW, for 140 of each 200 hours.
-            assert!((left_off(prices, storage(1.0, 0.0), net_kw, 0.0) - 0.02 * 60.0 * 0.7).abs() < 1e-12);
+            // With no losses, the plain chord: 2 cents on 60 kW, for half of the time.
+            assert!((left_off(prices, storage(1.0, 0.0), net_kw, 0.0) - 0.02 * 60.0 * 0.5).abs() < 1e-12);
         }
     }
 }

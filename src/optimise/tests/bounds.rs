@@ -281,3 +281,57 @@ fn a_battery_just_large_enough_for_the_spinning_reserve_is_found() {
     // A smaller one lets no generator stop, so no short stride leads to it.
     assert_eq!(super::examine(1138, 0, true).unwrap().loose_share, None);
 }
+
+#[test]
+fn exports_that_earn_less_than_a_round_trip_loses_are_proven_not_to_pay() {
+    // A kWh bought for 10 cents comes back as 0.81 kWh, which sells for 9.7.
+    let mut site = flat_site(json!({"energy_per_kwh": 0.1, "demand_per_kw": 0}));
+    site["export"] = json!({"credit": "net_billing", "price_per_kwh": 0.12, "from_battery": true});
+    (site["battery"]["charge_efficiency"], site["battery"]["discharge_efficiency"]) =
+        (json!(0.9), json!(0.9));
+    assert_proven(&audited(&site), 0.0);
+}
+
+#[test]
+fn charge_that_is_held_in_reserve_cannot_stop_a_generator() {
+    // That takes 100 kWh, and only 50 may be used.
+    let mut site = site_with_a_large_generator();
+    (site["battery"]["power_kw"], site["battery"]["energy_kwh"]) = (100.into(), 200.into());
+    site["battery"]["reserve_kwh"] = 150.into();
+    assert_proven(&audited(&site), -30_000.0);
+}
+
+#[test]
+fn where_no_battery_of_any_use_may_be_bought_nothing_is_proven_best() {
+    for (section, field) in
+        [("battery", "max_power_kw"), ("battery", "max_energy_kwh"), ("finance", "budget")]
+    {
+        // A quarter of the generator would beat the grid's 30 cents, though the whole costs 50.
+        let mut site = site_with_a_large_generator();
+        (site["tariff"]["energy_per_kwh"], site["generators"]["runs_with_grid"]) = (json!(0.3), true.into());
+        site[section][field] = 0.into();
+        assert_proven(&audited(&site), 0.0);
+    }
+}
+
+#[test]
+fn sizes_that_are_over_the_budget_do_not_hold_the_bound_up() {
+    // The first has ranges that begin over it. In the second, cheap power is had only in place of capacity.
+    for seed in [1591, 3110] {
+        assert_eq!(super::examine(seed, 0, true).unwrap().loose_share, None, "seed {seed}");
+    }
+}
+
+#[test]
+fn a_window_does_not_set_its_surplus_against_its_load_for_nothing() {
+    // From 14:00 to 15:00, half an hour with 100 kW to spare comes before one with no sun.
+    let mut site =
+        peaky_site(json!({"energy_per_kwh": 0.1, "demand_per_kw": 10, "demand_window_minutes": 60}));
+    let halves = mornings(160.0, 100.0).into_iter().flat_map(|kw| [kw, kw]);
+    (site["load_kw"], site["step_minutes"]) = (halves.collect(), 30.into());
+    let sunny: Vec<f64> = (0..17_520).map(|step| f64::from(step % 48 == 28)).collect();
+    site["solar"] = json!({"capacity_kw": 200, "output_per_kw": sunny});
+    (site["battery"]["power_kw"], site["battery"]["energy_kwh"]) = (10.into(), 20.into());
+    // The battery takes 10 kW off the peak, and stores 5 of the 50 spare kWh.
+    assert_proven(&audited(&site), 10.0 * 1200.0 + 3650.0 * 5.0 * 0.1 - 3000.0);
+}
