@@ -186,6 +186,7 @@ impl Curve {
     }
 
     /// The merit order: who supplies what when the battery draws `draw_kw` [13, 14].
+    #[inline]
     pub fn flows(&self, load_kw: f64, renewable_kw: f64, draw_kw: f64) -> Flows {
         let mut flows = Flows { load_kw, battery_kw: 0.0 - draw_kw, ..self.base };
         self.take(load_kw, renewable_kw, draw_kw, |piece, kw| {

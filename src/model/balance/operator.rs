@@ -117,6 +117,7 @@ impl<'a> Operator<'a> {
         })
     }
 
+    #[inline]
     fn with_curve<T>(&self, step: usize, renewable_kw: f64, set: Setpoints, read: impl Fn(&Curve) -> T) -> T {
         let site = self.site;
         if site.islanded[step] {

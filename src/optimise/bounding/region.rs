@@ -133,7 +133,7 @@ impl Region {
             let open = OpenMonth::new(basis, fleet, &states, number, &model.month, &model.choices);
             let hulls =
                 open.hulls(&largest, &least.renewables_kw(site.renewables_kw), usable_kwh, begins_idle);
-            begins_idle = model.choices.last().is_none_or(|choice| choice.most == Lineup::NONE);
+            begins_idle = model.choices.iter().next_back().is_none_or(|choice| choice.most == Lineup::NONE);
             Rc::make_mut(&mut model.month).hulls = Some(hulls.into());
         }
     }

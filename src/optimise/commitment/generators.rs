@@ -258,6 +258,7 @@ impl OpenMonth<'_> {
         committed.lineups.push(lineup);
     }
 
+    #[inline(always)]
     fn next_state(self, state: usize, step: usize, lineup: Lineup) -> usize {
         self.states.moves(state, self.first_step + step)[self.states.shape_of(self.fleet.index_of(lineup))]
             .next
@@ -267,8 +268,9 @@ impl OpenMonth<'_> {
     fn cells_afforded(self, cells: usize) -> usize {
         let options = self.states.count().max(self.fleet.index_of(self.fleet.all()) + 1);
         let running_steps = self.choices.iter().filter(|choice| choice.most != Lineup::NONE).count();
-        let rows = self.states.count() * running_steps + self.choices.len();
-        let in_time = cells * OPTIONS_AT_FULL_GRID * self.choices.len() / (options * running_steps).max(1);
+        let rows = self.states.count() * running_steps + self.month.steps.len();
+        let in_time =
+            cells * OPTIONS_AT_FULL_GRID * self.month.steps.len() / (options * running_steps).max(1);
         cells.min(in_time).min(MAX_TABLE / rows).max(LEAST_CELLS)
     }
 }

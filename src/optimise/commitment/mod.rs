@@ -1,5 +1,6 @@
 //! Unit commitment: makes the whole-number choices that a month's relaxation leaves open.
 
+mod choices;
 mod corners;
 mod directions;
 mod exports;
@@ -15,6 +16,7 @@ mod states;
 mod step_costs;
 
 use super::subproblem::Month;
+pub use choices::Choices;
 pub use directions::fix_directions;
 pub use exports::choose_exporting_steps;
 pub use generators::{Committed, FleetState};

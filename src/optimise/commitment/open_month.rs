@@ -1,7 +1,8 @@
 //! A month whose generators are still to be chosen.
 
+use super::choices::Choices;
 use super::states::States;
-use crate::model::fleet::{ByGroup, Choice, Fleet, Pricing};
+use crate::model::fleet::{ByGroup, Fleet, Pricing};
 use crate::optimise::basis::Basis;
 use crate::optimise::effort::Effort;
 use crate::optimise::subproblem::Month;
@@ -12,8 +13,7 @@ pub struct OpenMonth<'a> {
     pub pricing: Pricing,
     pub states: &'a States,
     pub month: &'a Month,
-    /// One for each step.
-    pub choices: &'a [Choice],
+    pub choices: &'a Choices,
     /// The step of the year at which it begins.
     pub first_step: usize,
     pub effort: &'a Effort,
@@ -27,7 +27,7 @@ impl<'a> OpenMonth<'a> {
         states: &'a States,
         number: usize,
         month: &'a Month,
-        choices: &'a [Choice],
+        choices: &'a Choices,
     ) -> Self {
         let first_step = basis.site.calendar.month_steps(number).start;
         Self { fleet, pricing: basis.pricing(), states, month, choices, first_step, effort: basis.effort }

@@ -69,10 +69,16 @@ impl Options {
     /// where units may always stop.
     pub fn drop_dearer_lineups(&mut self, worth: Falls, start_cost: impl Fn(Lineup) -> f64) {
         let Some(place) = self.idle_place() else { return };
-        let (idle, fullest) = (&self.corners[place.clone()], self.corners[place.end - 1]);
-        let is_beaten = |own: Corner| match own.gain > fullest.gain {
-            true => net_cost(fullest, worth.most) <= net_cost(own, worth.most),
-            false => beats(idle, own),
+        let idle = &self.corners[place];
+        let (emptiest, fullest) = (idle[0], idle[idle.len() - 1]);
+        let is_beaten = |own: Corner| {
+            if own.gain > fullest.gain {
+                net_cost(fullest, worth.most) <= net_cost(own, worth.most)
+            } else if own.gain < emptiest.gain {
+                net_cost(emptiest, worth.least) <= net_cost(own, worth.least)
+            } else {
+                beats(idle, own)
+            }
         };
         self.ways.retain(|way| {
             let start_cost = start_cost(way.lineup);
@@ -116,6 +122,7 @@ impl Options {
     /// Puts the moves of the lineups of `shape` in `moves`, and returns whether there are any. Those are left
     /// out that the lineup best at full charge beats and, if charge `may_overflow`, those that only waste it. Each
     /// lineup that has a move left joins the `contenders`.
+    #[inline(always)]
     pub fn find_moves(
         &self,
         shape: usize,
@@ -238,6 +245,18 @@ mod tests {
             options.drop_needless_moves(worth);
             options.drop_dearer_lineups(worth, |_| start_cost);
             assert_eq!(options.count(), count, "{most}, {start_cost}");
+        }
+    }
+
+    #[test]
+    fn a_lineup_s_discharge_is_weighed_even_where_none_would_discharge_without_it() {
+        // To give up 4 cells, which are worth 1.2 each or more, saves this much.
+        for (saving, count) in [(4.7, 1), (4.9, 2)] {
+            let (mut options, worth) = (options(), Falls { least: 1.2, most: 1.2 });
+            options.corners[3] = Corner { gain: -4.0, cost: -saving };
+            options.drop_needless_moves(worth);
+            options.drop_dearer_lineups(worth, |_| 0.0);
+            assert_eq!(options.count(), count, "{saving}");
         }
     }
 }

@@ -7,10 +7,11 @@ use super::chord::{Chord, StepPrices};
 use super::linearisation::{GridReach, Linearisation};
 use super::step_rules::StepRules;
 use crate::model::balance::{GridOffer, Offer, Rebates};
-use crate::model::fleet::{ByGroup, Choice, GeneratorOffer, Lineup};
+use crate::model::fleet::{ByGroup, GeneratorOffer, Lineup};
 use crate::model::shedding::Shedding;
 use crate::model::storage::Storage;
 use crate::optimise::basis::Basis;
+use crate::optimise::commitment::Choices;
 use crate::optimise::settings::linearisation::SURCHARGES_PER_DOUBLING;
 use crate::optimise::subproblem::{Month, Step, Tier};
 
@@ -58,7 +59,7 @@ impl<'a> MonthBuilder<'a> {
 
     /// The month with a cap for each of `charges`, and the lineups in `choices` if the site has generators. The
     /// tank, and the price of energy from nowhere, are left to be set.
-    pub fn build(&mut self, month: usize, charges: &[usize], choices: &[Choice]) -> Month {
+    pub fn build(&mut self, month: usize, charges: &[usize], choices: &Choices) -> Month {
         let (site, weight) = (self.basis.site, self.basis.weights.electricity);
         let (mut offers, tier_weight) = (Offers::default(), weight * self.tariff.import_weight);
         self.chord_cost = 0.0;

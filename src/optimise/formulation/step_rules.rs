@@ -3,7 +3,6 @@
 //! Two rules are not convex in the size: what may be shed over the import limit, and the spinning reserve. For one
 //! size they are exact. For a range, each is as loose as any size in it could make it, so that the bound holds.
 
-use std::collections::BTreeMap;
 use std::rc::Rc;
 
 use crate::model::fleet::{Choice, Fleet, Readiness};
@@ -12,6 +11,7 @@ use crate::model::shedding::Shedding;
 use crate::model::size::Size;
 use crate::model::spinning::Spinning;
 use crate::optimise::basis::Basis;
+use crate::optimise::commitment::Choices;
 use crate::optimise::limits::Limits;
 
 pub struct StepRules<'a> {
@@ -96,7 +96,7 @@ impl<'a> StepRules<'a> {
     }
 
     /// For each month, the lineups of each step. They are empty where the site has no generators.
-    pub fn choices(&self) -> Vec<Rc<[Choice]>> {
+    pub fn choices(&self) -> Vec<Rc<Choices>> {
         let (site, months) = (self.basis.site, self.basis.site.rates.months.len());
         let Some(fleet) = &site.fleet else { return vec![Rc::default(); months] };
         let mut may_run_dry = vec![false; site.calendar.steps()];
@@ -109,19 +109,18 @@ impl<'a> StepRules<'a> {
             }
         }
         let [on_grid, any] = [fleet.most_with_grid(), fleet.most_islanded()].map(Choice::up_to);
-        let of_step = |step: usize| match (site.islanded[step], may_run_dry[step]) {
-            (false, _) => on_grid,
-            (true, true) => any,
-            (true, false) => self.islanded_choice(fleet, step),
-        };
-        // Months that are never islanded share one list for each length.
-        let mut connected: BTreeMap<usize, Rc<[Choice]>> = BTreeMap::new();
+        let islanded = |step: usize| if may_run_dry[step] { any } else { self.islanded_choice(fleet, step) };
         let of_month = |month: usize| {
-            let steps = site.calendar.month_steps(month);
-            match site.islanded[steps.clone()].contains(&true) {
-                true => steps.map(of_step).collect(),
-                false => connected.entry(steps.len()).or_insert_with(|| steps.map(of_step).collect()).clone(),
+            let (steps, mut choices) = (site.calendar.month_steps(month), Choices::default());
+            let mut first = steps.start;
+            for stretch in site.islanded[steps].chunk_by(|a, b| a == b) {
+                match stretch[0] {
+                    true => (first..first + stretch.len()).for_each(|step| choices.push(islanded(step), 1)),
+                    false => choices.push(on_grid, stretch.len()),
+                }
+                first += stretch.len();
             }
+            Rc::new(choices)
         };
         (0..months).map(of_month).collect()
     }

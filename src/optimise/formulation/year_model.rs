@@ -7,11 +7,11 @@ use super::month::MonthBuilder;
 use super::step_rules::StepRules;
 use crate::base::error::{Error, Result};
 use crate::model::balance::Offer;
-use crate::model::fleet::{Choice, Lineup};
+use crate::model::fleet::Lineup;
 use crate::model::site::Site;
 use crate::model::tariff::Rates;
 use crate::optimise::basis::Basis;
-use crate::optimise::commitment::OpenChoices;
+use crate::optimise::commitment::{Choices, OpenChoices};
 use crate::optimise::limits::Limits;
 use crate::optimise::messages::SizingFault;
 use crate::optimise::settings::effort::PER_MODELLED_STEP;
@@ -48,7 +48,7 @@ pub struct MonthModel {
     /// What its chords' prices leave out of its cost.
     pub chord_cost: f64,
     /// The lineups that each step allows. Empty where the site has no generators.
-    pub choices: Rc<[Choice]>,
+    pub choices: Rc<Choices>,
 }
 
 impl YearModel {

@@ -7,7 +7,7 @@ use super::engines::{TOLERANCE, assert_same_cost, audited_cost, solve};
 use super::random_problem::{Features, choices, random_problem_with_fleet};
 use crate::base::dice::Dice;
 use crate::model::fleet::{Choice, Fleet, Lineup, Pricing};
-use crate::optimise::commitment::{Committed, FleetState, OpenMonth, Scarcity, States};
+use crate::optimise::commitment::{Choices, Committed, FleetState, OpenMonth, Scarcity, States};
 use crate::optimise::effort::Effort;
 use crate::optimise::linear::Linear;
 use crate::optimise::subproblem::Sweeper;
@@ -55,13 +55,14 @@ fn compare(features: Features, most_states: usize) -> usize {
     let mut optimal = 0;
     for (seed, (problem, fleet)) in small.take(CASES) {
         let (block, states) = (&problem.blocks[0], States::new(&fleet, most_states));
-        let choices = choices(&block.month);
+        let (choices, mut listed) = (choices(&block.month), Choices::default());
+        choices.iter().for_each(|&choice| listed.push(choice, 1));
         let open = OpenMonth {
             fleet: &fleet,
             pricing: Pricing::TODAYS,
             states: &states,
             month: &block.month,
-            choices: &choices,
+            choices: &listed,
             first_step: 0,
             effort: &Effort::new(f64::INFINITY),
         };
