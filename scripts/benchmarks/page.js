@@ -23,7 +23,7 @@ const EXAMPLES = [/hospital/i, /school/i, /off-grid village/i, /north/i];
 const EXAMPLE_MOVES = 40;
 const EXAMPLE_VERDICTS = 5;
 const SOLVES_OF_EACH_SCENARIO = 5;
-const SOLVES_FOR_MEMORY = [10, 40];
+const SOLVES_FOR_MEMORY = [10, 40, 160];
 const OPENINGS = 15;
 /** A browser that is itself still starting competes with the page for the processor. */
 const BROWSER_START_MS = 2000;
