@@ -107,12 +107,18 @@ export async function moveToBestCase(slider, stops) {
 }
 
 /**
- * Solves each scenario in turn, and resolves with the last one's figures.
- * @param {string[]} scenarios Their JSON.
+ * Solves the scenario at each fuel price in turn, and resolves with the last one's figures.
+ * @param {{scenario: string, fuelPrices: (number | null)[]}} solves Its JSON. A price of null leaves its own.
  * @returns {Promise<{npv: number, solve_seconds: number}>}
  */
-export function solveInNewWorker(scenarios) {
-  const [worker, left] = [globalThis.metersideSpawnWorker(), [...scenarios]];
+export function solveInNewWorker({ scenario, fuelPrices }) {
+  const [worker, left] = [globalThis.metersideSpawnWorker(), [...fuelPrices]];
+  const next = () => {
+    const price = left.shift();
+    if (price === null) return scenario;
+    const own = JSON.parse(scenario);
+    return JSON.stringify({ ...own, generators: { ...own.generators, fuel_price: price } });
+  };
   return new Promise((resolve, reject) => {
     worker.onerror = (error) => reject(new Error(error.message));
     worker.onmessage = ({ data }) => {
@@ -120,7 +126,7 @@ export function solveInNewWorker(scenarios) {
       const conventions = { decimal_mark: ".", thousands_mark: ",", currency_follows: false };
       if (Failed) reject(new Error(JSON.stringify(Failed)));
       if (Done && left.length === 0) resolve({ npv: Done.answer.npv, solve_seconds: Done.answer.solve_seconds });
-      else if (Done || data === "Ready") worker.postMessage({ job: "solve", outline: left.shift(), series: [], conventions, input: "Final" });
+      else if (Done || data === "Ready") worker.postMessage({ job: "solve", outline: next(), series: [], conventions, input: "Final" });
     };
   });
 }

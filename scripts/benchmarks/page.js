@@ -186,12 +186,14 @@ async function stopThePage(page) {
 }
 
 /**
- * Solves the scenarios in one new worker, and reads its memory after the last.
+ * Solves the scenario at each fuel price in one new worker, and reads its memory after the last.
  * @param {Page} page
- * @param {string[]} scenarios
+ * @param {string} file
+ * @param {(number | null)[]} fuelPrices Null leaves its own.
  */
-async function solveInWorker(page, scenarios) {
-  const [worker, answer] = await Promise.all([page.waitForEvent("worker"), page.evaluate(solveInNewWorker, scenarios)]);
+async function solveInWorker(page, file, fuelPrices = [null]) {
+  const solves = { scenario: readFileSync(file, "utf8"), fuelPrices };
+  const [worker, answer] = await Promise.all([page.waitForEvent("worker"), page.evaluate(solveInNewWorker, solves)]);
   const memory = await memoryMb(worker);
   await worker.evaluate("setTimeout(close)");
   return { ...answer, memory };
@@ -204,11 +206,10 @@ async function solveInWorker(page, scenarios) {
  */
 async function measureMemory(page, file) {
   await stopThePage(page);
-  const scenario = JSON.parse(readFileSync(file, "utf8"));
-  /** @type {(_: unknown, solve: number) => string} */
-  const dearer = (_, solve) => JSON.stringify({ ...scenario, generators: { ...scenario.generators, fuel_price: 3 + solve / 100 } });
+  /** @type {(_: unknown, solve: number) => number} */
+  const dearer = (_, solve) => 3 + solve / 100;
   const memory = [];
-  for (const solves of SOLVES_FOR_MEMORY) memory.push({ solves, mb: (await solveInWorker(page, Array.from({ length: solves }, dearer))).memory });
+  for (const solves of SOLVES_FOR_MEMORY) memory.push({ solves, mb: (await solveInWorker(page, file, Array.from({ length: solves }, dearer))).memory });
   return { memory };
 }
 
@@ -219,7 +220,7 @@ async function measureMemory(page, file) {
  */
 async function measureScenario(page, file) {
   const runs = [];
-  for (let run = 0; run < SOLVES_OF_EACH_SCENARIO; run++) runs.push(await solveInWorker(page, [readFileSync(file, "utf8")]));
+  for (let run = 0; run < SOLVES_OF_EACH_SCENARIO; run++) runs.push(await solveInWorker(page, file));
   const seconds = runs.map((run) => run.solve_seconds);
   return { file, solve_seconds: quantile(seconds, 0.5), first_solve_seconds: seconds[0], npv: runs[0].npv, memory_mb: runs[0].memory };
 }
