@@ -39,12 +39,13 @@ pub fn is_best(site: &Site) -> bool {
     !site.gains_by_foresight_today() && !may_gain_by_curtailing(site)
 }
 
-/// At a negative price it pays to curtail renewables and import instead, as far as the demand charges allow.
+/// It pays to curtail renewables and import instead at a negative price, and where a higher peak lowers the bill.
 fn may_gain_by_curtailing(site: &Site) -> bool {
     let rates = &site.rates;
     let tiers = rates.months.iter().flat_map(|month| &month.energy).flat_map(|period| &period.tiers);
     let lowest_per_kwh = tiers.map(|tier| tier.price_per_kwh).fold(f64::INFINITY, f64::min)
         + rates.step_price_per_kwh.iter().flatten().copied().fold(0.0, f64::min)
         + rates.riders_per_kwh;
-    lowest_per_kwh < 0.0 && site.renewables_kw.iter().any(|&kw| kw > 0.0)
+    let may_raise_peak = rates.months.iter().any(|month| rates.may_pay_to_raise_peak(month));
+    (lowest_per_kwh < 0.0 || may_raise_peak) && site.renewables_kw.iter().any(|&kw| kw > 0.0)
 }

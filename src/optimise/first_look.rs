@@ -23,7 +23,11 @@ pub fn suits(site: &Site) -> bool {
 pub fn near(run: &mut Run, limits: &Limits, size: Size) -> Result<Candidate> {
     let basis = run.basis;
     let fixed = limits.fixed_at(limits.nearest(basis.site, size));
-    let year = YearModel::new(basis, Linearisation::near(basis.site, &basis.baseline.schedule), &fixed)?;
+    let year = YearModel::new(
+        basis,
+        Linearisation::near(basis.site, &basis.baseline.schedule, fixed.least),
+        &fixed,
+    )?;
     let mut formulation = Formulation::new(basis, &year, &fixed, None);
     let mut point = rough_point(run, &formulation)?;
     if year.has_choices() {

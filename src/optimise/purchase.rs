@@ -12,6 +12,7 @@ use super::relax_and_round::{Task, relax_and_round};
 use super::run::Run;
 use super::settings::accuracy::TIE_SHARE;
 use super::settings::effort::HOUR_PRICES;
+use super::settings::linearisation::RAISING_SHARE_OF_PEAK;
 use super::settings::precision::{COARSE_CELLS, FINAL_GAP, FINE_CELLS, Precision};
 use crate::base::error::Result;
 
@@ -29,7 +30,9 @@ pub fn better_baseline(run: &mut Run, limits: &Limits) -> Result<Option<Candidat
 /// The year under the tariff as it is around today's use.
 pub fn first_model(run: &mut Run, limits: &Limits) -> Result<YearModel> {
     let site = run.basis.site;
-    let tariff = Linearisation::near(site, &run.basis.baseline.schedule).exporting_with(site, limits.least);
+    let typical = run.basis.size_units().map(|unit| RAISING_SHARE_OF_PEAK * unit);
+    let tariff = Linearisation::near(site, &run.basis.baseline.schedule, limits.nearest(site, typical))
+        .exporting_with(site, limits.least);
     let tariff = Linearisation { hour_prices: run.basis.baseline.hour_prices, ..tariff };
     let year = YearModel::new(run.basis, tariff, limits)?;
     if !year.is_exact || year.has_choices() || year.depends_on_size {

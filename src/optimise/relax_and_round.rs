@@ -34,7 +34,8 @@ pub fn relax_and_round(run: &mut Run, task: Task) -> Result<Bounded> {
     // In the relaxation, generators may be fractions, and the battery may charge and discharge at once.
     let relaxation = Formulation::new(run.basis, year, limits, floors);
     let optimum = run.solve(&relaxation, gap)?;
-    let is_true_bound = year.is_exact && floors.is_none_or(BillFloors::is_relaxation);
+    let is_true_bound = year.is_exact
+        && floors.is_none_or(|floors| floors.is_relaxation() && year.tariff.energy_charges.is_empty());
     let basis = run.basis;
     let bound_of = |solved: &Formulation, point: &[f64], cost_bound: f64| {
         Some(solved.npv_bound(basis, point, cost_bound)).filter(|bound| is_true_bound && bound.is_finite())

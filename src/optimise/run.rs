@@ -145,10 +145,13 @@ impl<'a> Run<'a> {
 
 /// The first step of the year in which `plan` takes energy from nowhere, or loses it to nowhere.
 pub fn first_impossible_step(basis: &Basis, bought: Size, block: &Block, plan: &Plan) -> Option<usize> {
-    let (calendar, size) = (basis.site.calendar, basis.site.installed(bought));
-    let tolerance_kwh = USED_SHARE * (basis.scale_kw + size.energy_kwh) * calendar.step_hours();
-    let step = plan.first_impossible_step(&block.month, tolerance_kwh)?;
-    Some(calendar.month_steps(block.month_number).start + step)
+    let step = plan.first_impossible_step(&block.month, nowhere_tolerance_kwh(basis, bought))?;
+    Some(basis.site.calendar.month_steps(block.month_number).start + step)
+}
+
+/// Less than this from nowhere, in one step, is rounding.
+pub fn nowhere_tolerance_kwh(basis: &Basis, bought: Size) -> f64 {
+    USED_SHARE * (basis.scale_kw + basis.site.installed(bought).energy_kwh) * basis.site.calendar.step_hours()
 }
 
 /// Whether `error` refuses a size that grows for ever.

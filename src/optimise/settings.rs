@@ -77,6 +77,8 @@ pub mod effort {
     pub const FIRST_ANSWER: f64 = 0.45;
     /// For those sizes, which leaves the rest for the winner.
     pub const OTHER_SIZES: f64 = 0.6;
+    /// For pricing the tank's fuel in one year's hulls.
+    pub const TANK_PRICES: f64 = 0.2;
     /// For following one lead from branch and bound.
     pub const A_LEAD: f64 = 0.3;
     /// For committing generators beside the grid again, where the answer's search was cut short.
@@ -154,6 +156,12 @@ pub mod linearisation {
     pub const NUDGE_SHARE: f64 = 1e-5;
     /// ...plus this many, for a month that uses none.
     pub const LEAST_NUDGE: f64 = 1e-6;
+    /// A month whose billed demand is within this share of a tier's kink is taken to stay at it.
+    pub const AT_KINK_SHARE: f64 = 0.02;
+    /// Before any battery is found, a peak is raised as one of this share of the site's peak could.
+    pub const RAISING_SHARE_OF_PEAK: f64 = 0.5;
+    /// A bound takes the chord at a negative price where that gains less than this share of what waste would.
+    pub const WASTE_SHARE: f64 = 0.9;
     /// Two linearisations are the same if no price differs by more than this share.
     pub const SAME_PRICE: f64 = 1e-3;
     /// Nor may any step's allowance, by more than this share of the widest.
@@ -382,8 +390,10 @@ pub mod commitment {
     pub const OPTIONS_AT_FULL_GRID: usize = 21;
     /// ...but not one of fewer cells than this.
     pub const LEAST_CELLS: usize = 16;
-    /// The grid on which each step is chosen to import or to export.
-    pub const EXPORT_CELLS: usize = 95;
+    /// The grid on which each step is chosen to import or to export, or to charge or to discharge.
+    pub const TWO_WAY_CELLS: usize = 95;
+    /// Directions are chosen on it once a step wastes more than this share of the capacity.
+    pub const WASTE_MATTERS: f64 = 1e-4;
     /// The most states of the fleet that are told apart.
     pub const MAX_STATES: usize = 160;
     /// The fleet has fewer if its moves between them, over all of the year's steps, would be more than this.
@@ -427,6 +437,8 @@ pub mod bounding {
     pub const MONTHS_MATTER_WHEN_WIDE: f64 = 0.8;
     /// Where that is of no use, and the worst edge explains less than this share, a split by size goes first.
     pub const ONE_EDGE_MATTERS: f64 = 0.35;
+    /// A region that charges from nowhere has its penalty raised, up to this many times the first.
+    pub const MOST_PENALTY_TIMES: f64 = super::penalty::RAISE * super::penalty::RAISE;
     /// The best size alone is solved until its gap is this share of what is close.
     pub const ONE_SIZE_SHARE: f64 = 0.5;
 
@@ -480,6 +492,10 @@ pub mod bounding {
     pub const PEAK_HALVINGS: usize = 12;
     /// A month is on a tier's edge if it is within this share of it.
     pub const ON_EDGE: f64 = 1e-9;
+    /// The prices on the two sides of an edge are taken this share from it.
+    pub const ACROSS_EDGE: f64 = 1e-3;
+    /// After a split on a period's share, so many on the month's kWh come before the next.
+    pub const SPLITS_BETWEEN_SHARES: usize = 2;
     /// Prices within this share of each other are one.
     pub const SAME_SLOPE: f64 = 1e-12;
 }

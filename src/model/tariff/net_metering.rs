@@ -45,6 +45,13 @@ impl Rates {
     }
 }
 
+impl MonthBill {
+    /// Whether it carries credit to later months.
+    pub(crate) fn earns_credit(&self) -> bool {
+        self.lines.iter().any(|line| line.name == LineName::CreditCarried.into())
+    }
+}
+
 /// Each month shows its own credit, and December takes back what the year has not used.
 fn settle_at_once(bills: &mut [MonthBill], energy_cost: f64) -> f64 {
     let lost = (0.0 - energy_cost).max(0.0);

@@ -155,9 +155,35 @@ impl Rates {
         let earlier_kw = charge.ratchet_sources.iter().map(|&source| measured_kw[source]).fold(0.0, f64::max);
         measured_kw[index].max(charge.floor_kw).max(charge.ratchet_share * earlier_kw)
     }
+
+    /// Whether entry `index` of `demand` bills just its peak or its floor, and any ratchet on it may take that too.
+    pub fn bills_its_peak(&self, index: usize) -> bool {
+        let is_source = || self.demand.iter().any(|other| other.ratchet_sources.contains(&index));
+        self.demand[index].ratchet_share == 0.0 && (self.demand[index].floor_kw == 0.0 || !is_source())
+    }
+
+    /// Whether a billed kW may widen a cheap tier of `month` by more than it costs.
+    pub fn may_pay_to_raise_peak(&self, month: &MonthRates) -> bool {
+        let is_cheaper = |tier: &DemandTier| tier.price_per_kw < month.most_saved_per_kw();
+        month.tier_demand.is_some_and(|charge| self.demand[charge].tiers.iter().any(is_cheaper))
+    }
 }
 
 impl MonthRates {
+    /// The most that a billed kW can take off the energy charges, by widening a tier that is cheaper than the next.
+    pub fn most_saved_per_kw(&self) -> f64 {
+        let of_period = |period: &EnergyPeriod| {
+            let mut kwh_per_kw = 0.0_f64;
+            let savings = period.tiers.windows(2).map(|pair| {
+                // A tier ends no sooner than the one before.
+                kwh_per_kw = kwh_per_kw.max(pair[0].up_to_kwh_per_kw);
+                kwh_per_kw * (pair[1].price_per_kwh - pair[0].price_per_kwh).max(0.0)
+            });
+            savings.sum::<f64>()
+        };
+        self.energy.iter().map(of_period).fold(0.0, f64::max)
+    }
+
     /// The month's energy charges, apart from any price series. Under net metering, `kwh_by_period` is
     /// net of exports. `billed_demand_kw` is that of `tier_demand`.
     pub fn energy_cost(&self, kwh_by_period: &[f64], billed_demand_kw: f64) -> f64 {

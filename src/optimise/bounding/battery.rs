@@ -8,9 +8,12 @@ use crate::optimise::limits::Limits;
 #[derive(Clone, Copy)]
 pub struct LargestBattery {
     pub storage: Storage,
+    pub power_kw: f64,
     pub usable_kwh: f64,
     /// In one step.
     pub leak_kwh: f64,
+    /// The draw that would fill it in one step.
+    pub filling_kw: f64,
     pub charge_kw: f64,
     pub discharge_kw: f64,
 }
@@ -24,11 +27,14 @@ impl LargestBattery {
             .min(size.energy_kwh);
         // A step's self-discharge makes room for a little more.
         let usable_kwh = size.energy_kwh - storage.after_self_discharge_kwh(floor_kwh);
+        let filling_kw = storage.draw_kw(usable_kwh / hours);
         Self {
             storage,
+            power_kw: size.power_kw,
             usable_kwh,
             leak_kwh: size.energy_kwh - storage.after_self_discharge_kwh(size.energy_kwh),
-            charge_kw: size.power_kw.min(storage.draw_kw(usable_kwh / hours)),
+            filling_kw,
+            charge_kw: size.power_kw.min(filling_kw),
             discharge_kw: size.power_kw.min(storage.deliverable_kwh(usable_kwh / hours)),
         }
     }

@@ -3,7 +3,6 @@
 use super::node::Node;
 use super::region::{ByMonths, Region};
 use super::relaxed::Relaxed;
-use crate::model::fleet::ByGroup;
 use crate::model::size::Size;
 use crate::optimise::basis::Basis;
 use crate::optimise::candidate::Lifetime;
@@ -23,8 +22,8 @@ pub struct Best {
 }
 
 impl Best {
-    /// `hour_prices` has one for each studied year.
-    pub fn new(bases: &[Basis], found: Lifetime, hour_prices: Vec<ByGroup>) -> Self {
+    /// Its region takes the prices of hours and of fuel from `priced`.
+    pub fn new(bases: &[Basis], found: Lifetime, priced: &Region) -> Self {
         let (site, size) = (bases[0].site, found.size());
         let battery = Size { added_solar_kw: 0.0, added_wind_kw: 0.0, ..size };
         let price = battery.cost_at(site.unit_prices()) + size.installation_cost(&site.scenario);
@@ -35,7 +34,8 @@ impl Best {
             branches: Vec::new(),
             by_months: ByMonths::Searched,
             floors: relaxed.meets_floor.then_some(BillFloors::ROUGH),
-            hour_prices,
+            hour_prices: priced.hour_prices.clone(),
+            tank_prices: priced.tank_prices.clone(),
             penalty_times: found
                 .years
                 .iter()

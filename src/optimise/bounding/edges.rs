@@ -1,9 +1,10 @@
 //! The lines on which a month's schedules are split.
 
+use super::area::place;
 use super::estimate::Usage;
 use super::metered::Metered;
+use super::mixes::Share;
 use super::span::Span;
-use super::tiers::place;
 use crate::model::tariff::rates::EnergyTier;
 
 /// A line that some schedule within reach ends the month above, and some below. Most are the edges of tiers.
@@ -11,6 +12,9 @@ use crate::model::tariff::rates::EnergyTier;
 pub enum Edge {
     Energy(EnergyTier),
     Export(EnergyTier),
+    Share(Share),
+    /// Under net metering, that at which its energy charges are nothing.
+    Credit,
     /// The charge is counted within the month.
     Demand {
         charge: usize,
@@ -25,6 +29,8 @@ impl Edge {
         match self {
             Self::Energy(edge) => passes(&metered.billed, edge),
             Self::Export(edge) => passes(&metered.exported, edge),
+            Self::Credit => Some(metered.energy_charges > 0.0),
+            Self::Share(share) => share.is_passed_by(&metered.billed),
             Self::Demand { charge, kw } => Some(metered.billed_kw[charge] > kw),
         }
     }

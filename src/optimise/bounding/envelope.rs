@@ -3,24 +3,27 @@
 use std::ops::Range;
 use std::rc::Rc;
 
+use super::area::Area;
 use super::edges::{Branch, Edge, LeftOff, energy_edge, narrowed};
 use super::estimate::{Estimate, Side, Usage};
 use super::metered::{Metered, charges};
+use super::mixes::Share;
+use super::raised_peaks;
 use super::reach::Reach;
 use super::span::Span;
-use super::tiers::{Area, slope_and_rises};
+use super::tiers::{Terms, slope_and_rises};
 use crate::model::tariff::Rates;
 use crate::model::tariff::rates::{DemandCharge, EnergyPeriod, EnergyTier};
 use crate::optimise::formulation::{
-    DemandPrices, Linearisation, Lumps, convex_demand, convex_energy, has_convex_tiers,
+    ChargesRange, DemandPrices, Linearisation, Lumps, convex_demand, convex_energy, has_convex_tiers,
 };
-use crate::optimise::settings::bounding::ON_EDGE;
+use crate::optimise::settings::bounding::{ON_EDGE, SPLITS_BETWEEN_SHARES};
 use crate::optimise::subproblem::{Corner, lower_hull};
 
 /// What the month is solved as part of.
 #[derive(Clone, Copy)]
 pub enum Setting {
-    /// A kW may not then cost less than nothing.
+    /// A kW may then cost less than nothing only where its cap has a top.
     InYear {
         has_floors: bool,
     },
@@ -44,6 +47,8 @@ pub struct Envelope<'a> {
     /// Each of these is `None` where the tariff is convex as it stands.
     energy: Option<Estimate>,
     exports: Option<Estimate>,
+    /// False for a [tangent](Self::tangent).
+    pub is_a_bound: bool,
 }
 
 impl<'a> Envelope<'a> {
@@ -79,15 +84,35 @@ impl<'a> Envelope<'a> {
             demand,
             energy: None,
             exports: None,
+            is_a_bound: true,
         };
         if convex_energy(rates, month).is_none() {
-            envelope.energy = Some(envelope.area()?.estimate(&near.billed, envelope.allowed_per_kw()));
+            envelope.energy = Some(envelope.energy_estimate(near)?);
         }
         if !own.export_tiers.is_empty() {
-            envelope.exports = Some(envelope.export_area()?.estimate(&near.exported, Span::default()));
+            envelope.exports = Some(envelope.export_area()?.estimate(&near.exported, Terms::default()));
         }
         envelope.suit_the_sweep(near);
         Some(envelope)
+    }
+
+    /// The same with the periods' own marginal prices at `near`, which is no bound. `None` where they step alike.
+    pub fn tangent(&self, near: &Metered) -> Option<Self> {
+        self.share_edge(near)?;
+        let mut tangent = Self { is_a_bound: false, ..self.clone() };
+        tangent.energy = tangent.energy_estimate(near);
+        tangent.suit_the_sweep(near);
+        Some(tangent)
+    }
+
+    fn energy_estimate(&self, near: &Metered) -> Option<Estimate> {
+        let terms = Terms {
+            per_kw: self.allowed_per_kw(),
+            may_follow_demand: self.may_follow_demand(),
+            shares: &self.shares(),
+            is_tangent: !self.is_a_bound,
+        };
+        Some(self.area()?.estimate(&near.billed, terms))
     }
 
     /// The sweep has no tiers on exports. Under net metering, it decides by the first tier's price whether a step
@@ -148,6 +173,8 @@ impl<'a> Envelope<'a> {
             exporting: Vec::new(),
             reach: months[0].reach.steps.as_slice().into(),
             import_weight: 1.0,
+            raised: Vec::new(),
+            energy_charges: months.iter().filter_map(Self::charges_range).collect(),
             allowances_kw: Vec::new(),
             has_exact_tiers: has_convex_tiers(rates),
             hour_prices: Default::default(),
@@ -163,7 +190,7 @@ impl<'a> Envelope<'a> {
             tariff.demand[charge] = prices.clone();
             lumps.demand += lump;
         }
-        if let Some(Estimate { prices, per_kw, lump }) = &self.energy {
+        if let Some(Estimate { prices, per_kw, lump, .. }) = &self.energy {
             (tariff.months[month], lumps.energy) = (prices.clone(), *lump);
             self.rates.months[month]
                 .tier_demand
@@ -177,6 +204,10 @@ impl<'a> Envelope<'a> {
             lumps.exports = *lump;
         }
         tariff.lumps[month] = lumps;
+    }
+
+    pub fn reach(&self) -> &Reach {
+        &self.reach
     }
 
     /// The places of its demand charges among the year's.
@@ -200,39 +231,95 @@ impl<'a> Envelope<'a> {
             );
             parts.push(LeftOff { amount, edge, is_at_a_tier: edge.is_some() });
         }
-        let mut add =
-            |area: Area, usage: &Usage, centre: &Usage, amount: f64, kind: fn(EnergyTier) -> Edge| {
-                let at_a_tier = area.nearest_edge(usage);
-                let edge = at_a_tier.or_else(|| area.edge_toward(usage, centre)).map(kind);
-                parts.push(LeftOff { amount, edge, is_at_a_tier: at_a_tier.is_some() });
-            };
+        let part = |area: &Area, usage: &Usage, centre: &Usage, amount: f64, kind: fn(EnergyTier) -> Edge| {
+            let at_a_tier = area.nearest_edge(usage);
+            let edge = at_a_tier.or_else(|| area.edge_toward(usage, centre)).map(kind);
+            LeftOff { amount, edge, is_at_a_tier: at_a_tier.is_some() }
+        };
         if let Some((estimate, area)) = self.energy.as_ref().zip(self.area()) {
-            let usage = &metered.billed;
-            add(
-                area,
-                usage,
-                &self.centre.billed,
-                own.energy_cost(&usage.by_period_kwh, usage.billed_kw) - estimate.at(usage),
-                Edge::Energy,
-            );
+            let (usage, centre) = (&metered.billed, &self.centre.billed);
+            let mut amount = own.energy_cost(&usage.by_period_kwh, usage.billed_kw) - estimate.at(usage);
+            if let Some((period, by_mixes)) = area.left_by_mixes(estimate, usage) {
+                let is_share_due =
+                    SPLITS_BETWEEN_SHARES * self.shares().len() <= self.sides(energy_edge).len();
+                let by_kwh = area.edge_toward(usage, centre).filter(|_| !is_share_due).map(Edge::Energy);
+                let edge = by_kwh.or(Some(Edge::Share(Share::of(period, usage))));
+                parts.push(LeftOff { amount: by_mixes, edge, is_at_a_tier: false });
+                amount -= by_mixes;
+            }
+            parts.push(part(&area, usage, centre, amount, Edge::Energy));
         }
         if let Some((estimate, area)) = self.exports.as_ref().zip(self.export_area()) {
             let usage = &metered.exported;
             let credit = own.export_tier_credit(&usage.by_period_kwh, usage.billed_kw);
-            add(area, usage, &self.centre.exported, -credit - estimate.at(usage), Edge::Export);
+            parts.push(part(&area, usage, &self.centre.exported, -credit - estimate.at(usage), Edge::Export));
         }
         parts
+    }
+
+    /// What the chord under the month's top-up leaves off it.
+    pub fn top_up_left_off(&self, metered: &Metered) -> Option<LeftOff> {
+        let range = self.charges_range().filter(|range| range.least < 0.0 && 0.0 < range.most)?;
+        let (own, demand) = (&self.rates.months[self.month], self.rates.demand[self.charges()].iter());
+        let demand: f64 = demand.zip(&metered.billed_kw).map(|(charge, &kw)| charge.cost(kw)).sum();
+        let ((slope, at_zero), charges) = (range.chord(), metered.energy_charges);
+        let top_up = |paid: f64| (own.minimum - own.fixed - demand - paid).max(0.0);
+        let amount = top_up(charges.max(0.0)) - top_up(at_zero + slope * charges);
+        (amount > 0.0).then_some(LeftOff { amount, edge: Some(Edge::Credit), is_at_a_tier: true })
+    }
+
+    /// `None` unless a month may be topped up while it earns credit.
+    pub fn charges_range(&self) -> Option<ChargesRange> {
+        let Span { least, most } = *self.reach.energy_charges.get(self.month)?;
+        Some(match self.branches.iter().find(|branch| matches!(branch.edge, Edge::Credit)) {
+            Some(branch) if branch.is_above => ChargesRange::NO_CREDIT,
+            Some(_) => ChargesRange::CREDIT,
+            None => ChargesRange { least, most },
+        })
+    }
+
+    /// The share that `metered` has of the period whose mix leaves most off. `None` where the periods step alike.
+    pub fn share_edge(&self, metered: &Metered) -> Option<Edge> {
+        let (period, _) = self.area()?.left_by_mixes(self.energy.as_ref()?, &metered.billed)?;
+        Some(Edge::Share(Share::of(period, &metered.billed)))
+    }
+
+    /// A tier's edge that is within reach, and across which its prices near `metered` are not the tariff's.
+    pub fn false_edge(&self, metered: &Metered) -> Option<Edge> {
+        let is_followed = |edge: EnergyTier| {
+            let has_tiers = self.energy.as_ref().is_some_and(|own| !own.prices.tiers.is_empty());
+            let can_follow =
+                edge.up_to_kwh_per_kw == 0.0 || (edge.up_to_kwh == 0.0 && self.may_follow_demand());
+            has_tiers && can_follow && self.area().is_some_and(|area| area.rises_at(edge, &metered.billed))
+        };
+        let edges = self.left_off(metered).into_iter().filter(|part| part.is_at_a_tier);
+        edges.filter_map(|part| part.edge).find(|&edge| !energy_edge(edge).is_some_and(is_followed))
     }
 
     /// What the estimate may add to each billed kW.
     fn allowed_per_kw(&self) -> Span {
         let Some(charge) = self.tier_charge() else { return Span::default() };
+        let any = Span { least: f64::NEG_INFINITY, most: f64::INFINITY };
         match self.setting {
-            Setting::Alone => Span { least: f64::NEG_INFINITY, most: f64::INFINITY },
+            Setting::Alone => any,
             // Credit pays only for energy, so under its floor no part of that may pass for demand.
             Setting::InYear { has_floors: true } if self.rates.nets_exports() => Span::default(),
-            Setting::InYear { .. } => Span { least: -self.demand[charge].0.per_kw, most: f64::INFINITY },
+            Setting::InYear { .. } if raised_peaks::is_chosen(self.rates, self.month) => any,
+            Setting::InYear { .. } => Span { least: -self.demand[charge].0.per_kw, ..any },
         }
+    }
+
+    /// Whether its tiers' edges may move with the month's cap.
+    fn may_follow_demand(&self) -> bool {
+        raised_peaks::is_chosen(self.rates, self.month) && self.allowed_per_kw() != Span::default()
+    }
+
+    fn shares(&self) -> Vec<(Share, bool)> {
+        let share = |branch: &Branch| match branch.edge {
+            Edge::Share(share) => Some((share, branch.is_above)),
+            _ => None,
+        };
+        self.branches.iter().filter_map(share).collect()
     }
 
     fn area(&self) -> Option<Area<'_>> {

@@ -1,5 +1,6 @@
 //! A convex under-estimate of one month's tiered charges.
 
+use super::mixes::Mix;
 use crate::model::tariff::rates::EnergyTier;
 use crate::optimise::formulation::EnergyPrices;
 use crate::optimise::subproblem::Tier;
@@ -36,6 +37,9 @@ pub struct Estimate {
     pub prices: EnergyPrices,
     pub per_kw: f64,
     pub lump: f64,
+    /// One for each period, or none where each is at its least price. They are measured from the `reference` period.
+    pub mixes: Vec<Mix>,
+    pub reference: usize,
 }
 
 impl Usage {
@@ -51,15 +55,17 @@ impl Usage {
 
 impl Estimate {
     pub fn at(&self, usage: &Usage) -> f64 {
-        self.lump + self.per_kw * usage.billed_kw + self.prices.cost(&usage.by_period_kwh)
+        self.lump + self.per_kw * usage.billed_kw + self.prices.cost(&usage.by_period_kwh, usage.billed_kw)
     }
 
     /// Keeps only the line that it follows at `near`.
     pub fn drop_tiers(&mut self, near: &Usage) {
         let tiers = std::mem::take(&mut self.prices.tiers);
-        let passed = tiers.iter().filter(|tier| tier.above_kwh < near.kwh());
+        let kwh_per_kw = std::mem::take(&mut self.prices.edge_kwh_per_kw);
+        let passed = tiers.iter().filter(|tier| tier.above_kwh + kwh_per_kw * near.billed_kw < near.kwh());
         let surcharge_per_kwh = passed.map(|tier| tier.surcharge_per_kwh).sum();
         self.add_per_kwh(surcharge_per_kwh);
+        self.per_kw -= surcharge_per_kwh * kwh_per_kw;
         self.lump -= Tier::overcharge(&tiers, surcharge_per_kwh);
     }
 

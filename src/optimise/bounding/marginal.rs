@@ -3,19 +3,22 @@
 //! With `a[p]` a period's mean price, `m[p]` that of the tier that the month ends in, and `s[p]` its share of the
 //! month's kWh, one more kWh in period `p` costs `a[p] + sum over all periods of s[q] x (m[q] - a[q])`.
 
+use super::metered::charges;
 use super::span::{Energy, Span};
 use crate::model::tariff::Rates;
 use crate::model::tariff::rates::{EnergyPeriod, MonthRates};
 
-/// One for each period, for any schedule that keeps within `reach`. Minus infinity where a higher peak may lower
-/// the bill.
-pub fn least_per_kwh(rates: &Rates, month: usize, reach: Option<&Energy>) -> Vec<f64> {
-    let periods = &rates.months[month].energy;
+/// The most steps of `month` in which it may pay to curtail, so as to raise a peak: one window for each charge.
+pub fn raising_steps(rates: &Rates, month: usize) -> usize {
     let has_ratchets = rates.demand.iter().any(|charge| charge.ratchet_share > 0.0);
     let raised = if has_ratchets { &rates.months[..] } else { &rates.months[month..=month] };
-    if raised.iter().any(|own| gains_by_a_higher_peak(rates, own)) {
-        return vec![f64::NEG_INFINITY; periods.len()];
-    }
+    let may_gain = raised.iter().any(|own| gains_by_a_higher_peak(rates, own));
+    if may_gain { rates.window_steps * charges(rates, month).len() } else { 0 }
+}
+
+/// One for each period, for any schedule that keeps within `reach`, and keeps its peaks.
+pub fn least_per_kwh(rates: &Rates, month: usize, reach: Option<&Energy>) -> Vec<f64> {
+    let periods = &rates.months[month].energy;
     // Nothing times an endless share is nothing.
     let times = |share: f64, per_kwh: f64| if share > 0.0 && per_kwh > 0.0 { share * per_kwh } else { 0.0 };
     let of_period = |own: usize| {
@@ -62,20 +65,9 @@ fn fall_and_rise(period: &EnergyPeriod) -> (f64, f64) {
 
 /// Whether a billed kW may widen a cheap tier by more than it costs.
 fn gains_by_a_higher_peak(rates: &Rates, month: &MonthRates) -> bool {
-    let Some(charge) = month.tier_demand else { return false };
-    let gain_per_kw = |period: &EnergyPeriod| {
-        let mut kwh_per_kw = 0.0_f64;
-        let gains = period.tiers.windows(2).map(|pair| {
-            // A tier ends no sooner than the one before.
-            kwh_per_kw = kwh_per_kw.max(pair[0].up_to_kwh_per_kw);
-            kwh_per_kw * (pair[1].price_per_kwh - pair[0].price_per_kwh).max(0.0)
-        });
-        gains.sum::<f64>()
-    };
-    let most_gain_per_kw = month.energy.iter().map(gain_per_kw).fold(0.0, f64::max);
-    let least_per_kw = Span::of(rates.demand[charge].tiers.iter().map(|tier| tier.price_per_kw)).least;
     let has_any_shares = rates.nets_exports() && month.energy.len() > 1;
-    !month.export_tiers.is_empty() || has_any_shares || most_gain_per_kw > least_per_kw
+    let is_unknown = month.tier_demand.is_some() && (has_any_shares || !month.export_tiers.is_empty());
+    is_unknown || rates.may_pay_to_raise_peak(month)
 }
 
 #[cfg(test)]

@@ -12,12 +12,16 @@ pub struct Metered {
     pub billed_kw: Vec<f64>,
     pub billed: Usage,
     pub exported: Usage,
+    /// Before any credit is carried.
+    pub energy_charges: f64,
 }
 
 impl Metered {
-    /// One for each month.
-    pub fn of_year(rates: &Rates, schedule: &Schedule) -> Vec<Self> {
-        let billed_kw = rates.billed_demand_kw(&schedule.grid_kw);
+    /// One for each month. Each of `raised` is a demand charge, and a peak that it is taken to have reached.
+    pub fn of_year(rates: &Rates, schedule: &Schedule, raised: &[(usize, f64)]) -> Vec<Self> {
+        let mut measured_kw = rates.measured_demand_kw(&schedule.grid_kw);
+        raised.iter().for_each(|&(charge, kw)| measured_kw[charge] = measured_kw[charge].max(kw));
+        let billed_kw = rates.billed_for_kw(&measured_kw);
         let flows_kw = |step: usize| (schedule.grid_kw[step], schedule.export_kw[step]);
         let of_month = |month| Self::new(rates, month, billed_kw[charges(rates, month)].to_vec(), &flows_kw);
         (0..rates.months.len()).map(of_month).collect()
@@ -39,7 +43,15 @@ impl Metered {
             };
             Usage { by_period_kwh: rates.kwh_by_period(month, kw), billed_kw: tier_kw }
         };
-        Self { billed: usage(1.0, -f64::from(rates.nets_exports())), exported: usage(0.0, 1.0), billed_kw }
+        let netted = f64::from(rates.nets_exports());
+        let beside_tiers = |step: usize| {
+            let (import_kw, export_kw) = flows_kw(step);
+            rates.import_price_per_kwh(step, |_| 0.0) * (import_kw - netted * export_kw)
+        };
+        let billed = usage(1.0, -netted);
+        let energy_charges = rates.months[month].energy_cost(&billed.by_period_kwh, tier_kw)
+            + rates.calendar.month_steps(month).map(beside_tiers).sum::<f64>() * rates.calendar.step_hours();
+        Self { billed, exported: usage(0.0, 1.0), billed_kw, energy_charges }
     }
 }
 

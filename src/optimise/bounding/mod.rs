@@ -5,6 +5,7 @@
 //! region with the highest bound is always split next, and that bound is the answer's. Where many months' tiers share a
 //! gap, each month is searched on its own. The regions' solutions are also followed as *leads* to a better answer.
 
+mod area;
 mod battery;
 mod best;
 mod by_months;
@@ -15,22 +16,27 @@ mod estimate;
 mod leads;
 mod marginal;
 mod metered;
+mod mixes;
 mod node;
 mod peaks;
+mod raised_peaks;
 mod reach;
 mod refinement;
 mod region;
 mod relaxed;
 mod span;
 mod splitting;
+mod tank_prices;
 mod tiers;
 mod windows;
 mod written;
 
+use std::rc::Rc;
+
 use super::basis::Basis;
 use super::benders::Memory;
 use super::candidate::Lifetime;
-use super::formulation::{YearModel, has_convex_tiers};
+use super::formulation::{ChargesRange, YearModel, has_convex_tiers};
 use super::found::Found;
 use super::hour_prices;
 use super::limits::Limits;
@@ -59,8 +65,8 @@ pub struct Tree<'a> {
     npv_of_nothing: f64,
     /// No NPV is higher, whatever the relaxations say.
     most_saved: f64,
-    /// Whether the tariff has tiers that are not convex.
-    has_tiers: bool,
+    /// Whether the tariff has tiers, or top-ups under net metering, that are not convex.
+    has_edges: bool,
     nodes: Vec<Node>,
     nodes_solved: usize,
     /// The splits in a row that may do little for a region's bound.
@@ -72,7 +78,8 @@ pub struct Tree<'a> {
 impl<'a> Tree<'a> {
     pub fn new(bases: &'a [Basis<'a>], limits: &Limits, found: &Lifetime) -> Self {
         let hour_prices = found.years.iter().map(|year| year.formulation.year.tariff.hour_prices).collect();
-        let (basis, best) = (&bases[0], Best::new(bases, found.clone(), hour_prices));
+        let (basis, best) =
+            (&bases[0], Best::new(bases, found.clone(), &Region { hour_prices, ..Region::default() }));
         let root = |limits: Limits| Node {
             region: Region { limits, by_months: ByMonths::Untried, ..best.node.region.clone() },
             npv_bound: found.npv_bound.unwrap_or(f64::INFINITY),
@@ -94,7 +101,8 @@ impl<'a> Tree<'a> {
             limits: *limits,
             npv_of_nothing: if limits.least == Size::default() { 0.0 } else { f64::NEG_INFINITY },
             most_saved,
-            has_tiers: !has_convex_tiers(&basis.site.rates),
+            has_edges: !has_convex_tiers(&basis.site.rates)
+                || (best.node.relaxed.meets_floor && ChargesRange::matters(&basis.site.rates)),
             nodes: ranges.iter().filter_map(worthwhile).map(root).collect(),
             nodes_solved: 0,
             most_stalls: MAX_STALLS,
@@ -120,13 +128,14 @@ impl<'a> Tree<'a> {
         *run.memory = Memory::default();
         self.bases[0].effort.with_another(found.bound_effort, || {
             self.price_hours(run);
-            if found.best.npv_bound.is_none() {
+            self.price_fuel();
+            if found.best.npv_bound.is_none() || self.has_edges {
                 self.seeks_leads = true;
                 self.grow(run, self.nodes.len());
             }
             self.measure_best_size(run);
             // At the answer's own size, each month may do better in another tier.
-            if self.seeks_leads && self.has_tiers {
+            if self.seeks_leads && self.has_edges {
                 let lead = self.follow(run, &self.best.node);
                 self.adopt_if_better(run, lead);
             }
@@ -163,6 +172,15 @@ impl<'a> Tree<'a> {
         }
     }
 
+    /// Hulls cannot search for the tank's surcharges, so they take those that suit the answer.
+    fn price_fuel(&mut self) {
+        let of_year = |(basis, year)| tank_prices::of_year(basis, year);
+        let prices: Rc<[_]> = self.bases.iter().zip(&self.best.found.years).map(of_year).collect();
+        for node in self.nodes.iter_mut().chain([&mut self.best.node]) {
+            node.region.tank_prices = prices.clone();
+        }
+    }
+
     /// Beside the grid, splits do little for a gap that the best size alone leaves, so the effort goes on the answer.
     fn recommit(&mut self, run: &mut Run<'a>) {
         let (site, effort) = (self.bases[0].site, self.bases[0].effort);
@@ -192,7 +210,7 @@ impl<'a> Tree<'a> {
 
     fn adopt_if_better(&mut self, run: &mut Run<'a>, rival: Option<Lifetime>) {
         if let Some(better) = rival.filter(|rival| self.best.is_beaten_by(rival, self.bases)) {
-            self.best = Best::new(self.bases, better, self.best.node.region.hour_prices.clone());
+            self.best = Best::new(self.bases, better, &self.best.node.region);
             self.has_improved = true;
             self.measure_best_size(run);
         }
@@ -231,7 +249,7 @@ impl<'a> Tree<'a> {
         let (gap, has_fleet) = (node.npv_bound - *npv, self.bases[0].site.fleet.is_some());
         if gap <= *close {
             (self.most_stalls, self.seeks_leads) = (MANY_STALLS, true);
-        } else if has_battery && has_fleet && !node.relaxed.meets_floor && !self.has_tiers {
+        } else if has_battery && has_fleet && !node.relaxed.meets_floor && !self.has_edges {
             *settled_gap = TIMES_GAP_AT_ONE_SIZE * gap;
         }
     }
@@ -247,7 +265,7 @@ impl<'a> Tree<'a> {
         {
             let node = self.nodes.swap_remove(place);
             let (basis, gap) = (&self.bases[0], node.npv_bound - self.best.npv);
-            let by_size = splitting::split(basis, &node, self.best.size(), gap, self.has_tiers);
+            let by_size = splitting::split(basis, &node, self.best.size(), gap, self.has_edges);
             let Some(Refinement { regions, is_routine, along }) = Refinement::of(basis, &node, gap, by_size)
             else {
                 return self.nodes.push(node);
@@ -299,7 +317,7 @@ impl<'a> Tree<'a> {
 
     fn wanted_gap(&self, node: &Node) -> f64 {
         // Only tiers' part of a gap can close altogether.
-        let may_be_proven = self.has_tiers && self.nodes_solved < NODES_FOR_A_PROOF && node.stalls == 0;
+        let may_be_proven = self.has_edges && self.nodes_solved < NODES_FOR_A_PROOF && node.stalls == 0;
         if may_be_proven { self.best.tolerance } else { self.best.settled_gap }
     }
 }

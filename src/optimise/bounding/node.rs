@@ -43,11 +43,16 @@ impl Node {
             tariffs: Rc::default(),
             flattery: Flattery::default(),
             meets_floor: false,
+            takes_from_nowhere: false,
             is_own: true,
             ..self.relaxed.clone()
         };
         let (rates, gap) = (&bases[0].site.rates, self.relaxed_npv.min(self.npv_bound) - aim.best_npv);
-        if gap > 0.0 && (aim.seeks_leads || !has_convex_tiers(rates) || BillFloors::exist(rates)) {
+        let storage = bases[0].site.storage();
+        let may_run_short = storage.renewables_only && storage.kept < 1.0;
+        if gap > 0.0
+            && (aim.seeks_leads || may_run_short || !has_convex_tiers(rates) || BillFloors::exist(rates))
+        {
             self.relaxed.read(run, &written, &optimum.point, aim.seeks_leads);
         }
         let may_gain = gap > aim.wanted_gap && self.relaxed.flattery.in_all > STALL_SHARE * gap;

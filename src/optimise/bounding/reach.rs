@@ -1,14 +1,16 @@
 //! How far the meter can be moved by any size within some limits.
 //!
 //! Where every further kWh costs something, no schedule gains by curtailing in order to import, so those that do
-//! are left out.
+//! are left out, but for the few steps that may raise a peak.
 
 use super::battery::LargestBattery;
 use super::span::{Energy, Span};
 use super::{marginal, peaks};
 use crate::input::scenario::battery::Reset;
 use crate::model::site::Site;
-use crate::optimise::formulation::GridReach;
+use crate::model::tariff::Rates;
+use crate::model::tariff::rates::EnergyPeriod;
+use crate::optimise::formulation::{ChargesRange, GridReach};
 use crate::optimise::limits::Limits;
 
 pub struct Reach {
@@ -17,8 +19,12 @@ pub struct Reach {
     /// One for each month: its imports, less its exports under net metering.
     pub billed: Vec<Energy>,
     pub exported: Vec<Energy>,
+    /// One for each month where its top-up depends on them, and otherwise none.
+    pub energy_charges: Vec<Span>,
     /// One for each demand charge.
     pub billed_kw: Vec<Span>,
+    /// Likewise, the highest that its peak can be with the battery at rest.
+    pub resting_peaks_kw: Vec<f64>,
 }
 
 impl Reach {
@@ -36,11 +42,14 @@ impl Reach {
             }
         };
         let (mut steps, mut least_import_kw, mut least_net_kw) = (Vec::new(), Vec::new(), Vec::new());
-        let (mut billed, mut exported) = (Vec::new(), Vec::new());
-        for month in (0..rates.months.len()).map(of_month) {
+        let (mut billed, mut exported, mut most_net_kw) = (Vec::new(), Vec::new(), Vec::new());
+        let mut energy_charges = Vec::new();
+        for (number, month) in (0..rates.months.len()).map(of_month).enumerate() {
+            energy_charges.extend(ChargesRange::matters(rates).then(|| month.energy_charges(rates, number)));
             steps.extend(month.steps);
             least_import_kw.extend(month.least_import_kw);
             least_net_kw.extend(month.least_net_kw);
+            most_net_kw.extend(month.most_net_kw);
             billed.push(month.billed);
             exported.push(month.exported);
         }
@@ -53,7 +62,14 @@ impl Reach {
         let billed_kw =
             most_kw.map(|(index, most)| Span { least: rates.billed_kw(index, &least_kw).min(most), most });
         let billed_kw = billed_kw.collect();
-        Self { steps, billed, exported, billed_kw }
+        Self {
+            steps,
+            billed,
+            exported,
+            energy_charges,
+            billed_kw,
+            resting_peaks_kw: rates.measured_demand_kw(&most_net_kw),
+        }
     }
 }
 
@@ -63,6 +79,8 @@ struct MonthReach {
     least_import_kw: Vec<f64>,
     /// The flow with the battery at rest.
     least_net_kw: Vec<f64>,
+    /// The import with it at rest.
+    most_net_kw: Vec<f64>,
     billed: Energy,
     exported: Energy,
     /// Whether it may pay to curtail in any step.
@@ -80,16 +98,18 @@ impl MonthReach {
     ) -> Self {
         let (rates, hours, nothing) =
             (&site.rates, site.calendar.step_hours(), Energy::new(least_per_kwh.len()));
-        let (steps, least_import_kw, least_net_kw) = Default::default();
+        let (steps, least_import_kw, least_net_kw, most_net_kw) = Default::default();
         let mut own = Self {
             steps,
             least_import_kw,
             least_net_kw,
+            most_net_kw,
             billed: nothing.clone(),
             exported: nothing,
             may_curtail: false,
         };
         let (mut whole, mut first) = (Balance::new(site, battery), site.calendar.month_steps(month).start);
+        let (raising_steps, mut curtailed_kw) = (marginal::raising_steps(rates, month), 0.0_f64);
         for stretch in rates.energy_period[site.calendar.month_steps(month)].chunk_by(|a, b| a == b) {
             let (period, mut balance) = (usize::from(stretch[0]), Balance::new(site, battery));
             for step in first..first + stretch.len() {
@@ -98,7 +118,12 @@ impl MonthReach {
                 balance.add(&reach);
                 whole.add(&reach);
                 own.may_curtail |= may_curtail;
-                own.add(&reach, period, hours);
+                if raising_steps == 0 {
+                    own.add(&reach, period, hours);
+                } else {
+                    own.add(&StepReach::new(site, limits, battery, step, true), period, hours);
+                    curtailed_kw = curtailed_kw.max(site.renewable_kw(step, limits.most));
+                }
             }
             own.billed.add(period, balance.total_kwh(battery.usable_kwh));
             first += stretch.len();
@@ -106,7 +131,35 @@ impl MonthReach {
         let carried_kwh =
             if site.scenario.battery.reset == Reset::Monthly { 0.0 } else { battery.usable_kwh };
         own.billed.total_kwh = whole.total_kwh(carried_kwh).within(own.billed.total_kwh);
+        for kwh in own.billed.by_period_kwh.iter_mut().chain([&mut own.billed.total_kwh]) {
+            kwh.most += raising_steps as f64 * curtailed_kw * hours;
+        }
         own
+    }
+
+    /// Under net metering. Any price may be taken off each period's and put on the month's kWh, so several are tried.
+    fn energy_charges(&self, rates: &Rates, month: usize) -> Span {
+        let (Energy { total_kwh, by_period_kwh }, mut by_steps) = (&self.billed, Span::default());
+        for (place, step) in rates.calendar.month_steps(month).enumerate() {
+            let per_kwh = rates.step_price_per_kwh.as_ref().map_or(0.0, |prices| prices[step]);
+            let GridReach { import_kw, export_kw, .. } = self.steps[place];
+            let kw = Span { least: self.least_import_kw[place] - export_kw, most: import_kw };
+            let cost = kw.times(Span::at(per_kwh * rates.calendar.step_hours()));
+            by_steps.add(cost.least, cost.most);
+        }
+        let prices = |period: &EnergyPeriod| Span::of(period.tiers.iter().map(|tier| tier.price_per_kwh));
+        let periods = || rates.months[month].energy.iter().map(prices);
+        let with_shared = |shared_per_kwh: f64| {
+            let mut sum = total_kwh.times(Span::at(shared_per_kwh + rates.riders_per_kwh));
+            for (Span { least, most }, kwh) in periods().zip(by_period_kwh) {
+                let cost = kwh.times(Span { least: least - shared_per_kwh, most: most - shared_per_kwh });
+                sum.add(cost.least, cost.most);
+            }
+            sum
+        };
+        let mut charges = periods().map(|own| with_shared(own.least)).fold(with_shared(0.0), Span::within);
+        charges.add(by_steps.least, by_steps.most);
+        charges
     }
 
     fn add(&mut self, step: &StepReach, period: usize, hours: f64) {
@@ -120,8 +173,12 @@ impl MonthReach {
             generator_kw,
             short_kw: Some(step.resting_kw.least + step.generator_kw).filter(|&kw| kw >= 0.0),
             spare_kw: (-step.resting_kw.most).max(0.0),
+            charge_kw: step.charge_kw,
+            discharge_kw: step.discharge_kw,
+            power_kw: step.power_kw,
         });
         self.least_net_kw.push(step.resting_kw.least);
+        self.most_net_kw.push(if step.is_islanded { 0.0 } else { step.resting_kw.most.max(0.0) });
         self.least_import_kw.push(flow_kw.least.max(0.0));
     }
 }
@@ -133,6 +190,7 @@ struct StepReach {
     resting_kw: Span,
     charge_kw: f64,
     discharge_kw: f64,
+    power_kw: f64,
     generator_kw: f64,
     import_limit_kw: f64,
     /// What may be exported, and what surely is if there is that much to spare.
@@ -155,7 +213,7 @@ impl StepReach {
         };
         let charge_kw = battery.storage.most_draw_kw(battery.charge_kw, most_kw);
         let mut reach = Self { resting_kw, charge_kw, generator_kw, is_islanded, ..Self::default() };
-        reach.discharge_kw = battery.discharge_kw.min(load_kw);
+        (reach.power_kw, reach.discharge_kw) = (battery.power_kw, battery.discharge_kw.min(load_kw));
         if !is_islanded {
             reach.discharge_kw = battery.discharge_kw.min(load_kw + rates.battery_export_limit_kw(0.0));
             // Nothing is exported while a generator runs.

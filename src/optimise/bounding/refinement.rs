@@ -9,8 +9,9 @@ use crate::model::size::Size;
 use crate::optimise::basis::Basis;
 use crate::optimise::formulation::BillFloors;
 use crate::optimise::settings::bounding::{
-    EDGES_MATTER, MONTHS_MATTER_WHEN_WIDE, ONE_EDGE_MATTERS, ONE_EDGE_SERVES, STALL_SHARE,
+    EDGES_MATTER, MONTHS_MATTER_WHEN_WIDE, MOST_PENALTY_TIMES, ONE_EDGE_MATTERS, ONE_EDGE_SERVES, STALL_SHARE,
 };
+use crate::optimise::settings::penalty::RAISE;
 
 /// The regions to solve in place of one.
 pub struct Refinement {
@@ -31,6 +32,12 @@ impl Refinement {
         }
         if relaxed.meets_floor && region.floors.is_none() {
             return with_floors(BillFloors::ROUGH);
+        }
+        if relaxed.takes_from_nowhere && region.penalty_times < MOST_PENALTY_TIMES {
+            return Some(Self::again(Region {
+                penalty_times: RAISE * region.penalty_times,
+                ..region.clone()
+            }));
         }
 
         let Flattery { in_all, at_edges, at_worst_edge, worst_edge } = relaxed.flattery;

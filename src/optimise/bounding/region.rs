@@ -7,7 +7,7 @@ use super::edges::Branch;
 use super::envelope::{Envelope, Setting};
 use super::metered::Metered;
 use super::reach::Reach;
-use super::windows;
+use super::{raised_peaks, windows};
 use crate::base::error::Result;
 use crate::model::fleet::{ByGroup, Lineup};
 use crate::model::renewables::Renewable;
@@ -19,7 +19,7 @@ use crate::optimise::settings::bounding::{HULL_RENEWABLES_SHARE, MAX_STATES};
 use crate::optimise::settings::effort::PER_MODELLED_STEP;
 use crate::optimise::subproblem::Inputs;
 
-#[derive(Clone)]
+#[derive(Clone, Default)]
 pub struct Region {
     /// Every size is finite.
     pub limits: Limits,
@@ -30,13 +30,16 @@ pub struct Region {
     pub floors: Option<BillFloors>,
     /// One for each studied year.
     pub hour_prices: Vec<ByGroup>,
+    /// Likewise, and then for each month: the surcharge on each outage's fuel.
+    pub tank_prices: Rc<[Vec<Vec<f64>>]>,
     /// What the price of energy from nowhere is multiplied by.
     pub penalty_times: f64,
 }
 
 /// Whether each month is also searched on its own.
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy, Default, PartialEq)]
 pub enum ByMonths {
+    #[default]
     Untried,
     Searched,
     /// That did little for a wider region, and waits for so many more splits.
@@ -88,7 +91,7 @@ impl Region {
             self.floors,
         );
         let mut year = self.year(basis, tariff.clone())?;
-        self.add_hulls(basis, &mut year);
+        self.add_hulls(basis, place, &mut year);
         for &import_weight in floors.iter().flat_map(|floors| floors.weights()) {
             let mut copy = self.year(basis, Linearisation { import_weight, ..tariff.clone() })?;
             for (copied, own) in copy.months.iter_mut().zip(&year.months) {
@@ -97,7 +100,9 @@ impl Region {
             }
             year.discounted.push(copy);
         }
-        Ok(Formulation::new(basis, &year, &self.limits, floors))
+        let mut relaxation = Formulation::new(basis, &year, &self.limits, floors);
+        raised_peaks::hold_within_reach(&mut relaxation, basis.site, envelopes);
+        Ok(relaxation)
     }
 
     fn year(&self, basis: &Basis, tariff: Linearisation) -> Result<YearModel> {
@@ -111,7 +116,7 @@ impl Region {
 
     /// Hulls are made at the largest size, and shifted for less solar or wind. The shift is a little too kind, and over a
     /// very wide choice that gives away more than they gain.
-    fn add_hulls(&self, basis: &Basis, year: &mut YearModel) {
+    fn add_hulls(&self, basis: &Basis, place: usize, year: &mut YearModel) {
         let (site, Limits { least, most, .. }) = (basis.site, self.limits);
         let is_narrow = |source: Renewable| {
             most.added_kw(source) - least.added_kw(source) <= HULL_RENEWABLES_SHARE * basis.scale_kw
@@ -131,8 +136,19 @@ impl Region {
                 ..Inputs::default()
             };
             let open = OpenMonth::new(basis, fleet, &states, number, &model.month, &model.choices);
-            let hulls =
-                open.hulls(&largest, &least.renewables_kw(site.renewables_kw), usable_kwh, begins_idle);
+            let hulls_at = |surcharges: &[f64]| {
+                open.hulls(
+                    &largest,
+                    &least.renewables_kw(site.renewables_kw),
+                    usable_kwh,
+                    begins_idle,
+                    surcharges,
+                )
+            };
+            let surcharges = self.tank_prices.get(place).map_or(&[][..], |year| &year[number]);
+            let mut hulls = hulls_at(&[]);
+            hulls.with_fuel_priced =
+                (!surcharges.is_empty()).then(|| (surcharges.to_vec(), hulls_at(surcharges).into()));
             begins_idle = model.choices.iter().next_back().is_none_or(|choice| choice.most == Lineup::NONE);
             Rc::make_mut(&mut model.month).hulls = Some(hulls.into());
         }

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use super::edges::Edge;
+use super::edges::{Edge, LeftOff};
 use super::envelope::Envelope;
 use super::metered::Metered;
 use super::written::Written;
@@ -10,7 +10,7 @@ use crate::model::size::Size;
 use crate::optimise::basis::Basis;
 use crate::optimise::candidate::Lifetime;
 use crate::optimise::formulation::Linearisation;
-use crate::optimise::run::Run;
+use crate::optimise::run::{Run, nowhere_tolerance_kwh};
 use crate::optimise::subproblem::Inputs;
 
 /// What a region is solved for.
@@ -35,6 +35,8 @@ pub struct Relaxed {
     pub flattery: Flattery,
     /// Whether one of its bills rests on a floor.
     pub meets_floor: bool,
+    /// Whether it charges from nowhere, so that a higher penalty would tighten it.
+    pub takes_from_nowhere: bool,
     /// Whether it is of this region, and not handed down.
     pub is_own: bool,
 }
@@ -55,7 +57,7 @@ impl Relaxed {
     pub fn like(best: &Lifetime, bases: &[Basis]) -> Self {
         let (rates, years) = (&bases[0].site.rates, || best.years.iter());
         let metered: Rc<[Metered]> =
-            years().flat_map(|year| Metered::of_year(rates, &year.priced.schedule)).collect();
+            years().flat_map(|year| Metered::of_year(rates, &year.priced.schedule, &[])).collect();
         Self {
             size: best.size(),
             inputs: years().flat_map(|year| year.formulation.problem.inputs_at(&year.point)).collect(),
@@ -64,14 +66,20 @@ impl Relaxed {
             tariffs: Rc::default(),
             flattery: Flattery::default(),
             meets_floor: years().any(|year| year.priced.year.bill.meets_a_floor(rates)),
+            takes_from_nowhere: false,
             is_own: false,
         }
     }
 
     /// Takes in what the schedules at `point` would really be billed.
     pub fn read(&mut self, run: &mut Run, written: &Written, point: &[f64], seeks_leads: bool) {
-        let years = written.priced(self.size, &written.plans(run, point));
-        self.metered = written.metered(&years).into();
+        let plans = written.plans(run, point);
+        let (years, tolerance_kwh) =
+            (written.priced(self.size, &plans), nowhere_tolerance_kwh(run.basis, self.size));
+        let mut months = written.joined.problem.billed_blocks().zip(&plans);
+        self.takes_from_nowhere =
+            months.any(|(block, plan)| plan.unexplained_kwh(&block.month).any(|kwh| kwh > tolerance_kwh));
+        self.metered = written.metered(&years, point).into();
         for (month, (year, _)) in written.months().enumerate() {
             self.flattery.add(&written.bases[year], month, &written.envelopes[month], &self.metered[month]);
         }
@@ -83,9 +91,11 @@ impl Relaxed {
 
 impl Flattery {
     fn add(&mut self, basis: &Basis, month: usize, envelope: &Envelope, metered: &Metered) {
-        for part in envelope.left_off(metered) {
-            let npv = basis.share * basis.values.electricity * part.amount.max(0.0);
-            self.in_all += npv;
+        let npv_of = |part: &LeftOff| basis.share * basis.values.electricity * part.amount.max(0.0);
+        let parts = envelope.left_off(metered);
+        self.in_all += parts.iter().map(npv_of).sum::<f64>();
+        for part in parts.into_iter().chain(envelope.top_up_left_off(metered)) {
+            let npv = npv_of(&part);
             let Some(edge) = part.edge.filter(|_| part.is_at_a_tier) else { continue };
             self.at_edges += npv;
             if npv > self.at_worst_edge || self.worst_edge.is_none() {

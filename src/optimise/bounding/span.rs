@@ -12,6 +12,15 @@ impl Span {
         values.fold(nothing, |span, value| Self { least: span.least.min(value), most: span.most.max(value) })
     }
 
+    pub fn at(value: f64) -> Self {
+        Self { least: value, most: value }
+    }
+
+    /// Of any value in it times any in `other`.
+    pub fn times(self, other: Self) -> Self {
+        Self::of([self.least, self.most].into_iter().flat_map(|own| [own * other.least, own * other.most]))
+    }
+
     pub fn nearest(self, value: f64) -> f64 {
         value.max(self.least).min(self.most)
     }

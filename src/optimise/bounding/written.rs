@@ -8,7 +8,7 @@ use crate::model::size::Size;
 use crate::optimise::basis::Basis;
 use crate::optimise::benders::{Goal, Optimum};
 use crate::optimise::candidate::Priced;
-use crate::optimise::formulation::{Formulation, Linearisation};
+use crate::optimise::formulation::{Formulation, Linearisation, chosen_peak};
 use crate::optimise::problem::{Problem, Role};
 use crate::optimise::run::Run;
 use crate::optimise::settings::bounding::GAP;
@@ -84,15 +84,23 @@ impl<'a> Written<'a> {
         years.map(|(basis, plans)| Priced::new(basis, size, plans.iter())).collect()
     }
 
-    pub fn metered(&self, years: &[Priced]) -> Vec<Metered> {
-        years.iter().flat_map(|year| Metered::of_year(&self.bases[0].site.rates, &year.schedule)).collect()
+    /// Each month of the `years`, with any peaks that were chosen as they are at `point`.
+    pub fn metered(&self, years: &[Priced], point: &[f64]) -> Vec<Metered> {
+        let (rates, mut raised) = (&self.bases[0].site.rates, vec![Vec::new(); years.len()]);
+        for (year, block) in self.months().map(|(year, place)| (year, &self.joined.problem.blocks[place])) {
+            if chosen_peak(rates, block.month_number).is_some() {
+                let charges = &self.years[year].1.year.months[block.month_number].charges;
+                raised[year].extend(charges.iter().copied().zip(block.inputs_at(point).caps_kw));
+            }
+        }
+        let of_year = |(year, raised): (&Priced, Vec<_>)| Metered::of_year(rates, &year.schedule, &raised);
+        years.iter().zip(raised).flat_map(of_year).collect()
     }
 
     /// The tariff around each of the `years`.
     pub fn tariffs(&self, years: &[Priced]) -> Vec<Linearisation> {
-        let around = |year: usize| {
-            self.years[year].1.year.tariff.moved_to(self.bases[year].site, &years[year].schedule)
-        };
+        let around =
+            |year: usize| self.years[year].1.year.tariff.moved_to(self.bases[year].site, &years[year]);
         (0..years.len()).map(around).collect()
     }
 }

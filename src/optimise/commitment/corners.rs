@@ -50,7 +50,8 @@ impl<'a> Tracer<'a> {
     pub fn add(&self, step: &Step, curve: &Curve, extra_per_hour: f64, corners: &mut Vec<Corner>) {
         let (load_kw, renewable_kw) = (step.load_kw, self.inputs.renewable_kw(step));
         let mut draw_kw = higher(-lower(self.inputs.power_kw, step.max_discharge_kw), self.draws_kw.0);
-        let most_kw = lower(self.month.most_draw_kw(step, self.inputs), self.draws_kw.1) + self.beyond_kw;
+        let charge_kw = if step.can_charge { self.month.most_draw_kw(step, self.inputs) } else { 0.0 };
+        let most_kw = lower(charge_kw, self.draws_kw.1) + self.beyond_kw;
         let mut cost_per_hour = curve.cost_per_hour(load_kw, renewable_kw, draw_kw) + extra_per_hour;
         corners.push(self.corner(draw_kw, cost_per_hour));
         for piece in &curve.pieces {

@@ -1,15 +1,30 @@
 //! At a negative price, the relaxation may charge and discharge at once to waste energy. No battery can.
 
-use crate::optimise::subproblem::{Month, Plan};
+use super::two_ways::choose_second_way;
+use crate::optimise::effort::Effort;
+use crate::optimise::settings::commitment::WASTE_MATTERS;
+use crate::optimise::subproblem::{Inputs, Month, Sweeper};
 
-/// `month` with each step that could waste energy held to the direction that `plan` takes in it on balance.
-pub fn fix_directions(month: &Month, plan: &Plan) -> Month {
+/// `month` with each step that could waste energy held to one direction: that which the relaxation takes on balance or,
+/// if they are cheaper, those of a dynamic programme. It can waste by turns what the relaxation does at once.
+pub fn fix_directions(month: &Month, inputs: &Inputs, sweeper: &mut Sweeper, effort: &Effort) -> Month {
+    let plan = sweeper.plan(month, inputs);
+    let on_balance = held_to(month, |step| plan.flows[step].battery_kw <= 0.0);
+    if effort.left() == 0.0 || plan.first_impossible_step(month, WASTE_MATTERS * inputs.ceiling_kwh).is_none()
+    {
+        return on_balance;
+    }
+    let charges = choose_second_way([&held_to(month, |_| false), &held_to(month, |_| true)], inputs, effort);
+    let by_turns = held_to(month, |step| charges[step]);
+    let mut cost = |month: &Month| sweeper.cut(month, inputs).at(inputs);
+    if cost(&by_turns) < cost(&on_balance) { by_turns } else { on_balance }
+}
+
+fn held_to(month: &Month, charges: impl Fn(usize) -> bool) -> Month {
     let mut fixed = month.clone();
-    for (step, flows) in fixed.steps.iter_mut().zip(&plan.flows) {
-        if month.may_waste(step) {
-            step.can_charge = flows.battery_kw <= 0.0;
-            step.max_discharge_kw = if step.can_charge { 0.0 } else { step.load_kw };
-        }
+    for (index, step) in fixed.steps.iter_mut().enumerate().filter(|(_, step)| month.may_waste(step)) {
+        step.can_charge = charges(index);
+        step.max_discharge_kw = if step.can_charge { 0.0 } else { step.load_kw };
     }
     fixed
 }

@@ -11,9 +11,16 @@ use crate::optimise::subproblem::{Corner, Hulls, Inputs, Switch, lower_hull};
 
 impl OpenMonth<'_> {
     /// They hold for any battery up to the `largest`, and any renewables from `least_kw` to the largest. The states must be
-    /// no stricter than the fleet.
-    pub fn hulls(self, largest: &Inputs, least_kw: &Renewables, usable_kwh: f64, begins_idle: bool) -> Hulls {
-        let scarcity = Scarcity::default();
+    /// no stricter than the fleet. An outage that the tank may limit gets them only if there are `tank_surcharges`.
+    pub fn hulls(
+        self,
+        largest: &Inputs,
+        least_kw: &Renewables,
+        usable_kwh: f64,
+        begins_idle: bool,
+        tank_surcharges: &[f64],
+    ) -> Hulls {
+        let scarcity = Scarcity { tank_surcharges: tank_surcharges.to_vec(), ..Scarcity::default() };
         let mut costs = StepCosts::new(self, largest, &scarcity, usable_kwh, Scales::EXACT);
         let mut hulls =
             Hulls::new(self.states.shape_count(), self.switches(), begins_idle, largest.renewables_kw);
@@ -22,8 +29,10 @@ impl OpenMonth<'_> {
         for (step, choice) in self.choices.iter().enumerate() {
             let is_idle = choice.most == Lineup::NONE;
             let is_settled = choice.fewest == choice.most && self.states.count() == 1;
-            // Caps and the tank have prices that a hull cannot follow.
-            if is_idle || is_settled || !self.is_islanded(step) || costs.outage_of_step[step].is_some() {
+            // Caps, and a search for the tank's surcharges, have prices that a hull cannot follow.
+            let is_plain =
+                if costs.outage_of_step[step].is_some() { tank_surcharges.is_empty() } else { is_settled };
+            if is_idle || is_plain || !self.is_islanded(step) {
                 hulls.push_plain(is_idle);
                 continue;
             }

@@ -3,7 +3,6 @@
 mod choices;
 mod corners;
 mod directions;
-mod exports;
 mod generators;
 mod hulls;
 mod level_grid;
@@ -14,14 +13,15 @@ mod rows;
 mod stand_ins;
 mod states;
 mod step_costs;
+mod two_ways;
 
 use super::subproblem::Month;
 pub use choices::Choices;
 pub use directions::fix_directions;
-pub use exports::choose_exporting_steps;
 pub use generators::{Committed, FleetState};
 pub use open_month::{OpenMonth, Scarcity};
 pub use states::States;
+pub use two_ways::choose_second_way;
 
 /// The kinds of choice that some step of a month leaves open.
 #[derive(Clone, Copy, Default)]

@@ -11,6 +11,7 @@
 
 use std::rc::Rc;
 
+use super::top_ups::ChargesRange;
 use super::year_model::YearModel;
 use crate::model::tariff::Rates;
 use crate::optimise::basis::Basis;
@@ -83,10 +84,15 @@ impl BillFloors {
         for block in billed {
             let (own, lumps) = (&rates.months[block.month_number], year.tariff.lumps[block.month_number]);
             let grid_cost = self.write_copies(problem, rates, year, &block);
-            let energy = grid_cost.clone() + lumps.energy * weight;
+            let mut energy = grid_cost.clone() + lumps.energy * weight;
             let others = demand_costs[block.month_number].clone() + (own.fixed + lumps.demand) * weight;
-            short_of_minimum
-                .push((own.minimum > 0.0).then(|| Linear::constant(own.minimum * weight) - &others));
+            let short = (own.minimum > 0.0).then(|| Linear::constant(own.minimum * weight) - &others);
+            if let Some((short, range)) =
+                short.as_ref().zip(year.tariff.energy_charges.get(block.month_number))
+            {
+                energy = write_top_up(problem, energy, short, *range, weight);
+            }
+            short_of_minimum.push(short);
             yearly_bill = yearly_bill + &energy + &others;
             energy_costs.push(energy);
             grid_costs.push(grid_cost);
@@ -126,6 +132,24 @@ impl BillFloors {
         }
         grid_cost
     }
+}
+
+/// Holds a month to its minimum, which is `short` above its other charges. Returns its `energy` charges with the top-up.
+fn write_top_up(
+    problem: &mut Problem,
+    energy: Linear,
+    short: &Linear,
+    range: ChargesRange,
+    weight: f64,
+) -> Linear {
+    if range.least >= 0.0 {
+        problem.rows.push(energy.clone() - short);
+        return energy;
+    }
+    let (slope, at_zero) = range.chord();
+    let top_up = problem.variable(Variable { cost: 1.0, ..Variable::new(problem.scale_money) });
+    problem.rows.push(&energy * slope + at_zero * weight + &top_up - short);
+    energy + &top_up
 }
 
 /// Where exports would earn more than imports cost, `exporting` gives each step a direction, and the step has that

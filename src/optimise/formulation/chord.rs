@@ -5,10 +5,15 @@
 //! way that it goes at rest, and pay a *rebate* on each kWh that the battery moves toward the other. That is exact at
 //! rest and at both ends, and convex while the rebate is less than a round trip loses. A larger one is blended with
 //! the chord, which gives the step's hull over the battery's gain.
+//!
+//! At a negative price a round trip gains, so the hull is the chord from the most discharge to the most charge. That
+//! is a rebate below zero each way.
 
 use super::linearisation::GridReach;
 use crate::model::balance::Rebates;
 use crate::model::storage::Storage;
+use crate::optimise::settings::accuracy::CLEARLY_ABOVE;
+use crate::optimise::settings::linearisation::WASTE_SHARE;
 
 /// The step costs at least `per_kwh x (import - export) + lump_per_hour`, less the rebates.
 #[derive(Clone, Copy, Debug, Default)]
@@ -66,6 +71,33 @@ impl Chord {
         plain.toward(rebated, share_at(None).min(by_generators))
     }
 
+    /// For a step whose one price is below zero. `None` where a battery that charges and discharges at once, within its
+    /// power alone, would gain little more: that holds for each size, and this only for the largest.
+    pub fn without_waste(per_kwh: f64, reach: GridReach, storage: Storage) -> Option<Self> {
+        let gain_per_kwh = (storage.worth_at(per_kwh) - storage.cost_at(per_kwh)).max(0.0) * CLEARLY_ABOVE;
+        // Charging and discharging share the step. This is what a kW of each is worth to the other.
+        let per_kw = |charge_kw: f64, discharge_kw: f64| {
+            gain_per_kwh
+                / (storage.cost_at(discharge_kw) + storage.deliverable_kwh(charge_kw))
+                    .max(f64::MIN_POSITIVE.sqrt())
+        };
+        let GridReach { charge_kw, discharge_kw, power_kw, .. } = reach;
+        let own_per_kw = per_kw(charge_kw, discharge_kw);
+        let gain_per_hour = own_per_kw * charge_kw * discharge_kw;
+        let is_tighter = gain_per_hour <= WASTE_SHARE * per_kw(power_kw, power_kw) * power_kw * power_kw;
+        let rebates = Rebates {
+            charge_per_kwh: -own_per_kw * discharge_kw,
+            discharge_per_kwh: -own_per_kw * charge_kw,
+        };
+        let may_move = charge_kw + discharge_kw > 0.0;
+        let rebates = if may_move { rebates } else { Rebates { charge_per_kwh: -gain_per_kwh, ..rebates } };
+        (is_tighter || storage.renewables_only).then_some(Self {
+            per_kwh,
+            lump_per_hour: -gain_per_hour,
+            rebates,
+        })
+    }
+
     fn toward(self, other: Self, share: f64) -> Self {
         let blend = |of: fn(Self) -> f64| (1.0 - share) * of(self) + share * of(other);
         Self {
@@ -99,6 +131,7 @@ mod tests {
             generator_kw: 0.0,
             short_kw: (net_kw >= 0.0).then_some(net_kw),
             spare_kw: (-net_kw).max(0.0),
+            ..GridReach::default()
         };
         let Chord { per_kwh, lump_per_hour, rebates } = Chord::new(prices, reach, storage);
         assert!(rebates.worth_at(storage, per_kwh) <= rebates.cost_at(storage, per_kwh) + 1e-12);

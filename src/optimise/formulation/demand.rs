@@ -25,7 +25,6 @@ pub fn write(
     has_floors: bool,
 ) -> Demand {
     let (rates, weight) = (&basis.site.rates, basis.weights.electricity);
-    let has_ratchets = rates.demand.iter().any(|charge| charge.ratchet_share > 0.0);
     let priced_charges = || year.months.iter().flat_map(|month| month.charges.iter().copied());
     // Under a floor on the bill, a month's LP cannot choose its own peaks.
     let variable_of =
@@ -38,7 +37,7 @@ pub fn write(
             rates.measured_kw(index, &basis.baseline.schedule.grid_kw) - GUESSED_SHAVING * guessed_power_kw;
         let low = least_cap_kw(basis.site, &year.tariff.allowances_kw, index);
         let mut cap = Variable { guess, low, ..variable_of(charge.month) };
-        if !has_ratchets {
+        if rates.bills_its_peak(index) {
             // The cap is then the billed demand too.
             (cap.cost, cap.low) = (year.tariff.demand[index].per_kw * weight, charge.floor_kw.max(low));
         }
@@ -50,7 +49,7 @@ pub fn write(
         let (charge, prices) = (&rates.demand[index], &year.tariff.demand[index]);
         let (own, cost) = (variable_of(charge.month), prices.per_kw * weight);
         let mut billed_kw = caps_kw[index].clone();
-        if has_ratchets && prices.highest_per_kw() > 0.0 {
+        if !rates.bills_its_peak(index) && prices.highest_per_kw() > 0.0 {
             billed_kw = problem.variable(Variable { cost, low: charge.floor_kw, ..own });
             problem.rows.push(billed_kw.clone() - &caps_kw[index]);
             for &source in charge.ratchet_sources.iter().filter(|&&source| source != index) {

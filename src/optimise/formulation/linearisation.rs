@@ -4,12 +4,15 @@
 use std::rc::Rc;
 
 use super::allowances::allowances_kw;
+use super::raised_peak::{Kink, RaisedPeak};
+use super::top_ups::ChargesRange;
 use crate::model::fleet::ByGroup;
 use crate::model::schedule::Schedule;
 use crate::model::site::Site;
 use crate::model::size::Size;
 use crate::model::tariff::Rates;
 use crate::model::tariff::rates::{DemandCharge, EnergyPeriod, ExportCredit, MonthRates};
+use crate::optimise::candidate::Priced;
 use crate::optimise::settings::accuracy::CLEARLY_ABOVE;
 use crate::optimise::settings::linearisation::{
     LEAST_NUDGE, NUDGE_SHARE, SAME_ALLOWANCE, SAME_PRICE, SAME_RISE,
@@ -31,6 +34,10 @@ pub struct Linearisation {
     pub exporting: Vec<bool>,
     /// For a bound, what each step can reach. Such a step is then priced by the chord between its two ends.
     pub reach: Rc<[GridReach]>,
+    /// For each month, where it raises its peak on purpose. It is empty in a bound.
+    pub raised: Vec<RaisedPeak>,
+    /// For each month, under net metering with a minimum. It is empty where nothing is taken for granted.
+    pub energy_charges: Vec<ChargesRange>,
     /// What imported energy counts for, beside everything else.
     pub import_weight: f64,
     /// What each step may import above its caps. Empty unless demand is a mean over several steps.
@@ -57,7 +64,7 @@ impl Lumps {
 }
 
 /// The most that a step can import, export, and use of the generators' output.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Default)]
 pub struct GridReach {
     pub import_kw: f64,
     pub export_kw: f64,
@@ -66,6 +73,10 @@ pub struct GridReach {
     pub short_kw: Option<f64>,
     /// The least surplus, with the battery at rest.
     pub spare_kw: f64,
+    /// The most that the battery can draw and deliver in it, and its power.
+    pub charge_kw: f64,
+    pub discharge_kw: f64,
+    pub power_kw: f64,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -73,12 +84,18 @@ pub struct EnergyPrices {
     /// By period.
     pub per_kwh: Vec<f64>,
     pub tiers: Vec<Tier>,
+    /// What each billed kW adds to their edges. Only a bound has any.
+    pub edge_kwh_per_kw: f64,
 }
 
 impl EnergyPrices {
-    pub fn cost(&self, by_period_kwh: &[f64]) -> f64 {
+    pub fn cost(&self, by_period_kwh: &[f64], billed_kw: f64) -> f64 {
         let plain: f64 = self.per_kwh.iter().zip(by_period_kwh).map(|(price, kwh)| price * kwh).sum();
-        plain + Tier::surcharges(&self.tiers, by_period_kwh.iter().sum())
+        plain
+            + Tier::surcharges(
+                &self.tiers,
+                by_period_kwh.iter().sum::<f64>() - self.edge_kwh_per_kw * billed_kw,
+            )
     }
 }
 
@@ -101,24 +118,31 @@ impl DemandPrices {
 }
 
 impl Linearisation {
-    /// The tariff as it is around `schedule`.
-    pub fn near(site: &Site, schedule: &Schedule) -> Self {
-        Self::near_share_of(site, schedule, 1.0)
+    /// The tariff as it is around `schedule`, for a site that has `bought` about this.
+    pub fn near(site: &Site, schedule: &Schedule, bought: Size) -> Self {
+        Self::near_share_of(site, schedule, bought, 1.0)
     }
 
-    /// The same, keeping this one's price of the generators' hours.
-    pub fn moved_to(&self, site: &Site, schedule: &Schedule) -> Self {
-        Self { hour_prices: self.hour_prices, ..Self::near(site, schedule) }
+    /// The same around what was `found`, whose months keep to earning credit or not. It keeps this one's price of the
+    /// generators' hours.
+    pub fn moved_to(&self, site: &Site, found: &Priced) -> Self {
+        let energy_charges = ChargesRange::like(&site.rates, &found.year.bill);
+        Self {
+            hour_prices: self.hour_prices,
+            energy_charges,
+            ..Self::near(site, &found.schedule, found.size)
+        }
     }
 
     /// The tariff as it is for a site that imports `share` of what `schedule` does.
-    pub fn near_share_of(site: &Site, schedule: &Schedule, share: f64) -> Self {
+    pub fn near_share_of(site: &Site, schedule: &Schedule, bought: Size, share: f64) -> Self {
         let rates = &site.rates;
         let mut demand: Vec<_> = rates.demand.iter().map(convex_demand).collect();
         let mut months: Vec<_> = (0..rates.months.len()).map(|month| convex_energy(rates, month)).collect();
         let has_exact_tiers = has_convex_tiers(rates);
         let mut export_rises_per_kwh = vec![Vec::new(); rates.months.len()];
         let mut lumps = vec![Lumps::default(); rates.months.len()];
+        let mut raised = vec![RaisedPeak::default(); rates.months.len()];
         if !has_exact_tiers {
             let import_kw: Vec<f64> = schedule.grid_kw.iter().map(|kw| kw * share).collect();
             let billed_kw = rates.billed_demand_kw(&import_kw);
@@ -139,14 +163,22 @@ impl Linearisation {
                 let own = &rates.months[month];
                 let kwh =
                     rates.kwh_by_period(month, |step| import_kw[step] - netted * schedule.export_kw[step]);
-                let (energy, per_kw) = marginal_energy(own, &kwh, tier_kw(own));
-                lumps[month].energy = own.energy_cost(&kwh, tier_kw(own)) - energy.cost(&kwh);
+                let (mut unbilled, kw) = (DemandPrices::default(), tier_kw(own));
+                let tier_prices =
+                    own.tier_demand.and_then(|index| demand[index].as_mut()).unwrap_or(&mut unbilled);
+                let charged = tier_prices.cost(kw);
+                let energy = match Kink::near(site, month, &kwh, &billed_kw) {
+                    Some(kink) => {
+                        let energy;
+                        (energy, raised[month]) = kink.price(tier_prices, most_draw_kw(site, bought));
+                        lumps[month].energy = raised[month].per_kwh * kink.window_hours() * kw;
+                        energy
+                    }
+                    None => marginal_energy(own, &kwh, kw, tier_prices),
+                };
+                lumps[month].energy += own.energy_cost(&kwh, kw) - energy.cost(&kwh, kw);
+                lumps[month].demand -= tier_prices.cost(kw) - charged;
                 *prices = Some(energy);
-                if let Some(prices) = own.tier_demand.and_then(|index| demand[index].as_mut()) {
-                    let per_kw = per_kw.max(-prices.per_kw);
-                    prices.per_kw += per_kw;
-                    lumps[month].demand -= per_kw * tier_kw(own);
-                }
             }
         }
         let has_surplus = |step: usize| schedule.export_kw[step] > 0.0 || schedule.curtailed_kw[step] > 0.0;
@@ -159,6 +191,8 @@ impl Linearisation {
             exporting: (0..if is_net_billed { site.calendar.steps() } else { 0 }).map(has_surplus).collect(),
             lumps,
             reach: Rc::default(),
+            raised,
+            energy_charges: Vec::new(),
             import_weight: 1.0,
             has_exact_tiers,
             hour_prices: ByGroup::default(),
@@ -173,11 +207,15 @@ impl Linearisation {
             energy
                 .chain(exports)
                 .chain(tariff.demand.iter().map(|demand| demand.per_kw))
+                .chain(tariff.raised.iter().map(|raised| raised.per_kwh))
+                .chain(tariff.demand.iter().flat_map(|demand| demand.rises.iter().map(|&(kw, _)| kw)))
                 .collect::<Vec<f64>>()
         };
         let widest_kw = self.allowances_kw.iter().fold(0.0, |widest, kw| kw.abs().max(widest));
         let mut allowances = self.allowances_kw.iter().zip(&other.allowances_kw);
         self.exporting == other.exporting
+            && self.energy_charges.iter().zip(&other.energy_charges).all(|(a, b)| a == b)
+            && self.raised.iter().zip(&other.raised).all(|(a, b)| a.steps == b.steps)
             && allowances.all(|(a, b)| (a - b).abs() <= SAME_ALLOWANCE * widest_kw)
             && prices(self).iter().zip(prices(other)).all(|(a, b)| (a - b).abs() <= SAME_PRICE * a.abs())
     }
@@ -232,7 +270,7 @@ pub fn convex_energy(rates: &Rates, month: usize) -> Option<EnergyPrices> {
     let periods = &rates.months[month].energy;
     let per_kwh = periods.iter().map(|period| period.tiers[0].price_per_kwh).collect();
     if periods.iter().all(|period| period.tiers.len() == 1) {
-        return Some(EnergyPrices { per_kwh, tiers: Vec::new() });
+        return Some(EnergyPrices { per_kwh, ..EnergyPrices::default() });
     }
     let in_use = &rates.energy_period[rates.calendar.month_steps(month)];
     let mut all = periods
@@ -250,7 +288,7 @@ pub fn convex_energy(rates: &Rates, month: usize) -> Option<EnergyPrices> {
             other.len() == tiers.len() && other.iter().zip(&tiers).all(|(a, b)| same(a, b))
         })
     })
-    .then_some(EnergyPrices { per_kwh, tiers })
+    .then_some(EnergyPrices { per_kwh, tiers, edge_kwh_per_kw: 0.0 })
 }
 
 fn rising_tiers(period: &EnergyPeriod) -> Option<Vec<Tier>> {
@@ -268,11 +306,22 @@ fn rising_tiers(period: &EnergyPeriod) -> Option<Vec<Tier>> {
     Some(tiers)
 }
 
-/// The slopes of the month's energy charges: in each period's kWh, and in billed demand.
-fn marginal_energy(rates: &MonthRates, kwh: &[f64], billed_kw: f64) -> (EnergyPrices, f64) {
-    let per_kwh = slopes(kwh, |kwh| rates.energy_cost(kwh, billed_kw));
-    let per_kw = slopes(&[billed_kw], |kw| rates.energy_cost(kwh, kw[0]))[0];
-    (EnergyPrices { per_kwh, tiers: Vec::new() }, per_kw)
+/// The slopes of the month's energy charges in each period's kWh. That in billed demand is added to `demand`.
+fn marginal_energy(
+    rates: &MonthRates,
+    kwh: &[f64],
+    billed_kw: f64,
+    demand: &mut DemandPrices,
+) -> EnergyPrices {
+    demand.per_kw = (demand.per_kw + slopes(&[billed_kw], |kw| rates.energy_cost(kwh, kw[0]))[0]).max(0.0);
+    EnergyPrices { per_kwh: slopes(kwh, |kwh| rates.energy_cost(kwh, billed_kw)), ..EnergyPrices::default() }
+}
+
+/// About what the battery could draw through one window of demand.
+fn most_draw_kw(site: &Site, bought: Size) -> f64 {
+    let (size, hours) = (site.installed(bought), site.rates.window_steps as f64 * site.calendar.step_hours());
+    size.power_kw
+        .min(site.storage().draw_kw(size.energy_kwh * (1.0 - site.scenario.battery.minimum_charge) / hours))
 }
 
 /// The slope of `cost` in each of `amounts`.

@@ -7,9 +7,11 @@ mod demand;
 mod joined;
 mod linearisation;
 mod month;
+mod raised_peak;
 mod sizes;
 mod step_rules;
 mod tank;
+mod top_ups;
 mod year_model;
 
 use super::basis::Basis;
@@ -27,6 +29,8 @@ pub use linearisation::{
     DemandPrices, EnergyPrices, GridReach, Linearisation, Lumps, convex_demand, convex_energy,
     has_convex_tiers, slopes,
 };
+pub use raised_peak::chosen_peak;
+pub use top_ups::ChargesRange;
 pub use year_model::{MonthModel, YearModel};
 
 /// A problem, and how to read a purchase from its solution.

@@ -62,6 +62,7 @@ impl<'a> MonthBuilder<'a> {
     pub fn build(&mut self, month: usize, charges: &[usize], choices: &Choices) -> Month {
         let (site, weight) = (self.basis.site, self.basis.weights.electricity);
         let (mut offers, tier_weight) = (Offers::default(), weight * self.tariff.import_weight);
+        let prices = &self.tariff.months[month];
         self.chord_cost = 0.0;
         let steps = site.calendar.month_steps(month).enumerate().map(|(step_of_month, step)| {
             let load_kw = site.load_kw.values[step];
@@ -82,12 +83,15 @@ impl<'a> MonthBuilder<'a> {
         });
         let weighted =
             |tier: &Tier| Tier { surcharge_per_kwh: tier.surcharge_per_kwh * tier_weight, ..*tier };
+        let tier_cap =
+            charges.iter().position(|&charge| Some(charge) == site.rates.months[month].tier_demand);
         Month {
             steps: steps.collect(),
             step_hours: site.calendar.step_hours(),
             storage: self.storage,
             offers: offers.list,
-            tiers: self.tariff.months[month].tiers.iter().map(weighted).collect(),
+            tiers: prices.tiers.iter().map(weighted).collect(),
+            tiers_follow: tier_cap.zip(Some(prices.edge_kwh_per_kw).filter(|&kwh| kwh > 0.0)),
             nets_exports: site.rates.nets_exports(),
             cap_penalties_per_kw: charges
                 .iter()
@@ -101,20 +105,39 @@ impl<'a> MonthBuilder<'a> {
 
     /// The offer, and what the battery may discharge beyond the load.
     fn grid_offer(&mut self, month: usize, step: usize, caps: u128) -> (Option<GridKey>, f64) {
-        let (import_price, export_price, rebates) = self.prices_per_kwh(month, step);
-        // At a negative price, the relaxation may discharge to waste.
-        let beyond_load_kw = if import_price < 0.0 {
-            f64::INFINITY
-        } else {
-            self.basis.site.rates.battery_export_limit_kw(export_price)
-        };
+        let (import_price, export_price, mut rebates) = self.prices_per_kwh(month, step);
+        let mut beyond_load_kw = self.basis.site.rates.battery_export_limit_kw(export_price);
+        if import_price < 0.0 {
+            // Failing a chord, the relaxation may discharge to waste.
+            (rebates, beyond_load_kw) =
+                self.without_waste(step, import_price).unwrap_or((rebates, f64::INFINITY));
+        }
         let (export_price, surcharge) = self.apart_from_generators(step, export_price);
         let unmet_kw = self.rules.over_limit_kw(step);
         let load_kw = if unmet_kw > 0.0 { self.basis.site.load_kw.values[step] } else { 0.0 };
         let allowance_kw = self.tariff.allowances_kw.get(step).copied().filter(|_| caps != 0).unwrap_or(0.0);
-        let rebate = rebates.charge_per_kwh - rebates.discharge_per_kwh;
-        let bits = [import_price, export_price, rebate, allowance_kw, unmet_kw, load_kw].map(f64::to_bits);
-        (Some(GridKey { bits, caps, surcharge: surcharge.to_bits() }), beyond_load_kw)
+        let bits = [import_price, export_price, allowance_kw, unmet_kw, load_kw].map(f64::to_bits);
+        let rebates = [rebates.charge_per_kwh, rebates.discharge_per_kwh].map(f64::to_bits);
+        (Some(GridKey { bits, rebates, caps, surcharge: surcharge.to_bits() }), beyond_load_kw)
+    }
+
+    /// For a bound at a negative price: the chord's rebates, and what the battery may discharge beyond the load. A window
+    /// of demand is levelled only if its steps are alike, so it gets none.
+    fn without_waste(&mut self, step: usize, per_kwh: f64) -> Option<(Rebates, f64)> {
+        let reach = *self.tariff.reach.get(step).filter(|_| self.basis.site.rates.window_steps == 1)?;
+        let rebates = self.take(Chord::without_waste(per_kwh, reach, self.storage_at_tariff_prices())?);
+        Some((rebates, (reach.discharge_kw - self.basis.site.load_kw.values[step]).max(0.0)))
+    }
+
+    /// Counts its lump, and returns its rebates.
+    fn take(&mut self, chord: Chord) -> Rebates {
+        self.chord_cost +=
+            chord.lump_per_hour * self.basis.site.calendar.step_hours() * self.basis.weights.electricity;
+        chord.rebates
+    }
+
+    fn storage_at_tariff_prices(&self) -> Storage {
+        Storage { wear_per_kwh: self.storage.wear_per_kwh / self.basis.weights.electricity, ..self.storage }
     }
 
     fn generators(&self, key: OfferKey) -> GeneratorOffer {
@@ -161,8 +184,12 @@ impl<'a> MonthBuilder<'a> {
     /// The import price, and an export price that is no higher, so that the step's cost is convex.
     fn prices_per_kwh(&mut self, month: usize, step: usize) -> (f64, f64, Rebates) {
         let rates = &self.basis.site.rates;
-        let import_price = self.tariff.import_weight
-            * rates.import_price_per_kwh(step, |period| self.tariff.months[month].per_kwh[period]);
+        let own_price = rates.import_price_per_kwh(step, |period| self.tariff.months[month].per_kwh[period]);
+        let rebate = self.tariff.raised.get(month).map_or(0.0, |raised| raised.rebate_per_kwh(step));
+        let import_price = self.tariff.import_weight * (own_price - rebate);
+        if rebate > 0.0 {
+            return (import_price, NO_EXPORTS, Rebates::default());
+        }
         let rise = self.tariff.export_rises_per_kwh[month].get(usize::from(rates.energy_period[step]));
         let export_price = rates.export_price_beside(step, || import_price) + rise.unwrap_or(&0.0);
         if rates.export_limit_kw(export_price) == 0.0 || self.rules.would_shed_to_export(step) {
@@ -183,16 +210,10 @@ impl<'a> MonthBuilder<'a> {
         if reach.export_kw == 0.0 {
             return (import_per_kwh, NO_EXPORTS, Rebates::default());
         }
-        let (site, weight) = (self.basis.site, self.basis.weights.electricity);
-        let prices = StepPrices {
-            import_per_kwh,
-            export_per_kwh,
-            generated_per_kwh: self.least_generated_per_kwh / weight,
-        };
-        let storage = Storage { wear_per_kwh: self.storage.wear_per_kwh / weight, ..self.storage };
-        let Chord { per_kwh, lump_per_hour, rebates } = Chord::new(prices, reach, storage);
-        self.chord_cost += lump_per_hour * site.calendar.step_hours() * weight;
-        (per_kwh, per_kwh, rebates)
+        let generated_per_kwh = self.least_generated_per_kwh / self.basis.weights.electricity;
+        let prices = StepPrices { import_per_kwh, export_per_kwh, generated_per_kwh };
+        let chord = Chord::new(prices, reach, self.storage_at_tariff_prices());
+        (chord.per_kwh, chord.per_kwh, self.take(chord))
     }
 }
 
@@ -221,9 +242,11 @@ struct OfferKey {
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 struct GridKey {
-    /// The import price, the export price, the rebate (below zero on discharge), the allowance, the load over the limit and, if there is any, the whole
-    /// load. They are held as their bits, which can be ordered.
-    bits: [u64; 6],
+    /// The import price, the export price, the allowance, the load over the limit and, if there is any, the whole load.
+    /// They are held as their bits, which can be ordered.
+    bits: [u64; 5],
+    /// On charge and on discharge, likewise.
+    rebates: [u64; 2],
     caps: u128,
     /// On each generated kWh, as its bits too.
     surcharge: u64,
@@ -233,10 +256,11 @@ impl OfferKey {
     fn offer(self, basis: &Basis, generators: Rc<GeneratorOffer>) -> Offer {
         let (site, weight) = (basis.site, basis.weights.electricity);
         let weighted = |shedding: Shedding| shedding.weighted(basis.weights.lost_load);
-        let Some(GridKey { bits, caps, .. }) = self.grid else {
+        let Some(GridKey { bits, rebates, caps, .. }) = self.grid else {
             return Offer { grid: None, generators, shedding: weighted(Shedding::islanded(&site.scenario)) };
         };
-        let [import_price, export_price, rebate, allowance_kw, unmet_kw, load_kw] = bits.map(f64::from_bits);
+        let [import_price, export_price, allowance_kw, unmet_kw, load_kw] = bits.map(f64::from_bits);
+        let [charge_per_kwh, discharge_per_kwh] = rebates.map(|bits| f64::from_bits(bits) * weight);
         let grid = GridOffer {
             price_per_kwh: import_price * weight,
             import_limit_kw: site.import_limit_kw(),
@@ -244,10 +268,7 @@ impl OfferKey {
             export_limit_kw: site.rates.export_limit_kw(export_price),
             caps,
             allowance_kw,
-            rebates: Rebates {
-                charge_per_kwh: rebate.max(0.0) * weight,
-                discharge_per_kwh: (-rebate).max(0.0) * weight,
-            },
+            rebates: Rebates { charge_per_kwh, discharge_per_kwh },
         };
         Offer {
             grid: Some(grid),

@@ -4,6 +4,7 @@ use std::rc::Rc;
 
 use super::linearisation::Linearisation;
 use super::month::MonthBuilder;
+use super::raised_peak::chosen_peak;
 use super::step_rules::StepRules;
 use crate::base::error::{Error, Result};
 use crate::model::balance::Offer;
@@ -55,7 +56,7 @@ impl YearModel {
     pub fn new(basis: &Basis, tariff: impl Into<Rc<Linearisation>>, limits: &Limits) -> Result<Self> {
         let (site, tariff) = (basis.site, tariff.into());
         let penalties_per_kw = cap_penalties_per_kw(&site.rates, &tariff);
-        let charges = charges_by_month(&site.rates, &penalties_per_kw)?;
+        let charges = charges_by_month(&site.rates, &tariff, &penalties_per_kw)?;
         let rules = StepRules::new(basis, limits);
         let choices = rules.choices();
         let mut builder = MonthBuilder::new(basis, &tariff, &rules, &penalties_per_kw);
@@ -180,11 +181,16 @@ fn cap_penalties_per_kw(rates: &Rates, tariff: &Linearisation) -> Vec<f64> {
     penalties_per_kw
 }
 
-/// The demand charges of each month that can cost anything, and so need a cap.
-fn charges_by_month(rates: &Rates, penalties_per_kw: &[f64]) -> Result<Vec<Vec<usize>>> {
+/// The demand charges of each month that need a cap: those that can cost anything, and any whose peak a bound chooses.
+fn charges_by_month(
+    rates: &Rates,
+    tariff: &Linearisation,
+    penalties_per_kw: &[f64],
+) -> Result<Vec<Vec<usize>>> {
     let mut charges = vec![Vec::new(); rates.months.len()];
     for (index, charge) in rates.demand.iter().enumerate() {
-        if penalties_per_kw[index] > 0.0 {
+        let is_chosen = !tariff.reach.is_empty() && chosen_peak(rates, charge.month) == Some(index);
+        if penalties_per_kw[index] > 0.0 || is_chosen {
             charges[charge.month].push(index);
         }
     }

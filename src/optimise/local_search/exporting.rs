@@ -3,14 +3,14 @@
 
 use crate::optimise::basis::Basis;
 use crate::optimise::candidate::Candidate;
-use crate::optimise::commitment::choose_exporting_steps;
+use crate::optimise::commitment::choose_second_way;
 use crate::optimise::formulation::{Linearisation, YearModel};
 use crate::optimise::subproblem::Inputs;
 
 /// The tariff around `found`, with the best directions for its size and its peaks. `None` where none matters.
 pub fn turned(basis: &Basis, found: &Candidate) -> Option<Linearisation> {
     let (site, schedule, formulation) = (basis.site, &found.priced.schedule, &found.formulation);
-    let mut tariff = formulation.year.tariff.moved_to(site, schedule);
+    let mut tariff = formulation.year.tariff.moved_to(site, &found.priced);
     if tariff.exporting.is_empty()
         || formulation.year.is_exact
         || !site.installed(found.priced.size).has_battery()
@@ -29,7 +29,7 @@ pub fn turned(basis: &Basis, found: &Candidate) -> Option<Linearisation> {
         if model.month != other.month {
             let inputs =
                 Inputs { caps_kw: model.charges.iter().map(|&charge| billed_kw[charge]).collect(), ..inputs };
-            let chosen = choose_exporting_steps([&model.month, &other.month], &inputs, basis.effort);
+            let chosen = choose_second_way([&model.month, &other.month], &inputs, basis.effort);
             tariff.exporting[site.calendar.month_steps(number)].copy_from_slice(&chosen);
             has_turned = true;
         }

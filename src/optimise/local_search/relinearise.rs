@@ -29,7 +29,7 @@ pub fn from_each_start(search: &mut Search, limits: &Limits) -> Result<bool> {
             let own = Rc::new(tariff);
             tried.push(own.clone());
             let Some((year, candidate)) = solve_under(search, limits, own)? else { break };
-            tariff = year.tariff.moved_to(basis.site, &candidate.priced.schedule);
+            tariff = year.tariff.moved_to(basis.site, &candidate.priced);
             search.keep_with_its_year(candidate, year);
         }
     }
@@ -93,7 +93,7 @@ pub fn descend(
         let is_better =
             |found: &Bounded| best.as_ref().is_none_or(|best| found.priced().npv > best.priced.npv);
         let Some(found) = relax_and_round(run, task).ok().filter(is_better) else { break };
-        let near = || year.tariff.moved_to(basis.site, &found.priced().schedule);
+        let near = || year.tariff.moved_to(basis.site, found.priced());
         tariff = exporting::turned(basis, &found.candidate).unwrap_or_else(near);
         best = Some(found.candidate);
         if tariff.resembles(&year.tariff) || basis.effort.left() == 0.0 {
@@ -121,11 +121,12 @@ fn starts(search: &Search, limits: &Limits) -> Vec<Linearisation> {
     let (basis, best) = (search.run.basis, search.best.priced());
     let site = basis.site;
     let today = |share| {
-        Linearisation::near_share_of(site, &basis.baseline.schedule, share).exporting_with(site, best.size)
+        Linearisation::near_share_of(site, &basis.baseline.schedule, best.size, share)
+            .exporting_with(site, best.size)
     };
-    let mut starts = vec![Linearisation::near(site, &best.schedule)];
+    let mut starts = vec![Linearisation::near(site, &best.schedule, best.size)];
     if !limits.is_fixed() {
-        let with = |size| Linearisation::near(site, &baseline::schedule(site, basis.weights, size));
+        let with = |size| Linearisation::near(site, &baseline::schedule(site, basis.weights, size), size);
         starts.extend(far_sizes::renewables(search).into_iter().map(with));
     }
     starts.extend(IMPORT_SHARES.map(today));

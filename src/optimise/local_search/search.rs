@@ -92,6 +92,6 @@ impl<'a, 'run> Search<'a, 'run> {
         best.formulation.chooses_a_size()
             && !best.priced.year.bill.meets_a_floor(&site.rates)
             && !site.rates.nets_exports()
-            && Linearisation::near(site, &best.priced.schedule).resembles(&self.year.tariff)
+            && Linearisation::near(site, &best.priced.schedule, best.priced.size).resembles(&self.year.tariff)
     }
 }

@@ -46,8 +46,8 @@ pub fn round_year(
     for block in relaxation.problem.billed_blocks() {
         let model = &mut rounded.months[block.month_number];
         if std::mem::take(&mut model.open.directions) {
-            let plan = sweeper.plan(&model.month, &block.inputs_at(point));
-            model.month = Rc::new(fix_directions(&model.month, &plan));
+            model.month =
+                Rc::new(fix_directions(&model.month, &block.inputs_at(point), sweeper, basis.effort));
         }
     }
     rounded

@@ -15,6 +15,7 @@
 //! ```
 
 use std::ops::Range;
+use std::rc::Rc;
 
 use crate::base::compare::lower;
 use crate::model::renewables::Renewables;
@@ -80,6 +81,8 @@ pub struct Hulls {
     begins_idle: bool,
     /// The capacities that they were made at.
     pub renewables_kw: Renewables,
+    /// A surcharge on each outage's fuel, and hulls at those that cover the outages too. They give a second cut.
+    pub with_fuel_priced: Option<(Vec<f64>, Rc<Self>)>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]

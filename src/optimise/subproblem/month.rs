@@ -19,6 +19,8 @@ pub struct Month {
     pub offers: Vec<Offer>,
     /// Rising surcharges on the month's kWh from the grid, in order.
     pub tiers: Vec<Tier>,
+    /// A cap, and the kWh by which each kW of it moves all of their edges up. Only a bound has one.
+    pub tiers_follow: Option<(usize, f64)>,
     /// Whether exports count against those kWh, as under net metering.
     pub nets_exports: bool,
     /// For each cap, the price of a kW above it in one step. It is at least what raising the cap would
@@ -48,7 +50,7 @@ impl Month {
         (self.step_hours, self.storage, self.nets_exports)
             == (other.step_hours, other.storage, other.nets_exports)
             && self.cap_penalties_per_kw.len() == other.cap_penalties_per_kw.len()
-            && self.tiers == other.tiers
+            && (&self.tiers, self.tiers_follow) == (&other.tiers, other.tiers_follow)
             && self.tank == other.tank
             && self.hulls == other.hulls
             && self.offers == other.offers

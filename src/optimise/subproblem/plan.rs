@@ -100,10 +100,16 @@ impl Plan {
 
     /// The first step that takes more than `tolerance_kwh` from nowhere, or loses it to nowhere.
     pub fn first_impossible_step(&self, month: &Month, tolerance_kwh: f64) -> Option<usize> {
-        self.flows.iter().zip(self.stored_kwh.windows(2)).position(|(flows, levels)| {
+        self.unexplained_kwh(month)
+            .zip(&self.flows)
+            .position(|(kwh, flows)| kwh.abs().max(flows.unmet_kw * month.step_hours) > tolerance_kwh)
+    }
+
+    /// For each step, what the battery gains that its flows do not give it.
+    pub fn unexplained_kwh(&self, month: &Month) -> impl Iterator<Item = f64> {
+        self.flows.iter().zip(self.stored_kwh.windows(2)).map(|(flows, levels)| {
             let gain_kwh = month.storage.gain_kw(-flows.battery_kw) * month.step_hours;
-            let unexplained_kwh = levels[1] - month.storage.after_self_discharge_kwh(levels[0]) - gain_kwh;
-            unexplained_kwh.abs().max(flows.unmet_kw * month.step_hours) > tolerance_kwh
+            levels[1] - month.storage.after_self_discharge_kwh(levels[0]) - gain_kwh
         })
     }
 }

@@ -36,7 +36,13 @@ impl Sweeper {
     pub fn cut_within(&mut self, month: &Month, inputs: &Inputs, slack: f64) -> (Cut, f64) {
         if let Some(limits) = &month.tank {
             let found = self.search_tank(month, limits, inputs, slack);
-            return (found.cut, found.shortfall);
+            let (searched, shortfall) = (found.cut, found.shortfall);
+            let by_hulls = self.cut_with_fuel_priced(month, inputs);
+            let gain = by_hulls.as_ref().map_or(0.0, |cut| cut.at(inputs) - searched.at(inputs));
+            return match by_hulls.filter(|_| gain > 0.0) {
+                Some(cut) => (cut, (shortfall - gain).max(0.0)),
+                None => (searched, shortfall),
+            };
         }
         if !month.tiers.is_empty() {
             return (self.cut_and_plan(month, inputs).0, 0.0);
@@ -66,6 +72,13 @@ impl Sweeper {
 
     pub fn take_effort(&mut self) -> f64 {
         std::mem::take(&mut self.effort)
+    }
+
+    fn cut_with_fuel_priced(&mut self, month: &Month, inputs: &Inputs) -> Option<Cut> {
+        let (surcharges, hulls) = month.hulls.as_ref()?.with_fuel_priced.as_ref()?;
+        let mut cut = self.cut(&Month { tank: None, hulls: Some(hulls.clone()), ..month.clone() }, inputs);
+        cut.slopes.tank_fuel = surcharges.iter().map(|surcharge| -surcharge).collect();
+        Some(cut)
     }
 
     fn search_tank<'a>(

@@ -22,10 +22,12 @@ pub fn solve(month: &Month, inputs: &Inputs, mut sweep: impl FnMut(f64) -> (Cut,
         let (cut, plan) = sweep(surcharge_per_kwh);
         Swept { surcharge_per_kwh, cut, kwh: plan.billed_kwh(month), plan }
     };
-    let tiers = &month.tiers;
+    let moved_kwh = month.tiers_follow.map_or(0.0, |(cap, kwh_per_kw)| kwh_per_kw * inputs.caps_kw[cap]);
+    let tiers: Vec<Tier> =
+        month.tiers.iter().map(|tier| Tier { above_kwh: tier.above_kwh + moved_kwh, ..*tier }).collect();
     let surcharge_after =
         |edges: usize| tiers[..edges].iter().fold(0.0, |sum, tier| sum + tier.surcharge_per_kwh);
-    let mut passed = edges_passed_at_rest(month, inputs);
+    let mut passed = edges_passed_at_rest(month, &tiers, inputs);
     let mut current = sweep_at(surcharge_after(passed));
     while let Some(tier) = tiers[..passed].last().filter(|tier| current.kwh < tier.above_kwh) {
         passed -= 1;
@@ -43,13 +45,16 @@ pub fn solve(month: &Month, inputs: &Inputs, mut sweep: impl FnMut(f64) -> (Cut,
             false => next,
         };
     }
-    current.cut.constant -= Tier::overcharge(tiers, current.surcharge_per_kwh);
+    current.cut.constant -= Tier::overcharge(&month.tiers, current.surcharge_per_kwh);
+    if let Some((cap, kwh_per_kw)) = month.tiers_follow {
+        current.cut.slopes.caps_kw[cap] -= current.surcharge_per_kwh * kwh_per_kw;
+    }
     (current.cut, current.plan)
 }
 
 /// A battery seldom moves a month to another tier, so the search starts in the one that the load alone would reach.
-fn edges_passed_at_rest(month: &Month, inputs: &Inputs) -> usize {
-    if month.tiers.is_empty() {
+fn edges_passed_at_rest(month: &Month, tiers: &[Tier], inputs: &Inputs) -> usize {
+    if tiers.is_empty() {
         return 0;
     }
     let billed_kw = |step: &Step| {
@@ -61,7 +66,7 @@ fn edges_passed_at_rest(month: &Month, inputs: &Inputs) -> usize {
         })
     };
     let kwh = month.steps.iter().map(billed_kw).sum::<f64>() * month.step_hours;
-    month.tiers.partition_point(|tier| tier.above_kwh < kwh)
+    tiers.partition_point(|tier| tier.above_kwh < kwh)
 }
 
 /// Finds the surcharge at which the best plan flips from `over` the edge to `under` it, and blends the two.

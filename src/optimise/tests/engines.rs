@@ -7,6 +7,7 @@ use crate::base::dice::Dice;
 use crate::model::balance::Offer;
 use crate::optimise::benders::{self, Memory, Optimum};
 use crate::optimise::commitment::fix_directions;
+use crate::optimise::effort::Effort;
 use crate::optimise::problem::Problem;
 use crate::optimise::reference_lp;
 use crate::optimise::subproblem::{Inputs, Month, Plan, Sweeper};
@@ -149,7 +150,8 @@ fn each_engine_s_schedule_is_possible_and_costs_what_the_sweep_says() {
         let point = random_inputs(dice, &problem);
         let inputs = block.inputs_at(&point);
         let relaxed_cost = sweeper.cut(&block.month, &inputs).at(&inputs);
-        block.month = Rc::new(fix_directions(&block.month, &sweeper.plan(&block.month, &inputs)));
+        block.month =
+            Rc::new(fix_directions(&block.month, &inputs, &mut sweeper, &Effort::new(f64::INFINITY)));
         let plan = sweeper.plan(&block.month, &inputs);
         if plan.first_impossible_step(&block.month, 1e-6).is_some() {
             continue;

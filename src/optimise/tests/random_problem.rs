@@ -229,6 +229,7 @@ fn random_month(
         steps,
         offers,
         tiers,
+        tiers_follow: None,
         nets_exports,
         cap_penalties_per_kw,
         penalty_per_kwh: 500.0,

@@ -10,7 +10,7 @@ use crate::optimise::bounding::envelope::Envelope;
 use crate::optimise::bounding::metered::Metered;
 use crate::optimise::bounding::region::level_windows;
 use crate::optimise::bounding::span::Span;
-use crate::optimise::formulation::{Formulation, Linearisation};
+use crate::optimise::formulation::{Formulation, Linearisation, chosen_peak};
 use crate::optimise::linear::Linear;
 use crate::optimise::problem::{Block, Problem, Role, Variable};
 use crate::optimise::settings::bounding::WHOLE_WEIGHT;
@@ -21,7 +21,7 @@ pub struct LoneMonth<'a> {
     pub basis: &'a Basis<'a>,
     /// The relaxation of its studied year.
     relaxation: &'a Formulation,
-    number: usize,
+    pub number: usize,
     /// The variables that it reads, at their prices, and the rows among them.
     problem: Problem,
     inputs: Inputs<Linear>,
@@ -50,10 +50,10 @@ impl<'a> LoneMonth<'a> {
         (Proposal { point, .. }, multipliers): &(Proposal, Multipliers),
     ) -> Option<Self> {
         let (block, (weight, slopes)) = (&joined.blocks[place], &multipliers.blocks[place]);
-        if !counts_in_full(basis, *weight) {
+        if !is_clear_of_floors(basis, relaxation, block, *weight) {
             return None;
         }
-        let mut prices = ratchet_prices(joined, block, &multipliers.rows);
+        let mut prices = row_prices(joined, block, &multipliers.rows);
         let shared = Inputs { caps_kw: vec![0.0; slopes.caps_kw.len()], ..slopes.clone() };
         shared.iter().zip(block.inputs.iter()).for_each(|(slope, input)| prices.add_times(input, -slope));
         let prices = &Linear { constant: 0.0, ..prices } * basis.share.recip();
@@ -143,43 +143,43 @@ impl<'a> LoneMonth<'a> {
         };
         let billed_kw: Vec<Linear> = envelope.charges().zip(&envelope.billed_kw).map(write).collect();
 
-        // Where a higher demand widens a cheap tier, it is not had without raising the other charges on the same steps.
-        let (rates, first) = (&self.basis.site.rates, envelope.charges().start);
-        if let Some(own) =
-            rates.months[self.number].tier_demand.filter(|&own| rates.demand[own].ratchet_share == 0.0)
+        // A peak that is chosen is its cap, so that the rows on that hold for it.
+        if let Some(own) = chosen_peak(&self.basis.site.rates, self.number)
+            && let Some(cap) = capped.iter().position(|&charge| charge == own)
         {
-            let bills_no_less = |&other: &usize| {
-                let least_kw = envelope.billed_kw[other - first].least;
-                other != own
-                    && rates.demand[other].applies == rates.demand[own].applies
-                    && least_kw >= rates.demand[own].floor_kw
-            };
-            let row = |other: usize| billed_kw[other - first].clone() - &billed_kw[own - first];
-            problem.rows.extend(envelope.charges().filter(bills_no_less).map(row));
+            problem.rows.push(self.inputs.caps_kw[cap].clone() - &billed_kw[own - envelope.charges().start]);
         }
         billed_kw
     }
 }
 
-/// Whether a month whose cuts have this `weight` in the master is clear of the bill's floors.
-pub fn counts_in_full(basis: &Basis, weight: f64) -> bool {
-    (weight / basis.share - 1.0).abs() <= WHOLE_WEIGHT
+/// Whether no floor under the bill bears on a month whose cuts have this `weight` in the master. One that may earn credit
+/// can be topped up and still count in full.
+pub fn is_clear_of_floors(basis: &Basis, relaxation: &Formulation, block: &Block, weight: f64) -> bool {
+    let charges = relaxation.floors.and(relaxation.year.tariff.energy_charges.get(block.month_number));
+    (weight / basis.share - 1.0).abs() <= WHOLE_WEIGHT && charges.is_none_or(|range| range.least >= 0.0)
 }
 
-/// What the rows that tie the peaks of `block` to other months' charge for each of them.
-fn ratchet_prices(joined: &Problem, block: &Block, multipliers: &[f64]) -> Linear {
+/// What the rows that tie the peaks of `block` to other months' charge for each of them, and those that tie them to the
+/// sizes for those.
+fn row_prices(joined: &Problem, block: &Block, multipliers: &[f64]) -> Linear {
     let is_peak_of = |block: &Block, variable: usize| {
         block.inputs.caps_kw.iter().chain(&block.billed_kw).any(|kw| kw.factor_of(variable) != 0.0)
     };
     let is_foreign = |&(variable, _): &(usize, f64)| {
         !is_peak_of(block, variable) && joined.billed_blocks().any(|other| is_peak_of(other, variable))
     };
+    let is_read =
+        |&(variable, _): &(usize, f64)| block.inputs.iter().any(|input| input.factor_of(variable) != 0.0);
     let mut prices = Linear::default();
     for (row, multiplier) in joined.rows.iter().zip(multipliers).filter(|(_, multiplier)| **multiplier > 0.0)
     {
-        let own = row.terms.iter().filter(|&&(variable, _)| is_peak_of(block, variable));
+        let (own, others): (Vec<_>, Vec<_>) =
+            row.terms.iter().partition(|&&(variable, _)| is_peak_of(block, variable));
         if row.terms.iter().any(is_foreign) {
-            prices.terms.extend(own.map(|&(variable, factor)| (variable, -multiplier * factor)));
+            prices.add_times(&Linear { terms: own, constant: 0.0 }, -multiplier);
+        } else if !own.is_empty() && row.terms.iter().all(is_read) {
+            prices.add_times(&Linear { terms: others, constant: 0.0 }, *multiplier);
         }
     }
     prices

@@ -20,7 +20,7 @@ use crate::optimise::formulation::Linearisation;
 use crate::optimise::run::Run;
 use crate::optimise::settings::bounding::{HELD_SHARE, MONTH_SOLVE_SHARE, OPEN_SHARE};
 use crate::optimise::subproblem::Sweeper;
-use lone_month::{LoneMonth, counts_in_full};
+use lone_month::{LoneMonth, is_clear_of_floors};
 use month_tree::{MonthTree, Outcome};
 
 pub struct Searched {
@@ -56,7 +56,7 @@ pub fn search(
 
     let (problem, proof) = (&written.joined.problem, optimum.proof.as_ref()?);
     let (size, mut plans) = (written.joined.size_at(&optimum.point), written.plans(run, &optimum.point));
-    let mut metered = written.metered(&written.priced(size, &plans));
+    let mut metered = written.metered(&written.priced(size, &plans), &optimum.point);
     let (mut trees, mut months) = (Vec::new(), Vec::new());
     for (month, ((year, block), others)) in written.months().zip(others).enumerate() {
         if let Some(alone) = LoneMonth::new(&bases[year], &written.years[year].1, problem, block, proof) {
@@ -94,9 +94,17 @@ fn hold<'a>(
     while others.iter().any(|others| !others.is_empty()) && run.basis.effort.is_left() {
         let written = Written::new(whole.bases, region, envelopes.clone(), &relaxed.inputs).ok()?;
         let optimum = written.solve_within(run, npv_tolerance).ok()?;
+        let block_of = |place: usize| &written.joined.problem.blocks[place];
         let (mut is_settled, (_, multipliers)) = (true, optimum.proof.as_ref()?);
         for (month, (year, block)) in written.months().enumerate() {
-            if !others[month].is_empty() && !counts_in_full(&whole.bases[year], multipliers.blocks[block].0) {
+            if !others[month].is_empty()
+                && !is_clear_of_floors(
+                    &whole.bases[year],
+                    &written.years[year].1,
+                    block_of(block),
+                    multipliers.blocks[block].0,
+                )
+            {
                 (envelopes[month], others[month], is_settled) =
                     (whole.envelopes[month].clone(), Vec::new(), false);
             }
@@ -108,7 +116,8 @@ fn hold<'a>(
     None
 }
 
-/// Holds `envelope` to the side of each tier's edge that `likeliest` is on, and returns the parts that it loses.
+/// Gives `envelope` the prices of the tiers that `likeliest` is in, and returns the parts that it then does not bound.
+/// If it becomes a tangent, its own part is the last.
 fn hold_to_tiers<'a>(
     envelope: &mut Envelope<'a>,
     likeliest: &Metered,
@@ -116,9 +125,7 @@ fn hold_to_tiers<'a>(
     setting: Setting,
 ) -> Vec<Envelope<'a>> {
     let mut others = Vec::new();
-    while let Some(edge) =
-        envelope.left_off(likeliest).into_iter().find_map(|part| part.edge.filter(|_| part.is_at_a_tier))
-    {
+    while let Some(edge) = envelope.false_edge(likeliest) {
         let is_above = edge.is_passed_by(likeliest).unwrap_or(true);
         let side = |is_above, setting| envelope.within(Branch { edge, is_above }, near, setting);
         let (Some(kept), Some(lost)) = (side(is_above, setting), side(!is_above, Setting::Alone)) else {
@@ -126,6 +133,9 @@ fn hold_to_tiers<'a>(
         };
         *envelope = kept;
         others.push(lost);
+    }
+    if let Some(tangent) = envelope.tangent(likeliest) {
+        others.push(std::mem::replace(envelope, tangent));
     }
     others
 }

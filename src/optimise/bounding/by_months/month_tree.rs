@@ -62,9 +62,14 @@ impl<'a> MonthTree<'a> {
             next,
         };
         let least_cost = left_off(&month, &envelope, &solved.metered);
-        let next = split_move(&envelope, &solved.metered);
-        let mut leaves = vec![leaf(envelope, 0.0, next)];
-        leaves.extend(others.into_iter().map(|envelope| leaf(envelope, f64::NEG_INFINITY, Move::Solve)));
+        let mut leaves: Vec<Leaf> =
+            others.into_iter().map(|envelope| leaf(envelope, f64::NEG_INFINITY, Move::Solve)).collect();
+        if envelope.is_a_bound {
+            let next = split_move(&envelope, &solved.metered);
+            leaves.push(leaf(envelope, 0.0, next));
+        } else if let Some(own) = leaves.last_mut() {
+            own.next = own.envelope.share_edge(&solved.metered).map_or(Move::Solve, Move::Split);
+        }
         Self { month, leaves, solves: 0, least_cost, best: solved }
     }
 

@@ -1,5 +1,6 @@
-//! Where exports earn more than imports cost, a step costs the lesser of two curves: one at each price. This chooses
-//! between them for a whole month, by the same dynamic programme over a grid of levels that commits generators.
+//! A step may cost the lesser of two curves: at its import and its export price, where exports earn more, or charging
+//! and discharging, at a negative price. This chooses between them for a whole month, by the same dynamic programme
+//! over a grid of levels that commits generators.
 
 use super::corners::{Scales, Tracer};
 use super::level_grid::LevelGrid;
@@ -7,13 +8,13 @@ use super::options::Moves;
 use super::rows::{Later, UNREACHED, cheapest_move, narrow, stride};
 use crate::model::balance::Curve;
 use crate::optimise::effort::Effort;
-use crate::optimise::settings::commitment::{EXPORT_CELLS, LEAST_COST};
+use crate::optimise::settings::commitment::{LEAST_COST, TWO_WAY_CELLS};
 use crate::optimise::settings::effort::{LEVELS_PER_PASS, PER_LEVEL, PER_OFFER, PER_TURNED_STEP};
 use crate::optimise::subproblem::{Corner, Inputs, Month};
 
-/// For each step, whether it had best export. `ways` is the month with every step taken to import, and to export.
-pub fn choose_exporting_steps(ways: [&Month; 2], inputs: &Inputs, effort: &Effort) -> Vec<bool> {
-    let (month, grid) = (ways[0], LevelGrid::new(ways[0], inputs, EXPORT_CELLS));
+/// For each step, whether it had best go the second way. `ways` is the month with every step taken to go each.
+pub fn choose_second_way(ways: [&Month; 2], inputs: &Inputs, effort: &Effort) -> Vec<bool> {
+    let (month, grid) = (ways[0], LevelGrid::new(ways[0], inputs, TWO_WAY_CELLS));
     let cost_per_money = (month.penalty_per_kwh * grid.usable_kwh()).recip();
     let scales = Scales { gain_per_kwh: grid.cell_kwh.recip(), cost_per_money, ..Scales::EXACT };
     let tracers = ways.map(|way| Tracer::new(way, inputs, grid.usable_kwh(), scales));
@@ -22,10 +23,11 @@ pub fn choose_exporting_steps(ways: [&Month; 2], inputs: &Inputs, effort: &Effor
         way.build_curves(&inputs.caps_kw, 0.0, &mut curves);
         curves
     });
-    // Each way's corners in each step. Where both have one offer, the second has none.
+    // Each way's corners in each step. Where both are one, the second has none.
     let corners_in = |step: usize| {
         let mut corners: [Vec<Corner>; 2] = Default::default();
-        let is_one = ways[0].offer(&ways[0].steps[step]) == ways[1].offer(&ways[1].steps[step]);
+        let [first, second] = ways.map(|way| (way.offer(&way.steps[step]), way.steps[step].can_charge));
+        let is_one = first == second;
         for way in 0..if is_one { 1 } else { 2 } {
             let own = &ways[way].steps[step];
             tracers[way].add(own, &curves[way][own.offer as usize], 0.0, &mut corners[way]);
@@ -39,11 +41,10 @@ pub fn choose_exporting_steps(ways: [&Month; 2], inputs: &Inputs, effort: &Effor
     let mut level = grid.first_level();
     let choose = |(corners, later): (&[Vec<Corner>; 2], &Vec<f32>)| {
         let from = grid.after_decay(level).max(0.0);
-        let [importing, exporting] =
-            corners.each_ref().map(|own| cheapest_move(own, from, &later[..=grid.cells]));
-        let exports = exporting.0 < importing.0;
-        level = if exports { exporting.1 } else { importing.1 };
-        exports
+        let [first, second] = corners.each_ref().map(|own| cheapest_move(own, from, &later[..=grid.cells]));
+        let takes_second = second.0 < first.0;
+        level = if takes_second { second.1 } else { first.1 };
+        takes_second
     };
     corners.iter().zip(&to_go).map(choose).collect()
 }
