@@ -53,6 +53,8 @@ pub mod effort {
     pub const MOST: f64 = 4.5e7;
     pub const FOR_BOUND: f64 = 2.5e7;
     pub const LEAST_FOR_BOUND: f64 = 3e6;
+    /// A bound that may yet come close gets this on top.
+    pub const FOR_A_NEAR_BOUND: f64 = 4e7;
     /// A solve that takes more than this would lag behind a slider.
     pub const WORTH_A_FIRST_LOOK: f64 = 2.5e5;
     /// One problem may take this much even when none is left, since an answer cannot do without it.
@@ -81,6 +83,8 @@ pub mod effort {
     pub const TANK_PRICES: f64 = 0.2;
     /// For following one lead from branch and bound.
     pub const A_LEAD: f64 = 0.3;
+    /// No other is followed while those that gained nothing have taken more than this share of the search.
+    pub const LEADS_IN_VAIN: f64 = 0.15;
     /// For committing generators beside the grid again, where the answer's search was cut short.
     pub const RECOMMITTING: f64 = 0.75;
     /// It is not begun with less than this left, since it would run far over.
@@ -419,8 +423,13 @@ pub mod bounding {
     pub const NODES_FOR_A_PROOF: usize = 24;
     /// If the best size alone leaves a wider gap, it ends at this many times that.
     pub const TIMES_GAP_AT_ONE_SIZE: f64 = 1.4;
+    /// After this many regions, each is solved only until it is within this share of what is close.
+    pub const NODES_BEFORE_SPARING: usize = 4;
+    pub const SPARING_SHARE: f64 = 0.9;
+    /// A bound may yet come close if the best size alone leaves no more than so many times that.
+    pub const WITHIN_REACH: f64 = 4.0;
     /// The most regions solved.
-    pub const MAX_NODES: usize = 240;
+    pub const MAX_NODES: usize = 400;
     /// The highest region's solution is followed as a lead once so many are solved, or no more can be.
     pub const LEADS_AFTER_NODES: [usize; 5] = [4, 16, 40, 100, MAX_NODES];
     /// A split has stalled if it closes less than this share of the gap.

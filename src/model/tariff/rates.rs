@@ -170,7 +170,16 @@ impl Rates {
 }
 
 impl MonthRates {
-    /// The most that a billed kW can take off the energy charges, by widening a tier that is cheaper than the next.
+    /// The export tiers, with what they earn as a cost.
+    pub fn export_costs(&self) -> Vec<EnergyPeriod> {
+        let mut periods = self.export_tiers.clone();
+        for tier in periods.iter_mut().flat_map(|period| &mut period.tiers) {
+            tier.price_per_kwh = -tier.price_per_kwh;
+        }
+        periods
+    }
+
+    /// The most that a billed kW can take off the bill, by widening a tier that costs less or earns more than the next.
     pub fn most_saved_per_kw(&self) -> f64 {
         let of_period = |period: &EnergyPeriod| {
             let mut kwh_per_kw = 0.0_f64;
@@ -181,7 +190,8 @@ impl MonthRates {
             });
             savings.sum::<f64>()
         };
-        self.energy.iter().map(of_period).fold(0.0, f64::max)
+        let most = |periods: &[EnergyPeriod]| periods.iter().map(of_period).fold(0.0, f64::max);
+        most(&self.energy) + most(&self.export_costs())
     }
 
     /// The month's energy charges, apart from any price series. Under net metering, `kwh_by_period` is

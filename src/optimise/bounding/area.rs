@@ -7,23 +7,18 @@ use crate::model::tariff::rates::{EnergyPeriod, EnergyTier, tiered_sum};
 use crate::optimise::settings::bounding::{ACROSS_EDGE, ON_EDGE, SLIVER_SHARE};
 
 /// The uses that a month can reach, by the corners between which its charges are linear.
-pub struct Area<'a> {
-    pub periods: &'a [EnergyPeriod],
-    pub energy: &'a Energy,
+pub struct Area {
+    pub periods: Vec<EnergyPeriod>,
+    pub energy: Energy,
     pub billed_kw: Span,
     /// (kWh, kW), in rising kWh.
     pub corners: Vec<(f64, f64)>,
 }
 
-impl<'a> Area<'a> {
+impl Area {
     /// `None` where no use is on all the `sides`.
-    pub fn new(
-        periods: &'a [EnergyPeriod],
-        energy: &'a Energy,
-        billed_kw: Span,
-        sides: &[Side],
-    ) -> Option<Self> {
-        let (total, mut edges) = (energy.total_kwh, edges(periods));
+    pub fn new(periods: Vec<EnergyPeriod>, energy: Energy, billed_kw: Span, sides: &[Side]) -> Option<Self> {
+        let (total, mut edges) = (energy.total_kwh, edges(&periods));
         edges.extend(sides.iter().map(|side| side.edge));
         let level_kwh =
             || [total.least, total.most, 0.0].into_iter().chain(edges.iter().map(|edge| edge.up_to_kwh));
@@ -53,7 +48,7 @@ impl<'a> Area<'a> {
 
     /// The tiers' edges that the month may end on either side of.
     pub fn crossing_edges(&self) -> impl Iterator<Item = EnergyTier> {
-        edges(self.periods).into_iter().filter(|&edge| self.is_crossed_by(edge))
+        edges(&self.periods).into_iter().filter(|&edge| self.is_crossed_by(edge))
     }
 
     /// Whether a kWh costs more above `edge` than below it, for a month that is shared among its periods as `usage` is.
@@ -62,7 +57,7 @@ impl<'a> Area<'a> {
         let charges = |times: f64| {
             let times = times * edge.edge_kwh(billed_kw) / usage.kwh();
             let kwh: Vec<f64> = usage.by_period_kwh.iter().map(|kwh| kwh * times).collect();
-            tiered_sum(self.periods, &kwh, billed_kw)
+            tiered_sum(&self.periods, &kwh, billed_kw)
         };
         usage.kwh() > 0.0 && charges(1.0 - ACROSS_EDGE) + charges(1.0 + ACROSS_EDGE) > 2.0 * charges(1.0)
     }
@@ -75,7 +70,7 @@ impl<'a> Area<'a> {
     /// exact there. It goes through `usage` or, if that would cut off only a sliver, halfway to it from `centre`.
     pub fn edge_toward(&self, usage: &Usage, centre: &Usage) -> Option<EnergyTier> {
         let goes_by_demand =
-            self.billed_kw.least > 0.0 && edges(self.periods).iter().any(|edge| edge.up_to_kwh_per_kw > 0.0);
+            self.billed_kw.least > 0.0 && edges(&self.periods).iter().any(|edge| edge.up_to_kwh_per_kw > 0.0);
         let along =
             |(kwh, kw): (f64, f64)| if goes_by_demand { kwh / self.billed_kw.nearest(kw) } else { kwh };
         let span = Span::of(self.corners.iter().copied().map(along));

@@ -2,7 +2,7 @@
 
 use super::area::place;
 use super::estimate::Usage;
-use super::metered::Metered;
+use super::metered::{Meter, Metered};
 use super::mixes::Share;
 use super::span::Span;
 use crate::model::tariff::rates::EnergyTier;
@@ -10,9 +10,8 @@ use crate::model::tariff::rates::EnergyTier;
 /// A line that some schedule within reach ends the month above, and some below. Most are the edges of tiers.
 #[derive(Clone, Copy, Debug)]
 pub enum Edge {
-    Energy(EnergyTier),
-    Export(EnergyTier),
-    Share(Share),
+    Tier(Meter, EnergyTier),
+    Share(Meter, Share),
     /// Under net metering, that at which its energy charges are nothing.
     Credit,
     /// The charge is counted within the month.
@@ -27,10 +26,9 @@ impl Edge {
     pub fn is_passed_by(self, metered: &Metered) -> Option<bool> {
         let passes = |usage: &Usage, edge: EnergyTier| place(edge, (usage.kwh(), usage.billed_kw));
         match self {
-            Self::Energy(edge) => passes(&metered.billed, edge),
-            Self::Export(edge) => passes(&metered.exported, edge),
+            Self::Tier(meter, edge) => passes(metered.usage(meter), edge),
             Self::Credit => Some(metered.energy_charges > 0.0),
-            Self::Share(share) => share.is_passed_by(&metered.billed),
+            Self::Share(meter, share) => share.is_passed_by(metered.usage(meter)),
             Self::Demand { charge, kw } => Some(metered.billed_kw[charge] > kw),
         }
     }
@@ -50,10 +48,6 @@ pub struct LeftOff {
     pub edge: Option<Edge>,
     /// Whether that is a tier's own.
     pub is_at_a_tier: bool,
-}
-
-pub fn energy_edge(edge: Edge) -> Option<EnergyTier> {
-    if let Edge::Energy(edge) = edge { Some(edge) } else { None }
 }
 
 /// `None` where the `branches` leave nothing of one of the spans.

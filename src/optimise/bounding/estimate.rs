@@ -1,5 +1,6 @@
 //! A convex under-estimate of one month's tiered charges.
 
+use super::metered::Meter;
 use super::mixes::Mix;
 use crate::model::tariff::rates::EnergyTier;
 use crate::optimise::formulation::EnergyPrices;
@@ -15,6 +16,7 @@ pub struct Usage {
 /// Which side of a tier's edge a month is taken to end on.
 #[derive(Clone, Copy, Debug)]
 pub struct Side {
+    pub meter: Meter,
     pub edge: EnergyTier,
     pub is_above: bool,
 }

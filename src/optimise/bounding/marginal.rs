@@ -66,8 +66,7 @@ fn fall_and_rise(period: &EnergyPeriod) -> (f64, f64) {
 /// Whether a billed kW may widen a cheap tier by more than it costs.
 fn gains_by_a_higher_peak(rates: &Rates, month: &MonthRates) -> bool {
     let has_any_shares = rates.nets_exports() && month.energy.len() > 1;
-    let is_unknown = month.tier_demand.is_some() && (has_any_shares || !month.export_tiers.is_empty());
-    is_unknown || rates.may_pay_to_raise_peak(month)
+    (month.tier_demand.is_some() && has_any_shares) || rates.may_pay_to_raise_peak(month)
 }
 
 #[cfg(test)]

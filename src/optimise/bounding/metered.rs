@@ -6,6 +6,13 @@ use super::estimate::Usage;
 use crate::model::schedule::Schedule;
 use crate::model::tariff::Rates;
 
+/// The kWh that tiers are on. Under net metering, those bought are net of exports.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Meter {
+    Bought,
+    Exported,
+}
+
 #[derive(Clone)]
 pub struct Metered {
     /// One for each of the month's [`charges`].
@@ -17,6 +24,13 @@ pub struct Metered {
 }
 
 impl Metered {
+    pub fn usage(&self, meter: Meter) -> &Usage {
+        match meter {
+            Meter::Bought => &self.billed,
+            Meter::Exported => &self.exported,
+        }
+    }
+
     /// One for each month. Each of `raised` is a demand charge, and a peak that it is taken to have reached.
     pub fn of_year(rates: &Rates, schedule: &Schedule, raised: &[(usize, f64)]) -> Vec<Self> {
         let mut measured_kw = rates.measured_demand_kw(&schedule.grid_kw);

@@ -27,6 +27,7 @@ mod relaxed;
 mod span;
 mod splitting;
 mod tank_prices;
+mod tiered_meter;
 mod tiers;
 mod windows;
 mod written;
@@ -43,10 +44,10 @@ use super::limits::Limits;
 use super::local_search;
 use super::run::Run;
 use super::settings::bounding::{
-    LEADS_AFTER_NODES, MANY_STALLS, MAX_NODES, MAX_STALLS, NODES_FOR_A_PROOF, ONE_SIZE_SHARE, STALL_SHARE,
-    TIMES_GAP_AT_ONE_SIZE,
+    LEADS_AFTER_NODES, MANY_STALLS, MAX_NODES, MAX_STALLS, NODES_BEFORE_SPARING, NODES_FOR_A_PROOF,
+    ONE_SIZE_SHARE, SPARING_SHARE, STALL_SHARE, TIMES_GAP_AT_ONE_SIZE, WITHIN_REACH,
 };
-use super::settings::effort::{A_LEAD, LEAST_TO_RECOMMIT, RECOMMITTING};
+use super::settings::effort::{A_LEAD, FOR_A_NEAR_BOUND, LEADS_IN_VAIN, LEAST_TO_RECOMMIT, RECOMMITTING};
 use crate::model::size::Size;
 use best::Best;
 use node::Node;
@@ -126,6 +127,7 @@ impl<'a> Tree<'a> {
         }
         // The answer must not depend on what was solved before.
         *run.memory = Memory::default();
+        let began = self.bases[0].effort.spent();
         self.bases[0].effort.with_another(found.bound_effort, || {
             self.price_hours(run);
             self.price_fuel();
@@ -147,10 +149,23 @@ impl<'a> Tree<'a> {
                 false => self.grow(run, if is_for_reader { MAX_NODES } else { 0 }),
             }
         });
+        if is_for_reader && self.may_come_close() {
+            let effort = self.bases[0].effort;
+            let left = found.bound_effort + FOR_A_NEAR_BOUND - (effort.spent() - began);
+            effort.with_another(left, || self.grow(run, MAX_NODES));
+        }
         let mut winner = self.has_improved.then(|| self.best.found.clone())?;
         self.bases[0].effort.take_has_run_out();
         local_search::finish(run, self.bases, &mut winner);
         Some(winner)
+    }
+
+    /// Whether more splits may yet bring the bound close, though they would not change the answer.
+    fn may_come_close(&self) -> bool {
+        let is_far = self.highest().is_some_and(|place| self.is_far(&self.nodes[place]));
+        is_far
+            && self.best.node.npv_bound - self.best.npv <= WITHIN_REACH * self.best.close
+            && !self.bases[0].site.may_generate_with_grid()
     }
 
     /// The search for the answer may have had too little effort to find the prices that give the tightest bound.
@@ -196,13 +211,19 @@ impl<'a> Tree<'a> {
 
     fn grow_with_leads(&mut self, run: &mut Run<'a>) {
         let (effort, mut followed) = (self.bases[0].effort, Vec::new());
+        let (began, mut in_vain) = (effort.spent(), 0.0);
         for most_nodes in LEADS_AFTER_NODES {
             effort.within_share(1.0 - A_LEAD, || self.grow(run, most_nodes));
             let Some(node) = self.highest().map(|place| &self.nodes[place]) else { break };
-            if !followed.contains(&node.relaxed.size) {
+            let is_afforded =
+                in_vain <= LEADS_IN_VAIN * (effort.spent() - began) || !self.is_worth_refining(node);
+            if is_afforded && !followed.contains(&node.relaxed.size) {
                 followed.push(node.relaxed.size);
+                let (spent, npv) = (effort.spent(), self.best.npv);
                 let lead = self.follow(run, node);
                 self.adopt_if_better(run, lead);
+                let has_gained = self.best.npv - npv > STALL_SHARE * self.best.close;
+                in_vain += if has_gained { 0.0 } else { effort.spent() - spent };
             }
         }
         self.grow(run, MAX_NODES);
@@ -255,7 +276,11 @@ impl<'a> Tree<'a> {
     }
 
     fn aim(&self, wanted_gap: f64) -> Aim {
-        Aim { best_npv: self.best.npv, wanted_gap, seeks_leads: self.seeks_leads }
+        // A long search takes no region further than will do.
+        let is_long = self.nodes_solved > NODES_BEFORE_SPARING;
+        let enough_npv =
+            self.best.npv + if is_long { SPARING_SHARE * wanted_gap.min(self.best.close) } else { 0.0 };
+        Aim { best_npv: self.best.npv, enough_npv, wanted_gap, seeks_leads: self.seeks_leads }
     }
 
     fn grow(&mut self, run: &mut Run<'a>, most_nodes: usize) {

@@ -35,7 +35,7 @@ impl Node {
             return Ok(());
         };
         let written = Written::new(bases, &self.region, envelopes, &self.relaxed.inputs)?;
-        let optimum = written.solve(run, aim.best_npv)?;
+        let optimum = written.solve(run, aim.enough_npv)?;
         self.relaxed_npv = written.npv_at(&optimum.point, optimum.bound);
         self.relaxed = Relaxed {
             size: written.joined.size_at(&optimum.point),
@@ -50,7 +50,7 @@ impl Node {
         let (rates, gap) = (&bases[0].site.rates, self.relaxed_npv.min(self.npv_bound) - aim.best_npv);
         let storage = bases[0].site.storage();
         let may_run_short = storage.renewables_only && storage.kept < 1.0;
-        if gap > 0.0
+        if gap > aim.enough_npv - aim.best_npv
             && (aim.seeks_leads || may_run_short || !has_convex_tiers(rates) || BillFloors::exist(rates))
         {
             self.relaxed.read(run, &written, &optimum.point, aim.seeks_leads);

@@ -9,15 +9,9 @@ use super::metered::charges;
 use super::reach::Reach;
 use crate::model::site::Site;
 use crate::model::size::Size;
-use crate::model::tariff::Rates;
 use crate::optimise::formulation::{Formulation, chosen_peak};
 use crate::optimise::limits::Limits;
 use crate::optimise::linear::Linear;
-
-/// Whether the cap of the month's tiers is their billed demand, and has these rows.
-pub fn is_chosen(rates: &Rates, month: usize) -> bool {
-    chosen_peak(rates, month).is_some()
-}
 
 /// Adds the rows to a `relaxation` of the year under these `envelopes`.
 pub fn hold_within_reach(relaxation: &mut Formulation, site: &Site, envelopes: &[Envelope]) {

@@ -16,9 +16,11 @@ use crate::optimise::subproblem::Inputs;
 /// What a region is solved for.
 #[derive(Clone, Copy)]
 pub struct Aim {
-    /// No bound need be tighter than this, and one that is this far above it will do.
+    /// A bound that is this far above the best NPV will do.
     pub best_npv: f64,
     pub wanted_gap: f64,
+    /// No relaxation is solved further once its bound is down to this.
+    pub enough_npv: f64,
     pub seeks_leads: bool,
 }
 

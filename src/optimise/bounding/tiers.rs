@@ -30,7 +30,7 @@ pub struct Terms<'a> {
     pub is_tangent: bool,
 }
 
-impl Area<'_> {
+impl Area {
     /// Of several estimates, that which is highest at `near`.
     pub fn estimate(&self, near: &Usage, terms: Terms) -> Estimate {
         let (reached_kwh, kwh) = (self.reached_kwh(), &near.by_period_kwh);
@@ -123,7 +123,7 @@ impl Area<'_> {
 
     /// A price that only the estimate puts below zero would pay the relaxation to waste energy, so it is raised.
     fn with_no_false_gains(&self, mut estimate: Estimate, centre: (f64, f64), near_kwh: &[f64]) -> Estimate {
-        let charges = |kwh: &[f64]| tiered_sum(self.periods, kwh, centre.1);
+        let charges = |kwh: &[f64]| tiered_sum(&self.periods, kwh, centre.1);
         let periods = estimate.prices.per_kwh.iter_mut().zip(&self.energy.by_period_kwh);
         for ((per_kwh, reach), true_per_kwh) in periods.zip(slopes(near_kwh, charges)) {
             if *per_kwh < 0.0 && true_per_kwh >= 0.0 {
@@ -156,7 +156,7 @@ impl Area<'_> {
         let own = terms.shares.iter().filter(|(share, _)| share.period == period);
         let known = own.map(|&(Share { share, .. }, is_above)| Mix::beside(share, is_above, above_per_kwh));
         let left_out = |mix: &Mix| mix.left_out(near.by_period_kwh[period], near.kwh(), per_kwh);
-        let forms = known.chain(Mix::within_reach(self.energy, period, self.reached_kwh(), above_per_kwh));
+        let forms = known.chain(Mix::within_reach(&self.energy, period, self.reached_kwh(), above_per_kwh));
         forms.min_by(|a, b| left_out(a).total_cmp(&left_out(b))).unwrap_or_default()
     }
 

@@ -163,11 +163,12 @@ impl Linearisation {
                 let own = &rates.months[month];
                 let kwh =
                     rates.kwh_by_period(month, |step| import_kw[step] - netted * schedule.export_kw[step]);
+                let exported_kwh = rates.kwh_by_period(month, |step| schedule.export_kw[step]);
                 let (mut unbilled, kw) = (DemandPrices::default(), tier_kw(own));
                 let tier_prices =
                     own.tier_demand.and_then(|index| demand[index].as_mut()).unwrap_or(&mut unbilled);
                 let charged = tier_prices.cost(kw);
-                let energy = match Kink::near(site, month, &kwh, &billed_kw) {
+                let energy = match Kink::near(site, month, [&kwh, &exported_kwh], &billed_kw) {
                     Some(kink) => {
                         let energy;
                         (energy, raised[month]) = kink.price(tier_prices, most_draw_kw(site, bought));

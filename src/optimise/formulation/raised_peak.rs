@@ -40,7 +40,9 @@ pub struct Kink<'a> {
     /// For each of the year's demand charges.
     billed_kw: &'a [f64],
     kw: f64,
-    /// What a kW adds to the energy charges, below the kink and above it.
+    /// Whether the tier is of kWh bought, and not of those exported.
+    is_of_imports: bool,
+    /// What a kW adds to the tiered charges, below the kink and above it.
     below_per_kw: f64,
     above_per_kw: f64,
 }
@@ -50,23 +52,36 @@ impl<'a> Kink<'a> {
     pub fn near(
         site: &'a Site,
         month: usize,
-        by_period_kwh: &'a [f64],
+        [by_period_kwh, exported_kwh]: [&'a [f64]; 2],
         billed_kw: &'a [f64],
     ) -> Option<Self> {
-        let (own, kwh) = (&site.rates.months[month], by_period_kwh.iter().sum::<f64>());
-        let charge = own.tier_demand.filter(|_| kwh > 0.0 && own.most_saved_per_kw() > 0.0)?;
-        let tiers = own.energy.iter().flat_map(|period| &period.tiers);
-        let kinks = tiers.filter(|tier| tier.up_to_kwh_per_kw > 0.0).map(|tier| {
-            let kw = tier.edge_kwh(kwh / tier.up_to_kwh_per_kw) / tier.up_to_kwh_per_kw;
-            let per_kw = |nudge_kw: f64| {
-                let rise = own.energy_cost(by_period_kwh, kw + nudge_kw) - own.energy_cost(by_period_kwh, kw);
-                rise / nudge_kw
-            };
-            let (below_per_kw, above_per_kw) = (per_kw(-NUDGE_SHARE * kw), per_kw(NUDGE_SHARE * kw));
-            Self { site, month, charge, by_period_kwh, billed_kw, kw, below_per_kw, above_per_kw }
-        });
+        let own = &site.rates.months[month];
+        let charge = own.tier_demand.filter(|_| own.most_saved_per_kw() > 0.0)?;
+        let cost = |kw: f64| own.energy_cost(by_period_kwh, kw) - own.export_tier_credit(exported_kwh, kw);
+        let mut kinks = Vec::new();
+        for (periods, kwh, is_of_imports) in
+            [(&own.energy, by_period_kwh, true), (&own.export_tiers, exported_kwh, false)]
+        {
+            let (kwh, tiers) = (kwh.iter().sum::<f64>(), periods.iter().flat_map(|period| &period.tiers));
+            for tier in tiers.filter(|tier| tier.up_to_kwh_per_kw > 0.0 && kwh > 0.0) {
+                let kw = tier.edge_kwh(kwh / tier.up_to_kwh_per_kw) / tier.up_to_kwh_per_kw;
+                let [below_per_kw, above_per_kw] = [-NUDGE_SHARE * kw, NUDGE_SHARE * kw]
+                    .map(|nudge_kw| (cost(kw + nudge_kw) - cost(kw)) / nudge_kw);
+                kinks.push(Self {
+                    site,
+                    month,
+                    charge,
+                    by_period_kwh,
+                    billed_kw,
+                    kw,
+                    is_of_imports,
+                    below_per_kw,
+                    above_per_kw,
+                });
+            }
+        }
         let distance_kw = |kink: &Self| (kink.kw - billed_kw[charge]).abs();
-        let rising = kinks.filter(|kink| kink.below_per_kw < kink.above_per_kw.min(0.0));
+        let rising = kinks.into_iter().filter(|kink| kink.below_per_kw < kink.above_per_kw.min(0.0));
         rising.min_by(|a, b| distance_kw(a).total_cmp(&distance_kw(b)))
     }
 
@@ -85,7 +100,7 @@ impl<'a> Kink<'a> {
         let is_at_kink =
             billed_kw <= self.kw * (1.0 + AT_KINK_SHARE) && reached_kw >= self.kw * (1.0 - AT_KINK_SHARE);
         let (own, per_kwh) = (&rates.months[self.month], rebate_per_kw / self.window_hours());
-        let per_kwh_of_period = match is_at_kink {
+        let per_kwh_of_period = match is_at_kink && self.is_of_imports {
             true => self.along_kink(own, own_per_kw.min(-self.below_per_kw)),
             false => slopes(self.by_period_kwh, |kwh| own.energy_cost(kwh, billed_kw)),
         };

@@ -156,8 +156,8 @@ impl<'a> MonthTree<'a> {
     /// For a leaf that has just been solved, at this `cost`.
     fn first_move(&self, leaf: &Leaf, cost: f64) -> Move {
         let Leaf { envelope, metered, .. } = leaf;
-        let fence = |side| {
-            Fence::new(side, envelope.spread_per_kwh(), self.tangent(leaf, side, 0.0, cost), self.least_cost)
+        let fence = |(side, spread_per_kwh)| {
+            Fence::new(side, spread_per_kwh, self.tangent(leaf, side, 0.0, cost), self.least_cost)
         };
         envelope.side_left(metered).and_then(fence).map_or_else(|| split_move(envelope, metered), Move::Fence)
     }
@@ -166,7 +166,7 @@ impl<'a> MonthTree<'a> {
         Tangent {
             per_kwh,
             cost,
-            slope: leaf.metered.billed.kwh_outside(side) * self.month.basis.weights.electricity,
+            slope: leaf.metered.usage(side.meter).kwh_outside(side) * self.month.basis.weights.electricity,
         }
     }
 }
