@@ -50,11 +50,11 @@ pub mod precision {
 pub mod effort {
     /// For one answer, and then for its bound. The bound also gets what the answer has left, or makes up for what it ran
     /// over by, down to the least.
-    pub const MOST: f64 = 4.5e7;
-    pub const FOR_BOUND: f64 = 2.5e7;
+    pub const MOST: f64 = 5e7;
+    pub const FOR_BOUND: f64 = 2.8e7;
     pub const LEAST_FOR_BOUND: f64 = 3e6;
     /// A bound that may yet come close gets this on top.
-    pub const FOR_A_NEAR_BOUND: f64 = 4e7;
+    pub const FOR_A_NEAR_BOUND: f64 = 5.2e7;
     /// A solve that takes more than this would lag behind a slider.
     pub const WORTH_A_FIRST_LOOK: f64 = 2.5e5;
     /// One problem may take this much even when none is left, since an answer cannot do without it.
@@ -94,6 +94,9 @@ pub mod effort {
     pub const PER_FOLLOWING_STEP: f64 = 0.1;
     pub const PER_MOVING_STEP: f64 = 0.7;
     pub const PER_PIECE: f64 = 0.25;
+    /// Each piece that a new one passes in a short list, and each new one that is placed in a long list.
+    pub const PER_PASSED_PIECE: f64 = 0.1;
+    pub const PER_FAR_PIECE: f64 = 1.7;
     /// Each piece that is moved to make room for one, without a schedule and with one.
     pub const PER_MOVED_PIECE: [f64; 2] = [0.006, 0.02];
     /// Building the curve of an offer.
@@ -164,8 +167,6 @@ pub mod linearisation {
     pub const AT_KINK_SHARE: f64 = 0.02;
     /// Before any battery is found, a peak is raised as one of this share of the site's peak could.
     pub const RAISING_SHARE_OF_PEAK: f64 = 0.5;
-    /// A bound takes the chord at a negative price where that gains less than this share of what waste would.
-    pub const WASTE_SHARE: f64 = 0.9;
     /// Two linearisations are the same if no price differs by more than this share.
     pub const SAME_PRICE: f64 = 1e-3;
     /// Nor may any step's allowance, by more than this share of the widest.
@@ -320,6 +321,8 @@ pub mod tank {
     pub const COMMITMENT_PRECISION: f64 = 0.01;
     /// ...in at most this many passes.
     pub const MAX_COMMITMENTS: usize = 14;
+    /// For hulls, it is then multiplied and divided by each of these.
+    pub const HULL_STRIDES: [f64; 2] = [1.02, 1.004];
     /// The first one tried is at least this share of the highest, even where shedding is free.
     pub const LEAST_FIRST_SHARE: f64 = 1e-4;
     /// One that is too low is multiplied by this.
@@ -413,6 +416,19 @@ pub mod commitment {
     pub const BROKEN_RUN_STEPS: f64 = 100.0;
 }
 
+/// The programme that lifts a cut by what whole lineups must add to it.
+pub mod lift {
+    /// It has this many cells for a step at full power, within these limits. The last is over all of the fleet's states.
+    pub const CELLS_PER_STEP: f64 = 160.0;
+    pub const LEAST_CELLS: usize = 64;
+    pub const MOST_CELLS: usize = 768;
+    pub const MOST_IN_ALL_STATES: usize = 3072;
+    /// Each step gives up this share of the range of its costs, which is more than single floats can be wrong by.
+    pub const ROUNDING: f64 = 5e-7;
+    /// What a piece of a step's cost, and a state, count for in passes over a row.
+    pub const PASSES_PER_PIECE: usize = 6;
+}
+
 /// Branch and bound, for an answer that is not yet proven.
 pub mod bounding {
     /// Each region is solved to within this share of the yearly costs, which is well inside the NPV's tolerance.
@@ -428,6 +444,8 @@ pub mod bounding {
     pub const SPARING_SHARE: f64 = 0.9;
     /// A bound may yet come close if the best size alone leaves no more than so many times that.
     pub const WITHIN_REACH: f64 = 4.0;
+    /// With generators, a lift is tried on that size up to so many times.
+    pub const WITHIN_LIFT: f64 = 10.0;
     /// The most regions solved.
     pub const MAX_NODES: usize = 400;
     /// The highest region's solution is followed as a lead once so many are solved, or no more can be.
@@ -501,6 +519,8 @@ pub mod bounding {
     pub const PEAK_HALVINGS: usize = 12;
     /// A month is on a tier's edge if it is within this share of it.
     pub const ON_EDGE: f64 = 1e-9;
+    /// In choosing an estimate of the tiers, its mean over their corners counts for this beside its value at the centre.
+    pub const CORNERS_WEIGHT: f64 = 1e-3;
     /// The prices on the two sides of an edge are taken this share from it.
     pub const ACROSS_EDGE: f64 = 1e-3;
     /// After a split on a period's share, so many on the month's kWh come before the next.

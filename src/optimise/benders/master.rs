@@ -1,5 +1,8 @@
 //! The master LP: the cheapest point in the trust region, by the cuts known.
 
+use std::rc::Rc;
+
+use super::cuts::Made;
 use super::simplex::{Simplex, Unsolved};
 use crate::optimise::linear::Linear;
 use crate::optimise::problem::{Block, Problem};
@@ -7,7 +10,7 @@ use crate::optimise::settings::effort::PER_MASTER_TERM;
 use crate::optimise::settings::master::{
     COST_BOUND_MARGIN, HORIZON, NEGLIGIBLE_MULTIPLIER, ROW_TOLERANCE, SNAP_UNITS,
 };
-use crate::optimise::subproblem::{Cut, Inputs};
+use crate::optimise::subproblem::Inputs;
 
 /// The master's solution.
 #[derive(Clone, Debug)]
@@ -24,15 +27,31 @@ pub struct Proposal {
 pub struct Multipliers {
     /// For each of the problem's rows.
     pub rows: Vec<f64>,
-    /// For each block, the sum of its cuts', and the slopes of the cuts summed with those weights.
-    pub blocks: Vec<(f64, Inputs)>,
+    /// For each block, its tight cuts with theirs.
+    pub cuts: Vec<Vec<(f64, Rc<Made>)>>,
+}
+
+impl Multipliers {
+    /// What the cost of the block in that `place` counts for.
+    pub fn weight_of(&self, place: usize) -> f64 {
+        self.cuts[place].iter().map(|(multiplier, _)| multiplier).sum()
+    }
+
+    /// The slopes of the cuts of `block`, which is in that `place`, each times its multiplier.
+    pub fn slopes_of(&self, block: &Block, place: usize) -> Inputs {
+        let mut sums = block.inputs.map(|_| 0.0);
+        for (multiplier, made) in &self.cuts[place] {
+            sums.iter_mut().zip(made.cut.slopes.iter()).for_each(|(sum, slope)| *sum += multiplier * slope);
+        }
+        sums
+    }
 }
 
 /// What a row of the LP stands for.
 enum Source {
     Row(usize),
     /// Of the block with this cost variable.
-    Cut(usize, Inputs),
+    Cut(usize, Rc<Made>),
 }
 
 pub struct Master<'a> {
@@ -65,10 +84,10 @@ impl<'a> Master<'a> {
         PER_MASTER_TERM * std::mem::take(&mut self.simplex.terms_worked) as f64
     }
 
-    /// Holds the block's cost above `cut`.
-    pub fn add_cut(&mut self, block: &Block, cut: &Cut) {
-        let floor = block.floor_by(cut);
-        self.require(&(Linear::variable(block.cost) - &floor), Source::Cut(block.cost, cut.slopes.clone()));
+    /// Holds the block's cost above the cut.
+    pub fn add_cut(&mut self, block: &Block, made: &Rc<Made>) {
+        let floor = block.floor_by(&made.cut);
+        self.require(&(Linear::variable(block.cost) - &floor), Source::Cut(block.cost, made.clone()));
         self.floors[block.cost] = Some(floor);
     }
 
@@ -92,22 +111,14 @@ impl<'a> Master<'a> {
     /// Those of the last solve.
     pub fn multipliers(&self) -> Multipliers {
         let Problem { rows, blocks, scale_money, .. } = self.problem;
-        let mut found = Multipliers {
-            rows: vec![0.0; rows.len()],
-            blocks: blocks.iter().map(|block| (0.0, block.inputs.map(|_| 0.0))).collect(),
-        };
+        let mut found = Multipliers { rows: vec![0.0; rows.len()], cuts: vec![Vec::new(); blocks.len()] };
         for (place, gain) in self.simplex.tight_rows() {
             let multiplier = gain * scale_money;
             match &self.sources[place] {
                 Source::Row(index) => found.rows[*index] = multiplier,
-                Source::Cut(cost, slopes) => {
-                    let own = blocks.iter().zip(&mut found.blocks).filter(|(block, _)| block.cost == *cost);
-                    for (_, (weight, sums)) in own {
-                        *weight += multiplier;
-                        sums.iter_mut()
-                            .zip(slopes.iter())
-                            .for_each(|(sum, slope)| *sum += multiplier * slope);
-                    }
+                Source::Cut(cost, made) => {
+                    let own = blocks.iter().zip(&mut found.cuts).filter(|(block, _)| block.cost == *cost);
+                    own.for_each(|(_, cuts)| cuts.push((multiplier, made.clone())));
                 }
             }
         }

@@ -2,10 +2,11 @@
 
 use std::rc::Rc;
 
+use super::cuts::Made;
 use crate::base::sorting::sort_by;
 use crate::optimise::problem::{Block, Problem};
 use crate::optimise::settings::benders::{CUTS_KEPT, SUBPROBLEMS_KEPT};
-use crate::optimise::subproblem::{Cut, Month, Sweeper};
+use crate::optimise::subproblem::{Month, Sweeper};
 
 /// Cuts do not depend on battery prices, size limits, the reserve, demand prices or the renewable capacity, so
 /// they outlive changes to all of those.
@@ -13,13 +14,13 @@ use crate::optimise::subproblem::{Cut, Month, Sweeper};
 pub struct Memory {
     pub sweeper: Sweeper,
     /// Oldest first.
-    months: Vec<(Rc<Month>, Vec<Cut>)>,
+    months: Vec<(Rc<Month>, Vec<Rc<Made>>)>,
     /// The last answer, and the `scale_kw` of its problem.
     last: Option<(Vec<f64>, f64)>,
 }
 
 impl Memory {
-    pub(super) fn take_cuts(&mut self, block: &Block) -> Vec<Cut> {
+    pub(super) fn take_cuts(&mut self, block: &Block) -> Vec<Rc<Made>> {
         let matches =
             |month: &Rc<Month>| Rc::ptr_eq(month, &block.month) || month.shares_cuts_with(&block.month);
         let found = self.months.iter().position(|(month, _)| matches(month));
@@ -27,9 +28,10 @@ impl Memory {
     }
 
     /// Keeps the cuts that are highest at `point`.
-    pub(super) fn keep_cuts(&mut self, block: &Block, cuts: Vec<Cut>, point: &[f64]) {
+    pub(super) fn keep_cuts(&mut self, block: &Block, cuts: Vec<Rc<Made>>, point: &[f64]) {
         let inputs = block.inputs_at(point);
-        let mut ranked: Vec<(f64, Cut)> = cuts.into_iter().map(|cut| (cut.at(&inputs), cut)).collect();
+        let mut ranked: Vec<(f64, Rc<Made>)> =
+            cuts.into_iter().map(|made| (made.cut.at(&inputs), made)).collect();
         sort_by(&mut ranked, |a, b| b.0.total_cmp(&a.0));
         self.months
             .push((block.month.clone(), ranked.into_iter().take(CUTS_KEPT).map(|(_, cut)| cut).collect()));

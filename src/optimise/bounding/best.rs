@@ -33,6 +33,7 @@ impl Best {
             limits: found.years[0].formulation.limits.fixed_at(size),
             branches: Vec::new(),
             by_months: ByMonths::Searched,
+            is_lifted: false,
             floors: relaxed.meets_floor.then_some(BillFloors::ROUGH),
             hour_prices: priced.hour_prices.clone(),
             tank_prices: priced.tank_prices.clone(),

@@ -14,6 +14,7 @@ mod edges;
 mod envelope;
 mod estimate;
 mod leads;
+mod lineups;
 mod marginal;
 mod metered;
 mod mixes;
@@ -45,7 +46,7 @@ use super::local_search;
 use super::run::Run;
 use super::settings::bounding::{
     LEADS_AFTER_NODES, MANY_STALLS, MAX_NODES, MAX_STALLS, NODES_BEFORE_SPARING, NODES_FOR_A_PROOF,
-    ONE_SIZE_SHARE, SPARING_SHARE, STALL_SHARE, TIMES_GAP_AT_ONE_SIZE, WITHIN_REACH,
+    ONE_SIZE_SHARE, SPARING_SHARE, STALL_SHARE, TIMES_GAP_AT_ONE_SIZE, WITHIN_LIFT, WITHIN_REACH,
 };
 use super::settings::effort::{A_LEAD, FOR_A_NEAR_BOUND, LEADS_IN_VAIN, LEAST_TO_RECOMMIT, RECOMMITTING};
 use crate::model::size::Size;
@@ -54,6 +55,7 @@ use node::Node;
 use refinement::Refinement;
 use region::{ByMonths, Region};
 use relaxed::Aim;
+use splitting::Manner;
 
 /// The regions that together hold every purchase.
 pub struct Tree<'a> {
@@ -68,6 +70,7 @@ pub struct Tree<'a> {
     most_saved: f64,
     /// Whether the tariff has tiers, or top-ups under net metering, that are not convex.
     has_edges: bool,
+    splitting: Manner,
     nodes: Vec<Node>,
     nodes_solved: usize,
     /// The splits in a row that may do little for a region's bound.
@@ -97,13 +100,15 @@ impl<'a> Tree<'a> {
         let spare = most_saved - best.npv + best.close;
         let worthwhile =
             |range| splitting::narrowed(basis.site, &ceiling::costing_at_most(basis, range, spare));
+        let has_edges = !has_convex_tiers(&basis.site.rates)
+            || (best.node.relaxed.meets_floor && ChargesRange::matters(&basis.site.rates));
         Self {
             bases,
             limits: *limits,
             npv_of_nothing: if limits.least == Size::default() { 0.0 } else { f64::NEG_INFINITY },
             most_saved,
-            has_edges: !has_convex_tiers(&basis.site.rates)
-                || (best.node.relaxed.meets_floor && ChargesRange::matters(&basis.site.rates)),
+            has_edges,
+            splitting: Manner { capacity_matters: has_edges, insists: false },
             nodes: ranges.iter().filter_map(worthwhile).map(root).collect(),
             nodes_solved: 0,
             most_stalls: MAX_STALLS,
@@ -149,10 +154,11 @@ impl<'a> Tree<'a> {
                 false => self.grow(run, if is_for_reader { MAX_NODES } else { 0 }),
             }
         });
-        if is_for_reader && self.may_come_close() {
+        if is_for_reader {
             let effort = self.bases[0].effort;
-            let left = found.bound_effort + FOR_A_NEAR_BOUND - (effort.spent() - began);
-            effort.with_another(left, || self.grow(run, MAX_NODES));
+            effort.with_another(found.bound_effort + FOR_A_NEAR_BOUND - (effort.spent() - began), || {
+                self.come_close(run)
+            });
         }
         let mut winner = self.has_improved.then(|| self.best.found.clone())?;
         self.bases[0].effort.take_has_run_out();
@@ -160,12 +166,43 @@ impl<'a> Tree<'a> {
         Some(winner)
     }
 
-    /// Whether more splits may yet bring the bound close, though they would not change the answer.
-    fn may_come_close(&self) -> bool {
-        let is_far = self.highest().is_some_and(|place| self.is_far(&self.nodes[place]));
-        is_far
-            && self.best.node.npv_bound - self.best.npv <= WITHIN_REACH * self.best.close
-            && !self.bases[0].site.may_generate_with_grid()
+    /// Goes on where more splits may yet bring the bound close, though they would not change the answer.
+    fn come_close(&mut self, run: &mut Run<'a>) {
+        let Some(gap) = self.highest().map(|place| self.nodes[place].npv_bound - self.best.npv) else {
+            return;
+        };
+        if gap <= self.best.close || self.bases[0].effort.left() == 0.0 {
+            return;
+        }
+        let own_gap = (self.best.node.npv_bound - self.best.npv).min(gap);
+        if own_gap <= WITHIN_LIFT * self.best.close && self.closes_when_lifted(run) {
+            for node in &mut self.nodes {
+                (node.region.is_lifted, node.relaxed.is_own, node.stalls) = (true, false, 0);
+            }
+            self.best.settled_gap = self.best.close;
+        } else if own_gap > WITHIN_REACH * self.best.close || self.bases[0].site.may_generate_with_grid() {
+            return;
+        }
+        self.splitting.insists = !self.is_far(&self.best.node);
+        if self.splitting.insists {
+            self.most_stalls = MANY_STALLS;
+        }
+        self.grow(run, MAX_NODES);
+    }
+
+    /// Whether a lift leaves the best size alone close to its bound, and does something toward that.
+    fn closes_when_lifted(&mut self, run: &mut Run<'a>) -> bool {
+        let site = self.bases[0].site;
+        if site.fleet.is_none() || !site.islanded.contains(&true) || self.best.close == self.best.tolerance {
+            return false;
+        }
+        let (aim, Best { node, close, .. }) =
+            (Aim { enough_npv: self.best.npv, ..self.aim(0.0) }, &mut self.best);
+        let (unlifted, close) = (node.npv_bound - aim.best_npv, *close);
+        (node.region.is_lifted, node.region.by_months) = (true, ByMonths::Untried);
+        let is_solved = node.solve(run, self.bases, aim).is_ok();
+        let (lifted, has_edges) = (node.relaxed_npv - aim.best_npv, self.has_edges);
+        is_solved && lifted <= close && (lifted < unlifted - STALL_SHARE * close || !has_edges)
     }
 
     /// The search for the answer may have had too little effort to find the prices that give the tightest bound.
@@ -189,7 +226,7 @@ impl<'a> Tree<'a> {
 
     /// Hulls cannot search for the tank's surcharges, so they take those that suit the answer.
     fn price_fuel(&mut self) {
-        let of_year = |(basis, year)| tank_prices::of_year(basis, year);
+        let of_year = |(basis, year)| tank_prices::of_year(basis, year).unwrap_or_default();
         let prices: Rc<[_]> = self.bases.iter().zip(&self.best.found.years).map(of_year).collect();
         for node in self.nodes.iter_mut().chain([&mut self.best.node]) {
             node.region.tank_prices = prices.clone();
@@ -290,7 +327,7 @@ impl<'a> Tree<'a> {
         {
             let node = self.nodes.swap_remove(place);
             let (basis, gap) = (&self.bases[0], node.npv_bound - self.best.npv);
-            let by_size = splitting::split(basis, &node, self.best.size(), gap, self.has_edges);
+            let by_size = splitting::split(basis, &node, self.best.size(), gap, self.splitting);
             let Some(Refinement { regions, is_routine, along }) = Refinement::of(basis, &node, gap, by_size)
             else {
                 return self.nodes.push(node);

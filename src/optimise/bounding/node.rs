@@ -37,6 +37,10 @@ impl Node {
         let written = Written::new(bases, &self.region, envelopes, &self.relaxed.inputs)?;
         let optimum = written.solve(run, aim.enough_npv)?;
         self.relaxed_npv = written.npv_at(&optimum.point, optimum.bound);
+        let is_to_lift = self.region.is_lifted && self.relaxed_npv > aim.best_npv + aim.wanted_gap;
+        if let Some(proof) = optimum.proof.as_ref().filter(|_| is_to_lift) {
+            self.relaxed_npv = self.relaxed_npv.min(written.lifted_npv(run, proof));
+        }
         self.relaxed = Relaxed {
             size: written.joined.size_at(&optimum.point),
             inputs: written.joined.problem.inputs_at(&optimum.point).into(),

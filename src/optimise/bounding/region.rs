@@ -2,22 +2,18 @@
 
 use std::rc::Rc;
 
-use super::battery::LargestBattery;
 use super::edges::Branch;
 use super::envelope::{Envelope, Setting};
+use super::lineups::Lineups;
 use super::metered::Metered;
 use super::reach::Reach;
 use super::{raised_peaks, windows};
 use crate::base::error::Result;
-use crate::model::fleet::{ByGroup, Lineup};
-use crate::model::renewables::Renewable;
+use crate::model::fleet::ByGroup;
 use crate::optimise::basis::Basis;
-use crate::optimise::commitment::{OpenMonth, States};
 use crate::optimise::formulation::{BillFloors, Formulation, Linearisation, MonthModel, YearModel};
 use crate::optimise::limits::Limits;
-use crate::optimise::settings::bounding::{HULL_RENEWABLES_SHARE, MAX_STATES};
 use crate::optimise::settings::effort::PER_MODELLED_STEP;
-use crate::optimise::subproblem::Inputs;
 
 #[derive(Clone, Default)]
 pub struct Region {
@@ -26,6 +22,8 @@ pub struct Region {
     /// Each with its month, among those of all the studied years.
     pub branches: Vec<(usize, Branch)>,
     pub by_months: ByMonths,
+    /// Whether its bound is lifted by what whole lineups must add.
+    pub is_lifted: bool,
     /// How closely the floors under the bill are written down.
     pub floors: Option<BillFloors>,
     /// One for each studied year.
@@ -91,7 +89,9 @@ impl Region {
             self.floors,
         );
         let mut year = self.year(basis, tariff.clone())?;
-        self.add_hulls(basis, place, &mut year);
+        if let Some(lineups) = Lineups::new(basis, &self.limits, &year) {
+            lineups.add_hulls(&mut year, self.tank_prices.get(place).map_or(&[], Vec::as_slice));
+        }
         for &import_weight in floors.iter().flat_map(|floors| floors.weights()) {
             let mut copy = self.year(basis, Linearisation { import_weight, ..tariff.clone() })?;
             for (copied, own) in copy.months.iter_mut().zip(&year.months) {
@@ -112,46 +112,6 @@ impl Region {
             level_windows(basis, &self.limits, model);
         }
         Ok(year)
-    }
-
-    /// Hulls are made at the largest size, and shifted for less solar or wind. The shift is a little too kind, and over a
-    /// very wide choice that gives away more than they gain.
-    fn add_hulls(&self, basis: &Basis, place: usize, year: &mut YearModel) {
-        let (site, Limits { least, most, .. }) = (basis.site, self.limits);
-        let is_narrow = |source: Renewable| {
-            most.added_kw(source) - least.added_kw(source) <= HULL_RENEWABLES_SHARE * basis.scale_kw
-        };
-        let is_worth_it = year.commits_generators() && Renewable::ALL.into_iter().all(is_narrow);
-        let Some(fleet) = site.fleet.as_ref().filter(|_| is_worth_it && site.islanded.contains(&true)) else {
-            return;
-        };
-        let states = States::never_stricter(fleet, MAX_STATES);
-        let usable_kwh = LargestBattery::within(site, &self.limits).usable_kwh;
-        let mut begins_idle = true;
-        for (number, model) in year.months.iter_mut().enumerate() {
-            let largest = Inputs {
-                power_kw: site.installed(most).power_kw,
-                renewables_kw: most.renewables_kw(site.renewables_kw),
-                caps_kw: vec![0.0; model.charges.len()],
-                ..Inputs::default()
-            };
-            let open = OpenMonth::new(basis, fleet, &states, number, &model.month, &model.choices);
-            let hulls_at = |surcharges: &[f64]| {
-                open.hulls(
-                    &largest,
-                    &least.renewables_kw(site.renewables_kw),
-                    usable_kwh,
-                    begins_idle,
-                    surcharges,
-                )
-            };
-            let surcharges = self.tank_prices.get(place).map_or(&[][..], |year| &year[number]);
-            let mut hulls = hulls_at(&[]);
-            hulls.with_fuel_priced =
-                (!surcharges.is_empty()).then(|| (surcharges.to_vec(), hulls_at(surcharges).into()));
-            begins_idle = model.choices.iter().next_back().is_none_or(|choice| choice.most == Lineup::NONE);
-            Rc::make_mut(&mut model.month).hulls = Some(hulls.into());
-        }
     }
 }
 

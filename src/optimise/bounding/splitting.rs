@@ -25,6 +25,15 @@ pub struct Split {
     pub along: Size<bool>,
 }
 
+/// Which splits are worth making.
+#[derive(Clone, Copy)]
+pub struct Manner {
+    /// A month's reach depends on the battery's capacity. A step's does only while that is short for its power.
+    pub capacity_matters: bool,
+    /// Whether even a size that costs little is split, as a last resort.
+    pub insists: bool,
+}
+
 /// `limits` with no size above those that are refused as paying without end.
 pub fn finite(basis: &Basis, limits: &Limits) -> Limits {
     let ends = limits.least.zip(limits.most).zip(basis.size_units());
@@ -56,11 +65,10 @@ fn of_use(site: &Site, mut limits: Limits) -> Limits {
     limits
 }
 
-/// `best` is the best size found, and `gap` what the node's bound is above its NPV. A month's reach depends on the
-/// battery's capacity where `capacity_matters`; a step's does only while that is short for its power.
-pub fn split(basis: &Basis, node: &Node, best: Size, gap: f64, capacity_matters: bool) -> Option<Split> {
+/// `best` is the best size found, and `gap` what the node's bound is above its NPV.
+pub fn split(basis: &Basis, node: &Node, best: Size, gap: f64, manner: Manner) -> Option<Split> {
     let (region, limits, relaxed) = (&node.region, &node.region.limits, node.relaxed.size);
-    let reached = reached(basis.site, limits, relaxed, capacity_matters);
+    let reached = reached(basis.site, limits, relaxed, manner.capacity_matters || region.is_lifted);
     let counted_on = Spinning::new(basis.site, limits.most)
         .map_or(Size::default(), |spinning| spinning.purchase_counted_on(1.0));
     let range_of = |part: Part| {
@@ -69,8 +77,8 @@ pub fn split(basis: &Basis, node: &Node, best: Size, gap: f64, capacity_matters:
                 .map(|size| part.of(size));
         let least_price = LEAST_PRICE_SHARE * basis.scale_money * basis.values.upkeep / unit;
         let is_lent = matches!(part, Part::Added(_)) || part.of(counted_on) > least * (1.0 + LEAST_WIDTH);
-        let price = if is_lent { price.max(least_price) } else { price };
-        let gains_from_less = is_lent || region.by_months == ByMonths::Searched;
+        let price = if is_lent || manner.insists { price.max(least_price) } else { price };
+        let gains_from_less = is_lent || region.is_lifted || region.by_months == ByMonths::Searched;
         Range { part, least, most, relaxed, best, unit, price, is_lent, gains_from_less }
     };
     // The part above a split keeps the same reach, so its bound falls only by what it must pay, or go without.
@@ -78,7 +86,10 @@ pub fn split(basis: &Basis, node: &Node, best: Size, gap: f64, capacity_matters:
     let is_open = |range: &Range| {
         let strains_budget =
             range.part.of(prices) * (range.split_at(gap) - range.relaxed) > money_left.max(0.0);
-        let may_gain = range.is_lent || strains_budget || range.price * range.loose() > STALL_SHARE * gap;
+        let may_gain = manner.insists
+            || range.is_lent
+            || strains_budget
+            || range.price * range.loose() > STALL_SHARE * gap;
         range.loose() > LEAST_WIDTH * range.most && may_gain
     };
     let open = || Part::ALL.into_iter().map(range_of).filter(is_open);
@@ -129,7 +140,7 @@ struct Range {
     price: f64,
     /// Whether the relaxation has the use of the most, whatever it pays for: as with solar, wind and a spinning reserve.
     is_lent: bool,
-    /// Whether it gains from the low end too: as then, or where each month has its own size.
+    /// Whether it gains from the low end too: as then, where each month has its own size, or in a lift.
     gains_from_less: bool,
 }
 

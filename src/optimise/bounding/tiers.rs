@@ -14,7 +14,7 @@ use super::span::Span;
 use crate::base::sorting::sort_by;
 use crate::model::tariff::rates::{EnergyPeriod, tiered_sum};
 use crate::optimise::formulation::{EnergyPrices, slopes};
-use crate::optimise::settings::bounding::SAME_SLOPE;
+use crate::optimise::settings::bounding::{CORNERS_WEIGHT, SAME_SLOPE};
 use crate::optimise::subproblem::{Corner, Tier, lower_hull};
 
 /// What an estimate may use.
@@ -43,7 +43,7 @@ impl Area {
         let mixes = (0..kwh.len()).map(|period| self.mix(period, reference, &judged_at, terms)).collect();
         let mixed = Estimate { reference, mixes, ..Estimate::default() };
         let higher = |one: Estimate, other: Estimate| {
-            if other.at(&judged_at) > one.at(&judged_at) { other } else { one }
+            if self.height(&other, &judged_at) > self.height(&one, &judged_at) { other } else { one }
         };
 
         let (mut best, Span { least: least_kw, most: most_kw }) =
@@ -63,15 +63,22 @@ impl Area {
         for edge in self.crossing_edges().filter(|edge| may_follow && edge.up_to_kwh == 0.0) {
             let [from, to] = [least_kw, most_kw].map(|kw| (edge.edge_kwh(kw), kw));
             let rival = self.hull(&mixed, centre, slope_per_kw(from, to), edge.up_to_kwh_per_kw);
-            let rounding = SAME_SLOPE * best.at(&judged_at).abs();
-            let is_allowed =
-                !rival.prices.tiers.is_empty() && terms.per_kw.nearest(rival.per_kw) == rival.per_kw;
-            // It is as tight away from the centre as at it, so it wins a tie.
-            if is_allowed && rival.at(&judged_at) >= best.at(&judged_at) - rounding {
-                best = rival;
+            if !rival.prices.tiers.is_empty() && terms.per_kw.nearest(rival.per_kw) == rival.per_kw {
+                best = higher(best, rival);
             }
         }
-        higher(self.with_no_false_gains(best, centre, kwh), self.at_least_prices())
+        higher(self.with_no_false_gains(best, centre, kwh), Estimate { reference, ..self.at_least_prices() })
+    }
+
+    /// What `estimate` comes to at `near`. Many are exact there, so the corners count for a little too.
+    fn height(&self, estimate: &Estimate, near: &Usage) -> f64 {
+        let at_corner = |&(kwh, billed_kw): &(f64, f64)| {
+            let mut usage = Usage { billed_kw, ..near.clone() };
+            usage.by_period_kwh[estimate.reference] += kwh - near.kwh();
+            estimate.at(&usage)
+        };
+        estimate.at(near)
+            + CORNERS_WEIGHT * self.corners.iter().map(at_corner).sum::<f64>() / self.corners.len() as f64
     }
 
     /// The period whose mix leaves most off the charges for `usage`, and what all of them leave off.

@@ -1,12 +1,13 @@
 //! A region's relaxation, written down for all the studied years.
 
 use super::envelope::Envelope;
+use super::lineups::Lineups;
 use super::metered::Metered;
 use super::region::Region;
 use crate::base::error::Result;
 use crate::model::size::Size;
 use crate::optimise::basis::Basis;
-use crate::optimise::benders::{Goal, Optimum};
+use crate::optimise::benders::{Goal, Multipliers, Optimum, Proposal};
 use crate::optimise::candidate::Priced;
 use crate::optimise::formulation::{Formulation, Linearisation, chosen_peak};
 use crate::optimise::problem::{Problem, Role};
@@ -60,6 +61,21 @@ impl<'a> Written<'a> {
     fn solve_until(&self, run: &mut Run, goal: Goal) -> Result<Optimum> {
         run.memory.start_at(&self.joined.problem);
         run.solve_until(&self.joined, Goal { needs_proof: true, ..goal })
+    }
+
+    /// The bound that the `proof` gives, with its cuts lifted by what whole lineups must add to them.
+    pub fn lifted_npv(&self, run: &mut Run, (proposal, multipliers): &(Proposal, Multipliers)) -> f64 {
+        let (mut cost, mut months) = (proposal.bound, self.months());
+        for (basis, (_, Formulation { year, limits, .. })) in self.bases.iter().zip(&self.years) {
+            let lineups = Lineups::new(basis, limits, year);
+            for ((number, model), (_, block)) in year.months.iter().enumerate().zip(&mut months) {
+                let lift = |own: &Lineups| {
+                    own.lift(number, model, &multipliers.cuts[block], &mut run.memory.sweeper)
+                };
+                cost += lineups.as_ref().filter(|_| basis.effort.left() > 0.0).map_or(0.0, lift);
+            }
+        }
+        self.npv_at(&proposal.point, cost)
     }
 
     pub fn npv_at(&self, point: &[f64], cost: f64) -> f64 {

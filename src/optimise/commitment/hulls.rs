@@ -5,25 +5,32 @@ use super::open_month::{OpenMonth, Scarcity};
 use super::options::Options;
 use super::step_costs::StepCosts;
 use crate::model::fleet::Lineup;
-use crate::model::renewables::Renewables;
 use crate::optimise::settings::effort::PER_HULL_CORNER;
-use crate::optimise::subproblem::{Corner, Hulls, Inputs, Switch, lower_hull};
+use crate::optimise::subproblem::{Corner, Hulls, Inputs, Step, Switch, lower_hull};
+
+/// What a month is given by the smallest size of a range, and by the largest.
+pub struct SizeRange {
+    pub least: Inputs,
+    pub most: Inputs,
+    /// The most that one step can gain or lose.
+    pub usable_kwh: f64,
+}
+
+impl SizeRange {
+    /// What the renewables may give in `step` below the most.
+    pub fn lacking_kw(&self, step: &Step) -> f64 {
+        self.most.renewable_kw(step) - self.least.renewable_kw(step)
+    }
+}
 
 impl OpenMonth<'_> {
-    /// They hold for any battery up to the `largest`, and any renewables from `least_kw` to the largest. The states must be
-    /// no stricter than the fleet. An outage that the tank may limit gets them only if there are `tank_surcharges`.
-    pub fn hulls(
-        self,
-        largest: &Inputs,
-        least_kw: &Renewables,
-        usable_kwh: f64,
-        begins_idle: bool,
-        tank_surcharges: &[f64],
-    ) -> Hulls {
+    /// They hold for all of the `sizes`. The states must be no stricter than the fleet. An outage that the tank may limit
+    /// gets them only if there are `tank_surcharges`.
+    pub fn hulls(self, sizes: &SizeRange, begins_idle: bool, tank_surcharges: &[f64]) -> Hulls {
         let scarcity = Scarcity { tank_surcharges: tank_surcharges.to_vec(), ..Scarcity::default() };
-        let mut costs = StepCosts::new(self, largest, &scarcity, usable_kwh, Scales::EXACT);
+        let mut costs = StepCosts::new(self, &sizes.most, &scarcity, sizes.usable_kwh, Scales::EXACT);
         let mut hulls =
-            Hulls::new(self.states.shape_count(), self.switches(), begins_idle, largest.renewables_kw);
+            Hulls::new(self.states.shape_count(), self.switches(), begins_idle, sizes.most.renewables_kw);
         let (mut options, mut by_shape) = (Options::default(), vec![Vec::new(); self.states.shape_count()]);
         let (mut overall, mut scratch, mut corners_seen) = (Vec::new(), Vec::new(), 0);
         for (step, choice) in self.choices.iter().enumerate() {
@@ -36,8 +43,7 @@ impl OpenMonth<'_> {
                 hulls.push_plain(is_idle);
                 continue;
             }
-            let own = &self.month.steps[step];
-            costs.tracer.beyond_kw = largest.renewable_kw(own) - least_kw.output_kw(&own.output_per_kw);
+            costs.tracer.beyond_kw = sizes.lacking_kw(&self.month.steps[step]);
             options.set(self, &mut costs, step);
             by_shape.iter_mut().chain([&mut overall]).for_each(Vec::clear);
             for (_, shape, corners) in options.iter() {

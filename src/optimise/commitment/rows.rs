@@ -58,6 +58,12 @@ impl Falls {
     }
 }
 
+/// The least cost in `row`.
+pub fn least_of(row: &[f32]) -> f32 {
+    let fours = row.as_chunks().0.iter().map(|four| f32x4::from_array(*four));
+    fours.fold(f32x4::splat(UNREACHED), f32x4::fast_min).to_array().into_iter().fold(UNREACHED, f32::min)
+}
+
 /// The costs to go after a step, with a margin each side so that no move needs a test of its ends.
 pub struct Later {
     cells: usize,

@@ -13,7 +13,6 @@ use super::linearisation::GridReach;
 use crate::model::balance::Rebates;
 use crate::model::storage::Storage;
 use crate::optimise::settings::accuracy::CLEARLY_ABOVE;
-use crate::optimise::settings::linearisation::WASTE_SHARE;
 
 /// The step costs at least `per_kwh x (import - export) + lump_per_hour`, less the rebates.
 #[derive(Clone, Copy, Debug, Default)]
@@ -71,31 +70,19 @@ impl Chord {
         plain.toward(rebated, share_at(None).min(by_generators))
     }
 
-    /// For a step whose one price is below zero. `None` where a battery that charges and discharges at once, within its
-    /// power alone, would gain little more: that holds for each size, and this only for the largest.
-    pub fn without_waste(per_kwh: f64, reach: GridReach, storage: Storage) -> Option<Self> {
+    /// For a step whose one price is below zero.
+    pub fn without_waste(per_kwh: f64, reach: GridReach, storage: Storage) -> Self {
         let gain_per_kwh = (storage.worth_at(per_kwh) - storage.cost_at(per_kwh)).max(0.0) * CLEARLY_ABOVE;
-        // Charging and discharging share the step. This is what a kW of each is worth to the other.
-        let per_kw = |charge_kw: f64, discharge_kw: f64| {
-            gain_per_kwh
-                / (storage.cost_at(discharge_kw) + storage.deliverable_kwh(charge_kw))
-                    .max(f64::MIN_POSITIVE.sqrt())
-        };
-        let GridReach { charge_kw, discharge_kw, power_kw, .. } = reach;
-        let own_per_kw = per_kw(charge_kw, discharge_kw);
-        let gain_per_hour = own_per_kw * charge_kw * discharge_kw;
-        let is_tighter = gain_per_hour <= WASTE_SHARE * per_kw(power_kw, power_kw) * power_kw * power_kw;
+        let GridReach { charge_kw, discharge_kw, .. } = reach;
+        let both_kw = storage.cost_at(discharge_kw) + storage.deliverable_kwh(charge_kw);
+        // A battery that cannot move gains nothing, whichever way pays for the round trip.
+        let (on_charge, on_discharge) =
+            if both_kw > 0.0 { (discharge_kw / both_kw, charge_kw / both_kw) } else { (1.0, 0.0) };
         let rebates = Rebates {
-            charge_per_kwh: -own_per_kw * discharge_kw,
-            discharge_per_kwh: -own_per_kw * charge_kw,
+            charge_per_kwh: -gain_per_kwh * on_charge,
+            discharge_per_kwh: -gain_per_kwh * on_discharge,
         };
-        let may_move = charge_kw + discharge_kw > 0.0;
-        let rebates = if may_move { rebates } else { Rebates { charge_per_kwh: -gain_per_kwh, ..rebates } };
-        (is_tighter || storage.renewables_only).then_some(Self {
-            per_kwh,
-            lump_per_hour: -gain_per_hour,
-            rebates,
-        })
+        Self { per_kwh, lump_per_hour: rebates.charge_per_kwh * charge_kw, rebates }
     }
 
     fn toward(self, other: Self, share: f64) -> Self {

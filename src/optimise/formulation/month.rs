@@ -121,11 +121,13 @@ impl<'a> MonthBuilder<'a> {
         (Some(GridKey { bits, rebates, caps, surcharge: surcharge.to_bits() }), beyond_load_kw)
     }
 
-    /// For a bound at a negative price: the chord's rebates, and what the battery may discharge beyond the load. A window
-    /// of demand is levelled only if its steps are alike, so it gets none.
+    /// For a bound at a negative price: the chord's rebates, and what the battery may discharge beyond the load. Waste
+    /// keeps to the caps, and is mostly tighter, but it lets a battery that may charge only from renewables use the grid.
+    /// A window of demand is levelled only if its steps are alike, so it gets no chord.
     fn without_waste(&mut self, step: usize, per_kwh: f64) -> Option<(Rebates, f64)> {
-        let reach = *self.tariff.reach.get(step).filter(|_| self.basis.site.rates.window_steps == 1)?;
-        let rebates = self.take(Chord::without_waste(per_kwh, reach, self.storage_at_tariff_prices())?);
+        let needs_chord = self.storage.renewables_only && self.basis.site.rates.window_steps == 1;
+        let reach = *self.tariff.reach.get(step).filter(|_| needs_chord)?;
+        let rebates = self.take(Chord::without_waste(per_kwh, reach, self.storage_at_tariff_prices()));
         Some((rebates, (reach.discharge_kw - self.basis.site.load_kw.values[step]).max(0.0)))
     }
 

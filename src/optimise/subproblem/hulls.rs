@@ -76,9 +76,9 @@ pub struct Hulls {
     steps: Vec<HullStep>,
     shapes: usize,
     states: usize,
-    switches: Vec<Switch>,
+    pub switches: Vec<Switch>,
     /// Whether no generator can have run in the step before the month.
-    begins_idle: bool,
+    pub begins_idle: bool,
     /// The capacities that they were made at.
     pub renewables_kw: Renewables,
     /// A surcharge on each outage's fuel, and hulls at those that cover the outages too. They give a second cut.
@@ -123,6 +123,11 @@ impl Hulls {
         }
     }
 
+    /// Whether no generator can run in `step`.
+    pub fn is_idle(&self, step: usize) -> bool {
+        self.steps[step] == HullStep::Idle
+    }
+
     /// The moves that one backward pass tries.
     pub fn switches_in_all(&self) -> f64 {
         (self.hulls.len() / (self.shapes + 1)) as f64 * self.switches.len() as f64 + self.corners.len() as f64
@@ -150,7 +155,7 @@ impl<'a> HullCosts<'a> {
     /// Takes in `step`, at whose end a stored kWh is worth `value`. Returns whether it has a hull.
     pub fn add_step(&mut self, step: usize, value: f64) -> bool {
         let HullStep::Own(first) = self.hulls.steps[step] else {
-            let cost = self.least(self.hulls.steps[step] == HullStep::Idle);
+            let cost = self.least(self.hulls.is_idle(step));
             self.by_state.fill(cost);
             return false;
         };

@@ -29,14 +29,23 @@ pub struct Levels {
     scale: f64,
     pub lowest_kwh: f64,
     pub highest_kwh: f64,
-    /// Those that merging into a long list has moved, since the start.
-    pub segments_moved: u64,
+    pub merging: Merging,
+}
+
+/// The work of merging since the start.
+#[derive(Clone, Copy, Default)]
+pub struct Merging {
+    /// The segments that a new one has passed, one by one.
+    pub passed: u64,
+    /// The new ones placed in a long list, and the segments moved for them.
+    pub placed_far: u64,
+    pub moved: u64,
 }
 
 impl Levels {
     pub fn start_at(&mut self, kwh: f64) {
         self.segments.clear();
-        (self.top, self.segments_moved) = (0, 0);
+        (self.top, self.merging) = (0, Merging::default());
         (self.scale, self.lowest_kwh, self.highest_kwh) = (1.0, kwh, kwh);
     }
 
@@ -115,6 +124,7 @@ impl Levels {
         while index > self.top && self.segments[index - 1].slope < new.slope {
             index -= 1;
         }
+        self.merging.passed += (self.segments.len() - index) as u64;
         if index > self.top && self.segments[index - 1].slope == new.slope {
             self.segments[index - 1].width += new.width;
             return;
@@ -129,6 +139,7 @@ impl Levels {
     /// Self-discharge or a price for each step gives every piece a slope of its own, so a large battery has very many.
     #[inline(never)]
     fn merge_far(&mut self, new: Segment) {
+        self.merging.placed_far += 1;
         let above = self.live().partition_point(|own| own.slope >= new.slope);
         let (index, below) = (self.top + above, self.live().len() - above);
         if above > 0 && self.segments[index - 1].slope == new.slope {
@@ -136,10 +147,10 @@ impl Levels {
         } else if self.top > 0 && above < below {
             self.segments.copy_within(self.top..index, self.top - 1);
             (self.segments[index - 1], self.top) = (new, self.top - 1);
-            self.segments_moved += above as u64;
+            self.merging.moved += above as u64;
         } else {
             self.segments.insert(index, new);
-            self.segments_moved += below as u64;
+            self.merging.moved += below as u64;
         }
     }
 
@@ -225,7 +236,7 @@ mod tests {
                 room_kwh -= piece.1;
             }
         }
-        assert!(levels.segments_moved > 0);
+        assert!(levels.merging.moved > 0);
         assert!(levels.live().windows(2).all(|pair| pair[0].slope > pair[1].slope));
     }
 }

@@ -5,6 +5,7 @@ mod backward;
 mod cut;
 mod duals;
 mod forward;
+mod hull_prices;
 mod hulls;
 mod levels;
 mod month;
@@ -16,6 +17,7 @@ mod tiers;
 
 pub use cut::Cut;
 pub use duals::Duals;
+pub use hull_prices::{HullPrices, StepPrices};
 pub use hulls::{Corner, Hulls, Switch, lower_hull};
 pub use levels::{Levels, Tie};
 pub use month::{Inputs, Month, Step, TankLimits, Tier};

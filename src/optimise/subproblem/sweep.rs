@@ -2,7 +2,7 @@
 
 use super::cut::Cut;
 use super::forward::{Forward, Prices, Trail};
-use super::levels::Levels;
+use super::levels::{Levels, Merging};
 use super::month::{Inputs, Month, TankLimits};
 use super::one_price::Totals;
 use super::plan::Plan;
@@ -10,7 +10,8 @@ use super::{backward, tank, tiers};
 use crate::base::compare::clamp;
 use crate::model::balance::{Curve, Flows};
 use crate::optimise::settings::effort::{
-    PER_FOLLOWING_STEP, PER_MOVED_PIECE, PER_MOVING_STEP, PER_OFFER, PER_PIECE, PER_PLANNED_STEP, PER_SWITCH,
+    PER_FAR_PIECE, PER_FOLLOWING_STEP, PER_MOVED_PIECE, PER_MOVING_STEP, PER_OFFER, PER_PASSED_PIECE,
+    PER_PIECE, PER_PLANNED_STEP, PER_SWITCH,
 };
 use crate::optimise::settings::sweep::REST_ROUNDING;
 
@@ -74,7 +75,8 @@ impl Sweeper {
         std::mem::take(&mut self.effort)
     }
 
-    fn cut_with_fuel_priced(&mut self, month: &Month, inputs: &Inputs) -> Option<Cut> {
+    /// The cut by the hulls that cover the outages too, if the month has any.
+    pub fn cut_with_fuel_priced(&mut self, month: &Month, inputs: &Inputs) -> Option<Cut> {
         let (surcharges, hulls) = month.hulls.as_ref()?.with_fuel_priced.as_ref()?;
         let mut cut = self.cut(&Month { tank: None, hulls: Some(hulls.clone()), ..month.clone() }, inputs);
         cut.slopes.tank_fuel = surcharges.iter().map(|surcharge| -surcharge).collect();
@@ -137,11 +139,14 @@ impl Sweeper {
             index += 1 + prices.followers;
         }
         let pieces_merged = pass.pieces_merged;
+        let Merging { passed, placed_far, moved } = self.levels.merging;
         let per_step = if TRAIL { PER_PLANNED_STEP } else { PER_FOLLOWING_STEP };
         self.effort += per_step * month.steps.len() as f64
             + PER_MOVING_STEP * self.prices.len() as f64
             + PER_PIECE * f64::from(pieces_merged)
-            + PER_MOVED_PIECE[usize::from(TRAIL)] * self.levels.segments_moved as f64
+            + PER_PASSED_PIECE * passed as f64
+            + PER_FAR_PIECE * placed_far as f64
+            + PER_MOVED_PIECE[usize::from(TRAIL)] * moved as f64
             + PER_OFFER * month.offers.len() as f64
             + PER_SWITCH * month.hulls.as_ref().map_or(0.0, |hulls| hulls.switches_in_all());
         followed

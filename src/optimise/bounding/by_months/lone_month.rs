@@ -49,12 +49,13 @@ impl<'a> LoneMonth<'a> {
         place: usize,
         (Proposal { point, .. }, multipliers): &(Proposal, Multipliers),
     ) -> Option<Self> {
-        let (block, (weight, slopes)) = (&joined.blocks[place], &multipliers.blocks[place]);
-        if !is_clear_of_floors(basis, relaxation, block, *weight) {
+        let block = &joined.blocks[place];
+        if !is_clear_of_floors(basis, relaxation, block, multipliers.weight_of(place)) {
             return None;
         }
         let mut prices = row_prices(joined, block, &multipliers.rows);
-        let shared = Inputs { caps_kw: vec![0.0; slopes.caps_kw.len()], ..slopes.clone() };
+        let mut shared = multipliers.slopes_of(block, place);
+        shared.caps_kw.fill(0.0);
         shared.iter().zip(block.inputs.iter()).for_each(|(slope, input)| prices.add_times(input, -slope));
         let prices = &Linear { constant: 0.0, ..prices } * basis.share.recip();
 

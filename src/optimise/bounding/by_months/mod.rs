@@ -102,7 +102,7 @@ fn hold<'a>(
                     &whole.bases[year],
                     &written.years[year].1,
                     block_of(block),
-                    multipliers.blocks[block].0,
+                    multipliers.weight_of(block),
                 )
             {
                 (envelopes[month], others[month], is_settled) =
