@@ -5,7 +5,7 @@ use super::formulation::{BillFloors, Formulation, YearModel};
 use super::limits::Limits;
 use super::rounding;
 use super::run::Run;
-use super::settings::effort::{FIRST_ANSWER, ROUNDING};
+use super::settings::effort::{FIRST_ANSWER, FOR_A_NEAR_BOUND, FOR_BOUND, ROUNDING};
 use super::settings::precision::Precision;
 use crate::base::error::Result;
 
@@ -33,10 +33,21 @@ pub fn relax_and_round(run: &mut Run, task: Task) -> Result<Bounded> {
 
     // In the relaxation, generators may be fractions, and the battery may charge and discharge at once.
     let relaxation = Formulation::new(run.basis, year, limits, floors);
-    let optimum = run.solve(&relaxation, gap)?;
     let is_true_bound = year.is_exact
         && floors.is_none_or(|floors| floors.is_relaxation() && year.tariff.energy_charges.is_empty());
     let basis = run.basis;
+    // Where this one solve is all that is needed, it may take the effort of the bound too.
+    let is_whole = year.is_exact && !(year.has_choices() || year.depends_on_size || limits.is_fixed());
+    let is_proof = is_whole && basis.share == 1.0 && !BillFloors::exist(&basis.site.rates);
+    let effort = basis.effort.left() + if is_proof { FOR_BOUND + FOR_A_NEAR_BOUND } else { 0.0 };
+    let optimum = basis.effort.with_another(effort, || {
+        let mut optimum = run.solve(&relaxation, gap)?;
+        // It may have run out of rounds first.
+        while is_proof && optimum.is_cut_short && basis.effort.left() > 0.0 {
+            optimum = run.solve(&relaxation, gap)?;
+        }
+        Result::Ok(optimum)
+    })?;
     let bound_of = |solved: &Formulation, point: &[f64], cost_bound: f64| {
         Some(solved.npv_bound(basis, point, cost_bound)).filter(|bound| is_true_bound && bound.is_finite())
     };

@@ -87,7 +87,7 @@ pub mod effort {
     pub const LEADS_IN_VAIN: f64 = 0.15;
     /// For committing generators beside the grid again, where the answer's search was cut short.
     pub const RECOMMITTING: f64 = 0.75;
-    /// It is not begun with less than this left, since it would run far over.
+    /// Neither that nor pricing their hours again is begun with less than this left, since it would run far over.
     pub const LEAST_TO_RECOMMIT: f64 = 5e6;
 
     /// In a sweep: a step that follows another at one price, any other step, and each piece that is merged.
@@ -167,6 +167,8 @@ pub mod linearisation {
     pub const AT_KINK_SHARE: f64 = 0.02;
     /// Before any battery is found, a peak is raised as one of this share of the site's peak could.
     pub const RAISING_SHARE_OF_PEAK: f64 = 0.5;
+    /// At a negative price, a bound takes the chord where the battery can draw less than this share of its power.
+    pub const HELD_BACK_SHARE: f64 = 0.5;
     /// Two linearisations are the same if no price differs by more than this share.
     pub const SAME_PRICE: f64 = 1e-3;
     /// Nor may any step's allowance, by more than this share of the widest.

@@ -8,6 +8,7 @@ use crate::optimise::limits::Limits;
 #[derive(Clone, Copy)]
 pub struct LargestBattery {
     pub storage: Storage,
+    pub power_kw: f64,
     pub usable_kwh: f64,
     /// In one step.
     pub leak_kwh: f64,
@@ -29,6 +30,7 @@ impl LargestBattery {
         let filling_kw = storage.draw_kw(usable_kwh / hours);
         Self {
             storage,
+            power_kw: size.power_kw,
             usable_kwh,
             leak_kwh: size.energy_kwh - storage.after_self_discharge_kwh(size.energy_kwh),
             filling_kw,

@@ -7,6 +7,7 @@ use crate::model::size::Size;
 use crate::optimise::basis::Basis;
 use crate::optimise::candidate::Lifetime;
 use crate::optimise::formulation::BillFloors;
+use crate::optimise::limits::Limits;
 use crate::optimise::settings::bounding::CLOSE_SHARE;
 
 pub struct Best {
@@ -53,6 +54,17 @@ impl Best {
         };
         let close = tolerance.max(CLOSE_SHARE * (price + npv.abs()));
         Self { found, npv, node, tolerance, close, settled_gap: close }
+    }
+
+    /// A region that is yet to be solved, and starts from this answer.
+    pub fn root(&self, limits: Limits, npv_bound: f64) -> Node {
+        Node {
+            region: Region { limits, by_months: ByMonths::Untried, ..self.node.region.clone() },
+            npv_bound,
+            relaxed_npv: f64::INFINITY,
+            relaxed: Relaxed { is_own: false, ..self.node.relaxed.clone() },
+            ..self.node
+        }
     }
 
     pub fn size(&self) -> Size {

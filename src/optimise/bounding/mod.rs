@@ -10,6 +10,7 @@ mod battery;
 mod best;
 mod by_months;
 mod ceiling;
+mod closing;
 mod edges;
 mod envelope;
 mod estimate;
@@ -46,14 +47,14 @@ use super::local_search;
 use super::run::Run;
 use super::settings::bounding::{
     LEADS_AFTER_NODES, MANY_STALLS, MAX_NODES, MAX_STALLS, NODES_BEFORE_SPARING, NODES_FOR_A_PROOF,
-    ONE_SIZE_SHARE, SPARING_SHARE, STALL_SHARE, TIMES_GAP_AT_ONE_SIZE, WITHIN_LIFT, WITHIN_REACH,
+    ONE_SIZE_SHARE, SPARING_SHARE, STALL_SHARE, TIMES_GAP_AT_ONE_SIZE,
 };
 use super::settings::effort::{A_LEAD, FOR_A_NEAR_BOUND, LEADS_IN_VAIN, LEAST_TO_RECOMMIT, RECOMMITTING};
 use crate::model::size::Size;
 use best::Best;
 use node::Node;
 use refinement::Refinement;
-use region::{ByMonths, Region};
+use region::Region;
 use relaxed::Aim;
 use splitting::Manner;
 
@@ -71,6 +72,8 @@ pub struct Tree<'a> {
     /// Whether the tariff has tiers, or top-ups under net metering, that are not convex.
     has_edges: bool,
     splitting: Manner,
+    /// The regions that it began with, until it has been asked whether to begin again with lifts.
+    roots: Vec<Limits>,
     nodes: Vec<Node>,
     nodes_solved: usize,
     /// The splits in a row that may do little for a region's bound.
@@ -84,12 +87,6 @@ impl<'a> Tree<'a> {
         let hour_prices = found.years.iter().map(|year| year.formulation.year.tariff.hour_prices).collect();
         let (basis, best) =
             (&bases[0], Best::new(bases, found.clone(), &Region { hour_prices, ..Region::default() }));
-        let root = |limits: Limits| Node {
-            region: Region { limits, by_months: ByMonths::Untried, ..best.node.region.clone() },
-            npv_bound: found.npv_bound.unwrap_or(f64::INFINITY),
-            relaxed: best.node.relaxed.clone(),
-            ..best.node
-        };
         let ranges =
             limits.separate_cases(basis.site).into_iter().map(|range| splitting::finite(basis, &range));
         // Buying nothing is worth nothing, whatever a relaxation of it says.
@@ -100,6 +97,7 @@ impl<'a> Tree<'a> {
         let spare = most_saved - best.npv + best.close;
         let worthwhile =
             |range| splitting::narrowed(basis.site, &ceiling::costing_at_most(basis, range, spare));
+        let roots: Vec<Limits> = ranges.iter().filter_map(worthwhile).collect();
         let has_edges = !has_convex_tiers(&basis.site.rates)
             || (best.node.relaxed.meets_floor && ChargesRange::matters(&basis.site.rates));
         Self {
@@ -109,7 +107,11 @@ impl<'a> Tree<'a> {
             most_saved,
             has_edges,
             splitting: Manner { capacity_matters: has_edges, insists: false },
-            nodes: ranges.iter().filter_map(worthwhile).map(root).collect(),
+            nodes: roots
+                .iter()
+                .map(|&limits| best.root(limits, found.npv_bound.unwrap_or(f64::INFINITY)))
+                .collect(),
+            roots,
             nodes_solved: 0,
             most_stalls: MAX_STALLS,
             seeks_leads: false,
@@ -151,7 +153,11 @@ impl<'a> Tree<'a> {
             }
             match self.seeks_leads {
                 true => self.grow_with_leads(run),
-                false => self.grow(run, if is_for_reader { MAX_NODES } else { 0 }),
+                false if is_for_reader => {
+                    self.lift_if_it_closes(run);
+                    self.grow(run, MAX_NODES);
+                }
+                false => {}
             }
         });
         if is_for_reader {
@@ -166,49 +172,10 @@ impl<'a> Tree<'a> {
         Some(winner)
     }
 
-    /// Goes on where more splits may yet bring the bound close, though they would not change the answer.
-    fn come_close(&mut self, run: &mut Run<'a>) {
-        let Some(gap) = self.highest().map(|place| self.nodes[place].npv_bound - self.best.npv) else {
-            return;
-        };
-        if gap <= self.best.close || self.bases[0].effort.left() == 0.0 {
-            return;
-        }
-        let own_gap = (self.best.node.npv_bound - self.best.npv).min(gap);
-        if own_gap <= WITHIN_LIFT * self.best.close && self.closes_when_lifted(run) {
-            for node in &mut self.nodes {
-                (node.region.is_lifted, node.relaxed.is_own, node.stalls) = (true, false, 0);
-            }
-            self.best.settled_gap = self.best.close;
-        } else if own_gap > WITHIN_REACH * self.best.close || self.bases[0].site.may_generate_with_grid() {
-            return;
-        }
-        self.splitting.insists = !self.is_far(&self.best.node);
-        if self.splitting.insists {
-            self.most_stalls = MANY_STALLS;
-        }
-        self.grow(run, MAX_NODES);
-    }
-
-    /// Whether a lift leaves the best size alone close to its bound, and does something toward that.
-    fn closes_when_lifted(&mut self, run: &mut Run<'a>) -> bool {
-        let site = self.bases[0].site;
-        if site.fleet.is_none() || !site.islanded.contains(&true) || self.best.close == self.best.tolerance {
-            return false;
-        }
-        let (aim, Best { node, close, .. }) =
-            (Aim { enough_npv: self.best.npv, ..self.aim(0.0) }, &mut self.best);
-        let (unlifted, close) = (node.npv_bound - aim.best_npv, *close);
-        (node.region.is_lifted, node.region.by_months) = (true, ByMonths::Untried);
-        let is_solved = node.solve(run, self.bases, aim).is_ok();
-        let (lifted, has_edges) = (node.relaxed_npv - aim.best_npv, self.has_edges);
-        is_solved && lifted <= close && (lifted < unlifted - STALL_SHARE * close || !has_edges)
-    }
-
     /// The search for the answer may have had too little effort to find the prices that give the tightest bound.
     fn price_hours(&mut self, run: &mut Run<'a>) {
         let (bases, fixed) = (self.bases, self.best.node.region.limits);
-        if !hour_prices::are_needed(bases[0].site) {
+        if !hour_prices::are_needed(bases[0].site) || bases[0].effort.left() < LEAST_TO_RECOMMIT {
             return;
         }
         let price = |run: &mut Run, year: usize| {

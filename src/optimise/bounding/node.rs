@@ -54,9 +54,9 @@ impl Node {
         let (rates, gap) = (&bases[0].site.rates, self.relaxed_npv.min(self.npv_bound) - aim.best_npv);
         let storage = bases[0].site.storage();
         let may_run_short = storage.renewables_only && storage.kept < 1.0;
-        if gap > aim.enough_npv - aim.best_npv
-            && (aim.seeks_leads || may_run_short || !has_convex_tiers(rates) || BillFloors::exist(rates))
-        {
+        let is_telling =
+            aim.seeks_leads || may_run_short || !has_convex_tiers(rates) || BillFloors::exist(rates);
+        if is_telling && gap > aim.enough_npv - aim.best_npv {
             self.relaxed.read(run, &written, &optimum.point, aim.seeks_leads);
         }
         let may_gain = gap > aim.wanted_gap && self.relaxed.flattery.in_all > STALL_SHARE * gap;

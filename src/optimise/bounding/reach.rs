@@ -175,6 +175,7 @@ impl MonthReach {
             spare_kw: (-step.resting_kw.most).max(0.0),
             charge_kw: step.charge_kw,
             discharge_kw: step.discharge_kw,
+            power_kw: step.power_kw,
         });
         self.least_net_kw.push(step.resting_kw.least);
         self.most_net_kw.push(if step.is_islanded { 0.0 } else { step.resting_kw.most.max(0.0) });
@@ -189,6 +190,7 @@ struct StepReach {
     resting_kw: Span,
     charge_kw: f64,
     discharge_kw: f64,
+    power_kw: f64,
     generator_kw: f64,
     import_limit_kw: f64,
     /// What may be exported, and what surely is if there is that much to spare.
@@ -211,7 +213,7 @@ impl StepReach {
         };
         let charge_kw = battery.storage.most_draw_kw(battery.charge_kw, most_kw);
         let mut reach = Self { resting_kw, charge_kw, generator_kw, is_islanded, ..Self::default() };
-        reach.discharge_kw = battery.discharge_kw.min(load_kw);
+        (reach.power_kw, reach.discharge_kw) = (battery.power_kw, battery.discharge_kw.min(load_kw));
         if !is_islanded {
             reach.discharge_kw = battery.discharge_kw.min(load_kw + rates.battery_export_limit_kw(0.0));
             // Nothing is exported while a generator runs.

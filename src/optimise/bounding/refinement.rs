@@ -27,7 +27,7 @@ impl Refinement {
     pub fn of(basis: &Basis, node: &Node, gap: f64, by_size: Option<Split>) -> Option<Self> {
         let (region, relaxed) = (&node.region, &node.relaxed);
         let with_floors = |floors| Some(Self::again(Region { floors: Some(floors), ..region.clone() }));
-        if node.npv_bound.is_infinite() && !relaxed.is_own {
+        if (node.npv_bound.is_infinite() || region.is_lifted) && !relaxed.is_own {
             return Some(Self::again(region.clone()));
         }
         if relaxed.meets_floor && region.floors.is_none() {

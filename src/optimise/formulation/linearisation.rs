@@ -73,9 +73,10 @@ pub struct GridReach {
     pub short_kw: Option<f64>,
     /// The least surplus, with the battery at rest.
     pub spare_kw: f64,
-    /// The most that the battery can draw and deliver in it.
+    /// The most that the battery can draw and deliver in it, and its power.
     pub charge_kw: f64,
     pub discharge_kw: f64,
+    pub power_kw: f64,
 }
 
 #[derive(Clone, Debug, Default)]

@@ -12,7 +12,7 @@ use crate::model::shedding::Shedding;
 use crate::model::storage::Storage;
 use crate::optimise::basis::Basis;
 use crate::optimise::commitment::Choices;
-use crate::optimise::settings::linearisation::SURCHARGES_PER_DOUBLING;
+use crate::optimise::settings::linearisation::{HELD_BACK_SHARE, SURCHARGES_PER_DOUBLING};
 use crate::optimise::subproblem::{Month, Step, Tier};
 
 /// The export price of a step that may not export. Any price below zero would do, as nobody pays to export.
@@ -122,11 +122,18 @@ impl<'a> MonthBuilder<'a> {
     }
 
     /// For a bound at a negative price: the chord's rebates, and what the battery may discharge beyond the load. Waste
-    /// keeps to the caps, and is mostly tighter, but it lets a battery that may charge only from renewables use the grid.
-    /// A window of demand is levelled only if its steps are alike, so it gets no chord.
+    /// keeps to the caps, and so is tighter unless the battery can draw far less than its power. A window of demand is
+    /// levelled only if its steps are alike, so it gets no chord.
     fn without_waste(&mut self, step: usize, per_kwh: f64) -> Option<(Rebates, f64)> {
-        let needs_chord = self.storage.renewables_only && self.basis.site.rates.window_steps == 1;
-        let reach = *self.tariff.reach.get(step).filter(|_| needs_chord)?;
+        let is_held_back = |reach: &&GridReach| {
+            self.storage.renewables_only || reach.charge_kw < HELD_BACK_SHARE * reach.power_kw
+        };
+        let reach = *self
+            .tariff
+            .reach
+            .get(step)
+            .filter(is_held_back)
+            .filter(|_| self.basis.site.rates.window_steps == 1)?;
         let rebates = self.take(Chord::without_waste(per_kwh, reach, self.storage_at_tariff_prices()));
         Some((rebates, (reach.discharge_kw - self.basis.site.load_kw.values[step]).max(0.0)))
     }

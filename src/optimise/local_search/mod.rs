@@ -54,6 +54,10 @@ pub fn finish<'a>(run: &mut Run<'a>, bases: &'a [Basis<'a>], winner: &mut Lifeti
     for (year, basis) in winner.years.iter_mut().zip(bases).filter(|(year, _)| year.is_cut_short) {
         run.basis = basis;
         *year = basis.effort.with_another(FOR_FINISHING / bases.len() as f64, || refine(run, year.clone()));
+        if year.is_cut_short {
+            // Its peaks may still not be the best, so a month's LP must keep to them.
+            year.formulation.problem.hold_peaks();
+        }
     }
 }
 
