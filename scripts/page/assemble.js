@@ -55,7 +55,7 @@ if (release) {
   /** @param {number} bytes */
   const size = (bytes) => `${(bytes / 1e6).toFixed(2)} MB`;
   const english = fetched(/^index\.html$/) + fetched(/^meterside-/);
-  const translated = english + fetched(/\.json$/);
+  const translated = english + fetched(/\.json\.xz$/);
   console.log(`Before the first answer: ${size(english)}, or ${size(translated)} translated. The single file: ${size(single.length)}.`);
   if (translated >= MOST_FIRST_BYTES) throw new Error(`The first answer must need under ${size(MOST_FIRST_BYTES)}`);
 }

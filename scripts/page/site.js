@@ -57,18 +57,21 @@ function xz(input) {
   return execFileSync("python3", ["-c", program], { input, maxBuffer: Infinity });
 }
 
-/** Each language's compiled file by name, and what start.js is told of them. */
-function translations() {
+/**
+ * Each language's compiled file by name, and what start.js is told of them.
+ * @param {boolean} isPacked With xz.
+ */
+function translations(isPacked) {
   const early = sources().filter(({ file }) => file === "www/start.js");
-  /** @type {Record<string, string>} */
+  /** @type {Record<string, string | Buffer>} */
   const files = {};
   /** @type {typeof metersideBuild.languages} */
   const languages = {};
   for (const catalogue of catalogues()) {
     const { code, headers, forms } = catalogue;
     const text = compiledLanguage(catalogue);
-    const file = `${code}-${digest(text)}.json`;
-    files[file] = text;
+    const file = `${code}-${digest(text)}.json${isPacked ? ".xz" : ""}`;
+    files[file] = isPacked ? xz(Buffer.from(text)) : text;
     languages[code] = { name: headers["X-Language-Name"], file, early: Object.fromEntries(early.map(({ english }) => [english, forms.get(english)?.[0] ?? english])) };
   }
   return { files, languages };
@@ -88,7 +91,7 @@ export function hostedSite(compiled) {
   // Named for its contents, so that no cache can pair a page with another version's module.
   const module = `meterside-${digest(compiled.module)}.wasm${compiled.release ? ".xz" : ""}`;
   const backgroundModule = `background-${digest(compiled.backgroundModule)}.wasm`;
-  const { files, languages } = translations();
+  const { files, languages } = translations(compiled.release);
   const assets = {
     ...files,
     [module]: compiled.release ? xz(compiled.module) : compiled.module,
@@ -116,7 +119,7 @@ export function hostedSite(compiled) {
 
 /** @param {Compiled} compiled */
 export function singleFile(compiled) {
-  const { files, languages } = translations();
+  const { files, languages } = translations(false);
   const build = { module: "meterside.wasm", backgroundModule: "background.wasm", notices: NOTICES, languages };
   const embedded = { [build.module]: compiled.module, [build.backgroundModule]: compiled.backgroundModule, [NOTICES]: compiled.notices, ...files };
   /** @type {(name: string, contents: string | Buffer) => string} */

@@ -15,6 +15,7 @@ import { ROOT, keyOf } from "./sources.js";
 export const LOCALES = join(ROOT, "locales");
 /** Every plural rule repeats with each hundred after the first. */
 const COUNTS_LISTED = 200;
+const [FNV_OFFSET, FNV_PRIME] = [0x811c9dc5, 0x01000193];
 /** As `Subject.Variant`. The page looks a message up by this alone. */
 const MESSAGE_ID = /^([A-Z]\w+\.[\w.]+)\x04.*/s; // eslint-disable-line no-control-regex
 
@@ -43,8 +44,15 @@ export function pluralForms({ code, headers }) {
   return Array.from({ length: COUNTS_LISTED }, (_, count) => formOf(count));
 }
 
+/**
+ * The 32-bit FNV-1a hash of `key`, which spares the file the English. The page works out the same.
+ * @param {string} key
+ */
+const hashed = (key) => Buffer.from(key).reduce((hash, byte) => Math.imul(hash ^ byte, FNV_PRIME) >>> 0, FNV_OFFSET).toString(16);
+
 /** @param {Catalogue} catalogue */
 export function compiled(catalogue) {
-  const entries = Object.fromEntries([...catalogue.forms].map(([key, forms]) => [key.replace(MESSAGE_ID, "$1"), forms]));
+  const entries = Object.fromEntries([...catalogue.forms].map(([key, forms]) => [hashed(key.replace(MESSAGE_ID, "$1")), forms]));
+  if (Object.keys(entries).length < catalogue.forms.size) throw new Error(`Two phrases of locales/${catalogue.code}.po have one hash: reword the newer`);
   return JSON.stringify({ pluralForms: pluralForms(catalogue), entries });
 }

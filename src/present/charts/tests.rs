@@ -6,7 +6,7 @@ use super::sketch::{Align, Shape};
 use super::*;
 use crate::base::calendar::Calendar;
 use crate::present::format::Conventions;
-use crate::present::wording::language::speak;
+use crate::present::wording::language::{speak, speak_entries};
 
 fn measure(text: &str) -> f64 {
     7.5 * text.chars().count() as f64
@@ -145,7 +145,7 @@ fn in_spanish(check: impl FnOnce()) {
         "{first} to {last} {month} {year}": ["{first} al {last} de {month} de {year}"],
         "{millions}M": ["{millions}\u{a0}M"],
     });
-    speak(&serde_json::json!({ "entries": entries, "pluralForms": [] }).to_string());
+    speak_entries(&entries);
     Conventions { decimal_mark: ',', thousands_mark: '.', currency_follows: true, ..Conventions::ENGLISH }
         .adopt();
     check();

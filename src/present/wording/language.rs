@@ -7,12 +7,14 @@ use serde_json::Value;
 
 /// From here on, every language's plural rule repeats with each hundred.
 const PLURALS_REPEAT_FROM: u64 = 100;
+const FNV_OFFSET: u32 = 0x811c_9dc5;
+const FNV_PRIME: u32 = 0x0100_0193;
 
 pub struct Translation {
     /// As compiled, for handing on to a worker.
     pub source: String,
-    /// A message's id or a phrase's English, and its forms.
-    entries: BTreeMap<String, Vec<String>>,
+    /// The hash of a message's id or a phrase's English, and its forms.
+    entries: BTreeMap<u32, Vec<String>>,
     /// Which form each count takes, from 0 to 199.
     plural_forms: Vec<usize>,
 }
@@ -34,6 +36,14 @@ pub fn speak(source: &str) {
     }));
 }
 
+/// Speaks a made-up language: an object from each key to its forms.
+#[cfg(test)]
+pub fn speak_entries(entries: &Value) {
+    let entries = entries.as_object().into_iter().flatten();
+    let hashed: BTreeMap<_, _> = entries.map(|(key, forms)| (format!("{:x}", hashed(key)), forms)).collect();
+    speak(&serde_json::json!({"entries": hashed, "pluralForms": []}).to_string());
+}
+
 /// `None` for English.
 pub fn in_use() -> Option<&'static Translation> {
     IN_USE.get()
@@ -50,13 +60,21 @@ pub fn in_english<T>(write: impl FnOnce() -> T) -> T {
     written
 }
 
+/// The 32-bit FNV-1a hash, by which a compiled language lists its entries.
+fn hashed(key: &str) -> u32 {
+    key.bytes().fold(FNV_OFFSET, |hash, byte| (hash ^ u32::from(byte)).wrapping_mul(FNV_PRIME))
+}
+
 impl Translation {
     fn read(source: &str) -> Option<Self> {
         let json: Value = serde_json::from_str(source).ok()?;
         let forms = |forms: &Value| -> Option<Vec<String>> {
             forms.as_array()?.iter().map(|form| form.as_str().map(String::from)).collect()
         };
-        let entries = json["entries"].as_object()?.iter().map(|(key, own)| Some((key.clone(), forms(own)?)));
+        let entries = json["entries"]
+            .as_object()?
+            .iter()
+            .map(|(key, own)| Some((u32::from_str_radix(key, 16).ok()?, forms(own)?)));
         let plural_forms = json["pluralForms"].as_array()?.iter().map(|form| Some(form.as_u64()? as usize));
         Some(Self {
             source: source.into(),
@@ -66,12 +84,12 @@ impl Translation {
     }
 
     pub fn get(&self, key: &str) -> Option<&str> {
-        self.entries.get(key)?.first().map(String::as_str)
+        self.entries.get(&hashed(key))?.first().map(String::as_str)
     }
 
     /// The form for `count`. A fraction takes the last, as gettext has no rule for one.
     pub fn plural(&self, key: &str, count: f64) -> Option<&str> {
-        let forms = self.entries.get(key)?;
+        let forms = self.entries.get(&hashed(key))?;
         let whole = count.abs() as u64;
         let like = if whole < PLURALS_REPEAT_FROM {
             whole

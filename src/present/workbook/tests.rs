@@ -199,7 +199,7 @@ fn any_translation_gives_sheets_that_can_be_saved_and_referred_to() {
     let (scenario, advice, answer) = solved(json!({"tariff": {"demand_per_kw": 20}}));
     let entries = json!({"Summary": ["History"], "Assumptions": ["'l'an: [1/2]!"], "Bills": ["?"],
                          "Cash flow": ["𝄞".repeat(40)], "Loan and tax": ["𝄞".repeat(41)], "Never": ["\"no\""]});
-    language::speak(&json!({"entries": entries, "pluralForms": []}).to_string());
+    language::speak_entries(&entries);
     let (sheets, bytes) = (sheets(&scenario, &advice, &answer), write(&scenario, &advice, &answer));
     language::speak("");
     let long = "𝄞".repeat(14);

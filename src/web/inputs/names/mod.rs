@@ -68,7 +68,7 @@ mod tests {
 
     use super::choices::CHOICE_KEYS;
     use super::*;
-    use crate::present::wording::language::speak;
+    use crate::present::wording::language::speak_entries;
 
     /// Every object within `value`, and itself.
     fn objects(value: &Value) -> Vec<&Value> {
@@ -116,9 +116,9 @@ mod tests {
 
     #[test]
     fn keys_and_choices_are_translated_and_the_users_text_is_not() {
-        speak(
-            r#"{"pluralForms": [], "entries": {"battery": ["batería"], "product": ["producto"], "price": ["precio"],
-                "choice\u0004school": ["escuela"], "choice\u0004mon": ["lun"]}}"#,
+        speak_entries(
+            &serde_json::json!({"battery": ["batería"], "product": ["producto"], "price": ["precio"],
+            "choice\u{4}school": ["escuela"], "choice\u{4}mon": ["lun"]}),
         );
         assert_eq!(
             ["battery.products[0].price", "mon", "not_a_key"].map(path_name),
