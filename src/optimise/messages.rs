@@ -31,6 +31,7 @@ messages! {
         LonePeaks { count: usize, kw: f64, time: String, ratio: f64 },
         PeaksCarrySaving { share: f64, count: usize, kw: f64, time: String, ratio: f64 },
         PeakRaised { before_kw: f64, after_kw: f64 },
+        PeakRaisedOnPurpose { count: usize },
         LoadOverLimit { limit_kw: f64, hours: f64, worst_kw: f64, time: String, before_kwh: f64, after_kwh: f64 },
         ShedLoadPays { npv: f64, without: f64, currency: String },
         TankLimits { count: usize, fuel: f64, unit: String },

@@ -55,6 +55,9 @@ pub mod effort {
     pub const LEAST_FOR_BOUND: f64 = 3e6;
     /// A bound that may yet come close gets this on top.
     pub const FOR_A_NEAR_BOUND: f64 = 5.2e7;
+    /// A search with lifts gains slowly, so it gets at most so many times what was spent before it, or else this.
+    pub const LIFTS_TIMES_SPENT: f64 = 3.0;
+    pub const LEAST_FOR_LIFTS: f64 = 1.6e7;
     /// A solve that takes more than this would lag behind a slider.
     pub const WORTH_A_FIRST_LOOK: f64 = 2.5e5;
     /// One problem may take this much even when none is left, since an answer cannot do without it.
@@ -401,8 +404,8 @@ pub mod commitment {
     pub const LEAST_CELLS: usize = 16;
     /// The grid on which each step is chosen to import or to export, or to charge or to discharge.
     pub const TWO_WAY_CELLS: usize = 95;
-    /// Directions are chosen on it once a step wastes more than this share of the capacity.
-    pub const WASTE_MATTERS: f64 = 1e-4;
+    /// Directions are chosen on it once waste is worth more than this share of the month's cost.
+    pub const WASTE_MATTERS: f64 = 1e-6;
     /// The most states of the fleet that are told apart.
     pub const MAX_STATES: usize = 160;
     /// The fleet has fewer if its moves between them, over all of the year's steps, would be more than this.

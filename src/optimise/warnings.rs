@@ -7,7 +7,7 @@ use super::candidate::Priced;
 use super::doubts;
 use super::lone_peaks;
 use super::messages::SizingNote;
-use super::settings::accuracy::UNSERVED_SHARE;
+use super::settings::accuracy::{CLEARLY_ABOVE, UNSERVED_SHARE};
 use crate::base::message::Message;
 use crate::model::finance::Appraisal;
 use crate::model::schedule::Schedule;
@@ -18,6 +18,7 @@ use crate::model::spinning::Spinning;
 pub fn of(basis: &Basis, best: &Priced, finance: &Appraisal, last: Option<&LaterYear>) -> Vec<Message> {
     let warnings = [
         lone_peaks::warning(basis, best),
+        peak_raised_on_purpose(basis, best),
         load_unserved(basis, best),
         last.and_then(|last| load_unserved_later(basis, last)),
         shed_load_pays(basis, finance),
@@ -28,6 +29,17 @@ pub fn of(basis: &Basis, best: &Priced, finance: &Appraisal, last: Option<&Later
     let of_bills = bill_warnings::of(basis.site, &basis.baseline.year.bill, &best.year.bill);
     let of_answer = warnings.into_iter().flatten().map(Message::from);
     doubts::of(basis.site, &basis.baseline.year).into_iter().chain(of_answer).chain(of_bills).collect()
+}
+
+fn peak_raised_on_purpose(basis: &Basis, best: &Priced) -> Option<SizingNote> {
+    let (rates, schedule) = (&basis.site.rates, &best.schedule);
+    let is_raised = |&month: &usize| {
+        let net_kw = rates.calendar.month_steps(month).map(|step| schedule.net_load_kw(step));
+        rates.may_pay_to_raise_peak(&rates.months[month])
+            && best.year.bill.months[month].peak_kw > CLEARLY_ABOVE * net_kw.fold(0.0, f64::max)
+    };
+    let count = (0..rates.months.len()).filter(is_raised).count();
+    (count > 0).then_some(SizingNote::PeakRaisedOnPurpose { count })
 }
 
 fn load_unserved(basis: &Basis, best: &Priced) -> Option<SizingNote> {

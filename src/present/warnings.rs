@@ -30,7 +30,10 @@ impl Ranked<'_> {
     pub fn is_beside_the_verdict(&self) -> bool {
         matches!(
             self.warning.id(),
-            "SizingNote.ShedLoadPays" | "SizingNote.ResetMatters" | "SizingNote.BaselineCutShort"
+            "SizingNote.ShedLoadPays"
+                | "SizingNote.ResetMatters"
+                | "SizingNote.BaselineCutShort"
+                | "SizingNote.PeakRaisedOnPurpose"
         )
     }
 

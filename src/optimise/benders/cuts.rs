@@ -5,14 +5,7 @@ use std::rc::Rc;
 use super::master::Master;
 use crate::optimise::problem::Block;
 use crate::optimise::settings::benders::SAME_INPUT;
-use crate::optimise::subproblem::{Cut, Inputs, Sweeper};
-
-/// A cut, and the inputs that it was made at.
-#[derive(Debug)]
-pub struct Made {
-    pub cut: Cut,
-    pub inputs: Inputs,
-}
+use crate::optimise::subproblem::{Made, Sweeper};
 
 /// The cuts that the master has for one block.
 pub struct CutPool<'a> {

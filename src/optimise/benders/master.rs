@@ -2,7 +2,6 @@
 
 use std::rc::Rc;
 
-use super::cuts::Made;
 use super::simplex::{Simplex, Unsolved};
 use crate::optimise::linear::Linear;
 use crate::optimise::problem::{Block, Problem};
@@ -10,7 +9,7 @@ use crate::optimise::settings::effort::PER_MASTER_TERM;
 use crate::optimise::settings::master::{
     COST_BOUND_MARGIN, HORIZON, NEGLIGIBLE_MULTIPLIER, ROW_TOLERANCE, SNAP_UNITS,
 };
-use crate::optimise::subproblem::Inputs;
+use crate::optimise::subproblem::{Inputs, Made};
 
 /// The master's solution.
 #[derive(Clone, Debug)]

@@ -2,11 +2,10 @@
 
 use std::rc::Rc;
 
-use super::cuts::Made;
 use crate::base::sorting::sort_by;
 use crate::optimise::problem::{Block, Problem};
 use crate::optimise::settings::benders::{CUTS_KEPT, SUBPROBLEMS_KEPT};
-use crate::optimise::subproblem::{Month, Sweeper};
+use crate::optimise::subproblem::{Made, Month, Sweeper};
 
 /// Cuts do not depend on battery prices, size limits, the reserve, demand prices or the renewable capacity, so
 /// they outlive changes to all of those.

@@ -24,7 +24,6 @@ use super::settings::benders::{
 };
 use super::subproblem::Sweeper;
 use cuts::CutPool;
-pub use cuts::Made;
 use master::Master;
 pub use master::{Multipliers, Proposal};
 pub use memory::Memory;

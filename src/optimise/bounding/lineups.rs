@@ -8,12 +8,11 @@ use crate::model::renewables::Renewable;
 use crate::model::size::Size;
 use crate::model::storage::ChargeFloor;
 use crate::optimise::basis::Basis;
-use crate::optimise::benders::Made;
 use crate::optimise::commitment::{OpenMonth, SizeRange, States};
 use crate::optimise::formulation::{MonthModel, YearModel};
 use crate::optimise::limits::Limits;
 use crate::optimise::settings::bounding::{HULL_RENEWABLES_SHARE, MAX_STATES};
-use crate::optimise::subproblem::{HullPrices, Hulls, Inputs, Sweeper};
+use crate::optimise::subproblem::{Hulls, Inputs, Made, Sweeper};
 
 /// One studied year, for the sizes within some limits.
 pub struct Lineups<'a> {
@@ -63,7 +62,7 @@ impl<'a> Lineups<'a> {
         hulls
     }
 
-    /// What the month must cost above its `tight` cuts, times their multipliers. Their prices are found again, and blended.
+    /// What the month must cost above its `tight` cuts, times their multipliers.
     pub fn lift(
         &self,
         number: usize,
@@ -71,20 +70,11 @@ impl<'a> Lineups<'a> {
         tight: &[(f64, Rc<Made>)],
         sweeper: &mut Sweeper,
     ) -> f64 {
-        let mut found = Vec::new();
-        for (multiplier, made) in tight.iter().filter(|(multiplier, _)| *multiplier > 0.0) {
-            let own = sweeper.hull_prices(&model.month, &made.inputs).filter(|(cut, _)| *cut == made.cut);
-            found.extend(own.map(|(_, prices)| (multiplier, prices)));
-        }
+        let blend = sweeper.blended_prices(&model.month, tight);
         self.basis.effort.spend(sweeper.take_effort());
-        let (weight, mut blend) =
-            (found.iter().map(|(multiplier, _)| **multiplier).sum::<f64>(), HullPrices::default());
-        found.iter().for_each(|(multiplier, prices)| blend.add_times(prices, **multiplier / weight));
-        if found.is_empty() {
-            0.0
-        } else {
-            weight * self.open(number, model).lift(&self.sizes(model), &blend)
-        }
+        blend.map_or(0.0, |(weight, prices)| {
+            weight * self.open(number, model).lift(&self.sizes(model), &prices)
+        })
     }
 
     pub fn open<'b>(&'b self, number: usize, model: &'b MonthModel) -> OpenMonth<'b> {

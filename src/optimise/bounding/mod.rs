@@ -72,8 +72,9 @@ pub struct Tree<'a> {
     /// Whether the tariff has tiers, or top-ups under net metering, that are not convex.
     has_edges: bool,
     splitting: Manner,
-    /// The regions that it began with, until it has been asked whether to begin again with lifts.
+    /// The ranges that it began with, and whether it has begun again with lifts.
     roots: Vec<Limits>,
+    is_lifted: bool,
     nodes: Vec<Node>,
     nodes_solved: usize,
     /// The splits in a row that may do little for a region's bound.
@@ -112,6 +113,7 @@ impl<'a> Tree<'a> {
                 .map(|&limits| best.root(limits, found.npv_bound.unwrap_or(f64::INFINITY)))
                 .collect(),
             roots,
+            is_lifted: false,
             nodes_solved: 0,
             most_stalls: MAX_STALLS,
             seeks_leads: false,
@@ -154,8 +156,9 @@ impl<'a> Tree<'a> {
             match self.seeks_leads {
                 true => self.grow_with_leads(run),
                 false if is_for_reader => {
-                    self.lift_if_it_closes(run);
-                    self.grow(run, MAX_NODES);
+                    if !self.search_with_lifts(run) {
+                        self.grow(run, MAX_NODES);
+                    }
                 }
                 false => {}
             }

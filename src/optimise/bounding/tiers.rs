@@ -197,3 +197,70 @@ pub fn slope_and_rises(hull: &[Corner], otherwise: f64) -> (f64, Vec<(f64, f64)>
 fn price_at(period: &EnergyPeriod, (kwh, kw): (f64, f64)) -> f64 {
     period.tier_shares(kwh, kw).map(|(share, price)| share * price).sum()
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::base::dice::Dice;
+    use crate::model::tariff::names::LineName;
+    use crate::model::tariff::rates::EnergyTier;
+    use crate::optimise::bounding::span::Energy;
+
+    const ANY_PER_KW: Span = Span { least: f64::NEG_INFINITY, most: f64::INFINITY };
+    const BILLED_KW: Span = Span { least: 5.0, most: 15.0 };
+
+    /// Each period has from 100 to 900 kWh, and its first tier ends at 100 kWh for each kW.
+    fn area(prices: &[[f64; 2]]) -> Area {
+        let period = |&[first, rest]: &[f64; 2]| EnergyPeriod {
+            name: LineName::Fixed.into(),
+            tiers: vec![
+                EnergyTier { up_to_kwh: 0.0, up_to_kwh_per_kw: 100.0, price_per_kwh: first },
+                EnergyTier { up_to_kwh: f64::INFINITY, up_to_kwh_per_kw: 0.0, price_per_kwh: rest },
+            ],
+        };
+        let mut energy = Energy::new(prices.len());
+        (0..prices.len()).for_each(|period| energy.add(period, Span { least: 100.0, most: 900.0 }));
+        Area::new(prices.iter().map(period).collect(), energy, BILLED_KW, &[]).unwrap()
+    }
+
+    fn usage(area: &Area, dice: &mut Dice) -> Usage {
+        let by_period_kwh = area.periods.iter().map(|_| dice.between(100.0, 900.0)).collect();
+        Usage { by_period_kwh, billed_kw: dice.between(BILLED_KW.least, BILLED_KW.most) }
+    }
+
+    fn left_off(area: &Area, estimate: &Estimate, usage: &Usage) -> f64 {
+        tiered_sum(&area.periods, &usage.by_period_kwh, usage.billed_kw) - estimate.at(usage)
+    }
+
+    #[test]
+    fn a_rising_tier_that_ends_by_the_kw_is_followed_exactly() {
+        let (area, dice) = (area(&[[0.1, 0.3]]), &mut Dice::new(0));
+        let terms = Terms { per_kw: ANY_PER_KW, may_follow_demand: true, ..Terms::default() };
+        for _ in 0..20 {
+            let estimate = area.estimate(&usage(&area, dice), terms);
+            assert!(left_off(&area, &estimate, &usage(&area, dice)).abs() < 1e-9);
+        }
+    }
+
+    #[test]
+    fn on_each_side_of_a_share_it_is_never_too_high_and_its_mixes_are_exact_at_that_share() {
+        for seed in 0..100 {
+            let dice = &mut Dice::new(seed);
+            let area = area(&[(); 2].map(|()| [dice.between(0.1, 0.3), dice.between(0.1, 0.3)]));
+            let (near, is_above) = (usage(&area, dice), dice.chance(0.5));
+            let share = Share::of(1, &near);
+            let shares = &[(share, is_above)];
+            let terms = Terms { per_kw: ANY_PER_KW, may_follow_demand: true, shares, is_tangent: false };
+            let estimate = area.estimate(&near, terms);
+            assert!(
+                area.left_by_mixes(&estimate, &near).is_none_or(|(_, amount)| amount.abs() < 1e-9),
+                "seed {seed}"
+            );
+            for usage in
+                (0..40).map(|_| usage(&area, dice)).filter(|own| share.is_passed_by(own) == Some(is_above))
+            {
+                assert!(left_off(&area, &estimate, &usage) > -1e-9, "seed {seed}");
+            }
+        }
+    }
+}

@@ -10,14 +10,17 @@ use crate::optimise::subproblem::{Inputs, Month, Sweeper};
 pub fn fix_directions(month: &Month, inputs: &Inputs, sweeper: &mut Sweeper, effort: &Effort) -> Month {
     let plan = sweeper.plan(month, inputs);
     let on_balance = held_to(month, |step| plan.flows[step].battery_kw <= 0.0);
-    if effort.left() == 0.0 || plan.first_impossible_step(month, WASTE_MATTERS * inputs.ceiling_kwh).is_none()
-    {
+    if effort.left() == 0.0 {
+        return on_balance;
+    }
+    let mut cost = |month: &Month| sweeper.cut(month, inputs).at(inputs);
+    let (relaxed_cost, balance_cost) = (cost(month), cost(&on_balance));
+    if balance_cost - relaxed_cost <= WASTE_MATTERS * relaxed_cost.abs() {
         return on_balance;
     }
     let charges = choose_second_way([&held_to(month, |_| false), &held_to(month, |_| true)], inputs, effort);
     let by_turns = held_to(month, |step| charges[step]);
-    let mut cost = |month: &Month| sweeper.cut(month, inputs).at(inputs);
-    if cost(&by_turns) < cost(&on_balance) { by_turns } else { on_balance }
+    if cost(&by_turns) < balance_cost { by_turns } else { on_balance }
 }
 
 fn held_to(month: &Month, charges: impl Fn(usize) -> bool) -> Month {

@@ -63,6 +63,14 @@ impl<'a> LevelGrid<'a> {
         }
     }
 
+    /// Charges each level of `row` at `per_kwh` for what it holds beyond the cell of `most_kwh` above the floor.
+    pub fn charge_excess(&self, row: &mut [f32], most_kwh: f64, per_kwh: f64) {
+        let highest = (most_kwh / self.cell_kwh).ceil() as usize;
+        for (beyond, cost) in row.iter_mut().skip(highest).enumerate() {
+            *cost += narrow(per_kwh * beyond as f64 * self.cell_kwh);
+        }
+    }
+
     /// What the battery draws to move from one level to another.
     pub fn draw_kw(&self, from: f64, to: f64) -> f64 {
         self.month.storage.draw_kw((to - from) * self.cell_kwh / self.month.step_hours)

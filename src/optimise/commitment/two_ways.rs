@@ -61,6 +61,8 @@ fn costs_to_go(
     let (mut later, mut scratch, mut passes) = (Later::new(grid.cells), Vec::new(), 0);
     let mut row = vec![0.0; width];
     grid.charge_shortfall(&mut row, inputs.end_kwh - inputs.floor_kwh, shortfall_per_kwh);
+    // At a negative price it would pay to end the month fuller than it may.
+    grid.charge_excess(&mut row, inputs.end_kwh - inputs.floor_kwh, shortfall_per_kwh);
     let (mut rows, mut moves) = (Vec::new(), Moves::default());
     for (step, ways) in month.steps.iter().zip(corners).rev() {
         grid.charge_shortfall(&mut row, step.reserve_kwh, shortfall_per_kwh);

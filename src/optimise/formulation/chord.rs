@@ -129,6 +129,20 @@ mod tests {
     }
 
     #[test]
+    fn at_a_negative_price_it_is_the_chord_from_the_most_discharge_to_the_most_charge() {
+        let (storage, reach) =
+            (storage(0.8, 0.01), GridReach { charge_kw: 30.0, discharge_kw: 70.0, ..GridReach::default() });
+        let Chord { per_kwh, lump_per_hour, rebates } = Chord::without_waste(-0.1, reach, storage);
+        assert!(rebates.worth_at(storage, per_kwh) <= rebates.cost_at(storage, per_kwh));
+        assert!(
+            lump_per_hour < 0.0
+                && (rebates.cost_at(storage, per_kwh) - rebates.worth_at(storage, per_kwh)) < 1e-9
+        );
+        assert!((lump_per_hour - 30.0 * rebates.charge_per_kwh).abs() < 1e-12);
+        assert!((lump_per_hour - 70.0 * rebates.discharge_per_kwh).abs() < 1e-12);
+    }
+
+    #[test]
     fn it_is_convex_never_above_the_cost_and_exact_at_both_ends() {
         for seed in 0..300 {
             let mut dice = Dice::new(seed);

@@ -9,6 +9,13 @@ pub struct Cut {
     pub slopes: Inputs,
 }
 
+/// A cut, and the inputs that it was made at.
+#[derive(Debug)]
+pub struct Made {
+    pub cut: Cut,
+    pub inputs: Inputs,
+}
+
 impl Cut {
     /// The bound at `inputs`.
     pub fn at(&self, inputs: &Inputs) -> f64 {

@@ -1,6 +1,8 @@
 //! The prices that a cut puts on the battery in and around the steps that have hulls.
 
-use super::cut::Cut;
+use std::rc::Rc;
+
+use super::cut::{Cut, Made};
 use super::hulls::HullCosts;
 use super::month::{Inputs, Month};
 use super::sweep::Sweeper;
@@ -27,7 +29,7 @@ pub struct StepPrices {
 
 impl HullPrices {
     /// Adds `times` the `other`, which is of the same month.
-    pub fn add_times(&mut self, other: &Self, times: f64) {
+    fn add_times(&mut self, other: &Self, times: f64) {
         self.cost += times * other.cost;
         self.steps.resize(other.steps.len(), StepPrices::default());
         for (sum, other) in self.steps.iter_mut().zip(&other.steps) {
@@ -41,8 +43,22 @@ impl HullPrices {
 }
 
 impl Sweeper {
+    /// The mean of the prices of the `tight` cuts, by their multipliers, and the sum of those. The prices are found by
+    /// making each cut again. Those that were not made on hulls are left out.
+    pub fn blended_prices(&mut self, month: &Month, tight: &[(f64, Rc<Made>)]) -> Option<(f64, HullPrices)> {
+        let mut found = Vec::new();
+        for (multiplier, made) in tight.iter().filter(|(multiplier, _)| *multiplier > 0.0) {
+            let own = self.hull_prices(month, &made.inputs).filter(|(cut, _)| *cut == made.cut);
+            found.extend(own.map(|(_, prices)| (*multiplier, prices)));
+        }
+        let (weight, mut blend) =
+            (found.iter().map(|(multiplier, _)| multiplier).sum::<f64>(), HullPrices::default());
+        found.iter().for_each(|(multiplier, prices)| blend.add_times(prices, multiplier / weight));
+        (!found.is_empty()).then_some((weight, blend))
+    }
+
     /// The month's cut by its hulls, with the tank's fuel priced if there is one, and its prices.
-    pub fn hull_prices(&mut self, month: &Month, inputs: &Inputs) -> Option<(Cut, HullPrices)> {
+    fn hull_prices(&mut self, month: &Month, inputs: &Inputs) -> Option<(Cut, HullPrices)> {
         let hulls = month.hulls.as_ref()?;
         let (cut, hulls) = match month.tank {
             Some(_) => (self.cut_with_fuel_priced(month, inputs)?, &hulls.with_fuel_priced.as_ref()?.1),

@@ -15,7 +15,7 @@ mod sweep;
 mod tank;
 mod tiers;
 
-pub use cut::Cut;
+pub use cut::{Cut, Made};
 pub use duals::Duals;
 pub use hull_prices::{HullPrices, StepPrices};
 pub use hulls::{Corner, Hulls, Switch, lower_hull};

@@ -22,7 +22,7 @@ fn levelled_npv(per_kw: f64) -> f64 {
 }
 
 #[track_caller]
-fn assert_proven(answer: &Answer, npv: f64) {
+pub fn assert_proven(answer: &Answer, npv: f64) {
     assert!((answer.npv - npv).abs() < 1.0, "{} is not {npv}", answer.npv);
     assert_eq!(answer.status, Status::Optimal, "{:?}", answer.npv_upper_bound);
 }
@@ -44,7 +44,7 @@ fn a_dear_tier_that_ends_by_the_kw_adds_to_the_demand_charge() {
 }
 
 #[track_caller]
-fn assert_near_its_bound(answer: &Answer, npv: f64) {
+pub fn assert_near_its_bound(answer: &Answer, npv: f64) {
     let bound = answer.npv_upper_bound.unwrap();
     assert!((answer.npv - npv).abs() < 1.0, "{} is not {npv}", answer.npv);
     assert!(npv - 1.0 <= bound && bound <= npv + 0.01 * (npv + answer.battery.capital_cost), "{bound}");
@@ -131,7 +131,7 @@ fn under_a_minimum_bill_a_quoted_battery_stores_only_what_lowers_the_bill() {
 }
 
 /// Cut off for two hours a day, with one 400 kW generator that burns $40 an hour and 10 cents a kWh.
-fn site_with_a_large_generator() -> Value {
+pub fn site_with_a_large_generator() -> Value {
     let mut site = flat_site(json!({"energy_per_kwh": 0.1, "demand_per_kw": 0}));
     let (months, weekdays) = (Vec::from_iter(1..=12), ["mon", "tue", "wed", "thu", "fri", "sat", "sun"]);
     site["islanding"] = json!([{"months": months, "weekdays": weekdays, "from_hour": 10, "to_hour": 12}]);

@@ -10,7 +10,8 @@ use crate::model::fleet::{Choice, Fleet, Lineup, Pricing};
 use crate::optimise::commitment::{Choices, Committed, FleetState, OpenMonth, Scarcity, States};
 use crate::optimise::effort::Effort;
 use crate::optimise::linear::Linear;
-use crate::optimise::subproblem::Sweeper;
+use crate::optimise::problem::Problem;
+use crate::optimise::subproblem::{Month, Sweeper};
 
 const CASES: usize = 60;
 /// A case with more commitments than this is too slow to try them all.
@@ -46,17 +47,48 @@ fn start_cost(fleet: &Fleet, choices: &[Choice], lineups: &[Lineup]) -> Option<f
     Some(cost)
 }
 
+/// The first random problems that are small enough, with their seeds.
+pub fn small_problems(features: Features) -> impl Iterator<Item = (u64, Problem, Fleet)> {
+    let cases = (0..).map(move |seed| (seed, random_problem_with_fleet(&mut Dice::new(seed), features)));
+    let is_small =
+        |problem: &Problem| commitments(&choices(&problem.blocks[0].month)).len() <= MOST_COMMITMENTS;
+    cases
+        .filter(move |(_, (problem, _))| is_small(problem))
+        .map(|(seed, (problem, fleet))| (seed, problem, fleet))
+}
+
+pub fn listed_choices(month: &Month) -> Choices {
+    let mut listed = Choices::default();
+    choices(month).into_iter().for_each(|choice| listed.push(choice, 1));
+    listed
+}
+
+/// The cost, the best point and the problem with `lineups` fixed, unless they break a rule.
+fn solve_with(problem: &Problem, open: OpenMonth, lineups: &[Lineup]) -> Option<(f64, Vec<f64>, Problem)> {
+    let (starts, mut fixed) = (start_cost(open.fleet, &choices(open.month), lineups)?, problem.clone());
+    fixed.blocks[0].month = Rc::new(open.with_lineups(lineups));
+    let (month, tanks) = (&fixed.blocks[0].month, &problem.blocks[0].inputs.tank_fuel);
+    let lacks_fuel = |(steps, tank): (&Range<usize>, &Linear)| month.must_burn(steps.clone()) > tank.constant;
+    if month.tank_outages().iter().zip(tanks).any(lacks_fuel) {
+        return None;
+    }
+    let optimum = solve(&fixed);
+    Some((optimum.cost + starts, optimum.point, fixed))
+}
+
+/// The least cost of any commitment, and its point.
+pub fn by_brute_force(problem: &Problem, open: OpenMonth) -> (f64, Vec<f64>) {
+    let all = commitments(&choices(open.month));
+    let solved = all.iter().filter_map(|lineups| solve_with(problem, open, lineups));
+    solved.min_by(|a, b| a.0.total_cmp(&b.0)).map(|(cost, point, _)| (cost, point)).unwrap()
+}
+
 /// Returns the cases in which the programme, at the best size, finds the best commitment.
 fn compare(features: Features, most_states: usize) -> usize {
-    let cases = (0..).map(|seed| (seed, random_problem_with_fleet(&mut Dice::new(seed), features)));
-    let small = cases.filter(|(_, (problem, _))| {
-        commitments(&choices(&problem.blocks[0].month)).len() <= MOST_COMMITMENTS
-    });
     let mut optimal = 0;
-    for (seed, (problem, fleet)) in small.take(CASES) {
+    for (seed, problem, fleet) in small_problems(features).take(CASES) {
         let (block, states) = (&problem.blocks[0], States::new(&fleet, most_states));
-        let (choices, mut listed) = (choices(&block.month), Choices::default());
-        choices.iter().for_each(|&choice| listed.push(choice, 1));
+        let (choices, listed) = (choices(&block.month), listed_choices(&block.month));
         let open = OpenMonth {
             fleet: &fleet,
             pricing: Pricing::TODAYS,
@@ -66,21 +98,9 @@ fn compare(features: Features, most_states: usize) -> usize {
             first_step: 0,
             effort: &Effort::new(f64::INFINITY),
         };
-        let solve_with = |lineups: &[Lineup]| {
-            let (starts, mut fixed) = (start_cost(&fleet, &choices, lineups)?, problem.clone());
-            fixed.blocks[0].month = Rc::new(open.with_lineups(lineups));
-            let (month, tanks) = (&fixed.blocks[0].month, &block.inputs.tank_fuel);
-            let lacks_fuel =
-                |(steps, tank): (&Range<usize>, &Linear)| month.must_burn(steps.clone()) > tank.constant;
-            if month.tank_outages().iter().zip(tanks).any(lacks_fuel) {
-                return None;
-            }
-            let optimum = solve(&fixed);
-            Some((optimum.cost + starts, optimum.point, fixed))
-        };
-        let all = commitments(&choices);
-        let best = all.iter().filter_map(|lineups| solve_with(lineups)).min_by(|a, b| a.0.total_cmp(&b.0));
-        let ((best_cost, best_point, _), slack) = (best.unwrap(), TOLERANCE * problem.scale_money);
+        let solve_with = |lineups: &[Lineup]| solve_with(&problem, open, lineups);
+        let ((best_cost, best_point), slack) =
+            (by_brute_force(&problem, open), TOLERANCE * problem.scale_money);
         assert!(solve(&problem).bound <= best_cost + slack, "seed {seed}: the bound is no bound");
 
         let (inputs, idle) = (block.inputs_at(&best_point), FleetState::new(&fleet));

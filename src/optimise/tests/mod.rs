@@ -5,11 +5,13 @@ mod audit_generators;
 mod bounds;
 mod brute_force;
 mod engines;
+mod lifts;
 mod random_problem;
 mod random_site;
 mod smallest;
 pub mod stress;
 mod stretches;
+mod tariff_bounds;
 
 use super::{Engine, Optimiser, Solved};
 use crate::base::dice::Dice;

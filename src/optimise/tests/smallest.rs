@@ -114,6 +114,17 @@ fn a_winner_whose_last_solve_was_cut_short_is_finished() {
 }
 
 #[test]
+fn a_winner_that_cannot_be_finished_is_checked_at_its_own_peaks() {
+    super::examine(6130, 1, false).unwrap();
+}
+
+#[test]
+fn a_linear_problem_may_take_its_bound_s_effort_to_reach_a_proof() {
+    // Its capacity is free, which takes many rounds.
+    assert_eq!(super::examine(5636, 0, false).unwrap().kind, "optimal");
+}
+
+#[test]
 fn a_search_that_runs_out_of_effort_says_so() {
     let mut site = flat_site(json!({"energy_per_kwh": 0.1, "demand_per_kw": 20}));
     site["load_kw"] = mornings(160.0, 100.0).into();
