@@ -14,6 +14,7 @@ mod closing;
 mod edges;
 mod envelope;
 mod estimate;
+mod growing;
 mod leads;
 mod lineups;
 mod marginal;
@@ -46,16 +47,13 @@ use super::limits::Limits;
 use super::local_search;
 use super::run::Run;
 use super::settings::bounding::{
-    LEADS_AFTER_NODES, MANY_STALLS, MAX_NODES, MAX_STALLS, NODES_BEFORE_SPARING, NODES_FOR_A_PROOF,
-    ONE_SIZE_SHARE, SPARING_SHARE, STALL_SHARE, TIMES_GAP_AT_ONE_SIZE,
+    LEADS_AFTER_NODES, MANY_STALLS, MAX_NODES, MAX_STALLS, ONE_SIZE_SHARE, STALL_SHARE, TIMES_GAP_AT_ONE_SIZE,
 };
 use super::settings::effort::{A_LEAD, FOR_A_NEAR_BOUND, LEADS_IN_VAIN, LEAST_TO_RECOMMIT, RECOMMITTING};
 use crate::model::size::Size;
 use best::Best;
 use node::Node;
-use refinement::Refinement;
 use region::Region;
-use relaxed::Aim;
 use splitting::Manner;
 
 /// The regions that together hold every purchase.
@@ -257,10 +255,6 @@ impl<'a> Tree<'a> {
         Some(bounds.fold(self.npv_of_nothing, f64::max)).filter(|bound| bound.is_finite())
     }
 
-    fn highest(&self) -> Option<usize> {
-        (0..self.nodes.len()).max_by(|&a, &b| self.nodes[a].npv_bound.total_cmp(&self.nodes[b].npv_bound))
-    }
-
     /// Where generators are chosen, even the relaxation of one size leaves a gap, which no split can close. Where
     /// it leaves none, splits will either close the rest or lead to a better size.
     fn measure_best_size(&mut self, run: &mut Run<'a>) {
@@ -280,76 +274,5 @@ impl<'a> Tree<'a> {
         } else if has_battery && has_fleet && !node.relaxed.meets_floor && !self.has_edges {
             *settled_gap = TIMES_GAP_AT_ONE_SIZE * gap;
         }
-    }
-
-    fn aim(&self, wanted_gap: f64) -> Aim {
-        // A long search takes no region further than will do.
-        let is_long = self.nodes_solved > NODES_BEFORE_SPARING;
-        let enough_npv =
-            self.best.npv + if is_long { SPARING_SHARE * wanted_gap.min(self.best.close) } else { 0.0 };
-        Aim { best_npv: self.best.npv, enough_npv, wanted_gap, seeks_leads: self.seeks_leads }
-    }
-
-    fn grow(&mut self, run: &mut Run<'a>, most_nodes: usize) {
-        while let Some(place) = self
-            .highest()
-            .filter(|&place| self.nodes_solved < most_nodes && self.is_worth_refining(&self.nodes[place]))
-        {
-            let node = self.nodes.swap_remove(place);
-            let (basis, gap) = (&self.bases[0], node.npv_bound - self.best.npv);
-            let by_size = splitting::split(basis, &node, self.best.size(), gap, self.splitting);
-            let Some(Refinement { regions, is_routine, along }) = Refinement::of(basis, &node, gap, by_size)
-            else {
-                return self.nodes.push(node);
-            };
-            let least_gain = STALL_SHARE * gap;
-            let mut parts: Vec<Node> = Vec::new();
-            for region in regions {
-                let mut part = Node { region, relaxed: node.relaxed.clone(), ..node };
-                self.nodes_solved += 1;
-                // A failure loses only the chance to tighten the bound that it was handed.
-                let is_solved = part.solve(run, self.bases, self.aim(self.wanted_gap(&node))).is_ok();
-                let has_gained = node.relaxed_npv - part.relaxed_npv > least_gain;
-                part.stalls = match (is_solved, has_gained || is_routine) {
-                    (false, _) => MANY_STALLS,
-                    (true, true) => 0,
-                    (true, false) => node.stalls + 1,
-                };
-                parts.push(part);
-            }
-            let is_idle = |part: &Node| node.relaxed_npv - part.relaxed_npv <= least_gain;
-            // The part below a split has the shorter reach, so it shows whether that size's reach matters.
-            let is_in_vain = parts.first().is_some_and(is_idle);
-            let split_in_vain = along
-                .zip(node.split_in_vain)
-                .map(|(is_split, was)| if is_split { is_in_vain } else { was && is_in_vain });
-            let is_new = along.zip(node.split_in_vain).iter().any(|&(is_split, was)| is_split && !was);
-            if is_new && !is_routine && parts.len() > 1 && parts.iter().all(is_idle) {
-                // Both parts would need all the splits that the whole does.
-                self.nodes.push(Node { split_in_vain, ..node });
-                continue;
-            }
-            self.nodes.extend(parts.into_iter().map(|part| Node { split_in_vain, ..part }));
-        }
-    }
-
-    fn is_worth_refining(&self, node: &Node) -> bool {
-        self.is_loose(node)
-            && node.stalls < self.most_stalls
-            && (self.bases[0].effort.is_left() || node.npv_bound.is_infinite())
-    }
-
-    fn is_loose(&self, node: &Node) -> bool {
-        node.npv_bound - self.best.npv > self.wanted_gap(node)
-    }
-
-    fn is_far(&self, node: &Node) -> bool {
-        node.npv_bound - self.best.npv > self.best.close
-    }
-
-    fn wanted_gap(&self, node: &Node) -> f64 {
-        // Only tiers' part of a gap can close altogether.
-        let may_be_proven = self.has_edges && self.nodes_solved < NODES_FOR_A_PROOF && node.stalls == 0;
-        if may_be_proven { self.best.tolerance } else { self.best.settled_gap }
     }
 }

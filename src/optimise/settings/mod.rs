@@ -3,6 +3,9 @@
 //! Most are relative to one of two scales of the site: its *peak* load, and its *yearly costs* without a
 //! battery.
 
+pub mod bounding;
+pub mod effort;
+
 /// What counts as equal, and what counts as proven.
 pub mod accuracy {
     /// NPVs within this share of the lifetime costs are equal. An NPV this near its bound is optimal.
@@ -44,89 +47,6 @@ pub mod precision {
     pub const FINE_CELLS: usize = 511;
     /// The grid and the gap of a first look, which is shown only until the answer is found.
     pub const FIRST_LOOK: Precision = Precision { gap: 1e-3, cells: 19 };
-}
-
-/// The work that a solve may do. Its unit is about one step of a sweep.
-pub mod effort {
-    /// For one answer, and then for its bound. The bound also gets what the answer has left, or makes up for what it ran
-    /// over by, down to the least.
-    pub const MOST: f64 = 5e7;
-    pub const FOR_BOUND: f64 = 2.8e7;
-    pub const LEAST_FOR_BOUND: f64 = 3e6;
-    /// A bound that may yet come close gets this on top.
-    pub const FOR_A_NEAR_BOUND: f64 = 5.2e7;
-    /// A search with lifts gains slowly, so it gets at most so many times what was spent before it, or else this.
-    pub const LIFTS_TIMES_SPENT: f64 = 3.0;
-    pub const LEAST_FOR_LIFTS: f64 = 1.6e7;
-    /// A solve that takes more than this would lag behind a slider.
-    pub const WORTH_A_FIRST_LOOK: f64 = 2.5e5;
-    /// One problem may take this much even when none is left, since an answer cannot do without it.
-    pub const LEAST_FOR_A_SOLVE: f64 = 1.5e6;
-
-    /// For one region of one hourly month.
-    pub const FOR_A_LONE_MONTH: f64 = 3e5;
-    /// For solving a search's winner to the full accuracy.
-    pub const FOR_FINISHING: f64 = 1e7;
-    /// For the check of the monthly reset, whatever the search has left.
-    pub const FOR_RESET_CHECK: f64 = 4e6;
-
-    /// The share of what is left for the years with nothing bought.
-    pub const BASELINES: f64 = 0.3;
-    /// For the best purchase with a battery, where the best without one must be found too.
-    pub const WITH_BATTERY: f64 = 0.7;
-    /// For pricing the generators' hours in the relaxation.
-    pub const HOUR_PRICES: f64 = 0.15;
-    /// For rounding, which leaves the rest for solving what was rounded.
-    pub const ROUNDING: f64 = 0.7;
-    /// For the first answer, where other sizes are then tried.
-    pub const FIRST_ANSWER: f64 = 0.45;
-    /// For those sizes, which leaves the rest for the winner.
-    pub const OTHER_SIZES: f64 = 0.6;
-    /// For pricing the tank's fuel in one year's hulls.
-    pub const TANK_PRICES: f64 = 0.2;
-    /// For following one lead from branch and bound.
-    pub const A_LEAD: f64 = 0.3;
-    /// No other is followed while those that gained nothing have taken more than this share of the search.
-    pub const LEADS_IN_VAIN: f64 = 0.15;
-    /// For committing generators beside the grid again, where the answer's search was cut short.
-    pub const RECOMMITTING: f64 = 0.75;
-    /// Neither that nor pricing their hours again is begun with less than this left, since it would run far over.
-    pub const LEAST_TO_RECOMMIT: f64 = 5e6;
-
-    /// In a sweep: a step that follows another at one price, any other step, and each piece that is merged.
-    pub const PER_FOLLOWING_STEP: f64 = 0.1;
-    pub const PER_MOVING_STEP: f64 = 0.7;
-    pub const PER_PIECE: f64 = 0.25;
-    /// Each piece that a new one passes in a short list, and each new one that is placed in a long list.
-    pub const PER_PASSED_PIECE: f64 = 0.1;
-    pub const PER_FAR_PIECE: f64 = 1.7;
-    /// Each piece that is moved to make room for one, without a schedule and with one.
-    pub const PER_MOVED_PIECE: [f64; 2] = [0.006, 0.02];
-    /// Building the curve of an offer.
-    pub const PER_OFFER: f64 = 2.0;
-    /// What a step adds when its schedule is traced, when that is priced, and when a relaxation is written for it.
-    pub const PER_PLANNED_STEP: f64 = 1.5;
-    pub const PER_PRICED_STEP: f64 = 2.0;
-    pub const PER_MODELLED_STEP: f64 = 8.0;
-    /// One multiplication in the master.
-    pub const PER_MASTER_TERM: f64 = 0.015;
-    /// In those: one term in the search for a broken row, and one place in a pivot. Dense entries go several to one.
-    pub const TERMS_PER_SEARCHED_TERM: u64 = 2;
-    pub const TERMS_PER_PLACE: u64 = 16;
-    pub const DENSE_ENTRIES_PER_TERM: u64 = 2;
-    /// In unit commitment: one pass over one level of a row, one lineup in one step, and one corner of a hull.
-    pub const PER_LEVEL: f64 = 0.004;
-    pub const PER_LINEUP: f64 = 3.0;
-    pub const PER_HULL_CORNER: f64 = 0.6;
-    /// One step that is chosen to import or to export, beside its passes.
-    pub const PER_TURNED_STEP: f64 = 14.0;
-    /// What beginning a pass counts for in levels. Then in passes: a piece, self-discharge, and dropping needless moves.
-    pub const LEVELS_PER_PASS: usize = 32;
-    pub const PASSES_PER_PIECE: usize = 4;
-    pub const PASSES_PER_DECAY: usize = 10;
-    pub const PASSES_TO_DROP: usize = 3;
-    /// One move between two states of the fleet, in a sweep over hulls.
-    pub const PER_SWITCH: f64 = 0.05;
 }
 
 /// The scaling of the problem's variables, and where they start.
@@ -432,106 +352,6 @@ pub mod lift {
     pub const ROUNDING: f64 = 5e-7;
     /// What a piece of a step's cost, and a state, count for in passes over a row.
     pub const PASSES_PER_PIECE: usize = 6;
-}
-
-/// Branch and bound, for an answer that is not yet proven.
-pub mod bounding {
-    /// Each region is solved to within this share of the yearly costs, which is well inside the NPV's tolerance.
-    pub const GAP: f64 = 1e-7;
-    /// The search ends once the bound is within this share of the battery's price plus its NPV...
-    pub const CLOSE_SHARE: f64 = 0.01;
-    /// ...though with tiers that are not convex, it tries for a proof until it has solved this many regions.
-    pub const NODES_FOR_A_PROOF: usize = 24;
-    /// If the best size alone leaves a wider gap, it ends at this many times that.
-    pub const TIMES_GAP_AT_ONE_SIZE: f64 = 1.4;
-    /// After this many regions, each is solved only until it is within this share of what is close.
-    pub const NODES_BEFORE_SPARING: usize = 4;
-    pub const SPARING_SHARE: f64 = 0.9;
-    /// A bound may yet come close if the best size alone leaves no more than so many times that.
-    pub const WITHIN_REACH: f64 = 4.0;
-    /// With generators, a lift is tried on that size up to so many times.
-    pub const WITHIN_LIFT: f64 = 10.0;
-    /// The most regions solved.
-    pub const MAX_NODES: usize = 400;
-    /// The highest region's solution is followed as a lead once so many are solved, or no more can be.
-    pub const LEADS_AFTER_NODES: [usize; 5] = [4, 16, 40, 100, MAX_NODES];
-    /// A split has stalled if it closes less than this share of the gap.
-    pub const STALL_SHARE: f64 = 0.03;
-    /// After this many stalls in a row, the rest of the gap is not the range's doing.
-    pub const MAX_STALLS: usize = 4;
-    /// It takes this many where the best size alone leaves no gap.
-    pub const MANY_STALLS: usize = 12;
-    /// The tiers are branched on once their estimates explain this share of the gap.
-    pub const EDGES_MATTER: f64 = 0.3;
-    /// Where one edge explains this share of that, the region is split on it. Otherwise each month is searched.
-    pub const ONE_EDGE_SERVES: f64 = 0.6;
-    /// A wide range is searched so before it is split, if the estimates explain this share of its gap.
-    pub const MONTHS_MATTER_WHEN_WIDE: f64 = 0.8;
-    /// Where that is of no use, and the worst edge explains less than this share, a split by size goes first.
-    pub const ONE_EDGE_MATTERS: f64 = 0.35;
-    /// A region that charges from nowhere has its penalty raised, up to this many times the first.
-    pub const MOST_PENALTY_TIMES: f64 = super::penalty::RAISE * super::penalty::RAISE;
-    /// The best size alone is solved until its gap is this share of what is close.
-    pub const ONE_SIZE_SHARE: f64 = 0.5;
-
-    /// The months are searched again in a region's parts if that has closed this share of what it might have.
-    pub const MONTHS_SERVE: f64 = 0.1;
-    /// Otherwise they wait for this many splits by size.
-    pub const SPLITS_BEFORE_MONTHS_AGAIN: usize = 2;
-    /// The year that prices the months is solved to within this share of the region's gap.
-    pub const HELD_SHARE: f64 = 0.02;
-    /// The months are searched while that could close this share of what is still to be closed...
-    pub const OPEN_SHARE: f64 = 0.3;
-    /// ...and each until it has been solved this often.
-    pub const MOST_MONTH_SOLVES: usize = 20;
-    /// A part of a month's region is a sliver if it is narrower than this share of the way that its solution has moved.
-    pub const SLIVER_SHARE: f64 = 0.3;
-    /// A region of a month is solved at so many prices for leaving it, while the next may close this share of its gap.
-    pub const MOST_FENCE_PRICES: usize = 4;
-    pub const FENCE_SHARE: f64 = 0.2;
-    /// Their solves may together leave this share of the gap that will remain.
-    pub const MONTH_SOLVE_SHARE: f64 = 0.2;
-    /// A month whose cost counts for within this share of in full is clear of the bill's floors.
-    pub const WHOLE_WEIGHT: f64 = 1e-9;
-
-    /// A range is wide if it goes above this many times the size in question.
-    pub const WIDE: f64 = 1.6;
-    /// It is vast if it goes above this many times a typical size.
-    pub const VAST_UNITS: f64 = 30.0;
-    /// A wide range is split at this many times that size or, if that is its lower end, at this many.
-    pub const CLOSE_ABOVE: f64 = 1.1;
-    pub const FAR_ABOVE: f64 = 2.0;
-    /// If that size is nothing, it is split at this share of a typical size, and then at this share of itself.
-    pub const FIRST_SHARE: f64 = 0.1;
-    pub const TOWARD_NOTHING: f64 = 0.15;
-    /// It is not split once it ends within this share of the relaxation's size.
-    pub const LEAST_WIDTH: f64 = 0.002;
-    /// In choosing what to split, a typical amount of solar or wind is taken to cost at least this share of the
-    /// lifetime costs.
-    pub const LEAST_PRICE_SHARE: f64 = 0.01;
-    /// A wide range is split no nearer than where the part above pays this share of the gap, or than so many times
-    /// the size in question.
-    pub const FARTHEST_ABOVE: f64 = 3.0;
-    pub const PAID_SHARE_OF_GAP: f64 = 0.5;
-    /// A battery is short if it holds less than this share of a step at the range's highest power.
-    pub const SHORT_BATTERY: f64 = 0.8;
-
-    /// Steps get hulls once the range of each renewable source is within this share of the peak.
-    pub const HULL_RENEWABLES_SHARE: f64 = 3.0;
-    /// The most states of the fleet that hulls tell apart.
-    pub const MAX_STATES: usize = 60;
-    /// The lowest peak that a battery can hold is found by this many halvings of its power.
-    pub const PEAK_HALVINGS: usize = 12;
-    /// A month is on a tier's edge if it is within this share of it.
-    pub const ON_EDGE: f64 = 1e-9;
-    /// In choosing an estimate of the tiers, its mean over their corners counts for this beside its value at the centre.
-    pub const CORNERS_WEIGHT: f64 = 1e-3;
-    /// The prices on the two sides of an edge are taken this share from it.
-    pub const ACROSS_EDGE: f64 = 1e-3;
-    /// After a split on a period's share, so many on the month's kWh come before the next.
-    pub const SPLITS_BETWEEN_SHARES: usize = 2;
-    /// Prices within this share of each other are one.
-    pub const SAME_SLOPE: f64 = 1e-12;
 }
 
 /// The search for a better answer, where the first is not proven best.
