@@ -6,7 +6,7 @@ pub const MOST: f64 = 5e7;
 pub const FOR_BOUND: f64 = 2.8e7;
 pub const LEAST_FOR_BOUND: f64 = 3e6;
 /// A bound that may yet come close gets this on top.
-pub const FOR_A_NEAR_BOUND: f64 = 5.2e7;
+pub const FOR_A_NEAR_BOUND: f64 = 2.6e7;
 /// A search with lifts gains slowly, so it gets at most so many times what was spent before it, or else this.
 pub const LIFTS_TIMES_SPENT: f64 = 3.0;
 pub const LEAST_FOR_LIFTS: f64 = 1.6e7;
