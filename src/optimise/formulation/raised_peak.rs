@@ -91,7 +91,8 @@ impl<'a> Kink<'a> {
         let (rates, billed_kw) = (&self.site.rates, self.billed_kw[self.charge]);
         let rebate_per_kw = (-self.below_per_kw - demand.per_kw).max(0.0);
         let own_per_kw = self.charges_per_kw(demand);
-        demand.per_kw += self.below_per_kw + rebate_per_kw;
+        // Not even rounding may take it below zero: the master cannot start from a billed demand that pays.
+        demand.per_kw = (demand.per_kw + self.below_per_kw).max(0.0);
         demand.rises.push((self.kw, self.above_per_kw - self.below_per_kw));
 
         let window = (rebate_per_kw > 0.0).then(|| self.best_window(draw_kw)).flatten();

@@ -65,3 +65,8 @@ fn a_bound_does_not_make_up_self_discharge_from_nowhere() {
     // No battery that charges only from the sun can be full again at midnight.
     assert_eq!(super::examine(2291, 0, false).unwrap().kind, "optimal");
 }
+
+#[test]
+fn a_ratcheted_demand_charge_that_a_cheap_tier_cancels_costs_nothing_and_no_less() {
+    super::examine(3266, 0, false).unwrap();
+}
