@@ -3,10 +3,11 @@
 use std::borrow::Borrow;
 
 use super::basis::Basis;
-use super::formulation::Formulation;
+use super::formulation::{ChargesRange, Formulation, Linearisation};
 use super::settings::accuracy::NPV_TOLERANCE;
 use super::subproblem::Plan;
 use crate::model::schedule::Schedule;
+use crate::model::site::Site;
 use crate::model::size::Size;
 use crate::model::year::Year;
 
@@ -110,5 +111,18 @@ impl Bounded {
     /// Whether the candidate meets the bound.
     pub fn is_optimal(&self, basis: &Basis) -> bool {
         self.npv_bound.is_some_and(|bound| bound - self.priced().npv <= self.priced().npv_tolerance(basis))
+    }
+}
+
+impl Linearisation {
+    /// The tariff around what was `found`, whose months keep to earning credit or not. It keeps this one's price of the
+    /// generators' hours.
+    pub fn moved_to(&self, site: &Site, found: &Priced) -> Self {
+        let energy_charges = ChargesRange::like(&site.rates, &found.year.bill);
+        Self {
+            hour_prices: self.hour_prices,
+            energy_charges,
+            ..Self::near(site, &found.schedule, found.size)
+        }
     }
 }

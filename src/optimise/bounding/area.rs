@@ -1,7 +1,8 @@
 //! The kWh and the billed demand that a month can reach, and the lines that cross them.
 
-use super::estimate::{Side, Usage};
+use super::estimate::Side;
 use super::span::{Energy, Span};
+use super::usage::Usage;
 use crate::base::sorting::sort_by;
 use crate::model::tariff::rates::{EnergyPeriod, EnergyTier, tiered_sum};
 use crate::optimise::settings::bounding::{ACROSS_EDGE, ON_EDGE, SLIVER_SHARE};

@@ -1,10 +1,10 @@
 //! The lines on which a month's schedules are split.
 
 use super::area::place;
-use super::estimate::Usage;
 use super::metered::{Meter, Metered};
 use super::mixes::Share;
 use super::span::Span;
+use super::usage::Usage;
 use crate::model::tariff::rates::EnergyTier;
 
 /// A line that some schedule within reach ends the month above, and some below. Most are the edges of tiers.

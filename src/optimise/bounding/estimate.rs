@@ -2,16 +2,10 @@
 
 use super::metered::Meter;
 use super::mixes::Mix;
+use super::usage::Usage;
 use crate::model::tariff::rates::EnergyTier;
 use crate::optimise::formulation::EnergyPrices;
 use crate::optimise::subproblem::Tier;
-
-/// A month's use: its kWh by period, and its billed demand.
-#[derive(Clone)]
-pub struct Usage {
-    pub by_period_kwh: Vec<f64>,
-    pub billed_kw: f64,
-}
 
 /// Which side of a tier's edge a month is taken to end on.
 #[derive(Clone, Copy, Debug)]
@@ -45,10 +39,6 @@ pub struct Estimate {
 }
 
 impl Usage {
-    pub fn kwh(&self) -> f64 {
-        self.by_period_kwh.iter().sum()
-    }
-
     /// How far it is on the wrong side. It is below zero on the right one.
     pub fn kwh_outside(&self, side: Side) -> f64 {
         side.outward() * (self.kwh() - side.edge.edge_kwh(self.billed_kw))

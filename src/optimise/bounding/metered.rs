@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::estimate::Usage;
+use super::usage::Usage;
 use crate::model::schedule::Schedule;
 use crate::model::tariff::Rates;
 

@@ -10,8 +10,8 @@
 //! The last term is left out. It is no less than zero if `w` and `e0` are both the least that can be reached, or both
 //! the most, which is McCormick's relaxation. A split at a solution's own share makes it nothing there, on both sides.
 
-use super::estimate::Usage;
 use super::span::{Energy, Span};
+use super::usage::Usage;
 use crate::optimise::settings::bounding::ON_EDGE;
 
 /// A period's `w` and `e0`. Under net metering its share may have no limit, and `lump` is the least that the last

@@ -32,6 +32,7 @@ mod splitting;
 mod tank_prices;
 mod tiered_meter;
 mod tiers;
+mod usage;
 mod windows;
 mod written;
 

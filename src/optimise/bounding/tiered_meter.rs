@@ -4,12 +4,13 @@ use std::rc::Rc;
 
 use super::area::Area;
 use super::edges::{Branch, Edge, LeftOff};
-use super::estimate::{Estimate, Side, Usage};
+use super::estimate::{Estimate, Side};
 use super::metered::{Meter, Metered};
 use super::mixes::Share;
 use super::reach::Reach;
 use super::span::Span;
 use super::tiers::Terms;
+use super::usage::Usage;
 use crate::model::tariff::rates::{EnergyTier, MonthRates, tiered_sum};
 use crate::optimise::settings::bounding::{ON_EDGE, SPLITS_BETWEEN_SHARES};
 

@@ -8,9 +8,10 @@
 //! taken over `X - k x D`, which is exact.
 
 use super::area::Area;
-use super::estimate::{Estimate, Usage};
+use super::estimate::Estimate;
 use super::mixes::{Mix, Share};
 use super::span::Span;
+use super::usage::Usage;
 use crate::base::sorting::sort_by;
 use crate::model::tariff::rates::{EnergyPeriod, tiered_sum};
 use crate::optimise::formulation::{EnergyPrices, slopes};

@@ -4,6 +4,7 @@
 use std::rc::Rc;
 
 use super::allowances::allowances_kw;
+use super::prices::{DemandPrices, EnergyPrices, slopes};
 use super::raised_peak::{Kink, RaisedPeak};
 use super::top_ups::ChargesRange;
 use crate::model::fleet::ByGroup;
@@ -12,11 +13,8 @@ use crate::model::site::Site;
 use crate::model::size::Size;
 use crate::model::tariff::Rates;
 use crate::model::tariff::rates::{DemandCharge, EnergyPeriod, ExportCredit, MonthRates};
-use crate::optimise::candidate::Priced;
 use crate::optimise::settings::accuracy::CLEARLY_ABOVE;
-use crate::optimise::settings::linearisation::{
-    LEAST_NUDGE, NUDGE_SHARE, SAME_ALLOWANCE, SAME_PRICE, SAME_RISE,
-};
+use crate::optimise::settings::linearisation::{SAME_ALLOWANCE, SAME_PRICE, SAME_RISE};
 use crate::optimise::subproblem::Tier;
 
 /// Prices that a linear programme can hold.
@@ -79,59 +77,10 @@ pub struct GridReach {
     pub power_kw: f64,
 }
 
-#[derive(Clone, Debug, Default)]
-pub struct EnergyPrices {
-    /// By period.
-    pub per_kwh: Vec<f64>,
-    pub tiers: Vec<Tier>,
-    /// What each billed kW adds to their edges. Only a bound has any.
-    pub edge_kwh_per_kw: f64,
-}
-
-impl EnergyPrices {
-    pub fn cost(&self, by_period_kwh: &[f64], billed_kw: f64) -> f64 {
-        let plain: f64 = self.per_kwh.iter().zip(by_period_kwh).map(|(price, kwh)| price * kwh).sum();
-        plain
-            + Tier::surcharges(
-                &self.tiers,
-                by_period_kwh.iter().sum::<f64>() - self.edge_kwh_per_kw * billed_kw,
-            )
-    }
-}
-
-#[derive(Clone, Debug, Default)]
-pub struct DemandPrices {
-    pub per_kw: f64,
-    /// (kW, the rise in price above it).
-    pub rises: Vec<(f64, f64)>,
-}
-
-impl DemandPrices {
-    pub fn cost(&self, billed_kw: f64) -> f64 {
-        let rises = self.rises.iter().map(|(above_kw, rise)| rise * (billed_kw - above_kw).max(0.0));
-        self.per_kw * billed_kw + rises.sum::<f64>()
-    }
-
-    pub fn highest_per_kw(&self) -> f64 {
-        self.per_kw + self.rises.iter().map(|(_, rise)| rise).sum::<f64>()
-    }
-}
-
 impl Linearisation {
     /// The tariff as it is around `schedule`, for a site that has `bought` about this.
     pub fn near(site: &Site, schedule: &Schedule, bought: Size) -> Self {
         Self::near_share_of(site, schedule, bought, 1.0)
-    }
-
-    /// The same around what was `found`, whose months keep to earning credit or not. It keeps this one's price of the
-    /// generators' hours.
-    pub fn moved_to(&self, site: &Site, found: &Priced) -> Self {
-        let energy_charges = ChargesRange::like(&site.rates, &found.year.bill);
-        Self {
-            hour_prices: self.hour_prices,
-            energy_charges,
-            ..Self::near(site, &found.schedule, found.size)
-        }
     }
 
     /// The tariff as it is for a site that imports `share` of what `schedule` does.
@@ -323,17 +272,4 @@ fn most_draw_kw(site: &Site, bought: Size) -> f64 {
     let (size, hours) = (site.installed(bought), site.rates.window_steps as f64 * site.calendar.step_hours());
     size.power_kw
         .min(site.storage().draw_kw(size.energy_kwh * (1.0 - site.scenario.battery.minimum_charge) / hours))
-}
-
-/// The slope of `cost` in each of `amounts`.
-pub fn slopes(amounts: &[f64], cost: impl Fn(&[f64]) -> f64) -> Vec<f64> {
-    let nudge = NUDGE_SHARE * amounts.iter().map(|amount| amount.abs()).sum::<f64>() + LEAST_NUDGE;
-    let before = cost(amounts);
-    let slope = |index: usize| {
-        let mut nudged = amounts.to_vec();
-        nudged[index] += nudge;
-        // Rounded, so that the same tier always gives the same price.
-        f64::from(((cost(&nudged) - before) / nudge) as f32)
-    };
-    (0..amounts.len()).map(slope).collect()
 }

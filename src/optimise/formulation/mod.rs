@@ -7,6 +7,7 @@ mod demand;
 mod joined;
 mod linearisation;
 mod month;
+mod prices;
 mod raised_peak;
 mod sizes;
 mod step_rules;
@@ -25,10 +26,8 @@ use crate::model::renewables::Renewables;
 use crate::model::size::Size;
 use crate::model::storage::ChargeFloor;
 pub use bill_floors::BillFloors;
-pub use linearisation::{
-    DemandPrices, EnergyPrices, GridReach, Linearisation, Lumps, convex_demand, convex_energy,
-    has_convex_tiers, slopes,
-};
+pub use linearisation::{GridReach, Linearisation, Lumps, convex_demand, convex_energy, has_convex_tiers};
+pub use prices::{DemandPrices, EnergyPrices, slopes};
 pub use raised_peak::chosen_peak;
 pub use top_ups::ChargesRange;
 pub use year_model::{MonthModel, YearModel};

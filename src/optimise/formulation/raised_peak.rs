@@ -5,7 +5,7 @@
 
 use std::ops::Range;
 
-use super::linearisation::{DemandPrices, EnergyPrices, slopes};
+use super::prices::{DemandPrices, EnergyPrices, slopes};
 use crate::base::statistics::mean;
 use crate::model::site::Site;
 use crate::model::tariff::Rates;
