@@ -73,6 +73,8 @@ pub struct Goal {
     pub gap: f64,
     /// Where only the lower bound is wanted: when it reaches this, or can make up little more of the way.
     pub enough_cost: Option<f64>,
+    /// A lower bound that is known already, and that counts toward that.
+    pub known_cost: f64,
     /// After this much effort, with the best point so far.
     pub most_effort: f64,
     /// Whether the best bound that the cuts allow is wanted, with its multipliers. Every input must then have a top.
@@ -82,12 +84,19 @@ pub struct Goal {
 impl Goal {
     /// Nothing else stops it.
     pub fn within(gap: f64) -> Self {
-        Self { gap, enough_cost: None, most_effort: f64::INFINITY, needs_proof: false }
+        Self {
+            gap,
+            enough_cost: None,
+            known_cost: f64::NEG_INFINITY,
+            most_effort: f64::INFINITY,
+            needs_proof: false,
+        }
     }
 
     fn is_met_by_bound(self, best: &Optimum) -> bool {
         self.enough_cost.filter(|_| best.cost.is_finite()).is_some_and(|enough| {
-            best.bound >= enough || best.cost - best.bound <= SHARE_OF_SHORTFALL * (enough - best.cost)
+            let open = best.cost - best.bound.max(self.known_cost);
+            best.bound >= enough || open <= SHARE_OF_SHORTFALL * (enough - best.cost).max(0.0)
         })
     }
 }

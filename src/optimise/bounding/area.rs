@@ -5,7 +5,9 @@ use super::span::{Energy, Span};
 use super::usage::Usage;
 use crate::base::sorting::sort_by;
 use crate::model::tariff::rates::{EnergyPeriod, EnergyTier, tiered_sum};
-use crate::optimise::settings::bounding::{ACROSS_EDGE, ON_EDGE, SLIVER_SHARE};
+use crate::optimise::settings::bounding::{
+    ACROSS_EDGE, LEAST_DEMAND_PART, LEAST_DEMAND_WIDTH, LEAST_KWH_PART, ON_EDGE, ON_END_SHARE, SLIVER_SHARE,
+};
 
 /// The uses that a month can reach, by the corners between which its charges are linear.
 pub struct Area {
@@ -70,17 +72,32 @@ impl Area {
     /// A line along which each period's mean price holds still, so that McCormick's relaxation on either side can be
     /// exact there. It goes through `usage` or, if that would cut off only a sliver, halfway to it from `centre`.
     pub fn edge_toward(&self, usage: &Usage, centre: &Usage) -> Option<EnergyTier> {
-        let goes_by_demand =
-            self.billed_kw.least > 0.0 && edges(&self.periods).iter().any(|edge| edge.up_to_kwh_per_kw > 0.0);
+        let goes_by_demand = self.billed_kw.least > 0.0 && self.has_an_edge_by_demand();
         let along =
             |(kwh, kw): (f64, f64)| if goes_by_demand { kwh / self.billed_kw.nearest(kw) } else { kwh };
         let span = Span::of(self.corners.iter().copied().map(along));
         let [own, centre] = [usage, centre].map(|usage| span.nearest(along((usage.kwh(), usage.billed_kw))));
         let is_sliver = (own - span.least).min(span.most - own) <= SLIVER_SHARE * (own - centre).abs();
+        let is_on_end = span.inner(ON_END_SHARE).nearest(own) != own;
         let at = if is_sliver { 0.5 * (own + centre) } else { own };
+        let at = if is_sliver || is_on_end { span.inner(LEAST_KWH_PART).nearest(at) } else { at };
         let (up_to_kwh, up_to_kwh_per_kw) = if goes_by_demand { (0.0, at) } else { (at, 0.0) };
         Some(EnergyTier { up_to_kwh, up_to_kwh_per_kw, price_per_kwh: 0.0 })
             .filter(|&line| at > 0.0 && self.is_crossed_by(line))
+    }
+
+    /// A billed demand to split at, where the tiers go by it, and either its range is wider than that of the kWh or
+    /// `usage` `has_left_a_side`, so that splits on the kWh do not hold it.
+    pub fn demand_toward(&self, usage: &Usage, has_left_a_side: bool) -> Option<f64> {
+        let (kw, kwh) = (Span::of(self.corners.iter().map(|corner| corner.1)), self.reached_kwh());
+        let is_wider = kw.most * kwh.least > kwh.most * kw.least;
+        let has_room = kw.most - kw.least > LEAST_DEMAND_WIDTH * kw.most;
+        (has_room && (has_left_a_side || is_wider) && self.has_an_edge_by_demand())
+            .then(|| kw.inner(LEAST_DEMAND_PART).nearest(usage.billed_kw))
+    }
+
+    fn has_an_edge_by_demand(&self) -> bool {
+        edges(&self.periods).iter().any(|edge| edge.up_to_kwh_per_kw > 0.0)
     }
 
     fn is_crossed_by(&self, edge: EnergyTier) -> bool {

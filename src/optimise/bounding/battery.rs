@@ -38,4 +38,10 @@ impl LargestBattery {
             discharge_kw: size.power_kw.min(storage.deliverable_kwh(usable_kwh / hours)),
         }
     }
+
+    /// The most that it can draw, and deliver, all through so many `hours`.
+    pub fn through_kw(&self, hours: f64) -> (f64, f64) {
+        let kw = self.usable_kwh / hours;
+        (self.power_kw.min(self.storage.draw_kw(kw)), self.power_kw.min(self.storage.deliverable_kwh(kw)))
+    }
 }

@@ -35,6 +35,7 @@ impl Best {
             branches: Vec::new(),
             by_months: ByMonths::Searched,
             is_lifted: false,
+            uncapped: Default::default(),
             floors: relaxed.meets_floor.then_some(BillFloors::ROUGH),
             hour_prices: priced.hour_prices.clone(),
             tank_prices: priced.tank_prices.clone(),
@@ -44,27 +45,15 @@ impl Best {
                 .map(|year| year.formulation.penalty_times())
                 .fold(1.0, f64::max),
         };
-        let node = Node {
-            region,
-            npv_bound: f64::INFINITY,
-            relaxed_npv: f64::INFINITY,
-            stalls: 0,
-            split_in_vain: Size::default(),
-            relaxed,
-        };
+        let node = Node::unsolved(region, f64::INFINITY, relaxed);
         let close = tolerance.max(CLOSE_SHARE * (price + npv.abs()));
         Self { found, npv, node, tolerance, close, settled_gap: close }
     }
 
     /// A region that is yet to be solved, and starts from this answer.
     pub fn root(&self, limits: Limits, npv_bound: f64) -> Node {
-        Node {
-            region: Region { limits, by_months: ByMonths::Untried, ..self.node.region.clone() },
-            npv_bound,
-            relaxed_npv: f64::INFINITY,
-            relaxed: Relaxed { is_own: false, ..self.node.relaxed.clone() },
-            ..self.node
-        }
+        let region = Region { limits, by_months: ByMonths::Untried, ..self.node.region.clone() };
+        Node::unsolved(region, npv_bound, self.node.relaxed.clone())
     }
 
     pub fn size(&self) -> Size {

@@ -33,11 +33,12 @@ impl<'a> Tree<'a> {
         let (Basis { site, effort, .. }, close) = (&self.bases[0], self.best.close);
         let (gap, unlifted) = (self.gap(), self.gap_at_best_size());
         // A lift is never exact, so it is no help where only a proof is close.
-        let may_lift = site.fleet.is_some() && site.islanded.contains(&true) && close > self.best.tolerance;
+        let has_hulls = site.islanded.contains(&true) || site.may_generate_with_grid();
+        let may_lift = site.fleet.is_some() && has_hulls && close > self.best.tolerance;
         if !may_lift || self.best.node.region.is_lifted || gap <= close || unlifted > WITHIN_LIFT * close {
             return false;
         }
-        let aim = Aim { enough_npv: self.best.npv, ..self.aim(0.0) };
+        let aim = Aim { enough_npv: self.best.npv, proof_ends: f64::INFINITY, ..self.aim(0.0) };
         let own = &mut self.best.node;
         (own.region.is_lifted, own.region.by_months) = (true, ByMonths::Untried);
         let is_solved = own.solve(run, self.bases, aim).is_ok();

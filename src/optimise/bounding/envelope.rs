@@ -220,7 +220,9 @@ impl<'a> Envelope<'a> {
             );
             parts.push(LeftOff { amount, edge, is_at_a_tier: edge.is_some() });
         }
-        parts.extend(self.meters.iter().flat_map(|own| own.left_off(metered, &self.centre)));
+        let tier_charge =
+            self.rates.months[self.month].tier_demand.map(|charge| charge - self.charges().start);
+        parts.extend(self.meters.iter().flat_map(|own| own.left_off(metered, &self.centre, tier_charge)));
         parts
     }
 

@@ -14,6 +14,7 @@ mod closing;
 mod edges;
 mod envelope;
 mod estimate;
+mod following;
 mod growing;
 mod leads;
 mod lineups;
@@ -29,9 +30,11 @@ mod region;
 mod relaxed;
 mod span;
 mod splitting;
+mod starts;
 mod tank_prices;
 mod tiered_meter;
 mod tiers;
+mod uncapped;
 mod usage;
 mod windows;
 mod written;
@@ -47,14 +50,13 @@ use super::hour_prices;
 use super::limits::Limits;
 use super::local_search;
 use super::run::Run;
-use super::settings::bounding::{
-    LEADS_AFTER_NODES, MANY_STALLS, MAX_NODES, MAX_STALLS, ONE_SIZE_SHARE, STALL_SHARE, TIMES_GAP_AT_ONE_SIZE,
-};
-use super::settings::effort::{A_LEAD, FOR_A_NEAR_BOUND, LEADS_IN_VAIN, LEAST_TO_RECOMMIT, RECOMMITTING};
+use super::settings::bounding::{MANY_STALLS, MAX_NODES, MAX_STALLS, ONE_SIZE_SHARE, TIMES_GAP_AT_ONE_SIZE};
+use super::settings::effort::{A_LEAD, FOR_A_NEAR_BOUND, LEAST_TO_RECOMMIT};
 use crate::model::size::Size;
 use best::Best;
 use node::Node;
 use region::Region;
+use relaxed::Aim;
 use splitting::Manner;
 
 /// The regions that together hold every purchase.
@@ -80,6 +82,12 @@ pub struct Tree<'a> {
     most_stalls: usize,
     /// Whether a bound that stays high may point to a better answer.
     seeks_leads: bool,
+    /// The sizes that were followed, and the effort of those that gained nothing.
+    followed: Vec<Size>,
+    leads_in_vain: f64,
+    /// The effort that was spent before the bound, and the most that it may take.
+    began: f64,
+    most_effort: f64,
 }
 
 impl<'a> Tree<'a> {
@@ -116,6 +124,10 @@ impl<'a> Tree<'a> {
             nodes_solved: 0,
             most_stalls: MAX_STALLS,
             seeks_leads: false,
+            followed: Vec::new(),
+            leads_in_vain: 0.0,
+            began: basis.effort.spent(),
+            most_effort: 0.0,
             has_improved: false,
             best,
         }
@@ -135,7 +147,8 @@ impl<'a> Tree<'a> {
         }
         // The answer must not depend on what was solved before.
         *run.memory = Memory::default();
-        let began = self.bases[0].effort.spent();
+        (self.began, self.most_effort) =
+            (self.bases[0].effort.spent(), found.bound_effort + FOR_A_NEAR_BOUND);
         self.bases[0].effort.with_another(found.bound_effort, || {
             self.price_hours(run);
             self.price_fuel();
@@ -163,10 +176,7 @@ impl<'a> Tree<'a> {
             }
         });
         if is_for_reader {
-            let effort = self.bases[0].effort;
-            effort.with_another(found.bound_effort + FOR_A_NEAR_BOUND - (effort.spent() - began), || {
-                self.come_close(run)
-            });
+            self.bases[0].effort.with_another(self.effort_left(), || self.come_close(run));
         }
         let mut winner = self.has_improved.then(|| self.best.found.clone())?;
         self.bases[0].effort.take_has_run_out();
@@ -202,51 +212,13 @@ impl<'a> Tree<'a> {
         }
     }
 
-    /// Beside the grid, splits do little for a gap that the best size alone leaves, so the effort goes on the answer.
-    fn recommit(&mut self, run: &mut Run<'a>) {
-        let (site, effort) = (self.bases[0].site, self.bases[0].effort);
-        let may_gain = site.may_generate_with_grid()
-            && self.best.size() != Size::default()
-            && self.is_far(&self.best.node);
-        if may_gain && effort.left() >= LEAST_TO_RECOMMIT {
-            let again = || leads::recommit(run, self.bases, &self.limits, &self.best.found);
-            let again = effort.within_share(RECOMMITTING, again);
-            self.adopt_if_better(run, Some(again));
-        }
+    fn effort_spent(&self) -> f64 {
+        self.bases[0].effort.spent() - self.began
     }
 
-    fn grow_with_leads(&mut self, run: &mut Run<'a>) {
-        let (effort, mut followed) = (self.bases[0].effort, Vec::new());
-        let (began, mut in_vain) = (effort.spent(), 0.0);
-        for most_nodes in LEADS_AFTER_NODES {
-            effort.within_share(1.0 - A_LEAD, || self.grow(run, most_nodes));
-            let Some(node) = self.highest().map(|place| &self.nodes[place]) else { break };
-            let is_afforded =
-                in_vain <= LEADS_IN_VAIN * (effort.spent() - began) || !self.is_worth_refining(node);
-            if is_afforded && !followed.contains(&node.relaxed.size) {
-                followed.push(node.relaxed.size);
-                let (spent, npv) = (effort.spent(), self.best.npv);
-                let lead = self.follow(run, node);
-                self.adopt_if_better(run, lead);
-                let has_gained = self.best.npv - npv > STALL_SHARE * self.best.close;
-                in_vain += if has_gained { 0.0 } else { effort.spent() - spent };
-            }
-        }
-        self.grow(run, MAX_NODES);
-    }
-
-    fn adopt_if_better(&mut self, run: &mut Run<'a>, rival: Option<Lifetime>) {
-        if let Some(better) = rival.filter(|rival| self.best.is_beaten_by(rival, self.bases)) {
-            self.best = Best::new(self.bases, better, &self.best.node.region);
-            self.has_improved = true;
-            self.measure_best_size(run);
-        }
-    }
-
-    fn follow(&self, run: &mut Run<'a>, node: &Node) -> Option<Lifetime> {
-        let effort = self.bases[0].effort;
-        let follow = || leads::follow(run, self.bases, &self.limits, node, &self.best.found);
-        if self.is_far(node) && effort.left() > 0.0 { effort.within_share(A_LEAD, follow) } else { None }
+    /// Of all that the bound may take.
+    fn effort_left(&self) -> f64 {
+        self.most_effort - self.effort_spent()
     }
 
     /// The NPV that no purchase can exceed.
@@ -259,10 +231,15 @@ impl<'a> Tree<'a> {
     /// Where generators are chosen, even the relaxation of one size leaves a gap, which no split can close. Where
     /// it leaves none, splits will either close the rest or lead to a better size.
     fn measure_best_size(&mut self, run: &mut Run<'a>) {
-        let (effort, aim) = (self.bases[0].effort, self.aim(ONE_SIZE_SHARE * self.best.close));
+        let (effort, aim) = (
+            self.bases[0].effort,
+            Aim { proof_ends: f64::INFINITY, ..self.aim(ONE_SIZE_SHARE * self.best.close) },
+        );
         let is_open = |node: &Node| !node.region.limits.is_fixed() && self.is_far(node);
         let has_battery = self.best.size().has_battery();
         if !((has_battery || self.seeks_leads) && self.nodes.iter().any(is_open) && effort.is_left()) {
+            // Buying nothing leaves no gap of its own.
+            self.seeks_leads |= !has_battery && 1.0 > 0.0;
             return;
         }
         let Best { npv, node, close, settled_gap, .. } = &mut self.best;
@@ -272,6 +249,8 @@ impl<'a> Tree<'a> {
         let (gap, has_fleet) = (node.npv_bound - *npv, self.bases[0].site.fleet.is_some());
         if gap <= *close {
             (self.most_stalls, self.seeks_leads) = (MANY_STALLS, true);
+        } else if gap <= 1.3 * *close {
+            self.seeks_leads = true;
         } else if has_battery && has_fleet && !node.relaxed.meets_floor && !self.has_edges {
             *settled_gap = TIMES_GAP_AT_ONE_SIZE * gap;
         }

@@ -5,6 +5,7 @@ use std::rc::Rc;
 use super::by_months;
 use super::region::{ByMonths, Region};
 use super::relaxed::{Aim, Flattery, Relaxed};
+use super::uncapped;
 use super::written::Written;
 use crate::base::error::Result;
 use crate::model::size::Size;
@@ -12,7 +13,9 @@ use crate::optimise::basis::Basis;
 use crate::optimise::benders::Optimum;
 use crate::optimise::formulation::{BillFloors, has_convex_tiers};
 use crate::optimise::run::Run;
-use crate::optimise::settings::bounding::{MONTHS_SERVE, SPLITS_BEFORE_MONTHS_AGAIN, STALL_SHARE};
+use crate::optimise::settings::bounding::{
+    LIFT_SERVES, MONTHS_SERVE, SOLVES_BEFORE_LIFT_AGAIN, SPLITS_BEFORE_MONTHS_AGAIN, STALL_SHARE,
+};
 
 pub struct Node {
     pub region: Region,
@@ -20,14 +23,37 @@ pub struct Node {
     pub npv_bound: f64,
     /// Its own relaxation's bound, which may be looser than one that was handed down.
     pub relaxed_npv: f64,
-    /// The splits in a row that did little for the bound.
+    /// That, before any lift or search of the months.
+    pub whole_npv: f64,
+    /// Whether the latest refinement did little for the bound.
+    pub is_idle: bool,
+    /// The splits in a row that did.
     pub stalls: usize,
     /// The sizes whose latest split did.
     pub split_in_vain: Size<bool>,
+    /// What splits of each size have gained, over the price of what they cut off.
+    pub yields: Size,
+    /// The solves to go before a lift, after one that did little.
+    pub lift_waits: usize,
     pub relaxed: Relaxed,
 }
 
 impl Node {
+    pub fn unsolved(region: Region, npv_bound: f64, relaxed: Relaxed) -> Self {
+        Self {
+            region,
+            npv_bound,
+            relaxed_npv: f64::INFINITY,
+            whole_npv: f64::INFINITY,
+            is_idle: false,
+            stalls: 0,
+            split_in_vain: Size::default(),
+            yields: Size::<f64>::default().map(|_| 1.0),
+            lift_waits: 0,
+            relaxed: Relaxed { is_own: false, ..relaxed },
+        }
+    }
+
     /// Tightens the bound.
     pub fn solve<'a>(&mut self, run: &mut Run<'a>, bases: &'a [Basis<'a>], aim: Aim) -> Result<()> {
         let Some(envelopes) = self.region.envelopes(bases, &self.relaxed.metered) else {
@@ -35,11 +61,14 @@ impl Node {
             return Ok(());
         };
         let written = Written::new(bases, &self.region, envelopes, &self.relaxed.inputs)?;
-        let optimum = written.solve(run, aim.enough_npv)?;
-        self.relaxed_npv = written.npv_at(&optimum.point, optimum.bound);
-        let is_to_lift = self.region.is_lifted && self.relaxed_npv > aim.best_npv + aim.wanted_gap;
-        if let Some(proof) = optimum.proof.as_ref().filter(|_| is_to_lift) {
-            self.relaxed_npv = self.relaxed_npv.min(written.lifted_npv(run, proof));
+        // A lift needs a proof of its own.
+        let known_npv =
+            if self.relaxed.is_own && !self.region.is_lifted { self.whole_npv } else { f64::INFINITY };
+        let optimum = written.solve(run, aim.enough_npv, known_npv)?;
+        self.whole_npv = written.npv_at(&optimum.point, optimum.bound).min(known_npv);
+        self.relaxed_npv = self.whole_npv;
+        if self.region.is_lifted {
+            self.lift(run, (&written, &optimum), aim);
         }
         self.relaxed = Relaxed {
             size: written.joined.size_at(&optimum.point),
@@ -67,12 +96,35 @@ impl Node {
         Ok(())
     }
 
+    fn lift(&mut self, run: &mut Run, (written, optimum): (&Written, &Optimum), aim: Aim) {
+        let to_close = self.whole_npv - aim.best_npv - aim.wanted_gap;
+        self.lift_waits = self.lift_waits.saturating_sub(1);
+        if let Some(proof) = optimum.proof.as_ref().filter(|_| self.lift_waits == 0 && to_close > 0.0) {
+            let uncapped = uncapped::solved(run, &self.region, (written, optimum), aim);
+            let (written, proof) =
+                uncapped.as_ref().map_or((written, proof), |(written, proof)| (written, proof));
+            self.relaxed_npv = self.whole_npv.min(written.npv_at(&proof.0.point, proof.0.bound));
+            if self.relaxed_npv > aim.best_npv + aim.wanted_gap.max(0.0 * aim.close) {
+                self.relaxed_npv = self.relaxed_npv.min(written.lifted_npv(run, proof));
+            }
+            if self.whole_npv - self.relaxed_npv < LIFT_SERVES * to_close {
+                self.lift_waits = SOLVES_BEFORE_LIFT_AGAIN;
+            }
+        }
+    }
+
     fn search_months(&mut self, run: &mut Run, solved: (&Written, &Optimum), aim: Aim) {
         let hoped = self.relaxed.flattery.in_all.min(self.relaxed_npv - aim.best_npv);
         let searched = by_months::search(run, &self.region, solved, &self.relaxed, aim);
         let gain = searched.as_ref().map_or(0.0, |searched| (self.relaxed_npv - searched.npv_bound).max(0.0));
         self.relaxed_npv -= gain;
-        if gain < MONTHS_SERVE * hoped && self.relaxed_npv - aim.best_npv > aim.wanted_gap {
+        let has_served = gain >= MONTHS_SERVE * hoped;
+        if let Some(size) = searched.as_ref().and_then(|searched| searched.held_size).filter(|_| has_served) {
+            self.relaxed.size = size;
+        }
+        if !has_served && run.basis.effort.left() == 0.0 {
+            self.region.by_months = ByMonths::Untried;
+        } else if !has_served && self.relaxed_npv - aim.best_npv > aim.wanted_gap {
             self.region.by_months = ByMonths::Waiting(SPLITS_BEFORE_MONTHS_AGAIN);
         } else {
             // What the months' own edges leave is now in the bound.

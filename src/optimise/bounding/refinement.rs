@@ -23,8 +23,15 @@ pub struct Refinement {
 }
 
 impl Refinement {
-    /// The bound of `node` is `gap` above the best NPV, and its sizes could be split `by_size`.
-    pub fn of(basis: &Basis, node: &Node, gap: f64, by_size: Option<Split>) -> Option<Self> {
+    /// The bound of `node` is `gap` above the best NPV, and its sizes could be split `by_size`. Once
+    /// `have_months_closed` another region, even a vast one is searched so.
+    pub fn of(
+        basis: &Basis,
+        node: &Node,
+        gap: f64,
+        by_size: Option<Split>,
+        have_months_closed: bool,
+    ) -> Option<Self> {
         let (region, relaxed) = (&node.region, &node.relaxed);
         let with_floors = |floors| Some(Self::again(Region { floors: Some(floors), ..region.clone() }));
         if (node.npv_bound.is_infinite() || region.is_lifted) && !relaxed.is_own {
@@ -44,7 +51,10 @@ impl Refinement {
         let is_wide = by_size.as_ref().is_some_and(|split| split.was_wide);
         let least_gain = gap * if node.stalls == 0 && by_size.is_some() { EDGES_MATTER } else { STALL_SHARE };
         let months_matter = match is_wide {
-            true => in_all > MONTHS_MATTER_WHEN_WIDE * gap && !splitting::is_vast(basis, &region.limits),
+            true => {
+                in_all > MONTHS_MATTER_WHEN_WIDE * gap
+                    && (have_months_closed || !splitting::is_vast(basis, &region.limits, relaxed.size))
+            }
             false => in_all > least_gain && at_worst_edge < ONE_EDGE_SERVES * in_all,
         };
         if months_matter && region.by_months == ByMonths::Untried {
@@ -66,7 +76,7 @@ impl Refinement {
             }
         }
 
-        let Some(Split { parts, was_wide, along }) = by_size else {
+        let Some(Split { parts, was_wide, along, .. }) = by_size else {
             return (!relaxed.is_own).then(|| Self::again(region.clone()));
         };
         let by_months = region.by_months.after_a_split();

@@ -7,7 +7,7 @@ use super::envelope::{Envelope, Setting};
 use super::lineups::Lineups;
 use super::metered::Metered;
 use super::reach::Reach;
-use super::{raised_peaks, windows};
+use super::{raised_peaks, starts, windows};
 use crate::base::error::Result;
 use crate::model::fleet::ByGroup;
 use crate::optimise::basis::Basis;
@@ -24,6 +24,8 @@ pub struct Region {
     pub by_months: ByMonths,
     /// Whether its bound is lifted by what whole lineups must add.
     pub is_lifted: bool,
+    /// For each studied year and month, the steps on the grid that have hulls in place of caps. Mostly empty.
+    pub uncapped: Rc<[Vec<Vec<bool>>]>,
     /// How closely the floors under the bill are written down.
     pub floors: Option<BillFloors>,
     /// One for each studied year.
@@ -89,8 +91,9 @@ impl Region {
             self.floors,
         );
         let mut year = self.year(basis, tariff.clone())?;
-        if let Some(lineups) = Lineups::new(basis, &self.limits, &year) {
-            lineups.add_hulls(&mut year, self.tank_prices.get(place).map_or(&[], Vec::as_slice));
+        let uncapped = self.uncapped.get(place).map_or(&[][..], Vec::as_slice);
+        if let Some(lineups) = Lineups::new(basis, &self.limits, &year, !uncapped.is_empty()) {
+            lineups.add_hulls(&mut year, self.tank_prices.get(place).map_or(&[], Vec::as_slice), uncapped);
         }
         for &import_weight in floors.iter().flat_map(|floors| floors.weights()) {
             let mut copy = self.year(basis, Linearisation { import_weight, ..tariff.clone() })?;
@@ -107,7 +110,10 @@ impl Region {
 
     fn year(&self, basis: &Basis, tariff: Linearisation) -> Result<YearModel> {
         let mut year = YearModel::new(basis, tariff, &self.limits)?;
+        // Hulls count the starts themselves.
+        let starts = starts::beside_grid(basis, year.tariff.hour_prices).filter(|_| self.uncapped.is_empty());
         for model in &mut year.months {
+            Rc::make_mut(&mut model.month).starts.clone_from(&starts);
             Rc::make_mut(&mut model.month).penalty_per_kwh *= self.penalty_times;
             level_windows(basis, &self.limits, model);
         }

@@ -11,6 +11,7 @@ use crate::optimise::basis::Basis;
 use crate::optimise::candidate::Lifetime;
 use crate::optimise::formulation::Linearisation;
 use crate::optimise::run::{Run, nowhere_tolerance_kwh};
+use crate::optimise::settings::bounding::SURELY_CLOSE;
 use crate::optimise::subproblem::Inputs;
 
 /// What a region is solved for.
@@ -22,6 +23,19 @@ pub struct Aim {
     /// No relaxation is solved further once its bound is down to this.
     pub enough_npv: f64,
     pub seeks_leads: bool,
+    /// Once so much effort is spent, a gap that is `close` will do too.
+    pub proof_ends: f64,
+    pub close: f64,
+}
+
+impl Aim {
+    pub fn wanted_gap_after(self, effort_spent: f64) -> f64 {
+        if effort_spent < self.proof_ends {
+            self.wanted_gap
+        } else {
+            self.wanted_gap.max(SURELY_CLOSE * self.close)
+        }
+    }
 }
 
 /// What the relaxation chose.

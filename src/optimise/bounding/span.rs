@@ -25,6 +25,12 @@ impl Span {
         value.max(self.least).min(self.most)
     }
 
+    /// Without this `share` of it at each end.
+    pub fn inner(self, share: f64) -> Self {
+        let margin = share * (self.most - self.least);
+        Self { least: self.least + margin, most: self.most - margin }
+    }
+
     pub fn within(self, other: Self) -> Self {
         Self { least: other.nearest(self.least), most: other.nearest(self.most) }
     }

@@ -12,8 +12,8 @@ use crate::optimise::basis::Basis;
 use crate::optimise::limits::Limits;
 use crate::optimise::settings::benders::UNBOUNDED_UNITS;
 use crate::optimise::settings::bounding::{
-    CLOSE_ABOVE, FAR_ABOVE, FARTHEST_ABOVE, FIRST_SHARE, LEAST_PRICE_SHARE, LEAST_WIDTH, PAID_SHARE_OF_GAP,
-    SHORT_BATTERY, STALL_SHARE, TOWARD_NOTHING, VAST_UNITS, WIDE,
+    CLOSE_ABOVE, FAR_ABOVE, FARTHEST_ABOVE, FIRST_SHARE, HOLDS_MORE, LEAST_PRICE_SHARE, LEAST_WIDTH,
+    PAID_SHARE_OF_GAP, SHORT_BATTERY, STALL_SHARE, TOWARD_NOTHING, VAST, VAST_UNITS, WIDE,
 };
 
 /// Ranges that together hold all that is worth buying in one. There are two, unless the upper is over the budget.
@@ -23,6 +23,9 @@ pub struct Split {
     pub was_wide: bool,
     /// True for the size that was split.
     pub along: Size<bool>,
+    /// The place of the part that holds the relaxation's size, and the price of what that part no longer reaches.
+    pub holder: usize,
+    pub price_cut_off: f64,
 }
 
 /// Which splits are worth making.
@@ -47,9 +50,10 @@ pub fn narrowed(site: &Site, limits: &Limits) -> Option<Limits> {
     Some(of_use(site, allowed)).filter(|limits| limits.most != Size::default())
 }
 
-/// Whether `limits` reach far beyond any usual size.
-pub fn is_vast(basis: &Basis, limits: &Limits) -> bool {
-    limits.most.zip(basis.size_units()).iter().any(|&(most, unit)| most > VAST_UNITS * unit)
+/// Whether `limits` reach far beyond any usual size, and the `relaxed` one.
+pub fn is_vast(basis: &Basis, limits: &Limits, relaxed: Size) -> bool {
+    let sizes = limits.most.zip(basis.size_units()).zip(relaxed);
+    sizes.iter().any(|&((most, unit), relaxed)| most > (VAST_UNITS * unit).max(VAST * relaxed))
 }
 
 /// The same sizes, less those with more power than their capacity can use, or with capacity and no power.
@@ -71,12 +75,19 @@ pub fn split(basis: &Basis, node: &Node, best: Size, gap: f64, manner: Manner) -
     let reached = reached(basis.site, limits, relaxed, manner.capacity_matters || region.is_lifted);
     let counted_on = Spinning::new(basis.site, limits.most)
         .map_or(Size::default(), |spinning| spinning.purchase_counted_on(1.0));
+    let held_kwh = |size: Size| {
+        let rules = Spinning::new(basis.site, size).zip(Spinning::new(basis.site, limits.most));
+        let steps = 0..basis.site.calendar.steps();
+        rules.map_or(0.0, |(own, most)| steps.map(|step| own.least_held_kwh(&most, step)).sum())
+    };
+    let holds_less = node.stalls > 0 && held_kwh(relaxed) > HOLDS_MORE * held_kwh(limits.least);
     let range_of = |part: Part| {
         let [least, most, relaxed, best, unit, price] =
             [limits.least, reached, relaxed, best, basis.size_units(), basis.values.sizes]
                 .map(|size| part.of(size));
         let least_price = LEAST_PRICE_SHARE * basis.scale_money * basis.values.upkeep / unit;
-        let is_lent = matches!(part, Part::Added(_)) || part.of(counted_on) > least * (1.0 + LEAST_WIDTH);
+        let is_lent =
+            holds_less || matches!(part, Part::Added(_)) || part.of(counted_on) > least * (1.0 + LEAST_WIDTH);
         let price = if is_lent || manner.insists { price.max(least_price) } else { price };
         let gains_from_less = is_lent || region.is_lifted || region.by_months == ByMonths::Searched;
         Range { part, least, most, relaxed, best, unit, price, is_lent, gains_from_less }
@@ -97,7 +108,8 @@ pub fn split(basis: &Basis, node: &Node, best: Size, gap: f64, manner: Manner) -
     let is_any_fresh = open().any(|range| !range.part.of(node.split_in_vain));
     let open = || open().filter(|range| !(is_any_fresh && range.part.of(node.split_in_vain)));
     let stake = |range: &Range| range.price * range.in_question().max(FIRST_SHARE * range.unit);
-    let loosest = || open().max_by(|a, b| (a.price * a.loose()).total_cmp(&(b.price * b.loose())));
+    let hope = |range: &Range| range.price * range.loose() * range.part.of(node.yields);
+    let loosest = || open().max_by(|a, b| hope(a).total_cmp(&hope(b)));
     let range =
         open().filter(Range::is_wide).max_by(|a, b| stake(a).total_cmp(&stake(b))).or_else(loosest)?;
     let at = range.split_at(gap);
@@ -106,6 +118,8 @@ pub fn split(basis: &Basis, node: &Node, best: Size, gap: f64, manner: Manner) -
     Some(Split {
         parts: [below, above].iter().filter_map(|part| narrowed(basis.site, part)).collect(),
         was_wide: range.is_wide(),
+        price_cut_off: range.price * if at < range.relaxed { at - range.least } else { range.most - at },
+        holder: usize::from(at < range.relaxed),
         along: range.part.set(Size::default(), 1.0).map(|amount| amount > 0.0),
     })
 }

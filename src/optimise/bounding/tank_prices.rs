@@ -3,7 +3,7 @@
 use super::lineups::Lineups;
 use crate::optimise::basis::Basis;
 use crate::optimise::candidate::Candidate;
-use crate::optimise::commitment::{FleetState, Scarcity};
+use crate::optimise::commitment::{BesideGrid, FleetState, Scarcity};
 use crate::optimise::formulation::{MonthModel, YearModel};
 use crate::optimise::settings::effort::TANK_PRICES;
 use crate::optimise::settings::precision::COARSE_CELLS;
@@ -17,7 +17,7 @@ pub fn of_year(basis: &Basis, found: &Candidate) -> Option<Vec<Vec<f64>>> {
     let fixed =
         Some(formulation.limits.fixed_at(found.priced.size)).filter(|_| !basis.tank_outages.is_empty())?;
     let year = YearModel::new(basis, formulation.year.tariff.clone(), &fixed).ok()?;
-    let lineups = Lineups::new(basis, &fixed, &year)?;
+    let lineups = Lineups::new(basis, &fixed, &year, false)?;
     let inputs = formulation.problem.inputs_at(&found.point);
     let of_month = |number: usize| {
         let (model, inputs) = (&year.months[number], &inputs[number]);
@@ -45,7 +45,7 @@ fn tightened(
 ) -> Vec<f64> {
     let (effort, mut sweeper) = (lineups.open(number, model).effort, Sweeper::default());
     let mut cost_at = |surcharges: &[f64]| {
-        let hulls = Some(lineups.hulls(number, model, false, surcharges).into());
+        let hulls = Some(lineups.hulls(number, model, false, surcharges, BesideGrid::default()).into());
         let cut = sweeper.cut_with_fuel_priced(&Month { hulls, ..Month::clone(&model.month) }, inputs);
         effort.spend(sweeper.take_effort());
         cut.map_or(f64::NEG_INFINITY, |cut| cut.at(inputs))

@@ -21,6 +21,7 @@ pub struct TieredMeter {
     area: Rc<Area>,
     sides: Vec<Side>,
     shares: Vec<(Share, bool)>,
+    demand_splits: usize,
     may_follow_demand: bool,
     pub estimate: Estimate,
 }
@@ -47,7 +48,17 @@ impl TieredMeter {
             Meter::Exported => (rates.export_costs(), &reach.exported[month]),
         };
         let area = Area::new(periods, energy.clone(), billed_kw, &sides)?.into();
-        Some(Self { meter, area, sides, shares, may_follow_demand: false, estimate: Estimate::default() })
+        let demand_splits =
+            branches.iter().filter(|branch| matches!(branch.edge, Edge::Demand { .. })).count();
+        Some(Self {
+            meter,
+            area,
+            sides,
+            shares,
+            demand_splits,
+            may_follow_demand: false,
+            estimate: Estimate::default(),
+        })
     }
 
     /// Makes its estimate tight at `near`, on these `terms` and its own shares.
@@ -72,29 +83,36 @@ impl TieredMeter {
     }
 
     /// What the mixes leave off the charges for `metered`, if they can leave any, and what the rest of the estimate
-    /// does. It was made to be tight at `centre`.
-    pub fn left_off(&self, metered: &Metered, centre: &Metered) -> Vec<LeftOff> {
+    /// does. It was made to be tight at `centre`. The tiers may go by one `charge` of the month's.
+    pub fn left_off(&self, metered: &Metered, centre: &Metered, charge: Option<usize>) -> Vec<LeftOff> {
         let (meter, usage) = (self.meter, metered.usage(self.meter));
         let by_kwh = self.area.edge_toward(usage, centre.usage(meter)).map(|edge| Edge::Tier(meter, edge));
+        let by_kw = charge.zip(self.area.demand_toward(usage, self.sides_left(metered).next().is_some()));
+        let by_use = by_kw.map(|(charge, kw)| Edge::Demand { charge, kw }).or(by_kwh);
         let mut parts = Vec::new();
         let mut left =
             tiered_sum(&self.area.periods, &usage.by_period_kwh, usage.billed_kw) - self.estimate.at(usage);
         if let Some((_, amount)) = self.area.left_by_mixes(&self.estimate, usage) {
-            let is_share_due = SPLITS_BETWEEN_SHARES * self.shares.len() <= self.sides.len();
-            let edge = by_kwh.filter(|_| !is_share_due).or_else(|| self.share_edge(metered));
+            let is_share_due =
+                SPLITS_BETWEEN_SHARES * self.shares.len() <= self.sides.len() + self.demand_splits;
+            let edge = by_use.filter(|_| !is_share_due).or_else(|| self.share_edge(metered)).or(by_use);
             parts.push(LeftOff { amount, edge, is_at_a_tier: false });
             left -= amount;
         }
         let at_a_tier = self.area.nearest_edge(usage).map(|edge| Edge::Tier(meter, edge));
-        parts.push(LeftOff { amount: left, edge: at_a_tier.or(by_kwh), is_at_a_tier: at_a_tier.is_some() });
+        parts.push(LeftOff { amount: left, edge: at_a_tier.or(by_use), is_at_a_tier: at_a_tier.is_some() });
         parts
     }
 
-    /// The share that `metered` has of the period whose mix leaves most off. `None` where the periods step alike.
+    /// The share that `metered` has of the period whose mix leaves most off. `None` where the periods step alike,
+    /// or that share is outside the branches, so that one part would be empty.
     pub fn share_edge(&self, metered: &Metered) -> Option<Edge> {
         let usage = metered.usage(self.meter);
         let (period, _) = self.area.left_by_mixes(&self.estimate, usage)?;
-        Some(Edge::Share(self.meter, Share::of(period, usage)))
+        let is_inside = |&(share, is_above): &(Share, bool)| {
+            share.period != period || share.is_passed_by(usage) == Some(is_above)
+        };
+        self.shares.iter().all(is_inside).then(|| Edge::Share(self.meter, Share::of(period, usage)))
     }
 
     /// Whether the estimate has the tariff's own prices on both sides of `edge`, near `usage`.

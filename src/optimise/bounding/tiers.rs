@@ -133,9 +133,11 @@ impl Area {
     fn with_no_false_gains(&self, mut estimate: Estimate, centre: (f64, f64), near_kwh: &[f64]) -> Estimate {
         let charges = |kwh: &[f64]| tiered_sum(&self.periods, kwh, centre.1);
         let periods = estimate.prices.per_kwh.iter_mut().zip(&self.energy.by_period_kwh);
+        let room_kwh =
+            self.reached_kwh().most - self.energy.by_period_kwh.iter().map(|own| own.least).sum::<f64>();
         for ((per_kwh, reach), true_per_kwh) in periods.zip(slopes(near_kwh, charges)) {
             if *per_kwh < 0.0 && true_per_kwh >= 0.0 {
-                estimate.lump += std::mem::take(per_kwh) * reach.most;
+                estimate.lump += std::mem::take(per_kwh) * reach.most.min(reach.least + room_kwh);
             }
         }
         estimate

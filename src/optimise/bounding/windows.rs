@@ -75,11 +75,15 @@ fn mixed_and_far_below_peaks(month: &Month, site: &Site, limits: &Limits) -> Vec
         let kw = import_kw(window, &most_kw);
         caps(window).for_each(|cap| peaks_kw[cap] = higher(peaks_kw[cap], kw));
     }
-    let power_kw = site.installed(limits.most).power_kw;
+    let battery = super::battery::LargestBattery::within(site, limits);
+    let (charge_kw, discharge_kw) = battery.through_kw(site.rates.window_steps as f64 * month.step_hours);
+    let ws = 1.0;
     let is_spared = |window: &[Step]| {
         let has_surplus = window.iter().any(|step| net_kw(step, &most_kw) < 0.0);
         let kw = import_kw(window, &least_kw);
-        has_surplus && kw > 0.0 && caps(window).all(|cap| kw + power_kw < peaks_kw[cap] - power_kw)
+        has_surplus
+            && kw > 0.0
+            && caps(window).all(|cap| kw + ws * charge_kw < peaks_kw[cap] - ws.max(0.0) * discharge_kw)
     };
     windows.map(is_spared).collect()
 }

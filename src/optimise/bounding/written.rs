@@ -44,12 +44,13 @@ impl<'a> Written<'a> {
         Ok(Self { bases, envelopes, years, joined })
     }
 
-    /// Its bound need go no lower than `npv`.
-    pub fn solve(&self, run: &mut Run, npv: f64) -> Result<Optimum> {
+    /// Its bound need go no lower than `npv`. It is known to be `known_npv` at most.
+    pub fn solve(&self, run: &mut Run, npv: f64, known_npv: f64) -> Result<Optimum> {
         // The NPV falls in line with the cost.
         let npv_at_no_cost = self.npv_at(&vec![0.0; self.joined.problem.variables.len()], 0.0);
-        let enough_cost = Some((npv_at_no_cost - npv) / self.bases[0].values.upkeep);
-        self.solve_until(run, Goal { enough_cost, ..Goal::within(GAP) })
+        let [enough_cost, known_cost] =
+            [npv, known_npv].map(|npv| (npv_at_no_cost - npv) / self.bases[0].values.upkeep);
+        self.solve_until(run, Goal { enough_cost: Some(enough_cost), known_cost, ..Goal::within(GAP) })
     }
 
     /// Solves it to within `npv_tolerance`.
@@ -67,7 +68,7 @@ impl<'a> Written<'a> {
     pub fn lifted_npv(&self, run: &mut Run, (proposal, multipliers): &(Proposal, Multipliers)) -> f64 {
         let (mut cost, mut months) = (proposal.bound, self.months());
         for (basis, (_, Formulation { year, limits, .. })) in self.bases.iter().zip(&self.years) {
-            let lineups = Lineups::new(basis, limits, year);
+            let lineups = Lineups::new(basis, limits, year, true);
             for ((number, model), (_, block)) in year.months.iter().enumerate().zip(&mut months) {
                 let lift = |own: &Lineups| {
                     own.lift(number, model, &multipliers.cuts[block], &mut run.memory.sweeper)

@@ -1,10 +1,10 @@
-//! Works out each islanded step's hull over its lineups, for a bound.
+//! Works out each step's hull over its lineups, for a bound.
 
 use super::corners::Scales;
 use super::open_month::{OpenMonth, Scarcity};
 use super::options::Options;
 use super::step_costs::StepCosts;
-use crate::model::fleet::Lineup;
+use crate::model::fleet::{ByGroup, Lineup};
 use crate::optimise::settings::effort::PER_HULL_CORNER;
 use crate::optimise::subproblem::{Corner, Hulls, Inputs, Step, Switch, lower_hull};
 
@@ -23,23 +23,43 @@ impl SizeRange {
     }
 }
 
+/// The steps on the grid that get hulls. A hull cannot follow a cap, so they go free of theirs.
+#[derive(Clone, Copy, Default)]
+pub struct BesideGrid<'a> {
+    /// One for each step, or empty.
+    pub steps: &'a [bool],
+    pub hour_prices: ByGroup,
+}
+
 impl OpenMonth<'_> {
     /// They hold for all of the `sizes`. The states must be no stricter than the fleet. An outage that the tank may limit
     /// gets them only if there are `tank_surcharges`.
-    pub fn hulls(self, sizes: &SizeRange, begins_idle: bool, tank_surcharges: &[f64]) -> Hulls {
-        let scarcity = Scarcity { tank_surcharges: tank_surcharges.to_vec(), ..Scarcity::default() };
+    pub fn hulls(
+        self,
+        sizes: &SizeRange,
+        begins_idle: bool,
+        tank_surcharges: &[f64],
+        beside_grid: BesideGrid,
+    ) -> Hulls {
+        let scarcity = Scarcity {
+            tank_surcharges: tank_surcharges.to_vec(),
+            per_hour_with_grid: beside_grid.hour_prices,
+        };
         let mut costs = StepCosts::new(self, &sizes.most, &scarcity, sizes.usable_kwh, Scales::EXACT);
+        let switches = self.switches(!beside_grid.steps.is_empty());
         let mut hulls =
-            Hulls::new(self.states.shape_count(), self.switches(), begins_idle, sizes.most.renewables_kw);
+            Hulls::new(self.states.shape_count(), switches, begins_idle, sizes.most.renewables_kw);
+        hulls.hour_prices = beside_grid.hour_prices;
         let (mut options, mut by_shape) = (Options::default(), vec![Vec::new(); self.states.shape_count()]);
         let (mut overall, mut scratch, mut corners_seen) = (Vec::new(), Vec::new(), 0);
         for (step, choice) in self.choices.iter().enumerate() {
             let is_idle = choice.most == Lineup::NONE;
             let is_settled = choice.fewest == choice.most && self.states.count() == 1;
-            // Caps, and a search for the tank's surcharges, have prices that a hull cannot follow.
+            // A search for the tank's surcharges has prices that a hull cannot follow.
             let is_plain =
                 if costs.outage_of_step[step].is_some() { tank_surcharges.is_empty() } else { is_settled };
-            if is_idle || is_plain || !self.is_islanded(step) {
+            if is_idle || is_plain || !(self.is_islanded(step) || beside_grid.steps.get(step) == Some(&true))
+            {
                 hulls.push_plain(is_idle);
                 continue;
             }
@@ -57,9 +77,14 @@ impl OpenMonth<'_> {
         hulls
     }
 
-    /// The moves that keep to the least run times while islanded.
-    fn switches(self) -> Vec<Switch> {
-        let may_run = |group: &usize| self.fleet.most_islanded()[*group] > 0;
+    /// The moves that keep to the least run times while islanded, and `with_grid` too if so. A run may then end early
+    /// where fewer are allowed, or for want of yearly hours.
+    fn switches(self, with_grid: bool) -> Vec<Switch> {
+        let (islanded, beside_grid) = (self.fleet.most_islanded(), self.fleet.most_with_grid());
+        let runs_on = |group: usize| {
+            islanded[group] == beside_grid[group] && self.fleet.groups[group].most_steps_with_grid.is_none()
+        };
+        let may_run = |&group: &usize| islanded[group] > 0 && (!with_grid || runs_on(group));
         let bound_groups =
             (0..self.fleet.groups.len()).filter(may_run).fold(0, |bits, group| bits | 1 << group);
         let mut switches = Vec::new();

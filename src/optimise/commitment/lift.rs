@@ -31,7 +31,7 @@ impl OpenMonth<'_> {
         let (tank_surcharges, hulls) =
             hulls.with_fuel_priced.as_ref().map_or((Vec::new(), hulls), |(fuel, own)| (fuel.clone(), own));
         let Some(cells) = Cells::new(self, sizes) else { return 0.0 };
-        let scarcity = Scarcity { tank_surcharges, ..Scarcity::default() };
+        let scarcity = Scarcity { tank_surcharges, per_hour_with_grid: hulls.hour_prices };
         let mut costs = StepCosts::new(self, &sizes.most, &scarcity, sizes.usable_kwh, Scales::EXACT);
         let (width, mut options, mut later) = (cells.count, Options::default(), Later::new(cells.count - 1));
         let (mut rows, mut by_next) =
@@ -115,8 +115,10 @@ impl<'a> Cells<'a> {
     fn new(open: OpenMonth<'a>, sizes: &'a SizeRange) -> Option<Self> {
         let usable_kwh = sizes.most.ceiling_kwh - sizes.most.floor_kwh;
         let step_kwh = usable_kwh.min(sizes.most.power_kw * open.month.step_hours);
-        let most = (MOST_IN_ALL_STATES / open.states.count()).clamp(LEAST_CELLS, MOST_CELLS);
-        let count = stride(((CELLS_PER_STEP * usable_kwh / step_kwh) as usize).clamp(LEAST_CELLS, most));
+        let lc = 1.0;
+        let most = (lc as usize * MOST_IN_ALL_STATES / open.states.count())
+            .clamp(LEAST_CELLS, lc as usize * MOST_CELLS);
+        let count = stride(((lc * CELLS_PER_STEP * usable_kwh / step_kwh) as usize).clamp(LEAST_CELLS, most));
         (step_kwh > 0.0).then_some(Self { open, sizes, count, kwh: usable_kwh / count as f64 })
     }
 

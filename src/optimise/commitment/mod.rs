@@ -20,7 +20,7 @@ use super::subproblem::Month;
 pub use choices::Choices;
 pub use directions::fix_directions;
 pub use generators::{Committed, FleetState};
-pub use hulls::SizeRange;
+pub use hulls::{BesideGrid, SizeRange};
 pub use open_month::{OpenMonth, Scarcity};
 pub use states::States;
 pub use two_ways::choose_second_way;

@@ -100,6 +100,7 @@ impl<'a> MonthBuilder<'a> {
             penalty_per_kwh: 0.0,
             tank: None,
             hulls: None,
+            starts: None,
         }
     }
 

@@ -105,13 +105,14 @@ impl YearModel {
         let mut builder = MonthBuilder::new(basis, tariff, &rules, &penalties_per_kw);
         let month = builder.build(number, &own.charges, &own.choices);
         basis.effort.spend(month.steps.len() as f64 + PER_MODELLED_STEP * month.offers.len() as f64);
-        let Month { penalty_per_kwh, tank, hulls, .. } = &*own.month;
+        let Month { penalty_per_kwh, tank, hulls, starts, .. } = &*own.month;
         MonthModel {
             open: OpenChoices::of(&month),
             month: Rc::new(Month {
                 penalty_per_kwh: *penalty_per_kwh,
                 tank: tank.clone(),
                 hulls: hulls.clone(),
+                starts: starts.clone(),
                 ..month
             }),
             chord_cost: builder.chord_cost,

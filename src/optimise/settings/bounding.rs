@@ -6,6 +6,8 @@ pub const GAP: f64 = 1e-7;
 pub const CLOSE_SHARE: f64 = 0.01;
 /// ...though with tiers that are not convex, it tries for a proof until it has solved this many regions.
 pub const NODES_FOR_A_PROOF: usize = 24;
+/// A search of the months that gives up on a proof stops at this share of what is close, clear of rounding.
+pub const SURELY_CLOSE: f64 = 0.99;
 /// If the best size alone leaves a wider gap, it ends at this many times that.
 pub const TIMES_GAP_AT_ONE_SIZE: f64 = 1.4;
 /// After this many regions, each is solved only until it is within this share of what is close.
@@ -15,10 +17,20 @@ pub const SPARING_SHARE: f64 = 0.9;
 pub const WITHIN_REACH: f64 = 4.0;
 /// With generators, a lift is tried on that size up to so many times.
 pub const WITHIN_LIFT: f64 = 10.0;
+/// A lift that closes less than this share of what it should is next tried so many solves on.
+pub const LIFT_SERVES: f64 = 0.1;
+pub const SOLVES_BEFORE_LIFT_AGAIN: usize = 3;
 /// The most regions solved.
 pub const MAX_NODES: usize = 400;
 /// The highest region's solution is followed as a lead once so many are solved, or no more can be.
 pub const LEADS_AFTER_NODES: [usize; 5] = [4, 16, 40, 100, MAX_NODES];
+/// So is that of a region which a split did not help, if the tiers' estimates explain less than this share of its gap,
+/// its largest size costs less than so many gaps more, and each size followed so far differs by this share of one.
+pub const SETTLED_FLATTERY: f64 = 0.5;
+pub const SETTLED_WIDTH: f64 = 30.0;
+pub const NEW_LEAD_SHARE: f64 = 0.3;
+/// The least and the most that one split's gain counts for, over the price of what it cuts off.
+pub const YIELDS: [f64; 2] = [0.03, 3.0];
 /// A split has stalled if it closes less than this share of the gap.
 pub const STALL_SHARE: f64 = 0.03;
 /// After this many stalls in a row, the rest of the gap is not the range's doing.
@@ -47,9 +59,15 @@ pub const HELD_SHARE: f64 = 0.02;
 /// The months are searched while that could close this share of what is still to be closed...
 pub const OPEN_SHARE: f64 = 0.3;
 /// ...and each until it has been solved this often.
-pub const MOST_MONTH_SOLVES: usize = 20;
+pub const MOST_MONTH_SOLVES: usize = 50;
 /// A part of a month's region is a sliver if it is narrower than this share of the way that its solution has moved.
 pub const SLIVER_SHARE: f64 = 0.3;
+/// Or if that solution is within this share of an end. Each part then gets at least this share of the kWh's range.
+pub const ON_END_SHARE: f64 = 0.002;
+pub const LEAST_KWH_PART: f64 = 0.1;
+/// A range of billed demand is split while it is wider than this share of its top, and each part gets this share.
+pub const LEAST_DEMAND_WIDTH: f64 = 0.02;
+pub const LEAST_DEMAND_PART: f64 = 0.25;
 /// A region of a month is solved at so many prices for leaving it, while the next may close this share of its gap.
 pub const MOST_FENCE_PRICES: usize = 4;
 pub const FENCE_SHARE: f64 = 0.2;
@@ -60,8 +78,11 @@ pub const WHOLE_WEIGHT: f64 = 1e-9;
 
 /// A range is wide if it goes above this many times the size in question.
 pub const WIDE: f64 = 1.6;
-/// It is vast if it goes above this many times a typical size.
+/// It is vast if it goes above this many times a typical size, and this many times the relaxation's.
 pub const VAST_UNITS: f64 = 30.0;
+pub const VAST: f64 = 10.0;
+/// Its low end is split too if the relaxation's size would hold this many times as much charge in reserve.
+pub const HOLDS_MORE: f64 = 1.2;
 /// A wide range is split at this many times that size or, if that is its lower end, at this many.
 pub const CLOSE_ABOVE: f64 = 1.1;
 pub const FAR_ABOVE: f64 = 2.0;
@@ -82,6 +103,8 @@ pub const SHORT_BATTERY: f64 = 0.8;
 
 /// Steps get hulls once the range of each renewable source is within this share of the peak.
 pub const HULL_RENEWABLES_SHARE: f64 = 3.0;
+/// A step that imports less than this share of a cap does not press on it.
+pub const BELOW_CAP: f64 = 0.99;
 /// The most states of the fleet that hulls tell apart.
 pub const MAX_STATES: usize = 60;
 /// The lowest peak that a battery can hold is found by this many halvings of its power.

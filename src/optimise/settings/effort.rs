@@ -7,6 +7,8 @@ pub const FOR_BOUND: f64 = 2.8e7;
 pub const LEAST_FOR_BOUND: f64 = 3e6;
 /// A bound that may yet come close gets this on top.
 pub const FOR_A_NEAR_BOUND: f64 = 2.6e7;
+/// A bound tries for a proof only within this much.
+pub const FOR_A_PROOF: f64 = 1e7;
 /// A search with lifts gains slowly, so it gets at most so many times what was spent before it, or else this.
 pub const LIFTS_TIMES_SPENT: f64 = 3.0;
 pub const LEAST_FOR_LIFTS: f64 = 1.6e7;
@@ -40,6 +42,8 @@ pub const TANK_PRICES: f64 = 0.2;
 pub const A_LEAD: f64 = 0.3;
 /// No other is followed while those that gained nothing have taken more than this share of the search.
 pub const LEADS_IN_VAIN: f64 = 0.15;
+/// Or this share, for a region that splits no longer help.
+pub const SETTLED_LEADS_IN_VAIN: f64 = 0.2;
 /// For committing generators beside the grid again, where the answer's search was cut short.
 pub const RECOMMITTING: f64 = 0.75;
 /// Neither that nor pricing their hours again is begun with less than this left, since it would run far over.
@@ -79,3 +83,5 @@ pub const PASSES_PER_DECAY: usize = 10;
 pub const PASSES_TO_DROP: usize = 3;
 /// One move between two states of the fleet, in a sweep over hulls.
 pub const PER_SWITCH: f64 = 0.05;
+/// One group in one step, where a cut counts starts beside the grid.
+pub const PER_REGRET: f64 = 0.7;

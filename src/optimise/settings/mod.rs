@@ -116,7 +116,7 @@ pub mod benders {
     /// A trust region is spent once the master promises less than this share of the gap allowed.
     pub const SPENT_SHARE_OF_GAP: f64 = 0.5;
     /// A bound that will fall short of what is wanted is found to within this share of the shortfall.
-    pub const SHARE_OF_SHORTFALL: f64 = 0.06;
+    pub const SHARE_OF_SHORTFALL: f64 = 0.1;
     /// A round's cuts may together fall short by this share of what the master promised, and at most by this share
     /// of the yearly costs. That spares most of the search for a tank's surcharges.
     pub const SLACK_SHARE: f64 = 0.1;

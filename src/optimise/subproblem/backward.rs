@@ -50,6 +50,7 @@ pub fn cut(
     cut.slopes.end_kwh = value;
     let mut hull_costs = month.hulls.as_deref().map(HullCosts::new);
     let (mut reserve_cost, mut index) = (0.0, month.steps.len());
+    let mut step_prices = vec![0.0; month.starts.as_ref().map_or(0, |_| index)];
     for prices in prices.iter().rev() {
         index -= 1 + prices.followers;
         let step = &month.steps[index];
@@ -72,6 +73,9 @@ pub fn cut(
         let curve = &curves[step.offer as usize];
         let band = Band::at(storage, curve.rebates, earlier);
         let price = band.marginal_price(step, prices);
+        if let Some(own) = step_prices.get_mut(index..=index + prices.followers) {
+            own.fill(price);
+        }
         let is_held_back = month.draws_renewables_only(step) && inputs.renewable_kw(step) <= inputs.power_kw;
         add_battery_power(
             &mut cut,
@@ -90,6 +94,9 @@ pub fn cut(
         *term *= month.step_hours;
     }
     cut.constant += reserve_cost + hull_costs.map_or(0.0, HullCosts::total);
+    for units in month.starts.as_deref().unwrap_or_default() {
+        cut.constant += units.regrets(month, &step_prices);
+    }
     cut
 }
 

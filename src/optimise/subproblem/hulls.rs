@@ -18,6 +18,7 @@ use std::ops::Range;
 use std::rc::Rc;
 
 use crate::base::compare::lower;
+use crate::model::fleet::ByGroup;
 use crate::model::renewables::Renewables;
 
 /// One end of a linear piece of a cost.
@@ -81,6 +82,8 @@ pub struct Hulls {
     pub begins_idle: bool,
     /// The capacities that they were made at.
     pub renewables_kw: Renewables,
+    /// What an hour beside the grid pays in them.
+    pub hour_prices: ByGroup,
     /// A surcharge on each outage's fuel, and hulls at those that cover the outages too. They give a second cut.
     pub with_fuel_priced: Option<(Vec<f64>, Rc<Self>)>,
 }
@@ -121,6 +124,11 @@ impl Hulls {
             HullStep::Own(first) => Some(self.hull(first + self.shapes)),
             HullStep::Idle | HullStep::Free => None,
         }
+    }
+
+    /// The first step after `step` that has a hull, or the month's end.
+    pub fn next_after(&self, step: usize) -> usize {
+        (step + 1..self.steps.len()).find(|&later| self.of_step(later).is_some()).unwrap_or(self.steps.len())
     }
 
     /// Whether no generator can run in `step`.

@@ -4,6 +4,7 @@ use std::ops::Range;
 use std::rc::Rc;
 
 use super::hulls::Hulls;
+use super::starts::Units;
 use crate::base::sorting::sort_by;
 use crate::model::balance::{Cap, Curve, Flows, Offer};
 use crate::model::fleet::{ByGroup, Fleet, GeneratorOffer, Pricing};
@@ -32,6 +33,8 @@ pub struct Month {
     pub tank: Option<Rc<TankLimits>>,
     /// Present only in a month that is solved for a bound. They stand in for the offers of some islanded steps.
     pub hulls: Option<Rc<Hulls>>,
+    /// Likewise: the units whose starts beside the grid its cuts count.
+    pub starts: Option<Rc<[Units]>>,
 }
 
 /// The outages of a month that each have only so much fuel.
@@ -52,7 +55,7 @@ impl Month {
             && self.cap_penalties_per_kw.len() == other.cap_penalties_per_kw.len()
             && (&self.tiers, self.tiers_follow) == (&other.tiers, other.tiers_follow)
             && self.tank == other.tank
-            && self.hulls == other.hulls
+            && (&self.hulls, &self.starts) == (&other.hulls, &other.starts)
             && self.offers == other.offers
             && self.steps == other.steps
     }

@@ -11,7 +11,7 @@ use crate::base::compare::clamp;
 use crate::model::balance::{Curve, Flows};
 use crate::optimise::settings::effort::{
     PER_FAR_PIECE, PER_FOLLOWING_STEP, PER_MOVED_PIECE, PER_MOVING_STEP, PER_OFFER, PER_PASSED_PIECE,
-    PER_PIECE, PER_PLANNED_STEP, PER_SWITCH,
+    PER_PIECE, PER_PLANNED_STEP, PER_REGRET, PER_SWITCH,
 };
 use crate::optimise::settings::sweep::REST_ROUNDING;
 
@@ -119,13 +119,16 @@ impl Sweeper {
         self.trail.steps.clear();
         let mut followed = Cut { constant: 0.0, slopes: inputs.map(|_| 0.0) };
         let mut pass = Forward::<TRAIL>::new(month, inputs, &mut self.levels, &mut self.trail);
-        let mut index = 0;
+        let (mut index, mut next_hull) = (0, 0);
         while let Some(step) = month.steps.get(index) {
             let curve = &self.curves[step.offer as usize];
             let hull = month.hulls.as_ref().and_then(|hulls| hulls.of_step(index).zip(Some(hulls)));
-            // Steps with hulls are islanded, so none can follow a step on the grid.
+            // A step with a hull follows no other.
+            if next_hull <= index {
+                next_hull = month.hulls.as_ref().map_or(month.steps.len(), |hulls| hulls.next_after(index));
+            }
             let may_lead = month.hulls.is_none() || month.offer(step).grid.is_some();
-            let later = if may_lead { &month.steps[index + 1..] } else { &[] };
+            let later = if may_lead { &month.steps[index + 1..next_hull] } else { &[] };
             let (prices, followers) = match hull {
                 Some((hull, hulls)) => {
                     (pass.step_by_hull(step, hull, &hulls.renewables_kw), Totals::default())
@@ -148,6 +151,7 @@ impl Sweeper {
             + PER_FAR_PIECE * placed_far as f64
             + PER_MOVED_PIECE[usize::from(TRAIL)] * moved as f64
             + PER_OFFER * month.offers.len() as f64
+            + PER_REGRET * (month.starts.as_ref().map_or(0, |units| units.len()) * month.steps.len()) as f64
             + PER_SWITCH * month.hulls.as_ref().map_or(0.0, |hulls| hulls.switches_in_all());
         followed
     }

@@ -8,7 +8,7 @@ use super::random_problem::Features;
 use crate::base::dice::Dice;
 use crate::model::fleet::Pricing;
 use crate::optimise::benders::{self, Goal};
-use crate::optimise::commitment::{OpenMonth, SizeRange, States};
+use crate::optimise::commitment::{BesideGrid, OpenMonth, SizeRange, States};
 use crate::optimise::effort::Effort;
 use crate::optimise::problem::{Problem, Variable};
 use crate::optimise::subproblem::{Month, Sweeper};
@@ -56,9 +56,10 @@ fn cases_lifted(features: Features) -> usize {
         let (mut narrow, sizes) = narrowed(&problem, &best, &mut dice);
         let surcharges: Vec<f64> =
             month.tank_outages().iter().map(|_| dice.sometimes(0.5, 0.0, 3.0, 0.0)).collect();
-        let mut hulls = open.hulls(&sizes, true, &[]);
-        hulls.with_fuel_priced = (!surcharges.is_empty())
-            .then(|| (surcharges.clone(), open.hulls(&sizes, true, &surcharges).into()));
+        let mut hulls = open.hulls(&sizes, true, &[], BesideGrid::default());
+        hulls.with_fuel_priced = (!surcharges.is_empty()).then(|| {
+            (surcharges.clone(), open.hulls(&sizes, true, &surcharges, BesideGrid::default()).into())
+        });
         let hulled = Rc::new(Month { hulls: Some(hulls.into()), ..Month::clone(month) });
         narrow.blocks[0].month = hulled.clone();
 

@@ -9,6 +9,7 @@ mod lifts;
 mod random_problem;
 mod random_site;
 mod smallest;
+mod starts;
 pub mod stress;
 mod stretches;
 mod tariff_bounds;

@@ -235,6 +235,7 @@ fn random_month(
         penalty_per_kwh: 500.0,
         tank,
         hulls: None,
+        starts: None,
     }
 }
 

@@ -14,6 +14,7 @@ use super::metered::Metered;
 use super::region::Region;
 use super::relaxed::{Aim, Relaxed};
 use super::written::Written;
+use crate::model::size::Size;
 use crate::optimise::benders::Optimum;
 use crate::optimise::effort::Effort;
 use crate::optimise::formulation::Linearisation;
@@ -26,6 +27,8 @@ use month_tree::{MonthTree, Outcome};
 pub struct Searched {
     /// Infinite if the effort ran out first.
     pub npv_bound: f64,
+    /// The best size with the months held to their likeliest tiers, if any was held.
+    pub held_size: Option<Size>,
     /// Each month's best by the exact tiers, and the tariff around those if leads are sought.
     pub metered: Vec<Metered>,
     pub tariffs: Vec<Linearisation>,
@@ -68,13 +71,13 @@ pub fn search(
     }
 
     let npv = written.npv_at(&optimum.point, proof.0.bound);
-    let gain = grow(&mut trees, npv - aim.best_npv, aim.wanted_gap, bases[0].effort, &mut run.memory.sweeper);
+    let gain = grow(&mut trees, npv - aim.best_npv, aim, bases[0].effort, &mut run.memory.sweeper);
     for (tree, month) in trees.into_iter().zip(months) {
         metered[month] = tree.best.metered;
         tree.best.plan.into_iter().for_each(|plan| plans[month] = plan);
     }
     let tariffs = if aim.seeks_leads { written.tariffs(&written.priced(size, &plans)) } else { Vec::new() };
-    Some(Searched { npv_bound: npv - gain, metered, tariffs })
+    Some(Searched { npv_bound: npv - gain, held_size: held.is_some().then_some(size), metered, tariffs })
 }
 
 /// Holds each month to its likeliest tiers, and solves the year to within `npv_tolerance`. A month that a floor under
@@ -140,12 +143,13 @@ fn hold_to_tiers<'a>(
     others
 }
 
-/// What `trees` take off an NPV that is `gap` above the best. They grow until only `wanted_gap` is left, or until
+/// What `trees` take off an NPV that is `gap` above the best. They grow until what is left will do, or until
 /// most of what is left has another cause.
-fn grow(trees: &mut [MonthTree], gap: f64, wanted_gap: f64, effort: &Effort, sweeper: &mut Sweeper) -> f64 {
+fn grow(trees: &mut [MonthTree], gap: f64, aim: Aim, effort: &Effort, sweeper: &mut Sweeper) -> f64 {
     let open =
         |tree: &MonthTree| if tree.most_gain() > tree.gain() { tree.most_gain() - tree.gain() } else { 0.0 };
     loop {
+        let wanted_gap = aim.wanted_gap_after(effort.spent());
         let gain: f64 = trees.iter().map(MonthTree::gain).sum();
         let (left, least_left) = (gap - gain, gap - trees.iter().map(MonthTree::most_gain).sum::<f64>());
         let tolerance = MONTH_SOLVE_SHARE * wanted_gap.max(least_left) / trees.len() as f64;
