@@ -8,7 +8,7 @@ use super::candidate::{Lifetime, Priced};
 use super::limits::Limits;
 use super::messages::SizingNote;
 use super::run::Run;
-use super::settings::effort::{BASELINES, FOR_BOUND, FOR_RESET_CHECK, LEAST_FOR_BOUND};
+use super::settings::effort::{BASELINES, FOR_BOUND, FOR_RESET_CHECK};
 use super::{lifetime, purchase, report, reset_check};
 use crate::base::error::Result;
 use crate::model::backup::Requirement;
@@ -19,8 +19,8 @@ pub struct Found {
     pub best: Lifetime,
     pub is_cut_short: bool,
     is_baseline_cut_short: bool,
-    /// What its bound may take.
-    pub bound_effort: f64,
+    /// What is left for its bound. It is below zero where the answer has run far over.
+    pub effort_left: f64,
     pub solve_seconds: f64,
     /// `best` as an answer, once that has been written.
     pub described: Option<Answer>,
@@ -62,7 +62,7 @@ impl Found {
             best,
             is_cut_short: effort.take_has_run_out(),
             is_baseline_cut_short,
-            bound_effort: (FOR_BOUND + most_effort - effort.spent()).max(LEAST_FOR_BOUND),
+            effort_left: FOR_BOUND + most_effort - effort.spent(),
             solve_seconds: 0.0,
             described: None,
         })

@@ -44,6 +44,20 @@ impl Multipliers {
         }
         sums
     }
+
+    /// What each unit of `variable` adds to the cost, with the rows and the cuts of `problem` paid for.
+    pub fn reduced_cost(&self, problem: &Problem, variable: usize) -> f64 {
+        let mut cost = problem.variables[variable].cost;
+        for (row, multiplier) in problem.rows.iter().zip(&self.rows) {
+            cost -= multiplier * row.factor_of(variable);
+        }
+        for (place, block) in problem.blocks.iter().enumerate() {
+            for (slope, input) in self.slopes_of(block, place).iter().zip(block.inputs.iter()) {
+                cost += slope * input.factor_of(variable);
+            }
+        }
+        cost
+    }
 }
 
 /// What a row of the LP stands for.

@@ -35,7 +35,7 @@ impl<'a> Tree<'a> {
         // A lift is never exact, so it is no help where only a proof is close.
         let has_hulls = site.islanded.contains(&true) || site.may_generate_with_grid();
         let may_lift = site.fleet.is_some() && has_hulls && close > self.best.tolerance;
-        if !may_lift || self.best.node.region.is_lifted || gap <= close || unlifted > WITHIN_LIFT * close {
+        if !may_lift || self.best.node.region.is_lifted || gap <= close || unlifted > 20.0 * close {
             return false;
         }
         let aim = Aim { enough_npv: self.best.npv, proof_ends: f64::INFINITY, ..self.aim(0.0) };
@@ -49,7 +49,7 @@ impl<'a> Tree<'a> {
             self.nodes =
                 self.roots.iter().map(|&limits| self.best.root(limits, aim.best_npv + gap)).collect();
             self.best.settled_gap = close;
-            let afforded = LEAST_FOR_LIFTS.max(LIFTS_TIMES_SPENT * effort.spent()).min(effort.left());
+            let afforded = LEAST_FOR_LIFTS.max(LIFTS_TIMES_SPENT * effort.spent()).min(self.effort_left());
             effort.with_another(afforded, || self.grow_to_the_end(run));
         }
         self.is_lifted

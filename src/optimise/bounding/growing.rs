@@ -35,7 +35,8 @@ impl<'a> Tree<'a> {
                 self.follow_region(run, place);
                 continue;
             }
-            let node = self.nodes.swap_remove(place);
+            let mut node = self.nodes.swap_remove(place);
+            self.trim(&mut node);
             let (basis, gap) = (&self.bases[0], node.npv_bound - self.best.npv);
             let by_size = splitting::split(basis, &node, self.best.size(), gap, self.splitting);
             let (holder, price_cut_off) =
@@ -70,6 +71,19 @@ impl<'a> Tree<'a> {
                 continue;
             }
             self.nodes.extend(parts.into_iter().map(|part| Node { split_in_vain, yields, ..part }));
+        }
+    }
+
+    /// Drops the sizes at which its bound is already low enough.
+    fn trim(&mut self, node: &mut Node) {
+        let enough_npv = self.best.npv + SPARING_SHARE * self.wanted_gap(node).min(self.best.close);
+        let (limits, trimmed) = (node.region.limits, node.slope.trimmed(&node.region.limits, enough_npv));
+        if 1.0 > 0.0
+            && (trimmed.least, trimmed.most) != (limits.least, limits.most)
+            && node.slope.npv > enough_npv
+        {
+            node.region.limits = splitting::narrowed(self.bases[0].site, &trimmed).unwrap_or(trimmed);
+            self.outside_npv = self.outside_npv.max(enough_npv);
         }
     }
 

@@ -28,6 +28,7 @@ mod reach;
 mod refinement;
 mod region;
 mod relaxed;
+mod slope;
 mod span;
 mod splitting;
 mod starts;
@@ -51,7 +52,7 @@ use super::limits::Limits;
 use super::local_search;
 use super::run::Run;
 use super::settings::bounding::{MANY_STALLS, MAX_NODES, MAX_STALLS, ONE_SIZE_SHARE, TIMES_GAP_AT_ONE_SIZE};
-use super::settings::effort::{A_LEAD, FOR_A_NEAR_BOUND, LEAST_TO_RECOMMIT};
+use super::settings::effort::{A_LEAD, FOR_A_NEAR_BOUND, LEAST_FOR_BOUND, LEAST_TO_RECOMMIT};
 use crate::model::size::Size;
 use best::Best;
 use node::Node;
@@ -66,8 +67,8 @@ pub struct Tree<'a> {
     best: Best,
     /// Whether that is better than the answer that the search was given.
     has_improved: bool,
-    /// What buying nothing is worth, if that is allowed.
-    npv_of_nothing: f64,
+    /// The bound on what no region holds: buying nothing, if that is allowed, and the sizes that were trimmed off.
+    outside_npv: f64,
     /// No NPV is higher, whatever the relaxations say.
     most_saved: f64,
     /// Whether the tariff has tiers, or top-ups under net metering, that are not convex.
@@ -111,7 +112,7 @@ impl<'a> Tree<'a> {
         Self {
             bases,
             limits: *limits,
-            npv_of_nothing: if limits.least == Size::default() { 0.0 } else { f64::NEG_INFINITY },
+            outside_npv: if limits.least == Size::default() { 0.0 } else { f64::NEG_INFINITY },
             most_saved,
             has_edges,
             splitting: Manner { capacity_matters: has_edges, insists: false },
@@ -148,8 +149,8 @@ impl<'a> Tree<'a> {
         // The answer must not depend on what was solved before.
         *run.memory = Memory::default();
         (self.began, self.most_effort) =
-            (self.bases[0].effort.spent(), found.bound_effort + FOR_A_NEAR_BOUND);
-        self.bases[0].effort.with_another(found.bound_effort, || {
+            (self.bases[0].effort.spent(), (found.effort_left + FOR_A_NEAR_BOUND).max(LEAST_FOR_BOUND));
+        self.bases[0].effort.with_another(found.effort_left.max(LEAST_FOR_BOUND), || {
             self.price_hours(run);
             self.price_fuel();
             if found.best.npv_bound.is_none() || self.has_edges {
@@ -225,7 +226,7 @@ impl<'a> Tree<'a> {
     pub fn npv_bound(&self) -> Option<f64> {
         // The best NPV is no floor under this, so that a false bound shows itself by falling below it.
         let bounds = self.nodes.iter().map(|node| node.npv_bound.min(self.most_saved));
-        Some(bounds.fold(self.npv_of_nothing, f64::max)).filter(|bound| bound.is_finite())
+        Some(bounds.fold(self.outside_npv, f64::max)).filter(|bound| bound.is_finite())
     }
 
     /// Where generators are chosen, even the relaxation of one size leaves a gap, which no split can close. Where

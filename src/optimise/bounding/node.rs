@@ -5,6 +5,7 @@ use std::rc::Rc;
 use super::by_months;
 use super::region::{ByMonths, Region};
 use super::relaxed::{Aim, Flattery, Relaxed};
+use super::slope::Slope;
 use super::uncapped;
 use super::written::Written;
 use crate::base::error::Result;
@@ -12,6 +13,7 @@ use crate::model::size::Size;
 use crate::optimise::basis::Basis;
 use crate::optimise::benders::Optimum;
 use crate::optimise::formulation::{BillFloors, has_convex_tiers};
+use crate::optimise::limits::Limits;
 use crate::optimise::run::Run;
 use crate::optimise::settings::bounding::{
     LIFT_SERVES, MONTHS_SERVE, SOLVES_BEFORE_LIFT_AGAIN, SPLITS_BEFORE_MONTHS_AGAIN, STALL_SHARE,
@@ -25,6 +27,8 @@ pub struct Node {
     pub relaxed_npv: f64,
     /// That, before any lift or search of the months.
     pub whole_npv: f64,
+    /// Of the lowest of those.
+    pub slope: Slope,
     /// Whether the latest refinement did little for the bound.
     pub is_idle: bool,
     /// The splits in a row that did.
@@ -45,6 +49,7 @@ impl Node {
             npv_bound,
             relaxed_npv: f64::INFINITY,
             whole_npv: f64::INFINITY,
+            slope: Slope::UNKNOWN,
             is_idle: false,
             stalls: 0,
             split_in_vain: Size::default(),
@@ -67,6 +72,7 @@ impl Node {
         let optimum = written.solve(run, aim.enough_npv, known_npv)?;
         self.whole_npv = written.npv_at(&optimum.point, optimum.bound).min(known_npv);
         self.relaxed_npv = self.whole_npv;
+        self.slope = optimum.proof.as_ref().map_or(Slope::UNKNOWN, |proof| Slope::new(&written, proof));
         if self.region.is_lifted {
             self.lift(run, (&written, &optimum), aim);
         }
@@ -96,27 +102,33 @@ impl Node {
         Ok(())
     }
 
+    /// Gives steps beside the grid their hulls too, and then lifts the cuts.
     fn lift(&mut self, run: &mut Run, (written, optimum): (&Written, &Optimum), aim: Aim) {
-        let to_close = self.whole_npv - aim.best_npv - aim.wanted_gap;
+        let wanted_npv = aim.best_npv + aim.wanted_gap;
         self.lift_waits = self.lift_waits.saturating_sub(1);
-        if let Some(proof) = optimum.proof.as_ref().filter(|_| self.lift_waits == 0 && to_close > 0.0) {
-            let uncapped = uncapped::solved(run, &self.region, (written, optimum), aim);
-            let (written, proof) =
-                uncapped.as_ref().map_or((written, proof), |(written, proof)| (written, proof));
-            self.relaxed_npv = self.whole_npv.min(written.npv_at(&proof.0.point, proof.0.bound));
-            if self.relaxed_npv > aim.best_npv + aim.wanted_gap.max(0.0 * aim.close) {
-                self.relaxed_npv = self.relaxed_npv.min(written.lifted_npv(run, proof));
-            }
-            if self.whole_npv - self.relaxed_npv < LIFT_SERVES * to_close {
+        let Some(proof) = optimum.proof.as_ref().filter(|_| self.whole_npv > wanted_npv) else { return };
+        let uncapped = uncapped::solved(run, &self.region, (written, optimum), aim);
+        let (written, proof) =
+            uncapped.as_ref().map_or((written, proof), |(written, proof)| (written, proof));
+        let unlifted_npv = self.whole_npv.min(written.npv_at(&proof.0.point, proof.0.bound));
+        let mut slope = Slope::new(written, proof);
+        let Limits { least, most, .. } = self.region.limits;
+        let lent_kw: f64 = most.added().iter().sum::<f64>() - least.added().iter().sum::<f64>();
+        let is_narrow = uncapped.is_none() || lent_kw <= 0.05 * run.basis.scale_kw;
+        if is_narrow && self.lift_waits == 0 && unlifted_npv > wanted_npv.max(aim.best_npv + 0.0 * aim.close)
+        {
+            slope.npv = written.lifted_npv(run, proof);
+            if unlifted_npv - slope.npv < LIFT_SERVES * (unlifted_npv - wanted_npv) {
                 self.lift_waits = SOLVES_BEFORE_LIFT_AGAIN;
             }
         }
+        (self.relaxed_npv, self.slope) = (self.whole_npv.min(slope.npv), self.slope.lower(slope));
     }
 
     fn search_months(&mut self, run: &mut Run, solved: (&Written, &Optimum), aim: Aim) {
         let hoped = self.relaxed.flattery.in_all.min(self.relaxed_npv - aim.best_npv);
         let searched = by_months::search(run, &self.region, solved, &self.relaxed, aim);
-        let gain = searched.as_ref().map_or(0.0, |searched| (self.relaxed_npv - searched.npv_bound).max(0.0));
+        let gain = searched.as_ref().map_or(0.0, |searched| (self.relaxed_npv - searched.slope.npv).max(0.0));
         self.relaxed_npv -= gain;
         let has_served = gain >= MONTHS_SERVE * hoped;
         if let Some(size) = searched.as_ref().and_then(|searched| searched.held_size).filter(|_| has_served) {
@@ -131,6 +143,7 @@ impl Node {
             self.relaxed.flattery.at_edges = 0.0;
         }
         if let Some(searched) = searched {
+            self.slope = self.slope.lower(searched.slope);
             (self.relaxed.likeliest, self.relaxed.tariffs) =
                 (searched.metered.into(), searched.tariffs.into());
         }

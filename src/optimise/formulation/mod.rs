@@ -47,7 +47,7 @@ pub struct Formulation {
     /// What the objective leaves out, in first-year money.
     fixed_cost: f64,
     /// What it adds to each size's real cost.
-    token_costs: Size,
+    pub token_costs: Size,
 }
 
 impl Formulation {

@@ -13,6 +13,7 @@ use super::envelope::{Envelope, Setting};
 use super::metered::Metered;
 use super::region::Region;
 use super::relaxed::{Aim, Relaxed};
+use super::slope::Slope;
 use super::written::Written;
 use crate::model::size::Size;
 use crate::optimise::benders::Optimum;
@@ -25,8 +26,8 @@ use lone_month::{LoneMonth, is_clear_of_floors};
 use month_tree::{MonthTree, Outcome};
 
 pub struct Searched {
-    /// Infinite if the effort ran out first.
-    pub npv_bound: f64,
+    /// Its NPV is infinite if the effort ran out first.
+    pub slope: Slope,
     /// The best size with the months held to their likeliest tiers, if any was held.
     pub held_size: Option<Size>,
     /// Each month's best by the exact tiers, and the tariff around those if leads are sought.
@@ -70,14 +71,16 @@ pub fn search(
         }
     }
 
-    let npv = written.npv_at(&optimum.point, proof.0.bound);
+    let mut slope = Slope::new(written, proof);
+    let npv = slope.npv;
     let gain = grow(&mut trees, npv - aim.best_npv, aim, bases[0].effort, &mut run.memory.sweeper);
     for (tree, month) in trees.into_iter().zip(months) {
         metered[month] = tree.best.metered;
         tree.best.plan.into_iter().for_each(|plan| plans[month] = plan);
     }
     let tariffs = if aim.seeks_leads { written.tariffs(&written.priced(size, &plans)) } else { Vec::new() };
-    Some(Searched { npv_bound: npv - gain, held_size: held.is_some().then_some(size), metered, tariffs })
+    slope.npv -= gain;
+    Some(Searched { slope, held_size: held.is_some().then_some(size), metered, tariffs })
 }
 
 /// Holds each month to its likeliest tiers, and solves the year to within `npv_tolerance`. A month that a floor under
