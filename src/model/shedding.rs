@@ -44,7 +44,12 @@ impl Shedding {
 
     /// The parts on offer, in rising price.
     pub fn parts(&self) -> impl Iterator<Item = &Sheddable> {
-        self.0.iter().filter(|part| part.kw > 0.0 || part.load_share > 0.0)
+        self.on_offer().iter()
+    }
+
+    pub fn on_offer(&self) -> &[Sheddable] {
+        let [has_first, has_last] = self.0.map(|part| part.kw > 0.0 || part.load_share > 0.0);
+        &self.0[usize::from(!has_first)..1 + usize::from(has_last)]
     }
 }
 

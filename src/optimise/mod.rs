@@ -174,7 +174,7 @@ impl Optimiser {
             None => backup::requirement(&site)?,
         };
         let limits = Limits::new(&site, &requirement)?;
-        let (sites, effort) = (site.studied_years(), Effort::new(self.most_effort.unwrap_or(1.0 * MOST)));
+        let (sites, effort) = (site.studied_years(), Effort::new(self.most_effort.unwrap_or(MOST)));
         let basis = |(place, site)| Basis::new(site, &requirement, place, &effort);
         let mut bases: Vec<Basis> = sites.iter().enumerate().map(basis).collect();
         let mut found = match paused {

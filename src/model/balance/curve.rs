@@ -4,6 +4,8 @@
 
 use super::flows::Flows;
 use super::offer::{GridOffer, Offer, Rebates};
+use crate::model::fleet::OutputPiece;
+use crate::model::shedding::Sheddable;
 
 /// A draw that ends on an edge may overstep it by rounding, by up to this share of the load.
 const OVERSTEP_SHARE: f64 = 1e-11;
@@ -109,7 +111,7 @@ impl Curve {
         caps: &[Cap],
         penalty_per_kwh: f64,
     ) {
-        let (generators, mut own) = (&offer.generators, own_supply(offer).peekable());
+        let (generators, mut own) = (&offer.generators, OwnSupply::of(offer));
         let generator_kw = generators.must_run_kw();
         self.pieces.clear();
         self.base = Flows {
@@ -129,30 +131,32 @@ impl Curve {
         let mut reach =
             Reach { grid_kw: 0.0, cap: None, allowance_kw, own_kw: generator_kw, load_share: 1.0 };
         utility_pieces(grid, caps, |source, price_per_kwh, grid_kw, cap| {
-            while let Some(cheaper) = own.next_if(|own| own.price_per_kwh < price_per_kwh) {
-                self.push_own(cheaper, &mut reach);
-            }
+            self.push_own(&mut own, price_per_kwh, &mut reach);
             reach = Reach { grid_kw, cap, ..reach };
             self.push(source, price_per_kwh, reach);
         });
         if reach.grid_kw.is_finite() {
-            own.for_each(|dearer| self.push_own(dearer, &mut reach));
+            self.push_own(&mut own, f64::INFINITY, &mut reach);
             self.push(Source::Nowhere, penalty_per_kwh, Reach { grid_kw: f64::INFINITY, cap: None, ..reach });
         }
     }
 
-    /// What is cheaper than a first piece, which has no lower end, is always taken in full.
-    fn push_own(&mut self, own: Own, reach: &mut Reach) {
-        reach.own_kw += own.kw;
-        reach.load_share -= own.load_share;
-        if self.pieces.is_empty() {
-            self.base_cost_per_hour += own.price_per_kwh * own.kw;
-            own.source.supply(&mut self.base, own.kw);
-        } else {
-            self.push(own.source, own.price_per_kwh, *reach);
+    /// Adds all of `supply` that is `below_per_kwh`. What is cheaper than a first piece, which has no lower end, is always
+    /// taken in full.
+    fn push_own(&mut self, supply: &mut OwnSupply, below_per_kwh: f64, reach: &mut Reach) {
+        while let Some(own) = supply.next_below(below_per_kwh) {
+            reach.own_kw += own.kw;
+            reach.load_share -= own.load_share;
+            if self.pieces.is_empty() {
+                self.base_cost_per_hour += own.price_per_kwh * own.kw;
+                own.source.supply(&mut self.base, own.kw);
+            } else {
+                self.push(own.source, own.price_per_kwh, *reach);
+            }
         }
     }
 
+    #[inline(always)]
     fn push(&mut self, source: Source, price_per_kwh: f64, reach: Reach) {
         // Renewables are free, so they follow the pieces with negative prices.
         if let Some(&last) =
@@ -245,24 +249,34 @@ fn utility_pieces(
     visit(Source::Grid, price_per_kwh, grid.import_limit_kw, None);
 }
 
-/// The generators' pieces and the load that may be shed, in rising price. Of equals, generators go first.
-fn own_supply(offer: &Offer) -> impl Iterator<Item = Own> {
-    let (mut output, mut shedding) =
-        (offer.generators.pieces.iter().peekable(), offer.shedding.parts().peekable());
-    std::iter::from_fn(move || {
-        let shed_per_kwh = shedding.peek().map_or(f64::INFINITY, |part| part.price_per_kwh);
-        if let Some(piece) = output.next_if(|piece| piece.price_per_kwh <= shed_per_kwh) {
+/// The generators' pieces and the load that may be shed, as far as they are not yet in a curve.
+struct OwnSupply<'a> {
+    output: &'a [OutputPiece],
+    shedding: &'a [Sheddable],
+}
+
+impl<'a> OwnSupply<'a> {
+    fn of(offer: &'a Offer) -> Self {
+        Self { output: &offer.generators.pieces, shedding: offer.shedding.on_offer() }
+    }
+
+    /// The cheapest, if it is below that price. Of equals, generators go first.
+    #[inline(always)]
+    fn next_below(&mut self, per_kwh: f64) -> Option<Own> {
+        let shed_per_kwh = self.shedding.first().map_or(f64::INFINITY, |part| part.price_per_kwh);
+        if let [piece, rest @ ..] = self.output
+            && piece.price_per_kwh <= shed_per_kwh
+            && piece.price_per_kwh < per_kwh
+        {
+            self.output = rest;
             let source = Source::Generators { group: piece.group as u8 };
             return Some(Own { source, price_per_kwh: piece.price_per_kwh, kw: piece.kw, load_share: 0.0 });
         }
-        let part = shedding.next()?;
-        Some(Own {
-            source: Source::LostLoad,
-            price_per_kwh: part.price_per_kwh,
-            kw: part.kw,
-            load_share: part.load_share,
-        })
-    })
+        let (&Sheddable { price_per_kwh, kw, load_share }, rest) =
+            self.shedding.split_first().filter(|_| shed_per_kwh < per_kwh)?;
+        self.shedding = rest;
+        Some(Own { source: Source::LostLoad, price_per_kwh, kw, load_share })
+    }
 }
 
 /// An import above which each kWh pays a penalty: how the optimiser holds a demand charge's peak down.

@@ -15,7 +15,7 @@ pub use choice::{Choice, Readiness};
 pub use group::Group;
 pub use lineup::Lineup;
 pub use running::Running;
-pub use supply::{ByGroup, GeneratorOffer, Pricing};
+pub use supply::{ByGroup, GeneratorOffer, OutputPiece, Pricing};
 
 /// Every group in the scenario's order, those of no units included.
 #[derive(Clone, Debug, PartialEq)]

@@ -35,7 +35,7 @@ impl<'a> Tree<'a> {
         // A lift is never exact, so it is no help where only a proof is close.
         let has_hulls = site.islanded.contains(&true) || site.may_generate_with_grid();
         let may_lift = site.fleet.is_some() && has_hulls && close > self.best.tolerance;
-        if !may_lift || self.best.node.region.is_lifted || gap <= close || unlifted > 20.0 * close {
+        if !may_lift || self.best.node.region.is_lifted || gap <= close || unlifted > WITHIN_LIFT * close {
             return false;
         }
         let aim = Aim { enough_npv: self.best.npv, proof_ends: f64::INFINITY, ..self.aim(0.0) };

@@ -8,7 +8,7 @@ use crate::model::size::Size;
 use crate::optimise::candidate::Lifetime;
 use crate::optimise::run::Run;
 use crate::optimise::settings::bounding::{
-    LEADS_AFTER_NODES, MAX_NODES, NEW_LEAD_SHARE, SETTLED_FLATTERY, SETTLED_WIDTH, STALL_SHARE,
+    LEADS_AFTER_NODES, MAX_NODES, NEAR_MISS, NEW_LEAD_SHARE, SETTLED_FLATTERY, SETTLED_WIDTH, STALL_SHARE,
 };
 use crate::optimise::settings::effort::{
     A_LEAD, LEADS_IN_VAIN, LEAST_TO_RECOMMIT, RECOMMITTING, SETTLED_LEADS_IN_VAIN,
@@ -16,9 +16,10 @@ use crate::optimise::settings::effort::{
 
 impl<'a> Tree<'a> {
     /// Beside the grid, splits do little for a gap that the best size alone leaves, so the effort goes on the answer.
+    /// So it does where that gap is nearly close.
     pub(super) fn recommit(&mut self, run: &mut Run<'a>) {
         let (site, effort) = (self.bases[0].site, self.bases[0].effort);
-        let is_near_miss = self.best.node.npv_bound - self.best.npv <= 2.0 * self.best.close;
+        let is_near_miss = self.best.node.npv_bound - self.best.npv <= NEAR_MISS * self.best.close;
         let may_gain = (site.may_generate_with_grid() || is_near_miss)
             && self.best.size() != Size::default()
             && self.is_far(&self.best.node);

@@ -76,12 +76,9 @@ impl<'a> Tree<'a> {
 
     /// Drops the sizes at which its bound is already low enough.
     fn trim(&mut self, node: &mut Node) {
-        let enough_npv = self.best.npv + SPARING_SHARE * self.wanted_gap(node).min(self.best.close);
+        let enough_npv = self.aim(self.wanted_gap(node)).enough_npv;
         let (limits, trimmed) = (node.region.limits, node.slope.trimmed(&node.region.limits, enough_npv));
-        if 1.0 > 0.0
-            && (trimmed.least, trimmed.most) != (limits.least, limits.most)
-            && node.slope.npv > enough_npv
-        {
+        if (trimmed.least, trimmed.most) != (limits.least, limits.most) && node.slope.npv > enough_npv {
             node.region.limits = splitting::narrowed(self.bases[0].site, &trimmed).unwrap_or(trimmed);
             self.outside_npv = self.outside_npv.max(enough_npv);
         }

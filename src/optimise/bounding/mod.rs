@@ -51,7 +51,9 @@ use super::hour_prices;
 use super::limits::Limits;
 use super::local_search;
 use super::run::Run;
-use super::settings::bounding::{MANY_STALLS, MAX_NODES, MAX_STALLS, ONE_SIZE_SHARE, TIMES_GAP_AT_ONE_SIZE};
+use super::settings::bounding::{
+    LEADS_WITHIN, MANY_STALLS, MAX_NODES, MAX_STALLS, ONE_SIZE_SHARE, TIMES_GAP_AT_ONE_SIZE,
+};
 use super::settings::effort::{A_LEAD, FOR_A_NEAR_BOUND, LEAST_FOR_BOUND, LEAST_TO_RECOMMIT};
 use crate::model::size::Size;
 use best::Best;
@@ -143,7 +145,10 @@ impl<'a> Tree<'a> {
     /// remembers whether that purchase's own solve was cut short. Unless `is_for_reader`, it goes no further than might
     /// change the answer.
     pub fn search(&mut self, run: &mut Run<'a>, found: &Found, is_for_reader: bool) -> Option<Lifetime> {
-        if !self.would_grow() {
+        // Beside the grid, even one region is slow, and tells little once all the effort is spent.
+        let is_spent =
+            self.bases[0].site.may_generate_with_grid() && found.effort_left + FOR_A_NEAR_BOUND <= 0.0;
+        if !self.would_grow() || is_spent {
             return None;
         }
         // The answer must not depend on what was solved before.
@@ -239,8 +244,8 @@ impl<'a> Tree<'a> {
         let is_open = |node: &Node| !node.region.limits.is_fixed() && self.is_far(node);
         let has_battery = self.best.size().has_battery();
         if !((has_battery || self.seeks_leads) && self.nodes.iter().any(is_open) && effort.is_left()) {
-            // Buying nothing leaves no gap of its own.
-            self.seeks_leads |= !has_battery && 1.0 > 0.0;
+            // With no battery, a bound that stays high may point to one.
+            self.seeks_leads |= !has_battery;
             return;
         }
         let Best { npv, node, close, settled_gap, .. } = &mut self.best;
@@ -250,7 +255,7 @@ impl<'a> Tree<'a> {
         let (gap, has_fleet) = (node.npv_bound - *npv, self.bases[0].site.fleet.is_some());
         if gap <= *close {
             (self.most_stalls, self.seeks_leads) = (MANY_STALLS, true);
-        } else if gap <= 1.3 * *close {
+        } else if gap <= LEADS_WITHIN * *close {
             self.seeks_leads = true;
         } else if has_battery && has_fleet && !node.relaxed.meets_floor && !self.has_edges {
             *settled_gap = TIMES_GAP_AT_ONE_SIZE * gap;

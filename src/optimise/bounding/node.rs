@@ -16,7 +16,8 @@ use crate::optimise::formulation::{BillFloors, has_convex_tiers};
 use crate::optimise::limits::Limits;
 use crate::optimise::run::Run;
 use crate::optimise::settings::bounding::{
-    LIFT_SERVES, MONTHS_SERVE, SOLVES_BEFORE_LIFT_AGAIN, SPLITS_BEFORE_MONTHS_AGAIN, STALL_SHARE,
+    LIFT_RENEWABLES_SHARE, LIFT_SERVES, MONTHS_SERVE, SOLVES_BEFORE_LIFT_AGAIN, SPLITS_BEFORE_MONTHS_AGAIN,
+    STALL_SHARE,
 };
 
 pub struct Node {
@@ -49,7 +50,7 @@ impl Node {
             npv_bound,
             relaxed_npv: f64::INFINITY,
             whole_npv: f64::INFINITY,
-            slope: Slope::UNKNOWN,
+            slope: Slope::unknown(),
             is_idle: false,
             stalls: 0,
             split_in_vain: Size::default(),
@@ -72,7 +73,7 @@ impl Node {
         let optimum = written.solve(run, aim.enough_npv, known_npv)?;
         self.whole_npv = written.npv_at(&optimum.point, optimum.bound).min(known_npv);
         self.relaxed_npv = self.whole_npv;
-        self.slope = optimum.proof.as_ref().map_or(Slope::UNKNOWN, |proof| Slope::new(&written, proof));
+        self.slope = optimum.proof.as_ref().map_or_else(Slope::unknown, |proof| Slope::new(&written, proof));
         if self.region.is_lifted {
             self.lift(run, (&written, &optimum), aim);
         }
@@ -114,9 +115,8 @@ impl Node {
         let mut slope = Slope::new(written, proof);
         let Limits { least, most, .. } = self.region.limits;
         let lent_kw: f64 = most.added().iter().sum::<f64>() - least.added().iter().sum::<f64>();
-        let is_narrow = uncapped.is_none() || lent_kw <= 0.05 * run.basis.scale_kw;
-        if is_narrow && self.lift_waits == 0 && unlifted_npv > wanted_npv.max(aim.best_npv + 0.0 * aim.close)
-        {
+        let is_narrow = uncapped.is_none() || lent_kw <= LIFT_RENEWABLES_SHARE * run.basis.scale_kw;
+        if is_narrow && self.lift_waits == 0 && unlifted_npv > wanted_npv {
             slope.npv = written.lifted_npv(run, proof);
             if unlifted_npv - slope.npv < LIFT_SERVES * (unlifted_npv - wanted_npv) {
                 self.lift_waits = SOLVES_BEFORE_LIFT_AGAIN;

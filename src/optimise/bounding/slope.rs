@@ -15,7 +15,9 @@ pub struct Slope {
 }
 
 impl Slope {
-    pub const UNKNOWN: Self = Self { npv: f64::INFINITY, at: NOTHING, falls: NOTHING };
+    pub fn unknown() -> Self {
+        Self { npv: f64::INFINITY, at: Size::default(), falls: Size::default() }
+    }
 
     /// Whatever the months must cost above this proof's cuts may be taken off its NPV.
     pub fn new(written: &Written, (proposal, multipliers): &(Proposal, Multipliers)) -> Self {
@@ -50,5 +52,3 @@ impl Slope {
         Limits { least: ends.map(|ends| ends.0), most: ends.map(|ends| ends.1), ..*limits }
     }
 }
-
-const NOTHING: Size = Size { power_kw: 0.0, energy_kwh: 0.0, added_solar_kw: 0.0, added_wind_kw: 0.0 };

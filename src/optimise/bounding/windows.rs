@@ -9,6 +9,7 @@
 
 use std::collections::BTreeMap;
 
+use super::battery::LargestBattery;
 use crate::base::compare::higher;
 use crate::model::balance::{GridOffer, Offer};
 use crate::model::renewables::Renewables;
@@ -75,15 +76,12 @@ fn mixed_and_far_below_peaks(month: &Month, site: &Site, limits: &Limits) -> Vec
         let kw = import_kw(window, &most_kw);
         caps(window).for_each(|cap| peaks_kw[cap] = higher(peaks_kw[cap], kw));
     }
-    let battery = super::battery::LargestBattery::within(site, limits);
+    let battery = LargestBattery::within(site, limits);
     let (charge_kw, discharge_kw) = battery.through_kw(site.rates.window_steps as f64 * month.step_hours);
-    let ws = 1.0;
     let is_spared = |window: &[Step]| {
         let has_surplus = window.iter().any(|step| net_kw(step, &most_kw) < 0.0);
         let kw = import_kw(window, &least_kw);
-        has_surplus
-            && kw > 0.0
-            && caps(window).all(|cap| kw + ws * charge_kw < peaks_kw[cap] - ws.max(0.0) * discharge_kw)
+        has_surplus && kw > 0.0 && caps(window).all(|cap| kw + charge_kw < peaks_kw[cap] - discharge_kw)
     };
     windows.map(is_spared).collect()
 }

@@ -115,10 +115,8 @@ impl<'a> Cells<'a> {
     fn new(open: OpenMonth<'a>, sizes: &'a SizeRange) -> Option<Self> {
         let usable_kwh = sizes.most.ceiling_kwh - sizes.most.floor_kwh;
         let step_kwh = usable_kwh.min(sizes.most.power_kw * open.month.step_hours);
-        let lc = 1.0;
-        let most = (lc as usize * MOST_IN_ALL_STATES / open.states.count())
-            .clamp(LEAST_CELLS, lc as usize * MOST_CELLS);
-        let count = stride(((lc * CELLS_PER_STEP * usable_kwh / step_kwh) as usize).clamp(LEAST_CELLS, most));
+        let most = (MOST_IN_ALL_STATES / open.states.count()).clamp(LEAST_CELLS, MOST_CELLS);
+        let count = stride(((CELLS_PER_STEP * usable_kwh / step_kwh) as usize).clamp(LEAST_CELLS, most));
         (step_kwh > 0.0).then_some(Self { open, sizes, count, kwh: usable_kwh / count as f64 })
     }
 

@@ -18,7 +18,7 @@ use crate::base::compare::lower;
 use crate::model::fleet::Lineup;
 use crate::optimise::settings::commitment::{BROKEN_RUN_STEPS, LEAST_COST, SLIGHT_SHARE};
 use crate::optimise::settings::effort::{
-    LEVELS_PER_PASS, PASSES_PER_DECAY, PASSES_TO_DROP, PER_LEVEL, PER_LINEUP,
+    LEVELS_PER_PASS, PASSES_PER_DECAY, PASSES_PER_ROW, PASSES_TO_DROP, PER_LEVEL, PER_LINEUP,
 };
 use crate::optimise::subproblem::{Corner, Inputs};
 
@@ -140,6 +140,7 @@ impl<'a> Programme<'a> {
                         passes += 1;
                     }
                 }
+                passes += if by_state { PASSES_PER_ROW } else { 0 };
                 passes += if month.storage.kept < 1.0 { PASSES_PER_DECAY } else { 0 };
                 self.grid.undo_decay(row, &mut scratch);
                 self.grid.charge_shortfall(row, reserve_kwh, shortfall_per_kwh);

@@ -16,7 +16,12 @@ pub const SPARING_SHARE: f64 = 0.9;
 /// A bound may yet come close if the best size alone leaves no more than so many times that.
 pub const WITHIN_REACH: f64 = 4.0;
 /// With generators, a lift is tried on that size up to so many times.
-pub const WITHIN_LIFT: f64 = 10.0;
+pub const WITHIN_LIFT: f64 = 20.0;
+/// Up to so many times, an answer that was cut short is solved again, and up to so many, leads are sought.
+pub const NEAR_MISS: f64 = 2.0;
+pub const LEADS_WITHIN: f64 = 1.3;
+/// A lift beside the grid waits until the ranges of solar and wind are within this share of the peak.
+pub const LIFT_RENEWABLES_SHARE: f64 = 0.05;
 /// A lift that closes less than this share of what it should is next tried so many solves on.
 pub const LIFT_SERVES: f64 = 0.1;
 pub const SOLVES_BEFORE_LIFT_AGAIN: usize = 3;

@@ -58,8 +58,10 @@ pub const PER_PASSED_PIECE: f64 = 0.1;
 pub const PER_FAR_PIECE: f64 = 1.7;
 /// Each piece that is moved to make room for one, without a schedule and with one.
 pub const PER_MOVED_PIECE: [f64; 2] = [0.006, 0.02];
-/// Building the curve of an offer.
+/// Building the curve of an offer, and each piece of it beyond the usual few.
 pub const PER_OFFER: f64 = 2.0;
+pub const PER_CURVE_PIECE: f64 = 0.15;
+pub const USUAL_CURVE_PIECES: usize = 5;
 /// What a step adds when its schedule is traced, when that is priced, and when a relaxation is written for it.
 pub const PER_PLANNED_STEP: f64 = 1.5;
 pub const PER_PRICED_STEP: f64 = 2.0;
@@ -81,6 +83,8 @@ pub const LEVELS_PER_PASS: usize = 32;
 pub const PASSES_PER_PIECE: usize = 4;
 pub const PASSES_PER_DECAY: usize = 10;
 pub const PASSES_TO_DROP: usize = 3;
+/// Each row of a table with one for each state, which is too large for any cache.
+pub const PASSES_PER_ROW: usize = 3;
 /// One move between two states of the fleet, in a sweep over hulls.
 pub const PER_SWITCH: f64 = 0.05;
 /// One group in one step, where a cut counts starts beside the grid.

@@ -95,16 +95,13 @@ impl Levels {
             |segment: &&Segment| segment.slope < slope || (tie == Tie::NewLast && segment.slope == slope);
         if self.live().len() > LONG_LIST {
             let (above, below) = self.live().split_at(self.live().partition_point(|own| !before(&own)));
-            if above.len() < below.len() {
-                return self.highest_kwh - self.kwh_in(above.iter());
-            }
+            return match above.len() < below.len() {
+                true => self.highest_kwh - width_of(above) * self.scale,
+                false => self.lowest_kwh + width_of(below) * self.scale,
+            };
         }
-        self.lowest_kwh + self.kwh_in(self.live().iter().rev().take_while(before))
-    }
-
-    #[inline(always)]
-    fn kwh_in<'a>(&self, segments: impl Iterator<Item = &'a Segment>) -> f64 {
-        segments.map(|segment| segment.width).sum::<f64>() * self.scale
+        let below = self.live().iter().rev().take_while(before);
+        self.lowest_kwh + below.map(|segment| segment.width).sum::<f64>() * self.scale
     }
 
     #[inline(always)]
@@ -211,6 +208,15 @@ impl Levels {
         });
         at.or(self.live().first()).map(|segment| segment.slope / self.scale)
     }
+}
+
+/// In four sums, so that no addition waits for the one before.
+fn width_of(segments: &[Segment]) -> f64 {
+    let ((fours, rest), mut sums) = (segments.as_chunks(), [0.0; 4]);
+    for [a, b, c, d] in fours {
+        sums = [sums[0] + a.width, sums[1] + b.width, sums[2] + c.width, sums[3] + d.width];
+    }
+    sums.iter().sum::<f64>() + rest.iter().map(|segment| segment.width).sum::<f64>()
 }
 
 #[cfg(test)]

@@ -10,8 +10,8 @@ use super::{backward, tank, tiers};
 use crate::base::compare::clamp;
 use crate::model::balance::{Curve, Flows};
 use crate::optimise::settings::effort::{
-    PER_FAR_PIECE, PER_FOLLOWING_STEP, PER_MOVED_PIECE, PER_MOVING_STEP, PER_OFFER, PER_PASSED_PIECE,
-    PER_PIECE, PER_PLANNED_STEP, PER_REGRET, PER_SWITCH,
+    PER_CURVE_PIECE, PER_FAR_PIECE, PER_FOLLOWING_STEP, PER_MOVED_PIECE, PER_MOVING_STEP, PER_OFFER,
+    PER_PASSED_PIECE, PER_PIECE, PER_PLANNED_STEP, PER_REGRET, PER_SWITCH, USUAL_CURVE_PIECES,
 };
 use crate::optimise::settings::sweep::REST_ROUNDING;
 
@@ -143,6 +143,7 @@ impl Sweeper {
         }
         let pieces_merged = pass.pieces_merged;
         let Merging { passed, placed_far, moved } = self.levels.merging;
+        let curves = self.curves.iter().take(month.offers.len());
         let per_step = if TRAIL { PER_PLANNED_STEP } else { PER_FOLLOWING_STEP };
         self.effort += per_step * month.steps.len() as f64
             + PER_MOVING_STEP * self.prices.len() as f64
@@ -151,6 +152,9 @@ impl Sweeper {
             + PER_FAR_PIECE * placed_far as f64
             + PER_MOVED_PIECE[usize::from(TRAIL)] * moved as f64
             + PER_OFFER * month.offers.len() as f64
+            + PER_CURVE_PIECE
+                * curves.map(|curve| curve.pieces.len().saturating_sub(USUAL_CURVE_PIECES)).sum::<usize>()
+                    as f64
             + PER_REGRET * (month.starts.as_ref().map_or(0, |units| units.len()) * month.steps.len()) as f64
             + PER_SWITCH * month.hulls.as_ref().map_or(0.0, |hulls| hulls.switches_in_all());
         followed

@@ -335,3 +335,14 @@ fn a_window_does_not_set_its_surplus_against_its_load_for_nothing() {
     // The battery takes 10 kW off the peak, and stores 5 of the 50 spare kWh.
     assert_proven(&audited(&site), 10.0 * 1200.0 + 3650.0 * 5.0 * 0.1 - 3000.0);
 }
+
+#[test]
+fn nor_does_it_where_the_battery_has_far_more_power_than_a_window_can_use() {
+    assert_eq!(super::examine(819, 0, false).unwrap().kind, "optimal");
+}
+
+#[test]
+fn a_lead_finds_a_battery_that_pays_where_the_search_found_none() {
+    let answer = Optimiser::default().size(&super::scenario(4197), &mut |_| {}).unwrap().answer;
+    assert!(answer.npv > 0.0 && answer.size().has_battery());
+}

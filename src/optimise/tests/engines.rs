@@ -5,7 +5,7 @@ use std::rc::Rc;
 use super::random_problem::{Features, random_inputs, random_problem};
 use crate::base::dice::Dice;
 use crate::model::balance::Offer;
-use crate::optimise::benders::{self, Memory, Optimum};
+use crate::optimise::benders::{self, Goal, Memory, Optimum};
 use crate::optimise::commitment::fix_directions;
 use crate::optimise::effort::Effort;
 use crate::optimise::problem::Problem;
@@ -179,4 +179,31 @@ fn kept_cuts_give_the_same_answer_in_fewer_rounds() {
         assert_same_cost(seed, &problem, warm.cost, cold.cost);
     }
     assert!(2 * warm_rounds < cold_rounds, "{warm_rounds} against {cold_rounds}");
+}
+
+#[test]
+fn no_size_costs_less_than_its_reduced_cost_says() {
+    let mut sloped = 0;
+    for seed in 0..150 {
+        let mut dice = Dice::new(seed);
+        let mut problem = random_problem(&mut dice, Features::EVERY);
+        problem
+            .variables
+            .iter_mut()
+            .filter(|own| own.is_decision())
+            .for_each(|own| own.high = own.high.min(1e3));
+        let goal = Goal { needs_proof: true, ..Goal::within(1e-8) };
+        let optimum =
+            benders::solve_afresh(&problem, goal, &mut Sweeper::default(), &Effort::new(f64::INFINITY));
+        let (proposal, multipliers) = optimum.unwrap().proof.unwrap();
+        // The power, or the solar.
+        let size = dice.pick(&[0, 2]);
+        let amount = dice.between(problem.variables[size].low, problem.variables[size].high);
+        let rise = multipliers.reduced_cost(&problem, size) * (amount - proposal.point[size]);
+        (problem.variables[size].low, problem.variables[size].high) = (amount, amount);
+        let slack = TOLERANCE * problem.scale_money;
+        assert!(rise >= -slack && solve(&problem).cost >= proposal.bound + rise - slack, "seed {seed}");
+        sloped += usize::from(rise > 1e3 * slack);
+    }
+    assert!(sloped >= 30, "{sloped}");
 }

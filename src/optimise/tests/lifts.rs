@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use super::brute_force::{by_brute_force, listed_choices, small_problems};
-use super::engines::TOLERANCE;
+use super::engines::{TOLERANCE, solve};
 use super::random_problem::Features;
 use crate::base::dice::Dice;
 use crate::model::fleet::Pricing;
@@ -31,15 +31,17 @@ fn narrowed(problem: &Problem, best: &[f64], dice: &mut Dice) -> (Problem, SizeR
         let point: Vec<f64> = narrow.variables.iter().map(end).collect();
         narrow.blocks[0].inputs.map(|input| input.at(&point))
     };
-    let (least, most) = (at(|own| own.low), at(|own| own.high));
+    let (least, mut most) = (at(|own| own.low), at(|own| own.high));
+    most.caps_kw.fill(f64::INFINITY);
     let usable_kwh =
         most.ceiling_kwh - problem.blocks[0].month.storage.after_self_discharge_kwh(most.floor_kwh);
     (narrow, SizeRange { least, most, usable_kwh })
 }
 
-/// Returns the cases in which a lift closes over half of the gap that the hulls leave.
-fn cases_lifted(features: Features) -> usize {
-    let (effort, mut lifted) = (Effort::new(f64::INFINITY), 0);
+/// Returns the cases in which a lift closes over half of the gap that the hulls leave, and those in which the hulls
+/// raise the bound. Most steps on the grid get them too, if they are wanted `beside_grid`.
+fn cases_lifted(features: Features, beside_grid: bool) -> (usize, usize) {
+    let (effort, mut lifted, mut raised) = (Effort::new(f64::INFINITY), 0, 0);
     for (seed, problem, fleet) in small_problems(features).take(CASES) {
         let (month, states) = (&problem.blocks[0].month, States::never_stricter(&fleet, 100));
         let (choices, mut dice) = (listed_choices(month), Dice::new(!seed));
@@ -56,10 +58,12 @@ fn cases_lifted(features: Features) -> usize {
         let (mut narrow, sizes) = narrowed(&problem, &best, &mut dice);
         let surcharges: Vec<f64> =
             month.tank_outages().iter().map(|_| dice.sometimes(0.5, 0.0, 3.0, 0.0)).collect();
-        let mut hulls = open.hulls(&sizes, true, &[], BesideGrid::default());
-        hulls.with_fuel_priced = (!surcharges.is_empty()).then(|| {
-            (surcharges.clone(), open.hulls(&sizes, true, &surcharges, BesideGrid::default()).into())
-        });
+        let may_have_hull = |step| month.tiers.is_empty() && !month.may_waste(step) && dice.chance(0.8);
+        let steps: Vec<bool> = month.steps.iter().filter(|_| beside_grid).map(may_have_hull).collect();
+        let beside_grid = BesideGrid { steps: &steps, ..BesideGrid::default() };
+        let mut hulls = open.hulls(&sizes, true, &[], beside_grid);
+        hulls.with_fuel_priced = (!surcharges.is_empty())
+            .then(|| (surcharges.clone(), open.hulls(&sizes, true, &surcharges, beside_grid).into()));
         let hulled = Rc::new(Month { hulls: Some(hulls.into()), ..Month::clone(month) });
         narrow.blocks[0].month = hulled.clone();
 
@@ -73,8 +77,9 @@ fn cases_lifted(features: Features) -> usize {
         let (gap, slack) = (best_cost - proposal.bound, TOLERANCE * problem.scale_money);
         assert!(lift <= gap + slack, "seed {seed}: a lift of {lift} passes a gap of {gap}");
         lifted += usize::from(gap > slack && lift > 0.5 * gap);
+        raised += usize::from(proposal.bound > solve(&problem).cost + slack);
     }
-    lifted
+    (lifted, raised)
 }
 
 #[test]
@@ -82,8 +87,21 @@ fn no_commitment_costs_less_than_a_lifted_bound() {
     let awkward = Features { awkward: true, ..Features::FEW_ISLANDED_STEPS };
     let kinds =
         [Features::FEW_ISLANDED_STEPS, Features::FEW_LINKED_STEPS, Features::FEW_STEPS_ON_ONE_TANK, awkward];
-    let lifted = kinds.map(cases_lifted);
+    let lifted = kinds.map(|features| cases_lifted(features, false).0);
     assert!(lifted.iter().sum::<usize>() >= 5, "{lifted:?}");
+}
+
+#[test]
+fn no_commitment_costs_less_than_a_bound_with_hulls_beside_the_grid() {
+    let on_grid = Features { islanded_share: 0.0, ..Features::FEW_LINKED_STEPS };
+    let raised = cases_lifted(on_grid, true).1;
+    assert!(raised >= 5, "{raised}");
+    cases_lifted(Features { islanded_share: 0.4, awkward: true, ..on_grid }, true);
+}
+
+#[test]
+fn hulls_beside_the_grid_bring_a_year_near_a_bound_that_no_rival_passes() {
+    assert_eq!(super::examine(3267, 0, true).unwrap().loose_share, None);
 }
 
 #[test]
