@@ -24,8 +24,9 @@ function take(name) {
   return contents;
 }
 
-// Inlining a function into its only caller saves bytes, but costs more of them once compressed.
-const SHRINK = ["-O2", "--one-caller-inline-max-function-size=0"];
+// Inlining a function into its only caller saves bytes, but costs more of them once compressed. Functions with like
+// names are alike, and compress better side by side.
+const SHRINK = ["-O2", "--one-caller-inline-max-function-size=0", "--reorder-functions-by-name"];
 
 /** @type {(module: string, passes: string[]) => Promise<unknown>} */
 const wasmOpt = (module, passes) => promisify(execFile)(process.execPath, ["node_modules/binaryen/bin/wasm-opt", ...passes, "--strip-debug", module, "-o", module]);

@@ -11,7 +11,7 @@ pub const FOR_A_NEAR_BOUND: f64 = 2.6e7;
 pub const FOR_A_PROOF: f64 = 1e7;
 /// A search with lifts gains slowly, so it gets at most so many times what was spent before it, or else this.
 pub const LIFTS_TIMES_SPENT: f64 = 3.0;
-pub const LEAST_FOR_LIFTS: f64 = 1.6e7;
+pub const LEAST_FOR_LIFTS: f64 = 1.1e7;
 /// A solve that takes more than this would lag behind a slider.
 pub const WORTH_A_FIRST_LOOK: f64 = 2.5e5;
 /// One problem may take this much even when none is left, since an answer cannot do without it.
