@@ -12,6 +12,8 @@ impl<'a> Tree<'a> {
     /// Goes on from where the search has stalled, or run out of effort.
     pub(super) fn come_close(&mut self, run: &mut Run<'a>) {
         let effort = self.bases[0].effort;
+        // A study's rows stop short of this, and must agree with the answer.
+        self.seeks_leads = false;
         if self.gap() <= self.best.close || effort.left() == 0.0 || self.is_lifted {
             return;
         }

@@ -28,7 +28,7 @@ pub struct Node {
     pub relaxed_npv: f64,
     /// That, before any lift or search of the months.
     pub whole_npv: f64,
-    /// Of the lowest of those.
+    /// How the lowest of its own bounds falls with the sizes.
     pub slope: Slope,
     /// Whether the latest refinement did little for the bound.
     pub is_idle: bool,

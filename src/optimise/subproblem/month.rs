@@ -31,7 +31,7 @@ pub struct Month {
     pub penalty_per_kwh: f64,
     /// `None` unless the fuel tank may limit one of its outages.
     pub tank: Option<Rc<TankLimits>>,
-    /// Present only in a month that is solved for a bound. They stand in for the offers of some islanded steps.
+    /// Present only in a month that is solved for a bound. They stand in for the offers of some steps.
     pub hulls: Option<Rc<Hulls>>,
     /// Likewise: the units whose starts beside the grid its cuts count.
     pub starts: Option<Rc<[Units]>>,
