@@ -46,7 +46,7 @@ impl OpenMonth<'_> {
             per_hour_with_grid: beside_grid.hour_prices,
         };
         let mut costs = StepCosts::new(self, &sizes.most, &scarcity, sizes.usable_kwh, Scales::EXACT);
-        let switches = self.switches(!beside_grid.steps.is_empty());
+        let switches = self.switches(!beside_grid.steps.is_empty(), !tank_surcharges.is_empty());
         let mut hulls =
             Hulls::new(self.states.shape_count(), switches, begins_idle, sizes.most.renewables_kw);
         hulls.hour_prices = beside_grid.hour_prices;
@@ -78,15 +78,17 @@ impl OpenMonth<'_> {
     }
 
     /// The moves that keep to the least run times while islanded, and `with_grid` too if so. A run may then end early
-    /// where fewer are allowed, or for want of yearly hours.
-    fn switches(self, with_grid: bool) -> Vec<Switch> {
+    /// where fewer are allowed, or for want of yearly hours. If it `meets_tank`, that may run dry and end one too.
+    fn switches(self, with_grid: bool, meets_tank: bool) -> Vec<Switch> {
         let (islanded, beside_grid) = (self.fleet.most_islanded(), self.fleet.most_with_grid());
         let runs_on = |group: usize| {
             islanded[group] == beside_grid[group] && self.fleet.groups[group].most_steps_with_grid.is_none()
         };
-        let may_run = |&group: &usize| islanded[group] > 0 && (!with_grid || runs_on(group));
+        let may_run_dry = |group: usize| meets_tank && self.fleet.groups[group].tank_per_fuel_unit > 0.0;
+        let is_bound =
+            |&group: &usize| islanded[group] > 0 && !may_run_dry(group) && (!with_grid || runs_on(group));
         let bound_groups =
-            (0..self.fleet.groups.len()).filter(may_run).fold(0, |bits, group| bits | 1 << group);
+            (0..self.fleet.groups.len()).filter(is_bound).fold(0, |bits, group| bits | 1 << group);
         let mut switches = Vec::new();
         for from in 0..self.states.count() {
             for (shape, way) in self.states.moves(from, 0).iter().enumerate() {

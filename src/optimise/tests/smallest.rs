@@ -119,6 +119,11 @@ fn a_winner_that_cannot_be_finished_is_checked_at_its_own_peaks() {
 }
 
 #[test]
+fn a_bound_lets_an_empty_tank_end_a_run_early() {
+    super::examine(3514, 0, false).unwrap();
+}
+
+#[test]
 fn a_linear_problem_may_take_its_bound_s_effort_to_reach_a_proof() {
     // Its capacity is free, which takes many rounds.
     assert_eq!(super::examine(5636, 0, false).unwrap().kind, "optimal");
