@@ -95,7 +95,9 @@ pub fn cut(
     }
     cut.constant += reserve_cost + hull_costs.map_or(0.0, HullCosts::total);
     for units in month.starts.as_deref().unwrap_or_default() {
-        cut.constant += units.regrets(month, &step_prices);
+        let steps =
+            month.steps.iter().zip(&step_prices).rev().map(|(step, &price)| (month.offer(step), price));
+        cut.constant += units.regrets(steps, month.step_hours);
     }
     cut
 }

@@ -9,8 +9,8 @@
 //! ```
 
 use super::hulls::Corner;
-use super::month::Month;
 use crate::base::compare::{higher, lower};
+use crate::model::balance::Offer;
 use crate::model::fleet::{Fleet, GeneratorOffer, Lineup, Pricing};
 
 /// A group's units, as they may run beside the grid.
@@ -50,13 +50,12 @@ impl Units {
         })
     }
 
-    /// For all of `month`, with one of the `prices` for each step. A unit may be running as the grid comes back.
-    pub fn regrets(&self, month: &Month, prices: &[f64]) -> f64 {
+    /// For the `steps` of a month, last first, each with its offer and its price. A unit may be running as the grid comes back.
+    pub fn regrets<'a>(&self, steps: impl Iterator<Item = (&'a Offer, f64)>, step_hours: f64) -> f64 {
         // From each step on: the least with a free choice to stop, and the sum of the regrets of running.
         let mut later: Vec<(f64, f64)> = vec![(0.0, 0.0)];
         let (mut total, mut off) = (0.0, 0.0);
-        for (step, &price) in month.steps.iter().zip(prices).rev() {
-            let offer = month.offer(step);
+        for (offer, price) in steps {
             let (free, running) = later[later.len() - 1];
             let mut own = offer.generators.pieces.iter().filter(|piece| piece.group == self.group).peekable();
             let Some(first) = own.peek().filter(|_| offer.grid.is_some()) else {
@@ -68,10 +67,10 @@ impl Units {
             let relaxed =
                 own.map(|piece| lower(piece.price_per_kwh - price, 0.0) * piece.kw).sum::<f64>() / self.count;
             let costs = self.corners.iter().map(|corner| corner.cost - paid_per_kwh * corner.gain);
-            let running_regret = (costs.fold(f64::INFINITY, lower) - relaxed) * month.step_hours;
+            let running_regret = (costs.fold(f64::INFINITY, lower) - relaxed) * step_hours;
             let (free_after_run, running_after_run) = later[later.len().saturating_sub(self.run_steps)];
             let started = self.start_cost + running_regret + (running - running_after_run) + free_after_run;
-            off = lower(off - relaxed * month.step_hours, started);
+            off = lower(off - relaxed * step_hours, started);
             later.push((lower(running_regret + free, off), running + running_regret));
         }
         self.count * (total + later[later.len() - 1].0)
