@@ -46,6 +46,8 @@ test("a bound is tightened after the verdict, which then follows the better answ
     };
   };
   const [page, village] = [await openPage(t, { beforeLoad: recordJobs }), example("arctic")];
+  // At this price, a lead betters the size that is found first.
+  village.battery.cost_per_kwh = 800;
   await openScenario(page, village);
   await advised(page);
   assert.deepEqual(await page.evaluate(() => globalThis.jobs.slice(-4)), ["Found", "recommend", "Final", "recommend"]);
